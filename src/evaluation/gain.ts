@@ -1,3 +1,5 @@
+import { binaryLog } from '../notation/math/logarithms.ts';
+import { pow } from '../notation/math/powers.ts';
 import type { GradeCounts, JudgedRanking } from './measure.ts';
 
 export type Gain = (grade: number) => number;
@@ -8,18 +10,18 @@ export const dcg = {
   about: 'the gain of a grade: itself, or 2^grade - 1',
 } as const;
 
-const DISCOUNTS = Float64Array.from({ length: 1024 }, (_, rank) => Math.log2(rank + 1));
+const DISCOUNTS = Float64Array.from({ length: 1024 }, (_, rank) => binaryLog(rank + 1));
 
 /** log2(rank + 1). */
 export function discount(rank: number): number {
-  return rank < DISCOUNTS.length ? DISCOUNTS[rank] : Math.log2(rank + 1);
+  return rank < DISCOUNTS.length ? DISCOUNTS[rank] : binaryLog(rank + 1);
 }
 
 /** A negative grade gains nothing. */
 export function gainOf(given: ReadonlyMap<number, number>, form: (typeof dcg.choices)[number] = 'log2'): Gain {
   const plain: Gain =
     given.size === 0 ? (grade) => Math.max(0, grade) : (grade) => given.get(grade) ?? Math.max(0, grade);
-  return form === 'log2' ? plain : (grade) => 2 ** plain(grade) - 1;
+  return form === 'log2' ? plain : (grade) => pow(2, plain(grade)) - 1;
 }
 
 /** The positive gains of the best possible ranking, down to rank `k`. */

@@ -1,3 +1,5 @@
+import { exp } from '../notation/math/exponentials.ts';
+import { ln } from '../notation/math/logarithms.ts';
 import type { Declaration, ParameterSet, Setting } from '../notation/parameters.ts';
 
 /**
@@ -116,8 +118,8 @@ export const GEOMETRIC_FLOOR = 0.00001;
 export function aggregate({ aggregation }: Pick<Measure, 'aggregation'>, values: ArrayLike<number>): number {
   let sum = 0;
   for (let i = 0; i < values.length; i++) {
-    sum += aggregation === 'geometric' ? Math.log(Math.max(values[i], GEOMETRIC_FLOOR)) : values[i];
+    sum += aggregation === 'geometric' ? ln(Math.max(values[i], GEOMETRIC_FLOOR)) : values[i];
   }
   if (aggregation === 'sum' || values.length === 0) return sum;
-  return aggregation === 'mean' ? sum / values.length : Math.exp(sum / values.length);
+  return aggregation === 'mean' ? sum / values.length : exp(sum / values.length);
 }

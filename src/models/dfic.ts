@@ -1,3 +1,4 @@
+import { square } from '../notation/math/powers.ts';
 import { log2 } from './formulas.ts';
 import { defineModel } from './model.ts';
 
@@ -11,6 +12,6 @@ export const dfic = defineModel({
     (_, term, { tokens }) =>
     (tf, length) => {
       const expected = (term.frequency * length) / tokens;
-      return tf > expected ? term.weight * log2(1 + (tf - expected) ** 2 / expected) : 0;
+      return tf > expected ? term.weight * log2(1 + square(tf - expected) / expected) : 0;
     },
 });

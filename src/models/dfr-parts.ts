@@ -1,4 +1,7 @@
 // The three parts of a Divergence From Randomness model (Amati and van Rijsbergen, 2002), under Terrier's names.
+
+import { exp } from '../notation/math/exponentials.ts';
+import { ln } from '../notation/math/logarithms.ts';
 import type { NumberParameter } from '../notation/parameters.ts';
 import { b, c, inverseFrequency, log2, normalisation2, normalisationB, poissonInformation } from './formulas.ts';
 import { log2Factorial } from './log-factorial.ts';
@@ -29,7 +32,7 @@ export const BASIC_MODELS = {
   B: { information: boseEinstein, most: (term) => term.frequency },
   In: inverse((term) => term.documents),
   IF: inverse((term) => term.frequency),
-  In_exp: inverse((term, { documents }) => documents * (1 - Math.exp(-term.frequency / documents))),
+  In_exp: inverse((term, { documents }) => documents * (1 - exp(-term.frequency / documents))),
 } satisfies Record<string, BasicModel>;
 
 /** The share of the information that counts is this over tf + 1. */
@@ -44,7 +47,7 @@ export const NORMALISATIONS = {
   2: { parameters: { c }, normalise: normalisation2 },
   '2exp': {
     parameters: { c },
-    normalise: (tf, length, c, { averageLength }) => tf * Math.log(1 + (c * averageLength) / length),
+    normalise: (tf, length, c, { averageLength }) => tf * ln(1 + (c * averageLength) / length),
   },
   B: { parameters: { b }, normalise: normalisationB },
 } satisfies Record<string, Normalisation>;

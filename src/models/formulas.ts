@@ -1,13 +1,15 @@
 // Pieces that several models share.
+
+import { ln } from '../notation/math/logarithms.ts';
 import { linearScale, logScale, type NumberParameter } from '../notation/parameters.ts';
 import type { Collection, Term } from './model.ts';
 
 /** A collection, or one field of it. */
 type Sized = Pick<Collection, 'averageLength'>;
 
-/** Every model takes its logarithms from `Math.log`, which gives the same bits on every machine. */
+/** The logarithm to base 2 as the models take it, which can differ from `binaryLog` in the last bit. */
 export function log2(x: number): number {
-  return Math.log(x) * Math.LOG2E;
+  return ln(x) * Math.LOG2E;
 }
 
 export const k1: NumberParameter = {

@@ -1,3 +1,4 @@
+import { square } from '../notation/math/powers.ts';
 import { b, k1, log2, saturation } from './formulas.ts';
 import { defineModel } from './model.ts';
 
@@ -8,7 +9,7 @@ export const lemurTfIdf = defineModel({
   parameters: { k1: { ...k1, min: undefined, above: 0 }, b },
   monotone: () => true,
   weigh(setting, term, collection) {
-    const factor = term.weight * setting.k1 * log2(collection.documents / term.documents) ** 2;
+    const factor = term.weight * setting.k1 * square(log2(collection.documents / term.documents));
     const saturated = saturation(setting, collection);
     return (tf, length) => factor * saturated(tf, length);
   },

@@ -1,3 +1,4 @@
+import { ln } from '../notation/math/logarithms.ts';
 import { mu } from './formulas.ts';
 import { defineModel } from './model.ts';
 
@@ -10,11 +11,11 @@ export const qld = defineModel({
   // ln((tf + mu p) / (length + mu)) is split into its value at tf = 0, which every candidate gets, and the rest.
   weigh({ mu }, term, { tokens }) {
     const prior = (mu * term.frequency) / tokens;
-    return (tf) => term.queryFrequency * Math.log(1 + tf / prior);
+    return (tf) => term.queryFrequency * ln(1 + tf / prior);
   },
   lengthPart({ mu }, terms, { tokens }) {
     const size = terms.reduce((sum, term) => sum + term.queryFrequency, 0);
-    const priors = terms.reduce((sum, term) => sum + term.queryFrequency * Math.log((mu * term.frequency) / tokens), 0);
-    return (length) => priors - size * Math.log(length + mu);
+    const priors = terms.reduce((sum, term) => sum + term.queryFrequency * ln((mu * term.frequency) / tokens), 0);
+    return (length) => priors - size * ln(length + mu);
   },
 });

@@ -1,3 +1,4 @@
+import { ln } from '../notation/math/logarithms.ts';
 import { linearScale } from '../notation/parameters.ts';
 import { defineModel } from './model.ts';
 
@@ -18,13 +19,10 @@ export const qljm = defineModel({
   // ln((1 - lambda) tf / length + lambda p) is split into its value at tf = 0, which every candidate gets, and the rest.
   weigh({ lambda }, term, { tokens }) {
     const odds = ((1 - lambda) * tokens) / (lambda * term.frequency);
-    return (tf, length) => term.queryFrequency * Math.log(1 + (odds * tf) / length);
+    return (tf, length) => term.queryFrequency * ln(1 + (odds * tf) / length);
   },
   lengthPart({ lambda }, terms, { tokens }) {
-    const priors = terms.reduce(
-      (sum, term) => sum + term.queryFrequency * Math.log((lambda * term.frequency) / tokens),
-      0,
-    );
+    const priors = terms.reduce((sum, term) => sum + term.queryFrequency * ln((lambda * term.frequency) / tokens), 0);
     return () => priors;
   },
 });

@@ -1,3 +1,4 @@
+import { square } from '../notation/math/powers.ts';
 import { divergenceGain } from './formulas.ts';
 import { defineModel } from './model.ts';
 
@@ -8,6 +9,6 @@ export const xSqrAM = defineModel({
   parameters: {},
   weigh(_, term, collection) {
     const gain = divergenceGain(term, collection);
-    return (tf, length) => (term.weight * tf * gain(tf, length) * (1 - tf / length) ** 2) / (tf + 1);
+    return (tf, length) => (term.weight * tf * gain(tf, length) * square(1 - tf / length)) / (tf + 1);
   },
 });

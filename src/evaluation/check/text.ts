@@ -1,3 +1,4 @@
+import { log10 } from '../../notation/math/logarithms.ts';
 import { counted, grouped, printable } from '../../notation/phrases.ts';
 import { formatFixed } from '../decimals.ts';
 import type { Check, CheckResult } from './check.ts';
@@ -43,7 +44,7 @@ export function topicLines(check: Check, most = Infinity): string[] {
 /** With four decimals, or as many more as show that the two differ. */
 function against({ value, target }: { value: number; target: number }, note = ''): string {
   const gap = Math.abs(value - target);
-  const decimals = gap < 1e-12 ? 4 : Math.max(4, Math.ceil(-Math.log10(gap) - 1e-6));
+  const decimals = gap < 1e-12 ? 4 : Math.max(4, Math.ceil(-log10(gap) - 1e-6));
   const [found, wanted, by] = [value, target, gap].map((number) => formatFixed(number, decimals));
   return `${found} against ${wanted} (${target - value > 1e-12 ? '-' : '+'}${by}${note})`;
 }

@@ -1,3 +1,4 @@
+import { expm1 } from '../../notation/math/exponentials.ts';
 import { findNamed } from '../../notation/names.ts';
 import type { Evaluation } from '../evaluate.ts';
 import type { Measure } from '../measure.ts';
@@ -30,7 +31,7 @@ export function contrast(
     const base = baseline.summary[m];
     return gaps[m].map((own, s) => {
       const [low, high] = intervals[m * others.length + s].map((mean) => {
-        if (aggregation === 'geometric') return base * Math.expm1(mean);
+        if (aggregation === 'geometric') return base * expm1(mean);
         return aggregation === 'sum' ? mean * own.length : mean;
       });
       const count = (sign: number) => own.filter((each) => (higherIsBetter ? sign : -sign) * each > 0).length;

@@ -1,4 +1,5 @@
 import { InputError } from '../../notation/errors.ts';
+import { pow } from '../../notation/math/powers.ts';
 import { defineMeasure } from '../measure.ts';
 
 export const err = defineMeasure({
@@ -20,7 +21,7 @@ export const err = defineMeasure({
       let sum = 0;
       let unsatisfied = 1;
       for (let i = 0; i < count; i++) {
-        const chance = (2 ** grades[i] - 1) / 2 ** max_rel;
+        const chance = (pow(2, grades[i]) - 1) / pow(2, max_rel);
         sum += (chance * unsatisfied) / ranks[i];
         unsatisfied *= 1 - chance;
       }

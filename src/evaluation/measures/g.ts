@@ -1,3 +1,4 @@
+import { binaryLog } from '../../notation/math/logarithms.ts';
 import { gainOf, idealGains } from '../gain.ts';
 import { defineMeasure, ratio } from '../measure.ts';
 
@@ -23,7 +24,7 @@ export const g = defineMeasure({
         const own = gain(grades[i]);
         const within = Math.min(ranks[i], ideal.length);
         gained += own;
-        if (own !== 0) sum += own / Math.log2(2 + costs[within] + (ranks[i] - within) - gained);
+        if (own !== 0) sum += own / binaryLog(2 + costs[within] + (ranks[i] - within) - gained);
       }
       return ratio(sum, total);
     };

@@ -1,3 +1,4 @@
+import { pow } from '../../notation/math/powers.ts';
 import { defineMeasure } from '../measure.ts';
 import { persistence } from './rbp.ts';
 
@@ -18,9 +19,9 @@ export const rbpResidual = defineMeasure({
       let sum = 0;
       let previous = 0;
       for (let i = 0; i < count; i++) {
-        sum += p ** previous - p ** (ranks[i] - 1);
+        sum += pow(p, previous) - pow(p, ranks[i] - 1);
         previous = ranks[i];
       }
-      return sum + p ** previous;
+      return sum + pow(p, previous);
     },
 });

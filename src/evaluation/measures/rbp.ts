@@ -1,3 +1,4 @@
+import { pow } from '../../notation/math/powers.ts';
 import { gainOf } from '../gain.ts';
 import { defineMeasure, ratio } from '../measure.ts';
 
@@ -23,7 +24,7 @@ export const rbp = defineMeasure({
     const range = least < 0 || most > 1 ? most - least : 1;
     return ({ ranks, grades, count }) => {
       let sum = 0;
-      for (let i = 0; i < count; i++) sum += ratio(gain(grades[i]) - least, range) * p ** (ranks[i] - 1);
+      for (let i = 0; i < count; i++) sum += ratio(gain(grades[i]) - least, range) * pow(p, ranks[i] - 1);
       return (1 - p) * sum;
     };
   },

@@ -1,3 +1,4 @@
+import { ln } from '../../notation/math/logarithms.ts';
 import { countRelevant, defineMeasure, rel } from '../measure.ts';
 import { sumOfPrecisions } from './ap.ts';
 
@@ -11,7 +12,7 @@ export const yaap = defineMeasure({
     const relevant = countRelevant(topic, rel);
     return (ranking) => {
       const sum = sumOfPrecisions(ranking);
-      return Math.log((1 + sum) / (1 + relevant - sum));
+      return ln((1 + sum) / (1 + relevant - sum));
     };
   },
 });

@@ -1,3 +1,4 @@
+import { ln } from '../../notation/math/logarithms.ts';
 import { GEOMETRIC_FLOOR, type Measure } from '../measure.ts';
 
 /** Values that are equal on paper may differ by this share, when their terms were added in another order. */
@@ -9,7 +10,7 @@ export function differencesOf(
   values: ArrayLike<number>,
   baseline: ArrayLike<number>,
 ): number[] {
-  const scale = (value: number) => (aggregation === 'geometric' ? Math.log(Math.max(value, GEOMETRIC_FLOOR)) : value);
+  const scale = (value: number) => (aggregation === 'geometric' ? ln(Math.max(value, GEOMETRIC_FLOOR)) : value);
   return Array.from(values, (value, t) => gap(scale(value), scale(baseline[t])));
 }
 

@@ -1,3 +1,4 @@
+import { square } from '../../notation/math/powers.ts';
 import { studentTails } from './distributions.ts';
 import { type PairedTest, sumOf } from './paired-test.ts';
 
@@ -9,7 +10,7 @@ export const tTest: PairedTest = {
     const n = differences.length;
     const mean = sumOf(differences) / n;
     if (n < 2 || mean === 0) return 1;
-    const variance = sumOf(differences.map((each) => (each - mean) ** 2)) / (n - 1);
+    const variance = sumOf(differences.map((each) => square(each - mean))) / (n - 1);
     return studentTails(mean / Math.sqrt(variance / n), n - 1);
   },
 };

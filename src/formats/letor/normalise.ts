@@ -1,3 +1,4 @@
+import { square } from '../../notation/math/powers.ts';
 import { allocateValues, type Dataset, type Normalisation } from './dataset.ts';
 
 /** A copy of raw features, rescaled topic by topic. */
@@ -38,6 +39,6 @@ function rescaling(values: Float64Array, f: number, width: number, method: Norma
   if (method === 'max') return [0, Math.max(most, -least)];
   const rows = values.length / width;
   const mean = sum / rows;
-  for (let at = f; at < values.length; at += width) squares += (values[at] - mean) ** 2;
+  for (let at = f; at < values.length; at += width) squares += square(values[at] - mean);
   return [mean, least === most ? 0 : Math.sqrt(squares / rows)];
 }

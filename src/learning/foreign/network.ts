@@ -1,3 +1,4 @@
+import { exp } from '../../notation/math/exponentials.ts';
 import type { ModelColumns } from '../model/model.ts';
 
 /** RankLib's RankNet, LambdaRank and ListNet: layers of logistic neurons, the last of which has one. */
@@ -19,7 +20,7 @@ export function scoreNetwork({ features, inputs, layers, bias }: NetworkModel, v
       const given = outputs;
       outputs = weights[0].map((_, to) => {
         const sum = given.reduce((total, value, from) => total + value * weights[from][to], 0) + bias[neuron++];
-        return 1 / (1 + Math.exp(-sum));
+        return 1 / (1 + exp(-sum));
       });
     }
     return outputs[0];

@@ -1,4 +1,5 @@
 import { InputError } from '../../notation/errors.ts';
+import { ln } from '../../notation/math/logarithms.ts';
 import type { Tree } from '../model/model.ts';
 import { damaged, flattenTree, type ModelFormat, numberedColumns, numberOf, type Split } from './model.ts';
 
@@ -60,8 +61,8 @@ function listAt(json: unknown, key: string, file: string): number[] {
 
 /** The base score is saved on the scale of the predictions. */
 function margin(score: number, objective: string): number {
-  if (/^(binary|reg):logistic$/.test(objective)) return Math.fround(-Math.log(1 / Math.fround(score) - 1));
-  return Math.fround(/poisson|gamma|tweedie|survival/.test(objective) ? Math.log(score) : score);
+  if (/^(binary|reg):logistic$/.test(objective)) return Math.fround(-ln(1 / Math.fround(score) - 1));
+  return Math.fround(/poisson|gamma|tweedie|survival/.test(objective) ? ln(score) : score);
 }
 
 function treeOf(saved: unknown, weight: number, file: string): Tree {

@@ -1,3 +1,4 @@
+import { pow } from '../../notation/math/powers.ts';
 import { informativeTopics, limitLabels } from '../labels.ts';
 import { defineLearner } from '../learner.ts';
 import { boost, boostingParameters } from '../trees/ensemble.ts';
@@ -20,7 +21,7 @@ export const lambdaMart = defineLearner({
     const table = tableOf(dataset, informativeTopics(dataset));
     if (setting.gain === 'exponential') {
       limitLabels(dataset, MAX_EXPONENT, 'A label gains 2^label - 1. Use LambdaMART(gain=linear) for labels so large.');
-      table.targets = table.targets.map((label) => 2 ** label - 1);
+      table.targets = table.targets.map((label) => pow(2, label) - 1);
     }
     const growth = { ...setting, featuresPerSplit: false };
     return boost({ table, growth, bins: setting.bins, seed, base: 0, depth: setting.truncation }, setting, training);

@@ -1,4 +1,6 @@
 import { defineTask } from '../../jobs/task.ts';
+import { exp } from '../../notation/math/exponentials.ts';
+import { ln } from '../../notation/math/logarithms.ts';
 import { loadShelved } from '../shelf.ts';
 import type { Slope } from './lbfgs.ts';
 import type { Shard } from './standardise.ts';
@@ -60,9 +62,9 @@ function softmax(values: Float64Array, start: number, end: number): number {
   let sum = 0;
   for (let i = start; i < end; i++) most = Math.max(most, values[i]);
   for (let i = start; i < end; i++) {
-    values[i] = Math.exp(values[i] - most);
+    values[i] = exp(values[i] - most);
     sum += values[i];
   }
   for (let i = start; i < end; i++) values[i] /= sum;
-  return most + Math.log(sum);
+  return most + ln(sum);
 }

@@ -1,5 +1,6 @@
 import type { Dataset } from '../../formats/letor/dataset.ts';
 import { InputError } from '../../notation/errors.ts';
+import { square } from '../../notation/math/powers.ts';
 import { quoted } from '../../notation/phrases.ts';
 import type { LinearModel } from '../model/model.ts';
 
@@ -28,7 +29,7 @@ export function standardisation({ values, features, labels }: Dataset): Standard
   const rows = labels.length;
   return {
     means: Array.from(sums, (sum, f) => values[f] + sum / rows),
-    deviations: Array.from(sums, (sum, f) => Math.sqrt(squares[f] / rows - (sum / rows) ** 2) || 1),
+    deviations: Array.from(sums, (sum, f) => Math.sqrt(squares[f] / rows - square(sum / rows)) || 1),
   };
 }
 

@@ -1,3 +1,4 @@
+import { square } from '../../notation/math/powers.ts';
 import type { Random } from '../../notation/random.ts';
 import type { Tree } from '../model/model.ts';
 import type { BinnedRows } from './binned-rows.ts';
@@ -86,7 +87,7 @@ export class Grower {
       if (link) link[0][link[1]] = node;
       tree.feature.push(best[FEATURE] | 0);
       tree.threshold.push(rows.bins.edges[best[FEATURE] * EDGES + best[BIN]]);
-      tree.gain.push(Number(((best[GAIN] * this.scales.hessian) / this.scales.gradient ** 2).toPrecision(6)));
+      tree.gain.push(Number(((best[GAIN] * this.scales.hessian) / square(this.scales.gradient)).toPrecision(6)));
       tree.left.push(~at);
       tree.right.push(~leaves.length);
       const [left, right] = this.split(leaves[at], leaves.length, random);

@@ -1,3 +1,4 @@
+import { exp } from '../../notation/math/exponentials.ts';
 import { linearScale } from '../../notation/parameters.ts';
 import { defineExpansion, documentsParameter, termsParameter } from './declaration.ts';
 import { best, type Feedback, sumOverFeedback } from './feedback.ts';
@@ -41,5 +42,5 @@ function documentWeights(feedback: Feedback, weighting: 'auto' | 'likelihood' | 
   const scores = feedback.map(({ score }) => score);
   if (weighting === 'uniform') return scores.map(() => 1);
   if (weighting === 'auto' && scores.every((score) => score > 0)) return scores;
-  return scores.map((score) => Math.exp(score - scores[0]));
+  return scores.map((score) => exp(score - scores[0]));
 }

@@ -1,4 +1,5 @@
 import type { VectorTerm } from '../../index/vectors/reader.ts';
+import { ln } from '../../notation/math/logarithms.ts';
 import { linearScale } from '../../notation/parameters.ts';
 import { defineExpansion, documentsParameter, termsParameter } from './declaration.ts';
 import { best, sumOverFeedback } from './feedback.ts';
@@ -16,7 +17,7 @@ export const rocchio = defineExpansion({
     maxShare,
   },
   weigh({ terms, alpha, beta, maxShare }, query, feedback, { documents }) {
-    const tfIdf = (frequency: number, term: VectorTerm) => frequency * Math.log(documents / term.documents);
+    const tfIdf = (frequency: number, term: VectorTerm) => frequency * ln(documents / term.documents);
     const norms = feedback.map(({ terms, frequencies }) => norm(terms.map((term, i) => tfIdf(frequencies[i], term))));
     const sum = sumOverFeedback(feedback, (frequency, term, rank) => tfIdf(frequency, term) / (norms[rank] || 1));
     const chosen = best(

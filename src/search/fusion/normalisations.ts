@@ -1,4 +1,5 @@
 import { InputError } from '../../notation/errors.ts';
+import { square } from '../../notation/math/powers.ts';
 
 /** One run's scores for one topic, highest first, on a scale that other runs share. There is at least one. */
 type Normalise = (scores: Float64Array) => Float64Array;
@@ -8,7 +9,7 @@ export const normalisations = {
   minmax: unlessFlat((scores, highest, lowest) => scores.map((score) => (score - lowest) / (highest - lowest))),
   zscore: unlessFlat((scores) => {
     const mean = total(scores) / scores.length;
-    const deviation = Math.sqrt(total(scores.map((score) => (score - mean) ** 2)) / scores.length);
+    const deviation = Math.sqrt(total(scores.map((score) => square(score - mean))) / scores.length);
     return scores.map((score) => (score - mean) / deviation);
   }),
   sum: unlessFlat((scores, _, lowest) => {

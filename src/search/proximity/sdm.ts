@@ -1,3 +1,4 @@
+import { ln } from '../../notation/math/logarithms.ts';
 import { linearScale, logScale } from '../../notation/parameters.ts';
 import { defineProximity } from './declaration.ts';
 
@@ -31,13 +32,13 @@ export const sdm = defineProximity({
         // A pair that the collection lacks would make every likelihood 0.
         if (!collectionFrequency) continue;
         const prior = (mu * collectionFrequency) / tokens;
-        const absent = Math.log(prior);
+        const absent = ln(prior);
         for (let i = 0; i < gains.length; i++)
-          gains[i] += weight * (frequencies[i] > 0 ? Math.log(frequencies[i] + prior) : absent);
+          gains[i] += weight * (frequencies[i] > 0 ? ln(frequencies[i] + prior) : absent);
         allWeights += weight;
       }
     }
-    for (let i = 0; i < gains.length; i++) gains[i] -= allWeights * Math.log(lengths[i] + mu);
+    for (let i = 0; i < gains.length; i++) gains[i] -= allWeights * ln(lengths[i] + mu);
     return gains;
   },
 });

@@ -1,3 +1,4 @@
+import { hypot } from '../../notation/math/powers.ts';
 import { bestOf, moved, orderedAxes, probe, start, tryChoices } from './climb.ts';
 import type { Optimiser } from './optimiser.ts';
 import { leastStep } from './positions.ts';
@@ -30,7 +31,7 @@ export const gradient = {
         // A slope that leads out of the cube would only shorten the move along the other axes.
         slopes[i] = position[i] === (slope > 0 ? 1 : 0) ? 0 : slope;
       }
-      const norm = Math.hypot(...slopes);
+      const norm = hypot(slopes);
       const along = (stride: number) => position.map((each, i) => each + (stride * width * slopes[i]) / norm);
       best = bestOf(best, [...sides, ...(yield* probe(axes, norm > 0 ? STRIDES.map(along) : []))]);
       if (best === before) width /= 2;

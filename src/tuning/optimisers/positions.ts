@@ -1,5 +1,7 @@
 // Optimisers move in the unit cube. A position runs from 0 to 1 along an axis, on that axis's scale.
 import type { Axis, AxisValue, Point } from '../../notation/axes.ts';
+import { ln, log1p, log10 } from '../../notation/math/logarithms.ts';
+import { pow } from '../../notation/math/powers.ts';
 import { isNumberParameter } from '../../notation/parameters.ts';
 
 export type Position = readonly number[];
@@ -12,11 +14,11 @@ export function valueAt(axis: Axis, position: number): AxisValue {
   const { from, to, scale } = axis.range;
   if (position <= 0 || position >= 1) return position <= 0 ? from : to;
   if (position === defaultPosition(axis)) return axis.parameter.default;
-  const exact = scale === 'log' ? from * (to / from) ** position : from + position * (to - from);
+  const exact = scale === 'log' ? from * pow(to / from, position) : from + position * (to - from);
   if (isInteger(axis)) return Math.round(exact);
   const span = scale === 'log' ? Math.min(to - from, 10 * exact) : to - from;
-  const exponent = Math.floor(Math.log10(span)) - 3;
-  return Math.min(to, Math.max(from, Number(`${Math.round(exact / 10 ** exponent)}e${exponent}`)));
+  const exponent = Math.floor(log10(span)) - 3;
+  return Math.min(to, Math.max(from, Number(`${Math.round(exact / pow(10, exponent))}e${exponent}`)));
 }
 
 export function pointAt(axes: readonly Axis[], position: Position): Point {
@@ -29,7 +31,7 @@ export function defaultPosition(axis: Axis): number {
   if ('range' in axis) {
     const { from, to, scale } = axis.range;
     const value = Math.min(to, Math.max(from, Number(usual)));
-    return scale === 'log' ? Math.log(value / from) / Math.log(to / from) : (value - from) / (to - from);
+    return scale === 'log' ? ln(value / from) / ln(to / from) : (value - from) / (to - from);
   }
   const distance = (value: AxisValue) => (isOrdered(axis) ? Math.abs(+value - +usual) : Number(value !== usual));
   return indexOfBest(axis.values.map((value) => -distance(value))) / Math.max(1, axis.values.length - 1);
@@ -41,7 +43,7 @@ export function leastStep(axis: Axis, position: number): number {
   if (!isInteger(axis)) return 0;
   const { from, to, scale } = axis.range;
   if (scale === 'linear') return 1 / (to - from);
-  return Math.log1p(1 / Number(valueAt(axis, position))) / Math.log(to / from);
+  return log1p(1 / Number(valueAt(axis, position))) / ln(to / from);
 }
 
 /** Choices and switches have no order, and so no slope. */

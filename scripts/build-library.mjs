@@ -6,7 +6,8 @@ import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { build } from 'esbuild';
 
-const COMPILER = 'node_modules/typescript/bin/tsc';
+/** Node before 20.10 cannot run bin/tsc, which is an ES module with no extension. */
+const COMPILER = 'node_modules/typescript/lib/tsc.js';
 /** Each declaration comes from its own file alone, which is quick. `npm run typecheck` does the checking. */
 const COMPILER_FLAGS = ['--ignoreConfig', '--declaration', '--emitDeclarationOnly', '--noCheck', '--noResolve'];
 

@@ -1,7 +1,7 @@
 // Compiles the kernels to dist/kernels and bundles the entry points to dist/js.
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { buildLibrary } from './build-library.mjs';
 import { bundlePrograms } from './bundle-programs.mjs';
@@ -70,7 +70,9 @@ async function keepExportsWhole(module) {
 }
 
 async function bundle() {
-  const sources = readdirSync('src', { recursive: true }).filter((name) => /\.\w+$/.test(name));
+  const sources = readdirSync('src', { recursive: true })
+    .filter((name) => /\.\w+$/.test(name))
+    .map((name) => name.replaceAll(sep, '/'));
   const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
   const code = digest(['package.json', ...sources.sort().map((name) => join('src', name))], '');
   rmSync('dist/js', { recursive: true, force: true });

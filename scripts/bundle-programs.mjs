@@ -1,6 +1,5 @@
 // Node spends a millisecond or two on each module that it loads, and a command needs about a hundred. So every program
-// is in one CommonJS file, whose modules are evaluated on first use, and V8's compiled form of it is kept beside it.
-import { execFileSync } from 'node:child_process';
+// is in one CommonJS file, whose modules are evaluated on first use. code-cache.cjs spares compiling it each time.
 import { copyFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
@@ -53,15 +52,13 @@ export async function bundlePrograms(folder, define) {
     ),
   ]);
   writeFileSync(join(folder, 'licences.txt'), licencesOf(inputs.flat()).join('\n\n'));
-  copyFileSync(join('scripts', LOADER), join(folder, LOADER));
+  for (const file of [LOADER, 'code-cache.cjs']) copyFileSync(join('scripts', file), join(folder, file));
   for (const name of Object.keys(PROGRAMS)) {
     writeFileSync(
       join(folder, `${name}.cjs`),
       `require('./${LOADER}').load('./${fileOf('programs')}').start('${name}');\n`,
     );
   }
-  // In a process of its own, because compiled code is valid only under the V8 flags that it was made with.
-  execFileSync(process.execPath, [join(folder, LOADER), ...['programs', ...PACKAGES].map(fileOf)]);
 }
 
 /** Writes the body of a function that scripts/load.cjs calls, and returns the files that went into it. */

@@ -3,6 +3,19 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 
+const [major, minor] = process.versions.node.split('.').map(Number);
+const isAtLeast = (wantedMajor, wantedMinor) => major > wantedMajor || (major === wantedMajor && minor >= wantedMinor);
+if (!isAtLeast(20, 5)) refuse('whippet needs Node 20.5 or later');
+// These are the releases that Vitest's own dependencies run on.
+if (process.argv.includes('--for-tests') && !isAtLeast(22, 12) && !(major === 20 && minor >= 19)) {
+  refuse('The tests need Node 20.19, or 22.12 or later, although whippet itself runs on 20.5');
+}
+
+function refuse(cause) {
+  console.error(`${cause}. This is Node ${process.versions.node}.`);
+  process.exit(1);
+}
+
 const readJson = (path) => JSON.parse(readFileSync(path, 'utf8'));
 
 /** Optional packages are the tools' binaries for each platform, so most of them are rightly absent. */

@@ -2,6 +2,9 @@
 // sends itself the signal ACTION, or with ENOSPC finds the disk full from then on.
 const fs = require('node:fs');
 
+// Without a code cache, whose files would be counted among the calls.
+process.env.XDG_CACHE_HOME = __filename;
+
 const [action, call, nth, pattern = ''] = process.env.FAULT.split(' ');
 const real = fs[call];
 let seen = 0;

@@ -6,25 +6,30 @@ export interface DocnoLookup {
   statistics: { documents: number };
   docno(document: number): string;
   /** Those of these docnos that the index has. */
-  findDocuments(docnos: Iterable<string>): { has(docno: string): boolean };
+  findDocuments(docnos: Iterable<string>): ReadonlyMap<string, number>;
 }
 
 const SAMPLE_SIZE = 100;
 
-/** Sentences on the judged documents that an index lacks, or nothing when it has them all. */
-export function describeAbsentDocnos(qrels: Qrels, index: DocnoLookup): { text: string; all: boolean } | undefined {
-  const judged = new Set<string>();
-  const relevant = new Set<string>();
+export function judgedDocnos(qrels: Qrels, lowestGrade = -Infinity): Set<string> {
+  const docnos = new Set<string>();
   for (const judgements of qrels.values()) {
-    for (const [docno, grade] of judgements) {
-      judged.add(docno);
-      if (grade > 0) relevant.add(docno);
-    }
+    for (const [docno, grade] of judgements) if (grade >= lowestGrade) docnos.add(docno);
   }
-  const found = index.findDocuments(judged);
+  return docnos;
+}
+
+/** Sentences on the judged documents that an index lacks, or nothing when it has them all. */
+export function describeAbsentDocnos(
+  qrels: Qrels,
+  index: DocnoLookup,
+  found: ReadonlyMap<string, number>,
+): { text: string; all: boolean } | undefined {
+  const judged = judgedDocnos(qrels);
   const absent = [...judged].filter((docno) => !found.has(docno));
   if (absent.length === 0) return undefined;
   const held = spread(index.statistics.documents).map((document) => index.docno(document));
+  const relevant = judgedDocnos(qrels, 1);
   const lost = absent.filter((docno) => relevant.has(docno)).length;
   const sample = spread(absent.length).map((i) => absent[i]);
   const cause =

@@ -2,6 +2,7 @@ import type { Judgements, Qrels } from '../formats/qrels.ts';
 import { compareUtf8 } from '../notation/byte-order.ts';
 import { InputError, type Warn } from '../notation/errors.ts';
 import { counted, examples } from '../notation/phrases.ts';
+import { warnOfSpellings } from '../notation/spellings.ts';
 import type { JudgedRun } from './judge.ts';
 import { aggregate, countGrades, type JudgedRanking, type Measure, type Scorer } from './measure.ts';
 import { explainTopicIds } from './topic-ids.ts';
@@ -31,6 +32,11 @@ export function evaluate(
   { complete = false } = {},
 ): Evaluation {
   const topics = joinTopics(qrels, run, complete, warn).sort(compareUtf8);
+  if (run.spellings) {
+    const note = (message: string) => warn(`${run.name}: ${message}`);
+    warnOfSpellings('the qrels and the run', 'topic id', run.spellings.topics, note);
+    warnOfSpellings('the qrels and the run', 'docno', run.spellings.docnos, note);
+  }
   const judgements = (topic: string) => qrels.get(topic) as Judgements;
   const rankings = topics.map((topic) => run.topics.get(topic) ?? NOTHING_RETRIEVED);
   if (run.sample && rankings.every(({ count }) => count === 0)) {

@@ -1,7 +1,9 @@
-import type { Qrels } from '../formats/qrels.ts';
+import type { Judgements, Qrels } from '../formats/qrels.ts';
+import { spellingsIn } from '../index/find-documents.ts';
 import { InputError, type Warn } from '../notation/errors.ts';
 import { counted, examples } from '../notation/phrases.ts';
-import { type DocnoLookup, describeAbsentDocnos } from './docnos.ts';
+import { matchSpellings, respellKeys, warnOfSpellings } from '../notation/spellings.ts';
+import { type DocnoLookup, describeAbsentDocnos, judgedDocnos } from './docnos.ts';
 import { explainTopicIds } from './topic-ids.ts';
 
 export interface FitSubjects {
@@ -12,12 +14,37 @@ export interface FitSubjects {
 /**
  * Warns of each way in which qrels do not fit the topics or the index, with its likely cause. Refuses qrels that share
  * no topic with the one or no document with the other, since every measure would be empty or 0.
+ *
+ * Returns the qrels with their ids in the Unicode normalisation of the topics and the index, so that the caller can
+ * look them up exactly. That is the same object when they already agree.
  */
-export function checkFit(qrels: Qrels, { topics, index }: FitSubjects, warn: Warn): void {
-  if (topics) checkTopics(qrels, topics, warn);
-  const absent = index && describeAbsentDocnos(qrels, index);
+export function checkFit(qrels: Qrels, { topics, index }: FitSubjects, warn: Warn): Qrels {
+  let fitted = qrels;
+  if (topics) {
+    const spellings = matchSpellings(
+      qrels.keys(),
+      topics.map(({ id }) => id),
+    );
+    warnOfSpellings('the qrels and the topics', 'topic id', spellings, warn);
+    fitted = respellKeys(qrels, spellings);
+    checkTopics(fitted, topics, warn);
+  }
+  return index ? checkDocnos(fitted, index, warn) : fitted;
+}
+
+function checkDocnos(qrels: Qrels, index: DocnoLookup, warn: Warn): Qrels {
+  const found = index.findDocuments(judgedDocnos(qrels));
+  const absent = describeAbsentDocnos(qrels, index, found);
   if (absent?.all) throw new InputError(absent.text);
   if (absent) warn(absent.text);
+  const spellings = spellingsIn(index, found);
+  if (spellings.size === 0) return qrels;
+  warnOfSpellings('the qrels and the index', 'docno', spellings, warn);
+  const respell = (judgements: Judgements) => {
+    const held = new Set(Array.from(judgements.keys(), (docno) => spellings.get(docno) ?? docno));
+    return respellKeys(judgements, matchSpellings(judgements.keys(), held));
+  };
+  return new Map(Array.from(qrels, ([topic, judgements]) => [topic, respell(judgements)]));
 }
 
 function checkTopics(qrels: Qrels, topics: readonly { id: string }[], warn: Warn): void {

@@ -3,6 +3,14 @@ import { reduceRun } from '../formats/runs/read.ts';
 import type { Run } from '../formats/runs/run.ts';
 import type { TopicResults } from '../formats/runs/topic.ts';
 import { describePlace, type Warn } from '../notation/errors.ts';
+import {
+  groupSpellings,
+  isAsciiText,
+  matchSpellings,
+  mayHaveOtherSpellings,
+  normalForm,
+  respellKeys,
+} from '../notation/spellings.ts';
 import { countGrades, type JudgedRanking, type Measure } from './measure.ts';
 
 /** Each topic's documents, already in rank order. */
@@ -12,10 +20,12 @@ export type Rankings = ReadonlyMap<string, { docnos: readonly string[] }>;
 export interface JudgedRun {
   /** What messages call it. */
   name: string;
-  /** Every topic that has results, whether or not the qrels have it. */
+  /** Every topic that has results, whether or not the qrels have it. Those that they have are spelled as there. */
   topics: ReadonlyMap<string, JudgedRanking>;
   /** A topic of the qrels and its first documents, to show when no docno matches. */
   sample?: { topic: string; docnos: readonly string[] };
+  /** The ids that matched only after Unicode normalisation, each from the qrels' spelling to the run's. */
+  spellings?: { topics: ReadonlyMap<string, string>; docnos: ReadonlyMap<string, string> };
 }
 
 const SAMPLE_SIZE = 3;
@@ -26,13 +36,23 @@ export function judgeRun(run: Run | Rankings, qrels: Qrels, depth = Infinity): J
   const stored = 'results' in run;
   const docnos = (topic: string) => (stored ? run.ranking(topic, SAMPLE_SIZE) : run.get(topic))?.docnos ?? [];
   const ids = stored ? run.topics : [...run.keys()].filter((topic) => docnos(topic).length > 0);
-  const judge = (topic: string, judgements = NO_JUDGEMENTS) =>
-    stored ? judgeResults(run.results(topic), judgements, depth) : judgeRanking(docnos(topic), judgements, depth);
-  const topic = ids.find((id) => qrels.has(id));
+  const spellings = { topics: matchSpellings(qrels.keys(), ids), docnos: new Map<string, string>() };
+  const judgedAs = new Map(Array.from(spellings.topics, ([judged, own]) => [own, judged]));
+  const judge = (own: string): [string, JudgedRanking] => {
+    const id = judgedAs.get(own) ?? own;
+    const judgements = qrels.get(id) ?? NO_JUDGEMENTS;
+    if (stored) return [id, judgeResults(run.results(own), judgements, depth, spellings.docnos)];
+    return [id, judgeRanking(docnos(own), judgements, depth, spellings.docnos)];
+  };
+  const first = ids.find((id) => qrels.has(id) || judgedAs.has(id));
   return {
     name: stored ? describePlace({ file: run.file }) : 'the run',
-    topics: new Map(ids.map((id) => [id, judge(id, qrels.get(id))])),
-    sample: topic === undefined ? undefined : { topic, docnos: docnos(topic).slice(0, SAMPLE_SIZE) },
+    topics: new Map(ids.map(judge)),
+    sample:
+      first === undefined
+        ? undefined
+        : { topic: judgedAs.get(first) ?? first, docnos: docnos(first).slice(0, SAMPLE_SIZE) },
+    spellings,
   };
 }
 
@@ -44,12 +64,26 @@ export async function judgeRunFile(
   depth = Infinity,
 ): Promise<JudgedRun & { tag: string }> {
   let sample: JudgedRun['sample'];
-  const judge = (topic: string, results: TopicResults) => {
+  const docnos = new Map<string, string>();
+  const equivalents = groupSpellings([...qrels.keys()].filter(mayHaveOtherSpellings));
+  const judgeAs = (topic: string, results: TopicResults) => {
     if (qrels.has(topic)) sample ??= { topic, docnos: results.ranking(SAMPLE_SIZE).docnos };
-    return judgeResults(results, qrels.get(topic) ?? NO_JUDGEMENTS, depth);
+    return judgeResults(results, qrels.get(topic) ?? NO_JUDGEMENTS, depth, docnos);
+  };
+  // Until the file ends, an exact match may still come. So a topic that the qrels lack is judged under each other spelling.
+  const alternatives = new Map<string, Map<string, JudgedRanking>>();
+  const judge = (topic: string, results: TopicResults) => {
+    const others = qrels.has(topic) ? undefined : equivalents.get(normalForm(topic));
+    if (others) alternatives.set(topic, new Map(others.map((other) => [other, judgeAs(other, results)])));
+    return judgeAs(topic, results);
   };
   const { tag, topics } = await reduceRun(file, judge, warn);
-  return { name: describePlace({ file }), tag, topics, sample };
+  const spellings = { topics: matchSpellings(qrels.keys(), topics.keys()), docnos };
+  for (const [judged, own] of spellings.topics) {
+    topics.set(judged, alternatives.get(own)?.get(judged) as JudgedRanking);
+    topics.delete(own);
+  }
+  return { name: describePlace({ file }), tag, topics, sample, spellings };
 }
 
 /** One topic's value for documents that are already in rank order. */
@@ -57,8 +91,28 @@ export function scoreRanking(measure: Measure, docnos: readonly string[], judgem
   return measure.forTopic(countGrades(judgements.values()))(judgeRanking(docnos, judgements));
 }
 
+/**
+ * A topic's judgements with their docnos in the Unicode normalisation that these documents have. The docnos that had
+ * to be changed are added to `respelled`.
+ */
+export function judgementsFor(
+  docnos: Iterable<string>,
+  judgements: Judgements,
+  respelled?: Map<string, string>,
+): Judgements {
+  const spellings = matchSpellings(judgements.keys(), docnos);
+  for (const [judged, own] of spellings) respelled?.set(judged, own);
+  return respellKeys(judgements, spellings);
+}
+
 /** Reduces documents in rank order, down to `depth`, to the judged ones. */
-export function judgeRanking(docnos: readonly string[], judgements: Judgements, depth = Infinity): JudgedRanking {
+export function judgeRanking(
+  docnos: readonly string[],
+  given: Judgements,
+  depth = Infinity,
+  respelled?: Map<string, string>,
+): JudgedRanking {
+  const judgements = judgementsFor(docnos, given, respelled);
   const retrieved = Math.min(docnos.length, depth);
   const ranks: number[] = [];
   const grades: number[] = [];
@@ -71,8 +125,18 @@ export function judgeRanking(docnos: readonly string[], judgements: Judgements, 
   return { retrieved, count: ranks.length, ranks, grades };
 }
 
-function judgeResults(results: TopicResults, judgements: Judgements, depth: number): JudgedRanking {
-  const all = results.ranksOf([...judgements.keys()]);
+function judgeResults(
+  results: TopicResults,
+  judgements: Judgements,
+  depth: number,
+  respelled: Map<string, string>,
+): JudgedRanking {
+  const judged = [...judgements.keys()];
+  const all = results.ranksOf(judged);
+  // The run's docnos are decoded only if a judged one that was not found could be there in another spelling.
+  const mayBeThere = (docno: string) => (results.isAscii ? !isAsciiText(docno) : mayHaveOtherSpellings(docno));
+  if (judged.some((docno, i) => all[i] === 0 && mayBeThere(docno)))
+    return judgeRanking(results.ranking().docnos, judgements, depth, respelled);
   const grades = [...judgements.values()];
   const found: number[] = [];
   for (let i = 0; i < all.length; i++) if (all[i] > 0 && all[i] <= depth) found.push(i);

@@ -79,8 +79,7 @@ export async function checkExperiment(
   for (const path of [...experiment.topics, experiment.qrels]) await inputs.digest(path);
   if (foldSource.kind === 'file') await inputs.digest(foldSource.file);
   const topics = await readTopicFiles(experiment.topics, experiment.topicOptions, warn);
-  const all = await readQrels(experiment.qrels, warn);
-  checkFit(all, { topics }, warn);
+  const all = checkFit(await readQrels(experiment.qrels, warn), { topics }, warn);
 
   const judged = topics.filter(({ id }) => all.has(id));
   const ids = judged.map(({ id }) => id);

@@ -1,4 +1,5 @@
 // `transform` and `fit`, for programs. Stages are the same data as in an experiment's file.
+
 import { randomUUID } from 'node:crypto';
 import { resolve } from 'node:path';
 import { checkFit } from '../evaluation/fit.ts';
@@ -12,6 +13,7 @@ import type { Runner } from '../jobs/task.ts';
 import { InputError, type Warn } from '../notation/errors.ts';
 import { quoted } from '../notation/phrases.ts';
 import { DEFAULT_SEED } from '../notation/random.ts';
+import { matchSpellings } from '../notation/spellings.ts';
 import { inIdOrder } from '../tuning/folds.ts';
 import { checkStages, type Surroundings } from './check-stages.ts';
 import { Engine, type Fitted } from './engine.ts';
@@ -54,8 +56,9 @@ export async function fit(
 ): Promise<{ stages: Stage[]; fits: Fit[] }> {
   const asked = new Set(input.map(({ id }) => id));
   // Qrels of other topics are expected here, since the input is often one part of a split.
-  const own = new Map([...qrels].filter(([id]) => asked.has(id)));
-  checkFit(own.size > 0 ? own : qrels, { topics: input }, options.warn ?? (() => {}));
+  const spellings = matchSpellings(qrels.keys(), asked);
+  const shared = new Map([...qrels].filter(([id]) => asked.has(id) || spellings.has(id)));
+  const own = checkFit(shared.size > 0 ? shared : qrels, { topics: input }, options.warn ?? (() => {}));
   const judged = input.filter(({ id }) => own.has(id));
   const training = trainingOn(judged, inIdOrder(judged.map(({ id }) => id)), own);
   const { fitted } = await open(stages, input, training, options);

@@ -24,13 +24,11 @@ export function readJsonPairs(bytes: Buffer, file: string, valueNames: readonly 
   const shapes = `Write {"TOPIC": {"DOCNO": 1}}, or records with the keys query_id, doc_id and ${valueNames[0]}.`;
   const refuse = (cause: string, line = lineOf(scanner.at)) => new InputError(`${cause}. ${shapes}`, { file, line });
 
-  const composed = () => scanner.text().normalize('NFC');
-
   function eachMember(read: (key: string) => void): void {
     if (scanner.peek() !== OPEN_OBJECT) throw refuse('expected an object');
     for (let more = scanner.enter(CLOSE_OBJECT); more; more = scanner.more(CLOSE_OBJECT)) {
       scanner.skipKey();
-      read(composed());
+      read(scanner.text());
     }
   }
 
@@ -38,7 +36,7 @@ export function readJsonPairs(bytes: Buffer, file: string, valueNames: readonly 
   function valueText(): string {
     const first = scanner.peek();
     const start = scanner.at;
-    if (first !== OPEN_OBJECT && first !== OPEN_ARRAY && scanner.scalar()) return composed();
+    if (first !== OPEN_OBJECT && first !== OPEN_ARRAY && scanner.scalar()) return scanner.text();
     scanner.value(-1);
     return bytes.toString('utf8', start, scanner.at);
   }

@@ -7,26 +7,36 @@ export interface PriorBatch {
   docnos: string[];
   values: number[];
   lines: number[];
+  /**
+   * By row, the first word exactly as it is written, where that could be a docno with quotes or a leading `#`. It is
+   * the docno if the index has it. Otherwise `docnos` applies, which is empty for a comment.
+   */
+  verbatim: Map<number, string>;
 }
 
 const BATCH_ROWS = 1 << 20;
 const LONGEST_LINE = 1 << 16;
+const TWO_WORDS = /^[ \t]*([^\0- ]+)[ \t]+([^\0- ]+)[ \t\r]*$/;
 const ROW = /^"?([^\s"]+?)"?(?:\s*[,;]\s*|\s+)"?([^\s",;]+)"?$/;
 
 /** A docno and a number on each line, apart by white space, a comma or a semicolon. The first row may be a header. */
 export async function* readPriors(file: string, warn: Warn): AsyncGenerator<PriorBatch> {
-  let batch: PriorBatch = { docnos: [], values: [], lines: [] };
-  let [line, rows, headed] = [0, 0, false];
+  let batch: PriorBatch = { docnos: [], values: [], lines: [], verbatim: new Map() };
+  let [line, rows, started, headed] = [0, 0, false, false];
   function take(saved: string): void {
     line++;
-    const text = saved
-      .trim()
-      .replace(/[,;]+$/, '')
-      .normalize('NFC');
+    const text = saved.trim().replace(/[,;]+$/, '');
+    const [, docno = '', number = ''] = text.startsWith('#') ? [] : (ROW.exec(text) ?? []);
+    const [, word, second = ''] = TWO_WORDS.exec(saved) ?? [];
+    const written = word === docno ? undefined : parseDecimal(second);
+    if (written !== undefined) {
+      batch.verbatim.set(batch.docnos.length, word);
+      add(docno || (text.startsWith('#') ? '' : word), written);
+      return;
+    }
     if (text === '' || text.startsWith('#')) return;
-    const [, docno, number = ''] = ROW.exec(text) ?? [];
     const value = parseDecimal(number);
-    if (value === undefined && rows === 0 && !headed && !/(\d|nan|inf|infinity)"?$/i.test(text)) {
+    if (value === undefined && !started && !headed && !/(\d|nan|inf|infinity)"?$/i.test(text)) {
       headed = true;
       warn(`${file}:${line}: skipped the header ${quoted(text)}.`);
       return;
@@ -34,7 +44,11 @@ export async function* readPriors(file: string, warn: Warn): AsyncGenerator<Prio
     // A decimal comma would otherwise pass for the separator.
     if (value === undefined || /;\d+$/.test(docno))
       throw new InputError(`expected a docno and a finite number, found ${quoted(text)}`, { file, line });
+    add(docno, value);
+  }
+  function add(docno: string, value: number): void {
     rows++;
+    started ||= docno !== '';
     batch.docnos.push(docno);
     batch.values.push(value);
     batch.lines.push(line);
@@ -47,7 +61,7 @@ export async function* readPriors(file: string, warn: Warn): AsyncGenerator<Prio
     if (rest.length > LONGEST_LINE) throw new InputError('this line is too long for a prior', { file, line: line + 1 });
     if (batch.docnos.length < BATCH_ROWS) continue;
     yield batch;
-    batch = { docnos: [], values: [], lines: [] };
+    batch = { docnos: [], values: [], lines: [], verbatim: new Map() };
   }
   take(rest);
   if (rows === 0) throw new InputError('holds no priors: expected a docno and a number on each line', { file });

@@ -38,8 +38,7 @@ export async function readQrels(file: string, warn: Warn): Promise<Qrels> {
   return parseQrels(await readText(file, warn), file, warn);
 }
 
-export function parseQrels(saved: string, file: string, warn: Warn): Qrels {
-  const text = saved.normalize('NFC');
+export function parseQrels(text: string, file: string, warn: Warn): Qrels {
   if (startsAsJson(text)) return parseJson(text, file, warn);
   return parsePlain(text) ?? parseAnyLayout(text, file, warn);
 }

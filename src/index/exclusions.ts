@@ -1,7 +1,9 @@
 import { readText } from '../formats/input/read.ts';
 import { InputError, type Warn } from '../notation/errors.ts';
 import { counted } from '../notation/phrases.ts';
+import { warnOfSpellings } from '../notation/spellings.ts';
 import type { Duplicate } from './duplicates.ts';
+import { visitDocuments } from './find-documents.ts';
 import type { Segment } from './segment.ts';
 
 /** Documents that the user wants left out. */
@@ -14,11 +16,9 @@ export interface Exclusions {
 
 export async function readDocnoList(file: string | undefined, warn: Warn): Promise<Set<string> | undefined> {
   if (file === undefined) return undefined;
-  const lines = (await readText(file, warn))
-    .normalize('NFC')
-    .split('\n')
-    .map((line) => line.trim());
-  return new Set(lines.filter((line) => line !== '' && !line.startsWith('#')));
+  const lines = (await readText(file, warn)).split('\n').map((line) => line.trim());
+  // A single word that starts with # may be a docno. If it is a comment, it matches no document.
+  return new Set(lines.filter((line) => line !== '' && !/^#.*\s/.test(line)));
 }
 
 /** The numbers of the documents to leave out. */
@@ -30,12 +30,16 @@ export function findExcluded(
 ): Set<number> {
   const excluded = new Set<number>();
   if (docnos) {
-    for (const { documents, base } of segments) {
-      documents.scanDocnos((bytes, length, document) => {
-        if (docnos.has(bytes.toString('utf8', 0, length))) excluded.add(document);
-      }, base);
-    }
-    warn(`left out ${counted(excluded.size, 'document')} by the list of ${counted(docnos.size, 'docno')} to skip.`);
+    const comments = new Set([...docnos].filter((docno) => docno.startsWith('#')));
+    const spellings = new Map<string, string>();
+    visitDocuments(segments, docnos, (docno, document, spelling) => {
+      excluded.add(document);
+      comments.delete(docno);
+      if (spelling !== docno) spellings.set(docno, spelling);
+    });
+    warnOfSpellings('the list of docnos to skip and the corpus', 'docno', spellings, warn);
+    const size = counted(docnos.size - comments.size, 'docno');
+    warn(`left out ${counted(excluded.size, 'document')} by the list of ${size} to skip.`);
   }
   const listed = excluded.size;
   for (const { documents, base } of skipEmpty ? segments : []) {

@@ -83,7 +83,7 @@ export function describeTerm(index: Index, word: string, limit: number) {
 
 /** A document's lengths and terms. Finding the terms reads every posting list of the document's segment. */
 export function describeDocument(index: Index, docno: string) {
-  const document = [...index.findDocuments([docno.normalize('NFC')]).values()].at(0);
+  const document = index.findDocuments([docno]).get(docno);
   if (document === undefined)
     throw new InputError(`the index has no document ${quoted(docno)}. Its first is ${quoted(index.docno(0))}.`);
   const length = index.length(document);

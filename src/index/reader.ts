@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { Analyser } from '../analysis/analyser.ts';
-import { hashDocno } from './documents-reader.ts';
+import { visitDocuments } from './find-documents.ts';
 import { type Contents, readManifest } from './manifest.ts';
 import { type Postings, readPostings, type SegmentList } from './postings.ts';
 import { docnoOf, openSegments, type Segment, segmentOf } from './segment.ts';
@@ -102,26 +102,13 @@ export class Index {
     return segment.text?.text(document - segment.base, field);
   }
 
-  /** The numbers of those docnos that the index has. It reads every docno, so ask for many at once. */
+  /**
+   * The numbers of those docnos that the index has, exactly or else in another Unicode normalisation. It reads every
+   * docno, so ask for many at once.
+   */
   findDocuments(docnos: Iterable<string>): Map<string, number> {
-    const wanted = new Set(docnos);
-    // A filter of some 128 bits for each wanted docno spares nearly all others a string.
-    const shift = Math.max(2, Math.clz32(wanted.size) - 7);
-    const filter = new Uint8Array(2 ** (29 - shift));
-    for (const docno of wanted) {
-      const bytes = Buffer.from(docno);
-      const bit = hashDocno(bytes, bytes.length) >>> shift;
-      filter[bit >>> 3] |= 1 << (bit & 7);
-    }
     const found = new Map<string, number>();
-    for (const { documents, base } of this.segments) {
-      documents.scanDocnos((bytes, length, document) => {
-        const bit = hashDocno(bytes, length) >>> shift;
-        if ((filter[bit >>> 3] & (1 << (bit & 7))) === 0) return;
-        const docno = bytes.toString('utf8', 0, length);
-        if (wanted.has(docno)) found.set(docno, document);
-      }, base);
-    }
+    visitDocuments(this.segments, docnos, (docno, document) => found.set(docno, document));
     return found;
   }
 

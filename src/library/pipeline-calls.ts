@@ -1,4 +1,5 @@
 // Between the public shapes of pipelines and the experiment's own.
+
 import { foldOptions } from '../cli/fold-options.ts';
 import { runnerOptions } from '../cli/runner.ts';
 import { rankingOptions } from '../cli/search-options.ts';
@@ -10,6 +11,7 @@ import { modelText, parseModel } from '../learning/model/file.ts';
 import type { LearnedModel } from '../learning/model/model.ts';
 import { InputError, type Warn } from '../notation/errors.ts';
 import { counted, examples } from '../notation/phrases.ts';
+import { matchSpellings, respellKeys, warnOfSpellings } from '../notation/spellings.ts';
 import { withWorkers } from './calls.ts';
 import { OpenIndex } from './open-index.ts';
 import type { Fit, Fitted, Stage } from './stages.ts';
@@ -49,7 +51,13 @@ export function inputOf(
   if (run === undefined) return topics;
   const starter = stageKinds.find(({ name, role }) => role === 'starts' && name in Object(stages?.[0]));
   if (starter) throw new InputError(`a ${starter.name} stage makes its own ranking. Leave out that stage or the run.`);
-  const rankings = rankingsOf(run);
+  const hits = rankingsOf(run);
+  const spellings = matchSpellings(
+    hits.keys(),
+    topics.map(({ id }) => id),
+  );
+  warnOfSpellings('the run and the topics', 'topic id', spellings, warn);
+  const rankings = respellKeys(hits, spellings);
   const lacking = topics.map(({ id }) => id).filter((id) => !rankings.has(id));
   if (lacking.length > 0) warn(`the run has no hits for ${counted(lacking.length, 'topic')}: ${examples(lacking)}.`);
   return topics.map((topic) => ({ ...emptyRow(topic), ...rankings.get(topic.id) }));

@@ -86,8 +86,8 @@ export function crossValidate(
 ): Promise<Warned<CrossValidation>> {
   return call('crossValidate', { ...PIPELINE_OPTIONS, ...foldOptions }, options, async (own, warn) => {
     const input = inputOf(stages, topics, options.run, warn);
-    checkFit(checkQrels(qrels), { topics: input }, warn);
-    const judged = input.filter(({ id }) => qrels.has(id));
+    const judgements = checkFit(checkQrels(qrels), { topics: input }, warn);
+    const judged = input.filter(({ id }) => judgements.has(id));
     const ids = judged.map(({ id }) => id);
     const plan = await openFolds(foldsOf(own), ids, own.seed, warn);
     // Folds share their work through a cache, so there is always one.
@@ -97,7 +97,7 @@ export function crossValidate(
         const folds: CrossValidation['folds'] = [];
         for (const { name, ...fold } of plan) {
           const [train, test] = [fold.train, fold.test].map((part) => part.map((position) => judged[position]));
-          const fitted = await fitOn(stages, train, qrels, settings);
+          const fitted = await fitOn(stages, train, judgements, settings);
           const rows = await experiment.transform(unpackModels(fitted.stages), test, settings);
           for (const [id, hits] of hitsOfRows(rows)) held.set(id, hits);
           folds.push({ name, topics: test.map(({ id }) => id), ...fitted });

@@ -23,10 +23,19 @@ export function quoted(text: string, most = 60): string {
   return JSON.stringify(text.length > most ? `${text.slice(0, most)}…` : text);
 }
 
+const UNPRINTABLE = /[\p{Cc}\p{Cs}\u2028-\u202e\u2066-\u2069\ufffe\uffff]/gu;
+
 /** The user's text on one line, with each character that would steer a terminal or break XML shown as its code. */
 export function printable(text: string): string {
-  return text.replace(
-    /[\p{Cc}\p{Cs}\u2028-\u202e\u2066-\u2069\ufffe\uffff]/gu,
-    (sign) => `\\u${sign.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
+  return text.replace(UNPRINTABLE, escapeCode);
+}
+
+/** Like `printable`, for a whole message or report, which keeps its line breaks and tabs. */
+export function printableLines(text: string): string {
+  return text.replace(UNPRINTABLE, (sign) => (sign === '\n' || sign === '\t' ? sign : escapeCode(sign)));
+}
+
+/** One UTF-16 code unit as JSON escapes it. */
+export function escapeCode(sign: string): string {
+  return `\\u${sign.charCodeAt(0).toString(16).padStart(4, '0')}`;
 }

@@ -2,6 +2,7 @@ import { readText } from '../formats/input/read.ts';
 import { columnName, parseTable } from '../formats/input/table.ts';
 import { InputError, type Place, type Warn } from '../notation/errors.ts';
 import { counted, examples, quoted } from '../notation/phrases.ts';
+import { matchSpellings, respellKeys, warnOfSpellings } from '../notation/spellings.ts';
 
 type Assignment = { topic: string; fold: string; place: Place };
 
@@ -10,19 +11,22 @@ const FOLD_COLUMN = /^(fold|split|set|group|partition)(id|no|num|number|name)?$/
 
 /** Each topic's fold, from a table or JSON. It says how the file fails to match the judged topics. */
 export async function readFoldFile(file: string, judged: readonly string[], warn: Warn): Promise<Map<string, string>> {
-  const text = (await readText(file, warn)).normalize('NFC');
-  const folds = new Map<string, string>();
+  const text = await readText(file, warn);
+  const written = new Map<string, string>();
   for (const { topic, fold, place } of /^\s*[[{]/.test(text)
     ? fromJson(text, file)
     : fromTable(text, file, judged, warn)) {
-    const earlier = folds.get(topic) ?? fold;
+    const earlier = written.get(topic) ?? fold;
     if (earlier !== fold)
       throw new InputError(
         `topic ${topic} is in fold ${earlier} and in fold ${fold}. Give each topic one fold.`,
         place,
       );
-    folds.set(topic, fold);
+    written.set(topic, fold);
   }
+  const spellings = matchSpellings(written.keys(), judged);
+  warnOfSpellings(`${file} and the topics`, 'topic id', spellings, warn);
+  const folds = new Map(respellKeys(written, spellings));
   const missing = judged.filter((id) => !folds.has(id));
   if (missing.length === judged.length)
     throw new InputError(

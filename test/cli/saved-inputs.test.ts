@@ -36,7 +36,7 @@ test.each([
   succeed(['index', 'corpus.tsv'], options);
   const run = succeed(['retrieve'], options);
   expect(docnos(run)).toBe('c a');
-  expect(succeed(['eval', '-qn', '-m', 'map', 'qrels', '-'], { ...options, input: save(run) })).toMatch(
+  expect(succeed(['eval', '-qn', '-m', 'map', 'qrels', '-'], { ...options, input: save(run) }).normalize()).toMatch(
     /^map +\tété1\t1.0000\n$/,
   );
 });

@@ -21,7 +21,6 @@ describe('readQrels', () => {
     ['with a BOM and CRLF', `\ufeff${clean.replaceAll('\n', '\r\n')}`],
     ['in UTF-16', Buffer.from(`\ufeff${clean}`, 'utf16le')],
     ['in Windows-1252', Buffer.from(clean, 'latin1')],
-    ['decomposed', clean.normalize('NFD')],
     ['with mixed blanks and comments', '# note\n1\tQ0 café\t2\n\n 1 4.5  b -1 \n07\t0\tb\t0.0'],
     ['as BEIR has it', 'query-id\tcorpus-id\tscore\n1\tcafé\t2\n1\tb\t-1\n07\tb\t0\n'],
     ['in three columns', '1 café 2\n1 b -1\n07 b 0\n'],

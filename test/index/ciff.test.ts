@@ -108,7 +108,7 @@ test('terms may come in any order, and what is repaired is said', async () => {
   );
   const { index, said } = await imported(bytes, { tokeniser: 'verbatim' });
   expect([index.docno(0), index.length(0), index.length(1), index.term('otter').frequency]).toEqual([
-    '\u00e9',
+    'e\u0301',
     4,
     5,
     2,

@@ -103,10 +103,10 @@ test('text queries are taken verbatim, and a wrong model or a huge score is not 
   expect(retrieve('-m', 'Impact', '-t', file('{"qid":1,"vector":{"##ing":40000}}')).stderr).toMatch(/could pass 2\^31/);
 });
 
-test('docnos are composed, as those of runs and qrels are', async () => {
+test('docnos keep their Unicode normalisation', async () => {
   const index = await indexed('cafe\u0301\totter\nb\tweir\n');
-  expect(index.docno(0)).toBe('caf\u00e9');
-  await expect(indexed('cafe\u0301\totter\ncaf\u00e9\tweir\n')).rejects.toThrow(/is also at/);
+  expect(index.docno(0)).toBe('cafe\u0301');
+  expect((await indexed('cafe\u0301\totter\ncaf\u00e9\tweir\n')).docno(1)).toBe('caf\u00e9');
 });
 
 describePacked('an archive of several formats', () => {

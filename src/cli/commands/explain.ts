@@ -2,6 +2,7 @@ import type { Topic } from '../../formats/topics/read.ts';
 import { Index } from '../../index/reader.ts';
 import { InputError } from '../../notation/errors.ts';
 import { counted, examples, grouped, quoted } from '../../notation/phrases.ts';
+import { matchSpellings } from '../../notation/spellings.ts';
 import { type Explanation, explain } from '../../search/explain.ts';
 import { cacheFlag } from '../cache-options.ts';
 import { defineCommand } from '../command.ts';
@@ -39,7 +40,9 @@ export const command = defineCommand({
 });
 
 function chosen(topics: readonly Topic[], id: string | undefined): Topic {
-  const topic = id === undefined && topics.length === 1 ? topics[0] : topics.find((each) => each.id === id);
+  const ids = topics.map((each) => each.id);
+  const wanted = id && (matchSpellings([id], ids).get(id) ?? id);
+  const topic = id === undefined && topics.length === 1 ? topics[0] : topics.find((each) => each.id === wanted);
   if (topic) return topic;
   const fault = id === undefined ? 'say which topic with --topic' : `there is no topic ${quoted(id)}`;
   throw new InputError(`${fault}. The ids are ${examples(topics.map((each) => each.id))}.`);

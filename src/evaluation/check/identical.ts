@@ -1,4 +1,5 @@
 import type { Run } from '../../formats/runs/run.ts';
+import { matchSpellings } from '../../notation/spellings.ts';
 import type { Rankings } from '../judge.ts';
 
 /** The first rank at which a topic's two rankings part. A docno is null where that ranking has ended. */
@@ -9,18 +10,22 @@ export interface Divergence {
   expected: string | null;
 }
 
-/** The topics, judged or not, whose documents or their order differ. Scores and tags do not count. */
+/** The topics, judged or not, whose documents or their order differ. Scores, tags and Unicode normalisation do not count. */
 export function findDivergences(run: Run | Rankings, baseline: Run | Rankings): Divergence[] {
-  return [...new Set([...topicsOf(baseline), ...topicsOf(run)])].flatMap((topic) => {
-    const [found, wanted] = [docnosOf(run, topic), docnosOf(baseline, topic)];
+  const [own, theirs] = [[...topicsOf(run)], [...topicsOf(baseline)]];
+  const spellings = matchSpellings(theirs, own);
+  const respelled = new Set(spellings.values());
+  return [...new Set([...theirs, ...own.filter((topic) => !respelled.has(topic))])].flatMap((topic) => {
+    const [found, wanted] = [docnosOf(run, spellings.get(topic) ?? topic), docnosOf(baseline, topic)];
+    const docnos = matchSpellings(found, wanted);
     let at = 0;
-    while (at < found.length && found[at] === wanted[at]) at++;
+    while (at < found.length && (docnos.get(found[at]) ?? found[at]) === wanted[at]) at++;
     if (at === found.length && at === wanted.length) return [];
     return { topic, rank: at + 1, docno: found[at] ?? null, expected: wanted[at] ?? null };
   });
 }
 
-function topicsOf(run: Run | Rankings): Iterable<string> {
+export function topicsOf(run: Run | Rankings): Iterable<string> {
   return 'results' in run ? run.topics : run.keys();
 }
 

@@ -1,10 +1,11 @@
-import { docnosOf } from '../../evaluation/check/identical.ts';
+import { docnosOf, topicsOf } from '../../evaluation/check/identical.ts';
 import type { Comparison } from '../../evaluation/comparison/comparison.ts';
 import { evaluate } from '../../evaluation/evaluate.ts';
-import { judgeRun } from '../../evaluation/judge.ts';
+import { judgementsFor, judgeRun } from '../../evaluation/judge.ts';
 import { RECALL_LEVELS } from '../../evaluation/measures/interpolated-precision.ts';
 import { resolveMeasure } from '../../evaluation/resolve.ts';
 import type { Judgements } from '../../formats/qrels.ts';
+import { matchSpellings, unifySpellings } from '../../notation/spellings.ts';
 import type { PageData, Pool } from './data.ts';
 import type { ReportInput } from './input.ts';
 
@@ -22,7 +23,8 @@ export function gatherData(input: ReportInput): PageData {
   const depth = comparison.topics.length * runs.length * DEPTH.usual > ROWS.atUsualDepth ? DEPTH.least : DEPTH.usual;
   const shown = mostChangedFirst(comparison).slice(0, Math.floor(ROWS.most / (runs.length * depth)));
   const judgements = (id: string): Judgements => qrels.get(id) ?? new Map();
-  const tops = (id: string) => runs.map((run) => docnosOf(run, id, depth));
+  const spellings = runs.map((run) => matchSpellings(shown, topicsOf(run)));
+  const tops = (id: string) => runs.map((run, r) => docnosOf(run, spellings[r].get(id) ?? id, depth));
   const pools = new Map(shown.map((id) => [id, poolOf(tops(id), judgements(id))]));
   return {
     systems: systems.map(({ name }) => name),
@@ -51,8 +53,11 @@ function mostChangedFirst({ topics, systems }: Comparison): string[] {
   return spreads.sort((a, b) => b.spread - a.spread).map(({ id }) => id);
 }
 
-function poolOf(tops: readonly (readonly string[])[], judgements: Judgements): Pool {
+function poolOf(rankings: readonly (readonly string[])[], given: Judgements): Pool {
+  const spellings = unifySpellings(rankings);
+  const tops = rankings.map((top) => top.map((docno) => spellings.get(docno) ?? docno));
   const docnos = [...new Set(tops.flat())];
+  const judgements = judgementsFor(docnos, given);
   const grades = docnos.flatMap((docno, at): Pool['grades'] => {
     const grade = judgements.get(docno);
     return grade === undefined || grade < 0 ? [] : [[at, grade]];

@@ -1,3 +1,4 @@
+import { judgementsFor } from '../../evaluation/judge.ts';
 import { resolveMeasure } from '../../evaluation/resolve.ts';
 import { allocateValues, type Dataset } from '../../formats/letor/dataset.ts';
 import type { Qrels } from '../../formats/qrels.ts';
@@ -114,7 +115,8 @@ function datasetOf(rows: readonly Described[], qrels?: Qrels): Dataset {
   const labels = new Float64Array(docnos.length);
   const values = allocateValues(docnos.length * features.length);
   for (const [t, row] of rows.entries()) {
-    const grades = qrels?.get(row.id);
+    const judgements = qrels?.get(row.id);
+    const grades = judgements && judgementsFor(row.docnos, judgements);
     if (grades)
       for (const [i, docno] of row.docnos.entries()) labels[starts[t] + i] = Math.max(0, grades.get(docno) ?? 0);
     values.set(row.features.values, starts[t] * features.length);

@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import { readRun } from '../../formats/runs/read.ts';
 import type { Run } from '../../formats/runs/run.ts';
 import { counted, examples } from '../../notation/phrases.ts';
+import { matchSpellings, warnOfSpellings } from '../../notation/spellings.ts';
 import { depthKey } from './keys.ts';
 import { emptyRow, type StageKind } from './stage.ts';
 
@@ -31,12 +32,17 @@ export const runStage: StageKind<RunStage> = {
         const read = run ?? (await readRun(resolve(folder, file), (message) => warnings.push(message)));
         run = read;
         for (const message of warnings) warn(message);
-        const ids = topics.map(({ id }) => id);
+        const spellings = matchSpellings(
+          topics.map(({ id }) => id),
+          read.topics,
+        );
+        warnOfSpellings(`the topics and ${file}`, 'topic id', spellings, warn);
+        const ids = topics.map(({ id }) => spellings.get(id) ?? id);
         const lacking = ids.filter((id) => read.retrieved(id) === 0);
         const hint = lacking.length === ids.length ? ` It has ${examples(read.topics, 3)}.` : '';
         if (lacking.length > 0) warn(`${file} lacks ${counted(lacking.length, 'topic')}: ${examples(lacking)}.${hint}`);
         if (ids.some((id) => read.retrieved(id) > depth)) warn(`${file} is cut at its stage's depth, ${depth}.`);
-        return topics.map((topic) => ({ ...emptyRow(topic), ...read.ranking(topic.id, depth) }));
+        return topics.map((topic, t) => ({ ...emptyRow(topic), ...read.ranking(ids[t], depth) }));
       },
     };
   },

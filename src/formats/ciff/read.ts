@@ -14,7 +14,7 @@ export interface CiffVisitor {
   header(header: CiffHeader): void;
   /** `message` is what `decodeList` takes. */
   list(list: CiffList, message: Uint8Array): void;
-  /** The docno is in normal form NFC, and fit for a run. */
+  /** The docno is fit for a run. */
   document(docno: Uint8Array, length: number): void;
 }
 
@@ -66,7 +66,9 @@ function readDocument(message: Uint8Array, expected: number): [Uint8Array, numbe
   if (number !== expected) throw new Error(`expected docid ${expected}, found ${number}`);
   if (length >= 2 ** 31) throw new Error('the length is over 2^31');
   if (!isUtf8(docno)) throw new Error('the docno is not UTF-8');
-  const text = Buffer.from(docno).toString().trim().normalize('NFC');
+  const text = Buffer.from(docno)
+    .toString()
+    .replace(/^[\t-\r ]+|[\t-\r ]+$/g, '');
   const bytes = Buffer.from(text);
   if (bytes.length === 0 || bytes.length > MAX_DOCNO_BYTES || bytes.some((byte) => byte <= 0x20 || byte === 0x7f))
     throw new Error(`the docno ${quoted(text)} must have 1 to ${MAX_DOCNO_BYTES} bytes and no white space`);

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { quoted } from '../../notation/phrases.ts';
 import { repairUtf8 } from '../input/repair.ts';
 import { isBlank } from './bytes.ts';
@@ -58,7 +59,7 @@ export class Collector {
     return this.onFault !== undefined && error instanceof Fault && error.message !== SOUGHT;
   }
 
-  /** Ends the document that lies from `from` to `to` in the block. The docno is trimmed and put in NFC here. */
+  /** Ends the document that lies from `from` to `to` in the block. The docno is trimmed here, and otherwise kept as it is. */
   finish(docno: Buffer, docnoStart: number, docnoEnd: number, from: number, to: number): void {
     let start = docnoStart;
     let end = docnoEnd;
@@ -72,13 +73,14 @@ export class Collector {
       bits |= docno[at];
       if (isBlank(docno[at]) || docno[at] === 0x7f) throw badDocno(docno, start, end, from);
     }
-    // Runs and qrels are read in normal form NFC, and must find their documents.
-    const composed = bits < 0x80 ? undefined : Buffer.from(docno.toString('utf8', start, end).normalize('NFC'));
-    if (composed && composed.length > MAX_DOCNO_BYTES) throw badDocno(composed, 0, composed.length, from);
+    const isText = bits < 0x80 || isUtf8(docno.subarray(start, end));
+    // Bytes that are not UTF-8 are read as they would be in qrels, so that the two match.
+    const repaired = isText ? undefined : this.repaired(docno.subarray(start, end));
+    if (repaired && repaired.length > MAX_DOCNO_BYTES) throw badDocno(repaired, 0, repaired.length, from);
     if (this.documents === this.stopAt) throw new Fault(SOUGHT, from);
     this.documents++;
     this.lastEnd = to;
-    if (composed) this.sink.finish(composed, 0, composed.length);
+    if (repaired) this.sink.finish(repaired, 0, repaired.length);
     else this.sink.finish(docno, start, end);
   }
 }

@@ -16,7 +16,7 @@ const MAX_LINE_BYTES = 1 << 20;
 const HEAD_BYTES = 1 << 14;
 
 /**
- * A run as blocks of whole lines in composed UTF-8, each ending in LF and good until the next is asked for.
+ * A run as blocks of whole lines in UTF-8, each ending in LF and good until the next is asked for.
  * `inputChunks` would count the lines, which costs as much as parsing them, so this asks `nextLine` for the parser's
  * count. JSON comes as one block.
  */
@@ -28,7 +28,7 @@ export async function* lineBlocks(file: string, nextLine: () => number, warn: Wa
     const { text, repairs, first } = repairUtf8(block);
     if (repairs > 0 && total === 0) firstLine = nextLine() + lineAt(block, first) - 1;
     total += repairs;
-    return Buffer.from(text.toString().normalize('NFC'));
+    return text;
   }
   let rest: Buffer = Buffer.alloc(0);
   let started = false;

@@ -1,3 +1,4 @@
+import { isAscii } from 'node:buffer';
 import { basename } from 'node:path';
 import { describePlace, InputError, type Warn } from '../../notation/errors.ts';
 import { counted } from '../../notation/phrases.ts';
@@ -84,6 +85,7 @@ class RunParser {
     const end = start + block.length;
     const records = exports.allocate(RECORD_GROWTH * block.length);
     const { bytes } = this.kernel;
+    const ascii = isAscii(block);
     const wordAt = (at: number) => bytes.toString('utf8', at, exports.wordEnd(at));
     for (let at = start; at < end; ) {
       const next = exports.scanTopic(at, end, this.line, records);
@@ -97,6 +99,7 @@ class RunParser {
       this.recordsOf(wordAt(at)).append(
         bytes.subarray(records, exports.recordsEnd.value),
         exports.line.value - this.line,
+        ascii,
       );
       this.tag = wordAt(exports.tagStart.value);
       this.line = exports.line.value;

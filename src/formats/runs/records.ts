@@ -1,4 +1,5 @@
 import { Kernel } from '../../kernels/load.ts';
+import { isAsciiText } from '../../notation/spellings.ts';
 
 /** See kernels/assembly/runs.kernel.ts. */
 interface RunsExports {
@@ -53,6 +54,8 @@ export function recordLine(bytes: Buffer, at: number): number {
 /** One topic's records, in the order of the file. They lie outside the kernel, so only a topic need fit in it. */
 export class TopicRecords {
   count = 0;
+  /** True only if every docno is known to be ASCII. */
+  isAscii = true;
   private size = 0;
   private space: Buffer = Buffer.alloc(0);
 
@@ -60,7 +63,8 @@ export class TopicRecords {
     return this.space.subarray(0, this.size);
   }
 
-  append(records: Buffer, count: number): void {
+  append(records: Buffer, count: number, isAscii: boolean): void {
+    this.isAscii &&= isAscii;
     this.reserve(records.length);
     this.space.set(records, this.size);
     this.size += records.length;
@@ -68,6 +72,7 @@ export class TopicRecords {
   }
 
   add(docno: string, score: number, line: number): void {
+    this.isAscii &&= isAsciiText(docno);
     this.reserve(recordRoom(docno));
     this.size = writeRecord(this.space, this.size, docno, score, line);
     this.count++;
@@ -75,6 +80,7 @@ export class TopicRecords {
 
   clear(): void {
     this.count = 0;
+    this.isAscii = true;
     this.size = 0;
   }
 

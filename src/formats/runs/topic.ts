@@ -14,6 +14,8 @@ const FEW_DOCUMENTS = 8;
 /** The results of one topic at a time, held in the kernel. */
 export class TopicResults {
   retrieved = 0;
+  /** True only if every docno is known to be ASCII. */
+  isAscii = true;
   private records = 0;
   private readonly kernel = openRunsKernel();
   private readonly base = this.kernel.exports.heapTop();
@@ -21,11 +23,12 @@ export class TopicResults {
   constructor(private readonly file: string) {}
 
   /** Replaces the topic that is held. Refuses a document that is in it twice. */
-  load(topic: string, { bytes, count }: TopicRecords): this {
+  load(topic: string, { bytes, count, isAscii }: TopicRecords): this {
     const { kernel, file } = this;
     kernel.exports.release(this.base);
     this.records = kernel.put(bytes);
     this.retrieved = count;
+    this.isAscii = isAscii;
     const repeat = kernel.exports.enter(this.records, count);
     if (repeat === 0) return this;
     const first = recordLine(kernel.bytes, kernel.exports.find(repeat));

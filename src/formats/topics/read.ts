@@ -1,6 +1,7 @@
 import { describePlace, InputError, type Warn } from '../../notation/errors.ts';
 import { didYouMean } from '../../notation/names.ts';
 import { counted, examples, quoted } from '../../notation/phrases.ts';
+import { refuseSpreadsheetError } from '../input/leftovers.ts';
 import { readText } from '../input/read.ts';
 import { columnName } from '../input/table.ts';
 import { splitExpanded } from './expanded-text.ts';
@@ -44,8 +45,6 @@ export async function readTopics(
   warn: Warn,
 ): Promise<Topic[]> {
   const found = format === undefined ? await readAnyFormat(path, warn) : await readTerrierTopics(path, format, warn);
-  // Ids are composed, as those of qrels and runs are.
-  for (const record of found) record.id = record.id.normalize('NFC');
   const records = applyIdRule(found, ids, path);
   if (records.length === 0) throw new InputError('found no topics in this file.', { file: path });
   checkIds(records, path);
@@ -87,7 +86,8 @@ function checkIds(records: TopicRecord[], file: string): void {
   for (const { id, line } of records) {
     const place = { file, line };
     if (id === '') throw new InputError('the topic id is empty. Give every topic one.', place);
-    if (/[\s\p{Cc}]/u.test(id)) {
+    refuseSpreadsheetError(id, place);
+    if (/[\s\p{Cc}\p{Cs}]/u.test(id)) {
       throw new InputError(
         `the topic id ${quoted(id)} holds a space or a control character, which a run cannot. Use "_" instead.`,
         place,

@@ -61,13 +61,13 @@ export async function streamFeatures(
   runner: Runner,
   warn: Warn,
 ): Promise<FeatureStream> {
-  const { run, qrels, product, normalisation = 'none', unjudged = 0 } = options;
+  const { run, product, normalisation = 'none', unjudged = 0 } = options;
   const deepest = run?.topics.reduce((most, id) => Math.max(most, run.retrieved(id)), 1) ?? Infinity;
   const sample = { ...options.sample, depth: Math.min(options.sample.depth, deepest) };
   const [folder, cache] = [resolve(options.folder ?? '.'), resolve(options.cache ?? DEFAULT_CACHE)];
   const extraction = { sample, features: withoutSample(options.features, warn), folder, cache };
   const { names, files } = await Extractor.open(index, extraction, warn);
-  if (qrels) checkFit(qrels, { topics, index }, warn);
+  const qrels = options.qrels && checkFit(options.qrels, { topics, index }, warn);
   const sampled: readonly SampledTopic[] = run ? sampleFromRun(index, topics, run, sample.depth, warn) : topics;
   const common = { view: index.view, extraction, normalisation, unjudged, product, keep: options.keep ?? sample.depth };
   const features = run ? [UNKNOWN_STAGE, ...names.slice(1)] : names;

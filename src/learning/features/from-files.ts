@@ -1,14 +1,17 @@
 // Features whose values the user supplies.
+
 import { resolve } from 'node:path';
 import { readPriors } from '../../formats/priors.ts';
 import { readRun } from '../../formats/runs/read.ts';
 import type { Run } from '../../formats/runs/run.ts';
+import { spellingsIn } from '../../index/find-documents.ts';
 import type { Index } from '../../index/reader.ts';
 import { type Call, formatCall, parseCall, splitArguments } from '../../notation/call.ts';
 import { InputError, type Warn } from '../../notation/errors.ts';
 import { sameName } from '../../notation/names.ts';
 import { type Declaration, formatSetting, resolveSetting } from '../../notation/parameters.ts';
 import { counted, examples, quoted } from '../../notation/phrases.ts';
+import { matchSpellings, warnOfSpellings } from '../../notation/spellings.ts';
 import { defineFeature } from './feature.ts';
 import { readOnce } from './read-once.ts';
 
@@ -58,21 +61,37 @@ export const prior = defineFeature({
 /** Each document's value, or NaN. */
 async function placePriors(file: string, index: Index, warn: Warn): Promise<Float64Array> {
   const placed = new Float64Array(index.statistics.documents).fill(Number.NaN);
-  let [known, unknown, example] = [0, 0, ''];
-  for await (const { docnos, values, lines } of readPriors(file, warn)) {
-    const found = index.findDocuments(docnos);
-    for (const [i, docno] of docnos.entries()) {
+  let [unknown, example] = [0, ''];
+  const respelled = new Map<string, string>();
+  // Values for other spellings of a docno are placed last, so that an exact match wins.
+  const inexact = new Map<number, number>();
+  for await (const { docnos, values, lines, verbatim } of readPriors(file, warn)) {
+    const found = index.findDocuments([...docnos, ...verbatim.values()]);
+    const spellings = spellingsIn(index, found);
+    for (const [i, unquoted] of docnos.entries()) {
+      const word = verbatim.get(i);
+      const docno = word !== undefined && found.has(word) ? word : unquoted;
+      if (docno === '') continue;
       const document = found.get(docno);
       if (document === undefined) {
         unknown++;
         example ||= quoted(docno);
-      } else if (Number.isNaN(placed[document])) {
-        known++;
-        placed[document] = values[i];
-      } else if (placed[document] !== values[i])
+        continue;
+      }
+      const spelling = spellings.get(docno);
+      const earlier = spelling === undefined ? placed[document] : (inexact.get(document) ?? Number.NaN);
+      if (!Number.isNaN(earlier) && earlier !== values[i])
         throw new InputError(`${quoted(docno)} has another value further up. Keep one.`, { file, line: lines[i] });
+      if (spelling === undefined) placed[document] = values[i];
+      else {
+        inexact.set(document, values[i]);
+        respelled.set(docno, spelling);
+      }
     }
   }
+  for (const [document, value] of inexact) if (Number.isNaN(placed[document])) placed[document] = value;
+  warnOfSpellings(`${file} and the index`, 'docno', respelled, warn);
+  const known = placed.reduce((count, value) => count + Number(!Number.isNaN(value)), 0);
   if (known === 0)
     throw new InputError(
       `none of its docnos, such as ${example}, is in the index, whose first is ${quoted(index.docno(0))}`,
@@ -108,9 +127,16 @@ export const runScore = defineFeature({
       file,
       verbatim: true,
       compute({ documents, topic }) {
-        const { docnos, scores } = run.ranking(topic.id);
+        const id = run.retrieved(topic.id) > 0 ? undefined : matchSpellings([topic.id], run.topics).get(topic.id);
+        const { docnos, scores } = run.ranking(id ?? topic.id);
         const scoreOf = new Map(docnos.map((docno, i) => [docno, scores[i]]));
-        const values = Array.from(documents, (document) => scoreOf.get(index.docno(document)));
+        const candidates = Array.from(documents, (document) => index.docno(document));
+        const spellings = matchSpellings(candidates, docnos);
+        if (id !== undefined || spellings.size > 0)
+          topic.notice(
+            `${name} has ids that match only after Unicode normalisation, which other evaluators do not apply`,
+          );
+        const values = candidates.map((docno) => scoreOf.get(spellings.get(docno) ?? docno));
         const missing = setting.missing === 'lowest' ? (scores.at(-1) ?? 0) : 0;
         if (docnos.length === 0)
           topic.notice(`${name} is 0 where the run, with ${examples(run.topics, 3)}, lacks the topic`);

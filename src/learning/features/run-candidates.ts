@@ -1,9 +1,11 @@
 import { explainTopicIds } from '../../evaluation/topic-ids.ts';
 import type { Run } from '../../formats/runs/run.ts';
 import type { Topic } from '../../formats/topics/read.ts';
+import { spellingsIn } from '../../index/find-documents.ts';
 import type { Index } from '../../index/reader.ts';
 import { InputError, type Warn } from '../../notation/errors.ts';
 import { counted, examples, quoted } from '../../notation/phrases.ts';
+import { matchSpellings, warnOfSpellings } from '../../notation/spellings.ts';
 import type { SampledTopic } from './extractor.ts';
 
 /** A run, or rankings in memory that stand for one. */
@@ -20,23 +22,31 @@ export function sampleFromRun(
   depth: number,
   warn: Warn,
 ): SampledTopic[] {
-  checkTopics(topics, run, warn);
+  const ids = matchTopics(topics, run, warn);
+  const respelled = new Map<string, string>();
   const sampled: SampledTopic[] = [];
   let [kept, lacking, example] = [0, 0, ''];
   while (sampled.length < topics.length) {
     const rankings = [];
     for (let t = sampled.length, rows = 0; t < topics.length && rows < DOCNOS_AT_ONCE; t++) {
-      rankings.push(run.ranking(topics[t].id, depth));
-      rows += Math.min(depth, run.retrieved(topics[t].id));
+      rankings.push(run.ranking(ids[t], depth));
+      rows += Math.min(depth, run.retrieved(ids[t]));
     }
     const found = index.findDocuments(rankings.flatMap(({ docnos }) => docnos));
+    const spellings = spellingsIn(index, found);
+    for (const [own, held] of spellings) respelled.set(own, held);
     for (const { docnos, scores } of rankings) {
       const topic = topics[sampled.length];
       if (!scores.every(Number.isFinite))
         throw new InputError(`topic ${topic.id} has an infinite score, which is no feature`, { file: run.file });
       const given: SampledTopic['given'] = { documents: [], scores: [] };
+      // Where a topic has two spellings of one document, only one of them is kept, and the exact one if it is there.
+      const matched = matchSpellings(
+        docnos,
+        docnos.map((docno) => spellings.get(docno) ?? docno),
+      );
       for (const [i, docno] of docnos.entries()) {
-        const document = found.get(docno);
+        const document = spellings.has(docno) && !matched.has(docno) ? undefined : found.get(docno);
         if (document === undefined) example ||= quoted(docno);
         else {
           given.documents.push(document);
@@ -52,13 +62,20 @@ export function sampleFromRun(
     const cause = `none of its docnos, such as ${example}, is in the index, whose first is ${quoted(index.docno(0))}`;
     throw new InputError(cause, { file: run.file });
   }
+  warnOfSpellings(`${run.file} and the index`, 'docno', respelled, warn);
   if (lacking > 0)
     warn(`${run.file}: left out ${counted(lacking, 'result')} whose docno the index lacks, such as ${example}.`);
   return sampled;
 }
 
-function checkTopics(topics: readonly Topic[], run: Candidates, warn: Warn): void {
-  const ids = topics.map(({ id }) => id);
+/** The topics' ids as the run spells them. */
+function matchTopics(topics: readonly Topic[], run: Candidates, warn: Warn): string[] {
+  const spellings = matchSpellings(
+    topics.map(({ id }) => id),
+    run.topics,
+  );
+  warnOfSpellings(`the topics and ${run.file}`, 'topic id', spellings, warn);
+  const ids = topics.map(({ id }) => spellings.get(id) ?? id);
   const known = new Set(ids);
   const textless = run.topics.filter((id) => !known.has(id));
   if (textless.length === run.topics.length) {
@@ -67,4 +84,5 @@ function checkTopics(topics: readonly Topic[], run: Candidates, warn: Warn): voi
   }
   if (textless.length > 0)
     warn(`${run.file}: left out ${counted(textless.length, 'topic')} that the topics lack: ${examples(textless)}.`);
+  return ids;
 }

@@ -2,6 +2,7 @@ import type { Run } from '../../formats/runs/run.ts';
 import type { Ranking } from '../../formats/runs/topic.ts';
 import { describePlace, InputError, type Warn } from '../../notation/errors.ts';
 import { counted, examples } from '../../notation/phrases.ts';
+import { unifySpellings, warnOfSpellings } from '../../notation/spellings.ts';
 import { inTopic } from '../in-topic.ts';
 import type { Fusion } from './declaration.ts';
 import { fuseTopic } from './fuse.ts';
@@ -20,16 +21,27 @@ export function* fuseRuns(
 ): Generator<[topic: string, ranking: Ranking]> {
   if (fusion.weights.every((weight) => weight === 0)) throw new InputError(`${fusion.name} gives no run any weight`);
   let overlap = false;
-  for (const topic of joinTopics(runs, warn)) {
-    const rankings = runs.map((run) => ('results' in run ? run.ranking(topic) : (run.get(topic) ?? EMPTY)));
+  const ids = runs.map((run) => ('results' in run ? run.topics : [...run.keys()]));
+  const spellings = unifySpellings(ids);
+  warnOfSpellings('the runs', 'topic id', spellings, warn);
+  // For each run, its own spelling of each topic, by the spelling that is written.
+  const topics = ids.map((own) => new Map(own.map((id) => [spellings.get(id) ?? id, id])));
+  const respelled = new Map<string, string>();
+  for (const topic of joinTopics(runs, topics, warn)) {
+    const rankings = runs.map((run, r) => {
+      const id = topics[r].get(topic) ?? topic;
+      return 'results' in run ? run.ranking(id) : (run.get(id) ?? EMPTY);
+    });
     overlap ||= shareDocument(rankings);
-    yield [topic, inTopic(topic, () => fuseTopic(fusion, rankings, depth))];
+    yield [topic, inTopic(topic, () => fuseTopic(fusion, rankings, depth, respelled))];
   }
-  if (!overlap) warn('no two runs have a document in common for any topic. Check that they spell docnos alike.');
+  warnOfSpellings('the runs', 'docno', respelled, warn);
+  if (!overlap && respelled.size === 0)
+    warn('no two runs have a document in common for any topic. Check that they spell docnos alike.');
 }
 
-function joinTopics(runs: readonly FusionInput[], warn: Warn): string[] {
-  const own = runs.map((run) => new Set('results' in run ? run.topics : run.keys()));
+function joinTopics(runs: readonly FusionInput[], topics: readonly Map<string, string>[], warn: Warn): string[] {
+  const own = topics.map((each) => new Set(each.keys()));
   const all = [...new Set(own.flatMap((topics) => [...topics]))];
   runs.forEach((run, r) => {
     const name = 'results' in run ? describePlace({ file: run.file }) : `run ${r + 1}`;

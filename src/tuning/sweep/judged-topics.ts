@@ -1,9 +1,11 @@
+import { judgedDocnos } from '../../evaluation/docnos.ts';
 import { checkFit } from '../../evaluation/fit.ts';
 import { countGrades, type GradeCounts, type Measure } from '../../evaluation/measure.ts';
 import type { Qrels } from '../../formats/qrels.ts';
 import type { Topic } from '../../formats/topics/read.ts';
 import type { Index } from '../../index/reader.ts';
 import type { Warn } from '../../notation/errors.ts';
+import { mayHaveOtherSpellings } from '../../notation/spellings.ts';
 
 /** All that a task needs to measure one topic. */
 export interface JudgedTopic extends Topic {
@@ -28,15 +30,17 @@ export function judgeTopics(
     return found;
   }
   const lookup = { statistics: index.statistics, docno: (document: number) => index.docno(document), findDocuments };
-  checkFit(qrels, { topics, index: lookup }, warn);
+  const fitted = checkFit(qrels, { topics, index: lookup }, warn);
+  if (fitted !== qrels) numbers = index.findDocuments(judgedDocnos(fitted));
   return topics.flatMap(({ id, text }) => {
-    const judgements = qrels.get(id);
+    const judgements = fitted.get(id);
     if (!judgements) return [];
     const seen: { bytes: Buffer; document: number; grade: number }[] = [];
     for (const [docno, grade] of judgements) {
       const document = numbers?.get(docno);
-      if (document !== undefined && grade >= measure.lowestGrade)
-        seen.push({ bytes: Buffer.from(docno), document, grade });
+      // Where a topic judges two spellings of one docno, the index's own spelling counts.
+      if (document === undefined || (mayHaveOtherSpellings(docno) && index.docno(document) !== docno)) continue;
+      if (grade >= measure.lowestGrade) seen.push({ bytes: Buffer.from(docno), document, grade });
     }
     seen.sort((a, b) => Buffer.compare(b.bytes, a.bytes));
     const [documents, grades] = [seen.map(({ document }) => document), seen.map(({ grade }) => grade)];

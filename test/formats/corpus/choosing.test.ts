@@ -20,7 +20,7 @@ test('each text or page of a folder is a document, named by its path', async () 
   const { documents, warnings } = await read(
     folder({ 'a/old weir.txt': 'x <y> z', 'b.gz': gzipSync('<html>owl'), 'cafe\u0301': '', 'd.png': '\x89PNG\0' }),
   );
-  expect(documents).toEqual(['a/old%20weir.txt: x <y> z', 'b.gz: owl', 'café: ']);
+  expect(documents).toEqual(['a/old%20weir.txt: x <y> z', 'b.gz: owl', 'cafe\u0301: ']);
   expect(warnings).toEqual([
     expect.stringMatching(/gave no document: .*d.png/),
     expect.stringContaining('2 text files'),

@@ -19,7 +19,6 @@ describe('readRun', () => {
     ['joined from files with BOMs', clean.replace('07', '\ufeff07')],
     ['in UTF-16', Buffer.from(`\ufeff${clean}`, 'utf16le')],
     ['in Windows-1252', Buffer.from(clean, 'latin1')],
-    ['decomposed', clean.normalize('NFD')],
     [
       'with blanks and comments',
       `# note\n\n${clean.replaceAll(' Q0', '\t Q0').replace('07', '\n  # 1 2 3 4 5\n 07').trimEnd()}`,
@@ -34,7 +33,7 @@ describe('readRun', () => {
     ],
     ['with ranks alone', '1\tcafé\t1\n1\tb\t2\n1\ta\t3\n07\ta\t1\n'],
     ['with scores alone', '1 a -2\n1 café 1.5\n1 b -2\n07 a 1\n'],
-    ['as ranx and BEIR keep it', '{"1": {"a": -2, "cafe\\u0301": 1.5, "b": -2.0}, "2": {}, "07": {"a": 1e-3}}'],
+    ['as ranx and BEIR keep it', '{"1": {"a": -2, "caf\\u00e9": 1.5, "b": -2.0}, "2": {}, "07": {"a": 1e-3}}'],
     [
       'as JSON records',
       `[${clean.replace(/(\S+) Q0 (\S+) (\d) (\S+) t\n/g, ',{"qid":"$1","docno":"$2","rank":$3,"score":$4}').slice(1)}]`,

@@ -168,6 +168,6 @@ describeShared('published topics', () => {
   });
 });
 
-test('an id with a decomposed accent is composed, as in qrels and runs', async () => {
-  expect((await read('e\u0301t\towls\n2\tweir\n')).topics).toEqual(['\u00e9t=owls', '2=weir']);
+test('an id with a decomposed accent is kept as it is written', async () => {
+  expect((await read('e\u0301t\towls\n2\tweir\n')).topics).toEqual(['e\u0301t=owls', '2=weir']);
 });

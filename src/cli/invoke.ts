@@ -1,5 +1,5 @@
-import { statSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { realpathSync, statSync } from 'node:fs';
+import { isSamePath } from '../jobs/file-system.ts';
 import { InputError, refuseStoreUrl } from '../notation/errors.ts';
 import type { Command } from './command.ts';
 import type { CommandEntry } from './commands.ts';
@@ -46,7 +46,7 @@ function protectInputs(command: Command, values: Record<string, unknown>, others
     if (output !== undefined && inputs.some((input) => identity(input) === output)) {
       throw new InputError(`the output ${path} is also an input. Write to another file.`);
     }
-    if (outputs.slice(0, i).some((other) => resolve(String(other)) === resolve(String(path)))) {
+    if (outputs.slice(0, i).some((other) => isSamePath(String(other), String(path)))) {
       throw new InputError(`${path} is named for two outputs. Give each its own file.`);
     }
   }
@@ -57,7 +57,8 @@ function identity(path: unknown): string | undefined {
   if (typeof path !== 'string' || path === '-') return undefined;
   try {
     const stats = statSync(path, { bigint: true });
-    return stats.isFile() ? `${stats.dev}:${stats.ino}` : undefined;
+    // Some network drives on Windows give every file the number 0.
+    return stats.isFile() ? `${stats.dev}:${stats.ino || realpathSync.native(path)}` : undefined;
   } catch {
     return undefined;
   }

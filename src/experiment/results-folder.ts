@@ -1,8 +1,9 @@
 // An experiment's results are one folder, which is made beside its place and then takes that place by a rename.
-import { existsSync, mkdirSync, readdirSync, realpathSync, renameSync, rmSync, statSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, realpathSync, rmSync, statSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { removeOnEarlyExit } from '../jobs/early-exit.ts';
+import { isHeldOpen, moveIntoPlace } from '../jobs/file-system.ts';
 import { blaming, errorCode, InputError } from '../notation/errors.ts';
 import { examples } from '../notation/phrases.ts';
 import { PROVENANCE, readProvenance } from './provenance.ts';
@@ -20,7 +21,7 @@ export class ResultsFolder {
   private forget = () => {};
 
   constructor(readonly name: string) {
-    this.path = existsSync(name) ? realpathSync(name) : resolve(name);
+    this.path = existsSync(name) ? realpathSync.native(name) : resolve(name);
     this.prefix = `.${basename(this.path)}.whippet-${sha256(hostname()).slice(0, 8)}-`;
     this.scratch = join(dirname(this.path), `${this.prefix}${process.pid}`);
   }
@@ -28,7 +29,7 @@ export class ResultsFolder {
   /** Refuses a folder whose replacement would lose anything but earlier results, or would change an input. */
   check(others: readonly string[]): void {
     const refuse = (cause: string) => new InputError(cause, { file: this.name });
-    for (const other of others.map((path) => (existsSync(path) ? realpathSync(path) : resolve(path)))) {
+    for (const other of others.map((path) => (existsSync(path) ? realpathSync.native(path) : resolve(path)))) {
       if (holds(this.path, other))
         throw refuse(`each run replaces this folder, and ${other} is inside it. Move one of them.`);
       if (holds(other, this.path))
@@ -69,8 +70,16 @@ export class ResultsFolder {
   commit(staged: string): void {
     // Files may have been put there while the experiment ran.
     this.check([]);
-    if (existsSync(this.path)) renameSync(this.path, join(this.scratch, 'old'));
-    renameSync(staged, this.path);
+    const old = join(this.scratch, 'old');
+    try {
+      if (existsSync(this.path)) moveIntoPlace(this.path, old);
+      moveIntoPlace(staged, this.path);
+    } catch (error) {
+      if (existsSync(old) && !existsSync(this.path)) moveIntoPlace(old, this.path);
+      if (!isHeldOpen(error)) throw error;
+      const cause = `this folder cannot be replaced (${errorCode(error)}). Close any program that has a file open in it.`;
+      throw new InputError(cause, { file: this.name });
+    }
   }
 
   close(): void {

@@ -1,7 +1,8 @@
 import { accessSync, constants, fstatSync, lstatSync, readlinkSync, realpathSync, statSync, writeFile } from 'node:fs';
-import { type FileHandle, open, rename, rm } from 'node:fs/promises';
+import { type FileHandle, open, rm } from 'node:fs/promises';
 import { dirname, isAbsolute, join, sep } from 'node:path';
 import { removeOnEarlyExit } from '../jobs/early-exit.ts';
+import { moveIntoPlace } from '../jobs/file-system.ts';
 import { blamePath, InputError } from '../notation/errors.ts';
 
 /** Where output goes. After the writes comes `commit`, and then, whatever happened, `release`. */
@@ -95,7 +96,7 @@ async function replacement(path: string, mode: number | undefined): Promise<Dest
       // Opening applied the umask. Some file systems have no permissions to restore.
       if (mode !== undefined) await handle.chmod(mode).catch(() => {});
       await handle.close();
-      await rename(temporary, path);
+      moveIntoPlace(temporary, path);
     },
     async release() {
       await Promise.allSettled([handle.close()]);

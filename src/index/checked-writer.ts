@@ -1,7 +1,12 @@
-import { closeSync, fsyncSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { closeSync, existsSync, fsyncSync, openSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { isHeldOpen, moveIntoPlace } from '../jobs/file-system.ts';
 import { PAGE_BYTES, PAGE_DATA, PageCodec } from '../kernels/pages.ts';
+import { errorCode } from '../notation/errors.ts';
 import type { FileRecord } from './checked-file.ts';
+
+/** How Windows and some network file systems say that they have no way to flush a folder. */
+const CANNOT_FLUSH_FOLDERS = ['EPERM', 'EACCES', 'EISDIR', 'EINVAL', 'ENOTSUP', 'EBADF'];
 
 /** Where a new file goes. A durable one reaches the disk before it gets its name. */
 export interface FileTarget {
@@ -40,7 +45,7 @@ export function writeCheckedFile(
     for (const bytes of waiting.flat()) pages.write(bytes);
     const checksum = pages.flush();
     if (target.durable) fsyncSync(descriptor);
-    renameSync(temporary, path);
+    replaceWith(temporary, path);
     return { name: target.name, sections, checksum };
   } catch (error) {
     // The system's error for a failed write names no file.
@@ -52,13 +57,27 @@ export function writeCheckedFile(
   }
 }
 
+/** Windows cannot replace a file that is being read. That is harmless when another process wrote the same bytes. */
+function replaceWith(temporary: string, path: string): void {
+  try {
+    moveIntoPlace(temporary, path);
+  } catch (error) {
+    if (!isHeldOpen(error) || !existsSync(path) || !readFileSync(path).equals(readFileSync(temporary))) throw error;
+  }
+}
+
 /** Waits until a file, or a folder's list of names, is on the disk. */
 export function flushToDisk(path: string): void {
-  const descriptor = openSync(path, 'r');
+  const isFolder = statSync(path).isDirectory();
+  let descriptor: number | undefined;
   try {
+    // Windows flushes only a file that is open for writing.
+    descriptor = openSync(path, isFolder ? 'r' : 'r+');
     fsyncSync(descriptor);
+  } catch (error) {
+    if (!isFolder || !CANNOT_FLUSH_FOLDERS.includes(errorCode(error) ?? '')) throw error;
   } finally {
-    closeSync(descriptor);
+    if (descriptor !== undefined) closeSync(descriptor);
   }
 }
 

@@ -1,8 +1,9 @@
 // Finished tasks, kept as files so that a later job, or another machine, finds them.
 
 import { createHash, randomBytes } from 'node:crypto';
-import { readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { moveIntoPlace } from '../jobs/file-system.ts';
 import { build } from '../notation/installation.ts';
 import { pluginHashes } from '../notation/plugins.ts';
 import { CheckedFile, type FileRecord } from './checked-file.ts';
@@ -43,7 +44,7 @@ export class Attempt<Output> {
     const temporary = join(this.folder, `${this.name}.part`);
     const text = JSON.stringify({ output, files });
     writeFileSync(temporary, `${digest(text)}\n${text}`);
-    renameSync(temporary, this.receipt);
+    moveIntoPlace(temporary, this.receipt);
     return output;
   }
 }

@@ -1,3 +1,4 @@
+import { InputError } from '../notation/errors.ts';
 import type { ClusterSettings, EngineOpener } from './cluster/engine.ts';
 import { usableCpus } from './cpus.ts';
 import { openLocalRunner } from './local/runner.ts';
@@ -22,6 +23,8 @@ export interface RunnerSettings extends Partial<ClusterSettings> {
 export async function openRunner(settings: RunnerSettings, observer: Observer): Promise<Runner> {
   const { executor = 'local', jobs } = settings;
   if (executor === 'local') return carryPlugins(openLocalRunner(jobs ?? usableCpus(), observer, settings.worker));
+  if (process.platform === 'win32')
+    throw new InputError(`--executor ${executor} needs a POSIX shell, which Windows lacks. Run whippet under WSL.`);
   const [open, { openClusterRunner }] = await Promise.all([engines[executor](), import('./cluster/runner.ts')]);
   return carryPlugins(await openClusterRunner(open, { ...settings, jobs: jobs ?? CLUSTER_JOBS }, observer));
 }

@@ -1,7 +1,8 @@
 // The file `querycounter`, which holds the last number given to a run.
-import { closeSync, existsSync, openSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { closeSync, existsSync, openSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { moveIntoPlace } from '../jobs/file-system.ts';
 import { blamePath, errorCode, InputError } from '../notation/errors.ts';
 import { quoted } from '../notation/phrases.ts';
 
@@ -43,7 +44,7 @@ export class QueryCounter {
 
   private write(number: number): void {
     writeFileSync(`${this.file}.part`, `${number}\n`);
-    renameSync(`${this.file}.part`, this.file);
+    moveIntoPlace(`${this.file}.part`, this.file);
   }
 
   private async locked<T>(change: () => T): Promise<T> {

@@ -1,5 +1,5 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, sep } from 'node:path';
 import { formatReports, reportRuns } from '../evaluation/report.ts';
 import { writeOutput } from '../formats/output.ts';
 import { InputError, type Warn } from '../notation/errors.ts';
@@ -12,7 +12,9 @@ import type { Host, Request } from './request.ts';
 export async function runEvaluation(request: Request, home: Home, host: Host): Promise<void> {
   const qrels = home.properties.required('trec.qrels', 'the file of judgements');
   const perTopic = request.perTopic ?? false;
-  const named = request.files.map((name) => (name.includes('/') ? name : join(home.results, name)));
+  const named = request.files.map((name) =>
+    name.includes('/') || name.includes(sep) ? name : join(home.results, name),
+  );
   const runs = named.length > 0 ? named : runsIn(home.results, host.warn);
   if (request.printCommand)
     return host.print(

@@ -1,5 +1,5 @@
 import { homedir } from 'node:os';
-import { dirname, isAbsolute, join } from 'node:path';
+import { dirname, isAbsolute, join, sep } from 'node:path';
 import { describePlace, refuseStoreUrl, type Warn } from '../../notation/errors.ts';
 import type { Command, Config, ConfigValue } from '../command.ts';
 import type { CommandEntry } from '../commands.ts';
@@ -38,7 +38,7 @@ export async function applyConfig(
 
 function relativeTo(file: string, path: string): string {
   if (path === '' || path === '-' || isAbsolute(path)) return path;
-  if (path.startsWith('~/')) return join(homedir(), path.slice(2));
+  if (path.startsWith('~/') || path.startsWith(`~${sep}`)) return join(homedir(), path.slice(2));
   // A config that comes through a pipe has no folder of its own.
   return /^\/(dev\/(fd\/|stdin)|proc\/)/.test(file) ? path : join(dirname(file), path);
 }

@@ -2,9 +2,10 @@
 //
 //   {"topic":"1","query":"river otters","documents":[{"docno":"d7","score":9.5,"text":"..."}]}
 //   {"topic":"1","scores":[0.93]}
-import { spawn } from 'node:child_process';
+import type { ChildProcessWithoutNullStreams } from 'node:child_process';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
+import spawn from 'cross-spawn';
 import { onEarlyExit } from '../../jobs/early-exit.ts';
 import { errorCode, InputError } from '../../notation/errors.ts';
 import { counted, examples, printable, quoted } from '../../notation/phrases.ts';
@@ -32,7 +33,8 @@ export async function askRanker(
   requests: Iterable<Request>,
   sizes: ReadonlyMap<string, number>,
 ): Promise<Map<string, number[]>> {
-  const child = spawn(words[0], words.slice(1), { cwd: folder, shell });
+  // Unlike Node's own spawn, this finds and starts .cmd files and scripts with a #! line on Windows.
+  const child = spawn(words[0], words.slice(1), { cwd: folder, shell }) as ChildProcessWithoutNullStreams;
   const stop = () => child.kill('SIGKILL');
   const forget = onEarlyExit(stop);
   let said = '';

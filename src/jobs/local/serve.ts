@@ -81,7 +81,10 @@ function send(frame: Buffer): void {
   }
 }
 
-/** A parent that is killed outright cannot stop its workers, and only another thread can interrupt a busy one. */
+/**
+ * A parent that is killed outright cannot stop its workers, and only another thread can interrupt a busy one.
+ * Windows never changes `ppid`, but there Node's children end with their parent anyway.
+ */
 async function watchParent(parent: number): Promise<void> {
   const { Worker } = await import('node:worker_threads');
   const watch = `setInterval(() => process.ppid === ${parent} || process.kill(process.pid, 'SIGKILL'), 100)`;

@@ -1,5 +1,6 @@
 import { readSync, writeSync } from 'node:fs';
 import { Deserializer, Serializer } from 'node:v8';
+import { errorCode } from '../../notation/errors.ts';
 import type { PackedError } from '../outcome.ts';
 
 /*
@@ -75,11 +76,21 @@ export function decodeFrame<Message extends Request | Reply>(frame: Buffer, spoo
 export function readFully(fd: number, bytes: Uint8Array, position?: number): boolean {
   for (let at = 0; at < bytes.length; ) {
     const length = Math.min(bytes.length - at, MOST_BYTES_AT_ONCE);
-    const count = readSync(fd, bytes, at, length, position === undefined ? null : position + at);
+    const count = readSome(fd, bytes, at, length, position === undefined ? null : position + at);
     if (count === 0) return false;
     at += count;
   }
   return true;
+}
+
+/** Windows reports the end of a pipe as an error. */
+function readSome(fd: number, bytes: Uint8Array, at: number, length: number, position: number | null): number {
+  try {
+    return readSync(fd, bytes, at, length, position);
+  } catch (error) {
+    if (errorCode(error) === 'EOF') return 0;
+    throw error;
+  }
 }
 
 export function writeFully(fd: number, bytes: Uint8Array, position?: number): void {

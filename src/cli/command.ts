@@ -50,8 +50,10 @@ export type OptionValues<O extends OptionSet> = { [K in keyof O]: OptionValue<O[
 
 /** Where a command's words go. Results that may go to `-o` use formats/output.ts instead. */
 export interface Terminal {
-  /** Writes a result to stdout. */
+  /** Writes data to stdout, exactly as it is given. */
   print(text: string): void;
+  /** Writes a report for people to stdout, or to stderr where stdout holds data. Control characters are escaped. */
+  show(text: string, stream?: 'stdout' | 'stderr'): void;
   /** A line of status on stderr. `--quiet` silences it. */
   say(message: string): void;
   /** A warning on stderr, which nothing silences. */

@@ -56,8 +56,8 @@ function formatText(comparison: Comparison): string {
 
 function table({ head, labels, rows }: Table): string {
   const lines = [
-    head.map((text, i) => printable(text) + (rows[0][i].mark ? MARKS.none : '')),
-    ...rows.map((row) => row.map(({ text, mark }) => printable(text) + (mark ? MARKS[mark] : ''))),
+    head.map((text, i) => text + (rows[0][i].mark ? MARKS.none : '')),
+    ...rows.map((row) => row.map(({ text, mark }) => text + (mark ? MARKS[mark] : ''))),
   ];
   return textTable(lines, 'l'.repeat(labels).padEnd(head.length, 'r'));
 }

@@ -18,5 +18,6 @@ export async function dryRun(corpus: string[], reading: ReadOptions, json: boole
     ...Object.entries(fields).map(([name, words]) => `field ${name}: ${words}`),
     `text: ${text}`,
   ];
-  terminal.print(json ? jsonText(preview) : `${lines.join('\n')}\n`);
+  if (json) terminal.print(jsonText(preview));
+  else terminal.show(`${lines.join('\n')}\n`);
 }

@@ -6,8 +6,6 @@ import { counted, printable } from '../notation/phrases.ts';
 import { formatComparison } from './comparison.ts';
 import { textTable } from './table.ts';
 
-const table = (rows: string[][]) => textTable(rows.map((row) => row.map(printable)));
-
 export function outcomeText({ comparison, fitted }: Outcome): string {
   const rows = fitted.stages.flatMap(({ system, stage, folds: [all, ...folds] }) => {
     const settings = [...new Set([...folds, all].map(({ setting }) => setting))];
@@ -20,7 +18,7 @@ export function outcomeText({ comparison, fitted }: Outcome): string {
       return [i === 0 ? system : '', i === 0 ? stage : '', setting, choosers.filter(Boolean).join(', ')];
     });
   });
-  const choices = rows.length > 0 ? `${table([['System', 'Stage', 'Fitted', 'On'], ...rows])}\n` : '';
+  const choices = rows.length > 0 ? `${textTable([['System', 'Stage', 'Fitted', 'On'], ...rows])}\n` : '';
   return choices + formatComparison(comparison);
 }
 
@@ -32,7 +30,7 @@ export function planText({ topics, folds, indexes, systems }: Plan): string {
     ),
   ];
   const scope = `${counted(systems.length, 'system')} on ${counted(topics, 'topic')}${folds > 0 ? `, in ${counted(folds, 'fold')}` : ''}.`;
-  return `${table([['System', 'Stage', 'Setting', 'State'], ...rows])}\n${scope}\n`;
+  return `${textTable([['System', 'Stage', 'Setting', 'State'], ...rows])}\n${scope}\n`;
 }
 
 function stateOf({ state, fits, sharedWith }: PlannedStage): string {

@@ -16,11 +16,36 @@ const EXHAUSTED = new Map([
   ['ENOMEM', 'the system is out of memory. Lower --jobs or --memory.'],
 ]);
 
+/** V8 gives these no code, and a worker's error arrives without its class, so they are known by their words. */
+const FAILED_ALLOCATION =
+  /allocation failed|(could not|cannot|failed to) allocate|out of memory|Unable to grow instance memory/i;
+const TOO_LARGE = /^(Invalid (string|array|typed array|array buffer) length|(Map|Set) maximum size exceeded)/i;
+const MEMORY_CODES = ['ERR_MEMORY_ALLOCATION_FAILED', 'ERR_WORKER_OUT_OF_MEMORY', 'ERR_WORKER_INIT_FAILED'];
+const NO_MEMORY =
+  "there is not enough memory. Raise the limit (`ulimit -d` or `-v`, or the job's), lower --jobs or --memory, or use a smaller input.";
+
+/** The failure for a limit of memory or of the stack, if that is what the error reports. */
+function describeLimit(error: Error): Failure | undefined {
+  const isRange = error.name === 'RangeError';
+  if (MEMORY_CODES.includes(errorCode(error) ?? '') || (isRange && FAILED_ALLOCATION.test(error.message)))
+    return { status: 3, message: NO_MEMORY };
+  if (errorCode(error) === 'ERR_STRING_TOO_LONG' || (isRange && TOO_LARGE.test(error.message)))
+    return { status: 3, message: `the input is larger than Node can hold in one piece (${error.message}). Split it.` };
+  if (isRange && error.message === 'Maximum call stack size exceeded')
+    return {
+      status: 3,
+      message: 'ran out of stack. An input may be nested too deeply, or a plug-in may call itself without end.',
+    };
+  return undefined;
+}
+
 /** Only a fault in whippet itself, which has neither a known cause nor a system's error code, shows a stack trace. */
 export function describeFailure(error: unknown): Failure {
   if (error instanceof InputError) return { status: 2, message: error.message };
   if (error instanceof ClosedPipe) return { status: 0 };
   if (!(error instanceof Error)) return { status: 3, message: String(error) };
+  const limit = describeLimit(error);
+  if (limit) return limit;
   const code = errorCode(error) ?? '';
   const cause = EXHAUSTED.get(code);
   if (cause) return { status: 3, message: 'path' in error && error.path ? `${error.path}: ${cause}` : cause };

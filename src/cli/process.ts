@@ -1,5 +1,6 @@
 import { errorCode } from '../notation/errors.ts';
 import { describeFailure } from './failure.ts';
+import { writeMessage } from './terminal.ts';
 
 /** Makes `run` the process's one job: its status becomes the exit status, and its failure one message. */
 export function runAsProcess(run: () => Promise<number>): void {
@@ -13,7 +14,7 @@ export function runAsProcess(run: () => Promise<number>): void {
     if (message === undefined || failed) return;
     failed = true;
     process.exitCode = status;
-    process.stderr.write(`whippet: ${message}\n`);
+    writeMessage(`whippet: ${message}\n`);
   }
 
   process.stdout.on('error', (error) => errorCode(error) === 'EPIPE' || report(error));

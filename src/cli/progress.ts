@@ -1,13 +1,15 @@
 import { createRequire } from 'node:module';
 import type * as cliProgress from 'cli-progress';
 import type { Progress } from '../jobs/task.ts';
+import { printable } from '../notation/phrases.ts';
 
 /** A job that ends sooner than this shows no bar, and never loads the package. */
 const SHOW_AFTER_MS = 400;
 const REDRAW_MS = 100;
 
 /** A bar on stderr, which must be a terminal. It is drawn on updates, since a busy process runs no timers. */
-export function progressBar(label: string): Progress {
+export function progressBar(name: string): Progress {
+  const label = printable(name);
   const began = performance.now();
   let due = began + SHOW_AFTER_MS;
   let shown: Shown | undefined;

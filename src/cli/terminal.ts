@@ -1,12 +1,24 @@
 import { fstatSync, writeFileSync } from 'node:fs';
+import { printableLines } from '../notation/phrases.ts';
 import type { Terminal } from './command.ts';
 
 export function openTerminal(quiet: boolean): Terminal {
   return {
     quiet,
-    // Node's own stream overlooks a short write to a file, which is how a full disk first shows.
-    print: (text) => void (fstatSync(1).isFile() ? writeFileSync(1, text) : process.stdout.write(text)),
-    say: (message) => void (quiet || process.stderr.write(`${message}\n`)),
-    warn: (message) => void process.stderr.write(`whippet: warning: ${message}\n`),
+    print,
+    show: (text, stream) => (stream === 'stderr' ? writeMessage(text) : print(printableLines(text))),
+    say: (message) => void (quiet || writeMessage(`${message}\n`)),
+    warn: (message) => writeMessage(`whippet: warning: ${message}\n`),
   };
+}
+
+/** Every message goes to stderr through here, so that no id or file name in it can steer the terminal. */
+export function writeMessage(text: string): void {
+  process.stderr.write(printableLines(text));
+}
+
+function print(text: string): void {
+  // Node's own stream overlooks a short write to a file, which is how a full disk first shows.
+  if (fstatSync(1).isFile()) writeFileSync(1, text);
+  else process.stdout.write(text);
 }

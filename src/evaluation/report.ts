@@ -1,5 +1,6 @@
 import { readQrels } from '../formats/qrels.ts';
 import type { Warn } from '../notation/errors.ts';
+import { printable } from '../notation/phrases.ts';
 import { formatFixed } from './decimals.ts';
 import { evaluate } from './evaluate.ts';
 import { judgeRunFile } from './judge.ts';
@@ -69,15 +70,18 @@ function gradeString({ ranks, grades, count, retrieved }: JudgedRanking, length:
   return (judgedOnly ? marks.filter((mark) => mark !== '-' && mark !== '.') : marks).slice(0, length).join('');
 }
 
-/** trec_eval's layout. Where there are several runs, a `run` line with the file's name opens each. */
-export function* formatReports(reports: readonly RunReport[]): Generator<string> {
+/**
+ * trec_eval's layout. Where there are several runs, a `run` line with the file's name opens each. Control characters
+ * are escaped in that name and in the tag. Topic ids are data for other programs, and are escaped only `onTerminal`.
+ */
+export function* formatReports(reports: readonly RunReport[], onTerminal = false): Generator<string> {
   const line = (name: string, topic: string, text: string) => `${name.padEnd(22)}\t${topic}\t${text}\n`;
   const lines = (topic: string, cells: Cell[]) =>
     cells.map((cell) => line(cell.column.name, topic, formatCell(cell))).join('');
   for (const { file, topics = [], summary = [] } of reports) {
-    let text = reports.length > 1 ? line('run', 'all', file) : '';
+    let text = reports.length > 1 ? line('run', 'all', printable(file)) : '';
     for (const { topic, cells } of topics) {
-      text += lines(topic, cells);
+      text += lines(onTerminal ? printable(topic) : topic, cells);
       if (text.length < 1 << 16) continue;
       yield text;
       text = '';
@@ -87,7 +91,7 @@ export function* formatReports(reports: readonly RunReport[]): Generator<string>
 }
 
 function formatCell({ column, value }: Cell): string {
-  if (typeof value === 'string') return column.kind === 'grades' ? `'${value}'` : value;
+  if (typeof value === 'string') return column.kind === 'grades' ? `'${value}'` : printable(value);
   return column.kind === 'measure' && column.measure.aggregation === 'sum' ? String(value) : formatFixed(value, 4);
 }
 

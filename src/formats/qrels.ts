@@ -3,10 +3,19 @@ import { parseDecimal } from '../notation/numbers.ts';
 import { counted, quoted } from '../notation/phrases.ts';
 import { startsComment } from './input/leftovers.ts';
 import { readText } from './input/read.ts';
-import type { Row } from './input/rows.ts';
-import { parseTable, type TableShape } from './input/table.ts';
+import { type Row, wordsOf } from './input/rows.ts';
+import { firstWords, parseTable, type TableShape } from './input/table.ts';
 import { readJsonPairs, startsAsJson } from './json-pairs.ts';
-import { checkKeys, findColumn, isHeader, keyColumns, resemblesRow, SEPARATORS } from './qrels-columns.ts';
+import {
+  checkKeys,
+  findColumn,
+  isHeader,
+  keyColumns,
+  resemblesRow,
+  SEPARATORS,
+  withHashRows,
+} from './qrels-columns.ts';
+import { settleHashTopics, settleQuotes } from './qrels-marks.ts';
 
 /** One topic's grades by docno. A negative grade marks a document that was pooled and not judged. */
 export type Judgements = ReadonlyMap<string, number>;
@@ -26,7 +35,14 @@ const TRIPLES: Columns = { names: ['topic', 'docno', 'grade'], topic: 0, docno: 
 const GRADE_NAMES = ['relevance', 'rel', 'grade', 'label', 'judgement', 'judgment', 'relevancy', 'rating', 'score'];
 export const MAX_GRADE = 1000;
 
+/** Whether these are the words of a line of TREC's own format. Its ids are read as they stand, as trec_eval reads them. */
+function isTrecJudgement(words: readonly string[]): boolean {
+  return words.length === 4 && /^Q?[\d.]+$/.test(words[1]) && /^-?\d+(\.0+)?$/.test(words[3]) && words[0] !== '#';
+}
+
 const SHAPE: TableShape = {
+  isVerbatim: isTrecJudgement,
+  isData: isTrecJudgement,
   columns: `4 columns (${TREC.names.join(' ')})`,
   separators: SEPARATORS,
   isHeader: (cells) => isHeader(cells, GRADE_NAMES),
@@ -39,7 +55,7 @@ export async function readQrels(file: string, warn: Warn): Promise<Qrels> {
 }
 
 export function parseQrels(text: string, file: string, warn: Warn): Qrels {
-  if (startsAsJson(text)) return parseJson(text, file, warn);
+  if (startsAsJson(text) && !isTrecJudgement(firstWords(text))) return parseJson(text, file, warn);
   return parsePlain(text) ?? parseAnyLayout(text, file, warn);
 }
 
@@ -100,16 +116,19 @@ function parseJson(text: string, file: string, warn: Warn): Qrels {
 }
 
 function parseAnyLayout(text: string, file: string, warn: Warn): Qrels {
-  const { header, separator, rows } = parseTable(text, file, SHAPE, warn);
+  const shape = withHashRows(SHAPE, text);
+  const { header, separator, rows } = parseTable(text, file, shape, warn);
   const gathered = new Gathered(file);
   let columns = header && namedColumns(header, file);
   for (const row of rows) {
-    if (startsComment(row.cells[0])) continue;
+    if (startsComment(row.cells[0]) && !shape.isData?.(row.cells)) continue;
     columns ??= unnamedColumns(row, { file, line: row.line });
     const mixedBlanks = separator === '\t' && !header && row.cells.length !== columns.names.length;
     gathered.add(mixedBlanks ? words(row) : row.cells, columns, row.line);
   }
   const qrels = gathered.finish(warn);
+  settleHashTopics(qrels, file, warn);
+  if (!header) settleQuotes(qrels, file, warn);
   if (columns === TRIPLES && hasCleverdonCodes(qrels)) {
     for (const judgements of qrels.values()) {
       for (const [docno, code] of judgements) judgements.set(docno, code < 0 ? 0 : 5 - code);
@@ -122,7 +141,7 @@ function parseAnyLayout(text: string, file: string, warn: Warn): Qrels {
 }
 
 function words({ cells }: Row): string[] {
-  return cells.join(' ').trim().split(/ +/);
+  return wordsOf(cells.join(' '));
 }
 
 function namedColumns(header: string[], file: string): Columns {
@@ -158,7 +177,7 @@ function checkRow(cells: string[], { names, topic, docno, grade }: Columns, plac
       place,
     );
   }
-  checkKeys(cells[topic], cells[docno], place);
+  checkKeys(cells[topic], cells[docno], place, isTrecJudgement(cells));
   const value = parseDecimal(cells[grade]);
   if (value !== undefined && Number.isInteger(value) && Math.abs(value) <= MAX_GRADE) return value;
   throw new InputError(

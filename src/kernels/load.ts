@@ -50,5 +50,7 @@ export class Kernel<Exports> {
 }
 
 function outOfMemory(): never {
-  throw new RangeError('one step needs more than the 2 GB that a kernel can address');
+  throw new RangeError(
+    'out of memory: one step needs more than the system allows, or than the 2 GB that a kernel can address',
+  );
 }

@@ -42,7 +42,6 @@ export async function writeRun(file: string, run: Run, options: { tag?: string }
   function* lines(): Generator<string> {
     for (const [topic, ranking] of rankings) {
       checkWord('a topic id in a run file', topic);
-      for (const docno of ranking.docnos) checkWord(`a docno of topic ${topic} in a run file`, docno);
       yield formatRanking(ranking, { topic, tag });
     }
   }

@@ -55,7 +55,8 @@ export function checkTopics(topics: Iterable<Topic>): Topic[] {
 }
 
 export function checkWord(subject: string, id: string): void {
-  if (typeof id !== 'string' || !/^[^\s\p{Cc}]+$/u.test(id)) throw wrongValue(subject, 'a string without spaces', id);
+  if (typeof id !== 'string' || !/^[^\s\p{Cc}\p{Cs}]+$/u.test(id))
+    throw wrongValue(subject, 'a string without spaces', id);
 }
 
 function checkId(subject: string, id: string): void {

@@ -11,6 +11,11 @@ export class Random {
     for (let i = 0; i < 16; i++) this.bits();
   }
 
+  /** A copy of the generator's four words, from which a kernel can continue the sequence. */
+  snapshot(): Int32Array {
+    return this.state.slice();
+  }
+
   /** 32 random bits, unsigned. */
   bits(): number {
     const { state } = this;

@@ -1,5 +1,5 @@
 import { readText } from '../formats/input/read.ts';
-import { columnName, parseTable } from '../formats/input/table.ts';
+import { columnName, firstWords, parseTable } from '../formats/input/table.ts';
 import { InputError, type Place, type Warn } from '../notation/errors.ts';
 import { counted, examples, quoted } from '../notation/phrases.ts';
 import { matchSpellings, respellKeys, warnOfSpellings } from '../notation/spellings.ts';
@@ -13,9 +13,9 @@ const FOLD_COLUMN = /^(fold|split|set|group|partition)(id|no|num|number|name)?$/
 export async function readFoldFile(file: string, judged: readonly string[], warn: Warn): Promise<Map<string, string>> {
   const text = await readText(file, warn);
   const written = new Map<string, string>();
-  for (const { topic, fold, place } of /^\s*[[{]/.test(text)
-    ? fromJson(text, file)
-    : fromTable(text, file, judged, warn)) {
+  const known = new Set(judged);
+  const isJson = /^\s*[[{]/.test(text) && !isAssignment(firstWords(text), known);
+  for (const { topic, fold, place } of isJson ? fromJson(text, file) : fromTable(text, file, known, warn)) {
     const earlier = written.get(topic) ?? fold;
     if (earlier !== fold)
       throw new InputError(
@@ -33,7 +33,6 @@ export async function readFoldFile(file: string, judged: readonly string[], warn
       `no judged topic has a fold. The file has ${examples([...folds.keys()]) || 'no topics'}; the judged topics are ${examples(judged)}.`,
       { file },
     );
-  const known = new Set(judged);
   const extra = [...folds.keys()].filter((id) => !known.has(id));
   if (extra.length > 0)
     warn(`${file}: left out ${counted(extra.length, 'topic')} that the topics or the qrels lack: ${examples(extra)}.`);
@@ -42,18 +41,24 @@ export async function readFoldFile(file: string, judged: readonly string[], warn
   return folds;
 }
 
-function* fromTable(text: string, file: string, judged: readonly string[], warn: Warn): Generator<Assignment> {
+/** Whether these words are a judged topic and its fold, whatever quotes, commas or brackets the topic's id has. */
+function isAssignment(words: readonly string[], known: ReadonlySet<string>): boolean {
+  return words.length === 2 && known.has(words[0]) && !/^["',;]|[,;]$/.test(words[1]);
+}
+
+function* fromTable(text: string, file: string, known: ReadonlySet<string>, warn: Warn): Generator<Assignment> {
   const find = (cells: string[], name: RegExp) => cells.findIndex((cell) => name.test(columnName(cell)));
   const filled = (cells: string[]) => cells.map((cell) => cell.trim()).filter(Boolean);
   const shape = {
     columns: 'a topic and its fold',
     isHeader: (cells: string[]) => find(cells, TOPIC_COLUMN) >= 0 && find(cells, FOLD_COLUMN) >= 0,
     isRow: (cells: string[]) => filled(cells).length === 2,
+    isVerbatim: (words: string[]) => isAssignment(words, known),
+    isData: (cells: string[]) => known.has(cells[0]),
     // Under a space, "1, 2" would also have two cells.
     separators: ['\t', ',', ';', ' '] as const,
   };
   const { header, rows } = parseTable(text, file, shape, warn);
-  const known = new Set(judged);
   const sizes = new Map<string, number>();
   const assignments: Assignment[] = [];
   for (const { cells, line } of rows) {
@@ -81,7 +86,7 @@ function* fromJson(text: string, file: string): Generator<Assignment> {
     new InputError(`${cause}. Folds in JSON are lists of topic ids, as in [["1","4"],["2","3"]].`, place);
   const word = (value: unknown) => {
     if (typeof value === 'string' || Number.isSafeInteger(value)) return String(value).trim();
-    throw fault(`expected a string or a small whole number, found ${quoted(JSON.stringify(value))}`);
+    throw fault(`expected a string or a small whole number, found ${describeJson(value)}`);
   };
   let json: object;
   try {
@@ -93,7 +98,13 @@ function* fromJson(text: string, file: string): Generator<Assignment> {
   for (const [key, value] of Object.entries(json)) {
     const fold = isList ? String(Number(key) + 1) : key;
     if (Array.isArray(value)) for (const topic of value) yield { topic: word(topic), fold, place };
-    else if (isList) throw fault(`expected a list, found ${quoted(JSON.stringify(value))}`);
+    else if (isList) throw fault(`expected a list, found ${describeJson(value)}`);
     else yield { topic: key, fold: word(value), place };
   }
+}
+
+/** A list or an object is not shown, because it may be nested too deeply to write out. */
+function describeJson(value: unknown): string {
+  if (typeof value !== 'object' || value === null) return quoted(JSON.stringify(value));
+  return Array.isArray(value) ? 'a list' : 'an object';
 }

@@ -55,6 +55,9 @@ export const command = defineCommand({
       },
       warn,
     );
-    await writeOutput(undefined, options.json ? [formatReportsAsJson(reports)] : formatReports(reports));
+    await writeOutput(
+      undefined,
+      options.json ? [formatReportsAsJson(reports)] : formatReports(reports, process.stdout.isTTY),
+    );
   },
 });

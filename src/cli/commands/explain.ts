@@ -33,9 +33,8 @@ export const command = defineCommand({
     const explanation = await withRunner(options, terminal, (runner) =>
       explain(index, { ...settings, query, docno: options.doc, cache: options.cache }, runner, terminal.warn),
     );
-    terminal.print(
-      options.json ? jsonText(explanation) : [heading, table, footing].map((part) => part(explanation)).join('\n'),
-    );
+    if (options.json) terminal.print(jsonText(explanation));
+    else terminal.show([heading, table, footing].map((part) => part(explanation)).join('\n'));
   },
 });
 

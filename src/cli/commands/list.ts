@@ -18,6 +18,7 @@ export const command = defineCommand({
   async run([kind, name], { json }, terminal) {
     const all = await findNamed('list', catalogues, kind).load();
     const entries = (name === undefined ? all : [findNamed('entry', all, name)]).map(entryOf);
-    terminal.print(json ? jsonText(entries) : entries.map(entryText).join('\n'));
+    if (json) terminal.print(jsonText(entries));
+    else terminal.show(entries.map(entryText).join('\n'));
   },
 });

@@ -93,8 +93,8 @@ export const command = defineCommand({
       importances: model && importances(model),
     };
     if (json) terminal.print(jsonText({ ...summary, seconds }));
-    else if (output !== '-') terminal.print(trainingReport(summary));
-    else if (!terminal.quiet) process.stderr.write(trainingReport(summary));
+    else if (output !== '-') terminal.show(trainingReport(summary));
+    else if (!terminal.quiet) terminal.show(trainingReport(summary), 'stderr');
   },
 });
 

@@ -90,7 +90,7 @@ export const command = defineCommand({
     });
     const { latency, postingsDecoded, documentsScored, ...outcome } = summary;
     if (json) terminal.print(jsonText(stats ? summary : outcome));
-    else if (stats) process.stderr.write(statsTable(summary));
+    else if (stats) terminal.show(statsTable(summary), 'stderr');
     if (output && output !== '-')
       terminal.say(`${output}: ${counted(summary.results, 'result')} for ${counted(topics.length, 'topic')}`);
   },

@@ -108,8 +108,8 @@ ${textTable(optimisers.map(({ name, about }) => [`  ${name}`, about])).trimEnd()
       }
       await writeFiles(tuning, options);
       if (json) terminal.print(jsonText(tuningJson(tuning, request)));
-      else if (!usesStdout) terminal.print(tuningText(tuning, request));
-      else if (!terminal.quiet) process.stderr.write(tuningText(tuning, request));
+      else if (!usesStdout) terminal.show(tuningText(tuning, request));
+      else if (!terminal.quiet) terminal.show(tuningText(tuning, request), 'stderr');
     });
   },
 });

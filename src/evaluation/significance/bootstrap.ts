@@ -1,7 +1,15 @@
+import { Kernel } from '../../kernels/load.ts';
 import { Random } from '../../notation/random.ts';
 import { DEFAULT_TRIALS, type Resampling } from './paired-test.ts';
 
 const BOOTSTRAP_STREAM = 4;
+/** How many lists the kernel sums at once. */
+const LANES = 4;
+
+/** See kernels/assembly/bootstrap.kernel.ts. */
+interface BootstrapExports {
+  sumSamples(state: number, rows: number, count: number, trials: number, sums: number): void;
+}
 
 export type Interval = [low: number, high: number];
 
@@ -10,27 +18,28 @@ export function bootstrapInterval(values: ArrayLike<number>, resampling: Resampl
   return bootstrapIntervals([values], resampling, confidence)[0];
 }
 
-/** The same for each of several lists of one length. They share the random draws, which take most of the time. */
+/** The same for each of several lists of one length. All are resampled by the same random draws. */
 export function bootstrapIntervals(
   lists: readonly ArrayLike<number>[],
   { seed, trials = DEFAULT_TRIALS }: Resampling,
   confidence: number,
 ): Interval[] {
-  const sorted = lists.map((values) => Float64Array.from(values).sort());
-  const random = new Random(seed, BOOTSTRAP_STREAM);
-  const means = lists.map(() => new Float64Array(trials));
-  const drawn = new Int32Array(lists[0]?.length ?? 0);
-  for (let trial = 0; trial < trials; trial++) {
-    for (let i = 0; i < drawn.length; i++) drawn[i] = random.below(drawn.length);
-    for (let list = 0; list < sorted.length; list++) means[list][trial] = meanAt(sorted[list], drawn);
+  const count = lists[0]?.length ?? 0;
+  const kernel = new Kernel<BootstrapExports>('bootstrap');
+  const state = kernel.put(new Random(seed, BOOTSTRAP_STREAM).snapshot());
+  const [rowsAt, sumsAt] = [count, trials].map((length) => kernel.exports.allocate(8 * LANES * length));
+  const [rows, sums] = [kernel.float64s(rowsAt, LANES * count), kernel.float64s(sumsAt, LANES * trials)];
+  const intervals: Interval[] = [];
+  for (let first = 0; first < lists.length; first += LANES) {
+    const group = lists.slice(first, first + LANES).map((values) => Float64Array.from(values).sort());
+    for (const [lane, sorted] of group.entries()) for (let i = 0; i < count; i++) rows[LANES * i + lane] = sorted[i];
+    kernel.exports.sumSamples(state, rowsAt, count, trials, sumsAt);
+    for (const lane of group.keys()) {
+      const means = Float64Array.from({ length: trials }, (_, trial) => sums[LANES * trial + lane] / count).sort();
+      intervals.push([quantile(means, (1 - confidence) / 2), quantile(means, (1 + confidence) / 2)]);
+    }
   }
-  return means.map((own) => [quantile(own.sort(), (1 - confidence) / 2), quantile(own, (1 + confidence) / 2)]);
-}
-
-function meanAt(values: Float64Array, positions: Int32Array): number {
-  let sum = 0;
-  for (let i = 0; i < positions.length; i++) sum += values[positions[i]];
-  return sum / positions.length;
+  return intervals;
 }
 
 function quantile(sorted: Float64Array, share: number): number {

@@ -3,17 +3,32 @@ import { startsComment } from './leftovers.ts';
 /** A space stands for any run of spaces and tabs. */
 export type Separator = '\t' | ' ' | ',' | ';';
 
+const REST_OF_LINE = /[^\n]*/y;
+
 export interface Row {
   /** Unquoted and trimmed. Empty cells at the end of the row are left off. */
   cells: string[];
   line: number;
 }
 
+/** How a reader tells its own data from quoting and comments, since an id may have quotes or start with `#`. */
+export interface RowRules {
+  /** Whether a line's words are a row exactly as they stand. It is asked where blanks or tabs separate the cells. */
+  isVerbatim?(words: string[]): boolean;
+  /** Whether a line that starts with `#` is a row and not a comment. */
+  isData?(cells: string[]): boolean;
+}
+
+/** A line's words. Only ASCII blanks separate them, as in trec_eval, so an id may hold any other kind of space. */
+export function wordsOf(line: string): string[] {
+  return line.match(/[^ \t\r\n]+/g) ?? [];
+}
+
 /**
  * Splits text into rows of cells, leaving out empty rows, `#` comments and Excel's `sep=` line. A cell is quoted only
  * when its closing quote ends it, so `"new york" hotels` keeps its quotes and a stray quote swallows nothing.
  */
-export function* splitRows(text: string, separator: Separator): Generator<Row, void> {
+export function* splitRows(text: string, separator: Separator, rules: RowRules = {}): Generator<Row, void> {
   const plainCell = new RegExp(separator === ' ' ? '[^ \\t\\n]*' : `[^${separator}\\n]*`, 'y');
   const padding = separator === ' ' ? /[ \t\r]*/y : /[ \r]*/y;
   const skip = (pattern: RegExp, from: number) => {
@@ -25,8 +40,20 @@ export function* splitRows(text: string, separator: Separator): Generator<Row, v
   let line = 1;
   for (let at = 0; at < text.length; at++, line++) {
     if (text[at] === '\ufeff') at++;
+    const lineEnd = skip(REST_OF_LINE, at);
+    if (rules.isVerbatim && (separator === ' ' || separator === '\t')) {
+      const cells = wordsOf(text.slice(at, lineEnd));
+      if (rules.isVerbatim(cells)) {
+        yield { cells, line };
+        at = lineEnd;
+        continue;
+      }
+    }
     if (startsComment(text, at) || (at === 0 && /^sep=.\r?\n/.test(text))) {
-      at = skip(/[^\n]*/y, at);
+      // The leading space keeps the line from being taken for a comment again.
+      const [row] = rules.isData ? splitRows(` ${text.slice(at, lineEnd)}`, separator) : [];
+      if (row && rules.isData?.(row.cells)) yield { cells: row.cells, line };
+      at = lineEnd;
       continue;
     }
     const row: Row = { cells: [], line };

@@ -1,10 +1,10 @@
 import { describePlace, InputError, type Warn } from '../../notation/errors.ts';
 import { quoted } from '../../notation/phrases.ts';
 import { refuseWrapping } from './leftovers.ts';
-import { type Row, type Separator, splitRows } from './rows.ts';
+import { type Row, type RowRules, type Separator, splitRows, wordsOf } from './rows.ts';
 
 /** What a reader knows about its own kind of table. */
-export interface TableShape {
+export interface TableShape extends RowRules {
   /** Whether these cells could be data. It finds the separator and the first row; the reader still checks each row. */
   isRow(cells: string[]): boolean;
   /** Whether these cells name the columns. It is asked first. */
@@ -24,18 +24,21 @@ export interface Table {
 
 const SAMPLE_ROWS = 50;
 const MAX_TITLE_ROWS = 3;
+const MAX_FIRST_LINE = 1 << 14;
 
 /** Reads a table as people save it: under a title or a header, with empty rows, quoted cells and any usual separator. */
 export function parseTable(text: string, file: string, shape: TableShape, warn: Warn): Table {
-  refuseWrapping(text, file);
+  if (!shape.isVerbatim?.(firstWords(text))) refuseWrapping(text, file);
   const separator = findSeparator(text, shape);
-  const rows = splitRows(text, separator);
   const titles: Row[] = [];
   let header: string[] | undefined;
+  // A table with a header was written by a program that quotes its cells.
+  const isVerbatim = (words: string[]) => !header && (shape.isVerbatim?.(words) ?? false);
+  const rows = splitRows(text, separator, { isVerbatim: shape.isVerbatim && isVerbatim, isData: shape.isData });
   let next = rows.next();
   for (; !next.done; next = rows.next()) {
     const row = next.value;
-    if (header || titles.length > MAX_TITLE_ROWS) break;
+    if (header || isVerbatim(row.cells) || titles.length > MAX_TITLE_ROWS) break;
     if (shape.isHeader(row.cells)) header = row.cells;
     else if (shape.isRow(row.cells)) break;
     else titles.push(row);
@@ -54,6 +57,12 @@ export function parseTable(text: string, file: string, shape: TableShape, warn: 
   return { separator, header, rows: remaining() };
 }
 
+/** The words of the first line. */
+export function firstWords(text: string): string[] {
+  const end = text.indexOf('\n');
+  return wordsOf(text.slice(0, Math.min(end < 0 ? text.length : end, MAX_FIRST_LINE)));
+}
+
 /** A header's cell in the form in which names are compared: `Query ID`, `query-id` and `query_id` give `queryid`. */
 export function columnName(cell: string): string {
   return cell.toLowerCase().replace(/[\s_.#-]/g, '');
@@ -67,8 +76,11 @@ function findSeparator(text: string, shape: TableShape): Separator {
   for (const separator of separators) {
     let seen = 0;
     let fitting = 0;
-    for (const { cells } of splitRows(text, separator)) {
-      if (shape.isHeader(cells) || shape.isRow(cells)) fitting++;
+    // Under a header, any row of its width fits, whatever its ids look like.
+    let width = 0;
+    for (const { cells } of splitRows(text, separator, shape)) {
+      if (width === 0 && shape.isHeader(cells)) width = cells.length;
+      if (cells.length === width || shape.isVerbatim?.(cells) || shape.isRow(cells)) fitting++;
       if (++seen === SAMPLE_ROWS) break;
     }
     if (fitting > most) [best, most] = [separator, fitting];

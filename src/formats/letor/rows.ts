@@ -160,9 +160,9 @@ export class Rows {
 /** `docno = X`, else `docid = X`, else the comment's first word unless that is some other key. */
 function docnoIn(comment: string): string | undefined {
   const found =
-    /\bdocno\s*[=:]\s*(\S+)/i.exec(comment) ??
-    /\bdocid\s*[=:]\s*(\S+)/i.exec(comment) ??
-    /^\s*(\S+)(?=\s*$|\s+[^\s=])/.exec(comment);
+    /\bdocno[ \t]*[=:][ \t]*([^\0- ]+)/i.exec(comment) ??
+    /\bdocid[ \t]*[=:][ \t]*([^\0- ]+)/i.exec(comment) ??
+    /^[\0- ]*([^\0- ]+)(?=[\0- ]*$|[\0- ]+[^\0- =])/.exec(comment);
   return found?.[1];
 }
 

@@ -7,7 +7,9 @@ import { LF, lineAt } from '../input/lines.ts';
 import { isStdin, rawChunks } from '../input/raw.ts';
 import { decoded, MAX_TEXT_BYTES } from '../input/read.ts';
 import { describeRepairs, repairUtf8 } from '../input/repair.ts';
+import { firstWords } from '../input/table.ts';
 import { startsAsJson } from '../json-pairs.ts';
+import { isTrecResult } from './layout.ts';
 
 /** Small enough for a block and its records to stay in the processor's cache. */
 const BLOCK_BYTES = 1 << 18;
@@ -59,7 +61,8 @@ export async function* lineBlocks(file: string, nextLine: () => number, warn: Wa
 }
 
 export function isJson(head: Buffer): boolean {
-  return startsAsJson(head.toString('latin1', 0, HEAD_BYTES));
+  const start = head.toString('latin1', 0, HEAD_BYTES);
+  return startsAsJson(start) && !isTrecResult(firstWords(start));
 }
 
 /** Whether the path can be read twice. */

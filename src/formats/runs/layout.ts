@@ -1,9 +1,18 @@
 import { describePlace, InputError, type Place, type Warn } from '../../notation/errors.ts';
 import { parseDecimal } from '../../notation/numbers.ts';
 import { quoted } from '../../notation/phrases.ts';
-import type { Row, Separator } from '../input/rows.ts';
+import type { Row, RowRules, Separator } from '../input/rows.ts';
 import { parseTable, type TableShape } from '../input/table.ts';
-import { checkKeys, findColumn, isHeader, keyColumns, resemblesRow, SEPARATORS } from '../qrels-columns.ts';
+import {
+  checkKeys,
+  findColumn,
+  isHashRow,
+  isHeader,
+  keyColumns,
+  resemblesRow,
+  SEPARATORS,
+  withHashRows,
+} from '../qrels-columns.ts';
 
 /** Where a run keeps what. Columns count from 0, and `tag` is -1 when there is none. */
 export interface RunLayout {
@@ -26,7 +35,14 @@ export const SCORE_NAMES = ['score', 'sim', 'similarity', 'rsv'];
 const RANK_NAMES = ['rank', 'position'];
 const TAG_NAMES = ['tag', 'runtag', 'runid', 'runname', 'run', 'system', 'name'];
 
+/** Whether these are the words of a line as we write it. Its ids are read as they stand, as trec_eval reads them. */
+export function isTrecResult(words: readonly string[]): boolean {
+  return words.length === 6 && words[1] === 'Q0' && /^\d+$/.test(words[3]) && parseDecimal(words[4]) !== undefined;
+}
+
 const SHAPE: TableShape = {
+  isVerbatim: isTrecResult,
+  isData: (cells) => cells.length === 6 && /^Q?0$/.test(cells[1]) && isHashRow(cells, 4),
   columns: `6 columns (${TREC.names.join(' ')})`,
   separators: SEPARATORS,
   isHeader: (cells) => isHeader(cells, [...SCORE_NAMES, ...RANK_NAMES]),
@@ -41,7 +57,7 @@ export const JSON_LAYOUT: RunLayout = {
 
 /** Decides from a run's first lines. */
 export function findLayout(head: string, file: string, warn: Warn): RunLayout {
-  const table = parseTable(head, file, SHAPE, warn);
+  const table = parseTable(head, file, withHashRows(SHAPE, head), warn);
   const { header } = table;
   const rows: Row[] = [];
   for (const row of table.rows) if (rows.push(row) === 20) break;
@@ -88,6 +104,15 @@ function unnamedColumns(rows: Row[], place: Place): Columns {
   return { names: ['topic', 'docno', byRank ? 'rank' : 'score'], topic: 0, docno: 1, score: 2, tag: -1, byRank };
 }
 
+/** Which lines of a run in this layout are rows although they have quotes or start with `#`. */
+export function rowRules({ plain, names, score }: RunLayout): Required<RowRules> {
+  const fits = (cells: string[]) => cells.length === names.length && (!plain || /^Q?0$/.test(cells[1]));
+  return {
+    isVerbatim: (words) => plain && isTrecResult(words),
+    isData: (cells) => (plain && isTrecResult(cells)) || (fits(cells) && isHashRow(cells, score)),
+  };
+}
+
 /** A row's score, once the row is seen to be whole. */
 export function checkRow(cells: string[], layout: RunLayout, place: Place): number {
   const { names, topic, docno, score, tag, byRank, separator } = layout;
@@ -100,7 +125,7 @@ export function checkRow(cells: string[], layout: RunLayout, place: Place): numb
       place,
     );
   }
-  checkKeys(cells[topic], cells[docno], place);
+  checkKeys(cells[topic], cells[docno], place, isTrecResult(cells));
   const value = parseDecimal(cells[score]);
   if (value !== undefined) return byRank ? -value : value;
   const hint = /^-?[\d.]+,\d/.test(cells[score]) ? '. Write it with a decimal point and no commas.' : '';

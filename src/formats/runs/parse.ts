@@ -7,7 +7,7 @@ import { countLines, LF, lineAt } from '../input/lines.ts';
 import { splitRows } from '../input/rows.ts';
 import { readJsonPairs } from '../json-pairs.ts';
 import { isJson, lineBlocks } from './blocks.ts';
-import { checkRow, findLayout, JSON_LAYOUT, type RunLayout, SCORE_NAMES } from './layout.ts';
+import { checkRow, findLayout, JSON_LAYOUT, type RunLayout, rowRules, SCORE_NAMES } from './layout.ts';
 import { openRunsKernel, type TopicRecords } from './records.ts';
 
 /** Where a topic's next rows go. */
@@ -110,8 +110,9 @@ class RunParser {
 
   private split(lines: Buffer, layout: RunLayout): void {
     this.refuseZeros(lines);
-    for (const { cells, line: offset } of splitRows(lines.toString(), layout.separator)) {
-      if (startsComment(cells[0])) continue;
+    const rules = rowRules(layout);
+    for (const { cells, line: offset } of splitRows(lines.toString(), layout.separator, rules)) {
+      if (startsComment(cells[0]) && !rules.isData(cells)) continue;
       const line = this.line + offset - 1;
       const score = checkRow(cells, layout, { file: this.file, line });
       this.recordsOf(cells[layout.topic]).add(cells[layout.docno], score, line);

@@ -3,6 +3,7 @@
 import { compareUtf8 } from '../../notation/byte-order.ts';
 import { InputError } from '../../notation/errors.ts';
 import { quoted } from '../../notation/phrases.ts';
+import { startsComment } from '../input/leftovers.ts';
 import type { Ranking } from './topic.ts';
 
 export interface RunFrame {
@@ -14,6 +15,16 @@ export interface RunFrame {
 export function checkTag(tag: string): string {
   if (/^[^\s\p{Cc}]+$/u.test(tag)) return tag;
   throw new InputError(`a run's tag is one word without spaces, and ${quoted(tag)} is not`);
+}
+
+/** Refuses an id that would not be read back from a run. Such ids can come from JSON, CSV or a caller of the library. */
+export function checkRunId(kind: 'topic id' | 'docno', id: string): void {
+  // A byte-order mark at the start of a line is taken for that of a file that was joined on.
+  const isLost = kind === 'topic id' && (id[0] === '\ufeff' || (id[0] === '#' && !startsComment(id)));
+  if (!isLost && /^[^\0- \p{Cs}]+$/u.test(id)) return;
+  throw new InputError(
+    `the ${kind} ${quoted(id)} would not be read back from a run. Use an id without spaces or control characters.`,
+  );
 }
 
 /** The best `depth` of documents given in any order: score descending, then docno descending by bytes. */
@@ -29,5 +40,7 @@ export function rankScores(docnos: readonly string[], scores: ArrayLike<number>,
 
 /** A ranking's lines. Each score has the fewest digits that read back as the same double, so the order holds. */
 export function formatRanking({ docnos, scores }: Ranking, { topic, tag, firstRank = 1 }: RunFrame): string {
+  checkRunId('topic id', topic);
+  for (const docno of docnos) checkRunId('docno', docno);
   return docnos.map((docno, i) => `${topic} Q0 ${docno} ${firstRank + i} ${scores[i]} ${tag}\n`).join('');
 }

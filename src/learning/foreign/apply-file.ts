@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { readText } from '../../formats/input/read.ts';
+import { wordsOf } from '../../formats/input/rows.ts';
 import type { Dataset } from '../../formats/letor/dataset.ts';
 import { readLetor } from '../../formats/letor/read.ts';
 import { checkOutput, writeOutput } from '../../formats/output.ts';
@@ -63,9 +64,9 @@ async function withDocnos(dataset: Dataset, letorFile: string, warn: Warn): Prom
     return dataset;
   }
   const rows = (await readText(file, warn))
-    .trim()
     .split('\n')
-    .map((line) => line.trim().split(/\s+/));
+    .map(wordsOf)
+    .filter((words) => words.length > 0);
   const topics = dataset.topics.map((_, t) => rows[starts[t]]?.[0]);
   const fits = (topic: string, t: number) =>
     rows.slice(starts[t], starts[t + 1]).every((row) => row.length === 2 && row[0] === topic);

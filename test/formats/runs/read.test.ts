@@ -26,7 +26,7 @@ describe('readRun', () => {
     ['under a title and a header', `Results for 2024\nqid Q0 docno rank score tag\n${clean}`],
     ['with semicolons', clean.replaceAll(' ', ';')],
     ['as quoted CSV', clean.replace(/\S+/g, '"$&"').replaceAll(' ', ',')],
-    ['with quoted words', clean.replace(/ (a|b|café) /g, ' "$1" ')],
+    ['with quoted words', clean.replace(/Q0|\bt\b|(?<=Q0 )\S+/g, '"$&"')],
     [
       'as a data frame',
       ',qid,docid,docno,score,query\n0,1,9,a,-2,"x, y"\n1,1,8,café,1.5,x\n2,1,7,b,-2,x\n3,07,9,a,1,z\n',

@@ -1,6 +1,8 @@
 import { rmSync } from 'node:fs';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+/** Marks our listener, so that two copies of this package in one program do not wait for each other. */
+const CLEANS_UP = Symbol.for('whippet cleans up');
 const pending = new Set<{ undo(): void }>();
 
 /**
@@ -32,9 +34,23 @@ function listen(method: 'on' | 'off'): void {
 
 function endBy(signal: NodeJS.Signals): void {
   // A program that uses the library and handles the signal itself decides whether the process ends.
-  if (process.listenerCount(signal) > 1) return;
+  if (process.listeners(signal).filter((listener) => !(CLEANS_UP in listener)).length > signalExitListeners()) return;
   undoAll();
   process.kill(process.pid, signal);
+}
+
+Object.assign(endBy, { [CLEANS_UP]: true });
+
+/**
+ * The signal-exit package, which execa and many other packages use, also acts only when no other listener is left. If
+ * we waited for it as it waits for us, the signal would be lost. Its versions 3 and 4 each publish their count.
+ */
+function signalExitListeners(): number {
+  const emitters: ({ count?: number } | undefined)[] = [
+    Reflect.get(process, '__signal_exit_emitter__'),
+    Reflect.get(globalThis, Symbol.for('signal-exit emitter')),
+  ];
+  return emitters.reduce((sum, emitter) => sum + (emitter?.count ?? 0), 0);
 }
 
 /** Latest first, so that workers are stopped before the folder that they write to is removed. */

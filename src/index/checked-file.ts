@@ -1,7 +1,9 @@
-import { closeSync, fstatSync, openSync, readSync, statSync } from 'node:fs';
-import { join } from 'node:path';
+import { closeSync, openSync, readSync, statSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { forCaller } from '../jobs/outcome.ts';
 import { BATCH_PAGES, PAGE_BYTES, PAGE_DATA, PageCodec } from '../kernels/pages.ts';
 import { blamePath, errorCode, InputError } from '../notation/errors.ts';
+import { OpenFile, openReaders, versionAt } from './open-file.ts';
 import { openThroughParent } from './replaced-file.ts';
 
 /** What the manifest knows of an index file: consecutive sections of data, stored as checksummed pages. */
@@ -13,9 +15,6 @@ export interface FileRecord {
   checksum: number;
 }
 
-/** Under the lowest usual limit on open files, which is 1,024. */
-const MOST_OPEN = 800;
-const open = new Set<CheckedFile>();
 let codec: PageCodec | undefined;
 
 export function damagedIndex(file: string, cause: string): InputError {
@@ -43,9 +42,11 @@ export function startsWithPage(path: string): boolean {
 
 /** Reads an index file by position. No byte comes out unless its page's checksum holds. */
 export class CheckedFile {
-  private readonly path: string;
+  readonly path: string;
   private readonly starts = [0];
-  private descriptor: number | undefined;
+  private file: OpenFile | undefined;
+  /** Once this is known, no other file that takes the name is ever read. */
+  private version: string | undefined;
 
   constructor(
     folder: string,
@@ -104,38 +105,82 @@ export class CheckedFile {
     }
   }
 
-  /** Opens the file now and not at the first read, so that it stays readable should a writer replace the index. */
-  hold(): number {
-    if (this.descriptor !== undefined) return this.descriptor;
-    if (open.size >= MOST_OPEN) open.values().next().value?.close();
-    try {
-      this.descriptor = openSync(this.path, 'r');
-    } catch (error) {
-      if (errorCode(error) !== 'ENOENT') throw blamePath(error, this.path);
-      this.descriptor = openThroughParent(this.path);
+  /**
+   * Opens the file now and keeps it open, so that it stays readable should a writer replace the index. It returns the
+   * file's version, which another reader can pass to get the same file. Past the limit on open files, only a file that
+   * is `irreplaceable` is opened at once.
+   */
+  pin(version?: string, irreplaceable = false): string {
+    this.version ??= version;
+    if (!irreplaceable && !openReaders.canPin()) {
+      this.version ??= versionAt(this.path);
+      if (this.version !== undefined) return this.version;
     }
-    if (this.descriptor === undefined) {
-      throw new InputError('this index file is missing. The index was damaged, or replaced while in use.', {
-        file: this.path,
-      });
-    }
-    open.add(this);
-    const [found, expected] = [fstatSync(this.descriptor).size, storedBytes(this.record)];
-    if (found === expected) return this.descriptor;
-    this.close();
-    throw damagedIndex(this.path, `expected ${expected} bytes, found ${found}`);
+    const file = this.hold();
+    openReaders.pin(this);
+    return file.version;
+  }
+
+  /** Whether the file that was opened has since been removed, or has lost its name to another. */
+  get replaced(): boolean {
+    return this.version !== undefined && versionAt(this.path) !== this.version;
   }
 
   close(): void {
-    if (this.descriptor !== undefined) closeSync(this.descriptor);
-    this.descriptor = undefined;
-    open.delete(this);
+    this.file?.close();
+    this.file = undefined;
+    openReaders.delete(this);
+  }
+
+  private hold(): OpenFile {
+    if (this.file) return this.file;
+    const { path, version } = this;
+    const file =
+      version === undefined
+        ? this.openByName()
+        : (OpenFile.share(path, version) ?? this.openVersion(version) ?? this.openCopy());
+    if (!file) {
+      const cause = 'this index file is missing. The index was damaged, or replaced while in use.';
+      throw forCaller(new InputError(cause, { file: path }));
+    }
+    const expected = storedBytes(this.record);
+    if (file.size !== expected) {
+      file.close();
+      throw damagedIndex(path, `expected ${expected} bytes, found ${file.size}`);
+    }
+    openReaders.add(this);
+    this.file = file;
+    this.version = file.version;
+    return file;
+  }
+
+  private openByName(): OpenFile | undefined {
+    try {
+      return OpenFile.adopt(this.path, openSync(this.path, 'r'));
+    } catch (error) {
+      if (errorCode(error) === 'ENOENT') return undefined;
+      throw blamePath(error, this.path);
+    }
+  }
+
+  private openVersion(version: string): OpenFile | undefined {
+    const file = this.openByName();
+    if (file?.version === version) return file;
+    file?.close();
+    const descriptor = openThroughParent(this.path, version);
+    return descriptor === undefined ? undefined : OpenFile.adopt(this.path, descriptor);
+  }
+
+  /** A file of this name that was written at another time will do if its checksum shows that it has the same bytes. */
+  private openCopy(): OpenFile | undefined {
+    return new CheckedFile(dirname(this.path), this.record).isSound() ? this.openByName() : undefined;
   }
 
   private load(firstPage: number, count: number): PageCodec {
+    const { descriptor } = this.hold();
     codec ??= new PageCodec();
     for (let done = 0; done < count * PAGE_BYTES; ) {
-      const read = readSync(this.hold(), codec.pages, done, count * PAGE_BYTES - done, firstPage * PAGE_BYTES + done);
+      const read = readSync(descriptor, codec.pages, done, count * PAGE_BYTES - done, firstPage * PAGE_BYTES + done);
       if (read === 0) throw damagedIndex(this.path, 'the file ends early');
       done += read;
     }

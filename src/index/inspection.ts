@@ -6,6 +6,9 @@ import { partitionsOf } from './partitioning.ts';
 import { readPositions, readPostings } from './postings.ts';
 import type { Index } from './reader.ts';
 import { postingsOf } from './statistics.ts';
+import { openKeptPart } from './vectors/build.ts';
+import { partsOf } from './vectors/parts.ts';
+import { DEFAULT_CACHE } from './vectors/reader.ts';
 import { SegmentTerms } from './vocabulary.ts';
 
 export function summariseContents({ segments, terms }: Contents) {
@@ -104,11 +107,24 @@ export function describeDocument(index: Index, docno: string) {
   return { docno, number: document, length, fields, terms, text: index.text(document) };
 }
 
-/** Checks every page of every file, and throws at the first fault. */
+/** Checks every page of every file that the manifest names, and throws at the first fault. */
 export function verifyIndex(index: Index): { files: number; bytes: number } {
   const files = index.segments.flatMap((segment) => segment.files);
   for (const file of files) file.verify();
   return { files: files.length, bytes: summariseContents(index.view.contents).bytes };
+}
+
+/** Checks every page of the document vectors that have been built so far, and returns how many files they are. */
+export function verifyVectors(index: Index, cache = DEFAULT_CACHE): number {
+  let files = 0;
+  for (const part of index.segments.flatMap((segment) => partsOf(segment))) {
+    const file = openKeptPart(index, part, cache);
+    if (!file) continue;
+    file.verify();
+    file.close();
+    files++;
+  }
+  return files;
 }
 
 function byField(index: Index, value: (field: number) => number): { name: string; count: number }[] {

@@ -6,6 +6,7 @@ import { fingerprint } from './fingerprint.ts';
 import { Inverter } from './inverter.ts';
 import { filesOf, type Layout, type SegmentRecord } from './manifest.ts';
 import { Attempt } from './receipts.ts';
+import { Workbench } from './workbench.ts';
 
 export interface InvertInput {
   piece: Piece;
@@ -36,13 +37,16 @@ export const invertTask = defineTask<InvertInput, InvertOutput>({
     const finished = attempt.recall();
     if (finished) return { ...finished, resumed: true };
     const key = JSON.stringify([analyser, layout, budget]);
-    const inverter = idle?.key === key ? idle.inverter : new Inverter(await Analyser.open(analyser), layout, budget);
-    // An inverter that fails is left in mid-document, so only one that succeeds is kept.
-    idle = undefined;
-    inverter.begin(folder, attempt.name);
-    const report = await readPiece(piece, reading, inverter, progress);
-    const { runs, dropped } = inverter.end();
-    idle = { key, inverter };
-    return attempt.record({ runs, dropped, report }, filesOf(runs));
+    return Workbench.reserve(async (bench) => {
+      const kept = idle?.key === key && idle.inverter.bench === bench ? idle.inverter : undefined;
+      // An inverter that fails is left in mid-document, so only one that succeeds is kept.
+      idle = undefined;
+      const inverter = kept ?? new Inverter(bench, await Analyser.open(analyser), layout, budget);
+      inverter.begin(folder, attempt.name);
+      const report = await readPiece(piece, reading, inverter, progress);
+      const { runs, dropped } = inverter.end();
+      idle = { key, inverter };
+      return attempt.record({ runs, dropped, report }, filesOf(runs));
+    });
   },
 });

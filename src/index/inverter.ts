@@ -6,7 +6,7 @@ import { type Layout, MOST_TOKENS, type SegmentRecord } from './manifest.ts';
 import { TextWriter } from './stored-text.ts';
 import { TokenStream } from './token-stream.ts';
 import { WeightStream } from './weight-stream.ts';
-import { Workbench } from './workbench.ts';
+import type { Workbench } from './workbench.ts';
 
 /** A weight and its sorted copy. */
 const WEIGHT_BYTES = 4;
@@ -30,6 +30,7 @@ export class Inverter implements DocumentSink {
   private dropped = 0;
 
   constructor(
+    readonly bench: Workbench,
     private readonly analyser: Analyser,
     private readonly layout: Layout,
     private readonly budget: number,
@@ -111,9 +112,8 @@ export class Inverter implements DocumentSink {
   }
 
   private writeRun(): void {
-    const { documents, layout, weighted } = this;
+    const { bench, documents, layout, weighted } = this;
     if (documents.count === 0) return;
-    const bench = Workbench.shared;
     const name = `${this.target.name}-${this.runs.length}`;
     const target = (extension: string) => ({
       folder: this.target.folder,
@@ -143,6 +143,6 @@ export class Inverter implements DocumentSink {
 
   private openStream(weighted = this.weighted !== undefined): TokenStream {
     const capacity = Math.ceil(this.budget / this.bytesPerToken) + (1 << 16);
-    return new TokenStream(this.analyser, capacity, weighted || this.layout.fields.length > 0);
+    return new TokenStream(this.bench, this.analyser, capacity, weighted || this.layout.fields.length > 0);
   }
 }

@@ -88,7 +88,7 @@ function mergeDocuments({ sources, layout }: MergeInput, target: FileTarget): Me
 }
 
 function mergeShard({ sources, layout }: MergeInput, range: TermRange, target: FileTarget): ShardRecord {
-  const bench = Workbench.shared;
+  const bench = Workbench.idle;
   const { exports } = bench;
   const [from, to] = [Buffer.from(range.from, 'latin1'), Buffer.from(range.to, 'latin1')];
   const total = keptDocuments(sources);

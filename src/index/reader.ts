@@ -1,7 +1,8 @@
-import { resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import { Analyser } from '../analysis/analyser.ts';
 import { visitDocuments } from './find-documents.ts';
-import { type Contents, readManifest } from './manifest.ts';
+import { type Contents, MANIFEST, readManifest } from './manifest.ts';
+import { versionAt } from './open-file.ts';
 import { type Postings, readPostings, type SegmentList } from './postings.ts';
 import { docnoOf, openSegments, type Segment, segmentOf } from './segment.ts';
 import { type CollectionStatistics, statisticsOf } from './statistics.ts';
@@ -13,6 +14,8 @@ export interface IndexView {
   contents: Contents;
   /** Where the contents are those of one partition, the statistics of the whole collection. */
   collection?: CollectionStatistics;
+  /** The version of each file that was opened, by its name. A new index in the same folder may use the same names. */
+  versions?: Record<string, string>;
 }
 
 /**
@@ -29,28 +32,40 @@ export interface TermEntry {
 
 export type { CollectionStatistics };
 
-/** Fewer than checked-file.ts keeps open. */
-const MOST_HELD = 700;
+/** Tasks go round the partitions, so keeping only the latest open would keep none that is needed next. */
+const MOST_PARTITIONS_KEPT = 16;
+
+/** The indexes that callers in this process have open, each with its view as JSON. */
+const callersIndexes = new Map<Index, string>();
+/** The indexes that were opened for tasks, by their views as JSON. */
+const tasksIndexes = new Map<string, Index>();
 
 /** An open index. Documents are numbered from 0 in the order in which they were indexed. */
 export class Index {
   readonly segments: Segment[];
   readonly statistics: CollectionStatistics;
+  readonly view: IndexView;
+  private readonly closers: (() => void)[] = [];
 
   static async open(source: string | IndexView): Promise<Index> {
     if (typeof source !== 'string') return new Index(source, await Analyser.open(source.contents.analyser));
-    const { generation, contents } = readManifest(source);
-    try {
-      return await Index.open({ folder: resolve(source), contents });
-    } catch (error) {
-      // A writer may have replaced the index between the reading of its manifest and the opening of its files.
-      if (readManifest(source).generation === generation) throw error;
-      return Index.open(source);
+    const manifest = join(source, MANIFEST);
+    const version = versionAt(manifest);
+    const { contents } = readManifest(source);
+    // A writer may replace the index between the reading of its manifest and the opening of its files.
+    const index = await Index.open({ folder: resolve(source), contents }).catch((error) => {
+      if (versionAt(manifest) === version) throw error;
+    });
+    if (index && versionAt(manifest) === version) {
+      callersIndexes.set(index, JSON.stringify(index.view));
+      return index;
     }
+    index?.close();
+    return Index.open(source);
   }
 
   private constructor(
-    readonly view: IndexView,
+    view: IndexView,
     readonly analyser: Analyser,
   ) {
     const { segments } = view.contents;
@@ -58,12 +73,15 @@ export class Index {
       segments.map((segment) => ({ folder: view.folder, segment })),
       view.contents,
     );
+    const versions: Record<string, string> = {};
     try {
-      for (const file of this.segments.flatMap((segment) => segment.files).slice(0, MOST_HELD)) file.hold();
+      for (const file of this.segments.flatMap((segment) => segment.files))
+        versions[file.record.name] = file.pin(view.versions?.[file.record.name]);
     } catch (error) {
       this.close();
       throw error;
     }
+    this.view = { ...view, versions };
     this.statistics = view.collection ?? statisticsOf(view.contents);
   }
 
@@ -112,28 +130,41 @@ export class Index {
     return found;
   }
 
+  /** Has `close` also close something that was opened for this index. */
+  onClose(close: () => void): void {
+    this.closers.push(close);
+  }
+
   close(): void {
+    for (const close of this.closers.splice(0)) close();
     for (const segment of this.segments) segment.close();
+    if (callersIndexes.delete(this)) closeTasksIndexes((other) => other.view.folder === this.view.folder);
   }
 }
 
-let latest: { key: string; index: Index } | undefined;
-
-const lent = new Map<Index, string>();
-
-/** Lets tasks in this process use an index that the caller keeps open, until the returned function is called. */
-export function lendIndex(index: Index): () => void {
-  lent.set(index, JSON.stringify(index.view));
-  return () => lent.delete(index);
-}
-
-/** For tasks: a lent index or the one that this process opened last, if it is the same, so that its caches stay warm. */
+/**
+ * The index or partition for a task. It is the caller's own if that is open in this process. Otherwise it stays open
+ * for the next task, so that its caches stay warm.
+ */
 export async function sharedIndex(view: IndexView): Promise<Index> {
   const key = JSON.stringify(view);
-  for (const [index, own] of lent) if (own === key) return index;
-  if (latest?.key !== key) {
-    latest?.index.close();
-    latest = { key, index: await Index.open(view) };
+  for (const [index, own] of callersIndexes) if (own === key) return index;
+  const known = tasksIndexes.get(key);
+  if (known) return known;
+  const most = view.collection ? MOST_PARTITIONS_KEPT : 1;
+  closeTasksIndexes((other, place) => other.view.folder !== view.folder || place >= most - 1);
+  const index = await Index.open(view);
+  // An overlapping task may have opened the same meanwhile.
+  tasksIndexes.get(key)?.close();
+  tasksIndexes.set(key, index);
+  return index;
+}
+
+/** A task that still uses one of these is not harmed, since a closed file opens again when it is read. */
+function closeTasksIndexes(isUnwanted: (index: Index, place: number) => boolean): void {
+  for (const [place, [key, index]] of [...tasksIndexes].entries()) {
+    if (!isUnwanted(index, place)) continue;
+    tasksIndexes.delete(key);
+    index.close();
   }
-  return latest.index;
 }

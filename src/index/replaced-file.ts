@@ -1,15 +1,17 @@
 import { openSync, readdirSync, readlinkSync, realpathSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { versionAt } from './open-file.ts';
 
 /**
  * Opens a deleted file that the parent process still holds, where the system allows that (Linux). It lets a worker
  * that starts late read the index that its command opened, although a writer has since replaced it.
  */
-export function openThroughParent(path: string): number | undefined {
+export function openThroughParent(path: string, version: string): number | undefined {
   const held = `/proc/${process.ppid}/fd`;
   const wanted = attempt(() => `${join(realpathSync(dirname(path)), basename(path))} (deleted)`);
   const links = attempt(() => readdirSync(held))?.map((entry) => join(held, entry));
-  const link = wanted && links?.find((each) => attempt(() => readlinkSync(each)) === wanted);
+  const link =
+    wanted && links?.find((each) => attempt(() => readlinkSync(each)) === wanted && versionAt(each) === version);
   return link ? attempt(() => openSync(link, 'r')) : undefined;
 }
 

@@ -2,7 +2,7 @@ import type { Analyser } from '../analysis/analyser.ts';
 import { plainWordTest } from '../analysis/plain-words.ts';
 import { MAX_TERM_BYTES } from '../analysis/tokenisers.ts';
 import { InputError } from '../notation/errors.ts';
-import { Workbench } from './workbench.ts';
+import type { Workbench } from './workbench.ts';
 
 const FIRST_BUFFER_BYTES = 1 << 16;
 
@@ -15,7 +15,6 @@ interface Staging {
 /** Analyses text on bytes, into the workbench's stream of term numbers. Each distinct word is analysed once. */
 export class TokenStream {
   count = 0;
-  private readonly bench = Workbench.shared;
   private readonly isPlain: ReturnType<typeof plainWordTest>;
   private readonly term: number;
   private readonly chunk: Staging = { address: 0, capacity: 0 };
@@ -25,6 +24,7 @@ export class TokenStream {
 
   /** Takes the workbench over. The stream has room for `capacity` tokens, and grows if it must. */
   constructor(
+    readonly bench: Workbench,
     private readonly analyser: Analyser,
     capacity: number,
     withFields: boolean,

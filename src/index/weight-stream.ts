@@ -2,7 +2,6 @@ import { MAX_VECTOR_TERM_BYTES, type VectorSink } from '../formats/documents/sin
 import type { RunWeights } from './manifest.ts';
 import type { TextWriter } from './stored-text.ts';
 import type { TokenStream } from './token-stream.ts';
-import { Workbench } from './workbench.ts';
 
 /** Puts each term of a vector into the token stream once, with its weight where a token's fields would be. */
 export class WeightStream implements VectorSink {
@@ -12,7 +11,6 @@ export class WeightStream implements VectorSink {
   private length = 0;
   private heaviest = 0;
   private address = 0;
-  private readonly bench = Workbench.shared;
 
   constructor(
     private stream: TokenStream,
@@ -23,13 +21,14 @@ export class WeightStream implements VectorSink {
 
   beginRun(stream: TokenStream): void {
     this.stream = stream;
-    this.address = this.bench.exports.allocate(MAX_VECTOR_TERM_BYTES);
+    this.address = stream.bench.exports.allocate(MAX_VECTOR_TERM_BYTES);
     this.counts = [];
     this.weights = { largest: 0, mostFrequency: 0 };
   }
 
   term(bytes: Uint8Array, start: number, end: number, weight: number): void {
-    const { bench, address } = this;
+    const { address } = this;
+    const { bench } = this.stream;
     const memory = bench.bytes;
     for (let at = start; at < end; at++) memory[address + at - start] = bytes[at];
     this.stream.count = bench.exports.addWeightedTerm(address, end - start, weight);

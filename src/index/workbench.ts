@@ -43,18 +43,33 @@ interface IndexingExports {
   merge(to: number, toLength: number): void;
 }
 
-/** The process's one indexing kernel. WebAssembly never gives memory back, so tasks take turns with the same. */
+/**
+ * The indexing kernel. WebAssembly never gives memory back, so tasks that run one after another use the same instance.
+ * Tasks that overlap each have their own.
+ */
 export class Workbench extends Kernel<IndexingExports> {
   /** Whoever has state in the kernel's memory. */
   owner: unknown;
   analyse: (word: number, length: number) => number = () => 0;
   private write: SectionWriter = () => {};
   private readonly bottom: number;
-  private static instance: Workbench | undefined;
+  private static spare: Workbench | undefined;
 
-  static get shared(): Workbench {
-    Workbench.instance ??= new Workbench();
-    return Workbench.instance;
+  /** An instance for synchronous work. Another task may take it at the next `await`. */
+  static get idle(): Workbench {
+    Workbench.spare ??= new Workbench();
+    return Workbench.spare;
+  }
+
+  /** Gives `use` an instance that no other task can have until `use` has finished. */
+  static async reserve<T>(use: (bench: Workbench) => Promise<T>): Promise<T> {
+    const bench = Workbench.idle;
+    Workbench.spare = undefined;
+    try {
+      return await use(bench);
+    } finally {
+      Workbench.spare = bench;
+    }
   }
 
   private constructor() {

@@ -1,4 +1,4 @@
-import { InputError } from '../notation/errors.ts';
+import { errorCode, InputError } from '../notation/errors.ts';
 
 export type Outcome = { output: unknown } | { error: unknown };
 
@@ -19,6 +19,25 @@ export function packError(thrown: unknown): PackedError {
 
 export function unpackError({ name, message, details }: PackedError): Error {
   return Object.assign(name === 'InputError' ? new InputError(message) : new Error(message), { name }, details);
+}
+
+const FOR_CALLER = 'ERR_WHIPPET_FOR_CALLER';
+
+/**
+ * Marks an error that the calling process may not meet, because it holds a file open or has other permissions. A task
+ * that throws it in another process runs again in the calling one.
+ */
+export function forCaller(error: Error): Error {
+  return Object.assign(error, { code: FOR_CALLER });
+}
+
+export function isForCaller(error: unknown): boolean {
+  return errorCode(error) === FOR_CALLER;
+}
+
+/** Stands for the output of a task that the calling process runs when its turn comes. */
+export class LeftToCaller<Input> {
+  constructor(readonly input: Input) {}
 }
 
 /** A task ended its process on every attempt. */

@@ -2,8 +2,7 @@ import { runnerOptions } from '../cli/runner.ts';
 import { rankingOptions } from '../cli/search-options.ts';
 import { readOwnLines } from '../formats/runs/own-lines.ts';
 import { summariseContents } from '../index/inspection.ts';
-import { lendIndex, Index as Reader } from '../index/reader.ts';
-import { DocumentVectors } from '../index/vectors/reader.ts';
+import { Index as Reader } from '../index/reader.ts';
 import { InputError } from '../notation/errors.ts';
 import { openRanker } from '../search/ranker.ts';
 import { retrieve } from '../search/retrieve.ts';
@@ -18,7 +17,8 @@ export class OpenIndex implements Index {
   readonly folder: string;
   readonly statistics: Index['statistics'];
   #reader: Reader | undefined;
-  readonly #recall: () => void;
+  /** How many calls are using the reader. It is closed only when they have finished. */
+  #calls = 0;
 
   static async open(folder: string): Promise<Index> {
     return new OpenIndex(await Reader.open(folder));
@@ -30,9 +30,20 @@ export class OpenIndex implements Index {
     throw new InputError('this index has been closed. Open it again with openIndex.', { file: index.folder });
   }
 
+  /** Keeps the index's files open for a call, even if the index is closed before the call has finished. */
+  static async use<T>(index: Index, work: (reader: Reader) => Promise<T>): Promise<T> {
+    const reader = OpenIndex.readerOf(index);
+    const own = index as OpenIndex;
+    own.#calls++;
+    try {
+      return await work(reader);
+    } finally {
+      if (--own.#calls === 0 && !own.#reader) reader.close();
+    }
+  }
+
   private constructor(reader: Reader) {
     this.#reader = reader;
-    this.#recall = lendIndex(reader);
     this.folder = reader.view.folder;
     this.statistics = pick(summariseContents(reader.view.contents), 'documents', 'terms', 'postings', 'tokens');
   }
@@ -40,8 +51,9 @@ export class OpenIndex implements Index {
   search(query: string, options?: SearchOptions): Promise<Warned<Hit[]>>;
   search(topics: Iterable<Topic>, options?: SearchOptions & JobOptions): Promise<Warned<Run>>;
   async search(query: string | Iterable<Topic>, options: SearchOptions = {}): Promise<Warned<Hit[] | Run>> {
-    const reader = OpenIndex.readerOf(this);
-    return typeof query === 'string' ? searchOne(reader, query, options) : searchBatch(reader, query, options);
+    return OpenIndex.use<Warned<Hit[] | Run>>(this, (reader) =>
+      typeof query === 'string' ? searchOne(reader, query, options) : searchBatch(reader, query, options),
+    );
   }
 
   texts(docnos: Iterable<string>): Map<string, string> {
@@ -57,10 +69,7 @@ export class OpenIndex implements Index {
   }
 
   close(): void {
-    if (!this.#reader) return;
-    this.#recall();
-    DocumentVectors.close(this.#reader);
-    this.#reader.close();
+    if (this.#calls === 0) this.#reader?.close();
     this.#reader = undefined;
   }
 }

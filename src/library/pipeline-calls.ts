@@ -36,8 +36,9 @@ export function runPipeline<T>(
   warn: Warn,
   use: (options: experiment.PipelineOptions) => Promise<T>,
 ): Promise<T> {
-  const index = given === undefined ? undefined : OpenIndex.readerOf(given);
-  return withWorkers(jobs, warn, (runner) => use({ index, depth, cache, measure, seed, runner, warn }));
+  const run = (index?: experiment.PipelineOptions['index']) =>
+    withWorkers(jobs, warn, (runner) => use({ index, depth, cache, measure, seed, runner, warn }));
+  return given === undefined ? run() : OpenIndex.use(given, run);
 }
 
 /** The topics, or with a run the rows that the first stage is to re-rank. */
@@ -78,15 +79,16 @@ export async function fitOn(
   input: readonly Topic[],
   qrels: Qrels,
   options: experiment.PipelineOptions,
+  warn: Warn,
 ): Promise<Fitted> {
-  const fitted = await experiment.fit(unpackModels(stages), input, qrels, options);
+  const fitted = await experiment.fit(unpackModels(stages, warn), input, qrels, options);
   // People save fitted stages, so a model goes out as its file would hold it, with the format's version.
   const packed = mapModels(fitted.stages, (model) => JSON.parse(modelText(model as LearnedModel)));
   return { stages: packed as Stage[], fits: fitted.fits.map(describeFit) };
 }
 
-export function unpackModels(stages: readonly Stage[]): experiment.Stage[] {
-  return mapModels(stages, (model) => parseModel(JSON.stringify(model), 'model')) as experiment.Stage[];
+export function unpackModels(stages: readonly Stage[], warn: Warn): experiment.Stage[] {
+  return mapModels(stages, (model) => parseModel(JSON.stringify(model), 'model', warn)) as experiment.Stage[];
 }
 
 /** Whatever is no list of stages passes through, to be refused with its place when the stages are checked. */

@@ -52,7 +52,7 @@ export function transform(
   return call('transform', declared, options, (own, warn) =>
     runPipeline(options.index, own, warn, async (settings) => {
       const rows = await experiment.transform(
-        unpackModels(stages),
+        unpackModels(stages, warn),
         inputOf(stages, topics, options.run, warn),
         settings,
       );
@@ -72,7 +72,7 @@ export function fit(
 ): Promise<Warned<Fitted>> {
   return call('fit', PIPELINE_OPTIONS, options, (own, warn) =>
     runPipeline(options.index, own, warn, (settings) =>
-      fitOn(stages, inputOf(stages, topics, options.run, warn), checkQrels(qrels), settings),
+      fitOn(stages, inputOf(stages, topics, options.run, warn), checkQrels(qrels), settings, warn),
     ),
   );
 }
@@ -89,16 +89,16 @@ export function crossValidate(
     const judgements = checkFit(checkQrels(qrels), { topics: input }, warn);
     const judged = input.filter(({ id }) => judgements.has(id));
     const ids = judged.map(({ id }) => id);
-    const plan = await openFolds(foldsOf(own), ids, own.seed, warn);
     // Folds share their work through a cache, so there is always one.
     return withScratch((scratch) =>
       runPipeline(options.index, { ...own, cache: own.cache ?? scratch }, warn, async (settings) => {
+        const plan = await openFolds(foldsOf(own), ids, own.seed, warn);
         const held = new Map<string, Hit[]>();
         const folds: CrossValidation['folds'] = [];
         for (const { name, ...fold } of plan) {
           const [train, test] = [fold.train, fold.test].map((part) => part.map((position) => judged[position]));
-          const fitted = await fitOn(stages, train, judgements, settings);
-          const rows = await experiment.transform(unpackModels(fitted.stages), test, settings);
+          const fitted = await fitOn(stages, train, judgements, settings, warn);
+          const rows = await experiment.transform(unpackModels(fitted.stages, warn), test, settings);
           for (const [id, hits] of hitsOfRows(rows)) held.set(id, hits);
           folds.push({ name, topics: test.map(({ id }) => id), ...fitted });
         }

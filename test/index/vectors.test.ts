@@ -2,6 +2,7 @@ import { chmodSync, cpSync, readdirSync, readFileSync, statSync, writeFileSync }
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, test, vi } from 'vitest';
+import { verifyVectors } from '../../src/index/inspection.ts';
 import { Index } from '../../src/index/reader.ts';
 import { prepareVectors, writePart } from '../../src/index/vectors/build.ts';
 import { PartFile } from '../../src/index/vectors/part-file.ts';
@@ -10,6 +11,7 @@ import { DocumentVectors } from '../../src/index/vectors/reader.ts';
 import { inlineRunner } from '../../src/jobs/inline.ts';
 import { indexDocuments, randomDocuments } from '../support/collections.ts';
 import { scratchFolder } from '../support/scratch.ts';
+import { whippet } from '../support/whippet.ts';
 
 const scratch = scratchFolder();
 const cache = scratch.path('cache');
@@ -91,6 +93,19 @@ test.each([
   const path = join(index.view.folder, vectorFiles(index.view.folder)[0]);
   writeFileSync(path, damage(readFileSync(path)));
   expect(() => DocumentVectors.of(index).read(0)).toThrow(`${path}: these document vectors are damaged. Delete`);
+  expect(() => verifyVectors(index)).toThrow(`${path}: these document vectors are damaged`);
+});
+
+test('inspect --verify reads the vectors to their last page', async () => {
+  const index = await indexDocuments(scratch, randomDocuments(7, 1500));
+  await prepare(index);
+  const verify = () => whippet(['inspect', '-i', index.view.folder, '--verify']);
+  expect(verify().stdout).toContain('in 2 files and 1 file of document vectors.');
+  const path = join(index.view.folder, vectorFiles(index.view.folder)[0]);
+  const bytes = readFileSync(path);
+  bytes[bytes.length - 4000] ^= 1;
+  writeFileSync(path, bytes);
+  expect(verify()).toMatchObject({ status: 2, stdout: '', stderr: expect.stringContaining(path) });
 });
 
 const FIXTURE = fileURLToPath(new URL('../fixtures/vectors-1', import.meta.url));

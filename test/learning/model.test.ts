@@ -1,19 +1,35 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { readLetor } from '../../src/formats/letor/read.ts';
+import { parseAnyModel } from '../../src/learning/foreign/read.ts';
 import { modelText, parseModel } from '../../src/learning/model/file.ts';
 import { predict, scoreRows } from '../../src/learning/model/predict.ts';
 import { scratchFolder } from '../support/scratch.ts';
 
 const scratch = scratchFolder();
 const text = readFileSync(new URL('../fixtures/model-v1.json', import.meta.url), 'utf8');
-const model = parseModel(text, 'model');
+const model = parseModel(text, 'model', expect.unreachable);
 const score = (changes, ...values) => [...scoreRows({ ...model, ...changes }, Float64Array.from(values))];
 const apply = async (own, rows) => [...predict(own, await readLetor(scratch.write('rows', rows), () => {}), () => {})];
 
 it('reads, scores and writes a model of version 1', () => {
   expect(score({}, 0.1, 9, 1, 2, 1, 3)).toEqual([9.5, 10.5, 12.5]);
-  expect(modelText(model)).toBe(text);
+  expect(modelText(model).replace(/ {2}"checksum".*\n/, '')).toBe(text);
+});
+
+it('warns of a changed value, and not of reformatting', () => {
+  const written = modelText(model);
+  const warningsOf = (saved) => {
+    const warnings = [];
+    expect(parseAnyModel(saved, 'm', (message) => warnings.push(message)).model).not.toHaveProperty('checksum');
+    return warnings;
+  };
+  const reversed = (_, value) =>
+    value?.constructor === Object ? Object.fromEntries(Object.entries(value).reverse()) : value;
+  const reformatted = JSON.stringify(JSON.parse(written), reversed, '\t').replaceAll('\n', '\r\n');
+  expect([written, reformatted, written.replace('0.1', '1.0e-1')].flatMap(warningsOf)).toEqual([]);
+  for (const changed of [written.replace('0.1', '0.3'), written.replace('BM25', 'BM24'), written.replace('<=', '<')])
+    expect(warningsOf(changed)).toEqual([expect.stringMatching(/^m: the model does not match its checksum/)]);
 });
 
 it('compares as other tools do', () => {

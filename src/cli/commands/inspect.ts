@@ -1,4 +1,4 @@
-import { describeDocument, describeIndex, describeTerm, verifyIndex } from '../../index/inspection.ts';
+import { describeDocument, describeIndex, describeTerm, verifyIndex, verifyVectors } from '../../index/inspection.ts';
 import { pruningFlags } from '../../index/pruning/settings.ts';
 import { Index } from '../../index/reader.ts';
 import { InputError } from '../../notation/errors.ts';
@@ -30,12 +30,15 @@ export const command = defineCommand({
     if (limit !== undefined && term === undefined) throw new InputError('--limit goes with --term');
     const index = await Index.open(folder);
     const verified = verify ? verifyIndex(index) : undefined;
+    const vectorFiles = verify ? verifyVectors(index) : 0;
     const show = <T>(result: T, text: (result: T) => string) =>
       terminal.print(json ? jsonText({ ...result, verified }) : text(result));
     if (term !== undefined) show(describeTerm(index, term, limit ?? POSTINGS_SHOWN), termText);
     else if (doc !== undefined) show(describeDocument(index, doc), documentText);
     else show(describeIndex(index), indexText);
-    if (verified && !json) terminal.print(`\nEvery checksum holds, in ${counted(verified.files, 'file')}.\n`);
+    if (!verified || json) return;
+    const vectors = vectorFiles > 0 ? ` and ${counted(vectorFiles, 'file')} of document vectors` : '';
+    terminal.print(`\nEvery checksum holds, in ${counted(verified.files, 'file')}${vectors}.\n`);
   },
 });
 

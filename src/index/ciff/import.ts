@@ -154,7 +154,7 @@ class Importer implements CiffVisitor {
 
   /** The postings of the documents from `first` up to `end`. */
   private writeShards(first: number, end: number): ShardRecord[] {
-    const bench = Workbench.shared;
+    const bench = Workbench.idle;
     const lists = this.spool.lists(this.count);
     const shards: ShardRecord[] = [];
     let next = lists.next();

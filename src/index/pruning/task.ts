@@ -71,7 +71,7 @@ interface Visit {
 
 class Pass {
   readonly segments: Segment[];
-  private readonly bench = Workbench.shared;
+  private readonly bench = Workbench.idle;
   private readonly weigh: ReturnType<Scorer> | undefined;
 
   constructor(

@@ -1,13 +1,17 @@
-import { accessSync, constants, mkdirSync, statSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { randomUUID } from 'node:crypto';
+import { accessSync, constants, existsSync, mkdirSync, rmSync, statSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { forCaller } from '../../jobs/outcome.ts';
 import { defineTask, type Runner, runAll } from '../../jobs/task.ts';
 import { Kernel } from '../../kernels/load.ts';
-import { errorCode, InputError, type Warn } from '../../notation/errors.ts';
+import { blamePath, errorCode, InputError, type Warn } from '../../notation/errors.ts';
 import { writeCheckedFile } from '../checked-writer.ts';
 import { LexiconCursor } from '../lexicon.ts';
 import { type Index, type IndexView, sharedIndex } from '../reader.ts';
 import type { Segment } from '../segment.ts';
 import { LEXICON, POSTINGS } from '../shard.ts';
+import { PartFile } from './part-file.ts';
 import { cacheFolder, folderHolding, type Part, partsOf } from './parts.ts';
 
 interface VectorsExports {
@@ -30,7 +34,7 @@ const SECONDS_PER_TOKEN = 6e-8;
 export async function prepareVectors(index: Index, cache: string, runner: Runner, warn: Warn): Promise<void> {
   const missing = index.segments.flatMap((each, segment) =>
     partsOf(each)
-      .filter((part) => !folderHolding(part, index, cache))
+      .filter((part) => !isReplaced(each) && !folderHolding(part, index, cache))
       .map((part) => ({ segment, part })),
   );
   if (missing.length === 0) return;
@@ -48,12 +52,61 @@ export async function prepareVectors(index: Index, cache: string, runner: Runner
 export const vectorsTask = defineTask<VectorsInput, void>({
   name: 'vectors',
   async run({ view, segment, part, folder }) {
-    writePart((await sharedIndex(view)).segments[segment], part, folder);
+    const index = await sharedIndex(view);
+    try {
+      keepPart(index.segments[segment], part, folder);
+    } catch (error) {
+      // A cluster may run its tasks as a user who cannot write beside the index.
+      throw errorCode(error) === 'EACCES' ? forCaller(blamePath(error, folder) as Error) : error;
+    }
   },
 });
 
+/** Opens a part, and builds it first if it is missing. */
+export function openPart(index: Index, segment: Segment, part: Part, cache: string): PartFile {
+  if (!folderHolding(part, index, cache) && !isReplaced(segment)) keepPart(segment, part, writableFolder(index, cache));
+  const kept = openKeptPart(index, part, cache);
+  if (kept) return kept;
+  // A writer has removed the segment's vectors with the segment, so this reader builds a temporary file of its own.
+  const own = { ...part, name: `whippet-${randomUUID()}.vectors` };
+  try {
+    writePart(segment, own, tmpdir());
+    return new PartFile(tmpdir(), own, { temporary: true });
+  } finally {
+    rmSync(join(tmpdir(), own.name), { force: true });
+  }
+}
+
+/** Opens a part if it lies beside the index or in the cache. A writer may remove it at any moment. */
+export function openKeptPart(index: Index, part: Part, cache: string): PartFile | undefined {
+  const folder = folderHolding(part, index, cache);
+  if (folder === undefined) return undefined;
+  try {
+    return new PartFile(folder, part);
+  } catch (error) {
+    if (existsSync(join(folder, part.name))) throw error;
+    return undefined;
+  }
+}
+
+/** Writes a part for later readers, unless a writer replaces its segment before or while it is written. */
+function keepPart(segment: Segment, part: Part, folder: string): void {
+  if (isReplaced(segment)) return;
+  try {
+    writePart(segment, part, folder);
+  } catch (error) {
+    // The writer clears away unfinished parts too, a moment before or after the segment's own files.
+    if (errorCode(error) !== 'ENOENT') throw error;
+  }
+  if (isReplaced(segment)) rmSync(join(folder, part.name), { force: true });
+}
+
+function isReplaced(segment: Segment): boolean {
+  return segment.documents.file.replaced;
+}
+
 /** Where new vectors go: beside the index if that is allowed. */
-export function writableFolder(index: Index, cache: string): string {
+function writableFolder(index: Index, cache: string): string {
   return isWritable(index.view.folder) ? index.view.folder : openCache(cache);
 }
 

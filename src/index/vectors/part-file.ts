@@ -1,11 +1,11 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
-import { PAGE_BYTES, PAGE_DATA } from '../../kernels/pages.ts';
+import { BATCH_PAGES, PAGE_BYTES, PAGE_DATA } from '../../kernels/pages.ts';
 import { blaming, InputError } from '../../notation/errors.ts';
 import { CheckedFile } from '../checked-file.ts';
 import { HEADER_BYTES, type Part } from './parts.ts';
 
-/** Reads one file of document vectors. */
+/** Reads one file of document vectors. A temporary one is kept open whatever the limit, since it is about to be removed. */
 export class PartFile {
   private readonly path: string;
   private readonly file: CheckedFile;
@@ -14,11 +14,13 @@ export class PartFile {
   constructor(
     folder: string,
     private readonly part: Part,
+    { temporary = false } = {},
   ) {
     this.path = join(folder, part.name);
     this.vectorsStart = HEADER_BYTES + 4 * (part.documents + 1);
     const pages = Math.ceil(blaming(this.path, () => statSync(this.path)).size / PAGE_BYTES);
     this.file = new CheckedFile(folder, { name: part.name, sections: [pages * PAGE_DATA], checksum: 0 });
+    this.checked(() => this.file.pin(undefined, temporary));
     const header = this.borrow(0, HEADER_BYTES);
     const whole = Math.ceil((this.vectorsStart + header.readUInt32LE(HEADER_BYTES - 4)) / PAGE_DATA) === pages;
     if (!whole || part.header.some((number, i) => header.readUInt32LE(4 * i) !== number)) throw this.damaged();
@@ -48,6 +50,13 @@ export class PartFile {
     return { numbers, frequencies };
   }
 
+  /** Checks every page. */
+  verify(): void {
+    const [bytes] = this.file.record.sections;
+    const step = (BATCH_PAGES - 1) * PAGE_DATA;
+    for (let offset = 0; offset < bytes; offset += step) this.borrow(offset, Math.min(step, bytes - offset));
+  }
+
   close(): void {
     this.file.close();
   }
@@ -57,7 +66,7 @@ export class PartFile {
   }
 
   /** The remedy for a damaged index would be too strong for these files. */
-  private checked(read: () => Buffer): Buffer {
+  private checked<T>(read: () => T): T {
     try {
       return read();
     } catch (error) {

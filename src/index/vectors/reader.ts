@@ -2,9 +2,9 @@ import { LexiconCursor, lastWhere } from '../lexicon.ts';
 import type { Index } from '../reader.ts';
 import { type Segment, segmentOf } from '../segment.ts';
 import { LEXICON } from '../shard.ts';
-import { writableFolder, writePart } from './build.ts';
-import { PartFile } from './part-file.ts';
-import { folderHolding, type Part, partsOf } from './parts.ts';
+import { openPart } from './build.ts';
+import type { PartFile } from './part-file.ts';
+import { type Part, partsOf } from './parts.ts';
 
 /** A term with its statistics over the whole collection. */
 export interface VectorTerm {
@@ -30,7 +30,8 @@ export const DEFAULT_CACHE = '.whippet';
 const GROUP_TERMS = 32;
 const MOST_TERMS_KEPT = 100_000;
 
-const opened = new WeakMap<Index, DocumentVectors>();
+/** By index, and then by cache folder. */
+const opened = new WeakMap<Index, Map<string, DocumentVectors>>();
 
 /** The terms of each document. A part that is still missing is built when it is first read. */
 export class DocumentVectors {
@@ -40,16 +41,18 @@ export class DocumentVectors {
 
   /** `cache` is where the vectors of a read-only index are kept. */
   static of(index: Index, cache = DEFAULT_CACHE): DocumentVectors {
-    const known = opened.get(index);
-    const vectors = known?.cache === cache ? known : new DocumentVectors(index, cache);
-    if (vectors !== known) DocumentVectors.close(index);
-    opened.set(index, vectors);
+    const byCache = opened.get(index) ?? new Map<string, DocumentVectors>();
+    opened.set(index, byCache);
+    const known = byCache.get(cache);
+    if (known) return known;
+    const vectors = new DocumentVectors(index, cache);
+    byCache.set(cache, vectors);
+    index.onClose(() => {
+      byCache.delete(cache);
+      for (const { files } of vectors.segments.values()) for (const file of files) file?.close();
+      vectors.segments.clear();
+    });
     return vectors;
-  }
-
-  /** Closes whichever files of this index's vectors are open. */
-  static close(index: Index): void {
-    for (const { files } of opened.get(index)?.segments.values() ?? []) for (const file of files) file?.close();
   }
 
   private constructor(
@@ -71,7 +74,7 @@ export class DocumentVectors {
     const { parts, files, terms } = state;
     const own = document - segment.base;
     const at = lastWhere(parts.length, (i) => parts[i].first <= own);
-    files[at] ??= this.openPart(segment, parts[at]);
+    files[at] ??= openPart(this.index, segment, parts[at], this.cache);
     const { numbers, frequencies } = files[at].read(own);
     const termOf = (number: number): VectorTerm => {
       let term = terms.get(number);
@@ -82,15 +85,6 @@ export class DocumentVectors {
       return term;
     };
     return { terms: numbers.map(termOf), frequencies };
-  }
-
-  private openPart(segment: Segment, part: Part): PartFile {
-    let folder = folderHolding(part, this.index, this.cache);
-    if (folder === undefined) {
-      folder = writableFolder(this.index, this.cache);
-      writePart(segment, part, folder);
-    }
-    return new PartFile(folder, part);
   }
 
   private readTerm(segment: Segment, number: number): VectorTerm {

@@ -3,7 +3,7 @@ import { setImmediate, setTimeout } from 'node:timers/promises';
 import { InputError } from '../../notation/errors.ts';
 import { Backlog, type Task } from '../local/backlog.ts';
 import { ATTEMPTS } from '../local/pool.ts';
-import { CrashError, unpackError } from '../outcome.ts';
+import { CrashError, isForCaller, LeftToCaller, unpackError } from '../outcome.ts';
 import type { Job, Observer, TaskKind } from '../task.ts';
 import type { Attempt, Dispatcher } from './dispatcher.ts';
 import type { Examined, TaskKeys } from './keys.ts';
@@ -65,7 +65,9 @@ export class ClusterJob<Input, Output> {
         if (!outcome) await setTimeout(pollDelay(dispatcher.active));
         for (; outcome; outcome = backlog.deliver()) {
           if ('error' in outcome) throw outcome.error;
-          yield this.read(outcome.output as string);
+          const { output } = outcome;
+          if (output instanceof LeftToCaller) yield await this.kind.run(output.input, { progress() {} });
+          else yield this.read(output as string);
         }
       }
     } finally {
@@ -147,7 +149,8 @@ export class ClusterJob<Input, Output> {
   /** Bad input is bad on every node, and anything else may pass. */
   private fail(task: Task<Input>, error: Error): void {
     const subject = `${this.job.label}: task ${task.index + 1}`;
-    if (!(error instanceof InputError) && ++task.crashes < ATTEMPTS) {
+    if (isForCaller(error)) this.backlog.settle(task.index, { output: new LeftToCaller(task.input) });
+    else if (!(error instanceof InputError) && ++task.crashes < ATTEMPTS) {
       this.cluster.observer.warn(`${subject} failed, and runs again: ${error.message}`);
       this.backlog.putBack(task);
     } else if (error.name === 'CrashError') {

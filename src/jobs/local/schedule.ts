@@ -1,5 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
-import { CrashError, type Outcome } from '../outcome.ts';
+import { CrashError, isForCaller, LeftToCaller, type Outcome } from '../outcome.ts';
 import type { Job, Observer, Progress, TaskKind } from '../task.ts';
 import { Backlog, type Task } from './backlog.ts';
 import { ATTEMPTS, type Pool } from './pool.ts';
@@ -57,7 +57,8 @@ export class Schedule<Input, Output> {
         this.dispatch();
         const outcome = backlog.deliver();
         if (outcome && 'error' in outcome) throw outcome.error;
-        if (outcome) yield outcome.output as Output;
+        if (outcome?.output instanceof LeftToCaller) yield await this.kind.run(outcome.output.input, { progress() {} });
+        else if (outcome) yield outcome.output as Output;
         else if (!backlog.finished) await this.workOrWait();
       }
     } finally {
@@ -164,7 +165,10 @@ export class Schedule<Input, Output> {
         job: this,
         request: { kind: this.kind.name, input: task.input, seconds: this.job.seconds },
         progress: (share) => this.report(task.index, share),
-        settle: (outcome) => this.settle(task.index, outcome),
+        settle: (outcome) => {
+          const isLeft = 'error' in outcome && isForCaller(outcome.error);
+          this.settle(task.index, isLeft ? { output: new LeftToCaller(task.input) } : outcome);
+        },
         lose: (cause) => this.retry(task, cause),
       });
     } catch (error) {

@@ -10,7 +10,7 @@ import { xgBoost } from './xgboost.ts';
 const whippet: ModelFormat = {
   name: 'whippet',
   recognises: (text) => text.startsWith('{') && text.includes(`"${MODEL_FORMAT}"`),
-  parse: (text, file) => ({ model: parseModel(text, file) }),
+  parse: (text, file, warn) => ({ model: parseModel(text, file, warn) }),
 };
 
 /** What Terrier's LinearModelMatching reads. */

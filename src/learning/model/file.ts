@@ -1,6 +1,7 @@
+import { createHash } from 'node:crypto';
 import { NORMALISATIONS } from '../../formats/letor/dataset.ts';
 import { writeOutput } from '../../formats/output.ts';
-import { InputError } from '../../notation/errors.ts';
+import { InputError, type Warn } from '../../notation/errors.ts';
 import type { LearnedModel } from './model.ts';
 
 export const MODEL_FORMAT = 'whippet-model';
@@ -11,7 +12,8 @@ type Check = (value: unknown) => boolean;
 
 /** JSON with a line for each key and each tree. */
 export function modelText(model: LearnedModel): string {
-  const lines = Object.entries({ format: MODEL_FORMAT, version: VERSION, ...model }).flatMap(([key, value]) => {
+  const fields = { format: MODEL_FORMAT, version: VERSION, checksum: checksumOf(model), ...model };
+  const lines = Object.entries(fields).flatMap(([key, value]) => {
     if (value === undefined) return [];
     if (key !== 'trees' || model.kind !== 'trees') return `  "${key}": ${JSON.stringify(value)}`;
     return `  "trees": [\n${model.trees.map((tree) => `    ${JSON.stringify(tree)}`).join(',\n')}\n  ]`;
@@ -23,20 +25,33 @@ export function writeModel(path: string | undefined, model: LearnedModel): Promi
   return writeOutput(path, [modelText(model)]);
 }
 
-export function parseModel(text: string, file: string): LearnedModel {
+/** A model without a checksum is taken as it is, since the first release wrote none. */
+export function parseModel(text: string, file: string, warn: Warn): LearnedModel {
   let parsed: unknown;
   try {
     parsed = JSON.parse(text);
   } catch (error) {
     throw new InputError(`expected a model as JSON: ${(error as Error).message}`, { file });
   }
-  const { format, version, ...model } = isObject(parsed) ? parsed : ({} as Fields);
+  const { format, version, checksum, ...model } = isObject(parsed) ? parsed : ({} as Fields);
   if (format !== MODEL_FORMAT) throw new InputError('this is not a model that ltr-train wrote', { file });
   if (version !== VERSION) {
     const cause = `the model has format version ${JSON.stringify(version)}, and this whippet reads version ${VERSION}`;
     throw new InputError(`${cause}. Upgrade whippet, or train again.`, { file });
   }
-  return checkModel(model, file);
+  const checked = checkModel(model, file);
+  if (checksum !== undefined && checksum !== checksumOf(checked)) {
+    const advice = 'Restore it or train again. If you edited it yourself, remove its "checksum" key.';
+    warn(`${file}: the model does not match its checksum, so it has changed since it was trained. ${advice}`);
+  }
+  return checked;
+}
+
+/** It covers the model's values and not its text, so spacing, the order of keys and the form of numbers may change. */
+function checksumOf(model: LearnedModel): string {
+  const sorted = (_: string, value: unknown) =>
+    isObject(value) ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))) : value;
+  return `sha256:${createHash('sha256').update(JSON.stringify(model, sorted)).digest('hex')}`;
 }
 
 /** Refuses anything that could not be scored: a wrong type, a feature out of range, a tree with a loop. */

@@ -77,9 +77,13 @@ class Broker {
   private *inputs(topics: readonly Topic[], jobs: number, sent: Batch[]): Generator<PartitionInput> {
     const { index, by, partitions } = this;
     const { model, depth, strategy = 'auto' } = this.request.settings;
-    const { folder, contents } = index.view;
+    const { contents } = index.view;
     const views = partitions.map(({ segments }) => {
-      return { folder, contents: { ...contents, segments, partitioning: undefined }, collection: index.statistics };
+      return {
+        ...index.view,
+        contents: { ...contents, segments, partitioning: undefined },
+        collection: index.statistics,
+      };
     });
     const most = Math.min(MOST_QUERIES_PER_BATCH, Math.ceil((topics.length * partitions.length) / jobs));
     for (let next = 0; next < topics.length; ) {

@@ -1,5 +1,5 @@
 import type { Partitioning } from '../../index/manifest.ts';
-import { Index, type IndexView } from '../../index/reader.ts';
+import { type Index, type IndexView, sharedIndex } from '../../index/reader.ts';
 import { defineTask } from '../../jobs/task.ts';
 import { resolveModel } from '../../models/list.ts';
 import type { Model, Term } from '../../models/model.ts';
@@ -43,16 +43,12 @@ export interface PartitionOutput {
   documentsScored: number;
 }
 
-/** Tasks go round the partitions, so keeping only the latest open would keep none that is needed next. */
-const MOST_OPEN = 16;
-const open = new Map<string, Index>();
-
 /** Searches one partition for a batch of queries. */
 export const partitionTask = defineTask<PartitionInput, PartitionOutput>({
   name: 'partition',
   pure: true,
   async run({ view, by, depth, queries, ...settings }) {
-    const index = await openPartition(view);
+    const index = await sharedIndex(view);
     const model = resolveModel(settings.model);
     const strategy = findNamed('strategy', strategies, settings.strategy);
     const output: PartitionOutput = { answers: [], latencies: [], postingsDecoded: 0, documentsScored: 0 };
@@ -102,18 +98,4 @@ function termScores(index: Index, term: QueryTerm, model: Model, limit: number):
     scores[i] = roundScore(value);
   }
   return { documents, scores };
-}
-
-async function openPartition(view: IndexView): Promise<Index> {
-  const key = JSON.stringify(view);
-  const known = open.get(key);
-  if (known) return known;
-  for (const [place, [name, other]] of [...open].entries()) {
-    if (other.view.folder === view.folder && place < MOST_OPEN - 1) continue;
-    other.close();
-    open.delete(name);
-  }
-  const index = await Index.open(view);
-  open.set(key, index);
-  return index;
 }

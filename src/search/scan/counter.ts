@@ -34,13 +34,15 @@ export async function visitPiece(
   progress: (share: number) => void,
 ): Promise<{ report: PieceReport; dropped: number }> {
   const key = JSON.stringify([analyser, terms, reading.fields.length, budget]);
-  const counter =
-    idle?.key === key ? idle.counter : new TermCounter(await Analyser.open(analyser), terms, reading.fields, budget);
-  idle = undefined;
-  counter.begin(prepare, new Set(omitted));
-  const report = await readPiece(piece, reading, counter, progress);
-  idle = { key, counter };
-  return { report, dropped: counter.end() };
+  return Workbench.reserve(async (bench) => {
+    const kept = idle?.key === key && idle.counter.bench === bench ? idle.counter : undefined;
+    idle = undefined;
+    const counter = kept ?? new TermCounter(bench, await Analyser.open(analyser), terms, reading.fields, budget);
+    counter.begin(prepare, new Set(omitted));
+    const report = await readPiece(piece, reading, counter, progress);
+    idle = { key, counter };
+    return { report, dropped: counter.end() };
+  });
 }
 
 /** Counts chosen terms in one document at a time. They enter the token stream first, so they have its lowest numbers. */
@@ -55,7 +57,6 @@ export class TermCounter implements DocumentSink, VectorSink {
   readonly held: Uint32Array;
   heldCount = 0;
   private kept: DocumentText | undefined;
-  private readonly bench = Workbench.shared;
   private stream: TokenStream;
   private memory: Uint32Array = new Uint32Array(0);
   private termAddress = 0;
@@ -65,6 +66,7 @@ export class TermCounter implements DocumentSink, VectorSink {
   private dropped = 0;
 
   constructor(
+    readonly bench: Workbench,
     private readonly analyser: Analyser,
     private readonly terms: readonly string[],
     private readonly fields: readonly string[],
@@ -172,7 +174,7 @@ export class TermCounter implements DocumentSink, VectorSink {
 
   private openStream(): TokenStream {
     const { bench } = this;
-    const stream = new TokenStream(this.analyser, FIRST_TOKENS, false);
+    const stream = new TokenStream(bench, this.analyser, FIRST_TOKENS, false);
     const terms = this.terms.map((term) => Buffer.from(term));
     this.termAddress = bench.exports.allocate(
       terms.reduce((most, term) => Math.max(most, term.length), MAX_VECTOR_TERM_BYTES),

@@ -1,4 +1,3 @@
-import { spawn } from 'node:child_process';
 import { existsSync, readdirSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
@@ -7,19 +6,9 @@ import { openClusterRunner } from '../../../src/jobs/cluster/runner.ts';
 import { scratchFolder } from '../../support/scratch.ts';
 import { listener, probeWorker } from '../contract.ts';
 import { probe } from '../probe.ts';
+import { plainEngine } from './plain-engine.ts';
 
 const scratch = scratchFolder();
-
-/** The least that an engine can be: each batch is a process on this machine. */
-const plainEngine = () => ({
-  batchSeconds: 1,
-  async submit({ command }, { first, count }) {
-    for (let batch = first; batch < first + count; batch++)
-      spawn('sh', ['-c', command.script, 'whippet', ...command.words, String(batch)], { stdio: 'ignore' });
-  },
-  poll: async () => [],
-  async withdraw() {},
-});
 
 test('an unfinished command is resumed, except where a file or a result has changed', async () => {
   const settings = { jobs: 1, clusterDir: scratch.fresh(), worker: probeWorker() };
@@ -27,7 +16,7 @@ test('an unfinished command is resumed, except where a file or a result has chan
   const inputs = files.map((read) => ({ read }));
   async function command(finishes) {
     const [heard, outputs] = [listener(), []];
-    const runner = openClusterRunner(plainEngine, settings, heard);
+    const runner = openClusterRunner(plainEngine(), settings, heard);
     for await (const output of runner.map({ ...probe, pure: true }, { label: '', inputs, seconds: 0 })) {
       if (outputs.push(output) === inputs.length && !finishes) break;
     }

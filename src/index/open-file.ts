@@ -1,0 +1,104 @@
+// The descriptors of index files. A file that is open stays readable after a writer has replaced the index.
+import { closeSync, fstatSync, readFileSync, statSync } from 'node:fs';
+
+/** The lowest usual limit on a process's open files. */
+const USUAL_LIMIT = 1024;
+/** How many files may be open beside the pinned ones. */
+const MOST_UNPINNED = 100;
+const USUAL_MOST_PINNED = 700;
+
+const byVersion = new Map<string, OpenFile>();
+let mostPinned: number | undefined;
+
+/** The time at which a file was written, which tells it from a later file of the same name. */
+export function versionAt(path: string): string | undefined {
+  try {
+    return String(statSync(path, { bigint: true }).mtimeNs);
+  } catch {
+    return undefined;
+  }
+}
+
+/** One descriptor, which all of the process's readers of that version of the file can share. */
+export class OpenFile {
+  readonly version: string;
+  readonly size: number;
+  private readonly key: string;
+  private readonly inode: bigint;
+  private users = 1;
+
+  /** A version of a file that this process has open already. The caller must close it too. */
+  static share(path: string, version: string): OpenFile | undefined {
+    const file = byVersion.get(`${version} ${path}`);
+    if (file) file.users++;
+    return file;
+  }
+
+  /** Takes over a descriptor that was just opened. */
+  static adopt(path: string, descriptor: number): OpenFile {
+    const file = new OpenFile(path, descriptor);
+    const known = byVersion.get(file.key);
+    if (known?.inode !== file.inode || known.size !== file.size) {
+      byVersion.set(file.key, file);
+      return file;
+    }
+    closeSync(descriptor);
+    known.users++;
+    return known;
+  }
+
+  private constructor(
+    path: string,
+    readonly descriptor: number,
+  ) {
+    const { mtimeNs, size, ino } = fstatSync(descriptor, { bigint: true });
+    this.version = String(mtimeNs);
+    this.size = Number(size);
+    this.inode = ino;
+    this.key = `${this.version} ${path}`;
+  }
+
+  close(): void {
+    if (--this.users > 0) return;
+    if (byVersion.get(this.key) === this) byVersion.delete(this.key);
+    closeSync(this.descriptor);
+  }
+}
+
+interface Reader {
+  close(): void;
+}
+
+const pinned = new Set<Reader>();
+const unpinned = new Set<Reader>();
+
+/** Keeps the process under its limit on open files, by closing readers that can open their files again. */
+export const openReaders = {
+  add(reader: Reader): void {
+    if (pinned.size + unpinned.size >= USUAL_MOST_PINNED + MOST_UNPINNED && unpinned.size >= MOST_UNPINNED)
+      unpinned.values().next().value?.close();
+    unpinned.add(reader);
+  },
+  /** A pinned reader is never closed to make room. */
+  pin(reader: Reader): void {
+    unpinned.delete(reader);
+    pinned.add(reader);
+  },
+  canPin(): boolean {
+    if (pinned.size < USUAL_MOST_PINNED) return true;
+    mostPinned ??= Math.floor((USUAL_MOST_PINNED / USUAL_LIMIT) * openFileLimit());
+    return pinned.size < mostPinned;
+  },
+  delete(reader: Reader): void {
+    pinned.delete(reader);
+    unpinned.delete(reader);
+  },
+};
+
+function openFileLimit(): number {
+  try {
+    return Number(/^Max open files +(\d+)/m.exec(readFileSync('/proc/self/limits', 'latin1'))?.[1] ?? USUAL_LIMIT);
+  } catch {
+    return USUAL_LIMIT;
+  }
+}

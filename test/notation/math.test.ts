@@ -1,6 +1,8 @@
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { exp, portableExp } from '../../src/notation/math/exponentials.ts';
+import { ln, portableLn } from '../../src/notation/math/logarithms.ts';
 import { sin } from '../../src/notation/math/sine.ts';
 import { eachSample, FUNCTIONS } from '../support/math-samples.ts';
 
@@ -32,6 +34,12 @@ test.each(Object.keys(FUNCTIONS))('%s gives the bits that Node 20 gives on x64',
     const isClose = !IS_REFERENCE && Math.abs(ours - theirs) <= 1e-12 * Math.abs(theirs) + Number.MIN_VALUE;
     if (!Object.is(ours, theirs) && !isClose && wrong.length < 5) wrong.push({ x, y, ours, theirs });
   });
+  expect(wrong).toEqual([]);
+});
+
+test('the built-in functions are used only where they give the same bits', () => {
+  const wrong = [];
+  eachSample(20_000, (x) => (Object.is(ln(x), portableLn(x)) && Object.is(exp(x), portableExp(x))) || wrong.push(x));
   expect(wrong).toEqual([]);
 });
 

@@ -1,6 +1,6 @@
 // Seeded arguments for the portable mathematical functions, beside the built-in function that each stands for.
-import { exp, expm1 } from '../../src/notation/math/exponentials.ts';
-import { binaryLog, ln, log1p, log10 } from '../../src/notation/math/logarithms.ts';
+import { expm1, portableExp } from '../../src/notation/math/exponentials.ts';
+import { binaryLog, log1p, log10, portableLn } from '../../src/notation/math/logarithms.ts';
 import { hypot, pow } from '../../src/notation/math/powers.ts';
 import { sin } from '../../src/notation/math/sine.ts';
 
@@ -9,11 +9,11 @@ const EDGES = [0, 1, 2, 3, 0.5, 10, 1e9, 1e-9, 709.782712893384, 745.13321910194
   .flatMap((x) => [x, -x]);
 
 export const FUNCTIONS = {
-  ln: [ln, Math.log],
+  ln: [portableLn, Math.log],
   binaryLog: [binaryLog, Math.log2],
   log10: [log10, Math.log10],
   log1p: [log1p, Math.log1p],
-  exp: [exp, Math.exp],
+  exp: [portableExp, Math.exp],
   expm1: [expm1, Math.expm1],
   pow: [pow, Math.pow],
   sin: [(x) => sin(x % 1.6e6), (x) => Math.sin(x % 1.6e6)],

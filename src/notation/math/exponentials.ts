@@ -1,6 +1,7 @@
 // Exponentials that give the same bits on every machine. The method and coefficients are fdlibm's: write x as
 // k log 2 + r, with r at most half of log 2, and take a rational function of r. The order of operations must not change.
 import { highWord, timesPowerOfTwo } from './bits.ts';
+import { BUILT_INS_MATCH } from './built-in.ts';
 
 /** These sum to log 2, and the first times any exponent of a double is exact. */
 const LN2_HEAD = 0.6931471803691238;
@@ -22,7 +23,9 @@ function doublings(x: number, size: number): number {
   return (Math.LOG2E * x + (x < 0 ? -0.5 : 0.5)) | 0;
 }
 
-export function exp(x: number): number {
+export const exp: (x: number) => number = BUILT_INS_MATCH ? Math.exp : portableExp;
+
+export function portableExp(x: number): number {
   if (!(x >= LEAST && x <= GREATEST)) return x < 0 ? 0 : x * Number.POSITIVE_INFINITY;
   if (x === 1) return Math.E;
   const size = highWord(x) & 0x7fffffff;

@@ -1,12 +1,15 @@
 // Checks the three ways in which people get whippet, each outside the checkout and from a copy of the working tree:
 // a fresh clone with `npm start`, a tarball from `npm pack`, and a git URL. All must give the same run and measures.
+// The clone and the global install use the oldest supported Node, and the tarball runs under four releases.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { delimiter, dirname, join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { compareNodes } from './compare-nodes.mjs';
+import { installNodeReleases } from './node-releases.mjs';
 
 const CHECKOUT = fileURLToPath(new URL('..', import.meta.url));
 /** As the bundler prints them: a static import, or a call of import, require or createRequire's result. */
@@ -16,16 +19,30 @@ const manifest = JSON.parse(readFileSync(join(CHECKOUT, 'package.json'), 'utf8')
 const scratch = mkdtempSync(join(tmpdir(), 'whippet-package-'));
 process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
 
+const nodes = installNodeReleases(join(scratch, 'nodes'));
 const clone = commitWorkingTree();
-const started = run(clone, 'npm', 'start');
+const started = underOldestNode(() => run(clone, 'npm', 'start'));
 const ranking = readFileSync(join(clone, 'out/starter/results/runs/bm25.run'), 'utf8');
 assert.ok(Number(started.match(/^bm25 +(\S+)/m)?.[1]) > 0.25, `npm start gave a poor ranking: ${started}`);
-console.log('A fresh clone runs npm start.');
+console.log('A fresh clone runs npm start under the oldest Node.');
 
 run(clone, 'npm', 'pack', '--pack-destination', scratch);
 checkInstallation('tarball', join(scratch, `${manifest.name}-${manifest.version}.tgz`));
+run(join(scratch, 'tarball'), 'npx', '--no', '--', manifest.name, '--version');
+compareNodes(join(scratch, 'tarball/node_modules/.bin/whippet'), nodes, join(scratch, 'compared'));
 checkInstallation('git URL', `git+${pathToFileURL(clone)}`);
-checkGlobalInstallation(`git+${pathToFileURL(clone)}`);
+underOldestNode(() => checkGlobalInstallation(`git+${pathToFileURL(clone)}`));
+
+function underOldestNode(action) {
+  const { PATH } = process.env;
+  process.env.PATH = dirname(nodes[0]) + delimiter + PATH;
+  try {
+    assert.ok(run(scratch, 'node', '--version').startsWith(`v${manifest.engines.node.replace('>=', '')}.`));
+    return action();
+  } finally {
+    process.env.PATH = PATH;
+  }
+}
 
 function run(cwd, command, ...words) {
   return execFileSync(command, words, { cwd, encoding: 'utf8', stdio: 'pipe' });
@@ -59,7 +76,7 @@ function checkGlobalInstallation(source) {
   const prefix = join(scratch, 'global');
   run(scratch, 'npm', 'install', '--global', '--install-links', '--prefer-offline', '--prefix', prefix, source);
   checkMainJob(prefix, 'bin', 'lib/node_modules');
-  console.log('The git URL installs globally and runs the main job.');
+  console.log('The git URL installs globally and runs the main job under the oldest Node.');
 }
 
 function checkContents(project) {
@@ -69,7 +86,7 @@ function checkContents(project) {
   const tools = Object.keys(manifest.devDependencies).filter((name) => packages[`node_modules/${name}`]);
   assert.deepEqual(tools, [], 'development tools must not be installed');
   const files = readdirSync(join(project, 'node_modules', manifest.name), { recursive: true });
-  const strays = files.filter((file) => /\.stamp$|^(src|test|bench|scripts|out)$/.test(file));
+  const strays = files.filter((file) => /\.(stamp|v8)$|^(src|test|bench|scripts|out)$/.test(file));
   assert.deepEqual(strays, [], 'the package holds files that only a checkout needs');
   for (const name of Object.keys(manifest.bin)) assert.ok(existsSync(join(project, 'node_modules/.bin', name)), name);
   // A lazy import of an undeclared package would otherwise show only when a user reached it.
@@ -85,7 +102,7 @@ function checkContents(project) {
 /** The project has none of our development tools, so the types must stand alone, without even Node's. */
 function checkLibrary(project) {
   cpSync(join(CHECKOUT, 'test/fixtures/consumer'), project, { recursive: true });
-  run(project, process.execPath, join(CHECKOUT, 'node_modules/typescript/bin/tsc'));
+  run(project, process.execPath, join(CHECKOUT, 'node_modules/typescript/lib/tsc.js'));
   const printed = run(project, process.execPath, 'main-job.mjs', join('node_modules', manifest.name, 'share/sample'));
   const qrels = join('node_modules', manifest.name, 'share/sample/qrels');
   const table = run(

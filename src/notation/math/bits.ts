@@ -23,11 +23,12 @@ export function leadingPart(x: number): number {
 }
 
 const LEAST_NORMAL_EXPONENT = -1022;
-const POWERS_OF_TWO = new Float64Array(2046);
+/** Entry i is 2^(i - 1022). */
+export const POWERS_OF_TWO = new Float64Array(2046);
 const powerWords = new Int32Array(POWERS_OF_TWO.buffer);
 for (let i = 0; i < POWERS_OF_TWO.length; i++) powerWords[2 * i + 1] = (i + 1) << 20;
 
-/** x · 2^k, rounded once, for an `x` or a result near 1, and a `k` from -1100 to 1100. */
+/** x · 2^k, rounded once, for an `x` near 1 and a `k` from -1100 to 1100. */
 export function timesPowerOfTwo(x: number, k: number): number {
   if (k > 1000) return x * POWERS_OF_TWO[k - 200 - LEAST_NORMAL_EXPONENT] * 2 ** 200;
   if (k < -1000) return x * POWERS_OF_TWO[k + 200 - LEAST_NORMAL_EXPONENT] * 2 ** -200;

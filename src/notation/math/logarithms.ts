@@ -1,7 +1,7 @@
 // Logarithms that give the same bits on every machine. docs/architecture.md says why `Math` does not.
 // The method and coefficients are fdlibm's: write x as 2^k (1 + f), with 1 + f between √½ and √2, and sum a series in
 // s = f / (2 + f). The order of the operations decides the last bit, so it must not change.
-import { highWord, leadingPart, timesPowerOfTwo, withHighWord } from './bits.ts';
+import { highWord, leadingPart, POWERS_OF_TWO, withHighWord } from './bits.ts';
 import { BUILT_INS_MATCH } from './built-in.ts';
 
 const LEAST_NORMAL = 2.2250738585072014e-308;
@@ -20,12 +20,13 @@ export const ln: (x: number) => number = BUILT_INS_MATCH ? Math.log : portableLn
 
 /** Models call this in their inner loops, so rare cases are kept out of it. */
 export function portableLn(x: number): number {
-  if (!(x >= LEAST_NORMAL && x <= Number.MAX_VALUE)) return lnOfUnusual(x);
+  if (!(x >= LEAST_NORMAL && x < 1e300)) return lnOfUnusual(x);
   return lnOfScaled(x, 0);
 }
 
 function lnOfUnusual(x: number): number {
-  return x > 0 && x < LEAST_NORMAL ? lnOfScaled(x * 2 ** 54, -54) : unusual(x);
+  if (!(x > 0 && x <= Number.MAX_VALUE)) return unusual(x);
+  return x < 1 ? lnOfScaled(x * 2 ** 54, -54) : lnOfScaled(x / 2 ** 54, 54);
 }
 
 /** The logarithm, to any base, of a number that is not both positive and finite. */
@@ -39,7 +40,7 @@ function lnOfScaled(x: number, shift: number): number {
   const high = highWord(x);
   const fraction = high & 0xfffff;
   const exponent = ((high + 0x95f64) >> 20) - 1023;
-  const f = timesPowerOfTwo(x, -exponent) - 1;
+  const f = x * POWERS_OF_TWO[1022 - exponent] - 1;
   const k = exponent + shift;
   const low = k * 1.9082149292705877e-10;
   let excess: number;

@@ -14,7 +14,7 @@ import {
 import { countGrades, type JudgedRanking, type Measure } from './measure.ts';
 
 /** Each topic's documents, already in rank order. */
-export type Rankings = ReadonlyMap<string, { docnos: readonly string[] }>;
+export type Rankings = Pick<ReadonlyMap<string, { docnos: readonly string[] }>, 'keys' | 'get'>;
 
 /** All that evaluation needs of a run. */
 export interface JudgedRun {

@@ -1,11 +1,13 @@
 // Fits and runs pipelines. Every result is named by a hash of what it comes from, so systems and folds that have a
 // step in common share its work, and an edit leaves all that it does not touch.
+import type { Topic } from '../formats/topics/read.ts';
 import type { Cache } from '../jobs/cache.ts';
 import { cacheKey, hashValue } from '../jobs/cache-key.ts';
 import type { Runner } from '../jobs/task.ts';
 import { InputError, type Warn } from '../notation/errors.ts';
-import { KeptFlow, withWarnings } from './kept-flow.ts';
-import type { Estimator, Fit, Flow, Pipeline, Training, Transformer } from './stages/stage.ts';
+import { KeptFlow, type RowStore, withWarnings } from './kept-flow.ts';
+import { type Records, Spill } from './spill.ts';
+import type { Context, Estimator, Fit, Flow, Pipeline, Training, Transformer } from './stages/stage.ts';
 
 /** A pipeline with nothing left to fit. */
 export interface Fitted {
@@ -26,11 +28,16 @@ export class Engine {
   private readonly flows = new Map<string, KeptFlow>();
   private readonly fits = new Map<string, KeptFit>();
   private readonly trainings = new WeakMap<Training, string>();
+  private readonly store: RowStore;
 
+  /** Rows go to `records`, which by default keeps them in memory. They go to the cache too if it outlasts the run. */
   constructor(
     private readonly runner: Runner,
     private readonly cache?: Cache,
-  ) {}
+    { records = new Spill(), cachesRows = true }: { records?: Records; cachesRows?: boolean } = {},
+  ) {
+    this.store = { records, numbers: new Map(), cache: cachesRows ? cache : undefined };
+  }
 
   /** Fits each step in turn, on rows that come from the steps fitted before it. Fused systems get the same topics. */
   async fit(pipeline: Pipeline, training: Training | undefined, warn: Warn, start?: Flow): Promise<Fitted> {
@@ -49,20 +56,10 @@ export class Engine {
   }
 
   flow(step: Transformer, inputs: readonly Flow[]): KeptFlow {
-    const { runner, cache } = this;
     const key = cacheKey([step.kind, step.key, inputs.map((input) => input.key)]);
     const flow =
       this.flows.get(key) ??
-      new KeptFlow(
-        key,
-        step.search,
-        async (topics, warn) => {
-          const rows = await step.transform(topics, inputs, { runner, warn, cache: cache?.folder });
-          this.done.push({ kind: step.kind, work: 'pass' });
-          return rows;
-        },
-        cache,
-      );
+      new KeptFlow(key, step.search, (topics, warn) => this.pass(step, inputs, topics, warn), this.store);
     this.flows.set(key, flow);
     return flow;
   }
@@ -73,18 +70,22 @@ export class Engine {
     return this.fits.get(key) ?? this.cache?.get<KeptFit>(KIND, key);
   }
 
-  /** Call it between folds. Memory then holds the rows of two folds at most. */
-  release(): void {
-    for (const flow of this.flows.values()) flow.release();
+  private async *pass(step: Transformer, inputs: readonly Flow[], topics: readonly Topic[], warn: Warn) {
+    yield* step.transform(topics, inputs, this.context(warn));
+    this.done.push({ kind: step.kind, work: 'pass' });
+  }
+
+  private context(warn: Warn): Context {
+    return { runner: this.runner, warn, cache: this.cache?.folder, records: this.store.records };
   }
 
   private async fitStep(step: Estimator, inputs: readonly Flow[], training: Training | undefined, warn: Warn) {
     if (!training) throw new InputError(`${step.kind} ${step.name} must be fitted before it can transform`);
-    const { runner, cache } = this;
+    const { cache } = this;
     const key = this.fitKey(step, inputs, training);
     let kept = this.knownFit(step, inputs, training);
     if (!kept) {
-      kept = await withWarnings((own) => step.fit(training, inputs, { runner, warn: own, cache: cache?.folder }), warn);
+      kept = await withWarnings((own) => step.fit(training, inputs, this.context(own)), warn);
       cache?.put(KIND, key, kept);
       this.done.push({ kind: step.kind, work: 'fit' });
     }

@@ -2,7 +2,11 @@
 import { createHash } from 'node:crypto';
 import { closeSync, fsyncSync, mkdirSync, openSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
+import { unpackRanking } from '../formats/runs/packed.ts';
+import { searchLines } from '../formats/runs/search-lines.ts';
 import { formatRanking } from '../formats/runs/write.ts';
+import type { Topic } from '../formats/topics/read.ts';
 import { importances } from '../learning/importance.ts';
 import { modelText } from '../learning/model/file.ts';
 import type { Fitted } from './engine.ts';
@@ -12,7 +16,10 @@ import type { Facts, Importances } from './report/input.ts';
 import type { Fit } from './stages/stage.ts';
 
 /** By path in the results' folder. */
-export type Files = Map<string, Iterable<string>>;
+export type Files = Map<string, Iterable<string | Uint8Array>>;
+
+/** Ctrl-C is heard between groups of this many chunks. */
+const CHUNKS_AT_ONCE = 500;
 
 /** What each fold chose for each of a system's fitted stages. The fold `null` has all topics to train on. */
 export interface FittedStage {
@@ -23,8 +30,8 @@ export interface FittedStage {
 }
 
 /** The runs, the models and what was chosen, all of which a repetition must give byte for byte. */
-export function repeatableFiles(systems: readonly RankedSystem[], { rounds }: Checked) {
-  const files: Files = new Map(systems.map((system) => [`runs/${system.name}.run`, runLines(system)]));
+export function repeatableFiles(systems: readonly RankedSystem[], { rounds, topics }: Checked) {
+  const files: Files = new Map(systems.map((system) => [`runs/${system.name}.run`, runLines(system, topics)]));
   const stages = systems.flatMap((system) =>
     fitsOf(system).map(({ label, kind, fits }): FittedStage => {
       const folds = fits.map(({ setting, score, model }, round) => {
@@ -64,14 +71,17 @@ export function fitsForReport(systems: readonly RankedSystem[], stages: readonly
 }
 
 /** Each file's SHA-256. With a folder, the files are written to it too, and through to the disk. */
-export function digestFiles(files: Files, folder?: string): Record<string, string> {
-  const entries = [...files].map(([name, chunks]) => {
+export async function digestFiles(files: Files, folder?: string): Promise<Record<string, string>> {
+  const digests: Record<string, string> = {};
+  let count = 0;
+  for (const [name, chunks] of files) {
     if (folder) mkdirSync(dirname(join(folder, name)), { recursive: true });
     const descriptor = folder ? openSync(join(folder, name), 'wx') : undefined;
     const hash = createHash('sha256');
     try {
       for (const chunk of chunks) {
-        const bytes = Buffer.from(chunk);
+        if (++count % CHUNKS_AT_ONCE === 0) await setImmediate();
+        const bytes = typeof chunk === 'string' ? Buffer.from(chunk) : chunk;
         hash.update(bytes);
         if (descriptor !== undefined) writeFileSync(descriptor, bytes);
       }
@@ -79,9 +89,9 @@ export function digestFiles(files: Files, folder?: string): Record<string, strin
     } finally {
       if (descriptor !== undefined) closeSync(descriptor);
     }
-    return [name, hash.digest('hex')];
-  });
-  return Object.fromEntries(entries);
+    digests[name] = hash.digest('hex');
+  }
+  return digests;
 }
 
 /** A system's fitted steps, with those of systems that it fuses and that have no name, and a fit for each round. */
@@ -100,13 +110,14 @@ function fitsOf({ name, rounds }: RankedSystem): { label: string; kind: string; 
 }
 
 /** A search's scores have ten decimals, so its run is the one that `retrieve` writes. */
-function* runLines({ name: tag, rows, rounds }: RankedSystem): Generator<string> {
+function* runLines({ name: tag, read, rounds }: RankedSystem, topics: readonly Topic[]) {
   const isSearch = rounds[0].fitted.flow.search !== undefined;
-  for (const row of rows) {
-    if (!isSearch) yield formatRanking(row, { topic: row.id, tag });
-    else
-      yield row.docnos
-        .map((docno, i) => `${row.id} Q0 ${docno} ${i + 1} ${row.scores[i].toFixed(10)} ${tag}\n`)
-        .join('');
+  for (const topic of topics) {
+    const row = read(topic);
+    const { docnos, scores } = row;
+    const frame = { topic: topic.id, tag };
+    yield isSearch && !Array.isArray(docnos)
+      ? searchLines({ docnos, scores }, frame)
+      : formatRanking(unpackRanking(row), frame);
   }
 }

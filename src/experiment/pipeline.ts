@@ -19,7 +19,8 @@ import { checkStages, type Surroundings } from './check-stages.ts';
 import { Engine, type Fitted } from './engine.ts';
 import { Inputs } from './inputs.ts';
 import type { Stage } from './stages/list.ts';
-import type { Defaults, Fit, Flow, Row, Training } from './stages/stage.ts';
+import { unpackRow } from './stages/rows.ts';
+import { type Defaults, emptyRow, type Fit, type Flow, type Row, type Training } from './stages/stage.ts';
 
 export type { Fit, Row, Stage };
 
@@ -41,7 +42,8 @@ export async function transform(
   options: PipelineOptions,
 ): Promise<Row[]> {
   const { fitted, warn } = await open(stages, input, undefined, options);
-  return fitted.flow.rows(input, warn);
+  const read = await fitted.flow.rows(input, warn);
+  return input.map((topic) => unpackRow(read(topic)));
 }
 
 /**
@@ -116,7 +118,7 @@ function givenRows(rows: readonly Row[], isKept: boolean): Flow {
   ];
   return {
     key: isKept ? hashValue(rows.map((row) => hashValue(content(row)))) : randomUUID(),
-    rows: async (topics) => topics.flatMap(({ id }) => byId.get(id) ?? []),
+    rows: async () => (topic) => byId.get(topic.id) ?? emptyRow(topic),
   };
 }
 

@@ -45,7 +45,6 @@ export function planExperiment(checked: Checked, indexes: Indexes, engine: Engin
         else demand(node, training?.topics ?? [], pending);
       }
       demand(chain[chain.length - 1], ranked, pending);
-      engine.release();
     }
     const stages = system.pipeline.map((step, i): PlannedStage => {
       const identity = identityOf(system.pipeline.slice(0, i + 1));

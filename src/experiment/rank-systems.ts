@@ -11,44 +11,43 @@ import { retrieve } from '../search/retrieve.ts';
 import type { Engine, Fitted } from './engine.ts';
 import { type Checked, type CheckedSystem, roundsOf } from './experiment.ts';
 import { atKey } from './stages/keys.ts';
-import type { Row } from './stages/stage.ts';
+import type { RowReader } from './stages/stage.ts';
 
 export interface RankedSystem extends CheckedSystem {
   /** Each topic's row, from the round that did not train on it. */
-  rows: Row[];
+  read: RowReader;
   /** The first is fitted on all topics. */
   rounds: { fold?: string; fitted: Fitted }[];
 }
 
-/** Fold by fold, so that systems find the rows that they share still in memory. */
+/** Fits and ranks every system, fold by fold. */
 export async function rankSystems(checked: Checked, engine: Engine, warn: Warn, say: (message: string) => void) {
   const work = checked.systems.map((system) => ({
     system,
     rounds: roundsOf(system, checked),
     fitted: [] as RankedSystem['rounds'],
-    rows: new Map<string, Row>(),
+    readers: [] as RowReader[],
     done: [] as Engine['done'],
   }));
   for (const round of checked.rounds.keys()) {
-    for (const { system, rounds, fitted, rows, done } of work.filter((each) => round < each.rounds.length)) {
+    for (const { system, rounds, fitted, readers, done } of work.filter((each) => round < each.rounds.length)) {
       const { fold, training, ranked } = rounds[round];
       const own: Warn = (message) => warn(isAboutCache(message) ? message : `${system.name}: ${message}`);
       await atKey(fold === undefined ? system.name : `${system.name}, fold ${fold}`, async () => {
         const made = await engine.fit(system.pipeline, training, own);
         fitted.push({ fold, fitted: made });
-        if (ranked.length === 0) return;
-        for (const row of await made.flow.rows(ranked, own)) rows.set(row.id, { ...row, features: undefined });
+        if (ranked.length > 0) readers[round] = await made.flow.rows(ranked, own);
       });
       done.push(...engine.done.splice(0));
       if (round === rounds.length - 1) say(`${system.name}: ${describeWork(done)}`);
     }
-    engine.release();
   }
+  const roundOf = new Map(checked.rounds.flatMap(({ ranked }, round) => ranked.map(({ id }) => [id, round] as const)));
   return work.map(
-    ({ system, fitted, rows }): RankedSystem => ({
+    ({ system, fitted, readers }): RankedSystem => ({
       ...system,
       rounds: fitted,
-      rows: checked.topics.flatMap(({ id }) => rows.get(id) ?? []),
+      read: (topic) => readers[fitted.length > 1 ? (roundOf.get(topic.id) as number) : 0](topic),
     }),
   );
 }

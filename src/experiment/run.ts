@@ -11,13 +11,16 @@ import { type Checked, checkExperiment, type Experiment } from './experiment.ts'
 import { Indexes } from './indexes.ts';
 import { Inputs } from './inputs.ts';
 import { irMetadata } from './ir-metadata.ts';
+import { judgeSystems, topRankings } from './judge-systems.ts';
 import { digestFiles, type FittedStage, fitsForReport, repeatableFiles } from './outputs.ts';
 import { type Plan, planExperiment } from './plan.ts';
 import { describeExperiment, factsOf, PROVENANCE, type Provenance, readProvenance } from './provenance.ts';
 import { efficiencyOf, rankSystems } from './rank-systems.ts';
+import { DEPTH } from './report/gather.ts';
 import { renderReport } from './report/report.ts';
 import { snippetsFrom } from './report/snippets.ts';
 import { ResultsFolder } from './results-folder.ts';
+import { NO_RECORDS, Spill } from './spill.ts';
 import { type Verdict, verdictOn } from './verify.ts';
 
 export interface RunOptions {
@@ -64,7 +67,7 @@ export function runExperiment(
 ): Promise<Outcome> {
   return withBench(experiment, options, 'run', async (bench) => {
     const { checked, folder } = bench;
-    const { systems, files, ...outcome } = await perform(bench, experiment.stats);
+    const { systems, judged, files, ...outcome } = await perform(bench, experiment.stats);
     const { comparison, provenance, fitted } = outcome;
     for (const [name, text] of Object.entries(tables(comparison))) files.set(name, [text]);
     const command = `whippet run ${basename(experiment.file)}`;
@@ -76,7 +79,8 @@ export function runExperiment(
       title: experiment.title,
       comparison,
       qrels: checked.qrels,
-      runs: systems.map(({ rows }) => new Map(rows.map((row) => [row.id, row]))),
+      runs: topRankings(systems, checked, DEPTH.usual),
+      judged,
       topics: checked.topics,
       snippets: index && snippetsFrom(index),
       ...charts,
@@ -85,8 +89,8 @@ export function runExperiment(
     });
     files.set('report.html', [report]);
     const staged = folder.stage();
-    provenance.outputs = digestFiles(files, staged);
-    digestFiles(new Map([[PROVENANCE, [`${JSON.stringify(provenance, null, 2)}\n`]]]), staged);
+    provenance.outputs = await digestFiles(files, staged);
+    await digestFiles(new Map([[PROVENANCE, [`${JSON.stringify(provenance, null, 2)}\n`]]]), staged);
     folder.commit(staged);
     return outcome;
   });
@@ -97,7 +101,7 @@ export async function verifyExperiment(experiment: Experiment, options: RunOptio
   const recorded = readProvenance(options.results);
   return withBench(experiment, { ...options, cache: undefined }, 'verify', async (bench) => {
     const { provenance, files } = await perform(bench, false);
-    return verdictOn(recorded, { ...provenance, outputs: digestFiles(files) }, bench.folder.path);
+    return verdictOn(recorded, { ...provenance, outputs: await digestFiles(files) }, bench.folder.path);
   });
 }
 
@@ -106,19 +110,19 @@ async function perform(bench: Bench, stats: boolean) {
   const { qrels } = checked;
   for (const each of indexes.all.values()) checkFit(qrels, { index: await each.open() }, warn);
   const systems = await rankSystems(checked, engine, warn, say);
+  const judged = await judgeSystems(systems, checked);
   const compared = [];
-  for (const system of systems) {
-    const run = new Map(system.rows.filter(({ id }) => qrels.has(id)).map((row) => [row.id, row]));
+  for (const [s, system] of systems.entries()) {
     compared.push({
       name: system.name,
-      run,
+      run: judged[s],
       extras: stats ? await efficiencyOf(system, checked.topics, runner, store) : [],
     });
   }
   const comparison = await compareSystems(qrels, compared, experiment.comparison, warn);
   const provenance = describeExperiment(experiment, checked, inputs, indexes, comparison);
   const { files, fitted } = repeatableFiles(systems, checked);
-  return { systems, files, comparison, fitted, provenance };
+  return { systems, judged, files, comparison, fitted, provenance };
 }
 
 async function withBench<T>(
@@ -140,14 +144,17 @@ async function withBench<T>(
   const isKept = cache !== undefined && purpose === 'run';
   const inputs = new Inputs(experiment.folder, isKept ? store : { get: store.get.bind(store), put() {} });
   const indexes = new Indexes(inputs, { cache: store, runner, memory, say }, warn);
+  const spill = new Spill(join(folder.scratch, 'rows'));
   try {
     const checked = await checkExperiment(experiment, inputs, indexes, warn);
     const read = [...inputs.hashes.keys()].map((name) => resolve(experiment.folder, name));
     if (purpose !== 'verify') folder.check([...read, experiment.file, ...(cache === undefined ? [] : [cache])]);
     if (purpose !== 'plan') folder.prepare();
-    const engine = new Engine(runner, store);
+    const records = purpose === 'plan' ? NO_RECORDS : spill;
+    const engine = new Engine(runner, store, { records, cachesRows: cache !== undefined });
     return await use({ ...options, warn, experiment, checked, folder, store, inputs, indexes, engine, warnings });
   } finally {
+    spill.close();
     indexes.close();
     if (purpose !== 'plan') folder.close();
   }

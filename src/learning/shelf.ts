@@ -31,6 +31,13 @@ export async function withShelf<T>(
   }
 }
 
+/** A shelved value that is one part of something too large for memory. This process keeps only the latest part. */
+export function loadShelvedPart<Stored>(file: string): Stored {
+  const shelf = loaded.get(dirname(file));
+  if (!shelf?.has(file)) shelf?.clear();
+  return loadShelved(file, (stored: Stored) => stored);
+}
+
 /** What `prepare` made of a shelved value when this process first needed it. */
 export function loadShelved<Stored, Ready = Stored>(file: string, prepare: (stored: Stored) => Ready): Ready {
   const folder = dirname(file);

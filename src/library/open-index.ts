@@ -1,15 +1,15 @@
 import { runnerOptions } from '../cli/runner.ts';
 import { rankingOptions } from '../cli/search-options.ts';
-import { readOwnLines } from '../formats/runs/own-lines.ts';
+import { unpackRanking } from '../formats/runs/packed.ts';
 import { summariseContents } from '../index/inspection.ts';
 import { Index as Reader } from '../index/reader.ts';
 import { InputError } from '../notation/errors.ts';
 import { openRanker } from '../search/ranker.ts';
-import { retrieve } from '../search/retrieve.ts';
+import { retrieveRankings } from '../search/retrieve.ts';
 import { Searcher } from '../search/searcher.ts';
 import { call, pick, withWorkers } from './calls.ts';
 import type { Hit, Index, JobOptions, Run, SearchOptions, Topic, Warned } from './types.ts';
-import { checkTopics, isIterable, wrongValue } from './values.ts';
+import { checkTopics, hitsOfRanking, isIterable, wrongValue } from './values.ts';
 
 const SEARCH_OPTIONS = pick(rankingOptions, 'model', 'depth', 'rewrite', 'expand', 'proximity', 'querySyntax');
 
@@ -77,12 +77,7 @@ export class OpenIndex implements Index {
 function searchOne(reader: Reader, query: string, options: SearchOptions): Promise<Warned<Hit[]>> {
   return call('search', SEARCH_OPTIONS, options, (settings, warn) => {
     const ranking = openRanker(reader, settings).rank(query, warn);
-    // A run's own lines give the docnos that the kernel holds, and scores with the digits that a batch has.
-    const hits: Hit[] = [];
-    Searcher.of(reader).format(ranking, { topic: '1', tag: '-', firstRank: 1 }, (lines) =>
-      readOwnLines(lines, (_, docno, score) => hits.push({ docno, score })),
-    );
-    return hits;
+    return hitsOfRanking(unpackRanking(Searcher.of(reader).pack(ranking)));
   });
 }
 
@@ -90,10 +85,11 @@ function searchBatch(reader: Reader, given: Iterable<Topic>, options: SearchOpti
   const declared = { ...SEARCH_OPTIONS, jobs: runnerOptions.jobs };
   return call('search', declared, options, async ({ jobs, ...settings }, warn) => {
     const topics = checkTopics(given);
-    const run = new Map(topics.map(({ id }): [string, Hit[]] => [id, []]));
-    const output = (lines: Uint8Array) =>
-      readOwnLines(lines, (topic, docno, score) => run.get(topic)?.push({ docno, score }));
-    await withWorkers(jobs, warn, (runner) => retrieve(reader, topics, { ...settings, output }, runner, warn));
+    const run = new Map<string, Hit[]>();
+    await withWorkers(jobs, warn, async (runner) => {
+      for await (const ranking of retrieveRankings(reader, topics, settings, runner, warn))
+        run.set(ranking.id, hitsOfRanking(unpackRanking(ranking)));
+    });
     return run;
   });
 }

@@ -104,10 +104,9 @@ export function rankingsOf(run: Run, subject = 'the run'): Map<string, Ranking> 
 }
 
 export function hitsOf(run: StoredRun): Map<string, Hit[]> {
-  return new Map(
-    run.topics.map((id) => {
-      const { docnos, scores } = run.ranking(id);
-      return [id, docnos.map((docno, i) => ({ docno, score: scores[i] }))];
-    }),
-  );
+  return new Map(run.topics.map((id) => [id, hitsOfRanking(run.ranking(id))]));
+}
+
+export function hitsOfRanking({ docnos, scores }: Ranking): Hit[] {
+  return docnos.map((docno, i) => ({ docno, score: scores[i] }));
 }

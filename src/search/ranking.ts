@@ -20,6 +20,18 @@ export function roundScore(score: number): number {
   return (units < 0 ? units - ROUNDER + ROUNDER : units + ROUNDER - ROUNDER) / UNIT;
 }
 
+/** The number that a run file shows for a search's score: the score to ten decimals, with halves away from zero. */
+export function writtenScore(score: number): number {
+  const size = Math.abs(roundScore(score));
+  if (size >= 1e5) return Number(roundScore(score).toFixed(10));
+  const whole = Math.floor(size);
+  const units = (size - whole) * UNIT;
+  // 10^10 / 2^32 = 9765625 / 2^22. The units are split at bit 22 so that both products are exact.
+  const decimals = (units >>> 22) * 9765625 + Math.floor(((units & 0x3fffff) * 9765625) / 0x400000 + 0.5);
+  const written = (whole * 1e10 + decimals) / 1e10;
+  return score < 0 && written > 0 ? -written : written;
+}
+
 /** The error for a model's value that is no number or too large. Without a posting, it is the part for length. */
 export function unusableScore(
   model: string,

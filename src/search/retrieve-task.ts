@@ -1,3 +1,4 @@
+import type { PackedRanking } from '../formats/runs/packed.ts';
 import { formatExpanded, splitExpanded } from '../formats/topics/expanded-text.ts';
 import type { Topic } from '../formats/topics/read.ts';
 import { type IndexView, sharedIndex } from '../index/reader.ts';
@@ -17,12 +18,16 @@ export interface RetrieveInput {
   /** The most lines to write for a topic. */
   keep: number;
   docids: boolean;
+  /** Gives `rankings` in place of `lines`. */
+  packed?: boolean;
   writesQueries: boolean;
   cache: string;
 }
 
 export interface RetrieveOutput {
   lines: Uint8Array;
+  /** One for each topic, if they were asked for. */
+  rankings: PackedRanking[];
   /** The expanded queries as lines of a topics file, if they were asked for. */
   queries: string;
   /** For each topic, its number of results and the milliseconds from its text to its ranking. */
@@ -36,16 +41,17 @@ export interface RetrieveOutput {
 /** Lines gather here, so that each task allocates only its own output. */
 let buffer = Buffer.allocUnsafeSlow(1 << 16);
 
-/** Ranks a batch of topics and formats their part of the run. */
+/** Ranks a batch of topics and gives their rankings or their part of the run. */
 export const retrieveTask = defineTask<RetrieveInput, RetrieveOutput>({
   name: 'retrieve',
   pure: true,
-  async run({ view, settings, topics, tag, firstRank, keep, docids, writesQueries, cache }) {
+  async run({ view, settings, topics, tag, firstRank, keep, docids, packed, writesQueries, cache }) {
     const index = await sharedIndex(view);
     const ranker = openRanker(index, settings, cache);
     const searcher = Searcher.of(index);
     const before = searcher.counts;
-    const output: Pick<RetrieveOutput, 'queries' | 'results' | 'latencies' | 'notices'> = {
+    const output: Pick<RetrieveOutput, 'rankings' | 'queries' | 'results' | 'latencies' | 'notices'> = {
+      rankings: [],
       queries: '',
       results: [],
       latencies: [],
@@ -66,7 +72,8 @@ export const retrieveTask = defineTask<RetrieveInput, RetrieveOutput>({
       output.latencies.push(Number(process.hrtime.bigint() - start) / 1e6);
       const ranking = { documents: documents.subarray(0, keep), scores: scores.subarray(0, keep) };
       output.results.push(ranking.documents.length);
-      if (docids) write(numberedLines(ranking, id, tag, firstRank));
+      if (packed) output.rankings.push(searcher.pack(ranking));
+      else if (docids) write(numberedLines(ranking, id, tag, firstRank));
       else searcher.format(ranking, { topic: id, tag, firstRank }, write);
       if (writesQueries) output.queries += `${id}\t${formatExpanded(weightsOf(query), splitExpanded(text).original)}\n`;
     }

@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { checkOutput, writeOutput } from '../formats/output.ts';
+import type { PackedRanking } from '../formats/runs/packed.ts';
 import { checkTag } from '../formats/runs/write.ts';
 import type { Topic } from '../formats/topics/read.ts';
 import type { Index } from '../index/reader.ts';
@@ -9,7 +10,7 @@ import type { Runner } from '../jobs/task.ts';
 import { InputError, type Warn } from '../notation/errors.ts';
 import { openBroker } from './partitions/broker.ts';
 import { openRanker, type RankingSettings } from './ranker.ts';
-import { type RetrieveInput, retrieveTask } from './retrieve-task.ts';
+import { type RetrieveInput, type RetrieveOutput, retrieveTask } from './retrieve-task.ts';
 import { type RunSummary, RunTally, warnOfEmpty } from './run-summary.ts';
 
 export interface RetrieveOptions extends RankingSettings {
@@ -43,8 +44,53 @@ export async function retrieve(
   runner: Runner,
   warn: Warn,
 ): Promise<RunSummary> {
+  const { output, expandedQueries } = options;
+  const { parts, finish } = await startSearch(index, topics, options, runner, warn);
+  const queries: string[] = [];
+  async function* lines(): AsyncGenerator<Uint8Array> {
+    for await (const part of parts) {
+      queries.push(part.queries);
+      yield part.lines;
+    }
+  }
+  if (output === null) for await (const _ of lines());
+  else if (typeof output === 'function') for await (const part of lines()) output(part);
+  else await writeOutput(output, lines());
+  if (expandedQueries) await writeOutput(expandedQueries, queries);
+  return finish();
+}
+
+/** The same search as a structured result: each topic with its ranking, in order. Warnings follow the last topic. */
+export async function* retrieveRankings(
+  index: Index,
+  topics: readonly Topic[],
+  options: RankingSettings & Pick<RetrieveOptions, 'cache'>,
+  runner: Runner,
+  warn: Warn,
+): AsyncGenerator<Topic & PackedRanking> {
+  const own = { ...options, output: null, tag: '-', packed: true };
+  const { parts, finish } = await startSearch(index, topics, own, runner, warn);
+  let next = 0;
+  for await (const { rankings } of parts) {
+    for (const ranking of rankings) {
+      const { id, text } = topics[next++];
+      yield { id, text, ...ranking };
+    }
+  }
+  finish();
+}
+
+/** Checks the options. The topics are ranked as `parts` is read, and `finish` then gives the warnings. */
+async function startSearch(
+  index: Index,
+  topics: readonly Topic[],
+  options: RetrieveOptions & Pick<RetrieveInput, 'packed'>,
+  runner: Runner,
+  warn: Warn,
+): Promise<{ parts: AsyncIterable<RetrieveOutput>; finish(): RunSummary }> {
   const {
-    output,
+    output: _,
+    packed,
     tag: chosenTag,
     firstRank = 1,
     keep = options.depth,
@@ -59,7 +105,8 @@ export async function retrieve(
   const cache = resolve(chosenCache ?? DEFAULT_CACHE);
   if (expansion) await prepareVectors(index, cache, runner, warn);
 
-  const common = { view: index.view, settings, tag, firstRank, keep, docids, cache, writesQueries: !!expandedQueries };
+  const writesQueries = !!expandedQueries;
+  const common = { view: index.view, settings, tag, firstRank, keep, docids, packed, cache, writesQueries };
   const { documents } = index.statistics;
   const depth = Math.min(settings.depth, documents);
   const size = Math.ceil(Math.min(LINES_PER_TASK / depth, topics.length / runner.jobs / TASKS_PER_JOB));
@@ -70,26 +117,22 @@ export async function retrieve(
   const cost = (expansion ? COST.expansion : 1) * (proximities.length > 0 ? COST.proximity : 1);
   const seconds = cost * topics.length * (SECONDS.each + SECONDS.perDocument * documents + SECONDS.perResult * depth);
   const broker = openBroker(index, common);
-  const parts =
+  const outputs =
     broker?.retrieve(topics, runner, seconds) ?? runner.map(retrieveTask, { label: 'retrieving', inputs, seconds });
   const tally = new RunTally();
-  const queries: string[] = [];
-  async function* lines(): AsyncGenerator<Uint8Array> {
-    for await (const part of parts) {
+  async function* parts(): AsyncGenerator<RetrieveOutput> {
+    for await (const part of outputs) {
       tally.add(part);
-      queries.push(part.queries);
-      yield part.lines;
+      yield part;
     }
   }
-  if (output === null) for await (const _ of lines());
-  else if (typeof output === 'function') for await (const part of lines()) output(part);
-  else await writeOutput(output, lines());
-  if (expandedQueries) await writeOutput(expandedQueries, queries);
-
-  const summary = tally.summarise(topics, tag);
-  tally.reportNotices(warn);
-  warnOfEmpty(summary.empty, warn);
-  return summary;
+  function finish(): RunSummary {
+    const summary = tally.summarise(topics, tag);
+    tally.reportNotices(warn);
+    warnOfEmpty(summary.empty, warn);
+    return summary;
+  }
+  return { parts: parts(), finish };
 }
 
 function checkOutputs({ output, expand, expandedQueries }: RetrieveOptions): void {

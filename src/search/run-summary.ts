@@ -16,7 +16,7 @@ export interface RunSummary {
 }
 
 /** What a task says of its topics. */
-export type TopicsReport = Omit<RetrieveOutput, 'lines' | 'queries'>;
+export type TopicsReport = Omit<RetrieveOutput, 'lines' | 'rankings' | 'queries'>;
 
 const MOST_NOTICES = 10;
 

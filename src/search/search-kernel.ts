@@ -22,6 +22,7 @@ interface SearchExports extends Record<Strategy['search'], SearchSegment> {
   postingsDecoded(): number;
   documentsScored(): number;
   frameLines(head: number, headBytes: number, foot: number, footBytes: number): void;
+  writeDocnos(documents: number, count: number, target: number): number;
   writeLines(documents: number, scores: number, count: number, firstRank: number, target: number): number;
 }
 

@@ -1,10 +1,11 @@
 import { MAX_DOCNO_BYTES } from '../formats/documents/sink.ts';
+import type { PackedRanking } from '../formats/runs/packed.ts';
 import type { Index } from '../index/reader.ts';
 import { POSTINGS } from '../index/shard.ts';
 import type { Model, Weigher } from '../models/model.ts';
 import { InputError } from '../notation/errors.ts';
 import type { QueryTerm } from './query.ts';
-import { MAX_SCORE, type Ranking, unusableScore } from './ranking.ts';
+import { MAX_SCORE, type Ranking, unusableScore, writtenScore } from './ranking.ts';
 import { SearchKernel } from './search-kernel.ts';
 import { type Strategy, strategies } from './strategies.ts';
 
@@ -78,6 +79,24 @@ export class Searcher {
       write(kernel.bytes.subarray(lines, end));
     }
     exports.release(mark);
+  }
+
+  /** A ranking with the docnos and scores that its run lines would show. */
+  pack({ documents, scores }: Ranking): PackedRanking {
+    const { kernel } = this;
+    const { exports } = kernel;
+    const mark = exports.heapTop();
+    const numbers = kernel.put(documents);
+    const target = exports.allocate(LINES_AT_ONCE * (MAX_DOCNO_BYTES + LINE_NUMBER_BYTES));
+    const parts: Buffer[] = [];
+    for (let done = 0; done < documents.length; done += LINES_AT_ONCE) {
+      const end = exports.writeDocnos(numbers + 4 * done, Math.min(LINES_AT_ONCE, documents.length - done), target);
+      parts.push(Buffer.from(kernel.bytes.subarray(target, end)));
+    }
+    exports.release(mark);
+    const written = new Float64Array(scores.length);
+    for (let i = 0; i < scores.length; i++) written[i] = writtenScore(scores[i]);
+    return { docnos: parts.length === 1 ? parts[0] : Buffer.concat(parts), scores: written };
   }
 
   private traverse(terms: readonly QueryTerm[], model: Model, strategy: Strategy): void {

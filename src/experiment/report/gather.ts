@@ -10,7 +10,7 @@ import type { PageData, Pool } from './data.ts';
 import type { ReportInput } from './input.ts';
 
 // These limits keep the page to a few megabytes.
-const DEPTH = { usual: 20, least: 10 };
+export const DEPTH = { usual: 20, least: 10 };
 const ROWS = { atUsualDepth: 100_000, most: 300_000 };
 const SNIPPETS = { most: 8000, length: 180 };
 const TOPIC_LENGTH = 400;
@@ -65,11 +65,13 @@ function poolOf(rankings: readonly (readonly string[])[], given: Judgements): Po
   return { docnos, grades, rankings: tops.map((top) => top.map((docno) => docnos.indexOf(docno))) };
 }
 
-function curvesOf({ comparison: { level }, qrels, runs }: ReportInput): number[][] {
+function curvesOf({ comparison: { level }, qrels, runs, judged }: ReportInput): number[][] {
   const measures = RECALL_LEVELS.map((recall) => resolveMeasure(`IPrec@${recall}`, { level }));
   const saidByTheComparison = () => {};
-  return runs.map((run) =>
-    evaluate(qrels, judgeRun(run, qrels), measures, saidByTheComparison, { complete: true }).summary.map(rounded),
+  return runs.map((run, r) =>
+    evaluate(qrels, judged?.[r] ?? judgeRun(run, qrels), measures, saidByTheComparison, { complete: true }).summary.map(
+      rounded,
+    ),
   );
 }
 

@@ -1,5 +1,5 @@
 import type { Comparison } from '../../evaluation/comparison/comparison.ts';
-import type { Rankings } from '../../evaluation/judge.ts';
+import type { JudgedRun, Rankings } from '../../evaluation/judge.ts';
 import type { Qrels } from '../../formats/qrels.ts';
 import type { Run } from '../../formats/runs/run.ts';
 import type { Surface } from '../../tuning/surface.ts';
@@ -11,6 +11,8 @@ export interface ReportInput {
   qrels: Qrels;
   /** One for each of the comparison's systems, in its order. */
   runs: readonly (Run | Rankings)[];
+  /** The same runs, already judged. With these, `runs` need only be as deep as the report shows. */
+  judged?: readonly JudgedRun[];
   topics?: readonly { id: string; text: string }[];
   /** The text of those of these documents that have any. It is called once, and the report keeps the start of each. */
   snippets?: (docnos: readonly string[]) => ReadonlyMap<string, string>;

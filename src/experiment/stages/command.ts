@@ -1,12 +1,15 @@
 import { accessSync, constants, statSync } from 'node:fs';
 import { delimiter, resolve } from 'node:path';
+import { unpackRanking } from '../../formats/runs/packed.ts';
 import { rankScores } from '../../formats/runs/write.ts';
 import { splitExpanded } from '../../formats/topics/expanded-text.ts';
+import type { Topic } from '../../formats/topics/read.ts';
 import type { Index } from '../../index/reader.ts';
 import { InputError } from '../../notation/errors.ts';
 import { quoted } from '../../notation/phrases.ts';
 import { depthKey } from './keys.ts';
 import type { Request } from './outside-ranker.ts';
+import { inBatches } from './rows.ts';
 import { emptyRow, type Row, type StageKind } from './stage.ts';
 
 export interface CommandStage {
@@ -48,14 +51,28 @@ export const commandStage: StageKind<CommandStage> = {
       name,
       key: [words, shell, depth, source?.key, files],
       stages: [stage],
-      async transform(topics, [input], { warn }) {
+      async *transform(topics, [input], { warn }) {
         const { askRanker } = await import('./outside-ranker.ts');
-        const rows = (await input.rows(topics, warn)).map((row) => ({ ...row, docnos: row.docnos.slice(0, depth) }));
-        const asked = rows.filter(({ docnos }) => docnos.length > 0);
-        const sizes = new Map(asked.map(({ id, docnos }) => [id, docnos.length]));
-        const requests = requestsOf(asked, await source?.open());
-        const scores = asked.length > 0 ? await askRanker({ words, shell, folder }, requests, sizes) : undefined;
-        return rows.map((row) => ({ ...emptyRow(row), ...rankScores(row.docnos, scores?.get(row.id) ?? []) }));
+        const read = await input.rows(topics, warn);
+        const rowOf = (topic: Topic): Row => ({ ...emptyRow(topic), ...unpackRanking(read(topic), depth) });
+        const asked = new Map<string, Topic>();
+        const sizes = new Map<string, number>();
+        for (const topic of topics) {
+          const size = Math.min(read(topic).scores.length, depth ?? Infinity);
+          if (size === 0) yield emptyRow(topic);
+          else {
+            asked.set(topic.id, topic);
+            sizes.set(topic.id, size);
+          }
+        }
+        if (asked.size === 0) return;
+        const index = await source?.open();
+        const batches = [...inBatches(asked.values(), ({ id }) => sizes.get(id) ?? 0)];
+        const requests = requestsInBatches(batches, (batch) => requestsOf(batch.map(rowOf), index));
+        for await (const [id, scores] of askRanker({ words, shell, folder }, requests, sizes)) {
+          const row = rowOf(asked.get(id) as Topic);
+          yield { ...row, ...rankScores(row.docnos, scores) };
+        }
       },
     };
   },
@@ -91,6 +108,19 @@ function canRun(program: string, folder: string): boolean {
       return process.platform === 'win32';
     }
   });
+}
+
+/** The first batch is checked at once, so that a run from another collection is refused before the program starts. */
+function requestsInBatches(
+  [first, ...later]: Topic[][],
+  open: (batch: Topic[]) => Iterable<Request>,
+): Iterable<Request> {
+  const checked = open(first);
+  function* requests(): Generator<Request> {
+    yield* checked;
+    for (const batch of later) yield* open(batch);
+  }
+  return requests();
 }
 
 /** One topic's text is in memory at a time. */

@@ -1,4 +1,6 @@
 import { NORMALISATIONS, type Normalisation } from '../../formats/letor/dataset.ts';
+import { unpackRanking } from '../../formats/runs/packed.ts';
+import type { Topic } from '../../formats/topics/read.ts';
 import type { Index } from '../../index/reader.ts';
 import { featureFile } from '../../learning/features/from-files.ts';
 import { openFeatures, withoutSample } from '../../learning/features/list.ts';
@@ -9,7 +11,7 @@ import { InputError } from '../../notation/errors.ts';
 import { didYouMean, sameName } from '../../notation/names.ts';
 import { resolveSetting } from '../../notation/parameters.ts';
 import { listed } from '../../notation/phrases.ts';
-import { emptyRow, type Flow, type Row, type StageKind } from './stage.ts';
+import { emptyRow, type Flow, type RowReader, type StageKind } from './stage.ts';
 
 export interface FeaturesStage {
   /** They follow the score of the stage before. `$b` is the value of b in the search before. */
@@ -40,26 +42,36 @@ export const featuresStage: StageKind<FeaturesStage> = {
       name: given.join(', '),
       key: [source.key, given, normalisation, files, reading],
       stages: [stage],
-      async transform(topics, [input], { runner, warn, cache }) {
-        const { featureDataset } = await import('../../learning/features/dataset.ts');
-        const run = input.search ? undefined : candidatesOf(await input.rows(topics, warn));
-        if (run?.topics.length === 0) return topics.map(emptyRow);
+      async *transform(topics, [input], { runner, warn, cache }) {
+        const { streamFeatures } = await import('../../learning/features/features.ts');
+        const { normaliseTopic } = await import('../../formats/letor/normalise.ts');
+        const run = input.search ? undefined : candidatesOf(topics, await input.rows(topics, warn));
+        if (run?.topics.length === 0) return yield* topics.map(emptyRow);
         const sample = input.search?.settings ?? { model: 'BM25', depth: Number.MAX_SAFE_INTEGER, ...reading };
         const features = withSetting(given, input.search, source.outline);
-        const options = { sample, run, features, normalisation: 'none', folder, cache, mayBeEmpty: true } as const;
-        const dataset = await featureDataset(await source.open(), topics, options, runner, warn);
-        const { normaliseTopic } = await import('../../formats/letor/normalise.ts');
-        const { features: names, starts } = dataset;
-        const positions = new Map(dataset.topics.map((id, t) => [id, t]));
-        return topics.map((topic): Row => {
-          const t = positions.get(topic.id);
-          if (t === undefined) return emptyRow(topic);
-          const docnos = dataset.docnos.slice(starts[t], starts[t + 1]);
-          const values = dataset.values.slice(starts[t] * names.length, starts[t + 1] * names.length);
-          const scores = Float64Array.from(docnos, (_, row) => values[row * names.length]);
-          normaliseTopic(values, names.length, normalisation);
-          return { ...emptyRow(topic), docnos, scores, features: { names, normalisation, values } };
-        });
+        const options = {
+          sample,
+          run,
+          features,
+          normalisation: 'none',
+          folder,
+          cache,
+          mayBeEmpty: true,
+          product: 'rows',
+        } as const;
+        const { summary, parts } = await streamFeatures(await source.open(), topics, options, runner, warn);
+        const names = summary.features;
+        const waiting = new Map(topics.map((topic) => [topic.id, topic]));
+        for await (const { rows } of parts) {
+          for (const { topic: id, docnos, values } of rows.filter((row) => row.docnos.length > 0)) {
+            const { text } = waiting.get(id) as Topic;
+            waiting.delete(id);
+            const scores = new Float64Array(docnos.length).map((_, row) => values[row * names.length]);
+            normaliseTopic(values, names.length, normalisation);
+            yield { id, text, docnos, scores, features: { names, normalisation, values } };
+          }
+        }
+        for (const topic of waiting.values()) yield emptyRow(topic);
       },
     };
   },
@@ -80,12 +92,16 @@ function withSetting(names: readonly string[], search: Flow['search'], index: In
   return names.map((name) => name.replace(/"[^"]*"|\$[\w.]+/g, (word) => (word[0] === '$' ? settingOf(word) : word)));
 }
 
-function candidatesOf(rows: readonly Row[]): Candidates {
-  const byId = new Map(rows.filter(({ docnos }) => docnos.length > 0).map((row) => [row.id, row]));
+function candidatesOf(topics: readonly Topic[], read: RowReader): Candidates {
+  const sized = topics.map((topic) => ({ topic, size: read(topic).scores.length }));
+  const byId = new Map(sized.filter(({ size }) => size > 0).map((each) => [each.topic.id, each]));
   return {
     file: 'the stage before features',
     topics: [...byId.keys()],
-    retrieved: (topic) => byId.get(topic)?.docnos.length ?? 0,
-    ranking: (id) => byId.get(id) ?? emptyRow({ id, text: '' }),
+    retrieved: (id) => byId.get(id)?.size ?? 0,
+    ranking(id) {
+      const topic = byId.get(id)?.topic;
+      return topic ? unpackRanking(read(topic)) : emptyRow({ id, text: '' });
+    },
   };
 }

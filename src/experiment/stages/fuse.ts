@@ -1,3 +1,4 @@
+import { unpackRanking } from '../../formats/runs/packed.ts';
 import type { Topic } from '../../formats/topics/read.ts';
 import { runAll } from '../../jobs/task.ts';
 import { withShelf } from '../../learning/shelf.ts';
@@ -11,8 +12,17 @@ import { fusionsFor, resolveFusion } from '../../search/fusion/list.ts';
 import type { Evaluate } from '../../tuning/trials.ts';
 import { type FusedTopic, fusionTask } from './fusion-task.ts';
 import { depthKey } from './keys.ts';
+import { inBatches } from './rows.ts';
 import { ParameterSearch, refuseIdleKeys, type Searchable, searchKeys } from './searching.ts';
-import { emptyRow, type Flow, type Pipeline, type Row, type StageKind, type Transformer } from './stage.ts';
+import {
+  emptyRow,
+  type Flow,
+  type Pipeline,
+  type RowReader,
+  type StageKind,
+  type Training,
+  type Transformer,
+} from './stage.ts';
 
 export interface FuseStage<Stage = unknown> extends Searchable {
   /** Systems by their stages or, in an experiment, by their names. */
@@ -46,9 +56,12 @@ export const fuseStage: StageKind<FuseStage> = {
         key: [fusion.name, depth],
         stages: [{ fuse, method: fusion.name, depth }],
         systems,
-        async transform(topics, inputs, { warn }) {
-          const rows = await rowsByTopic(topics, inputs, warn);
-          return topics.map((topic, t) => ({ ...emptyRow(topic), ...fuseTopic(fusion, rows[t], depth) }));
+        async *transform(topics, inputs, { warn }) {
+          const readers = await readersOf(topics, inputs, warn);
+          for (const topic of topics) {
+            const rankings = readers.map((read) => unpackRanking(read(topic)));
+            yield { ...emptyRow(topic), ...fuseTopic(fusion, rankings, depth) };
+          }
         },
       };
     };
@@ -71,31 +84,35 @@ export const fuseStage: StageKind<FuseStage> = {
       systems,
       async fit(training, inputs, { runner, warn }) {
         const ids = training.topics.map(({ id }) => id);
-        const judged = (await rowsByTopic(training.topics, inputs, warn)).map(
-          (rows, t): FusedTopic => ({
-            rankings: rows.map(({ docnos, scores }) => ({ docnos, scores })),
-            judgements: training.qrels.get(ids[t]) ?? new Map(),
-          }),
-        );
+        const readers = await readersOf(training.topics, inputs, warn);
         const { best, outcome } = await withShelf(runner, (shelve) => {
-          const common = { file: shelve(judged), depth, measure: search.method.measure };
+          const judged = judgedTopics(training, readers);
+          const batches = Array.from(inBatches(judged, documentsOf), (batch) => ({
+            file: shelve(batch),
+            ids: batch.map(({ id }) => id),
+          }));
+          const common = { depth, measure: search.method.measure };
           const evaluate: Evaluate = async (candidates) => {
             const wanted = candidates.map(({ point }) => {
               const setting = notationAt(space, point);
               const key = [...inputs.map((input) => input.key), setting].join();
               const values = known.get(key) ?? new Map<string, number>();
               known.set(key, values);
-              return {
-                values,
-                input: { ...common, method: setting, topics: [...ids.keys()].filter((t) => !values.has(ids[t])) },
-              };
+              return { setting, values };
             });
-            const missing = wanted.filter(({ input }) => input.topics.length > 0);
+            // Tasks come batch by batch, so that a process loads each batch once.
+            const missing = batches.flatMap(({ file, ids: own }) =>
+              wanted.flatMap(({ setting, values }) => {
+                const topics = [...own.keys()].filter((t) => !values.has(own[t]));
+                return topics.length > 0 ? [{ values, own, input: { ...common, file, method: setting, topics } }] : [];
+              }),
+            );
             const cells = missing.reduce((sum, { input }) => sum + input.topics.length, 0);
             const seconds = cells * fuse.length * depth * SECONDS_PER_DOCUMENT;
             const job = { label: 'fusing', inputs: missing.map(({ input }) => input), seconds };
             for (const [i, found] of (await runAll(runner, fusionTask, job)).entries())
-              for (const [j, t] of missing[i].input.topics.entries()) missing[i].values.set(ids[t], found[j]);
+              for (const [j, t] of missing[i].input.topics.entries())
+                missing[i].values.set(missing[i].own[t], found[j]);
             return wanted.map(({ values }) => Float64Array.from(ids, (id) => values.get(id) ?? Number.NaN));
           };
           return search.choose(training, evaluate, warn);
@@ -107,8 +124,19 @@ export const fuseStage: StageKind<FuseStage> = {
   },
 };
 
-async function rowsByTopic(topics: readonly Topic[], inputs: readonly Flow[], warn: Warn): Promise<Row[][]> {
-  const bySystem: Row[][] = [];
-  for (const input of inputs) bySystem.push(await input.rows(topics, warn));
-  return topics.map((_, t) => bySystem.map((rows) => rows[t]));
+async function readersOf(topics: readonly Topic[], inputs: readonly Flow[], warn: Warn): Promise<RowReader[]> {
+  const readers: RowReader[] = [];
+  for (const input of inputs) readers.push(await input.rows(topics, warn));
+  return readers;
+}
+
+function* judgedTopics({ topics, qrels }: Training, readers: readonly RowReader[]): Generator<FusedTopic> {
+  for (const topic of topics) {
+    const rankings = readers.map((read) => ({ ...read(topic), features: undefined }));
+    yield { id: topic.id, rankings, judgements: qrels.get(topic.id) ?? new Map() };
+  }
+}
+
+function documentsOf({ rankings }: FusedTopic): number {
+  return rankings.reduce((sum, { scores }) => sum + scores.length, 0);
 }

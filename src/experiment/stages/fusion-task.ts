@@ -1,19 +1,21 @@
 import { scoreRanking } from '../../evaluation/judge.ts';
 import { resolveMeasure } from '../../evaluation/resolve.ts';
 import type { Judgements } from '../../formats/qrels.ts';
+import { type PackedRanking, unpackRanking } from '../../formats/runs/packed.ts';
 import type { Ranking } from '../../formats/runs/topic.ts';
 import { defineTask } from '../../jobs/task.ts';
-import { loadShelved } from '../../learning/shelf.ts';
+import { loadShelvedPart } from '../../learning/shelf.ts';
 import { fuseTopic } from '../../search/fusion/fuse.ts';
 import { resolveFusion } from '../../search/fusion/list.ts';
 
 export interface FusedTopic {
-  rankings: Ranking[];
+  id: string;
+  rankings: (Ranking | PackedRanking)[];
   judgements: Judgements;
 }
 
 export interface FusionInput {
-  /** Shelved topics. */
+  /** One batch of shelved topics. */
   file: string;
   method: string;
   /** Positions among those topics. */
@@ -27,12 +29,16 @@ export const fusionTask = defineTask<FusionInput, number[]>({
   name: 'fusion',
   pure: true,
   run({ file, method, topics, depth, measure }) {
-    const all = loadShelved(file, (stored: FusedTopic[]) => stored);
+    const all = loadShelvedPart<FusedTopic[]>(file);
     const fusion = resolveFusion(method, all[0].rankings.length);
     const target = resolveMeasure(measure);
     return topics.map((position) => {
       const { rankings, judgements } = all[position];
-      const { docnos } = fuseTopic(fusion, rankings, depth);
+      const { docnos } = fuseTopic(
+        fusion,
+        rankings.map((each) => unpackRanking(each)),
+        depth,
+      );
       return scoreRanking(target, docnos, judgements);
     });
   },

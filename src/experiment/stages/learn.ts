@@ -3,6 +3,7 @@ import { resolveMeasure } from '../../evaluation/resolve.ts';
 import { allocateValues, type Dataset } from '../../formats/letor/dataset.ts';
 import type { Qrels } from '../../formats/qrels.ts';
 import { rankScores } from '../../formats/runs/write.ts';
+import type { Topic } from '../../formats/topics/read.ts';
 import { hashValue } from '../../jobs/cache-key.ts';
 import { checkModel } from '../../learning/model/file.ts';
 import type { LearnedModel } from '../../learning/model/model.ts';
@@ -12,6 +13,7 @@ import { InputError } from '../../notation/errors.ts';
 import { findNamed } from '../../notation/names.ts';
 import { makeFolds } from '../../tuning/folds.ts';
 import { optimisers } from '../../tuning/optimisers/list.ts';
+import { unpackRow } from './rows.ts';
 import { fittingMeasure, type Searchable, searchKeys } from './searching.ts';
 import { emptyRow, type Row, type RowFeatures, type StageKind, type Transformer } from './stage.ts';
 
@@ -25,6 +27,7 @@ export interface LearnStage extends Searchable {
 }
 
 type Described = Row & { features: RowFeatures };
+type SizedTopic = Topic & { size: number };
 
 const VALIDATION_SHARE = 0.2;
 
@@ -61,9 +64,13 @@ export const learnStage: StageKind<LearnStage> = {
       stages: [stage],
       async fit({ topics, qrels }, [input], { runner, warn }) {
         const { learn } = await import('../../learning/learn.ts');
-        const rows = described(await input.rows(topics, warn));
+        const read = await input.rows(topics, warn);
+        const rows = topics
+          .map((topic) => ({ ...topic, size: read(topic).scores.length }))
+          .filter(({ size }) => size > 0);
+        const rowOf = (topic: Topic) => described(unpackRow(read(topic)));
         if (rows.length === 0) throw new InputError('no training topic has a document, so there is nothing to learn');
-        const [own, held] = splitRows(rows, share, seed).map((part) => part[0] && datasetOf(part, qrels));
+        const [own, held] = splitRows(rows, share, seed).map((part) => part[0] && datasetOf(part, rowOf, qrels));
         const learned = await learn(selection, { dataset: own, validation: held }, { measure, seed, runner, warn });
         const model = learned.model as LearnedModel;
         return { setting: model.learner ?? learners[0], measure: measureName, score: learned.validation, model };
@@ -80,27 +87,32 @@ function applying(model: LearnedModel): Transformer {
     name,
     key: hashValue(JSON.stringify(model)),
     stages: [{ learn: name, model }],
-    async transform(topics, [input], { warn }) {
-      return (await input.rows(topics, warn)).map((row) => {
-        const own = described([row]);
-        return own.length === 0
-          ? emptyRow(row)
-          : { ...emptyRow(row), ...rankScores(row.docnos, predict(model, datasetOf(own), warn)) };
-      });
+    async *transform(topics, [input], { warn }) {
+      const read = await input.rows(topics, warn);
+      for (const topic of topics) {
+        const row = unpackRow(read(topic));
+        const size = row.docnos.length;
+        const scores =
+          size > 0
+            ? predict(
+                model,
+                datasetOf([{ ...topic, size }], () => described(row)),
+                warn,
+              )
+            : [];
+        yield { ...emptyRow(topic), ...rankScores(row.docnos, scores) };
+      }
     },
   };
 }
 
-/** The rows that have documents. */
-function described(rows: readonly Row[]): Described[] {
-  return rows.filter((row): row is Described => {
-    if (row.docnos.length === 0 || row.features) return row.docnos.length > 0;
-    throw new InputError(`topic ${row.id} has no features. Put a features stage before learn.`);
-  });
+function described({ features, ...row }: Row): Described {
+  if (features) return { ...row, features };
+  throw new InputError(`topic ${row.id} has no features. Put a features stage before learn.`);
 }
 
 /** Rows to train on, and rows to validate on. Each has at least one topic, unless none is to validate. */
-function splitRows(rows: Described[], share: number, seed: number): Described[][] {
+function splitRows(rows: SizedTopic[], share: number, seed: number): SizedTopic[][] {
   if (share === 0 || rows.length < 2) return [rows, []];
   const held = Math.min(rows.length - 1, Math.max(1, Math.round(share * rows.length)));
   const ids = rows.map(({ id }) => id);
@@ -108,13 +120,17 @@ function splitRows(rows: Described[], share: number, seed: number): Described[][
   return [train, test].map((part) => part.map((position) => rows[position]));
 }
 
-function datasetOf(rows: readonly Described[], qrels?: Qrels): Dataset {
-  const { names: features, normalisation } = rows[0].features;
-  const docnos = rows.flatMap((row) => row.docnos);
-  const starts = new Uint32Array(rows.length + 1);
-  const labels = new Float64Array(docnos.length);
-  const values = allocateValues(docnos.length * features.length);
-  for (const [t, row] of rows.entries()) {
+/** Reads one row at a time, so that only the dataset holds all the values. */
+function datasetOf(topics: readonly SizedTopic[], rowOf: (topic: Topic) => Described, qrels?: Qrels): Dataset {
+  const { names: features, normalisation } = rowOf(topics[0]).features;
+  const size = topics.reduce((sum, topic) => sum + topic.size, 0);
+  const docnos: string[] = [];
+  const starts = new Uint32Array(topics.length + 1);
+  const labels = new Float64Array(size);
+  const values = allocateValues(size * features.length);
+  for (const [t, topic] of topics.entries()) {
+    const row = rowOf(topic);
+    for (const docno of row.docnos) docnos.push(docno);
     const judgements = qrels?.get(row.id);
     const grades = judgements && judgementsFor(row.docnos, judgements);
     if (grades)
@@ -122,5 +138,5 @@ function datasetOf(rows: readonly Described[], qrels?: Qrels): Dataset {
     values.set(row.features.values, starts[t] * features.length);
     starts[t + 1] = starts[t] + row.docnos.length;
   }
-  return { features, normalisation, topics: rows.map(({ id }) => id), starts, labels, docnos, values };
+  return { features, normalisation, topics: topics.map(({ id }) => id), starts, labels, docnos, values };
 }

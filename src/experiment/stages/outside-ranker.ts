@@ -16,6 +16,8 @@ export interface Request {
   documents: { docno: string; score: number; text?: string }[];
 }
 
+type Answer = [topic: string, scores: number[]];
+
 interface Program {
   words: readonly string[];
   shell: boolean;
@@ -27,12 +29,15 @@ const STDERR = { characters: 4000, lines: 12 };
 /** How long a program that wrote a bad line has to end by itself, since its own error is the better one. */
 const GRACE_MS = 300;
 
-/** Each topic's scores. `sizes` has the number of documents in each request. */
-export async function askRanker(
+/**
+ * Yields each topic's scores as the program gives them. They may be trusted only once this has ended without an error.
+ * `sizes` has the number of documents in each request.
+ */
+export async function* askRanker(
   { words, shell, folder }: Program,
   requests: Iterable<Request>,
   sizes: ReadonlyMap<string, number>,
-): Promise<Map<string, number[]>> {
+): AsyncGenerator<Answer> {
   // Unlike Node's own spawn, this finds and starts .cmd files and scripts with a #! line on Windows.
   const child = spawn(words[0], words.slice(1), { cwd: folder, shell }) as ChildProcessWithoutNullStreams;
   const stop = () => child.kill('SIGKILL');
@@ -71,8 +76,8 @@ export async function askRanker(
   // A program that stops reading shows in its status, or in the answers that it lacks.
   pipeline(lines, child.stdin).catch(() => {});
   try {
-    const answers = new Map<string, number[]>();
-    const malformed = await readAnswers(child.stdout.setEncoding('utf8'), sizes, answers);
+    const answered = new Set<string>();
+    const malformed = yield* readAnswers(child.stdout.setEncoding('utf8'), sizes, answered);
     if (malformed) {
       await Promise.race([ended, new Promise((resolve) => setTimeout(resolve, GRACE_MS).unref())]);
       throw refuse(malformed);
@@ -80,10 +85,9 @@ export async function askRanker(
     const failure = await ended;
     if (unread) throw unread;
     if (failure) throw refuse(failure);
-    const lacking = [...sizes.keys()].filter((topic) => !answers.has(topic));
+    const lacking = [...sizes.keys()].filter((topic) => !answered.has(topic));
     if (lacking.length > 0)
       throw refuse(`gave no answer for ${counted(lacking.length, 'topic')}: ${examples(lacking)}`);
-    return answers;
   } finally {
     stop();
     for (const stream of [child.stdin, child.stdout, child.stderr]) stream.destroy();
@@ -91,32 +95,37 @@ export async function askRanker(
   }
 }
 
-/** Resolves to what is wrong with the first bad line, if there is one. */
-async function readAnswers(
+/** Yields the answers, and returns what is wrong with the first bad line, if there is one. */
+async function* readAnswers(
   output: AsyncIterable<string>,
   sizes: ReadonlyMap<string, number>,
-  answers: Map<string, number[]>,
-): Promise<string | undefined> {
+  answered: Set<string>,
+): AsyncGenerator<Answer, string | undefined> {
   let [rest, count] = ['', 0];
-  const take = (line: string) => {
+  function* take(line: string): Generator<Answer, string | undefined> {
     count++;
-    const fault = line.trim() === '' ? undefined : takeAnswer(line.trim(), sizes, answers);
-    return fault && `wrote a bad line ${count}: ${fault}`;
-  };
+    if (line.trim() === '') return undefined;
+    const answer = checkAnswer(line.trim(), sizes, answered);
+    if (typeof answer === 'string') return `wrote a bad line ${count}: ${answer}`;
+    answered.add(answer[0]);
+    yield answer;
+    return undefined;
+  }
   for await (const chunk of output) {
     const lines = chunk.split('\n');
     lines[0] = rest + lines[0];
     rest = lines.pop() ?? '';
     if (rest.length > MOST_LINE_LENGTH) return `wrote a line ${count + 1} that does not end`;
     for (const line of lines) {
-      const fault = take(line);
+      const fault = yield* take(line);
       if (fault) return fault;
     }
   }
-  return take(rest);
+  return yield* take(rest);
 }
 
-function takeAnswer(line: string, sizes: ReadonlyMap<string, number>, answers: Map<string, number[]>) {
+/** The answer on a line, or what is wrong with it. */
+function checkAnswer(line: string, sizes: ReadonlyMap<string, number>, answered: ReadonlySet<string>): Answer | string {
   let answer: { topic?: unknown; scores?: unknown };
   try {
     answer = { ...JSON.parse(line) };
@@ -129,12 +138,11 @@ function takeAnswer(line: string, sizes: ReadonlyMap<string, number>, answers: M
     return `expected {"topic":"ID","scores":[...]}, found ${quoted(line)}`;
   const size = sizes.get(topic);
   if (size === undefined) return `it was not asked for topic ${quoted(topic)}`;
-  if (answers.has(topic)) return `topic ${topic} is answered twice`;
+  if (answered.has(topic)) return `topic ${topic} is answered twice`;
   if (scores.length !== size)
     return `topic ${topic} has ${counted(scores.length, 'score')} for ${counted(size, 'document')}`;
   const bad = scores.findIndex((score) => !Number.isFinite(score));
   if (bad >= 0)
     return `score ${bad + 1} of topic ${topic} is ${quoted(JSON.stringify(scores[bad]))}, and not a finite number`;
-  answers.set(topic, scores);
-  return undefined;
+  return [topic, scores];
 }

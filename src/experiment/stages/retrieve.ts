@@ -1,15 +1,13 @@
-import { readOwnLines } from '../../formats/runs/own-lines.ts';
-import type { Topic } from '../../formats/topics/read.ts';
 import { InputError } from '../../notation/errors.ts';
 import { QUERY_SYNTAXES } from '../../search/matching.ts';
 import { openRanker, type RankingSettings } from '../../search/ranker.ts';
-import { retrieve } from '../../search/retrieve.ts';
+import { retrieveRankings } from '../../search/retrieve.ts';
 import { strategies } from '../../search/strategies.ts';
 import { nameOf, readSystems, type System } from '../../tuning/systems.ts';
 import type { Evaluate } from '../../tuning/trials.ts';
 import { depthKey } from './keys.ts';
 import { hasValuesToSearch, ParameterSearch, type Searchable, searchKeys } from './searching.ts';
-import { emptyRow, type Row, type Scope, type Source, type StageKind, type Step, type Transformer } from './stage.ts';
+import type { Scope, Source, StageKind, Step, Transformer } from './stage.ts';
 
 export interface RetrieveStage
   extends Searchable,
@@ -94,28 +92,8 @@ function fixedSearch(settings: RankingSettings, source: Source): Transformer {
       ...(expand === undefined ? [] : [{ expand }]),
     ],
     search: { settings, source },
-    async transform(topics, _, { runner, warn, cache }) {
-      const found = new Map<string, Found>();
-      const output = (lines: Uint8Array) => gather(lines, found);
-      await retrieve(await source.open(), topics, { ...settings, output, tag: '-', cache }, runner, warn);
-      return topics.map((topic) => rowOf(topic, found.get(topic.id)));
+    async *transform(topics, _, { runner, warn, cache }) {
+      yield* retrieveRankings(await source.open(), topics, { ...settings, cache }, runner, warn);
     },
   };
-}
-
-interface Found {
-  docnos: string[];
-  scores: number[];
-}
-
-function gather(lines: Uint8Array, found: Map<string, Found>): void {
-  readOwnLines(lines, (topic, docno, score) => {
-    const own = found.get(topic) ?? { docnos: [], scores: [] };
-    if (own.docnos.push(docno) === 1) found.set(topic, own);
-    own.scores.push(score);
-  });
-}
-
-function rowOf(topic: Topic, found?: Found): Row {
-  return { ...emptyRow(topic), ...(found && { docnos: found.docnos, scores: Float64Array.from(found.scores) }) };
 }

@@ -1,9 +1,10 @@
 import { resolve } from 'node:path';
-import { readRun } from '../../formats/runs/read.ts';
-import type { Run } from '../../formats/runs/run.ts';
+import { reduceRun } from '../../formats/runs/read.ts';
+import type { TopicResults } from '../../formats/runs/topic.ts';
 import { counted, examples } from '../../notation/phrases.ts';
 import { matchSpellings, warnOfSpellings } from '../../notation/spellings.ts';
 import { depthKey } from './keys.ts';
+import { decodeRow, encodeRow } from './rows.ts';
 import { emptyRow, type StageKind } from './stage.ts';
 
 export interface RunStage {
@@ -21,28 +22,40 @@ export const runStage: StageKind<RunStage> = {
   },
   async open(stage, { folder, digest, defaults }) {
     const { run: file, depth = defaults.depth } = stage;
-    let run: Run | undefined;
+    // The file is read once, a topic at a time. This has the record in which each topic's ranking waits.
+    let stored: Map<string, number> | undefined;
+    const cut = new Set<number>();
     const warnings: string[] = [];
     return {
       kind: 'run',
       name: file,
       key: [await digest(file), depth],
       stages: [stage],
-      async transform(topics, _, { warn }) {
-        const read = run ?? (await readRun(resolve(folder, file), (message) => warnings.push(message)));
-        run = read;
+      async *transform(topics, _, { warn, records }) {
+        const store = (id: string, results: TopicResults) => {
+          const record = records.add(encodeRow({ id, text: '', ...results.ranking(depth) }));
+          if (results.retrieved > depth) cut.add(record);
+          return record;
+        };
+        stored ??= (await reduceRun(resolve(folder, file), store, (message) => warnings.push(message))).topics;
+        const read = stored;
         for (const message of warnings) warn(message);
         const spellings = matchSpellings(
           topics.map(({ id }) => id),
-          read.topics,
+          read.keys(),
         );
         warnOfSpellings(`the topics and ${file}`, 'topic id', spellings, warn);
         const ids = topics.map(({ id }) => spellings.get(id) ?? id);
-        const lacking = ids.filter((id) => read.retrieved(id) === 0);
-        const hint = lacking.length === ids.length ? ` It has ${examples(read.topics, 3)}.` : '';
+        const lacking = ids.filter((id) => !read.has(id));
+        const hint = lacking.length === ids.length ? ` It has ${examples([...read.keys()], 3)}.` : '';
         if (lacking.length > 0) warn(`${file} lacks ${counted(lacking.length, 'topic')}: ${examples(lacking)}.${hint}`);
-        if (ids.some((id) => read.retrieved(id) > depth)) warn(`${file} is cut at its stage's depth, ${depth}.`);
-        return topics.map((topic, t) => ({ ...emptyRow(topic), ...read.ranking(ids[t], depth) }));
+        if (ids.some((id) => cut.has(read.get(id) ?? -1))) warn(`${file} is cut at its stage's depth, ${depth}.`);
+        for (const [t, topic] of topics.entries()) {
+          const record = read.get(ids[t]);
+          yield record === undefined
+            ? emptyRow(topic)
+            : { ...decodeRow(records.read(record)), id: topic.id, text: topic.text };
+        }
       },
     };
   },

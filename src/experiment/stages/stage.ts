@@ -1,4 +1,5 @@
 import type { Qrels } from '../../formats/qrels.ts';
+import type { PackedRanking } from '../../formats/runs/packed.ts';
 import type { Ranking } from '../../formats/runs/topic.ts';
 import type { Topic } from '../../formats/topics/read.ts';
 import type { Index } from '../../index/reader.ts';
@@ -7,12 +8,19 @@ import type { LearnedModel } from '../../learning/model/model.ts';
 import type { Warn } from '../../notation/errors.ts';
 import type { RankingSettings } from '../../search/ranker.ts';
 import type { Surface } from '../../tuning/surface.ts';
+import type { Records } from '../spill.ts';
 import type { Keys } from './keys.ts';
 
 /** What every stage gives for a topic: its documents in a run's order, which may be none. */
 export interface Row extends Topic, Ranking {
   features?: RowFeatures;
 }
+
+/** A row whose docnos may still be bytes. `unpackRow` makes a `Row` of it. */
+export type StoredRow = Row | (Omit<Row, 'docnos'> & PackedRanking);
+
+/** Reads one topic's row from memory or from disk. Callers keep only what they need, so that memory stays bounded. */
+export type RowReader = (topic: Topic) => StoredRow;
 
 export interface RowFeatures {
   /** The score of the stage before comes first. */
@@ -83,8 +91,8 @@ interface Heading {
 }
 
 export interface Transformer extends Heading {
-  /** One row for each topic, in order. A row depends on no other topic. */
-  transform(topics: readonly Topic[], inputs: readonly Flow[], context: Context): Promise<Row[]>;
+  /** Yields one row for each topic, in any order. A row depends on no other topic. */
+  transform(topics: readonly Topic[], inputs: readonly Flow[], context: Context): AsyncIterable<StoredRow>;
 }
 
 export interface Estimator extends Heading {
@@ -114,7 +122,8 @@ export interface Fit {
 /** The rows of some fixed steps, each topic's worked out when it is first asked for. */
 export interface Flow extends Pick<Heading, 'search'> {
   key: string;
-  rows(topics: readonly Topic[], warn: Warn): Promise<Row[]>;
+  /** Computes those of these topics that are missing. The reader is good for these topics. */
+  rows(topics: readonly Topic[], warn: Warn): Promise<RowReader>;
 }
 
 export interface Context {
@@ -122,6 +131,8 @@ export interface Context {
   warn: Warn;
   /** The cache's folder. */
   cache?: string;
+  /** Room for what a stage must keep of every topic until the experiment ends. */
+  records: Records;
 }
 
 export function emptyRow({ id, text }: Topic): Row {

@@ -29,6 +29,16 @@ export function writeLines(documents: usize, scores: usize, count: u32, firstRan
   return at;
 }
 
+/** Writes only the docnos, each followed by a line feed, and returns their end. */
+export function writeDocnos(documents: usize, count: u32, target: usize): usize {
+  let at = target;
+  for (let i: u32 = 0; i < count; i++) {
+    at = copyDocno(load<u32>(documents + (i << 2)), at);
+    store<u8>(at++, 10);
+  }
+  return at;
+}
+
 function writeScore(target: usize, units: i64): usize {
   store<u8>(target, 45);
   const size = <u64>abs(units);

@@ -4,7 +4,7 @@ export { createCursor, openSegment } from './cursor';
 export { searchDaat } from './daat';
 export { cachePage, openDocnos, touched } from './docnos';
 export { allocate, heapTop, release } from './heap';
-export { frameLines, writeLines } from './ranking-lines';
+export { frameLines, writeDocnos, writeLines } from './ranking-lines';
 export { searchTaat } from './taat';
 export { closeTop, collectScored, openTop, topDocuments, topScores } from './top-k';
 export { searchBlockMaxWand, searchWand } from './wand';

@@ -14,7 +14,7 @@ const SECONDS = { each: 2e-4, perDocument: 4e-10, perRow: 5e-7, perValue: 6e-8 }
 export async function topicJob<T, Input>(
   { index, runner, warn }: { index: Index; runner: Runner; warn: Warn },
   { sample, features, cache }: Extraction,
-  topics: readonly T[],
+  topics: Iterable<T> & { length: number },
   inputOf: (batch: T[]) => Input,
 ): Promise<Omit<Job<Input>, 'label'>> {
   if (sample.expand !== undefined) await prepareVectors(index, cache, runner, warn);
@@ -23,7 +23,9 @@ export async function topicJob<T, Input>(
   const values = rows * (features.length + 1);
   const size = Math.ceil(Math.min(VALUES_PER_TASK / values, topics.length / runner.jobs / TASKS_PER_JOB));
   function* inputs(): Generator<Input> {
-    for (let first = 0; first < topics.length; first += size) yield inputOf(topics.slice(first, first + size));
+    const batch: T[] = [];
+    for (const topic of topics) if (batch.push(topic) === size) yield inputOf(batch.splice(0));
+    if (batch.length > 0) yield inputOf(batch);
   }
   const each = SECONDS.each + SECONDS.perDocument * documents + SECONDS.perRow * rows + SECONDS.perValue * values;
   return { inputs: inputs(), count: Math.ceil(topics.length / size), seconds: each * topics.length };

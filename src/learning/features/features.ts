@@ -68,13 +68,14 @@ export async function streamFeatures(
   const extraction = { sample, features: withoutSample(options.features, warn), folder, cache };
   const { names, files } = await Extractor.open(index, extraction, warn);
   const qrels = options.qrels && checkFit(options.qrels, { topics, index }, warn);
-  const sampled: readonly SampledTopic[] = run ? sampleFromRun(index, topics, run, sample.depth, warn) : topics;
+  const sampled: Iterable<SampledTopic> = run ? sampleFromRun(index, topics, run, sample.depth, warn) : topics;
   const common = { view: index.view, extraction, normalisation, unjudged, product, keep: options.keep ?? sample.depth };
   const features = run ? [UNKNOWN_STAGE, ...names.slice(1)] : names;
   const summary: FeatureSummary = { features, normalisation, topics: topics.length, rows: 0, relevant: 0, empty: [] };
 
   async function* parts(): AsyncGenerator<FeaturesOutput> {
-    const job = await topicJob({ index, runner, warn }, extraction, sampled, (batch) => ({
+    const counting = { length: topics.length, [Symbol.iterator]: () => sampled[Symbol.iterator]() };
+    const job = await topicJob({ index, runner, warn }, extraction, counting, (batch) => ({
       ...common,
       files,
       topics: batch.map((topic) => ({ ...topic, grades: [...(qrels?.get(topic.id) ?? [])] })),

@@ -12,23 +12,45 @@ import type { SampledTopic } from './extractor.ts';
 export type Candidates = Pick<Run, 'file' | 'topics' | 'retrieved' | 'ranking'>;
 
 /** Each look-up reads all the index's docnos, and keeps a map of those asked for. */
-const DOCNOS_AT_ONCE = 2_000_000;
+const DOCNOS_AT_ONCE = 500_000;
 
-/** The topics with the best `depth` of a run's documents as their candidates. */
+/**
+ * The topics with the best `depth` of a run's documents as their candidates. They are looked up in groups as they are
+ * read. The first group is looked up at once, so a run that fits in it is refused before any work starts.
+ */
 export function sampleFromRun(
   index: Index,
   topics: readonly Topic[],
   run: Candidates,
   depth: number,
   warn: Warn,
-): SampledTopic[] {
+): Iterable<SampledTopic> {
+  const groups = sampleInGroups(index, topics, run, depth, warn);
+  let group = groups.next();
+  function* sampled(): Generator<SampledTopic> {
+    for (; !group.done; group = groups.next()) yield* group.value;
+    yield* group.value;
+  }
+  return sampled();
+}
+
+/** Yields each group but the last, which it returns once the whole run has been checked. */
+function* sampleInGroups(
+  index: Index,
+  topics: readonly Topic[],
+  run: Candidates,
+  depth: number,
+  warn: Warn,
+): Generator<SampledTopic[], SampledTopic[]> {
   const ids = matchTopics(topics, run, warn);
   const respelled = new Map<string, string>();
-  const sampled: SampledTopic[] = [];
-  let [kept, lacking, example] = [0, 0, ''];
-  while (sampled.length < topics.length) {
+  let sampled: SampledTopic[] = [];
+  let [done, kept, lacking, example] = [0, 0, 0, ''];
+  while (done < topics.length) {
+    if (done > 0) yield sampled;
+    sampled = [];
     const rankings = [];
-    for (let t = sampled.length, rows = 0; t < topics.length && rows < DOCNOS_AT_ONCE; t++) {
+    for (let t = done, rows = 0; t < topics.length && rows < DOCNOS_AT_ONCE; t++) {
       rankings.push(run.ranking(ids[t], depth));
       rows += Math.min(depth, run.retrieved(ids[t]));
     }
@@ -36,7 +58,7 @@ export function sampleFromRun(
     const spellings = spellingsIn(index, found);
     for (const [own, held] of spellings) respelled.set(own, held);
     for (const { docnos, scores } of rankings) {
-      const topic = topics[sampled.length];
+      const topic = topics[done++];
       if (!scores.every(Number.isFinite))
         throw new InputError(`topic ${topic.id} has an infinite score, which is no feature`, { file: run.file });
       const given: SampledTopic['given'] = { documents: [], scores: [] };

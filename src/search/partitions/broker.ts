@@ -118,10 +118,11 @@ class Broker {
   }
 
   private finish({ queries, latencies, notices }: Batch, outputs: PartitionOutput[]): RetrieveOutput {
-    const { settings, tag, firstRank, keep, docids } = this.request;
+    const { settings, tag, firstRank, keep, docids, packed } = this.request;
     const searcher = Searcher.of(this.index);
     const total = (figure: (output: PartitionOutput) => number) => outputs.reduce((sum, each) => sum + figure(each), 0);
     const lines: Uint8Array[] = [];
+    const rankings: RetrieveOutput['rankings'] = [];
     let documentsScored = total((output) => output.documentsScored);
     const results = queries.map((query, i) => {
       const start = performance.now();
@@ -132,12 +133,22 @@ class Broker {
       const { documents, scores } = searcher.rank(scored, settings.depth);
       latencies[i] += performance.now() - start + total((output) => output.latencies[i]);
       const ranking = { documents: documents.subarray(0, keep), scores: scores.subarray(0, keep) };
-      if (docids) lines.push(numberedLines(ranking, query.id, tag, firstRank));
+      if (packed) rankings.push(searcher.pack(ranking));
+      else if (docids) lines.push(numberedLines(ranking, query.id, tag, firstRank));
       else searcher.format(ranking, { topic: query.id, tag, firstRank }, (part) => lines.push(Buffer.from(part)));
       return ranking.documents.length;
     });
     const postingsDecoded = total((output) => output.postingsDecoded);
-    return { lines: Buffer.concat(lines), queries: '', results, latencies, notices, postingsDecoded, documentsScored };
+    return {
+      lines: Buffer.concat(lines),
+      rankings,
+      queries: '',
+      results,
+      latencies,
+      notices,
+      postingsDecoded,
+      documentsScored,
+    };
   }
 
   /** Each partition's best documents, by their numbers in the whole index. */

@@ -4,7 +4,6 @@ import { readLetor } from '../../../src/formats/letor/read.ts';
 import { readRun } from '../../../src/formats/runs/read.ts';
 import { inlineRunner } from '../../../src/jobs/inline.ts';
 import { openLocalRunner } from '../../../src/jobs/local/runner.ts';
-import { featureDataset } from '../../../src/learning/features/dataset.ts';
 import { readFeatureList } from '../../../src/learning/features/list.ts';
 import { rerank } from '../../../src/learning/features/rerank.ts';
 import { writeFeatures } from '../../../src/learning/features/write.ts';
@@ -13,6 +12,7 @@ import { modelText } from '../../../src/learning/model/file.ts';
 import { plainModels } from '../../../src/models/list.ts';
 import { openRanker } from '../../../src/search/ranker.ts';
 import { indexDocuments, randomDocuments, randomQuery, seeded } from '../../support/collections.ts';
+import { featureDataset } from '../../support/feature-dataset.ts';
 import { scratchFolder } from '../../support/scratch.ts';
 import { succeed, whippet } from '../../support/whippet.ts';
 

@@ -24,7 +24,7 @@ export interface TermFilterRecord {
 }
 
 /** Plug-ins supply them all. */
-export const termFilters: readonly (TermFilterDeclaration & { hash: string })[] = [];
+export const termFilters: readonly (TermFilterDeclaration & { hash: string; firstHash?: string })[] = [];
 
 export function recordTermFilter(notation: string): TermFilterRecord {
   const call = parseCall(notation);
@@ -39,7 +39,7 @@ export function openTermFilter({ name, hash }: TermFilterRecord): TermFilter {
   const declaration = termFilters.find((each) => sameName(each.name, call.name));
   const built = `the index was built with the term filter ${name}`;
   if (!declaration) throw new InputError(`${built}. Load its plug-in with --plugin FILE.`);
-  if (declaration.hash !== hash)
+  if (declaration.hash !== hash && declaration.firstHash !== hash)
     throw new InputError(`${built}, whose plug-in has changed since. Restore the plug-in, or index again.`);
   return declaration.prepare(resolveSetting(declaration, call));
 }

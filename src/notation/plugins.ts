@@ -2,6 +2,8 @@
 export interface PluginReference {
   path: string;
   hash: string;
+  /** The hash of the code of the installed packages that it imports, if there are any. */
+  packages?: string;
 }
 
 /** A plug-in for a node that may not see its file. `url` only names it, and `modules` is the file with its code. */
@@ -19,5 +21,5 @@ export const loadedPlugins: PluginReference[] = [];
 
 /** For the key of any kept result, which a plug-in may have had a hand in. */
 export function pluginHashes(): string[] {
-  return loadedPlugins.map(({ hash }) => hash);
+  return loadedPlugins.map(({ hash, packages = '' }) => hash + packages);
 }

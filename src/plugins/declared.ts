@@ -2,7 +2,7 @@ import { InputError } from '../notation/errors.ts';
 import { didYouMean } from '../notation/names.ts';
 import type { Declaration, ParameterSet } from '../notation/parameters.ts';
 import { listed, quoted } from '../notation/phrases.ts';
-import { blameScript } from './modules/run.ts';
+import { blameScript } from './modules/blame.ts';
 import { parameterFault } from './parameters.ts';
 import { describeValue, isPlainObject } from './values.ts';
 
@@ -13,6 +13,8 @@ export interface Origin {
   /** Of the plug-in's modules, its own first. */
   paths: readonly string[];
   hash: string;
+  /** The hash that whippet 0.1.0 gave a plug-in with term filters. */
+  firstHash?: string;
 }
 
 /** What the lists hold of every kind of declaration. */

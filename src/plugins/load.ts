@@ -9,11 +9,14 @@ import { listed, quoted } from '../notation/phrases.ts';
 import { loadedPlugins, type PluginReference, pluginModules, type ShippedPlugin } from '../notation/plugins.ts';
 import { Declared } from './declared.ts';
 import { KINDS } from './kinds.ts';
+import { firstReleaseHash } from './modules/first-hash.ts';
 import { type Graph, readGraph } from './modules/graph.ts';
+import { hashPackages } from './modules/packages.ts';
 import { type Exports, runGraph } from './modules/run.ts';
 import { describeValue, isPlainObject } from './values.ts';
 
 const KEYS = [...KINDS.map(({ key }) => key), 'files'];
+let lastLoading = Promise.resolve();
 
 /** Adds the declarations in these files to the built-in lists, for the life of the process and of its workers. */
 export async function loadPlugins(files: readonly string[], warn: Warn): Promise<void> {
@@ -30,24 +33,41 @@ export async function followPlugins(references: readonly (PluginReference | Ship
   }
 }
 
-async function loadPlugin(file: string, warn: Warn, expected?: string, shipped?: Graph): Promise<void> {
+/** Plug-ins load one at a time, so that library calls which overlap do not both declare the same one. */
+function loadPlugin(file: string, warn: Warn, expected?: string, shipped?: Graph): Promise<void> {
+  const loading = lastLoading.then(() => declarePlugin(file, warn, expected, shipped));
+  lastLoading = loading.catch(() => {});
+  return loading;
+}
+
+async function declarePlugin(file: string, warn: Warn, expected?: string, shipped?: Graph): Promise<void> {
   if (!/\.[cm]?[jt]s$/i.test(file))
     throw new InputError('a plug-in is a JavaScript or TypeScript file, with a name that ends in .js or .ts', { file });
-  const graph = shipped ?? (await readGraph(file, warn));
+  const script = await runGraph(shipped ?? (await readGraph(file, warn)), file);
+  const { graph } = script;
   const { path } = graph.entry;
-  const plugins = pluginsIn(await runGraph(graph, file), file);
+  const plugins = pluginsIn(script.exports, file);
   const listOf = (key: string) => plugins.flatMap((plugin) => plugin[key] ?? []);
-  const hash = hashWithFiles(graph.hash, listOf('files'), path, file);
+  const hash = hashWithFiles(script.hash, listOf('files'), path, file);
   const known = expected ?? loadedPlugins.find((own) => own.path === path)?.hash;
   if (known !== undefined && known !== hash)
     throw new InputError('this plug-in, or a file that it uses, changed after it was loaded. Run again.', { file });
   if (loadedPlugins.some((own) => own.path === path)) return;
   if (KINDS.every(({ key }) => listOf(key).length === 0))
     throw new InputError('this plug-in declares nothing. End it with "export default { models: [...] }".', { file });
+  const paths = [...graph.modules.keys()];
+  if (listOf('files').length === 0 && [...graph.modules.values()].some(({ compiled }) => compiled?.requiresLate))
+    warn(
+      `${file}: a function calls require with a computed name. If it does so after the plug-in has loaded, the cache will not notice edits to that file. List such files under "files".`,
+    );
+  if (listOf('termFilters').length > 0) graph.firstHash ??= firstReleaseHash(graph);
+  const firstHash = graph.firstHash && hashWithFiles(graph.firstHash, listOf('files'), path, file);
   for (const { key, noun, load } of KINDS) {
-    for (const value of listOf(key)) (await load())(new Declared({ file, paths: graph.paths, hash }, noun, value));
+    for (const value of listOf(key)) (await load())(new Declared({ file, paths, hash, firstHash }, noun, value));
   }
-  loadedPlugins.push({ path, hash });
+  // Only the calling process makes cache keys, so a worker need not read the packages.
+  const packages = expected === undefined && graph.manifests.size > 0 ? hashPackages(graph.manifests) : undefined;
+  loadedPlugins.push({ path, hash, packages });
   pluginModules.set(path, graph);
 }
 

@@ -6,7 +6,7 @@ import { isPlainObject } from '../../plugins/values.ts';
 
 /** What a JavaScript or TypeScript config exports. Declarations under `plugin` make the file itself a plug-in. */
 export async function runScript(file: string, text: string, warn: Warn): Promise<unknown> {
-  const { default: exported } = await runGraph(await readGraph(file, warn, text), file);
+  const exported = (await runGraph(await readGraph(file, warn, text), file)).exports.default;
   if (exported === undefined)
     throw new InputError('it exports nothing. End it with "export default { ... }".', { file });
   if (!isPlainObject(exported)) return exported;

@@ -9,6 +9,7 @@ export function addTermFilter(declared: Declared): void {
   extend(termFilters, {
     ...heading,
     hash: declared.origin.hash,
+    firstHash: declared.origin.firstHash,
     prepare(setting) {
       const filter = declared.guard(prepare(setting), 'prepare');
       return (term) =>

@@ -1,56 +1,109 @@
-// Reads a script and all that it imports by relative path. Running exactly this text makes its hash tell the truth.
+// Reads a script and the user's files that it imports. What is run, hashed and sent to a cluster is exactly this text.
 import { createHash } from 'node:crypto';
 import { readFileSync, realpathSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
-import type * as Sucrase from 'sucrase';
 import { readInput } from '../../formats/input/read.ts';
 import { InputError, type Warn } from '../../notation/errors.ts';
-import { findImport, findPackageManifest, isLocal } from './resolve.ts';
+import { type Compiled, compile, type Way } from './compile.ts';
+import { findImport } from './resolve.ts';
 
 export interface Module {
   path: string;
-  /** `native` is an ES module that imports nothing, which spares loading the transpiler. */
-  kind: 'json' | 'native' | 'transpiled' | 'commonjs';
-  code: string;
-  /** What it may import, with the module of each that is a file of the user's. */
-  imports: Map<string, Module | undefined>;
+  source: string;
+  /** Absent for JSON, and for a script that Node can run as it is. */
+  compiled?: Compiled;
+  /** What is wrong with its syntax. As in Node, that matters only if the module is run. */
+  fault?: string;
+  /** What it imports, by `linkName`, with the path of each that is a file of the user's. */
+  links: Map<string, string | undefined>;
 }
 
+/** Plain data, which `v8.serialize` takes. Running the script adds the files that it imports by computed names. */
 export interface Graph {
   entry: Module;
-  /** The paths of all its modules. */
-  paths: string[];
-  hash: string;
+  modules: Map<string, Module>;
+  /** The package.json of each package that is imported. */
+  manifests: Set<string>;
+  /** The text of each module and manifest, in the order in which they were met. */
+  texts: string[];
+  /** The value of `firstReleaseHash`, kept here for nodes that cannot work it out. */
+  firstHash?: string;
 }
 
 const MAX_BYTES = 64 << 20;
-const MODULE_SYNTAX = /(^|;|\*\/)\s*(export\s*[\w{*]|import\s*[\w{*'"])(?<!exports)/m;
-const REQUIRED = /\brequire\(\s*(['"])([^'"\n]+)\1\s*\)/g;
+const MAY_IMPORT = /\b(import|require)\b|\bfrom\s*['"]/;
+
+const linkName = (way: Way, specifier: string) => `${way} ${specifier}`;
 
 /** `text` stands for the file's content, where that has been read already. */
 export async function readGraph(file: string, warn: Warn, text?: string): Promise<Graph> {
-  const modules = new Map<string, Module>();
-  const hash = createHash('sha256');
-  const digest = (content: string) => hash.update(`${content.length}:${content}`);
-
-  async function visit(name: string, given?: string): Promise<Module> {
-    const source = (given ?? (await readInput(name, warn, MAX_BYTES)).toString()).replaceAll('\r\n', '\n');
-    const path = realPath(name);
-    const module: Module = { path, ...compile(name, source), imports: new Map() };
-    modules.set(path, module);
-    digest(source);
-    for (const [, , specifier] of module.kind === 'json' ? [] : module.code.matchAll(REQUIRED)) {
-      const found = isLocal(specifier) ? findImport(specifier, path) : undefined;
-      module.imports.set(specifier, found === undefined ? undefined : (modules.get(found) ?? (await visit(found))));
-      const manifest = isLocal(specifier) ? undefined : findPackageManifest(specifier, path);
-      if (manifest) digest(readFileSync(manifest, 'utf8'));
+  const entry = moduleOf(realPath(file), text ?? (await readSource(file, warn)));
+  if (entry.fault) compile(entry.path, entry.source, 'import', file);
+  const graph: Graph = { entry, modules: new Map(), manifests: new Set(), texts: [] };
+  async function visit(module: Module): Promise<void> {
+    addModule(graph, module);
+    for (const { way, specifier } of module.compiled?.imports ?? []) {
+      const path = link(graph, module, way, specifier);
+      if (path && !graph.modules.has(path)) await visit(moduleOf(path, await readSource(path, warn)));
     }
-    return module;
   }
+  await visit(entry);
+  return graph;
+}
 
-  const entry = await visit(file, text);
-  return { entry, paths: [...modules.keys()], hash: hash.digest('hex').slice(0, 32) };
+/** The user's module that a running module asks for, which is read now if its name was computed. */
+export function importedModule(graph: Graph, importer: Module, way: Way, specifier: string): Module | undefined {
+  function follow(from: Module, request: Compiled['imports'][number]): void {
+    const path = link(graph, from, request.way, request.specifier);
+    if (!path || graph.modules.has(path)) return;
+    const module = moduleOf(path, new TextDecoder().decode(readFileSync(path)));
+    addModule(graph, module);
+    for (const each of module.compiled?.imports ?? []) follow(module, each);
+  }
+  // A module that is required is compiled again, and then asks with `require` for what it imports.
+  const names = [linkName(way, specifier), linkName('import', specifier)];
+  if (!names.some((name) => importer.links.has(name))) follow(importer, { way, specifier });
+  const path = names.map((name) => importer.links.get(name)).find(Boolean);
+  return path ? graph.modules.get(path) : undefined;
+}
+
+/** No path counts, so a plug-in may move. An index records this hash for a term filter, so its recipe must not change. */
+export function hashOfTexts(texts: readonly string[]): string {
+  const hash = createHash('sha256');
+  for (const text of texts) hash.update(`${text.length}:${text}`);
+  return hash.digest('hex').slice(0, 32);
+}
+
+async function readSource(file: string, warn: Warn): Promise<string> {
+  return (await readInput(file, warn, MAX_BYTES)).toString().replaceAll('\r\n', '\n');
+}
+
+function addModule(graph: Graph, module: Module): void {
+  graph.modules.set(module.path, module);
+  graph.texts.push(module.source);
+}
+
+/** Records where an import leads, and returns the path if that is a script or JSON of the user's. */
+function link(graph: Graph, importer: Module, way: Way, specifier: string): string | undefined {
+  const { file, manifest } = findImport(specifier, importer.path, way);
+  const isAddon = file?.endsWith('.node');
+  if (manifest) graph.manifests.add(manifest);
+  if (manifest) graph.texts.push(readFileSync(manifest, 'utf8'));
+  if (file && isAddon) graph.texts.push(readFileSync(file, 'latin1'));
+  const path = isAddon ? undefined : file;
+  importer.links.set(linkName(way, specifier), path);
+  return path;
+}
+
+function moduleOf(path: string, text: string): Module {
+  const module: Module = { path, source: text.replaceAll('\r\n', '\n'), links: new Map() };
+  if (/\.json$/i.test(path) || !(/ts$/i.test(path) || MAY_IMPORT.test(text))) return module;
+  try {
+    return { ...module, compiled: compile(path, module.source, 'import') };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return { ...module, fault: error.message };
+  }
 }
 
 /** A pipe has no real path. */
@@ -59,27 +112,5 @@ function realPath(file: string): string {
     return realpathSync(file);
   } catch {
     return resolve(file);
-  }
-}
-
-/** The text decides the module system, whatever a nearby package.json says. Lines keep their numbers. */
-function compile(file: string, source: string): Pick<Module, 'kind' | 'code'> {
-  if (/\.json$/i.test(file)) return { kind: 'json', code: source };
-  const code = source.replace(/^#!.*/, '');
-  if (/\.[cm]?ts$/i.test(file)) return { kind: 'transpiled', code: transpile(file, code) };
-  if (!MODULE_SYNTAX.test(code)) return { kind: 'commonjs', code };
-  if (!/\b(import|require|exports)\b|\bfrom\s*['"]/.test(code)) return { kind: 'native', code };
-  return { kind: 'transpiled', code: transpile(file, code) };
-}
-
-/** To CommonJS without types. It also finds the line of a syntax error, which Node does not tell. */
-export function transpile(file: string, code: string): string {
-  const { transform }: typeof Sucrase = createRequire(import.meta.url)('sucrase');
-  const transforms: Sucrase.Transform[] = /ts$/i.test(file) ? ['typescript', 'imports'] : ['imports'];
-  try {
-    return transform(code, { transforms, disableESTransforms: true }).code.replace(/\bimport\.meta\b/g, 'import_meta');
-  } catch (error) {
-    const { message, loc } = error as Error & { loc?: { line: number } };
-    throw new InputError(message.split('\n')[0].replace(/ \(\d+:\d+\)$/, ''), { file, line: loc?.line });
   }
 }

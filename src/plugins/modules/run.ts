@@ -1,132 +1,171 @@
-import { createRequire } from 'node:module';
-import { dirname } from 'node:path';
+// Runs a script. jiti evaluates each of the user's modules from the text in the graph, and Node loads installed packages.
+// jiti is not left to read the files itself, because a cluster's nodes may not see them and an edit could come between
+// hashing a file and running it.
+import { isBuiltin } from 'node:module';
 import { pathToFileURL } from 'node:url';
-import { runInThisContext } from 'node:vm';
+import type { ModuleCache } from 'jiti';
 import { InputError } from '../../notation/errors.ts';
-import { type Graph, type Module, transpile } from './graph.ts';
-import { isLocal, packageUrl } from './resolve.ts';
+import { blameScript } from './blame.ts';
+import { compile, type Way } from './compile.ts';
+import { type Graph, hashOfTexts, importedModule, type Module } from './graph.ts';
+import { jitiFor } from './jiti.ts';
+import { isLocal } from './resolve.ts';
 
 /** A module's named exports, with `default` among them. CommonJS has only that. */
 export type Exports = Record<string, unknown>;
 
+export interface LoadedScript {
+  exports: Exports;
+  /** With all that the script imported while it loaded. */
+  graph: Graph;
+  hash: string;
+}
+
+const MODULE_SYNTAX = /(^|[;}]|\*\/)\s*export\b\s*[\w{*]/m;
+/** The name under which a module gets our `require` and `import` from jiti. */
+const LINKS = 'whippet:links';
+
 /** A config that is also a plug-in runs once. */
-const results = new Map<string, Promise<Exports>>();
+const results = new Map<string, Promise<LoadedScript>>();
 
 /** Runs a script from memory, so that it needs no folder to write to. A failure is one InputError. */
-export function runGraph(graph: Graph, file: string): Promise<Exports> {
-  const key = `${graph.entry.path} ${graph.hash}`;
+export function runGraph(graph: Graph, file: string): Promise<LoadedScript> {
+  const key = `${graph.entry.path} ${hashOfTexts(graph.texts)}`;
   const result =
     results.get(key) ??
-    new Evaluation().exportsOf(graph.entry).catch((error) => {
-      throw error instanceof InputError ? error : blameScript(error, file, graph.paths);
-    });
+    exportsOf(graph).then(
+      (exports) => ({ exports, graph: structuredClone(graph), hash: hashOfTexts(graph.texts) }),
+      (error) => {
+        results.delete(key);
+        throw error instanceof InputError ? error : blameScript(error, file, [...graph.modules.keys()]);
+      },
+    );
   results.set(key, result);
   return result;
 }
 
-/** One line that names the script, and the line of its own or an imported file at which it threw. */
-export function blameScript(thrown: unknown, file: string, paths: readonly string[], lead = ''): InputError {
-  const { message, stack = '' } = thrown instanceof Error ? thrown : { message: String(thrown) };
-  const cause = lead + message.split('\n')[0];
-  for (const frame of stack.split('\n')) {
-    for (const path of paths) {
-      const [, after] =
-        [path, pathToFileURL(path).href].map((name) => frame.split(`${name}:`)).find((parts) => parts[1]) ?? [];
-      const line = Number.parseInt(after ?? '', 10);
-      if (!line) continue;
-      return path === paths[0]
-        ? new InputError(cause, { file, line })
-        : new InputError(`${cause} (at ${path}:${line})`, { file });
-    }
-  }
-  return new InputError(cause, { file });
+async function exportsOf(graph: Graph): Promise<Exports> {
+  const { entry } = graph;
+  // An ES module that imports nothing goes straight to Node, which spares loading jiti.
+  if (!entry.compiled && MODULE_SYNTAX.test(entry.source) && !/\b(exports|__dirname|__filename)\b/.test(entry.source))
+    return importText(entry);
+  const exports = (await new Evaluation(graph).import(entry)) as Exports | undefined;
+  if (exports?.__esModule) return exports;
+  return exports === undefined || !/\bexports\b/.test(entry.compiled?.code ?? entry.source) ? {} : { default: exports };
 }
 
 class Evaluation {
-  private readonly started = new Map<Module, { exports: unknown }>();
+  /** jiti enters each module here as it starts, so that a circle of imports sees the exports made so far. */
+  private readonly records: ModuleCache = {};
+  private readonly started = new Map<Module, { result?: unknown; awaits: Set<Module> }>();
 
-  async exportsOf(entry: Module): Promise<Exports> {
-    const exports = (await this.load(entry)) as Exports | undefined;
-    if (exports?.__esModule) return exports;
-    return exports === undefined || !/\bexports\b/.test(entry.code) ? {} : { default: exports };
-  }
+  constructor(private readonly graph: Graph) {}
 
-  /** Imports run first, so that any of them may wait at its top level. A failure counts only if it is asked for. */
-  private async load(module: Module): Promise<unknown> {
-    const known = this.started.get(module);
-    if (known) return known.exports;
-    const { path, kind, code } = module;
-    const record = {
-      exports: (kind === 'transpiled' ? Object.defineProperty({}, '__esModule', { value: true }) : {}) as unknown,
-    };
-    this.started.set(module, record);
-    if (kind === 'json') record.exports = parseJson(module);
-    else if (kind === 'native') record.exports = await importText(module);
-    else {
-      const native = createRequire(path);
-      const imports = new Map<string, () => unknown>();
-      for (const [specifier, own] of module.imports) {
-        if (own) imports.set(specifier, await settled(this.load(own)));
-        else if (isLocal(specifier)) imports.set(specifier, () => fail(new Error(`cannot find ${specifier}`)));
-        else if (kind === 'transpiled') imports.set(specifier, await settled(importPackage(specifier, path)));
-      }
-      const require = Object.assign((name: string) => (imports.get(name) ?? (() => native(name)))(), native);
-      const folder = dirname(path);
-      const meta = { url: pathToFileURL(path).href, filename: path, dirname: folder };
-      const scope = {
-        module: record,
-        exports: record.exports,
-        require,
-        __filename: path,
-        __dirname: folder,
-        import_meta: meta,
-      };
-      // The inner function lets a script declare these names for itself.
-      const wrapper = `(function (${Object.keys(scope)}) { return (async () => {${code}\n})(); })`;
-      await runInThisContext(wrapper, { filename: path })(...Object.values(scope));
+  async import(module: Module, importer?: Module): Promise<unknown> {
+    const isCircle = importer !== undefined && this.waitsFor(module, importer, new Set());
+    const awaits = importer && this.started.get(importer)?.awaits;
+    if (!isCircle) {
+      awaits?.add(module);
+      await this.start(module, 'import');
+      awaits?.delete(module);
     }
-    return record.exports;
+    return this.records[module.path].exports;
   }
-}
 
-function parseJson({ path, code }: Module): unknown {
-  try {
-    return JSON.parse(code);
-  } catch (error) {
-    throw new Error(`${path} is not JSON: ${(error as Error).message}`);
+  private require(module: Module): unknown {
+    this.start(module, 'require');
+    return this.records[module.path].exports;
   }
-}
 
-async function importText({ path, code }: Module): Promise<Exports> {
-  const text = `${code}\n//# sourceURL=${pathToFileURL(path).href}`;
-  try {
-    return {
-      ...(await import(`data:text/javascript;base64,${Buffer.from(text).toString('base64')}`)),
-      __esModule: true,
+  private waitsFor(module: Module, other: Module, seen: Set<Module>): boolean {
+    if (module === other || seen.has(module)) return module === other;
+    seen.add(module);
+    return [...(this.started.get(module)?.awaits ?? [])].some((each) => this.waitsFor(each, other, seen));
+  }
+
+  private start(module: Module, way: Way): unknown {
+    if (this.started.has(module)) return this.started.get(module)?.result;
+    const state = { result: undefined as unknown, awaits: new Set<Module>() };
+    this.started.set(module, state);
+    try {
+      state.result = this.evaluate(module, way);
+      return state.result;
+    } catch (error) {
+      this.started.delete(module);
+      throw error;
+    }
+  }
+
+  private evaluate(module: Module, way: Way): unknown {
+    const { path, source } = module;
+    // jiti has no hook for imports, so the code runs in a function whose parameters hide jiti's own two functions.
+    const body = `((require, jitiImport) => (${way === 'import' ? 'async ' : ''}() => {${codeOf(module, way)}\n})())`;
+    const jiti = jitiFor(path, {
+      transform: () => ({ code: `return ${body}(...require('${LINKS}'));` }),
+      virtualModules: { [LINKS]: this.linksOf(module) },
+    });
+    return jiti.evalModule(source, {
+      filename: path,
+      async: way === 'import',
+      forceTranspile: true,
+      cache: this.records,
+    });
+  }
+
+  private linksOf(module: Module) {
+    const outside = jitiFor(module.path, { moduleCache: true });
+    const find = (way: Way, specifier: string) => {
+      const own = importedModule(this.graph, module, way, specifier);
+      if (!own && isLocal(specifier) && !specifier.endsWith('.node')) throw new Error(`cannot find ${specifier}`);
+      return own;
     };
+    const require = (specifier: string) => {
+      const own = find('require', specifier);
+      return own ? this.require(own) : outside(specifier);
+    };
+    const importing = async (name: string | URL) => {
+      const specifier = String(name);
+      const own = find('import', specifier);
+      if (own) return this.import(own, module);
+      if (isBuiltin(specifier)) return outside(specifier);
+      const url = specifier.startsWith('data:') ? specifier : outside.esmResolve(specifier);
+      if (/\.(json|node)$/.test(url)) return outside(url);
+      return asRequired(await (/\.[cm]?ts$/.test(url) ? outside.import<Exports>(url) : import(url)));
+    };
+    return [Object.assign(require, outside), importing];
+  }
+}
+
+function codeOf({ path, source, compiled, fault }: Module, way: Way): string {
+  if (/\.json$/i.test(path)) {
+    try {
+      JSON.parse(source);
+    } catch (error) {
+      throw new Error(`${path} is not JSON: ${(error as Error).message}`);
+    }
+    return `module.exports = JSON.parse(${JSON.stringify(source)});`;
+  }
+  return ((way === 'import' && !fault && compiled) || compile(path, source, way)).code;
+}
+
+async function importText({ path, source }: Module): Promise<Exports> {
+  const text = `${source.replace(/^#!.*/, '')}\n//# sourceURL=${pathToFileURL(path).href}`;
+  try {
+    return await import(`data:text/javascript;base64,${Buffer.from(text).toString('base64')}`);
   } catch (error) {
-    if (error instanceof SyntaxError) transpile(path, code);
+    // Node does not tell the line of a syntax error, and the compiler does.
+    if (error instanceof SyntaxError) compile(path, source, 'import');
     throw error;
   }
 }
 
-async function importPackage(specifier: string, importer: string): Promise<Exports> {
-  const exports = await import(packageUrl(specifier, importer));
-  // Node does not see every name that a CommonJS package exports, and `require` expects the package itself.
-  const whole = exports.default;
+/** A package's exports in the form that compiled code expects, which is what `require` would give. */
+function asRequired(exports: Exports): unknown {
+  // Node does not see every name that a CommonJS package exports, so such a package is given whole.
+  const whole = exports.default as Exports;
   const names = Object.keys(exports).filter((name) => !['default', 'module.exports'].includes(name));
   if (Object(whole) === whole && !('default' in whole) && names.every((name) => whole[name] === exports[name]))
     return whole;
-  return { ...exports, __esModule: true };
-}
-
-function settled(promise: Promise<unknown>): Promise<() => unknown> {
-  return promise.then(
-    (value) => () => value,
-    (error) => () => fail(error),
-  );
-}
-
-function fail(error: unknown): never {
-  throw error;
+  const live = Object.keys(exports).map((name) => [name, { enumerable: true, get: () => exports[name] }]);
+  return Object.defineProperties({}, { ...Object.fromEntries(live), __esModule: { value: true } });
 }

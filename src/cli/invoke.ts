@@ -23,7 +23,13 @@ export async function invoke(
   if (named && noConfig) throw new InputError(`--no-config contradicts the config file ${named}`);
   const file = named ?? (noConfig || command.namedConfigOnly ? undefined : findConfig());
   const { options = new Map<string, GivenOption>(), config } = file
-    ? await (await import('./config/apply.ts')).applyConfig(file, commands, name, command, openTerminal(false).warn)
+    ? await (await import('./config/apply.ts')).applyConfig(
+        { file, isNamed: Boolean(named) },
+        commands,
+        name,
+        command,
+        openTerminal(false).warn,
+      )
     : {};
   for (const key of flags.keys()) for (const rival of command.options[key]?.replaces ?? []) options.delete(rival);
   const terminal = openTerminal(resolveOptions(everyCommand, flags, options).quiet);

@@ -10,7 +10,7 @@ import { givenOption } from './values.ts';
 
 /** What a config file says to one command: its options, as if they were flags, and its structured keys. */
 export async function applyConfig(
-  file: string,
+  { file, isNamed }: { file: string; isNamed: boolean },
   commands: readonly CommandEntry[],
   name: string,
   command: Command,
@@ -20,7 +20,7 @@ export async function applyConfig(
   const options = new Map<string, GivenOption>();
   const structured = new Map<string, ConfigValue>();
   const resolvePath = (path: string) => relativeTo(file, refuseStoreUrl(path));
-  const { entries, unused } = await pickEntries(file, await readConfig(file, warn), commands, name);
+  const { entries, unused } = await pickEntries(file, await readConfig(file, isNamed, warn), commands, name);
   for (const [key, entry] of entries) {
     if (command.structuredKeys?.includes(key)) structured.set(key, entry.value);
     else if (entry.value !== null) {

@@ -4,14 +4,14 @@ import { listed } from '../../notation/phrases.ts';
 
 const DATA = ['yaml', 'yml', 'json'];
 const SCRIPTS = ['js', 'mjs', 'cjs', 'ts', 'mts', 'cts'];
-const NAMES = [
+export const CONFIG_NAMES = [
   ...DATA.map((extension) => `whippet.${extension}`),
   ...[...DATA, ...SCRIPTS].map((extension) => `whippet.config.${extension}`),
 ];
 
-/** The config file in the working folder. Parent folders are not searched, so a forgotten file cannot change a run. */
+/** The config file in the working folder, if any. Looking first spares a command that has none from loading cosmiconfig. */
 export function findConfig(): string | undefined {
-  const found = NAMES.filter((name) => existsSync(name));
+  const found = CONFIG_NAMES.filter((name) => existsSync(name));
   if (found.length > 1) throw new InputError(`found config files ${listed(found)}. Choose one with --config.`);
   return found[0];
 }

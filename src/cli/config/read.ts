@@ -1,10 +1,11 @@
 import { statSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import type * as Cosmiconfig from 'cosmiconfig';
+import type { Loader, PublicExplorer } from 'cosmiconfig';
 import type * as Yaml from 'js-yaml';
 import { readInput } from '../../formats/input/read.ts';
 import { InputError, type Warn } from '../../notation/errors.ts';
 import type { ConfigMap, ConfigValue } from '../command.ts';
+import { CONFIG_NAMES } from './find.ts';
 
 const require = createRequire(import.meta.url);
 const MAX_BYTES = 4 << 20;
@@ -17,26 +18,48 @@ const PASTED = [
   [/^\s*\/\//, 'a comment starts with #, not //'],
 ] as const;
 
-/** A config file's keys and values. Whatever is not named as a script is read as YAML, of which JSON is a part. */
-export async function readConfig(file: string, warn: Warn): Promise<ConfigMap> {
+/** A config file's keys and values. One that the user did not name is searched for in the working folder. */
+export async function readConfig(file: string, isNamed: boolean, warn: Warn): Promise<ConfigMap> {
+  // Our reader knows UTF-16, limits the size and explains a bad path, so the loaders use its text.
   const text = (await readInput(file, warn, MAX_BYTES)).toString();
-  // cosmiconfig would decode any file as UTF-8 and give YAML's numbers back rounded, so it is given our loader.
-  async function load(): Promise<ConfigMap> {
-    const isScript = /\.[cm]?[jt]s$/i.test(file);
-    const content = isScript ? await (await import('./script.ts')).runScript(file, text, warn) : parseYaml(file, text);
-    const value = asConfigValue(file, content) ?? new Map();
-    if (value instanceof Map) return value;
-    throw new InputError('expected keys with values, such as "jobs: 4"', { file });
-  }
+  const loadYaml = () => asConfigMap(file, parseYaml(file, text));
+  const loadScript = async () => asConfigMap(file, await (await import('./script.ts')).runScript(file, text, warn));
+  // Whatever is not named as a script is read as YAML, of which JSON is a part.
+  const loader = /\.[cm]?[jt]s$/i.test(file) ? loadScript : loadYaml;
   // A pipe cannot be read twice.
-  if (file === '-' || !statSync(file).isFile()) return load();
-  const { cosmiconfig, defaultLoaders }: typeof Cosmiconfig = require('cosmiconfig');
-  const loaders = Object.fromEntries([...Object.keys(defaultLoaders), 'default'].map((extension) => [extension, load]));
+  if (file === '-' || !statSync(file).isFile()) return loader();
+  const explorer = openExplorer(loader);
   try {
-    return (await cosmiconfig('whippet', { loaders, packageProp: [] }).load(file))?.config ?? new Map();
+    return (await (isNamed ? explorer.load(file) : explorer.search()))?.config ?? new Map();
   } catch (error) {
     throw error instanceof InputError ? error : new InputError(String(error).split('\n')[0], { file });
   }
+}
+
+/**
+ * The function `cosmiconfig()` first reads settings of its own from package.json and .config/config.*, and runs those
+ * that are scripts. That cannot be turned off, so its explorer is made directly, and package.json pins its version.
+ */
+function openExplorer(loader: Loader): PublicExplorer {
+  const library: { Explorer: new (options: object) => PublicExplorer } = require('cosmiconfig/dist/Explorer.js');
+  return new library.Explorer({
+    moduleName: 'whippet',
+    searchPlaces: CONFIG_NAMES,
+    // Parent folders are not searched, so a forgotten file cannot change a run.
+    searchStrategy: 'none',
+    ignoreEmptySearchPlaces: false,
+    loaders: { default: loader },
+    packageProp: [],
+    transform: (result: unknown) => result,
+    cache: false,
+    metaConfigFilePath: null,
+  });
+}
+
+function asConfigMap(file: string, content: unknown): ConfigMap {
+  const value = asConfigValue(file, content) ?? new Map();
+  if (value instanceof Map) return value;
+  throw new InputError('expected keys with values, such as "jobs: 4"', { file });
 }
 
 /** Scalars stay as they were typed: a tag of 007 or 1.10 is not a number. */

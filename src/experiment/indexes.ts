@@ -1,5 +1,5 @@
 // The indexes of an experiment: those that exist, and those that it builds in the cache, named by what they are made of.
-import { basename, join } from 'node:path';
+import { basename } from 'node:path';
 import { STOP_LIST_NAMES } from '../analysis/stopwords.ts';
 import type { BuildOptions } from '../index/build.ts';
 import { type Contents, hasManifest } from '../index/manifest.ts';
@@ -14,6 +14,7 @@ import type { Runner } from '../jobs/task.ts';
 import { resolveModelFor } from '../models/list.ts';
 import type { Warn } from '../notation/errors.ts';
 import { sameName } from '../notation/names.ts';
+import { CachedIndex } from './cached-index.ts';
 import type { Inputs } from './inputs.ts';
 import { withWarnings } from './kept-flow.ts';
 import type { Source } from './stages/stage.ts';
@@ -36,8 +37,6 @@ interface Workplace {
   memory?: number;
   say(message: string): void;
 }
-
-const KIND = 'indexes';
 
 export class Indexes {
   readonly all = new Map<string, KeptIndex>();
@@ -113,7 +112,6 @@ export class Indexes {
     return this.kept(cacheKey([full.key, shape]), { ...full.description, ...shape }, outline, choices);
   }
 
-  /** The entry beside an index's folder says that it is whole, and holds what was said while it was built. */
   private async kept(
     key: string,
     description: KeptIndex['description'],
@@ -121,18 +119,17 @@ export class Indexes {
     choices: () => Promise<CorpusChoices>,
   ): Promise<KeptIndex> {
     const { cache, runner, memory, say } = this.workplace;
-    const folder = join(cache.folder, KIND, `${key}.index`);
-    const known = () => (hasManifest(folder) ? cache.get<string[]>(KIND, key) : undefined);
+    const cached = new CachedIndex(cache, key, describeIndex(description));
+    const { folder } = cached;
     const build = async () => {
       const { makeIndex } = await import('../search/indexing.ts');
       const options = { ...(await choices()), index: folder, force: true, memory };
       const { warnings } = await withWarnings((warn) => makeIndex(options, runner, warn), this.warn);
-      cache.put(KIND, key, warnings);
       say(`built the index of ${describeIndex(description)}`);
       return warnings;
     };
     const open = async () => {
-      for (const message of known() ?? (await build())) this.warn(message);
+      for (const message of await cached.ensure(build, this.warn, say)) this.warn(message);
       return this.open(folder);
     };
     let index: Promise<Index> | undefined;
@@ -140,7 +137,7 @@ export class Indexes {
       key,
       description,
       outline: await Index.open({ folder: 'the index', contents }),
-      state: () => (known() ? 'cached' : 'to build'),
+      state: () => (hasManifest(folder) && cached.warnings() ? 'cached' : 'to build'),
       open: () => {
         index ??= open();
         return index;

@@ -6,19 +6,57 @@ import {
   readFileSync,
   readlinkSync,
   renameSync,
+  rmdirSync,
   rmSync,
   statSync,
   writeFileSync,
 } from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { WRITER } from '../formats/corpus/index-names.ts';
-import { errorCode, InputError } from '../notation/errors.ts';
+import { onEarlyExit } from '../jobs/early-exit.ts';
+import { blamePath, errorCode, InputError } from '../notation/errors.ts';
 
 const BEAT_MS = 15_000;
 /** A writer on another machine has ended when its folder has not changed for this long. */
 const SILENCE_MINUTES = 5;
 const ATTEMPTS = 4;
+const POLL_MS = 200;
+
+class LockedError extends InputError {}
+
+/** Waits for the lock on a folder that serves only as a lock, and holds it during `work`. `onWait` is called once. */
+export async function whileLocked<T>(folder: string, onWait: () => void, work: () => Promise<T>): Promise<T> {
+  let lock: WriterLock | undefined;
+  for (let hasWaited = false, misses = 0; !lock; ) {
+    try {
+      lock = new WriterLock(folder, folder);
+    } catch (error) {
+      // The last holder may have removed the folder just as this process came to it.
+      if (errorCode(error) === 'ENOENT' && ++misses < ATTEMPTS) continue;
+      if (!(error instanceof LockedError)) throw blamePath(error, folder);
+      if (!hasWaited) onWait();
+      hasWaited = true;
+      await sleep(POLL_MS * (1 + Math.random()));
+    }
+  }
+  const release = () => {
+    lock.release();
+    try {
+      rmdirSync(folder);
+    } catch {
+      // Another process has entered the folder, and will remove it in its turn.
+    }
+  };
+  const forget = onEarlyExit(release);
+  try {
+    return await work();
+  } finally {
+    release();
+    forget();
+  }
+}
 
 /**
  * The right to change an index. A writer makes a folder with a name of its own, and then looks for others: of two that
@@ -103,7 +141,7 @@ export class WriterLock {
     const [pid, , machine, , ...host] = entry.slice(WRITER.length).split('.');
     const otherwise = ` If it has ended, wait ${SILENCE_MINUTES} minutes or remove ${entry}.`;
     const cause = `process ${pid} on ${host.join('.')} is writing this index. Wait for it.`;
-    return new InputError(machine === this.machine ? cause : cause + otherwise, { file: this.name });
+    return new LockedError(machine === this.machine ? cause : cause + otherwise, { file: this.name });
   }
 }
 

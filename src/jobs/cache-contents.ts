@@ -3,8 +3,13 @@ import { join } from 'node:path';
 import { blamePath, errorCode, InputError } from '../notation/errors.ts';
 import { CACHE_FILE } from './cache.ts';
 
-/** A result that is a folder of files: an experiment's index. */
-const CACHE_FOLDER = /^[0-9a-f]{32}\.index$/;
+/** A result that is a folder of files: an experiment's index, or the lock that is held while it is built. */
+const CACHE_FOLDER = /^[0-9a-f]{32}\.(index|lock)$/;
+
+/** Whether a file or folder has a name that the cache gives. */
+export function isCacheItem(name: string): boolean {
+  return CACHE_FILE.test(name) || CACHE_FOLDER.test(name);
+}
 
 export interface CachedKind {
   kind: string;

@@ -46,6 +46,10 @@ export class Cache {
     this.write(kind, `${key}.entry`, Buffer.concat([headerOf(key, body), body]));
   }
 
+  remove(kind: string, key: string): void {
+    rmSync(join(this.folder, kind, `${key}.entry`), { force: true });
+  }
+
   /** The value under the key, which is computed and kept if there is none. */
   async remember<Value>(kind: string, key: string, compute: () => Value | Promise<Value>): Promise<Value> {
     const known = this.get<Value>(kind, key);

@@ -2,7 +2,7 @@
 // process at a time.
 import { readdirSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { verifyIndex } from '../index/inspection.ts';
+import { verifyIndex, verifyVectors } from '../index/inspection.ts';
 import { whileLocked } from '../index/lock.ts';
 import { Index } from '../index/reader.ts';
 import type { Cache } from '../jobs/cache.ts';
@@ -61,6 +61,7 @@ export class CachedIndex {
       const canRemember = files.every(isSettled);
       index = await Index.open(this.folder);
       verifyIndex(index);
+      verifyVectors(index, this.cache.folder);
       if (canRemember) this.cache.put(KIND, checked, state);
       return true;
     } catch (error) {

@@ -36,7 +36,7 @@ export function carryPlugins(runner: Runner): Runner {
   return runner;
 }
 
-function ship({ path, hash }: PluginReference, modules: string): ShippedPlugin {
+function ship({ path, hash, packages }: PluginReference, modules: string): ShippedPlugin {
   if (!existsSync(modules)) writeFileSync(modules, serialize(pluginModules.get(path)));
-  return { url: pathToFileURL(path).href, hash, modules };
+  return { url: pathToFileURL(path).href, hash, packages, modules };
 }

@@ -10,6 +10,8 @@ export interface PluginReference {
 export interface ShippedPlugin {
   url: string;
   hash: string;
+  /** It is here so that an interrupted command's results are not reused after a package has changed. */
+  packages?: string;
   modules: string;
 }
 

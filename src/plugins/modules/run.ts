@@ -49,7 +49,7 @@ async function exportsOf(graph: Graph): Promise<Exports> {
   // An ES module that imports nothing goes straight to Node, which spares loading jiti.
   if (!entry.compiled && MODULE_SYNTAX.test(entry.source) && !/\b(exports|__dirname|__filename)\b/.test(entry.source))
     return importText(entry);
-  const exports = (await new Evaluation(graph).import(entry)) as Exports | undefined;
+  const exports = (await new Evaluation(graph).load(entry)) as Exports | undefined;
   if (exports?.__esModule) return exports;
   return exports === undefined || !/\bexports\b/.test(entry.compiled?.code ?? entry.source) ? {} : { default: exports };
 }
@@ -61,7 +61,7 @@ class Evaluation {
 
   constructor(private readonly graph: Graph) {}
 
-  async import(module: Module, importer?: Module): Promise<unknown> {
+  async load(module: Module, importer?: Module): Promise<unknown> {
     const isCircle = importer !== undefined && this.waitsFor(module, importer, new Set());
     const awaits = importer && this.started.get(importer)?.awaits;
     if (!isCircle) {
@@ -126,7 +126,7 @@ class Evaluation {
     const importing = async (name: string | URL) => {
       const specifier = String(name);
       const own = find('import', specifier);
-      if (own) return this.import(own, module);
+      if (own) return this.load(own, module);
       if (isBuiltin(specifier)) return outside(specifier);
       const url = specifier.startsWith('data:') ? specifier : outside.esmResolve(specifier);
       if (/\.(json|node)$/.test(url)) return outside(url);

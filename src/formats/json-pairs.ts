@@ -6,6 +6,8 @@ import { NO_SINK } from './documents/no-sink.ts';
 import { lineAt, lineCounter } from './input/lines.ts';
 import { DOCNO_NAMES, findColumn, TOPIC_NAMES } from './qrels-columns.ts';
 
+const LETTER_N = 0x6e;
+
 /** Receives a topic, a docno and the pair's grade or score, all as they were written. */
 type TakePair = (cells: [string, string, string], line: number) => void;
 
@@ -57,18 +59,20 @@ export function readJsonPairs(bytes: Buffer, file: string, valueNames: readonly 
   function readRecord(): void {
     const line = lineOf(scanner.at);
     const keys: string[] = [];
-    const values: string[] = [];
+    const values: (string | undefined)[] = [];
     eachMember((key) => {
       keys.push(key);
-      values.push(valueText());
+      const isNull = scanner.peek() === LETTER_N;
+      const text = valueText();
+      values.push(isNull && text === 'null' ? undefined : text);
     });
     if (keys.join() !== lastKeys)
       columns = [TOPIC_NAMES, DOCNO_NAMES, valueNames].map((names) => findColumn(keys, names));
     lastKeys = keys.join();
     if (columns.includes(-1))
       throw refuse(`this object has the keys ${examples(keys.map((key) => quoted(key)))}`, line);
-    const [topic, docno, value] = columns.map((column) => values[column]);
-    take([topic === 'null' ? '' : topic, docno === 'null' ? '' : docno, value], line);
+    const [topic = '', docno = '', value = 'null'] = columns.map((column) => values[column]);
+    take([topic, docno, value], line);
   }
 
   function readObject(): void {

@@ -15,7 +15,7 @@ export function removeOnEarlyExit(path: string): () => void {
 
 /**
  * Runs `undo`, which must be synchronous, if the process ends before the returned function is called.
- * Until then Ctrl-C waits for a turn of the event loop, so long synchronous work should give it one now and then.
+ * Until then Ctrl-C waits for a turn of the event loop, so long synchronous work should run `interruptibly`.
  */
 export function onEarlyExit(undo: () => void): () => void {
   const entry = { undo };

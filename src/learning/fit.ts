@@ -1,6 +1,7 @@
 import { resolveMeasure } from '../evaluation/resolve.ts';
 import { type Dataset, selectColumns, selectTopics } from '../formats/letor/dataset.ts';
 import { inlineRunner } from '../jobs/inline.ts';
+import { interruptibly } from '../jobs/interrupt.ts';
 import { defineTask } from '../jobs/task.ts';
 import { formatSetting, resolveSetting } from '../notation/parameters.ts';
 import { Judge } from './judge.ts';
@@ -37,7 +38,8 @@ export async function fitHere(notation: string, training: Training): Promise<Lea
   const setting = resolveSetting(learner, call);
   const dataset = withoutNegatives(training.dataset);
   checkLabels(dataset);
-  return { learner: formatSetting(learner, setting), ...(await learner.fit(setting, { ...training, dataset })) };
+  const model = await interruptibly(() => learner.fit(setting, { ...training, dataset }));
+  return { learner: formatSetting(learner, setting), ...model };
 }
 
 export const fitTask = defineTask({

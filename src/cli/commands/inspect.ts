@@ -32,7 +32,7 @@ export const command = defineCommand({
     const verified = verify ? verifyIndex(index) : undefined;
     const vectorFiles = verify ? verifyVectors(index) : 0;
     const show = <T>(result: T, text: (result: T) => string) =>
-      terminal.print(json ? jsonText({ ...result, verified }) : text(result));
+      json ? terminal.print(jsonText({ ...result, verified })) : terminal.show(text(result));
     if (term !== undefined) show(describeTerm(index, term, limit ?? POSTINGS_SHOWN), termText);
     else if (doc !== undefined) show(describeDocument(index, doc), documentText);
     else show(describeIndex(index), indexText);

@@ -1,4 +1,5 @@
 import type { Qrels } from '../../formats/qrels.ts';
+import { interruptibly } from '../../jobs/interrupt.ts';
 import { InputError, type Warn } from '../../notation/errors.ts';
 import { findNamed } from '../../notation/names.ts';
 import { DEFAULT_SEED } from '../../notation/random.ts';
@@ -35,7 +36,7 @@ export async function compareSystems(
   const scored = await scoreSystems(qrels, systems, measures, warn);
   const { topics } = scored[0];
   if (topics.length === 1 && systems.length > 1) warn('only one topic is judged, so tests and intervals say nothing.');
-  const contrasts = contrast(measures, scored, settings);
+  const contrasts = await interruptibly(() => contrast(measures, scored, settings));
   return {
     ...settings,
     measures: measures.map(({ name, higherIsBetter }) => ({ name, higherIsBetter })),

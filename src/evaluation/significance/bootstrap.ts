@@ -8,7 +8,7 @@ const LANES = 4;
 
 /** See kernels/assembly/bootstrap.kernel.ts. */
 interface BootstrapExports {
-  sumSamples(state: number, rows: number, count: number, trials: number, sums: number): void;
+  sumSample(state: number, rows: number, count: number, sums: number): void;
 }
 
 export type Interval = [low: number, high: number];
@@ -24,22 +24,36 @@ export function bootstrapIntervals(
   { seed, trials = DEFAULT_TRIALS }: Resampling,
   confidence: number,
 ): Interval[] {
-  const count = lists[0]?.length ?? 0;
-  const kernel = new Kernel<BootstrapExports>('bootstrap');
-  const state = kernel.put(new Random(seed, BOOTSTRAP_STREAM).snapshot());
-  const [rowsAt, sumsAt] = [count, trials].map((length) => kernel.exports.allocate(8 * LANES * length));
-  const [rows, sums] = [kernel.float64s(rowsAt, LANES * count), kernel.float64s(sumsAt, LANES * trials)];
   const intervals: Interval[] = [];
   for (let first = 0; first < lists.length; first += LANES) {
-    const group = lists.slice(first, first + LANES).map((values) => Float64Array.from(values).sort());
-    for (const [lane, sorted] of group.entries()) for (let i = 0; i < count; i++) rows[LANES * i + lane] = sorted[i];
-    kernel.exports.sumSamples(state, rowsAt, count, trials, sumsAt);
-    for (const lane of group.keys()) {
-      const means = Float64Array.from({ length: trials }, (_, trial) => sums[LANES * trial + lane] / count).sort();
-      intervals.push([quantile(means, (1 - confidence) / 2), quantile(means, (1 + confidence) / 2)]);
-    }
+    const sorted = lists.slice(first, first + LANES).map((values) => Float64Array.from(values).sort());
+    for (const means of sampleMeans(sorted, seed, trials))
+      intervals.push([quantile(means.sort(), (1 - confidence) / 2), quantile(means, (1 + confidence) / 2)]);
   }
   return intervals;
+}
+
+/** For each of up to four sorted lists, the mean of each trial's sample. */
+function sampleMeans(sorted: readonly Float64Array[], seed: number, trials: number): Float64Array[] {
+  const count = sorted[0].length;
+  const kernel = new Kernel<BootstrapExports>('bootstrap');
+  const { exports } = kernel;
+  const state = kernel.put(new Random(seed, BOOTSTRAP_STREAM).snapshot());
+  const [rowsAt, valuesAt, sumsAt] = [4 * count, 8 * LANES * count, 8 * LANES].map((bytes) => exports.allocate(bytes));
+  const [rows, values] = [kernel.uint32s(rowsAt, count), kernel.float64s(valuesAt, LANES * count)];
+  // A measure takes few distinct values. Positions with equal values share a row, so the rows stay in the cache.
+  for (let i = 0, row = -1; i < count; i++) {
+    if (i === 0 || sorted.some((list) => list[i] !== list[i - 1])) row++;
+    for (const [lane, list] of sorted.entries()) values[LANES * row + lane] = list[i];
+    rows[i] = valuesAt + 8 * LANES * row;
+  }
+  const sums = kernel.float64s(sumsAt, LANES);
+  const means = sorted.map(() => new Float64Array(trials));
+  for (let trial = 0; trial < trials; trial++) {
+    exports.sumSample(state, rowsAt, count, sumsAt);
+    for (let lane = 0; lane < means.length; lane++) means[lane][trial] = sums[lane] / count;
+  }
+  return means;
 }
 
 function quantile(sorted: Float64Array, share: number): number {

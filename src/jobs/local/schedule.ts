@@ -1,4 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
+import { interruptibly } from '../interrupt.ts';
 import { CrashError, isForCaller, LeftToCaller, type Outcome } from '../outcome.ts';
 import type { Job, Observer, Progress, TaskKind } from '../task.ts';
 import { Backlog, type Task } from './backlog.ts';
@@ -28,6 +29,8 @@ export class Schedule<Input, Output> {
   private lanes = 1;
   private crashed = false;
   private ended = false;
+  /** The last task here was so short that Ctrl-C can wait for the end of the next. */
+  private tasksAreShort = false;
   private wake = () => {};
 
   constructor(
@@ -107,11 +110,14 @@ export class Schedule<Input, Output> {
   }
 
   private async runHere({ index, input }: Task<Input>): Promise<void> {
+    const run = () => this.kind.run(input, { progress: (share) => this.report(index, share) });
+    const began = performance.now();
     try {
-      this.settle(index, { output: await this.kind.run(input, { progress: (share) => this.report(index, share) }) });
+      this.settle(index, { output: await (this.tasksAreShort ? run() : interruptibly(run)) });
     } catch (error) {
       this.settle(index, { error });
     }
+    this.tasksAreShort = performance.now() - began < 1000 * SHORT_TASK_SECONDS;
     // Replies and signals are read between two turns, wherever in the event loop this one began.
     await setImmediate();
     await setImmediate();

@@ -46,6 +46,7 @@ export async function buildIndex(
   const folder = new IndexFolder(options.index, warn);
   try {
     folder.prepare();
+    runner.share?.(folder.work);
     const existing = findExisting(options);
     if (existing) refusePruned(existing.contents, options.index);
     const indexes = findSourceIndexes(options.corpus);

@@ -51,6 +51,8 @@ export interface Runner {
   readonly remote?: boolean;
   /** Where tasks cannot see the system's temporary folder: one that they can, which lasts until `close`. */
   scratch?(): string;
+  /** Where tasks may run as another user: lets them write to a temporary folder that the caller has made. */
+  share?(folder: string): void;
   /** Yields each task's output in the order of the inputs, holding only a few finished outputs in memory. */
   map<Input, Output>(kind: TaskKind<Input, Output>, job: Job<Input>): AsyncIterable<Output>;
   close(): Promise<void>;

@@ -35,9 +35,9 @@ describeEngine('Slurm', process.env.WHIPPET_TEST_SLURM, () => {
     remoteTests(suite);
     sameResultTests(suite, scratch);
 
-    test('an array is split at MaxArraySize, and small tasks share an array task', async () => {
+    test('no more array tasks are queued than may run, and small tasks share an array task', async () => {
       expect(valuesOf(await suite.run(numbered(6), LONG, { label: 'split' }))).toEqual([0, 1, 2, 3, 4, 5]);
-      expect(suite.heard.said.at(-1)).toMatch(/^split: 6 array tasks in Slurm job \d+, \d+$/);
+      expect(suite.heard.said.at(-1)).toMatch(/^split: 6 array tasks in Slurm job \d+ and later jobs$/);
       expect(await suite.run(numbered(200), 1, { label: 'small' })).toHaveLength(200);
       expect(suite.heard.said.at(-1)).toMatch(/^small: 2 array tasks/);
     });
@@ -66,6 +66,11 @@ describeEngine('Slurm', process.env.WHIPPET_TEST_SLURM, () => {
     const job = { label: '', inputs: numbered(4, { log, sleep: 300 }), seconds: 1, concurrency: 1 };
     await runAll(runner, probe, job).finally(() => runner.close());
     expect(new Set(logged(log)).size).toBe(cpus);
+  });
+
+  test('a job is followed although sbatch does not print its number', async () => {
+    const { status, stderr } = await index(awkwardFolder(scratch), '--slurm-arg', '--quiet').ended;
+    expect([status, stderr]).toEqual([0, expect.stringMatching(/in Slurm job \d+/)]);
   });
 
   experimentTest(flags, scratch);

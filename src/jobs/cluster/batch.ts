@@ -1,7 +1,7 @@
-import { existsSync, readdirSync, rmSync } from 'node:fs';
+import { accessSync, constants, existsSync, readdirSync, rmSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { dirname, join } from 'node:path';
-import { InputError } from '../../notation/errors.ts';
+import { errorCode, InputError } from '../../notation/errors.ts';
 import { usableCpus } from '../cpus.ts';
 import { onEarlyExit } from '../early-exit.ts';
 import { Pool } from '../local/pool.ts';
@@ -90,6 +90,11 @@ export class Batch {
   }
 
   private async start(number: number, { paths, key, kind, input, seconds }: TaskFile): Promise<void> {
+    const forbidden = paths.find(isForbidden);
+    if (forbidden) {
+      const cause = `the node ${hostname()} runs tasks as user ${process.getuid?.()}, who has no permission to read this path.`;
+      return this.finish(number, { error: new InputError(cause, { file: forbidden }) });
+    }
     const unseen = paths.find((path) => !isVisible(path));
     if (unseen) {
       const cause = `the node ${hostname()} cannot see this path. Inputs and outputs must be on a file system that all nodes share.`;
@@ -126,6 +131,15 @@ export class Batch {
     this.beat = performance.now();
     const status: Status = { beat: this.beat, cpus: this.cpus, shares: [...this.shares] };
     unlessGone(() => writeWhole(this.statusFile, JSON.stringify(status)));
+  }
+}
+
+function isForbidden(path: string): boolean {
+  try {
+    accessSync(path, constants.R_OK);
+    return false;
+  } catch (error) {
+    return errorCode(error) === 'EACCES';
   }
 }
 

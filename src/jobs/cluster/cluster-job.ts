@@ -18,7 +18,6 @@ export interface Cluster {
   leftovers: Leftovers;
   observer: Observer;
   jobs: number;
-  batchSeconds: number;
   /** How many tasks' results came from an earlier command. */
   resumed: number;
 }
@@ -86,7 +85,9 @@ export class ClusterJob<Input, Output> {
 
   private async place(): Promise<void> {
     const { backlog, job, limit, count } = this;
-    const { dispatcher, batchSeconds, jobs } = this.cluster;
+    const { dispatcher, jobs } = this.cluster;
+    // New tasks may name files that the caller has just written.
+    if (backlog.waiting.some((task) => !this.examined.has(task))) dispatcher.site.access.refresh();
     backlog.waiting = backlog.waiting.filter((task) => this.examined.has(task) || !this.resume(task));
     if (backlog.waiting.length === 0) return;
     const waiting = new Map(backlog.waiting.map((task) => [task.index, task]));
@@ -105,7 +106,7 @@ export class ClusterJob<Input, Output> {
     if (wantsHeld(dispatcher, job, limit)) return feedHeld(dispatcher, demand);
     this.gatheringSince ??= performance.now();
     if (backlog.drawing && performance.now() - this.gatheringSince < GATHER_MS) return;
-    await queue(dispatcher, demand, batchSeconds, jobs);
+    await queue(dispatcher, demand, jobs);
     if (backlog.waiting.length === 0) this.gatheringSince = undefined;
   }
 

@@ -9,6 +9,7 @@ import {
   HOLD,
   listIfPresent,
   NO_NODE,
+  NOT_PERMITTED,
   readIfPresent,
   type Status,
   type TaskFile,
@@ -56,11 +57,13 @@ export class Dispatcher {
   private batchCount = 0;
   private attemptCount = 0;
   private statusRead = 0;
+  /** The first batch that was submitted after the site had been opened to other users. */
+  private firstPermitted: number | undefined;
   private looking: Promise<void> | undefined;
   private failure: { error: unknown } | undefined;
 
   constructor(
-    private readonly engine: Engine,
+    readonly engine: Engine,
     readonly site: OpenSite,
   ) {}
 
@@ -69,6 +72,7 @@ export class Dispatcher {
     for (const group of groups) {
       const batch: SentBatch = { number: this.batchCount++, attempts: new Map(), held };
       mkdirSync(this.folderOf(batch));
+      this.site.access.allowWriting(this.folderOf(batch));
       if (held) writeFileSync(join(this.folderOf(batch), HOLD), '');
       this.batches.set(batch.number, batch);
       for (const attempt of group) this.add(batch, attempt);
@@ -78,7 +82,9 @@ export class Dispatcher {
 
   add(batch: SentBatch, attempt: Attempt): void {
     const number = this.attemptCount++;
-    writeMessage(join(this.folderOf(batch), String(number)), attempt.file);
+    writeMessage(join(this.folderOf(batch), String(number)), attempt.file, (path) =>
+      this.site.access.allowReading(path),
+    );
     batch.attempts.set(number, attempt);
     this.owners.set(number, batch);
     this.active = performance.now();
@@ -126,6 +132,14 @@ export class Dispatcher {
       const { ending } = batch;
       if (ending && ending.due <= performance.now()) this.lose(batch, ending);
     }
+    await this.makeRoom();
+  }
+
+  /** Held batches that have nothing to do give up their places to batches that the engine has no room for. */
+  private async makeRoom(): Promise<void> {
+    const batches = [...this.batches.values()];
+    if (batches.some(({ held, number }) => !held && this.engine.isWaiting?.(number)))
+      await this.stop(batches.filter(({ held, status, attempts }) => held && status && attempts.size === 0));
   }
 
   private collectResults(): void {
@@ -140,7 +154,10 @@ export class Dispatcher {
       if (!batch || !attempt) continue;
       this.owners.delete(number);
       batch.attempts.delete(number);
-      if (!batch.held && batch.attempts.size === 0) this.drop(batch);
+      if (!batch.held && batch.attempts.size === 0) {
+        this.drop(batch);
+        this.engine.finished?.(batch.number);
+      }
       this.active = performance.now();
       this.failedHolds = [];
       attempt.settle(join(kept, name), name.endsWith(FAILED));
@@ -170,6 +187,17 @@ export class Dispatcher {
 
   private lose(batch: SentBatch, { status, cause }: Ending): void {
     const { root, logs, running } = this.site.paths;
+    if (status === NOT_PERMITTED) {
+      if (this.firstPermitted === undefined && this.site.access.open()) this.firstPermitted = this.batchCount;
+      if (batch.number < (this.firstPermitted ?? 0)) {
+        this.drop(batch);
+        return;
+      }
+      const advice =
+        'Name with --cluster-dir a folder that they can reach and write to, as a member of its group or as any user.';
+      const fault = `the cluster runs tasks as another user, who has no permission to use this folder (${cause})`;
+      throw new InputError(`${fault}. ${advice}`, { file: dirname(root) });
+    }
     const printed = readIfPresent(join(logs, String(batch.number)))?.toString() ?? '';
     const said = printed.trim().split('\n').at(-1);
     if (status === UNSEEN_FOLDER) {

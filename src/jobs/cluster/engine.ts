@@ -6,12 +6,18 @@ import type { Observer } from '../task.ts';
 export interface Engine {
   /** A batch should hold about this much work, to be worth starting. */
   readonly batchSeconds: number;
+  /** At most this many batches for each that may run at once, if not the usual number. */
+  readonly batchesPerJob?: number;
   /** A command that cancels all of the site's work. It is also run if the calling process is killed. */
-  cancelCommand?(site: Site): string[];
+  cancelCommand?(site: Site): { words: string[]; env: Record<string, string | undefined> };
   /** Has `site.command` run for each of the batches, with the batch's number as its last argument. */
   submit(site: Site, batches: Batches): Promise<void>;
   /** The batches that have ended since the last call. It throws if the engine itself has failed. */
   poll(site: Site): Promise<Ending[]>;
+  /** Whether the engine is holding this batch back until others have ended. */
+  isWaiting?(batch: number): boolean;
+  /** Hears that all of a batch's results have come, so that it is about to end. */
+  finished?(batch: number): void;
   /** Withdraws batches that may still be queued. Those that are running stop by themselves. */
   withdraw(site: Site, batches: number[]): Promise<void>;
   /** Resolves once the engine's own processes are gone. */

@@ -42,10 +42,11 @@ export function wantsHeld(dispatcher: Dispatcher, { seconds, rounds = 1 }: Job<u
  * Sends all waiting tasks to the engine's queue as batches of neighbours. The engine limits how many of one submission
  * run at once, so a second waits until it fits beside the first.
  */
-export async function queue(dispatcher: Dispatcher, demand: Demand, batchSeconds: number, jobs: number): Promise<void> {
+export async function queue(dispatcher: Dispatcher, demand: Demand, jobs: number): Promise<void> {
+  const { batchSeconds, batchesPerJob = BATCHES_PER_JOB } = dispatcher.engine;
   const { waiting, limit, taskSeconds } = demand;
   const worthwhile = Math.max(2, Math.ceil((waiting.length * taskSeconds) / batchSeconds));
-  const count = Math.min(waiting.length, worthwhile, limit < jobs ? limit : jobs * BATCHES_PER_JOB);
+  const count = Math.min(waiting.length, worthwhile, limit < jobs ? limit : jobs * batchesPerJob);
   const queued = dispatcher.batches.size - heldBatches(dispatcher).length;
   if (queued > 0 && queued + count > limit) return;
   const edge = (batch: number) => Math.ceil((batch * waiting.length) / count);

@@ -23,9 +23,10 @@ export const DONE = 'done';
 export const FAILED = 'failed';
 /** In a batch's folder: the batch waits for more tasks when it has none. */
 export const HOLD = 'hold';
-/** The exit statuses of a batch that cannot see the command's folder, and of one that has no Node. */
+/** The exit statuses of a batch that cannot see the command's folder, that has no Node, and that may not use the folder. */
 export const UNSEEN_FOLDER = 66;
 export const NO_NODE = 67;
+export const NOT_PERMITTED = 68;
 
 export interface TaskFile extends Request {
   /** The paths in the input that exist where the caller runs. */
@@ -63,9 +64,9 @@ const CHECKSUM_BYTES = 32;
 const checksum = (bytes: Uint8Array) => createHash('sha256').update(bytes).digest();
 
 /** The checksum guards against a node that went down before its writes reached the disk. */
-export function writeMessage(path: string, message: TaskFile | ResultFile): void {
+export function writeMessage(path: string, message: TaskFile | ResultFile, prepare?: (path: string) => void): void {
   const frame = encodeFrame(message);
-  writeWhole(path, Buffer.concat([checksum(frame), frame]));
+  writeWhole(path, Buffer.concat([checksum(frame), frame]), prepare);
 }
 
 /** Nothing, if the file is missing or damaged. */
@@ -76,9 +77,11 @@ export function readMessage<Message extends TaskFile | ResultFile>(path: string)
   return checksum(frame).equals(bytes.subarray(0, CHECKSUM_BYTES)) ? decodeFrame<Message>(frame) : undefined;
 }
 
-export function writeWhole(path: string, content: string | Uint8Array): void {
+/** `prepare` is given the file before it gets its name. */
+export function writeWhole(path: string, content: string | Uint8Array, prepare?: (path: string) => void): void {
   const temporary = join(dirname(path), `.${basename(path)}.${randomUUID()}`);
   writeFileSync(temporary, content);
+  prepare?.(temporary);
   renameSync(temporary, path);
 }
 

@@ -16,6 +16,7 @@ export function openClusterRunner(open: EngineOpener, settings: ClusterSettings,
   const engine = open(settings, observer);
   const { jobs } = settings;
   const jobsOfKind = new Map<string, number>();
+  const shared = new Set<string>();
   let cluster: Cluster | undefined;
   let unfinished = 0;
   let closed = false;
@@ -24,10 +25,9 @@ export function openClusterRunner(open: EngineOpener, settings: ClusterSettings,
   function connect(): Cluster {
     if (closed) throw new Error('the runner is closed');
     if (cluster) return cluster;
-    const site = new OpenSite(settings, engine);
+    const site = new OpenSite(settings, engine, { shared, warn: observer.warn });
     const parts = { keys: new TaskKeys(site.paths.scratch), leftovers: new Leftovers(site.paths) };
-    const { batchSeconds } = engine;
-    cluster = { ...parts, dispatcher: new Dispatcher(engine, site), observer, jobs, batchSeconds, resumed: 0 };
+    cluster = { ...parts, dispatcher: new Dispatcher(engine, site), observer, jobs, resumed: 0 };
     return cluster;
   }
 
@@ -35,6 +35,7 @@ export function openClusterRunner(open: EngineOpener, settings: ClusterSettings,
     jobs,
     remote: true,
     scratch: () => connect().dispatcher.site.paths.scratch,
+    share: (folder) => shared.add(folder),
     async *map(kind, job) {
       const { dispatcher, keys } = connect();
       keys.forgetGrown();

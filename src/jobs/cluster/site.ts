@@ -1,22 +1,30 @@
-import { type ChildProcess, spawn, spawnSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { mkdirSync, realpathSync, rmdirSync, rmSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
+import { execa, execaSync } from 'execa';
 import { blamePath, errorCode, InputError } from '../../notation/errors.ts';
 import { onEarlyExit } from '../early-exit.ts';
+import { Access, type Sharing } from './access.ts';
 import type { ClusterSettings, Engine, Site } from './engine.ts';
 import { isKeyed, SITE_PREFIX } from './leftovers.ts';
-import { type Layout, layout, listIfPresent, NO_NODE, UNSEEN_FOLDER } from './protocol.ts';
+import { type Layout, layout, listIfPresent, NO_NODE, NOT_PERMITTED, UNSEEN_FOLDER } from './protocol.ts';
 import { shipFile, shipPackage } from './ship.ts';
 
 const DEFAULT_CLUSTER_DIR = '.whippet/cluster';
 const STOP_WITHIN_MS = 3000;
+const CANCEL_ATTEMPTS = 3;
+const CANCEL_WITHIN_MS = 30_000;
 
 /** Runs on a node. Every path is an argument, so none is ever read as shell code. */
 const START = `#!/bin/sh
 root=$1 node=$2 code=$3 worker=$4 folder=$5 batch=$6
 ls "$root" > /dev/null 2>&1
-[ -d "$root/live/logs" ] || exit ${UNSEEN_FOLDER}
+seen=$root/live/logs
+until [ -d "$seen" ]; do seen=$(dirname "$seen"); done
+[ -x "$seen" ] || exit ${NOT_PERMITTED}
+[ "$seen" = "$root/live/logs" ] || exit ${UNSEEN_FOLDER}
+[ -w "$seen" ] && [ -r "$code/dist/js/batch.cjs" ] || exit ${NOT_PERMITTED}
+[ -O "$seen" ] || umask 022
 exec >> "$root/live/logs/$batch" 2>&1
 [ -x "$node" ] || node=$(command -v node) || { echo 'there is no node on the PATH'; exit ${NO_NODE}; }
 case $("$node" --version) in v[2-9][0-9].*) ;; *) echo "$node is older than 20 or does not run"; exit ${NO_NODE} ;; esac
@@ -33,13 +41,18 @@ export class OpenSite implements Site {
   readonly paths: Layout;
   readonly folder: string;
   readonly command: Site['command'];
-  private readonly cancel: string[];
-  private readonly guard: ChildProcess;
+  readonly access: Access;
+  private readonly cancel: ReturnType<NonNullable<Engine['cancelCommand']>> | undefined;
+  private readonly guard: { kill(signal: NodeJS.Signals): boolean };
   private readonly forget: () => void;
   /** The highest folder that was made for this command. */
   private readonly made: string;
 
-  constructor({ clusterDir = DEFAULT_CLUSTER_DIR, shipNode, worker }: ClusterSettings, engine: Engine) {
+  constructor(
+    { clusterDir = DEFAULT_CLUSTER_DIR, shipNode, worker }: ClusterSettings,
+    engine: Engine,
+    sharing: Sharing,
+  ) {
     const paths = layout(resolve(clusterDir, this.name));
     this.paths = paths;
     this.folder = paths.live;
@@ -57,13 +70,17 @@ export class OpenSite implements Site {
     const node = shipNode ? join(code, 'node') : process.execPath;
     const words = [paths.root, node, code, worker ?? join(code, 'dist/js/worker.cjs'), process.cwd()];
     this.command = { script: START, words };
-    this.cancel = engine.cancelCommand?.(this) ?? [];
+    this.access = new Access(paths, this.made, sharing);
+    this.cancel = engine.cancelCommand?.(this);
     this.forget = onEarlyExit(() => this.close(false));
-    this.guard = spawn('/bin/sh', ['-c', GUARD, 'whippet-guard', paths.live, ...this.cancel], {
+    const guard = execa('/bin/sh', ['-c', GUARD, 'whippet-guard', paths.live, ...(this.cancel?.words ?? [])], {
       stdio: ['pipe', 'ignore', 'ignore'],
+      env: this.cancel?.env,
       detached: true,
+      reject: false,
     });
-    this.guard.unref();
+    guard.unref();
+    this.guard = guard;
     try {
       for (const folder of Object.values(paths)) mkdirSync(folder, { recursive: true });
       shipPackage(code);
@@ -79,7 +96,7 @@ export class OpenSite implements Site {
     const { paths } = this;
     this.forget();
     remove(paths.batches);
-    if (this.cancel.length > 0) spawnSync(this.cancel[0], this.cancel.slice(1), { stdio: 'ignore', timeout: 30_000 });
+    this.cancelJobs();
     // Whoever tidies up next must find no task still writing.
     const [until, pause] = [performance.now() + STOP_WITHIN_MS, new Int32Array(new SharedArrayBuffer(4))];
     while (listIfPresent(paths.running)?.length && performance.now() < until) Atomics.wait(pause, 0, 0, 20);
@@ -93,6 +110,14 @@ export class OpenSite implements Site {
       }
     }
     if (!keeps) this.removeRoot();
+  }
+
+  /** A busy controller may time out on this as on any other request. */
+  private cancelJobs(): void {
+    if (!this.cancel) return;
+    const [program, ...words] = this.cancel.words;
+    const options = { env: this.cancel.env, stdio: 'ignore', timeout: CANCEL_WITHIN_MS, reject: false } as const;
+    for (let attempt = 0; attempt < CANCEL_ATTEMPTS; attempt++) if (!execaSync(program, words, options).failed) return;
   }
 
   private removeRoot(): void {

@@ -1,5 +1,3 @@
-import { userInfo } from 'node:os';
-import { execa } from 'execa';
 import { InputError } from '../../notation/errors.ts';
 import { counted, quoted } from '../../notation/phrases.ts';
 import {
@@ -12,17 +10,16 @@ import {
 } from '../cluster/engine.ts';
 import { CrashError } from '../outcome.ts';
 import type { Observer } from '../task.ts';
-import { QUEUE_FORMAT, readQueue } from './queue.ts';
+import { PATIENCE_MS, runSlurm, slurmEnvironment, userFlag } from './programs.ts';
+import { type QueueEntry, queueQuestion, readQueue } from './queue.ts';
+import { isSubmitLimit, SubmitLimit } from './submit-limit.ts';
+import { Submitter } from './submitter.ts';
 
-const DEFAULT_MAX_ARRAY_SIZE = 1001;
 /** The options by which we start, find and cancel our jobs. */
 const OURS = /^(?:--(?:array|job-name|output|error|chdir|clusters|wait|wrap|test-only)(?:=|$)|-[aJoeDMW])/;
-/** The queue is read only to find lost batches, so ever more seldom, which spares the controller. */
-const POLL_MS = { least: 1000, most: 15_000 };
-const UNREACHABLE_MS = 300_000;
+/** The queue is read ever more seldom, to spare the controller. It is read soon if a batch waits for another to leave. */
+const POLL_MS = { soon: 250, least: 1000, most: 15_000 };
 const EXPLAIN_WAIT_MS = 20_000;
-/** A job that runs whippet would hand its own allotment down to the batches. */
-const ENVIRONMENT = { SLURM_CPUS_PER_TASK: undefined, SLURM_CPUS_ON_NODE: undefined };
 
 export const openSlurm: EngineOpener = ({ jobs, slurmArg = [] }, observer) => {
   const missing = ['sbatch', 'squeue', 'scancel', 'scontrol'].find((name) => !findProgram(name));
@@ -33,81 +30,136 @@ export const openSlurm: EngineOpener = ({ jobs, slurmArg = [] }, observer) => {
   return new Slurm(jobs, slurmArg, observer);
 };
 
-/** Each batch is one task of a job array. Nothing here needs accounting. */
+/**
+ * Each batch is one task of a job array. Sites limit how many jobs a user may have queued, so Slurm is given at most
+ * `jobs` batches at a time, and the others wait here. Nothing needs accounting.
+ */
 class Slurm implements Engine {
   readonly batchSeconds = 5;
-  /** Each batch's array task, "12_3", until it ends. */
+  /** Each batch waits its own turn in the cluster's queue, so there are few. */
+  readonly batchesPerJob = 4;
+  /** The batches that Slurm has not yet been given, in order, with their labels. */
+  private readonly waiting = new Map<number, string>();
+  /** Each batch's array task, "12_3", until it leaves the queue. */
   private readonly tasks = new Map<number, string>();
+  private readonly submitter: Submitter;
+  private readonly limit: SubmitLimit;
   private readonly labels = new Set<string>();
   private readonly reasons = new Set<string>();
-  private maxArraySize: number | undefined;
   private submitted = 0;
   private polled = 0;
+  /** When a batch that is still in the queue last finished or was withdrawn. */
+  private released = Number.NEGATIVE_INFINITY;
   private failingSince: number | undefined;
+  private hasMetLimit = false;
 
   constructor(
-    private readonly jobs: number,
-    private readonly words: readonly string[],
+    jobs: number,
+    words: readonly string[],
     private readonly observer: Observer,
-  ) {}
-
-  cancelCommand({ name }: Site): string[] {
-    return ['scancel', '--quiet', `--user=${user()}`, `--name=${name}`];
+  ) {
+    this.submitter = new Submitter(words, observer.warn);
+    this.limit = new SubmitLimit(jobs);
   }
 
-  async submit({ name, command }: Site, { first, count, label }: Batches): Promise<void> {
-    this.maxArraySize ??= await readMaxArraySize();
-    // Slurm reads the script from stdin, which takes no arguments, so the script sets them.
-    const [shebang, ...lines] = command.script.split('\n');
-    const ids: string[] = [];
-    for (let start = first; start < first + count; start += this.maxArraySize) {
-      const size = Math.min(this.maxArraySize, first + count - start);
-      const words = `set -- ${command.words.map(shellWord).join(' ')} $((${start} + SLURM_ARRAY_TASK_ID))`;
-      const options = [`--job-name=${name}`, `--array=0-${size - 1}%${this.jobs}`, '--parsable', '--no-requeue'];
-      // The script opens its own log, so that a node that cannot see the folder still gets to say so.
-      options.push('--chdir=/', '--output=/dev/null', '--error=/dev/null');
-      if (ids.length > 0) options.push(`--dependency=afterany:${ids.at(-1)}`);
-      const answer = await slurm('sbatch', [...this.words, ...options], [shebang, words, ...lines].join('\n'));
-      const id = /^(\d+)(?:;.*)?$/m.exec(answer.stdout)?.[1];
-      if (!id) throw new InputError(`sbatch refused the job: ${answer.complaint}`);
-      for (let index = 0; index < size; index++) this.tasks.set(start + index, `${id}_${index}`);
-      ids.push(id);
-    }
+  cancelCommand({ name }: Site) {
+    return { words: ['scancel', '--quiet', userFlag(), `--name=${name}`], env: slurmEnvironment() };
+  }
+
+  /** The next poll passes them on, so that only one program at a time changes the queue. */
+  async submit(_: Site, { first, count, label }: Batches): Promise<void> {
+    for (let batch = first; batch < first + count; batch++) this.waiting.set(batch, label);
+  }
+
+  async poll(site: Site): Promise<Ending[]> {
+    const endings = this.isTimeToAsk() ? await this.findEndings(site) : [];
+    while (this.waiting.size > 0 && this.limit.room(this.tasks.size) > 0) await this.submitArray(site);
+    return endings;
+  }
+
+  isWaiting(batch: number): boolean {
+    return this.waiting.has(batch);
+  }
+
+  finished(batch: number): void {
+    if (this.tasks.has(batch)) this.released = performance.now();
+  }
+
+  async withdraw(_: Site, batches: number[]): Promise<void> {
+    for (const batch of batches) this.waiting.delete(batch);
+    for (const batch of batches) this.finished(batch);
+    const tasks = batches.flatMap((batch) => this.tasks.get(batch) || []);
+    if (tasks.length > 0) await runSlurm('scancel', ['--quiet', ...tasks]);
+  }
+
+  /** Offers Slurm as many consecutive waiting batches as there is room for. */
+  private async submitArray(site: Site): Promise<void> {
+    const most = Math.min(await this.submitter.largestArray(), this.limit.room(this.tasks.size));
+    const [[first, label] = []] = this.waiting;
+    if (first === undefined || label === undefined) return;
+    let size = 1;
+    while (size < most && this.waiting.get(first + size) === label) size++;
+    const { failed, complaint, job } = await this.submitter.submit(site, first, size);
+    if (failed) return this.refused(size, complaint);
+    this.limit.accepted();
     this.submitted = this.polled = performance.now();
-    if (!this.labels.has(label))
-      this.observer.say?.(`${label}: ${counted(count, 'array task')} in Slurm job ${ids.join(', ')}`);
+    const total = [...this.waiting.values()].filter((each) => each === label).length;
+    for (let index = 0; index < size; index++) {
+      this.waiting.delete(first + index);
+      this.tasks.set(first + index, job ? `${job}_${index}` : '');
+    }
+    if (this.labels.has(label) || !job) return;
     this.labels.add(label);
+    const later = total > size ? ' and later jobs' : '';
+    this.observer.say?.(`${label}: ${counted(total, 'array task')} in Slurm job ${job}${later}`);
   }
 
-  async poll({ name }: Site): Promise<Ending[]> {
+  private async refused(size: number, complaint: string): Promise<void> {
+    if (!isSubmitLimit(complaint) || (this.limit.isStuck && !(await userHasJobs())))
+      throw new InputError(`sbatch refused the job: ${complaint}`);
+    if (!this.hasMetLimit)
+      this.observer.warn(`Slurm limits how many jobs you may queue, so ours will wait for room: ${complaint}`);
+    this.hasMetLimit = true;
+    this.limit.refused(size, this.tasks.size);
+  }
+
+  private isTimeToAsk(): boolean {
     const now = performance.now();
-    const interval = Math.min(POLL_MS.most, Math.max(POLL_MS.least, (now - this.submitted) / 10));
-    if (this.tasks.size === 0 || now - this.polled < interval) return [];
-    const asked = [...this.tasks];
-    const filter = [`--user=${user()}`, `--name=${name}`, '--states=all', '--all'];
-    const answer = await slurm('squeue', ['--noheader', '--array', ...filter, `--Format=${QUEUE_FORMAT}`]);
+    const usual = Math.min(POLL_MS.most, Math.max(POLL_MS.least, (now - this.submitted) / 10));
+    const soon = this.waiting.size > 0 ? Math.max(POLL_MS.soon, (now - this.released) / 2) : usual;
+    return this.tasks.size > 0 && now - this.polled >= Math.min(usual, soon);
+  }
+
+  private async findEndings({ name }: Site): Promise<Ending[]> {
+    const now = performance.now();
+    const answer = await runSlurm('squeue', queueQuestion(name));
     this.polled = performance.now();
     this.failingSince = answer.failed ? (this.failingSince ?? now) : undefined;
     if (this.failingSince === now) this.observer.warn(`squeue failed, and will be asked again: ${answer.complaint}`);
-    if (now - (this.failingSince ?? now) > UNREACHABLE_MS) throw new CrashError(`squeue fails: ${answer.complaint}`);
+    if (now - (this.failingSince ?? now) > PATIENCE_MS) throw new CrashError(`squeue fails: ${answer.complaint}`);
     if (answer.failed) return [];
     const queue = readQueue(answer.stdout);
+    await this.cancelDuplicates(queue);
     const endings: Ending[] = [];
-    for (const [batch, task] of asked) {
+    for (const [batch, task] of this.tasks) {
       const entry = queue.get(task);
       if (entry?.waitsFor && now - this.submitted > EXPLAIN_WAIT_MS) this.explain(task, entry.waitsFor);
       if (entry && !entry.ended) continue;
       this.tasks.delete(batch);
-      const cause = `Slurm job ${task} ${entry ? `ended as ${entry.state}` : 'left the queue'}`;
+      const cause = task
+        ? `Slurm job ${task} ${entry ? `ended as ${entry.state}` : 'left the queue'}`
+        : 'sbatch printed no job number, and squeue does not list the job';
       endings.push({ batch, status: entry?.status, cause });
     }
     return endings;
   }
 
-  async withdraw(_: Site, batches: number[]): Promise<void> {
-    const tasks = batches.flatMap((batch) => this.tasks.get(batch) ?? []);
-    for (const batch of batches) this.tasks.delete(batch);
-    if (tasks.length > 0) await slurm('scancel', ['--quiet', ...tasks]);
+  /** A submission that timed out may reach the queue only after it has been made again. */
+  private async cancelDuplicates(queue: Map<string, QueueEntry>): Promise<void> {
+    const active = [...queue.values()].filter(({ state }) => state === 'PENDING' || state === 'RUNNING');
+    const duplicates = new Set(active.map(({ job }) => job).filter((job) => !this.submitter.submitted.has(job)));
+    for (const job of duplicates) this.submitter.submitted.add(job);
+    if (duplicates.size > 0) await runSlurm('scancel', ['--quiet', ...duplicates]);
   }
 
   private explain(task: string, reason: string): void {
@@ -116,29 +168,8 @@ class Slurm implements Engine {
   }
 }
 
-/** It limits an array's highest index, and 0 forbids arrays. A site may also limit their number of tasks. */
-async function readMaxArraySize(): Promise<number> {
-  const { stdout, failed, complaint } = await slurm('scontrol', ['show', 'config']);
-  if (failed) throw new InputError(`Slurm does not answer: ${complaint}`);
-  const size = Number(/^MaxArraySize\s*=\s*(\d+)/m.exec(stdout)?.[1] ?? DEFAULT_MAX_ARRAY_SIZE);
-  if (size === 0) throw new InputError('--executor slurm needs job arrays, and this cluster has MaxArraySize=0');
-  return Math.min(size, Number(/\bmax_array_tasks=(\d+)/.exec(stdout)?.[1] ?? size));
-}
-
-async function slurm(program: string, words: string[], input = '') {
-  // A user's defaults for squeue and scancel, such as a partition, could hide our jobs.
-  const defaults = Object.keys(process.env).filter((key) => /^(?:SQUEUE_|SCANCEL_|SBATCH_WAIT$)/.test(key));
-  const env = { ...ENVIRONMENT, ...Object.fromEntries(defaults.map((key) => [key, undefined])) };
-  const { stdout, stderr, failed, shortMessage } = await execa(program, words, { input, env, reject: false });
-  const lines = stderr.split('\n').map((line) => line.replace(/^\w+: (?:error: )?/, '').trim());
-  return { stdout, failed, complaint: lines.filter(Boolean).join('; ') || shortMessage };
-}
-
-function user(): string {
-  return String(process.getuid?.() ?? userInfo().username);
-}
-
-/** Within single quotes the shell reads nothing but the closing quote. sbatch refuses a script that holds CR LF. */
-function shellWord(text: string): string {
-  return `'${text.replaceAll("'", `'\\''`).replaceAll('\r', `\r''`)}'`;
+/** While the user has other jobs in the queue, their ending may still make room for ours. */
+async function userHasJobs(): Promise<boolean> {
+  const { stdout, failed } = await runSlurm('squeue', ['--noheader', '--all', userFlag(), '--format=%A']);
+  return failed || /^\s*\d+\s*$/m.test(stdout);
 }

@@ -1,7 +1,7 @@
-import { type ChildProcess, spawn } from 'node:child_process';
 import { copyFileSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { execa } from 'execa';
 import { InputError } from '../../notation/errors.ts';
 import { packageFile } from '../../notation/installation.ts';
 import { quoted } from '../../notation/phrases.ts';
@@ -43,7 +43,7 @@ class Spark implements Engine {
   /** By their first batches: the Spark jobs that have not ended, with the batches that are still wanted. */
   private readonly running = new Map<number, Set<number>>();
   private readonly log: SparkLog;
-  private application: { child: ChildProcess; closed: Promise<void> } | undefined;
+  private application: { child: { pid?: number }; closed: Promise<void> } | undefined;
   private exit: string | undefined;
 
   constructor(
@@ -101,7 +101,7 @@ class Spark implements Engine {
     writeFileSync(settings, JSON.stringify({ ...site.command, orders: orders(site), jobs: this.jobs }));
     const words = ['--name', site.name, '--deploy-mode', 'client', ...this.words, driver, settings];
     // In a group of its own, so that the JVM and Python can be ended together.
-    const child = spawn(this.program, words, { stdio: ['ignore', 'pipe', 'pipe'], detached: true });
+    const child = execa(this.program, words, { stdin: 'ignore', detached: true, buffer: false, reject: false });
     const tidy = () => rmSync(folder, { recursive: true, force: true });
     const forget = onEarlyExit(() => {
       signalGroup(child, 'SIGTERM');
@@ -109,16 +109,12 @@ class Spark implements Engine {
     });
     this.observer.say?.('Starting a Spark application');
     for (const stream of [child.stdout, child.stderr]) this.log.follow(stream);
-    child.on('error', (error) => {
-      this.exit = error.message;
-    });
     child.on('exit', () => signalGroup(child, 'SIGKILL'));
-    const closed = new Promise<void>((resolve) => {
-      child.on('close', (status, signal) => {
-        this.exit ??= signal ? `killed by ${signal}` : `exit status ${status}`;
-        forget();
-        resolve(tidy());
-      });
+    const closed = child.then(({ signal, exitCode, originalMessage }) => {
+      if (signal) this.exit = `killed by ${signal}`;
+      else this.exit = exitCode === undefined ? `it could not start: ${originalMessage}` : `exit status ${exitCode}`;
+      forget();
+      tidy();
     });
     return { child, closed };
   }
@@ -126,7 +122,7 @@ class Spark implements Engine {
 
 const orders = (site: Site) => join(site.folder, 'spark');
 
-function signalGroup({ pid }: ChildProcess, signal: NodeJS.Signals): void {
+function signalGroup({ pid }: { pid?: number }, signal: NodeJS.Signals): void {
   try {
     if (pid) process.kill(-pid, signal);
   } catch {

@@ -1,0 +1,60 @@
+// Runs Slurm's own programs, and tells a controller that is busy from one that refuses.
+import { userInfo } from 'node:os';
+import { setTimeout } from 'node:timers/promises';
+import { execa } from 'execa';
+import type { Warn } from '../../notation/errors.ts';
+import { onEarlyExit } from '../early-exit.ts';
+import { CrashError } from '../outcome.ts';
+
+/** How long a fault that may pass is waited out. */
+export const PATIENCE_MS = 300_000;
+const PAUSE_MS = { least: 250, most: 30_000 };
+/** What the programs say when the controller is overloaded, restarting or out of reach. */
+const PASSING_FAULT =
+  /timed out|unable to contact|temporarily|zero bytes were|communication|connection re|not connected|standby mode/i;
+/** A job that runs whippet would hand its own allotment down to the batches. */
+const ENVIRONMENT = { SLURM_CPUS_PER_TASK: undefined, SLURM_CPUS_ON_NODE: undefined };
+
+export interface Answer {
+  stdout: string;
+  failed: boolean;
+  /** What a program that failed said about it. */
+  complaint: string;
+}
+
+/** A user's defaults for squeue and scancel, such as a partition, could hide our jobs. */
+export function slurmEnvironment(): Record<string, undefined> {
+  const defaults = Object.keys(process.env).filter((key) => /^(?:SQUEUE_|SCANCEL_|SBATCH_WAIT$)/.test(key));
+  return { ...ENVIRONMENT, ...Object.fromEntries(defaults.map((key) => [key, undefined])) };
+}
+
+export async function runSlurm(program: string, words: string[], input = ''): Promise<Answer> {
+  // Our own clean-up runs in order, so an sbatch is stopped before the command's jobs are cancelled.
+  const child = execa(program, words, { input, env: slurmEnvironment(), reject: false, cleanup: false });
+  const forget = onEarlyExit(() => child.kill('SIGKILL'));
+  const { stdout = '', stderr = '', failed, shortMessage = '' } = await child;
+  forget();
+  const lines = stderr.split('\n').map((line) => line.replace(/^\w+: (?:error: )?/, '').trim());
+  return { stdout, failed, complaint: lines.filter(Boolean).join('; ') || shortMessage };
+}
+
+/** Repeats `attempt` while the controller does not answer it, with ever longer pauses. */
+export async function persevere<T extends Answer>(program: string, warn: Warn, attempt: () => Promise<T>): Promise<T> {
+  const began = performance.now();
+  for (let failures = 0; ; failures++) {
+    const answer = await attempt();
+    if (!answer.failed || !PASSING_FAULT.test(answer.complaint)) return answer;
+    if (performance.now() - began > PATIENCE_MS) throw new CrashError(`${program} keeps failing: ${answer.complaint}`);
+    if (failures === 0) warn(`${program} failed, and will be tried again: ${answer.complaint}`);
+    await setTimeout(pauseAfter(failures));
+  }
+}
+
+/** Milliseconds to wait when there were this many failures before the latest. */
+export function pauseAfter(failures: number): number {
+  return Math.min(PAUSE_MS.most, PAUSE_MS.least * 2 ** failures);
+}
+
+export function userFlag(): string {
+  return `--user=${process.getuid?.() ?? userInfo().username}`;
+}

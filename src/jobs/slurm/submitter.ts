@@ -1,0 +1,73 @@
+// Submits one job array, exactly once, although sbatch may time out or keep the job's number to itself.
+import { InputError, type Warn } from '../../notation/errors.ts';
+import type { Site } from '../cluster/engine.ts';
+import { type Answer, persevere, runSlurm } from './programs.ts';
+import { queueQuestion, readQueue } from './queue.ts';
+
+const DEFAULT_MAX_ARRAY_SIZE = 1001;
+
+export class Submitter {
+  /** The numbers of all jobs that are known to be ours. */
+  readonly submitted = new Set<string>();
+  private arraySize: number | undefined;
+
+  constructor(
+    private readonly words: readonly string[],
+    private readonly warn: Warn,
+  ) {}
+
+  /** MaxArraySize limits an array's highest index, and 0 forbids arrays. A site may also limit their number of tasks. */
+  async largestArray(): Promise<number> {
+    if (this.arraySize !== undefined) return this.arraySize;
+    const ask = () => runSlurm('scontrol', ['show', 'config']);
+    // A controller that cannot be reached before the first job is more likely to be set up wrongly than to be busy.
+    let answer = await ask();
+    if (answer.failed && /timed out/i.test(answer.complaint)) answer = await persevere('scontrol', this.warn, ask);
+    if (answer.failed) throw new InputError(`Slurm does not answer: ${answer.complaint}`);
+    const size = Number(/^MaxArraySize\s*=\s*(\d+)/m.exec(answer.stdout)?.[1] ?? DEFAULT_MAX_ARRAY_SIZE);
+    if (size === 0) throw new InputError('--executor slurm needs job arrays, and this cluster has MaxArraySize=0');
+    this.arraySize = Math.min(size, Number(/\bmax_array_tasks=(\d+)/.exec(answer.stdout)?.[1] ?? size));
+    return this.arraySize;
+  }
+
+  /** Submits the batches from `first` on. A job that has left the queue before its number was learnt has none. */
+  async submit(site: Site, first: number, size: number): Promise<Answer & { job?: string }> {
+    const options = [`--job-name=${site.name}`, `--array=0-${size - 1}`, '--parsable', '--no-requeue'];
+    // The script opens its own log, so that a node that cannot see the folder still gets to say so.
+    options.push('--chdir=/', '--output=/dev/null', '--error=/dev/null');
+    let failure: Answer | undefined;
+    const answer = await persevere('sbatch', this.warn, async (): Promise<Answer & { job?: string }> => {
+      // The controller may have accepted the job whose answer timed out.
+      const accepted = failure && (await this.findUnknownJob(site));
+      if (failure && accepted) return { ...failure, failed: false, job: accepted };
+      const own = await runSlurm('sbatch', [...this.words, ...options], scriptFor(site, first));
+      if (own.failed) {
+        failure = own;
+        return own;
+      }
+      // A site's banner may come before the number, and with --quiet there is no number.
+      const printed = [...own.stdout.matchAll(/^(\d+)(?:;.*)?$/gm)].at(-1)?.[1];
+      return { ...own, job: printed ?? (await this.findUnknownJob(site)) };
+    });
+    if (answer.job) this.submitted.add(answer.job);
+    return answer;
+  }
+
+  /** The site's name is unique, so a job of that name whose number we lack is the one that was just submitted. */
+  private async findUnknownJob({ name }: Site): Promise<string | undefined> {
+    const { stdout } = await persevere('squeue', this.warn, () => runSlurm('squeue', queueQuestion(name)));
+    return [...readQueue(stdout).values()].findLast(({ job }) => !this.submitted.has(job))?.job;
+  }
+}
+
+/** Slurm reads the script from stdin, which takes no arguments, so the script sets them. */
+function scriptFor({ command }: Site, first: number): string {
+  const [shebang, ...lines] = command.script.split('\n');
+  const words = `set -- ${command.words.map(shellWord).join(' ')} $((${first} + SLURM_ARRAY_TASK_ID))`;
+  return [shebang, words, ...lines].join('\n');
+}
+
+/** Within single quotes the shell reads nothing but the closing quote. sbatch refuses a script that holds CR LF. */
+function shellWord(text: string): string {
+  return `'${text.replaceAll("'", `'\\''`).replaceAll('\r', `\r''`)}'`;
+}

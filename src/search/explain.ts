@@ -92,7 +92,7 @@ export async function explain(index: Index, options: ExplainOptions, runner: Run
 function proximityChanges(index: Index, ranker: Ranker, query: Query, settings: RankingSettings, document: number) {
   if (ranker.proximities.length === 0) return [];
   let { documents, scores } = match(index, query, ranker.model, settings, () => {});
-  const counter = new PairCounter(index, query, documents);
+  const counter = new PairCounter(index, query, documents, settings);
   const at = documents.indexOf(document);
   return ranker.proximities.map((stage) => {
     const before = scores[at];

@@ -106,7 +106,7 @@ export class Ranker {
     const { ignoreLowIdf, strategy } = this.settings;
     const ranking = match(index, query, this.model, { depth, ignoreLowIdf, strategy }, notice);
     if (this.proximities.length === 0 || ranking.documents.length === 0) return ranking;
-    const counter = new PairCounter(index, query, ranking.documents);
+    const counter = new PairCounter(index, query, ranking.documents, { ignoreLowIdf });
     let { scores } = ranking;
     for (const proximity of this.proximities) {
       const counts = counter.count(proximity.declaration.countings(proximity.setting));

@@ -55,7 +55,8 @@ function tiersOf(index: Index, query: Query, terms: readonly TermEntry[], option
   return tiersToRead(index, [...terms, ...counting.flat()], query.conditions, options.depth);
 }
 
-function counts(
+/** Whether a term takes part in scoring. */
+export function counts(
   { statistics }: Index,
   term: Pick<Term, 'documents' | 'frequency'>,
   { ignoreLowIdf }: TermOptions,

@@ -42,7 +42,7 @@ export class Sample {
   }
 
   get pairs(): PairCounter {
-    this.counter ??= new PairCounter(this.index, this.topic.query, this.documents);
+    this.counter ??= new PairCounter(this.index, this.topic.query, this.documents, this.topic);
     return this.counter;
   }
 

@@ -2,6 +2,7 @@ import type { Index, TermEntry } from '../../index/reader.ts';
 import { InputError } from '../../notation/errors.ts';
 import { grouped } from '../../notation/phrases.ts';
 import { largestWeight, type Query } from '../query.ts';
+import { counts, type TermOptions } from '../scored-terms.ts';
 import { counters, type Span } from './counters.ts';
 import type { CountedPair, Counting, PairCounts } from './declaration.ts';
 import { decodeOccurrences, type Occurrences, sharedPostings } from './occurrences.ts';
@@ -20,6 +21,7 @@ export class PairCounter {
     private readonly index: Index,
     private readonly query: Query,
     private readonly candidates: Uint32Array,
+    private readonly options: Pick<TermOptions, 'ignoreLowIdf'> = {},
   ) {
     this.lengths = new Uint32Array(candidates.length);
     for (let i = 0; i < candidates.length; i++) this.lengths[i] = index.length(candidates[i]);
@@ -48,7 +50,8 @@ export class PairCounter {
   }
 
   private pairsOf(kind: Counting['pairs']): string[][] {
-    const known = (term: string) => this.entry(term).documents > 0;
+    // As in Terrier, a term that is left out for its low idf is treated like one that the index lacks.
+    const known = (term: string) => counts(this.index, this.entry(term), this.options);
     const neighbours = (terms: readonly string[]) => terms.slice(1).map((term, i) => [terms[i], term]);
     if (kind === 'written') return neighbours(this.query.stems).filter((pair) => pair.every(known));
     const terms = [...this.query.terms.keys()].filter(known);

@@ -66,7 +66,7 @@ export class SharingRanker extends Ranker {
     for (const proximity of proximities) {
       const countings = proximity.declaration.countings(proximity.setting);
       const counts = this.shelf.take(this.keyOf(query, 'pairs', depth, countings), notice, () => {
-        counter ??= new PairCounter(index, query, documents);
+        counter ??= new PairCounter(index, query, documents, options);
         const value = counter.count(countings);
         return { value, bytes: 4 * documents.length * (1 + value.countings.flat().length) };
       });

@@ -38,6 +38,12 @@ export const foreignModelOptions = {
     sectionOnly: true,
     about: "the feature that was LightGBM's or XGBoost's column 0 (default: by the number of columns)",
   },
+  jforestsStatistics: {
+    type: 'path',
+    value: 'FILE',
+    sectionOnly: true,
+    about: "a Jforests model's feature statistics (default: MODEL.features)",
+  },
 } as const satisfies OptionSet;
 
 export async function featuresOf(

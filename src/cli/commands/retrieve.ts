@@ -59,11 +59,14 @@ export const command = defineCommand({
     const { json, stats, tag, keep, firstRank, docids, expandedQueries, cache } = options;
     if (json && expandedQueries === '-')
       throw new InputError('--json prints to stdout, so --expanded-queries needs a file');
-    const { rerank: model, normalise: normalisation, firstColumn } = options;
+    const { rerank: model, normalise: normalisation, firstColumn, jforestsStatistics } = options;
     const features = await featuresOf(options, terminal.warn);
-    if (model === undefined && (features.length > 0 || normalisation || firstColumn !== undefined))
+    if (
+      model === undefined &&
+      (features.length > 0 || normalisation || jforestsStatistics || firstColumn !== undefined)
+    )
       throw new InputError(
-        'features, --normalise and --first-column describe a learned model, so they need --rerank MODEL',
+        'features, --normalise, --first-column and --jforests-statistics describe a learned model, so they need --rerank MODEL',
       );
     if (model !== undefined && (docids || expandedQueries))
       throw new InputError('--rerank cannot be combined with --docids or --expanded-queries');
@@ -85,7 +88,7 @@ export const command = defineCommand({
         ...options.parameter,
       ];
       const sampleIsDefault = !choices.some(Boolean) && options.querySyntax === 'plain';
-      const learned = { model, features, normalisation, firstColumn };
+      const learned = { model, features, normalisation, firstColumn, jforestsStatistics };
       return rerank(index, topics, { sample, sampleIsDefault, ...learned, ...writing }, runner, terminal.warn);
     });
     const { latency, postingsDecoded, documentsScored, ...outcome } = summary;

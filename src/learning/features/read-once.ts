@@ -31,7 +31,7 @@ export function readOnce<T>(): (
   };
 }
 
-function stampOf(file: string): string {
+export function stampOf(file: string): string {
   try {
     const stats = statSync(file, { bigint: true });
     if (stats.isFile()) return `${stats.ino} ${stats.size} ${stats.ctimeNs}`;

@@ -6,10 +6,11 @@ import { defineTask } from '../../jobs/task.ts';
 import type { Warn } from '../../notation/errors.ts';
 import type { TopicsReport } from '../../search/run-summary.ts';
 import { type ApplyOptions, scoreDataset } from '../foreign/apply.ts';
+import { statisticsFileOf } from '../foreign/jforests-statistics.ts';
 import type { LoadedModel } from '../foreign/model.ts';
 import { readAnyModel } from '../foreign/read.ts';
 import { type Extraction, Extractor } from './extractor.ts';
-import { readOnce } from './read-once.ts';
+import { readOnce, stampOf } from './read-once.ts';
 
 export interface RerankInput extends Pick<ApplyOptions, 'normalisation' | 'firstColumn'> {
   view: IndexView;
@@ -19,6 +20,8 @@ export interface RerankInput extends Pick<ApplyOptions, 'normalisation' | 'first
   /** The model's file, and the names under which it meets the columns. */
   file: string;
   features: string[];
+  /** The file of a Jforests model's feature statistics. */
+  statistics?: string;
   topics: Topic[];
   tag: string;
   firstRank: number;
@@ -27,8 +30,9 @@ export interface RerankInput extends Pick<ApplyOptions, 'normalisation' | 'first
 
 const modelOf = readOnce<LoadedModel>();
 
-export function sharedModel(file: string, warn: Warn): Promise<LoadedModel> {
-  return modelOf(file, warn, (own) => readAnyModel(file, own));
+export function sharedModel(file: string, warn: Warn, statistics?: string): Promise<LoadedModel> {
+  const found = statisticsFileOf(file, statistics);
+  return modelOf(file, warn, (own) => readAnyModel(file, own, statistics), found && stampOf(found));
 }
 
 /** One topic's raw features, without labels. */
@@ -40,11 +44,14 @@ export function topicDataset(topic: string, features: string[], docnos: string[]
 export const rerankTask = defineTask<RerankInput, TopicsReport & { lines: string }>({
   name: 'rerank',
   pure: true,
-  async run({ view, extraction, file, features, topics, tag, firstRank, keep, files: _, ...applying }) {
+  async run({ view, extraction, file, statistics, features, topics, tag, firstRank, keep, files: _, ...applying }) {
     // The caller has opened the same model and features, and said what there was to say of them.
     const said = () => {};
     const index = await sharedIndex(view);
-    const [extractor, loaded] = [await Extractor.open(index, extraction, said), await sharedModel(file, said)];
+    const [extractor, loaded] = [
+      await Extractor.open(index, extraction, said),
+      await sharedModel(file, said, statistics),
+    ];
     let lines = '';
     const report = extractor.each(topics, ({ id }, { documents, values }) => {
       const docnos = Array.from(documents, (document) => index.docno(document));

@@ -10,6 +10,7 @@ import { InputError, type Warn } from '../../notation/errors.ts';
 import type { RankingSettings } from '../../search/ranker.ts';
 import { type RunSummary, RunTally, warnOfEmpty } from '../../search/run-summary.ts';
 import { type ApplyOptions, modelTag, scoreDataset } from '../foreign/apply.ts';
+import { statisticsFileOf } from '../foreign/jforests-statistics.ts';
 import { topicJob } from './batches.ts';
 import { Extractor } from './extractor.ts';
 import { recordedStage, UNKNOWN_STAGE } from './first-stage.ts';
@@ -19,6 +20,8 @@ import { rerankTask, sharedModel, topicDataset } from './rerank-task.ts';
 export interface RerankOptions extends Pick<ApplyOptions, 'normalisation' | 'firstColumn'> {
   /** The model's file. */
   model: string;
+  /** The feature statistics of a Jforests model, if they are not in MODEL.features. */
+  jforestsStatistics?: string;
   sample: RankingSettings;
   /** The user chose no first stage, so one that the model records replaces `sample`'s. */
   sampleIsDefault?: boolean;
@@ -43,7 +46,9 @@ export async function rerank(
 ): Promise<RunSummary> {
   const { output, normalisation, firstColumn, firstRank = 1, keep = options.sample.depth } = options;
   const file = resolve(options.model);
-  const loaded = await sharedModel(file, warn);
+  const chosen = options.jforestsStatistics && resolve(options.jforestsStatistics);
+  const loaded = await sharedModel(file, warn, chosen);
+  const statistics = loaded.tool === 'Jforests' ? statisticsFileOf(file, chosen) : undefined;
   const expected = loaded.model.features;
   const refuse = (cause: string) => new InputError(cause, { file: options.model });
   const named = !isNumbered(expected);
@@ -82,6 +87,7 @@ export async function rerank(
   const job = await topicJob({ index, runner, warn }, extraction, topics, (batch) => ({
     ...common,
     files,
+    statistics,
     topics: batch,
   }));
   const trees = loaded.model.kind === 'trees' ? loaded.model.trees.length : 1;

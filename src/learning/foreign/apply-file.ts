@@ -13,6 +13,8 @@ import { readAnyModel } from './read.ts';
 export interface ApplyFileOptions extends ApplyOptions {
   /** A file of group sizes, for rows without qids. */
   groups?: string;
+  /** The feature statistics of a Jforests model, if they are not in MODEL.features. */
+  jforestsStatistics?: string;
   /** A file, "-" or nothing for stdout, or null for nowhere. */
   output?: string | null;
   tag?: string;
@@ -24,7 +26,7 @@ export interface ApplyFileOptions extends ApplyOptions {
 export async function applyModel(modelFile: string, letorFile: string, options: ApplyFileOptions, warn: Warn) {
   const { output, groups, firstRank, keep } = options;
   if (output !== null) checkOutput(output);
-  const loaded = await readAnyModel(modelFile, warn);
+  const loaded = await readAnyModel(modelFile, warn, options.jforestsStatistics);
   const tag = checkTag(options.tag ?? modelTag(loaded));
   const absent = absentOf(loaded, options);
   const dataset = await withDocnos(await readLetor(letorFile, warn, { groups, absent }), letorFile, warn);

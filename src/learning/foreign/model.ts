@@ -3,6 +3,7 @@ import { InputError, type Warn } from '../../notation/errors.ts';
 import { parseDecimal } from '../../notation/numbers.ts';
 import { quoted } from '../../notation/phrases.ts';
 import type { Direction, LearnedModel, LinearModel, ModelColumns, Tree } from '../model/model.ts';
+import type { Statistics } from './jforests-statistics.ts';
 import type { NetworkModel } from './network.ts';
 
 /** A model of any tool, with how that tool reads features. */
@@ -19,7 +20,7 @@ export interface LoadedModel {
 export interface ModelFormat {
   name: string;
   recognises(text: string): boolean;
-  parse(text: string, file: string, warn: Warn): Omit<LoadedModel, 'tool'>;
+  parse(text: string, file: string, warn: Warn, statistics?: Statistics): Omit<LoadedModel, 'tool'>;
 }
 
 export function damaged(file: string, cause: string): InputError {

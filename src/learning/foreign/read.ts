@@ -2,6 +2,7 @@ import { readText } from '../../formats/input/read.ts';
 import { InputError, type Warn } from '../../notation/errors.ts';
 import { checkModel, MODEL_FORMAT, parseModel } from '../model/file.ts';
 import { jforests } from './jforests.ts';
+import { readStatistics, type Statistics, statisticsFileOf } from './jforests-statistics.ts';
 import { lightGbm } from './lightgbm.ts';
 import { type LoadedModel, linearFromPairs, type ModelFormat } from './model.ts';
 import { rankLib } from './ranklib.ts';
@@ -27,23 +28,32 @@ function withoutComments(text: string): string {
 }
 
 /** A model of whippet's or another tool's, found by its content. */
-export async function readAnyModel(file: string, warn: Warn): Promise<LoadedModel> {
+export async function readAnyModel(file: string, warn: Warn, jforestsStatistics?: string): Promise<LoadedModel> {
   const saved = await readText(file, warn).catch((error) => {
     const isBinary =
       error instanceof InputError && /\.(ubj|model|bin)$/i.test(file) && !error.message.includes('no such');
     throw isBinary ? new InputError(`${error.message} XGBoost writes text when the name ends in .json.`) : error;
   });
-  return parseAnyModel(saved, file, warn);
+  const isJforests = jforests.recognises(saved.trimStart());
+  if (jforestsStatistics !== undefined && !isJforests)
+    warn(`${file} is not a Jforests model, so ${jforestsStatistics} is not read.`);
+  const statistics = isJforests ? statisticsFileOf(file, jforestsStatistics) : undefined;
+  return parseAnyModel(
+    saved,
+    file,
+    warn,
+    statistics === undefined ? undefined : await readStatistics(statistics, warn),
+  );
 }
 
-export function parseAnyModel(saved: string, file: string, warn: Warn): LoadedModel {
+export function parseAnyModel(saved: string, file: string, warn: Warn, statistics?: Statistics): LoadedModel {
   const text = saved.trim();
   const format = FORMATS.find((each) => each.recognises(text));
   if (!format) {
     const known = "ltr-train's, RankLib's, Jforests', LightGBM's text or XGBoost's JSON from save_model";
     throw new InputError(`this is no model that whippet reads. Give ${known}.`, { file });
   }
-  const loaded = { tool: format.name, ...format.parse(text, file, warn) };
+  const loaded = { tool: format.name, ...format.parse(text, file, warn, statistics) };
   if (loaded.model.kind !== 'network') checkModel(loaded.model, file);
   return loaded;
 }

@@ -2,6 +2,8 @@
 import type { Call, Value } from '../notation/call.ts';
 import { InputError } from '../notation/errors.ts';
 import { listed, quoted } from '../notation/phrases.ts';
+import { rawChunks } from './input/raw.ts';
+import { decoded } from './input/read.ts';
 
 /** The arguments of a format in the notation. Each is a word or a list of words, and is given by its key. */
 export class FormatArguments {
@@ -55,4 +57,12 @@ export function legacyEncoding(name: string): string | undefined {
     } catch {}
   }
   throw new InputError(`whippet cannot read the character set ${quoted(name)}. Convert the files to UTF-8.`);
+}
+
+/** The text of a file in one of the character sets that `legacyEncoding` names. */
+export async function readInEncoding(encoding: string, path: string): Promise<string> {
+  const decoder = new TextDecoder(encoding);
+  let text = '';
+  for await (const chunk of decoded(rawChunks(path), path)) text += decoder.decode(chunk, { stream: true });
+  return text + decoder.decode();
 }

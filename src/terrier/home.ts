@@ -55,7 +55,7 @@ export function overridesOf(defined: ReadonlyMap<string, string>, env: Host['env
 }
 
 export function locate(overrides: ReadonlyMap<string, string>, env: Host['env']): { root: string; etc: string } {
-  const root = resolve(overrides.get('terrier.home') || homeOfScript(env.WHIPPET_TERRIER_SCRIPT));
+  const root = resolve(overrides.get('terrier.home') || homeOfScript(env));
   if (existsSync(root) && !statSync(root).isDirectory())
     throw new InputError('TERRIER_HOME must be a folder, and this is a file', { file: root });
   return { root, etc: resolve(root, overrides.get('terrier.etc') || 'etc') };
@@ -65,8 +65,16 @@ export function locate(overrides: ReadonlyMap<string, string>, env: Host['env'])
  * The parent of the script's bin folder, or of one that it links to. An installed package and a prefix such as
  * /usr/local are no place for an index, and the working directory serves in their stead.
  */
-function homeOfScript(script: string | undefined): string {
-  for (let path = script && resolve(script); path; ) {
+function homeOfScript({ WHIPPET_TERRIER_SCRIPT: typed, PWD }: Host['env']): string {
+  if (!typed) return '.';
+  // The shell's name for the working directory keeps the links that led there, and Node's does not.
+  const byShell = resolve(PWD ?? '.', typed);
+  const isSameScript = existsSync(dirname(byShell)) && realpathSync(dirname(byShell)) === realpathSync(dirname(typed));
+  const script = isSameScript ? byShell : resolve(typed);
+  const bin = dirname(script);
+  // Inside a linked bin folder, the working directory is whippet's own, so it cannot serve as the home.
+  if (lstatSync(bin).isSymbolicLink() && realpathSync(bin) === realpathSync('.')) return dirname(bin);
+  for (let path: string | undefined = script; path; ) {
     const home = dirname(dirname(path));
     const installed = home.split(sep).includes('node_modules');
     if (!installed && SIGNS_OF_A_HOME.some((sign) => existsSync(join(home, sign)))) return home;

@@ -1,8 +1,9 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { hasManifest } from '../index/manifest.ts';
+import { hasManifest, readManifest } from '../index/manifest.ts';
 import { InputError } from '../notation/errors.ts';
 import type { Home } from './home.ts';
+import { describesAnother } from './index-marker.ts';
 import type { Request } from './request.ts';
 
 /** Where an index of the home lies. Its names differ from those of Terrier's files, so both can be there. */
@@ -10,6 +11,8 @@ export class IndexPlace {
   readonly folder: string;
   /** A plain file beside the folder. Scripts clear an index with `rm var/index/*`, which removes no folder. */
   readonly marker: string;
+  /** The stop words, one on each line, where whippet's own commands would read the user's list otherwise. */
+  readonly stopList: string;
   /** The properties file of a Java Terrier index, if there is one. */
   readonly java: string | undefined;
 
@@ -20,6 +23,7 @@ export class IndexPlace {
     );
     this.folder = `${stem}.whippet`;
     this.marker = `${stem}.whippet.properties`;
+    this.stopList = `${stem}.whippet.stopwords`;
     this.java = existsSync(`${stem}.properties`) ? `${stem}.properties` : undefined;
   }
 
@@ -29,8 +33,19 @@ export class IndexPlace {
 
   /** The folder, which must hold an index. */
   existing({ version }: Request): string {
-    if (this.exists) return this.folder;
+    const copying = 'An index is the folder and this file together, so copy it with cp -r.';
+    if (this.exists) {
+      if (!describesAnother(this.marker, readManifest(this.folder).contents)) return this.folder;
+      throw new InputError(
+        `this file was written for another index than the one in ${this.folder}. ${copying} To use or replace the index that is there, remove this file.`,
+        { file: this.marker },
+      );
+    }
     const command = version === 4 ? 'trec_terrier.sh -i' : 'whippet terrier batchindexing';
+    if (existsSync(this.marker))
+      throw new InputError(`its index, ${this.folder}, is missing. ${copying} Or make one with: ${command}`, {
+        file: this.marker,
+      });
     if (!this.java) throw new InputError(`there is no index here. Make one with: ${command}`, { file: this.folder });
     throw new InputError(
       `this is a Java Terrier index, which whippet cannot read. Index again with ${command}, which writes ${this.folder} and leaves Terrier's files untouched.`,

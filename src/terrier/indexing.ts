@@ -1,41 +1,51 @@
 import { existsSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { readText } from '../formats/input/read.ts';
+import { makeFolder } from '../formats/make-folder.ts';
 import { writeOutput } from '../formats/output.ts';
-import { summariseContents } from '../index/inspection.ts';
 import { Index } from '../index/reader.ts';
 import { InputError, type Warn } from '../notation/errors.ts';
 import { sameName } from '../notation/names.ts';
 import { counted, grouped, listed } from '../notation/phrases.ts';
 import { commandLine, operand } from './command-line.ts';
 import type { Home } from './home.ts';
+import { markerLines } from './index-marker.ts';
 import { IndexPlace } from './index-place.ts';
 import { DEFAULTS } from './known-properties.ts';
 import { encodingOf, notation } from './notation.ts';
 import { pipelineFlags, pipelineOf } from './pipeline.ts';
 import type { Properties } from './properties.ts';
-import { formatProperties } from './properties-file.ts';
 import type { Host, Request } from './request.ts';
+
+const INDEXERS = ['BasicIndexer', 'BasicSinglePassIndexer', 'BlockIndexer', 'BlockSinglePassIndexer'];
 
 export async function runIndexing(request: Request, home: Home, host: Host): Promise<void> {
   const place = new IndexPlace(home);
+  const reading = readingFlags(home, host.warn);
+  const pipeline = await pipelineOf(home, request.version, host.warn);
+  const { words: stopwords, names: lists } = pipeline.stopLists;
   const flags = [
-    ...readingFlags(home, host.warn),
-    ...pipelineFlags(pipelineOf(home, host.warn)),
+    ...reading,
+    ...pipelineFlags(pipeline, lists ?? [stopwords.length > 0 ? place.stopList : 'none']),
     ...positionFlags(home.properties),
     ...(request.jobs ? ['--jobs', request.jobs] : []),
   ];
   const corpus = request.files.length > 0 ? request.files : await listedFiles(home, host.warn);
   const words = ['index', '--no-config', '-i', place.folder, ...flags, ...corpus.map(operand)];
-  if (request.printCommand) return host.print(commandLine(words));
-  if (place.exists && existsSync(place.marker)) {
+  if (!request.printCommand && place.exists && existsSync(place.marker)) {
     const advice = `Remove ${place.marker} to replace it, or choose another terrier.index.prefix.`;
     throw new InputError(`there is an index here already, and nothing was changed. ${advice}`, { file: place.folder });
   }
+  if (!lists && stopwords.length > 0) {
+    makeFolder(dirname(place.stopList));
+    await writeOutput(place.stopList, [`${stopwords.join('\n')}\n`]);
+  }
+  if (request.printCommand) return host.print(commandLine(words));
   if (place.java) host.say(`${place.java} belongs to a Java Terrier index, which is left untouched.`);
   await host.whippet(place.exists ? [...words, '--force'] : words);
   const index = await Index.open(place.folder);
   try {
-    await writeOutput(place.marker, markerOf(index));
+    await writeOutput(place.marker, markerLines(index.view.contents));
     if (index.view.contents.positions) warnOfLongDocuments(index, home.properties.count('blocks.max'), host.warn);
   } finally {
     index.close();
@@ -104,7 +114,11 @@ function checkMetadata(properties: Properties, warn: Warn): void {
 }
 
 function positionFlags(properties: Properties): string[] {
-  if (!properties.flag('block.indexing')) return [];
+  const indexer = properties.has('trec.indexer.class') ? properties.choice('trec.indexer.class', INDEXERS) : undefined;
+  const positions = properties.flag('block.indexing');
+  if (indexer && indexer.startsWith('Block') !== positions)
+    throw new InputError(`trec.indexer.class is ${indexer} and block.indexing is ${positions}. Make the two agree.`);
+  if (!positions) return [];
   if (properties.count('blocks.size', 1) > 1)
     throw new InputError(
       'blocks.size above 1 would change the results, and whippet keeps only exact positions. Remove it.',
@@ -121,13 +135,4 @@ function warnOfLongDocuments({ segments }: Index, highest: number, warn: Warn): 
     warn(
       `${counted(count, 'document')} ran past blocks.max (${grouped(highest)}). Whippet keeps their true positions, so phrases and proximity may differ from Terrier's there.`,
     );
-}
-
-function markerOf({ view }: Index): string[] {
-  const { documents, terms, tokens, postings } = summariseContents(view.contents);
-  const counts = { 'num.Documents': documents, 'num.Terms': terms, 'num.Tokens': tokens, 'num.Pointers': postings };
-  return [
-    '# Without this file, trec_terrier.sh -i replaces the index beside it.\n',
-    formatProperties(Object.entries(counts).map(([key, count]) => [key, String(count)])),
-  ];
 }

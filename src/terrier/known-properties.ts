@@ -1,4 +1,4 @@
-// Every property of Terrier's that whippet knows. docs/terrier.md describes them.
+// Every property that Terrier 4.2 or 5.11 reads, by what whippet does with it. docs/terrier.md describes them.
 
 /** The properties that are honoured, with their defaults. */
 export const DEFAULTS = {
@@ -11,6 +11,7 @@ export const DEFAULTS = {
   'terrier.index.prefix': 'data',
   'collection.spec': 'collection.spec',
   'trec.collection.class': 'TRECCollection',
+  'trec.indexer.class': '',
   'trec.encoding': 'UTF-8',
   'TrecDocTags.doctag': 'DOC',
   'TrecDocTags.idtag': 'DOCNO',
@@ -31,6 +32,7 @@ export const DEFAULTS = {
   'max.term.length': '20',
   termpipelines: 'Stopwords,PorterStemmer',
   'stopwords.filename': 'stopword-list.txt',
+  'stopwords.encoding': 'UTF-8',
   'trec.topics': '',
   'trec.topics.parser': 'TRECQuery',
   'TrecQueryTags.doctag': 'TOP',
@@ -40,8 +42,11 @@ export const DEFAULTS = {
   'trecquery.ignore.desc.narr.name.tokens': 'true',
   'SingleLineTRECQuery.queryid.exists': 'true',
   'SingleLineTRECQuery.tokenise': 'false',
+  'SingleLineTRECQuery.periods.allowed': 'false',
   'trec.model': '',
   'trec.c': '',
+  'bm25.k_1': '1.2',
+  'bm25.k_3': '8',
   'trec.matching': 'Matching',
   'matching.retrieved_set_size': '1000',
   'ignore.low.idf.terms': 'false',
@@ -49,6 +54,7 @@ export const DEFAULTS = {
   'expansion.documents': '3',
   'expansion.terms': '10',
   'expansion.mindocuments': '2',
+  'qe.no.2nd.matching': 'false',
   'parameter.free.expansion': 'true',
   'rocchio.beta': '0.4',
   rocchio_beta: '0.4',
@@ -98,17 +104,39 @@ export const HARMLESS = new RegExp(
     'memory\\..*|docs\\.check|files\\.(default\\.scheme|to\\.cache)|stopwords\\.intern\\.terms|manager\\.caching\\.filters',
     'terrier\\.(plugins|mvn\\.coords|index\\.retrievalLoadingProfile\\..*)|trec\\.querying\\.resultscache|trec\\.querycounter\\.type',
     'indexer\\.meta\\.reverse\\.keys|metaindex\\..*|TaggedDocument\\.abstracts.*|invertedfile\\..*|indexing\\.singlepass\\..*',
-    'indexing\\.(max\\.docs\\.per\\.builder|.*\\.compression\\..*)|bundle\\.size|SingleLineTRECQuery\\.periods\\.allowed',
-    '(TrecQueryTags|FieldTags)?\\.casesensitive',
+    'indexing\\.(max\\.docs\\.per\\.builder|.*\\.compression\\..*)|bundle\\.size|\\.casesensitive',
+    'indexing\\.(avg\\.unique\\..*|builder\\.boundary\\.docnos|max\\.encoded\\..*|hadoop\\..*)|indexer\\.meta\\.builder|index\\..*',
+    'inverted2direct\\..*|lexicon\\.builder\\..*|termcodes\\..*|merger?\\..*|plugin\\.hadoop\\..*|trec\\.collection\\.pointers',
+    'terrier\\.(hadoop\\..*|debug\\.config|usecontext)|org\\.terrier\\.desktop\\..*',
   ].join('|')})$`,
 );
 
-/** These change what is indexed or retrieved, and whippet works only as Terrier does with the value given here. */
-export const FIXED: Record<'index' | 'retrieve', Record<string, string>> = {
+/** Only classes and commands that whippet refuses read these, so by themselves they change nothing in Terrier either. */
+export const OF_OTHER_CLASSES = new RegExp(
+  `^(${[
+    '(FileDocument|FlatJSONDocument|JSONDocument|MultiLexicon|multiindex|incremental(flushtime)?|interactive)\\..*',
+    '(xml|warc018collection|indexing\\.simple(file|xml)collection|ssa|prf|matching\\.trecresults|fat\\.results)\\..*',
+    'block\\.delimiters(\\.index\\..*)?|decorate\\.escape|direct\\.indexing|ignoreDigitOnlyTerms|max\\.number\\.retrieved',
+    'qe\\.feedback\\.filename|reset\\.scores\\.default|trec\\.force\\.utf8',
+  ].join('|')})$`,
+);
+
+/** MRF proximity reads this in place of proximity.w_o for the window of that size. Whippet refuses it. */
+export const WINDOW_WEIGHT = /^proximity\.\d+\.w_o$/;
+
+/** These change what is indexed or retrieved, and whippet works only as Terrier does with the values given here. */
+export const FIXED: Record<'index' | 'retrieve', Record<string, string | string[]>> = {
   index: {
     'trec.document.class': 'TaggedDocument',
     'TrecDocTags.propertytags': '',
+    'TrecExactDocTags.process': '',
     'FieldTags.skip': '',
+    'FieldTags.doctag': '',
+    'FieldTags.idtag': '',
+    'FieldTags.casesensitive': ['false', ''],
+    'field.disabled.in.structures': 'false',
+    'field.modifiers': '',
+    'files.mappings': '',
     'block.delimiters.enabled': 'false',
     'indexing.max.tokens': '0',
     'termpipelines.skip': '',
@@ -126,7 +154,23 @@ export const FIXED: Record<'index' | 'retrieve', Record<string, string>> = {
     'trec.querying.outputformat.docno.meta.key': 'docno',
     'matching.postinglist.manager.plugins': '',
     'querying.preprocesses.order': '',
-    'querying.no.negative.requirement': '',
+    'querying.no.negative.requirement': ['', 'false'],
+    'querying.lastpreprocess': '',
+    'querying.lastpostprocess': '',
+    'TrecQueryTags.casesensitive': ['false', ''],
+    'gamma.function': ['', 'GammaFunction$WikipediaLanczosGammaFunction'],
+    'proximity.plm.split.synonyms': 'true',
+    'fat.scoring.matching.model': '',
+    'fat.scoring.matching.model.c': '',
+    'fat.scoring.matching.dsms': '',
+    'fat.scoring.only.mqt': 'false',
+    'learning.labels.source': '',
+    'learning.labels.class': '',
+    'LETOROutputFormat.show.score': 'true',
+    'LETOROutputFormat.show.docids': 'true',
+    'LETOROutputFormat.show.docnos': 'true',
+    'LETOROutputFormat.feature.docids': 'false',
+    'files.mappings': '',
     'qe.feedback.selector': 'PseudoRelevanceFeedbackSelector',
     'qe.expansion.terms.class': 'DFRBagExpansionTerms',
     'files.transforms': '',

@@ -5,7 +5,7 @@ import { listed } from '../notation/phrases.ts';
 import { isOn, parseControls } from './controls.ts';
 import type { Home } from './home.ts';
 import { DEFAULTS, type Key } from './known-properties.ts';
-import { type ModelContext, modelOf } from './model.ts';
+import { BM25_KEYS, type ModelContext, modelOf } from './model.ts';
 import { chooseClass, type Properties } from './properties.ts';
 
 export const LETOR_FORMATS = ['LETOROutputFormat', 'Normalised2LETOROutputFormat'];
@@ -38,7 +38,7 @@ export async function learningOf(
     );
   if (learned && isLetor)
     throw new InputError(`${learned} gives a run, and ${format} writes features. Keep one of the two.`);
-  const context = { properties, controls: new Map(), fields: contents.fields.length, warn };
+  const context = { properties, controls: new Map(), fields: contents.fields.length, isFeature: true, warn };
   const features = chain.includes(FEATURED) ? await featureFlags(home, context) : [];
   if (isLetor) {
     const scaling = format === 'LETOROutputFormat' ? [] : ['--normalise', 'minmax'];
@@ -49,6 +49,9 @@ export async function learningOf(
   if (key) {
     const scaling = properties.flag('fat.matching.model.normalise') ? 'minmax' : 'none';
     const flags = ['--rerank', properties.required(key, "the model's file"), ...features, '--normalise', scaling];
+    const statistics = 'fat.matching.learned.jforest.statistics';
+    if (learned === 'JforestsModelMatching' && properties.has(statistics))
+      flags.push('--jforests-statistics', properties.text(statistics));
     return { command: 'retrieve', flags };
   }
   const idle = ([FEATURES, 'learning.labels.file', ...MODEL_FILES.values()] as const).filter((each) =>
@@ -64,21 +67,22 @@ async function featureFlags(home: Home, context: ModelContext): Promise<string[]
   const listKey = `${FEATURES}.file` as const;
   const { readFeatureList, withoutSample } = await import('../learning/features/list.ts');
   const { DSM_PROPERTIES } = await import('../learning/features/terrier-names.ts');
-  const setting = properties.required(FEATURES, 'features apart by semicolons, or FILE,');
+  const setting = properties.required(FEATURES, 'features separated by commas, or FILE,');
   const typed =
     setting === 'FILE'
       ? await readFeatureList(
           home.path(listKey, 'etc', properties.required(listKey, 'the list of features')),
           context.warn,
         )
-      : setting.split(';').flatMap((name) => name.trim() || []);
+      : // Terrier 5 separates features by semicolons, and 4.2 by commas.
+        setting.split(/;|,(?![^()]*\))/).flatMap((name) => name.trim() || []);
   const usual = new Map([...Object.entries(DEFAULTS), ['proximity.dependency.type', 'SD']]);
   const changed = DSM_PROPERTIES.filter(
     (key) => properties.has(key) && (key === 'mrf.mu' || properties.text(key) !== usual.get(key)),
   );
   const names = withoutSample(typed, context.warn).map((name) => {
     const [, kind = 'WMODEL', rest] = /^(?:(WMODEL|QI|DSM):)?(.*)$/s.exec(name) ?? [];
-    if (kind !== 'DSM') return `${kind}:${withFieldSettings(rest, context)}`;
+    if (kind !== 'DSM') return `${kind}:${withProperties(rest, context)}`;
     // Terrier's modifiers read these properties. In the name they stay with the column, and with a model trained on it.
     const added = changed.filter((key) => !rest.includes(`${key}=`)).map((key) => `${key}=${properties.text(key)}`);
     return added.length === 0 ? name : `${name}${rest.includes('%') ? ' ' : '%'}${added.join(' ')}`;
@@ -86,8 +90,10 @@ async function featureFlags(home: Home, context: ModelContext): Promise<string[]
   return KINDS.flatMap((kind) => names.filter((name) => name.startsWith(`${kind}:`))).flatMap((name) => ['-f', name]);
 }
 
-/** A field model reads w.0, c.0 and the like. */
-function withFieldSettings(model: string, context: ModelContext): string {
+/** A field model reads w.0, c.0 and the like, and BM25 reads bm25.k_1 and bm25.k_3. */
+function withProperties(model: string, context: ModelContext): string {
+  if (/\bBM25\b/.test(model) && BM25_KEYS.some((key) => context.properties.has(key)))
+    return modelOf(model, context).notation;
   const notation = /(^|\.)(BM25F|PL2F|ML2|MDL2)$/.test(model) ? modelOf(model, context).notation : '';
   return /[wbcp]\.\d+=/.test(notation) ? notation : model;
 }

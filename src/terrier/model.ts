@@ -28,6 +28,7 @@ const TUNABLE = new Map<string, Tunable>([
     .split(' ')
     .map((name) => [name, C] as const),
 ]);
+export const BM25_KEYS = ['bm25.k_1', 'bm25.k_3'] as const;
 const NEGATIVE_IDF = ['BM25', 'BM25F', 'DFR_BM25'];
 /** Whippet's names for the w.i, c.i and p.i that a field model heeds. */
 const PER_FIELD = new Map<string, Record<string, string>>([
@@ -52,12 +53,14 @@ export interface ModelContext {
   controls: ReadonlyMap<string, string>;
   /** How many fields the index has. */
   fields: number;
+  /** The model is a feature, which Terrier's one parameter does not reach. */
+  isFeature?: boolean;
   warn: Warn;
 }
 
 export function modelOf(typed: string, context: ModelContext): ModelChoice {
   const { properties, controls } = context;
-  const text = controls.get('c') ?? (properties.text('trec.c') || undefined);
+  const text = context.isFeature ? undefined : (controls.get('c') ?? (properties.text('trec.c') || undefined));
   const c = text === undefined ? undefined : javaNumber(controls.has('c') ? '-c' : 'trec.c', text);
   const call = known(parseCall(withoutPackage(typed)));
   const [first, ...fields] = call.arguments;
@@ -84,6 +87,9 @@ function translate(given: Call, c: number | undefined, context: ModelContext): {
   const tunable = tunableOf(given);
   const settings = fieldSettings(given.name, context);
   if (NEGATIVE_IDF.includes(given.name)) settings.set('idf', 'terrier');
+  if (given.name === 'BM25')
+    for (const key of BM25_KEYS)
+      if (context.properties.has(key)) settings.set(key.replace('bm25.k_', 'k'), context.properties.number(key));
   if (c !== undefined && tunable) settings.set(tunable.key, c);
   else if (c !== undefined) context.warn(`${given.name} takes no parameter c, so ${c} has no effect, as in Terrier.`);
   for (const [control, value] of context.controls) {

@@ -1,6 +1,7 @@
 import { legacyEncoding } from '../formats/terrier-settings.ts';
 import { formatCall } from '../notation/call.ts';
 import { InputError } from '../notation/errors.ts';
+import type { Key } from './known-properties.ts';
 import type { Properties } from './properties.ts';
 
 type Settings = Record<string, string | number | boolean | string[] | undefined>;
@@ -14,11 +15,11 @@ export function notation(name: string, settings: Settings, defaults: Settings = 
   });
 }
 
-export function encodingOf(properties: Properties): string | undefined {
+export function encodingOf(properties: Properties, key: Key = 'trec.encoding'): string | undefined {
   try {
-    return legacyEncoding(properties.text('trec.encoding') || 'UTF-8');
+    return legacyEncoding(properties.text(key) || 'UTF-8');
   } catch (error) {
-    throw error instanceof InputError ? new InputError(`trec.encoding: ${error.message}`) : error;
+    throw error instanceof InputError ? new InputError(`${key}: ${error.message}`) : error;
   }
 }
 

@@ -3,7 +3,16 @@ import { javaNumber, withoutPackage } from '../notation/java.ts';
 import { didYouMean, sameName } from '../notation/names.ts';
 import { checkValue, type NumberParameter } from '../notation/parameters.ts';
 import { listed, quoted } from '../notation/phrases.ts';
-import { DECLARATIONS, DEFAULTS, FIELD_KEY, FIXED, HARMLESS, type Key } from './known-properties.ts';
+import {
+  DECLARATIONS,
+  DEFAULTS,
+  FIELD_KEY,
+  FIXED,
+  HARMLESS,
+  type Key,
+  OF_OTHER_CLASSES,
+  WINDOW_WEIGHT,
+} from './known-properties.ts';
 
 const defaults = new Map(Object.entries(DEFAULTS));
 
@@ -61,11 +70,11 @@ export class Properties {
     const known = [...defaults.keys(), ...Object.values(FIXED).flatMap(Object.keys)];
     const harmless: string[] = [];
     for (const [key, value] of this.given) {
-      const only = fixed.get(key);
-      if (only !== undefined && !sameName(withoutPackage(value.trim()), only))
+      const allowed = action === 'retrieve' && WINDOW_WEIGHT.test(key) ? '' : fixed.get(key);
+      if (allowed !== undefined && ![allowed].flat().some((each) => sameName(withoutPackage(value.trim()), each)))
         throw new InputError(`${key}=${value} would change the results, and whippet does not support it. Remove it.`);
-      if (known.includes(key) || FIELD_KEY.test(key) || DECLARATIONS.test(key)) continue;
-      if (HARMLESS.test(key)) harmless.push(key);
+      if (known.includes(key) || FIELD_KEY.test(key) || DECLARATIONS.test(key) || WINDOW_WEIGHT.test(key)) continue;
+      if (HARMLESS.test(key) || OF_OTHER_CLASSES.test(key)) harmless.push(key);
       else warn(`ignored the unknown property ${quoted(key)}.${didYouMean(key, known)}`);
     }
     if (harmless.length > 0) warn(`ignored what has no bearing on whippet's results: ${listed(harmless)}.`);

@@ -2,10 +2,11 @@
 import { summariseContents } from '../index/inspection.ts';
 import type { Contents } from '../index/manifest.ts';
 import { InputError, type Warn } from '../notation/errors.ts';
+import { listed } from '../notation/phrases.ts';
 import { controlsOf, isOn } from './controls.ts';
 import type { Home } from './home.ts';
 import { LETOR_FORMATS, learningOf } from './learning.ts';
-import { type ModelChoice, modelOf } from './model.ts';
+import { BM25_KEYS, type ModelChoice, modelOf } from './model.ts';
 import { encodingOf, notation } from './notation.ts';
 import type { Properties } from './properties.ts';
 import type { Request } from './request.ts';
@@ -41,15 +42,24 @@ export async function translateRetrieval(
     warn(
       `whippet scores ${proximity.length > 0 ? 'proximity' : 'Tf'} as Terrier 4.2 does, from which Terrier 5 differs a little.`,
     );
+  if (version === 4 && BM25_KEYS.some((key) => properties.has(key)))
+    warn(`${listed(BM25_KEYS)} apply as in Terrier 5. Terrier 4.2 does not read them.`);
   const info = version === 4 ? model.info + (expansion?.info ?? '') : model.name;
   const tag = (properties.text('trec.runtag') || info) + (expansion?.sizes ?? '');
   if (/[\s\p{Cc}]/u.test(tag)) throw new InputError('trec.runtag is a column of the run, so it must be one word.');
   const { command, flags: learning } = await learningOf(home, format, controls, contents, warn);
+  if (properties.list('trec.matching').some((name) => name.endsWith('FatScoringMatching'))) {
+    const isPlain = properties.has('trec.model') && !controls.has('wmodel') && model.c === undefined;
+    if (!isPlain || proximity.length > 0)
+      throw new InputError(
+        'FatScoringMatching scores the results again by trec.model at its default parameter, and whippet does not. Take it out of trec.matching.',
+      );
+  }
   const docids = request.docids || format === 'TRECDocidOutputFormat';
   const flags = [
-    ...topicFlags(properties),
+    ...topicFlags(properties, version),
     ...[command === 'features' ? '--sample' : '-m', model.notation],
-    ...(expansion ? ['--expand', expansion.notation] : []),
+    ...(expansion && !properties.flag('qe.no.2nd.matching') ? ['--expand', expansion.notation] : []),
     ...proximity.flatMap((stage) => ['--proximity', stage]),
     ...(properties.flag('ignore.low.idf.terms') ? ['--ignore-low-idf'] : []),
     ...depthFlags(properties, summariseContents(contents).documents, warn),
@@ -59,13 +69,17 @@ export async function translateRetrieval(
   return { command, flags, tag, model };
 }
 
-function topicFlags(properties: Properties): string[] {
+function topicFlags(properties: Properties, version: 4 | 5): string[] {
   properties.required('trec.topics', 'the file of topics');
   const files = properties.list('trec.topics').flatMap((file) => ['-t', file]);
   const encoding = encodingOf(properties);
   if (properties.choice('trec.topics.parser', ['TRECQuery', 'SingleLineTRECQuery']) === 'SingleLineTRECQuery') {
     const ids = properties.flag('SingleLineTRECQuery.queryid.exists');
-    const syntax = properties.flag('SingleLineTRECQuery.tokenise') ? [] : ['--query-syntax', 'terrier'];
+    // In Terrier 4.2 the older property supplies the default of the newer.
+    const usesOlder = version === 4 && !properties.has('SingleLineTRECQuery.tokenise');
+    const syntax = properties.flag(usesOlder ? 'SingleLineTRECQuery.periods.allowed' : 'SingleLineTRECQuery.tokenise')
+      ? []
+      : ['--query-syntax', 'terrier'];
     return [...files, '--topic-format', notation('terrierLines', { ids, encoding }, { ids: true }), ...syntax];
   }
   const settings = {

@@ -65,7 +65,7 @@ async function checkPipeline(
   warn: Warn,
 ): Promise<void> {
   if (version === 5 && !PIPELINE_KEYS.some((key) => properties.has(key))) return;
-  const differences = await pipelineDifferences(home, analyser, warn);
+  const differences = await pipelineDifferences(home, version, analyser, warn);
   if (differences.length === 0) return;
   const cause = `the term pipeline is not the one that built the index: ${differences.join('; ')}.`;
   if (version === 5) return warn(`${cause} Queries go through the index's.`);

@@ -8,7 +8,7 @@ import { Marks } from './marks.ts';
 import { GREATER, LESS, SLASH, spells } from './markup.ts';
 import { OpenTags } from './open-tags.ts';
 
-const [SPACE, BANG, SEMICOLON] = [0x20, 0x21, 0x3b];
+const [SPACE, BANG, SEMICOLON, SQUARE] = [0x20, 0x21, 0x3b, 0x5b];
 const CDATA = '<![cdata[';
 const HEADER_END = Buffer.from('</DOCHDR>');
 
@@ -17,6 +17,8 @@ const OTHER_CASE: Note = { says: 'skipped {} whose opening tag is in another let
 const NO_DOCNO: Note = { says: 'skipped {} without a docno', noun: 'document' };
 const BEFORE_DOCNO: Note = { says: 'left out the text before the docno in {}, as Terrier does', noun: 'document' };
 const UNCLOSED: Note = { says: 'left out the rest of {} after a skipped tag that never closes', noun: 'document' };
+const AFTER_SQUARE: Note = { says: 'left out {} between "<![" and the next "[", as Terrier does', noun: 'byte' };
+const AFTER_EMPTY: Note = { says: 'left out {} between "<!>" and the next "<" or ">", as Terrier does', noun: 'byte' };
 
 /** The tags around a document and its docno, which Terrier matches byte for byte. */
 export class Literals {
@@ -132,14 +134,41 @@ export class TerrierReader implements RecordReader {
   /** Any `<` opens a tag, which lasts until the next `>` or `<`. */
   private tag(start: number): number {
     const { block } = this;
-    if (spells(block, start, CDATA)) return start + CDATA.length;
+    if (block[start + 1] === BANG) return block[start + 2] === SQUARE ? this.section(start) : this.comment(start);
     const closing = block[start + 1] === SLASH;
     const nameStart = start + (closing ? 2 : 1);
     let at = nameStart;
     while (at < block.length && !isBlank(block[at]) && !isBracket(block[at])) at++;
-    if (at > nameStart && block[start + 1] !== BANG) this.follow(nameStart, at, closing);
+    if (at > nameStart) this.follow(nameStart, at, closing);
     while (at < block.length && !isBracket(block[at])) at++;
     return block[at] === GREATER ? at + 1 : at;
+  }
+
+  /** Terrier takes any `<![` for the start of `<![CDATA[`, and discards all up to the next `[` in the document. */
+  private section(start: number): number {
+    const { block } = this;
+    if (spells(block, start, CDATA)) return start + CDATA.length;
+    const from = start + '<!['.length;
+    let at = from;
+    while (at < block.length && block[at] !== SQUARE && !this.endsDocument(at)) at++;
+    this.collector.note(AFTER_SQUARE, at - from);
+    return at;
+  }
+
+  /** Terrier passes over the character after `<!` whatever it is, so `<!>` does not end at its own bracket. */
+  private comment(start: number): number {
+    const { block } = this;
+    const first = start + '<!'.length;
+    if (first >= block.length || this.endsDocument(first)) return first;
+    let at = first + 1;
+    while (at < block.length && !isBracket(block[at])) at++;
+    if (block[first] === GREATER) this.collector.note(AFTER_EMPTY, at - first - 1);
+    return block[at] === GREATER ? at + 1 : at;
+  }
+
+  private endsDocument(at: number): boolean {
+    const { block, literals } = this;
+    return block[at] === LESS && (literals.isAt(block, at, literals.docEnd) || this.opensDocument(at));
   }
 
   private follow(start: number, end: number, closing: boolean): void {

@@ -4,9 +4,8 @@ import { describePlace, InputError, type Warn } from '../../notation/errors.ts';
 import { findNamed } from '../../notation/names.ts';
 import { examples } from '../../notation/phrases.ts';
 import { lineCounter } from '../input/lines.ts';
-import { rawChunks } from '../input/raw.ts';
-import { decoded, readText } from '../input/read.ts';
-import { FormatArguments } from '../terrier-settings.ts';
+import { readText } from '../input/read.ts';
+import { FormatArguments, readInEncoding } from '../terrier-settings.ts';
 import type { TopicRecord } from './format.ts';
 
 const FORMATS = [
@@ -29,14 +28,7 @@ export async function readTerrierTopics(path: string, format: string, warn: Warn
   const { keys, read } = findNamed('topic format', FORMATS, call.name);
   const given = new FormatArguments(call, keys);
   const { encoding } = given;
-  return read(encoding ? await readIn(encoding, path) : await readText(path, warn), given, path, warn);
-}
-
-async function readIn(encoding: string, path: string): Promise<string> {
-  const decoder = new TextDecoder(encoding);
-  let text = '';
-  for await (const chunk of decoded(rawChunks(path), path)) text += decoder.decode(chunk, { stream: true });
-  return text + decoder.decode();
+  return read(encoding ? await readInEncoding(encoding, path) : await readText(path, warn), given, path, warn);
 }
 
 const record = (id: string, line: number, query: string): TopicRecord => ({

@@ -1,0 +1,36 @@
+// The plain file beside an index's folder. It records which index it was written for, because `cp var/index/* saved/`
+// copies it without the folder.
+import { createHash } from 'node:crypto';
+import { existsSync, readFileSync } from 'node:fs';
+import { summariseContents } from '../index/inspection.ts';
+import { type Contents, filesOf } from '../index/manifest.ts';
+import { formatProperties, parseProperties } from './properties-file.ts';
+
+export function markerLines(contents: Contents): string[] {
+  return [
+    '# The index is the folder beside this file, so copy both, with cp -r.\n',
+    '# Without this file, trec_terrier.sh -i replaces the index.\n',
+    formatProperties(Object.entries(factsOf(contents))),
+  ];
+}
+
+/** Whether the file is there and describes another index. One written by whippet 0.1.0 has only the counts. */
+export function describesAnother(marker: string, contents: Contents): boolean {
+  if (!existsSync(marker)) return false;
+  const saved = parseProperties(readFileSync(marker, 'utf8'), marker);
+  return Object.entries(factsOf(contents)).some(([key, value]) => (saved.get(key)?.trim() ?? value) !== value);
+}
+
+function factsOf(contents: Contents): Record<string, string> {
+  const { documents, terms, tokens, postings } = summariseContents(contents);
+  const { analyser, fields, segments } = contents;
+  const checksums = filesOf(segments).map(({ checksum }) => checksum);
+  const identity = [analyser.tokeniser, analyser.stemmer, analyser.stopwords, fields, checksums];
+  return {
+    'num.Documents': String(documents),
+    'num.Terms': String(terms),
+    'num.Tokens': String(tokens),
+    'num.Pointers': String(postings),
+    'whippet.fingerprint': createHash('sha256').update(JSON.stringify(identity)).digest('hex').slice(0, 16),
+  };
+}

@@ -1,11 +1,12 @@
 import { execFile, execSync, spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, readFileSync, rmSync, symlinkSync, utimesSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, readFileSync, rmSync, symlinkSync, utimesSync, writeFileSync } from 'node:fs';
 import { promisify } from 'node:util';
 import { gunzipSync } from 'node:zlib';
 import { beforeAll, expect, test } from 'vitest';
 import { QueryCounter } from '../../src/terrier/counter.ts';
 import { DEFAULTS, FIXED } from '../../src/terrier/known-properties.ts';
 import { javaDouble } from '../../src/terrier/notation.ts';
+import { Properties } from '../../src/terrier/properties.ts';
 import { formatProperties, parseProperties } from '../../src/terrier/properties-file.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { BIN, terrierHome } from '../support/terrier.ts';
@@ -49,6 +50,58 @@ test('the scripts find their home through a linked bin folder, or a link in one'
     expect(spawnSync('sh', [`${root}/bin/trec_terrier.sh`, '-i'], options).status).toBe(0);
     expect(readFileSync(`${root}/var/index/data.whippet.properties`, 'utf8')).toContain('num.Documents=5');
   }
+});
+
+test('inside a linked bin folder, the home is the folder above the link', () => {
+  const root = scratch.fresh('a home');
+  mkdirSync(root);
+  symlinkSync(BIN, `${root}/bin`);
+  const script = 'cd bin && ./trec_setup.sh "$1" && ./trec_terrier.sh -i --print-command';
+  const { stdout } = spawnSync('sh', ['-c', script, 'sh', scratch.path('corpus')], { cwd: root, encoding: 'utf8' });
+  expect(stdout).toContain('a home/var/index/data.whippet');
+  expect(existsSync(`${root}/etc/collection.spec`)).toBe(true);
+});
+
+test('an index that is copied without its folder is refused, and one copied with it is searched', async () => {
+  const home = newHome();
+  const [index, saved, marker] = [home.path('var/index'), home.path('saved'), 'data.whippet.properties'];
+  await home.run('-i', ...RICH);
+  cpSync(index, saved, { recursive: true });
+  rmSync(`${index}/${marker}`);
+  // The counts are the same, and only the fields and positions differ.
+  await home.run('-i');
+  cpSync(`${saved}/${marker}`, `${index}/${marker}`);
+  await expect(home.run('-r')).rejects.toThrow('written for another index');
+  cpSync(`${saved}/${marker}`, home.path(`var/bare/${marker}`));
+  await expect(home.run('-r', '-Dterrier.index.path=bare')).rejects.toThrow('copy it with cp -r');
+  cpSync(saved, index, { recursive: true });
+  await home.run('-r', '-Dtrec.model=BM25F');
+  expect(docnos(home.result('BM25F_0.res'))).toEqual(['a', 'c']);
+  // Whippet 0.1.0 wrote only the counts.
+  writeFileSync(`${index}/${marker}`, 'num.Documents=5\n');
+  await home.run('-r');
+  writeFileSync(`${index}/${marker}`, 'num.Documents=6\n');
+  await expect(home.run('--printstats')).rejects.toThrow('written for another index');
+});
+
+test.each([
+  ['Otter\nriver weir\n', [], 'otter river weir café'],
+  ['Otter\nweir\n', ['-Dlowercase=false'], 'river café'],
+  ['\ufeffotter\rweir', [], 'otter river café'],
+  [Buffer.from('café\n', 'latin1'), ['-Dstopwords.encoding=ISO-8859-1'], 'otter river weir'],
+])('the stop list %j is read as Terrier reads it', async (list, properties, kept) => {
+  const text = scratch.write('words.trec', '<DOC><DOCNO>a</DOCNO>Otter river weir café</DOC>');
+  const home = terrierHome(scratch.fresh('home'), [text]);
+  writeFileSync(home.path('share/stopword-list.txt'), list);
+  await home.run('-i', '-Dtokeniser=UTFTokeniser', '-Dtermpipelines=Stopwords', ...properties);
+  expect(home.spawn('--printlexicon').stdout.match(/^[^,\n]+/gm)).toEqual(kept.split(' ').sort());
+});
+
+test('every property that either jar reads is known', () => {
+  const keys = readFileSync(`${BIN}/../test/fixtures/peers/properties.txt`, 'utf8').match(/\S+/g);
+  const warnings = [];
+  new Properties(new Map(keys.map((key) => [key, 'x']))).audit('evaluate', (message) => warnings.push(message));
+  expect(warnings).toEqual([expect.stringContaining('no bearing')]);
 });
 
 test('set-up keeps the files that it replaces', async () => {
@@ -212,6 +265,12 @@ test.each([
   ['-i -Dblock.indexing=true -Dblocks.size=5', 'blocks.size above 1'],
   ['-i -Dblock.indexing=ture', 'block.indexing must be'],
   ['-i -Dtrec.encoding=EBCDIC', 'trec.encoding: whippet cannot read'],
+  ['-i -Dtrec.indexer.class=BlockIndexer', 'Make the two agree'],
+  ['-i -DFieldTags.casesensitive=true', 'would change the results'],
+  ['-i -DTrecExactDocTags.process=TITLE', 'would change the results'],
+  ['-r -Dproximity.2.w_o=3', 'would change the results'],
+  ['-r -DLETOROutputFormat.show.score=false', 'would change the results'],
+  ['-r -Dtrec.matching=FatScoringMatching,daat.FatFull', 'scores the results again'],
   ['batchretrieve -m', 'trec.topics.matchopql=true'],
   ['batchretrieve -x', 'batchretrieve does not take "-x"'],
 ])('%s is refused', (line, message) => expect(plain.run(...line.split(' '))).rejects.toThrow(message));
@@ -227,6 +286,7 @@ test('a failure exits 2 with one message', () => {
 test.each([
   ['-Dtrec.modle=BM25', 'Did you mean "trec.model"'],
   ['-Dmemory.reserved=1', "no bearing on whippet's results: memory.reserved"],
+  ['-Dtrec.model=BM25 -Dbm25.k_1=2', 'Terrier 4.2 does not read them'],
   ['-Dtrec.model=DPH -c 2', 'DPH takes no parameter c'],
   ['-Dmatching.retrieved_set_size=2000 -e', 'Run -e apart'],
 ])('%s draws a warning', async (line, message) =>

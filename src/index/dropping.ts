@@ -1,6 +1,6 @@
 import { describePlace, InputError, type Warn } from '../notation/errors.ts';
 import { counted, examples, quoted } from '../notation/phrases.ts';
-import { findDuplicates } from './duplicates.ts';
+import { findDuplicates, findRespelled } from './duplicates.ts';
 import { duplicatesWithout, type Exclusions, findExcluded } from './exclusions.ts';
 import type { Layout } from './manifest.ts';
 import type { MemoryPlan } from './memory.ts';
@@ -40,7 +40,12 @@ export async function dropDocuments(
     const excluded = findExcluded(segments.slice(old.length), options.skipEmpty ?? false, skipped, warn);
     excluded.forEach(drop);
     const firstOnly = keep === 'error' && excluded.size === 0;
-    const found = duplicatesWithout(findDuplicates(segments, memory.budget, firstOnly), excluded);
+    const exact = findDuplicates(segments, memory.budget, firstOnly);
+    const respelled = findRespelled(segments.slice(0, old.length), segments.slice(old.length), exact);
+    const found = duplicatesWithout(
+      [...exact, ...respelled].sort((a, b) => a.later - b.later),
+      excluded,
+    );
     if (found.length === 0) return;
     if (keep === 'error') {
       const [{ earlier, later }] = found;

@@ -1,4 +1,6 @@
+import { normalForm } from '../notation/spellings.ts';
 import { hashDocno } from './documents-reader.ts';
+import { isAsciiDocno, visitDocuments } from './find-documents.ts';
 import { docnoOf, type Segment } from './segment.ts';
 
 /** Two documents with one docno. `earlier` is the last before `later` that has it. */
@@ -42,4 +44,32 @@ export function findDuplicates(segments: readonly Segment[], budget: number, fir
     }
   }
   return found.sort((a, b) => a.later - b.later);
+}
+
+/**
+ * Appended documents whose docnos the index already has in NFC, the form in which the first release stored them all.
+ * A document that is in one of the `exact` pairs is left to that pair.
+ */
+export function findRespelled(
+  old: readonly Segment[],
+  fresh: readonly Segment[],
+  exact: readonly Duplicate[],
+): Duplicate[] {
+  if (old.length === 0) return [];
+  const [repeats, repeated] = [new Set(exact.map(({ later }) => later)), new Set(exact.map(({ earlier }) => earlier))];
+  const appended = new Map<string, number>();
+  for (const { documents, base } of fresh) {
+    documents.scanDocnos((bytes, length, later) => {
+      if (isAsciiDocno(bytes, length) || repeats.has(later)) return;
+      const docno = bytes.toString('utf8', 0, length);
+      const form = normalForm(docno);
+      if (form !== docno && !appended.has(form)) appended.set(form, later);
+    }, base);
+  }
+  if (appended.size === 0) return [];
+  const found: Duplicate[] = [];
+  visitDocuments(old, appended.keys(), (form, earlier, spelling) => {
+    if (spelling === form && !repeated.has(earlier)) found.push({ earlier, later: appended.get(form) as number });
+  });
+  return found;
 }

@@ -24,7 +24,7 @@ export function visitDocuments(segments: readonly Segment[], docnos: Iterable<st
   const mayBeNormalForm = hashFilter(new Set(groups.keys()));
   scan(
     segments,
-    (bytes, length) => !isAscii(bytes, length) || mayBeNormalForm(bytes, length),
+    (bytes, length) => !isAsciiDocno(bytes, length) || mayBeNormalForm(bytes, length),
     (spelling, document) => {
       for (const docno of groups.get(normalForm(spelling)) ?? []) visit(docno, document, spelling);
     },
@@ -69,7 +69,7 @@ function hashFilter(wanted: ReadonlySet<string>): Filter {
   };
 }
 
-function isAscii(bytes: Buffer, length: number): boolean {
+export function isAsciiDocno(bytes: Buffer, length: number): boolean {
   for (let at = 0; at < length; at++) if (bytes[at] >= 0x80) return false;
   return true;
 }

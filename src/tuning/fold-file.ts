@@ -2,9 +2,10 @@ import { readText } from '../formats/input/read.ts';
 import { columnName, firstWords, parseTable } from '../formats/input/table.ts';
 import { InputError, type Place, type Warn } from '../notation/errors.ts';
 import { counted, examples, quoted } from '../notation/phrases.ts';
-import { matchSpellings, respellKeys, warnOfSpellings } from '../notation/spellings.ts';
+import { matchSpellings, normalForm, respellKeys, warnOfSpellings } from '../notation/spellings.ts';
 
 type Assignment = { topic: string; fold: string; place: Place };
+type IsJudged = (topic: string) => boolean;
 
 const TOPIC_COLUMN = /^((topic|query|q)(id|no|num|number)?|id)$/;
 const FOLD_COLUMN = /^(fold|split|set|group|partition)(id|no|num|number|name)?$/;
@@ -14,8 +15,10 @@ export async function readFoldFile(file: string, judged: readonly string[], warn
   const text = await readText(file, warn);
   const written = new Map<string, string>();
   const known = new Set(judged);
-  const isJson = /^\s*[[{]/.test(text) && !isAssignment(firstWords(text), known);
-  for (const { topic, fold, place } of isJson ? fromJson(text, file) : fromTable(text, file, known, warn)) {
+  const forms = new Set(judged.map(normalForm));
+  const isJudged = (id: string) => forms.has(normalForm(id));
+  const isJson = /^\s*[[{]/.test(text) && !isAssignment(firstWords(text), isJudged);
+  for (const { topic, fold, place } of isJson ? fromJson(text, file) : fromTable(text, file, isJudged, warn)) {
     const earlier = written.get(topic) ?? fold;
     if (earlier !== fold)
       throw new InputError(
@@ -42,19 +45,19 @@ export async function readFoldFile(file: string, judged: readonly string[], warn
 }
 
 /** Whether these words are a judged topic and its fold, whatever quotes, commas or brackets the topic's id has. */
-function isAssignment(words: readonly string[], known: ReadonlySet<string>): boolean {
-  return words.length === 2 && known.has(words[0]) && !/^["',;]|[,;]$/.test(words[1]);
+function isAssignment(words: readonly string[], isJudged: IsJudged): boolean {
+  return words.length === 2 && isJudged(words[0]) && !/^["',;]|[,;]$/.test(words[1]);
 }
 
-function* fromTable(text: string, file: string, known: ReadonlySet<string>, warn: Warn): Generator<Assignment> {
+function* fromTable(text: string, file: string, isJudged: IsJudged, warn: Warn): Generator<Assignment> {
   const find = (cells: string[], name: RegExp) => cells.findIndex((cell) => name.test(columnName(cell)));
   const filled = (cells: string[]) => cells.map((cell) => cell.trim()).filter(Boolean);
   const shape = {
     columns: 'a topic and its fold',
     isHeader: (cells: string[]) => find(cells, TOPIC_COLUMN) >= 0 && find(cells, FOLD_COLUMN) >= 0,
     isRow: (cells: string[]) => filled(cells).length === 2,
-    isVerbatim: (words: string[]) => isAssignment(words, known),
-    isData: (cells: string[]) => known.has(cells[0]),
+    isVerbatim: (words: string[]) => isAssignment(words, isJudged),
+    isData: (cells: string[]) => isJudged(cells[0]),
     // Under a space, "1, 2" would also have two cells.
     separators: ['\t', ',', ';', ' '] as const,
   };
@@ -72,7 +75,7 @@ function* fromTable(text: string, file: string, known: ReadonlySet<string>, warn
   }
   // A header in other words, or a title of two, would otherwise be a fold.
   const [first] = assignments;
-  if (first && !header && !known.has(first.topic) && sizes.get(first.fold) === 1) {
+  if (first && !header && !isJudged(first.topic) && sizes.get(first.fold) === 1) {
     warn(`${file}:${first.place.line}: skipped ${quoted(`${first.topic} ${first.fold}`)} as a heading.`);
     assignments.shift();
   }

@@ -115,3 +115,11 @@ test('control characters are escaped in messages and tables, and kept in data', 
   scratch.write('c1.run', '1 Q0 c\x9b 1 1 t\n');
   expect(pairs(run('fuse c1.run c1.run').stdout)).toEqual(['1 Q0 c\x9b']);
 });
+
+test('an appended docno repeats the composed one that an index already has', () => {
+  succeed(['index', '-', '-i', 'composed'], { cwd, input: `${CAFE.normalize()}\totter\nb\tweir\n` });
+  const append = (flags) => run(`index - -i composed --append${flags}`, { input: `${CAFE}\totter holt\n` });
+  expect(append('').stderr).toContain('is also in the index');
+  expect(append(' --duplicates last').status).toBe(0);
+  expect(pairs(run('retrieve -i composed --query otter').stdout)).toEqual([`1 Q0 ${CAFE}`]);
+});

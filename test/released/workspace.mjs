@@ -1,27 +1,40 @@
 // A scratch folder in which one build of whippet is used as a user would use it: through bin/ and the built package.
 import { spawnSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
 import {
   cpSync,
   mkdirSync,
   mkdtempSync,
+  readdirSync,
   readFileSync,
   realpathSync,
   rmSync,
+  statSync,
   symlinkSync,
   writeFileSync,
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { withoutAddedSettings } from './allowed-changes.mjs';
 
 /** Splits a command line at spaces, except within single quotes. */
 const splitWords = (line) => [...line.matchAll(/'([^']*)'|\S+/g)].map(([word, quoted]) => quoted ?? word);
 
+/** A run file has ten decimals. Longer numbers are rounded alike, since their last bits depend on the platform. */
+const toTenDecimals = (number) => Number(number).toFixed(10);
+
+const here = (path) => fileURLToPath(new URL(path, import.meta.url));
+export const RELEASES = here('releases');
+
 export class Workspace {
-  /** `build` is a built checkout. `release` is a release's folder, whose inputs are copied into the workspace. */
-  constructor(build, release) {
+  /** `build` is the built checkout to run, and `version` is the release whose behaviour is asked for. */
+  constructor(build, version) {
     this.build = build;
+    this.version = version;
+    this.release = join(RELEASES, version);
     this.folder = realpathSync(mkdtempSync(join(tmpdir(), 'whippet-released-')));
-    cpSync(join(release, 'inputs'), this.folder, { recursive: true });
+    cpSync(here('inputs'), this.folder, { recursive: true });
     mkdirSync(this.path('node_modules'));
     symlinkSync(build, this.path('node_modules/whippet-ir'));
   }
@@ -69,12 +82,36 @@ export class Workspace {
     return JSON.parse(this.whippet(`${line} --json`, options));
   }
 
-  /** Runs a JavaScript module that imports the package, and returns the JSON that it prints. */
-  program(source) {
-    this.write('program.mjs', source);
-    const { status, stdout, stderr } = this.spawn(process.execPath, ['program.mjs']);
-    if (status !== 0) throw new Error(`program.mjs exited with ${status} in ${this.folder}:\n${stderr}`);
+  /** Indexes the sample into idx, with all that any kind of search needs. */
+  indexSample() {
+    return this.json('index documents.trec -i idx --fields title,text --positions --store-text --jobs 1');
+  }
+
+  /** Runs one of the programs in inputs/programs, which import the package, and returns the JSON that it prints. */
+  program(name, argument = null) {
+    const { status, stdout, stderr } = this.spawn(process.execPath, [`programs/${name}`, JSON.stringify(argument)]);
+    if (status !== 0) throw new Error(`${name} exited with ${status} in ${this.folder}:\n${stderr}`);
     return JSON.parse(stdout);
+  }
+
+  /** Stands for a bulky output. The whole of it is saved as outputs/HASH, to be looked at after a failure. */
+  digest(output) {
+    const text = withoutAddedSettings(this.version, output).replace(/\d+\.\d{11,}/g, toTenDecimals);
+    const hash = createHash('sha256').update(text).digest('hex').slice(0, 16);
+    this.write(`outputs/${hash}`, text);
+    const lines = text.split('\n');
+    return `${hash}, ${lines.length - 1} lines: ${lines[0].slice(0, 60)}`;
+  }
+
+  /** The digest of each command's standard output, by the flags that follow `start`. */
+  digests(start, endings) {
+    return Object.fromEntries(endings.map((ending) => [ending, this.digest(this.whippet(`${start} ${ending}`))]));
+  }
+
+  /** The paths of all files under a folder. */
+  filesIn(name) {
+    const paths = readdirSync(this.path(name), { recursive: true }).sort();
+    return paths.filter((path) => statSync(this.path(join(name, path))).isFile());
   }
 
   remove() {

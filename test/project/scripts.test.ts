@@ -30,6 +30,16 @@ test('a skipped test fails a CI run', () => {
   expect(status).toBe(1);
 });
 
+test('a suite that lacks its data counts as skipped, and fails in CI', () => {
+  const code = `import { describeGiven } from ${JSON.stringify(resolve('test/support/shared.ts'))};
+    describeGiven(false, 'some data', 'a suite', () => { throw new Error('the data is missing'); });`;
+  scratch.write('lacking/a.test.js', code);
+  const words = ['node_modules/vitest/vitest.mjs', 'run', '--root', scratch.path('lacking')];
+  const run = (CI) => node(words, { env: { ...process.env, CI, NO_COLOR: '1' } });
+  expect(run('')).toMatchObject({ status: 0, stdout: expect.stringMatching(/Tests +1 skipped/) });
+  expect(run('true')).toMatchObject({ status: 1, stderr: expect.stringContaining('CI may not skip it') });
+});
+
 test('the lock file names no registry, so it installs from any', () => {
   const { packages } = JSON.parse(readFileSync('package-lock.json', 'utf8'));
   expect(Object.keys(packages).filter((folder) => packages[folder].resolved)).toEqual([]);

@@ -5,8 +5,9 @@ export default defineConfig({
   test: {
     setupFiles: ['test/support/setup.ts'],
     include: ['test/**/*.test.ts'],
-    testTimeout: 120_000,
-    hookTimeout: 120_000,
+    // These limits only catch a hang. They are long so that no test fails because the machine is busy.
+    testTimeout: 600_000,
+    hookTimeout: 600_000,
     isolate: false,
     maxWorkers: '100%',
   },

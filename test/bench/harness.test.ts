@@ -1,7 +1,13 @@
+import { existsSync, rmSync } from 'node:fs';
+import { setTimeout } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
 import { runContest } from '../../bench/contest.mjs';
 import { measure } from '../../bench/measure.mjs';
 import { markdown } from '../../bench/report.mjs';
+import { scratchFolder } from '../support/scratch.ts';
+import { eventually } from '../support/waiting.ts';
+
+const scratch = scratchFolder();
 
 /** A job whose command is its list of times, one for each round. */
 const job = (system, times, checked = {}, more = {}) => ({
@@ -69,9 +75,18 @@ describe('a contest', () => {
 describe('measuring', () => {
   test('sums memory over a process and its descendants', async () => {
     const hold = 'globalThis.kept = Buffer.alloc(100e6, 1);';
-    const child = JSON.stringify(`${hold} setTimeout(() => {}, 800)`);
+    // The child makes a file once it holds its memory, and ends when the test has removed that file.
+    const holding = scratch.fresh('holding');
+    const path = JSON.stringify(holding);
+    const wait = `fs.writeFileSync(${path}, ''); setInterval(() => fs.existsSync(${path}) || process.exit(), 20)`;
+    const child = JSON.stringify(`${hold} ${wait}`);
     const parent = `${hold} require('child_process').spawnSync(process.execPath, ['-e', ${child}])`;
-    const { memory } = await measure([process.execPath, '-e', parent]);
+    const measured = measure([process.execPath, '-e', parent]);
+    await eventually(() => expect(existsSync(holding)).toBe(true));
+    // The sampler's timer is in this process, so it fires during each of these waits, however late they end.
+    for (let sample = 0; sample < 10; sample++) await setTimeout(25);
+    rmSync(holding);
+    const { memory } = await measured;
     if (process.platform === 'linux') expect(memory).toBeGreaterThan(240);
     else expect(memory).toBeUndefined();
   });

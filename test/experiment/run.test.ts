@@ -68,7 +68,7 @@ systems:
       expect(new Set(heldLines(before).map((line) => line.split(' ')[0]))).toEqual(held);
       expect(heldLines(after)).toEqual(heldLines(before));
     }
-  }, 60_000);
+  });
 
   it('are fitted at the level of relevance at which they are compared', async () => {
     const systems = `folds: 2
@@ -80,7 +80,7 @@ systems:
     const fits = await fitsOf('measure: AP\nlevel: 2', 'map');
     expect(fits.map(({ measure }) => measure)).toEqual(new Array(3).fill('AP(rel=2)'));
     expect(fits).toEqual(await fitsOf('measure: AP(rel=2)', '"AP(rel=2)"'));
-  }, 60_000);
+  });
 
   it("compare every system on a split's test topics, and rank an unjudged topic too", async () => {
     const lines = readFileSync(sample('qrels'), 'utf8').split('\n');

@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdirSync, readdirSync, readFileSync, renameSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { buildIndex } from '../../src/index/build.ts';
 import { WriterLock } from '../../src/index/lock.ts';
 import { Index } from '../../src/index/reader.ts';
@@ -12,6 +12,7 @@ import { runAll } from '../../src/jobs/task.ts';
 import { retrieveTask } from '../../src/search/retrieve-task.ts';
 import { leftovers, withFault } from '../support/faults.ts';
 import { scratchFolder } from '../support/scratch.ts';
+import { eventually } from '../support/waiting.ts';
 import { WHIPPET, whippet } from '../support/whippet.ts';
 
 const scratch = scratchFolder();
@@ -50,7 +51,7 @@ onLinux('a stalled writer keeps others out, and can change nothing once its lock
   await add('a', index);
   const { child, ended } = start('b', index, withFault('SIGSTOP renameSync 1 index.json'));
   try {
-    await vi.waitFor(() => expect(readFileSync(`/proc/${child.pid}/stat`, 'utf8')).toMatch(/\) T/), 30_000);
+    await eventually(() => expect(readFileSync(`/proc/${child.pid}/stat`, 'utf8')).toMatch(/\) T/));
     await expect(add('c', index)).rejects.toThrow(`process ${child.pid} on`);
     const elsewhere = join(index, 'whippet-writer.7.1.other.1.node2');
     const own = join(index, writerIn(index));

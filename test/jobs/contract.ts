@@ -1,11 +1,12 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
-import { afterAll, beforeAll, beforeEach, describe, expect, test, vi } from 'vitest';
+import { afterAll, beforeAll, beforeEach, describe, expect, test } from 'vitest';
 import { openRunner } from '../../src/jobs/executors.ts';
 import { runAll } from '../../src/jobs/task.ts';
 import { InputError } from '../../src/notation/errors.ts';
 import { bundle } from '../support/bundle.ts';
+import { eventually } from '../support/waiting.ts';
 import { probe } from './probe.ts';
 
 /** Tasks said to be this long all go to other processes, each in a batch of its own. */
@@ -17,7 +18,7 @@ export const logged = (log) =>
   existsSync(log) ? readFileSync(log, 'utf8').split('\n').filter(Boolean).map(Number) : [];
 export const isRunning = (pid) =>
   /^\s*[^Z\s]/.test(spawnSync('ps', ['-o', 'stat=', '-p', String(pid)]).stdout.toString());
-export const eventually = (check) => vi.waitFor(check, { timeout: 90_000, interval: 50 });
+export { eventually };
 
 /** An observer that remembers what it hears. */
 export function listener() {

@@ -3,13 +3,14 @@ import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:
 import { resolve } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { scratchFolder } from '../support/scratch.ts';
+import { HANG_MS } from '../support/waiting.ts';
 
 const scratch = scratchFolder();
 const node = (words, env = {}) =>
   spawnSync(process.execPath, words, {
     cwd: scratch.root,
     encoding: 'utf8',
-    timeout: 100_000,
+    timeout: HANG_MS,
     env: { ...process.env, ...env },
   });
 const examples = (page, language) =>

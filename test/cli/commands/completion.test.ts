@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { scratchFolder } from '../../support/scratch.ts';
+import { HANG_MS } from '../../support/waiting.ts';
 import { succeed, whippet } from '../../support/whippet.ts';
 
 const scratch = scratchFolder();
@@ -35,7 +36,7 @@ const keys = (setup) => [setup, RECORD, ...LINES.map(([typed]) => `whippet ${typ
 /** Runs an interactive shell, and returns the arguments of each line that was typed into it. */
 function typeInto(shell, words, input) {
   const env = { PATH: process.env.PATH, HOME: scratch.root, TERM: 'xterm', RECORD: scratch.fresh(), KEYS: input };
-  spawnSync(shell, words, { input, env, cwd: scratch.path('work'), timeout: 60_000, detached: true });
+  spawnSync(shell, words, { input, env, cwd: scratch.path('work'), timeout: HANG_MS, detached: true });
   return readFileSync(env.RECORD, 'utf8').trimEnd().split('\n');
 }
 

@@ -181,7 +181,7 @@ describe('run', () => {
     expect(run(folder).stdout).toBe(first.stdout);
     expect(filesIn(join(folder, 'results'))).toEqual(expected);
     expect(listing('.').filter((name) => name.startsWith('.results'))).toEqual([]);
-  }, 120_000);
+  });
 
   it('compares pruned and partitioned indexes, with their size and latency, from a TypeScript file', () => {
     const folder = copy();

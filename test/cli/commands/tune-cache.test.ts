@@ -4,6 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { beforeAll, expect, test } from 'vitest';
 import { scratchFolder } from '../../support/scratch.ts';
+import { HANG_MS } from '../../support/waiting.ts';
 import { succeed, WHIPPET } from '../../support/whippet.ts';
 
 const scratch = scratchFolder();
@@ -23,7 +24,7 @@ function start() {
   if (!MEET_AT) return;
   writeFileSync(MEET_AT + '/' + process.pid, '');
   for (let tries = 0; readdirSync(MEET_AT).length < 2; tries++) {
-    if (tries > 1000) throw new Error('the other process never came');
+    if (tries * 20 > ${HANG_MS}) throw new Error('the other process never came');
     sleep(20);
   }
 }

@@ -26,5 +26,5 @@ describeShared('learning to rank on Vaswani', () => {
     );
     expect(learned).not.toBe(first);
     expect(learned).toBeGreaterThan(0.85 * first);
-  }, 60_000);
+  });
 });

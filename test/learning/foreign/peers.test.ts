@@ -21,7 +21,7 @@ describePython('real LightGBM and XGBoost', () => {
     peers = JSON.parse(python(['-W', 'ignore', script], { cwd: scratch.root }));
     const values = Float64Array.from(peers.values, (value) => value ?? Number.NaN);
     probes = topicDataset('1', [...'12345'], Array(values.length / 5).fill('d'), values);
-  }, 60_000);
+  });
 
   test.each([
     ['lambdarank.txt', 0],
@@ -73,5 +73,5 @@ print(json.dumps([lightgbm.Booster(model_file=file).predict(numpy.load("probes.n
     const theirs = JSON.parse(python(['-c', script, ...files], { cwd: scratch.root }));
     const gaps = models.map((model, i) => gap(scoreDataset({ tool: 'whippet', model }, probes, {}, quiet), theirs[i]));
     expect(gaps).toEqual(models.map(() => 0));
-  }, 60_000);
+  });
 });

@@ -16,7 +16,7 @@ function recordedValues(description) {
 /** A later build may list the choices in any way. */
 const offeredValues = (description) => ({
   choices: setOf(description.match(/[\w-]+/g) ?? []),
-  default: /default:? "?([^\s,;)"]+)/.exec(description)?.[1],
+  default: /default: "?([^\s,;)"]+)/.exec(description)?.[1],
 });
 
 export function flagsIn(help, readValues = recordedValues) {

@@ -1,8 +1,10 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { hashValue } from '../jobs/cache-key.ts';
+import { modelText, parseModel } from '../learning/model/file.ts';
 import { Inputs } from './inputs.ts';
 import type { Provenance } from './provenance.ts';
+import { sha256 } from './sha256.ts';
 
 export interface Discrepancy {
   kind: 'input' | 'setting' | 'system' | 'result';
@@ -24,6 +26,7 @@ const REPEATABLE = /^(runs\/|models\/|fitted\.json$)/;
 /** Holds a repetition against what was recorded, and the files in `folder` against their recorded hashes. */
 export async function verdictOn(record: Provenance, repeated: Provenance, folder: string): Promise<Verdict> {
   const recorded = afterMoves(record, repeated.inputs);
+  const outputs = withModelChecksums(recorded.outputs, folder);
   const resultsOf = ({ outputs, scores }: Provenance) => ({
     ...Object.fromEntries(Object.entries(outputs).filter(([file]) => REPEATABLE.test(file))),
     'the table': scores,
@@ -32,7 +35,7 @@ export async function verdictOn(record: Provenance, repeated: Provenance, folder
     ...compare('input', recorded.inputs, repeated.inputs),
     ...compare('setting', recorded.settings, repeated.settings),
     ...compare('system', recorded.systems, repeated.systems),
-    ...compare('result', resultsOf(recorded), resultsOf(repeated)),
+    ...compare('result', resultsOf({ ...recorded, outputs }), resultsOf(repeated)),
   ];
   const files = new Inputs(folder);
   for (const [name, hash] of Object.entries(recorded.outputs)) {
@@ -47,6 +50,17 @@ export async function verdictOn(record: Provenance, repeated: Provenance, folder
     inputs: Object.keys(repeated.inputs).length,
     results: Object.keys(resultsOf(repeated)).length,
   };
+}
+
+/** The first release wrote models without a checksum. Such a model counts as the file that would be written for it now. */
+function withModelChecksums(outputs: Provenance['outputs'], folder: string): Provenance['outputs'] {
+  const current = Object.entries(outputs).map(([name, hash]) => {
+    const path = join(folder, name);
+    const text = name.startsWith('models/') && existsSync(path) ? readFileSync(path, 'utf8') : undefined;
+    const isOld = text !== undefined && sha256(text) === hash && !text.includes('\n  "checksum": ');
+    return [name, isOld ? sha256(modelText(parseModel(text, path, () => {}))) : hash];
+  });
+  return Object.fromEntries(current);
 }
 
 /** The record, with the present path of each input that has only moved. */

@@ -7,6 +7,7 @@ import { index } from './suites/index.mjs';
 import { latency } from './suites/latency.mjs';
 import { learning } from './suites/learning.mjs';
 import { long } from './suites/long.mjs';
+import { manyTopics } from './suites/many-topics.mjs';
 import { models } from './suites/models.mjs';
 import { retrieve } from './suites/retrieve.mjs';
 import { scale } from './suites/scale.mjs';
@@ -30,6 +31,7 @@ export const SUITES = {
   evaluate,
   learning,
   experiment,
+  'many-topics': manyTopics,
   startup,
   long,
   scale,

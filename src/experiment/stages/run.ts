@@ -3,6 +3,7 @@ import { reduceRun } from '../../formats/runs/read.ts';
 import type { TopicResults } from '../../formats/runs/topic.ts';
 import { counted, examples } from '../../notation/phrases.ts';
 import { matchSpellings, warnOfSpellings } from '../../notation/spellings.ts';
+import { LIMITS } from '../limits.ts';
 import { depthKey } from './keys.ts';
 import { decodeRow, encodeRow } from './rows.ts';
 import { emptyRow, type StageKind } from './stage.ts';
@@ -37,7 +38,8 @@ export const runStage: StageKind<RunStage> = {
           if (results.retrieved > depth) cut.add(record);
           return record;
         };
-        stored ??= (await reduceRun(resolve(folder, file), store, (message) => warnings.push(message))).topics;
+        const note = (message: string) => warnings.push(message);
+        stored ??= (await reduceRun(resolve(folder, file), store, note, LIMITS.scatteredLines)).topics;
         const read = stored;
         for (const message of warnings) warn(message);
         const spellings = matchSpellings(

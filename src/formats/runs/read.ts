@@ -27,8 +27,14 @@ type Reduce<T> = (topic: string, results: TopicResults) => T;
 /**
  * Reads a run as `readRun` does, holding one topic at a time where it can: in a file that keeps each topic's lines
  * together. Where they prove to be scattered it starts again, so `reduce` may see a part of a topic before the whole.
+ * It then holds the whole run or, given `rowsAtOnce`, reads the file as often as it must to hold about so many rows.
  */
-export async function reduceRun<T>(file: string, reduce: Reduce<T>, warn: Warn): Promise<ReducedRun<T>> {
+export async function reduceRun<T>(
+  file: string,
+  reduce: Reduce<T>,
+  warn: Warn,
+  rowsAtOnce?: number,
+): Promise<ReducedRun<T>> {
   if (isRegularFile(file)) {
     const warnings: string[] = [];
     try {
@@ -38,9 +44,43 @@ export async function reduceRun<T>(file: string, reduce: Reduce<T>, warn: Warn):
     } catch (error) {
       if (!(error instanceof ScatteredTopic)) throw error;
     }
+    if (rowsAtOnce !== undefined) return reduceInPasses(file, reduce, warn, rowsAtOnce);
   }
   const run = await readRun(file, warn);
   return { tag: run.tag, topics: new Map(run.topics.map((topic) => [topic, reduce(topic, run.results(topic))])) };
+}
+
+/** The first pass counts each topic's rows, and each later pass keeps those of one group of topics. */
+async function reduceInPasses<T>(file: string, reduce: Reduce<T>, warn: Warn, rowsAtOnce: number) {
+  const ignored = new TopicRecords();
+  const sizes = new Map<string, number>();
+  let current: string | undefined;
+  const count = (next?: string) => {
+    if (current !== undefined) sizes.set(current, (sizes.get(current) ?? 0) + ignored.count);
+    current = next;
+    ignored.clear();
+    return ignored;
+  };
+  const tag = await parseRun(file, count, warn);
+  count();
+  const topics = new Map<string, T>();
+  const results = new TopicResults(file);
+  const group = new Map<string, TopicRecords>();
+  let rows = 0;
+  for (const [topic, size] of sizes) {
+    group.set(topic, new TopicRecords());
+    rows += size;
+    if (rows < rowsAtOnce && topics.size + group.size < sizes.size) continue;
+    await parseRun(
+      file,
+      (id) => group.get(id) ?? count(),
+      () => {},
+    );
+    for (const [id, records] of group) topics.set(id, reduce(id, results.load(id, records)));
+    group.clear();
+    rows = 0;
+  }
+  return { tag, topics };
 }
 
 class ScatteredTopic extends Error {}

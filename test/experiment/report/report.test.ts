@@ -57,6 +57,17 @@ test("a topic's value is not rounded twice", async () => {
   expect(renderReport({ comparison, qrels, runs: [systems.base] })).toContain('[[[0.12344996,0.333333,1]]]');
 });
 
+test.each([
+  [1, [3, 1, 0]],
+  [2, [2, 0, 0]],
+])('a document whose grade equals the level %i counts as relevant', async (level, expected) => {
+  const graded = qrelsOf({ 1: { a: 3, r: 2, b: 1, n: 0 }, 2: { r: 1 }, 3: { r: 0 } });
+  const comparison = await compareSystems(graded, [{ name: 'base', run: systems.base }], { level }, () => {});
+  const page = renderReport({ comparison, qrels: graded, runs: [systems.base] });
+  const data = JSON.parse(/id="data">(.*?)<\/script>/.exec(page)[1]);
+  expect(data.topics.map(({ relevant }) => relevant)).toEqual(expected);
+});
+
 test('a report on many topics stays small, and keeps the rankings that differ most', async () => {
   const ids = Array.from({ length: 3100 }, (_, i) => `t${i}`);
   const byTopic = (make) => Object.fromEntries(ids.map((id) => [id, make(id)]));

@@ -36,7 +36,8 @@ function endBy(signal: NodeJS.Signals): void {
   // A program that uses the library and handles the signal itself decides whether the process ends.
   if (process.listeners(signal).filter((listener) => !(CLEANS_UP in listener)).length > signalExitListeners()) return;
   undoAll();
-  process.kill(process.pid, signal);
+  // Windows sends SIGHUP when a console closes, but a process there cannot raise it.
+  process.kill(process.pid, process.platform === 'win32' && signal === 'SIGHUP' ? 'SIGTERM' : signal);
 }
 
 Object.assign(endBy, { [CLEANS_UP]: true });

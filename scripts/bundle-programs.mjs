@@ -1,6 +1,6 @@
 // Node spends a millisecond or two on each module that it loads, and a command needs about a hundred. So every program
 // is in one CommonJS file, whose modules are evaluated on first use. code-cache.cjs spares compiling it each time.
-import { copyFileSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 import { licencesOf } from './licences.mjs';
@@ -13,7 +13,6 @@ const PROGRAMS = {
 };
 /** Packages that have many modules, or that Node 20 cannot require, and so get a file like the programs' own. */
 const PACKAGES = ['@observablehq/plot', 'character-entities', 'commander', 'execa', 'pbf', 'stemmer'];
-const LOADER = 'load.cjs';
 /** The bundler leaves these in regular expressions. Without them a file is read as Latin-1, which needs no decoding. */
 const NOT_ASCII = /[\u0080-\uffff]/g;
 
@@ -52,13 +51,22 @@ export async function bundlePrograms(folder, define) {
     ),
   ]);
   writeFileSync(join(folder, 'licences.txt'), licencesOf(inputs.flat()).join('\n\n'));
-  for (const file of [LOADER, 'code-cache.cjs']) copyFileSync(join('scripts', file), join(folder, file));
-  for (const name of Object.keys(PROGRAMS)) {
-    writeFileSync(
-      join(folder, `${name}.cjs`),
-      `require('./${LOADER}').load('./${fileOf('programs')}').start('${name}');\n`,
-    );
-  }
+  await Promise.all(Object.keys(PROGRAMS).map((name) => writeLauncher(folder, name)));
+}
+
+/** The loader is copied into each program's file, since every file that Node must find and read slows the start. */
+function writeLauncher(folder, name) {
+  return build({
+    stdin: {
+      contents: `require('./load.cjs').load('./${fileOf('programs')}').start('${name}');`,
+      resolveDir: 'scripts',
+    },
+    outfile: join(folder, `${name}.cjs`),
+    bundle: true,
+    platform: 'node',
+    target: 'node20',
+    logLevel: 'warning',
+  });
 }
 
 /** Writes the body of a function that scripts/load.cjs calls, and returns the files that went into it. */

@@ -45,7 +45,7 @@ export class Index {
   readonly segments: Segment[];
   readonly statistics: CollectionStatistics;
   readonly view: IndexView;
-  private readonly closers: (() => void)[] = [];
+  private readonly closers = new Set<(index: Index) => void>();
 
   static async open(source: string | IndexView): Promise<Index> {
     if (typeof source !== 'string') return new Index(source, await Analyser.open(source.contents.analyser));
@@ -131,12 +131,13 @@ export class Index {
   }
 
   /** Has `close` also close something that was opened for this index. */
-  onClose(close: () => void): void {
-    this.closers.push(close);
+  onClose(close: (index: Index) => void): void {
+    this.closers.add(close);
   }
 
   close(): void {
-    for (const close of this.closers.splice(0)) close();
+    for (const close of this.closers) close(this);
+    this.closers.clear();
     for (const segment of this.segments) segment.close();
     if (callersIndexes.delete(this)) closeTasksIndexes((other) => other.view.folder === this.view.folder);
   }

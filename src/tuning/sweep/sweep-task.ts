@@ -57,9 +57,16 @@ export const sweepTask = defineTask<SweepInput, SweepOutput>({
   },
 });
 
+/** A long-lived program should not keep the shelf of an index that it has closed. */
+function forgetIndex(index: Index): void {
+  if (kept?.index === index) kept = undefined;
+}
+
 function openRankers(index: Index, { settings, vectors }: SweepInput): { shelf: Shelf; rankers: SharingRanker[] } {
-  if (kept?.index !== index || kept.vectors !== vectors)
+  if (kept?.index !== index || kept.vectors !== vectors) {
     kept = { index, vectors, shelf: new Shelf(SHELF_BYTES), rankers: new Map() };
+    index.onClose(forgetIndex);
+  }
   const { shelf, rankers: parsed } = kept;
   if (parsed.size > MOST_RANKERS) parsed.clear();
   const rankers = unpackSettings(settings).map(([frame, model]) => {

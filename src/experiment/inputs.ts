@@ -1,6 +1,9 @@
+import { createHash } from 'node:crypto';
 import { statSync } from 'node:fs';
 import { relative, resolve, sep } from 'node:path';
 import { listFiles } from '../formats/corpus/files.ts';
+import { SMALL_BYTES } from '../formats/corpus/groups.ts';
+import { SmallFileReader, sha256OfBytes } from '../formats/corpus/small-files.ts';
 import { hasManifest, readManifest } from '../index/manifest.ts';
 import type { Cache } from '../jobs/cache.ts';
 import { hashValue } from '../jobs/cache-key.ts';
@@ -44,9 +47,13 @@ export class Inputs {
     if (!stats?.isDirectory())
       throw new InputError('an experiment can be repeated, so it reads no pipe. Save this as a file.', { file: path });
     if (hasManifest(path)) return sha256(JSON.stringify(readManifest(path).contents));
-    const lines: string[] = [];
-    for (const file of listFiles([path], () => {})) lines.push(`${await this.hashFile(file.path)}  ${file.id}\n`);
-    return sha256(lines.join(''));
+    const hash = createHash('sha256');
+    const small = new SmallFileReader();
+    for (const file of listFiles([path], () => {})) {
+      const bytes = file.size !== undefined && file.size < SMALL_BYTES ? small.read(file, file.size) : undefined;
+      hash.update(`${bytes ? sha256OfBytes(bytes) : await this.hashFile(file.path)}  ${file.id}\n`);
+    }
+    return hash.digest('hex');
   }
 
   private async hashFile(path: string): Promise<string> {

@@ -15,6 +15,7 @@ import { DEFAULT_KEEP_MODEL, lostPostings, type PruningChoices, settlePruning } 
 import type { PruneTask } from './pruning/task.ts';
 import { type IndexChoices, settleChoices } from './settings.ts';
 import { asRuns, findSourceIndexes, refusePruned, settleSources } from './source-indexes.ts';
+import { readSources } from './source-list.ts';
 import { postingsOf } from './statistics.ts';
 
 export interface BuildOptions extends IndexChoices, DropChoices, PartitionChoices, PruningChoices {
@@ -81,7 +82,8 @@ export async function buildIndex(
     if (shape.areRuns) parts.push(...runs.segments.map(({ weights }) => weights?.largest));
     const contents = { ...settings, largestWeight: largestWeight(parts), ...arranged };
     reportShape(contents, warn);
-    return folder.commit({ contents, sources: [...(existing?.sources ?? []), ...runs.sources] }).contents;
+    const sources = [existing ? readSources(folder.path, existing) : [], runs.sources];
+    return folder.commit(contents, sources).contents;
   } catch (error) {
     throw folder.explain(error);
   } finally {

@@ -1,6 +1,7 @@
 import { existsSync, mkdirSync, readdirSync, renameSync, rmdirSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { MANIFEST, marksIndex, WORK } from '../formats/corpus/index-names.ts';
+import type { Source } from '../formats/corpus/piece.ts';
 import { onEarlyExit } from '../jobs/early-exit.ts';
 import { blamePath, errorCode, InputError, type Warn } from '../notation/errors.ts';
 import { formatSize } from '../notation/numbers.ts';
@@ -8,11 +9,20 @@ import { examples } from '../notation/phrases.ts';
 import { type FileRecord, startsWithPage } from './checked-file.ts';
 import { flushToDisk } from './checked-writer.ts';
 import { WriterLock } from './lock.ts';
-import { filesOf, hasManifest, type Manifest, readManifest, type SegmentRecord, writeManifest } from './manifest.ts';
+import {
+  type Contents,
+  filesOfIndex,
+  hasManifest,
+  type Manifest,
+  readManifest,
+  type SegmentRecord,
+  writeManifest,
+} from './manifest.ts';
 import { keepFinished } from './receipts.ts';
+import { writeSources } from './source-list.ts';
 
 /** The first number is the file's generation. */
-const SEGMENT_FILE = /^\d{1,9}-\d+(?:\.documents|\.text|-\d+\.postings)$/;
+const SEGMENT_FILE = /^\d{1,9}(?:\.sources|-\d+(?:\.documents|\.text|-\d+\.postings))$/;
 /** Document vectors, whole or in the making, are in no manifest and last as long as their segment. */
 const VECTORS_FILE = /^(\d+-\d+)\.v\d+-[\w-]+\.vectors(?:\.[\w-]+\.part)?$/;
 /** Less finished work than this is redone in a moment, and is not worth leaving in the folder. */
@@ -62,12 +72,14 @@ export class IndexFolder {
   }
 
   /** Moves the new segments in from the work folder, and then swaps the manifest. */
-  commit({ contents, sources }: Omit<Manifest, 'generation'>): Manifest {
+  commit(contents: Contents, sources: readonly Iterable<Source>[]): Manifest {
     const moves: [string, string][] = [];
     const segments = contents.segments.map((segment, number) =>
       SEGMENT_FILE.test(segment.file.name) ? segment : renamed(segment, `${this.generation}-${number}`, moves),
     );
-    const manifest = { generation: this.generation, contents: { ...contents, segments }, sources };
+    const list = writeSources(sources, { folder: this.work, name: `${this.generation}.sources`, durable: true });
+    if (list.moreSources) moves.push([list.moreSources.file.name, list.moreSources.file.name]);
+    const manifest = { generation: this.generation, contents: { ...contents, segments }, ...list };
     const replaced = this.usedFiles() ?? [];
     writeManifest(join(this.lock.gate, MANIFEST), manifest);
     for (const [from, to] of moves) renameSync(join(this.work, from), join(this.lock.gate, to));
@@ -76,7 +88,7 @@ export class IndexFolder {
     renameSync(join(this.lock.gate, MANIFEST), join(this.path, MANIFEST));
     this.committed = true;
     flushToDisk(this.path);
-    const kept = new Set(filesOf(segments).map((file) => file.name));
+    const kept = new Set(filesOfIndex(manifest).map((file) => file.name));
     for (const file of replaced) if (!kept.has(file)) rmSync(join(this.path, file), { force: true });
     return manifest;
   }
@@ -131,7 +143,7 @@ export class IndexFolder {
   private usedFiles(): string[] | undefined {
     if (!hasManifest(this.path)) return [];
     try {
-      const names = filesOf(readManifest(this.path).contents.segments).map((file) => file.name);
+      const names = filesOfIndex(readManifest(this.path)).map((file) => file.name);
       return names.filter((name) => SEGMENT_FILE.test(name));
     } catch (error) {
       if (error instanceof InputError) return undefined;

@@ -32,7 +32,7 @@ export async function takeIn(
   // A scale of 1 is not handed on, so that fractions are still refused unless the user asks for rounding.
   const weightScale = given ?? (existing?.weightScale === 1 ? undefined : existing?.weightScale);
   const runs = await invertCorpus(corpus, { ...intake, reading: { ...intake.reading, weightScale } }, runner, warn);
-  const kinds = vectorKinds(runs.sources);
+  const kinds = vectorKinds(runs.formats.map((format) => ({ format })));
   const [weighted] = kinds;
   const mixed = kinds.includes(!weighted) || (existing && weighted !== (existing.weightScale !== undefined));
   if (mixed) throw new InputError('an index holds text or term vectors, and this would mix them. Index them apart.');

@@ -92,7 +92,9 @@ export interface Manifest {
   /** Rises with each change, and starts the names of the files that the change wrote. */
   generation: number;
   contents: Contents;
+  /** The first of the files that were indexed. source-list.ts reads them all. */
   sources: Source[];
+  moreSources?: { count: number; file: FileRecord };
 }
 
 export function hasManifest(folder: string): boolean {
@@ -105,6 +107,11 @@ export function filesOf(segments: readonly SegmentRecord[]): FileRecord[] {
     ...segment.shards.map((shard) => shard.file),
     ...(segment.text ? [segment.text] : []),
   ]);
+}
+
+/** The segments' files, and the list of sources if that has a file. */
+export function filesOfIndex({ contents, moreSources }: Manifest): FileRecord[] {
+  return [...filesOf(contents.segments), ...(moreSources ? [moreSources.file] : [])];
 }
 
 export function readManifest(folder: string): Manifest {

@@ -1,12 +1,13 @@
 // Existing indexes as a corpus. Their segments are merged as runs are, so no text is read again.
 import { resolve } from 'node:path';
-import type { ReadOptions } from '../formats/corpus/piece.ts';
+import type { ReadOptions, Source } from '../formats/corpus/piece.ts';
 import { InputError, type Warn } from '../notation/errors.ts';
 import { quoted } from '../notation/phrases.ts';
 import { type Contents, hasManifest, type Manifest, readManifest } from './manifest.ts';
 import { pruningFlags } from './pruning/settings.ts';
 import type { Runs } from './runs.ts';
 import { differenceBetween, firstFlagGiven, type IndexChoices, type IndexSettings, settleChoices } from './settings.ts';
+import { readSources } from './source-list.ts';
 
 export interface SourceIndex extends Manifest {
   name: string;
@@ -69,13 +70,17 @@ export function asRuns(indexes: readonly SourceIndex[]): Runs {
   return {
     segments: owned.map(({ segment }) => segment),
     folders: owned.map(({ name }) => resolve(name)),
-    sources: indexes.flatMap(({ sources }) => sources),
+    sources: sourcesOf(indexes),
     async locate(document) {
       let [at, ordinal] = [0, document];
       while (ordinal >= owned[at].segment.documents) ordinal -= owned[at++].segment.documents;
       return { file: owned[at].name };
     },
   };
+}
+
+function* sourcesOf(indexes: readonly SourceIndex[]): Generator<Source> {
+  for (const index of indexes) yield* readSources(index.name, index);
 }
 
 function refuseReadingOptions({ format, ...reading }: Partial<ReadOptions>): void {

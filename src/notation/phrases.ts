@@ -4,8 +4,8 @@ export function listed(items: readonly string[], conjunction = 'and'): string {
 }
 
 /** The first few of a list that may be long: "a, b, c and 40 more". */
-export function examples(items: readonly string[], most = 5): string {
-  return listed(items.length <= most ? items : [...items.slice(0, most), `${grouped(items.length - most)} more`]);
+export function examples(items: readonly string[], most = 5, total = items.length): string {
+  return listed(total <= most ? items : [...items.slice(0, most), `${grouped(total - most)} more`]);
 }
 
 /** "1 topic", "11,429 documents". */

@@ -1,5 +1,6 @@
 import { planCorpus } from '../../src/formats/corpus/plan.ts';
 import { readPiece } from '../../src/formats/corpus/read.ts';
+import { SourceJoiner, unpackSources } from '../../src/formats/corpus/sources.ts';
 import { summariseCorpus } from '../../src/formats/corpus/summary.ts';
 
 /** Writes each document as `docno: text|text`, with `@fields` after text that lies in any. */
@@ -35,7 +36,11 @@ export async function readCorpus(paths, spool, { pieceBytes = 1 << 30, ...given 
     pieces.push(travel(piece));
     reports.push(travel(await readPiece(pieces.at(-1), options, sink)));
   }
-  const sources = summariseCorpus(reports, options, warn);
+  summariseCorpus(reports, options, warn);
+  const sources = [];
+  const joiner = new SourceJoiner((block) => sources.push(...unpackSources(block)));
+  for (const report of reports) joiner.add(report);
+  joiner.flush();
   return { documents: sink.documents, warnings, sources, pieces, reports, options };
 }
 

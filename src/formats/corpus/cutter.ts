@@ -13,12 +13,9 @@ export interface Examined extends Detection {
 export function examine(head: Buffer | undefined, file: Pick<Part, 'id' | 'loose'>, options: ReadOptions): Examined {
   if (!head) return { layout: { preamble: 0 } };
   const text = head.toString('latin1');
-  const detection = detectFormat(text, options.format, file.loose);
-  const { format } = detection;
-  return {
-    ...detection,
-    layout: format?.layout?.(text, options) ?? { preamble: 0, path: format?.whole ? file.id : undefined },
-  };
+  const { format, looksLike } = detectFormat(text, options.format, file.loose);
+  const layout = format?.layout?.(text, options) ?? { preamble: 0, path: format?.whole ? file.id : undefined };
+  return { format, looksLike, layout };
 }
 
 /**

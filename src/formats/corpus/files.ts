@@ -15,57 +15,87 @@ export interface CorpusFile {
   size?: number;
 }
 
-/** The files under `paths`: those in the order given, and each folder's entries in the order of their names' bytes. */
-export function listFiles(paths: readonly string[], warn: Warn): CorpusFile[] {
-  const files: CorpusFile[] = [];
-  const skipped: string[] = [];
-  let root = '';
+/** A file that can be read more than once. */
+export interface SizedFile extends CorpusFile {
+  size: number;
+  stats: Stats;
+  /** The start of its name that is the folder that was named, with the separator. Empty if the file was named. */
+  folder: string;
+}
 
-  function add(name: string, stats: Stats, ancestors: string[]): void {
-    const id =
-      ancestors.length === 0
-        ? basename(name)
-        : name
-            .slice(root.length)
-            .replace(/^[\\/]/, '')
-            .replaceAll(sep, '/');
-    if (stats.isFile()) files.push({ name, id, path: resolve(name), size: stats.size });
-    else if (stats.isDirectory()) addFolder(name, `${stats.dev}:${stats.ino}`, ancestors);
-    else if (ancestors.length === 0) files.push({ name, id, path: name });
-    else skipped.push(name);
+export const isSized = (file: CorpusFile): file is SizedFile => file.size !== undefined;
+
+const SKIPPED_NAMED = 5;
+
+/**
+ * The files under `paths`: those in the order given, and each folder's entries in the order of their names' bytes.
+ * They are found one at a time, since there may be millions.
+ */
+export function* listFiles(paths: readonly string[], warn: Warn): Generator<CorpusFile> {
+  const skipped: string[] = [];
+  let skippedCount = 0;
+  let found = false;
+
+  function skip(name: string): void {
+    if (skippedCount++ < SKIPPED_NAMED) skipped.push(name);
   }
 
-  function addFolder(folder: string, identity: string, ancestors: string[]): void {
-    if (ancestors.includes(identity)) {
-      throw new InputError('this link leads back to a folder above it. Remove the link.', { file: folder });
-    }
-    const entries = blaming(folder, () => readdirSync(folder, 'buffer')).sort(Buffer.compare);
-    if (entries.some((entry) => marksIndex(entry.toString()))) {
-      if (ancestors.length === 0) throw new InputError('this folder is an index, not documents.', { file: folder });
-      warn(`Skipped the index ${folder}.`);
-      return;
-    }
-    for (const entry of entries) {
-      const name = `${folder}${folder.endsWith(sep) ? '' : sep}${entry}`;
-      if (entry.toString().startsWith('.')) skipped.push(name);
-      else add(name, statOf(name), [...ancestors, identity]);
+  function* walk(root: string, rootStats: Stats): Generator<SizedFile> {
+    const [folder, absolute] = [withSeparator(root), withSeparator(resolve(root))];
+    const open = [{ below: '', identity: identityOf(rootStats), entries: entriesOf(root) }];
+    if (open[0].entries.some(marksIndex))
+      throw new InputError('this folder is an index, not documents.', { file: root });
+    while (open.length > 0) {
+      const current = open[open.length - 1];
+      const entry = current.entries.pop();
+      if (entry === undefined) {
+        open.pop();
+        continue;
+      }
+      const below = current.below + entry;
+      const name = folder + below;
+      const stats = entry.startsWith('.') ? undefined : statOf(name);
+      if (stats?.isFile()) {
+        const id = sep === '/' ? below : below.replaceAll(sep, '/');
+        found = true;
+        yield { name, id, path: absolute + below, size: stats.size, stats, folder };
+      } else if (stats?.isDirectory()) {
+        const identity = identityOf(stats);
+        if (open.some((above) => above.identity === identity))
+          throw new InputError('this link leads back to a folder above it. Remove the link.', { file: name });
+        const entries = entriesOf(name);
+        if (entries.some(marksIndex)) warn(`Skipped the index ${name}.`);
+        else open.push({ below: below + sep, identity, entries });
+      } else skip(name);
     }
   }
 
   for (const name of paths) {
-    root = name;
-    if (isStdin(name)) files.push({ name, id: 'stdin', path: name });
     // A descriptor's path means nothing in a worker process, so it is read here, like a pipe.
-    else if (/^\/(dev|proc\/self)\/fd\/\d+$/.test(name)) files.push({ name, id: basename(name), path: name });
-    else add(name, statOf(name), []);
+    const stats = isStdin(name) || /^\/(dev|proc\/self)\/fd\/\d+$/.test(name) ? undefined : statOf(name);
+    if (stats?.isDirectory()) {
+      yield* walk(name, stats);
+      continue;
+    }
+    found = true;
+    const file = { name, id: isStdin(name) ? 'stdin' : basename(name), path: name };
+    yield stats?.isFile() ? ({ ...file, path: resolve(name), size: stats.size, stats, folder: '' } as SizedFile) : file;
   }
-  if (skipped.length > 0) {
-    warn(
-      `Skipped ${counted(skipped.length, 'hidden or special entry', 'hidden or special entries')}: ${examples(skipped)}.`,
-    );
+  if (skippedCount > 0) {
+    const entries = counted(skippedCount, 'hidden or special entry', 'hidden or special entries');
+    warn(`Skipped ${entries}: ${examples(skipped, SKIPPED_NAMED, skippedCount)}.`);
   }
-  if (files.length === 0) throw new InputError(`there are no files to read in ${examples(paths) || 'the corpus'}.`);
-  return files;
+  if (!found) throw new InputError(`there are no files to read in ${examples(paths) || 'the corpus'}.`);
 }
 
+/** A folder's entries, the last first. Read as Latin-1, names sort by their bytes and take far less room than buffers. */
+function entriesOf(folder: string): string[] {
+  return blaming(folder, () => readdirSync(folder, 'latin1'))
+    .sort()
+    .reverse()
+    .map((entry) => (/[\x80-\xff]/.test(entry) ? Buffer.from(entry, 'latin1').toString() : entry));
+}
+
+const withSeparator = (folder: string) => (folder.endsWith(sep) || folder.endsWith('/') ? folder : folder + sep);
+const identityOf = ({ dev, ino }: Stats) => `${dev}:${ino}`;
 const statOf = (name: string) => blaming(name, () => statSync(name));

@@ -1,11 +1,13 @@
 import { statSync } from 'node:fs';
 import { blaming, InputError } from '../../notation/errors.ts';
-import { findFormat } from '../documents/list.ts';
+import { findFormat, HEAD_BYTES } from '../documents/list.ts';
+import { bomLength } from '../input/encoding.ts';
 import { countLines } from '../input/lines.ts';
 import { type Chunks, rawChunks } from '../input/raw.ts';
 import { type Examined, examine } from './cutter.ts';
-import type { Origin, Part, ReadOptions } from './piece.ts';
-import { type Digester, sniff, storedChunks } from './stored.ts';
+import { endOfMembers, HIDDEN, membersIn } from './groups.ts';
+import type { MemberGroup, Origin, Part, ReadOptions } from './piece.ts';
+import { type Digester, readStored, sniff, storedChunks } from './stored.ts';
 import { streamedTexts } from './streamed.ts';
 
 /** A part, or a member of it, opened. Offsets are into the file where it is plain, and otherwise into decoded text. */
@@ -15,6 +17,8 @@ export interface PartText extends Examined, Origin {
   start: number;
   /** A chunk is valid until the next is asked for. */
   chunks: Chunks | Iterable<Buffer>;
+  /** All of a small text, which can be read in place of `chunks`. */
+  whole?: Buffer;
   /** The line at an offset, by reading the file again from its start. */
   lineAt(offset: number): Promise<number>;
 }
@@ -43,9 +47,50 @@ export async function* openPart(part: Part, options: ReadOptions, digester?: Dig
   }
   const stored = rawChunks(part.path, name);
   for await (const text of streamedTexts(digester?.through(stored) ?? stored, part, options)) {
+    if (text.whole) {
+      yield wholeText(text.whole, { name: text.name, id: text.id, member: text.member, loose: part.loose }, options);
+      continue;
+    }
     const found = examine(text.head, { ...text, loose: part.loose }, options);
     const lineInText = (offset: number) => lineAt(textAgain(part, text.member, options), offset);
     yield { ...text, ...found, offset: 0, start: found.layout.preamble, lineAt: lineInText };
+  }
+}
+
+/** A text that is all in memory. A hidden member has none. */
+export function wholeText(
+  bytes: Buffer | undefined,
+  file: Origin & Pick<Part, 'loose'>,
+  options: ReadOptions,
+): PartText {
+  const whole = bytes && bomLength(bytes) > 0 ? bytes.subarray(bomLength(bytes)) : bytes;
+  const head = whole && whole.length > HEAD_BYTES ? whole.subarray(0, HEAD_BYTES) : whole;
+  const { format, looksLike, layout } = examine(head, file, options);
+  const { name, id, member } = file;
+  const chunks = whole ? [whole] : [];
+  const lineInText = (offset: number) => lineAt(chunks, offset);
+  return {
+    name,
+    id,
+    member,
+    format,
+    looksLike,
+    layout,
+    offset: 0,
+    start: layout.preamble,
+    chunks,
+    whole,
+    lineAt: lineInText,
+  };
+}
+
+export function* openMembers(group: MemberGroup, options: ReadOptions): Generator<PartText> {
+  const texts = readStored({ path: group.path, name: group.archive }, group.start, endOfMembers(group));
+  let at = 0;
+  for (const [i, member] of membersIn(group).entries()) {
+    const size = group.sizes[i];
+    yield wholeText(size === HIDDEN ? undefined : texts.subarray(at, at + size), member, options);
+    at += Math.max(0, size);
   }
 }
 

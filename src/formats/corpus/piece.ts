@@ -6,7 +6,7 @@ export type { ReadOptions } from '../documents/format.ts';
 
 /** One task's share of a corpus. */
 export interface Piece {
-  parts: Part[];
+  parts: (Part | Group)[];
   /** About how much decoded text it holds. A compressed file that is a small share of the corpus is never cut. */
   bytes: number;
 }
@@ -41,6 +41,33 @@ export interface Part extends Origin {
   digest?: Digest;
 }
 
+export type Group = FileGroup | MemberGroup;
+
+/** Consecutive small files. */
+export interface FileGroup {
+  /** The first file's position in the corpus. */
+  source: number;
+  /** The folder that was named, with a separator at its end, and its absolute path. Empty for files that were named. */
+  folder: string;
+  path: string;
+  /** The files' paths from there, joined into one string to save memory. */
+  names: string;
+  sizes: number[];
+  /** It differs if any of the files is written to between one plan and the next. */
+  state: string;
+  loose?: boolean;
+}
+
+/** Consecutive small members of an archive, whose texts follow each other in the spool from `start`. */
+export interface MemberGroup extends Pick<Part, 'source' | 'path' | 'loose' | 'digest'> {
+  archive: string;
+  firstMember: number;
+  /** Joined like the names of a group of files. */
+  ids: string;
+  start: number;
+  sizes: number[];
+}
+
 /** Whole records of plain text. */
 export interface Range {
   start: number;
@@ -62,6 +89,8 @@ export interface Digest {
 export interface PieceReport {
   documents: number;
   parts: PartReport[];
+  /** For each part its share of a source, or for a group of files a block that `packSources` made. */
+  sources: (SourceShare | string)[];
   /** The tags, keys and columns met, in lower case. */
   labels: string[];
   /** The keys whose text was left out by default. */
@@ -71,9 +100,10 @@ export interface PieceReport {
 export interface PartReport {
   source: number;
   name: string;
-  /** Of a member: its position, and its archive's name. */
+  /** A member's position in its archive. */
   member?: number;
-  archive?: string;
+  /** How many files the counts cover: the one that is named, and any later ones with the same outcome. */
+  files: number;
   /** The format that it was read in, if any. */
   format?: string;
   /** The format that it seems to be in, where that is not the one named. */
@@ -84,7 +114,18 @@ export interface PartReport {
   /** What was skipped or repaired. */
   notes: (Note & { count: number })[];
   skipped?: Skipped;
-  /** On one part of each file. */
+  /** Whether the file has no bytes. */
+  empty: boolean;
+}
+
+/** What one part gave of a file. */
+export interface SourceShare {
+  source: number;
+  path: string;
+  /** Those that gave documents. */
+  formats: string[];
+  documents: number;
+  /** On one share of each file. */
   digest?: Digest;
 }
 

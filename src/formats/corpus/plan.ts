@@ -6,10 +6,11 @@ import { MAX_FIELDS } from '../documents/sink.ts';
 import { rawChunks } from '../input/raw.ts';
 import { Cutter, examine } from './cutter.ts';
 import { listFiles } from './files.ts';
+import { MOST_IN_PIECE } from './groups.ts';
 import type { Part, Piece, Range, ReadOptions } from './piece.ts';
 import { spoolPieces } from './spool.ts';
 import { sniff } from './stored.ts';
-import { isLoose, type Measured, measureFiles } from './survey.ts';
+import { isLoose, type Measured, measureFiles, type Survey } from './survey.ts';
 
 export interface Planning {
   /** How much decoded text a piece should hold, given about how much the corpus holds. */
@@ -24,6 +25,8 @@ export interface CorpusPlan {
   bytes: number;
   /** About how many pieces there are. */
   count: number;
+  /** About how much memory the list of the corpus's files takes. */
+  listBytes: number;
   /** In corpus order. It can be walked once. */
   pieces: AsyncIterable<Piece>;
 }
@@ -47,32 +50,52 @@ export async function planCorpus(
 
   async function* pieces(): AsyncGenerator<Piece> {
     let batch: Piece = { parts: [], bytes: 0 };
-    for (const [source, file] of files.entries()) {
-      const { name, id, path, size } = file;
-      const part = { source, name, id, path, size, loose };
-      const alone = isLarge(file) || isSpooled(file);
-      if (batch.parts.length > 0 && (alone || batch.bytes + file.bytes / 2 > pieceBytes)) {
+    let batchFiles = 0;
+    let next = 0;
+    for (const file of files) {
+      const alone = !('group' in file) && (isLarge(file) || isSpooled(file));
+      const full = batch.bytes + file.bytes / 2 > pieceBytes || batchFiles >= MOST_IN_PIECE;
+      if (batch.parts.length > 0 && (alone || full)) {
         yield batch;
         batch = { parts: [], bytes: 0 };
+        batchFiles = 0;
       }
+      const source = next;
+      next += countOf(file);
+      if (!alone) {
+        batch.bytes += file.bytes;
+        batchFiles += countOf(file);
+      }
+      if ('group' in file) {
+        batch.parts.push({ ...file.group, source, loose });
+        continue;
+      }
+      const { name, id, path, size } = file;
+      const part = { source, name, id, path, size, loose };
       if (isSpooled(file)) {
         yield* spoolPieces(file.pipe?.chunks ?? rawChunks(path, name), { source, name, id, loose }, options, {
           folder: planning.spool,
           pieceBytes,
         });
       } else if (alone) yield* cutFile(part, file.bytes, options, pieceBytes);
-      else {
-        batch.parts.push(part);
-        batch.bytes += file.bytes;
-      }
+      else batch.parts.push(part);
     }
     if (batch.parts.length > 0) yield batch;
   }
 
-  const shares = files.map((file) => (file.plain || isSpooled(file) ? file.bytes : Math.min(file.bytes, pieceBytes)));
-  const count = Math.max(1, Math.round(shares.reduce((sum, share) => sum + share) / pieceBytes));
-  return { bytes, count, pieces: pieces() };
+  const shareOf = (file: Survey[number]) => {
+    if ('group' in file) return Math.max(file.bytes / pieceBytes, countOf(file) / MOST_IN_PIECE);
+    return file.plain || isSpooled(file) ? file.bytes / pieceBytes : Math.min(file.bytes / pieceBytes, 1);
+  };
+  const count = Math.max(1, Math.round(files.reduce((sum, file) => sum + shareOf(file), 0)));
+  const listBytes = files.reduce(
+    (sum, file) => sum + ('group' in file ? file.group.names.length + 8 * countOf(file) : 0),
+    0,
+  );
+  return { bytes, count, listBytes, pieces: pieces() };
 }
+
+const countOf = (file: Survey[number]) => ('group' in file ? file.group.sizes.length : 1);
 
 export function checkOptions({
   format,

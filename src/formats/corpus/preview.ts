@@ -10,8 +10,9 @@ import type { PartText } from './part-text.ts';
 import type { ReadOptions } from './piece.ts';
 import { checkOptions } from './plan.ts';
 import { Records } from './records.ts';
+import { sniff } from './stored.ts';
 import { streamedTexts } from './streamed.ts';
-import { isLoose, measureFiles } from './survey.ts';
+import { eachFile, isLoose, measureFiles } from './survey.ts';
 
 /** What indexing would read. */
 export interface Preview {
@@ -29,7 +30,15 @@ export async function previewCorpus(paths: readonly string[], options: ReadOptio
   const loose = await isLoose(measured, options);
   const files: Preview['files'] = [];
   let first: Preview['first'] | undefined;
-  for (const file of measured) {
+  for (const file of eachFile(measured)) {
+    const plain = first && !file.pipe && sniff(file, file.size).plain;
+    if (plain) {
+      files.push({
+        path: file.name,
+        format: examine(plain.head, { id: file.id, loose }, options).format?.name ?? null,
+      });
+      continue;
+    }
     for await (const text of streamedTexts(file.pipe?.chunks ?? rawChunks(file.path, file.name), file, options)) {
       const found = examine(text.head, { ...text, loose }, options);
       files.push({ path: text.name, format: found.format?.name ?? null });
@@ -42,7 +51,7 @@ export async function previewCorpus(paths: readonly string[], options: ReadOptio
     }
   }
   if (!first) {
-    const names = examples(measured.map(({ name }) => describePlace({ file: name })));
+    const names = examples(Array.from(eachFile(measured), ({ name }) => describePlace({ file: name })));
     const cause = 'The input is empty, has only a header, or is in no known format: name one with --format.';
     throw new InputError(`found no documents in ${names}. ${cause}`);
   }

@@ -1,10 +1,26 @@
+// Reads one piece of a corpus into a sink, and reports what it met.
 import { InputError, type Place } from '../../notation/errors.ts';
 import { Collector, type Note } from '../documents/collector.ts';
 import { NO_SINK } from '../documents/no-sink.ts';
 import type { DocumentSink } from '../documents/sink.ts';
-import { openPart } from './part-text.ts';
-import type { Digest, Part, PartReport, Piece, PieceReport, ReadOptions } from './piece.ts';
+import { filesIn, isFileGroup, isGroup } from './groups.ts';
+import { PartReports } from './part-reports.ts';
+import { openMembers, openPart, type PartText, wholeText } from './part-text.ts';
+import type {
+  Digest,
+  FileGroup,
+  MemberGroup,
+  Part,
+  PartReport,
+  Piece,
+  PieceReport,
+  ReadOptions,
+  Source,
+  SourceShare,
+} from './piece.ts';
 import { Records } from './records.ts';
+import { plainText, SmallFileReader, sha256OfBytes } from './small-files.ts';
+import { asSource, packSources } from './sources.ts';
 import { Digester, storedChunks } from './stored.ts';
 
 const TITLES: Note = { says: 'skipped {} of title above the table', noun: 'line' };
@@ -16,47 +32,112 @@ export async function readPiece(
   sink: DocumentSink,
   progress?: (share: number) => void,
 ): Promise<PieceReport> {
-  const parts: PartReport[] = [];
-  const labels = new Set<string>();
-  const unindexed = new Set<string>();
   let done = 0;
-  const advance = (bytes: number) => {
+  let shown = 0;
+  const reader = new PieceReader(options, sink, (bytes) => {
     done += bytes;
+    if (done - shown < piece.bytes / 1000) return;
+    shown = done;
     progress?.(Math.min(1, done / Math.max(1, piece.bytes)));
-  };
+  });
+  const sources: PieceReport['sources'] = [];
   for (const part of piece.parts) {
-    const first = part.range?.first ?? true;
-    const digester = first && part.size !== undefined ? new Digester() : undefined;
-    let report: PartReport | undefined;
-    for await (const text of openPart(part, options, digester)) {
-      const collector = new Collector(sink);
-      const records = new Records(text, options, collector);
-      const stop = await records.read(part.range?.last ?? true, advance);
-      if (stop) {
-        sink.discard();
-        throw new InputError(stop.cause, stop.place);
-      }
-      if (first) collector.note(TITLES, text.layout.titles ?? 0);
-      for (const name of records.labels) labels.add(name);
-      for (const name of collector.unindexed) unindexed.add(name);
-      report = {
-        source: part.source,
-        name: text.name,
-        member: text.member,
-        archive: text.member === undefined ? undefined : (part.archive ?? part.name),
-        format: text.format?.name,
-        looksLike: text.looksLike,
-        documents: collector.documents,
-        textless: collector.textless,
-        notes: Array.from(collector.notes, ([note, count]) => ({ ...note, count })),
-        skipped: options.skipErrors ? records.skipped : undefined,
-      };
-      parts.push(report);
-    }
-    if (report) report.digest = digester ? wholeDigest(part, digester.finish()) : part.digest;
+    if (isFileGroup(part)) sources.push(await reader.readFiles(part));
+    else sources.push(await (isGroup(part) ? reader.readMembers(part) : reader.readPart(part)));
   }
-  const documents = parts.reduce((sum, part) => sum + part.documents, 0);
-  return { documents, parts, labels: [...labels], unindexed: [...unindexed] };
+  return { ...reader.finish(), sources };
+}
+
+class PieceReader {
+  private readonly reports = new PartReports();
+  /** By format. Making a format's reader costs more than reading a small file, so each is used again. */
+  private readonly records = new Map<string | undefined, Records>();
+  private smallFiles?: SmallFileReader;
+
+  constructor(
+    private readonly options: ReadOptions,
+    private readonly sink: DocumentSink,
+    private readonly advance: (bytes: number) => void,
+  ) {}
+
+  async readPart(part: Part): Promise<SourceShare> {
+    const { range, size } = part;
+    const share = emptyShare(part.source, part.archive ?? part.name);
+    const digester = (range?.first ?? true) && size !== undefined ? new Digester() : undefined;
+    for await (const text of openPart(part, this.options, digester))
+      await this.readText(text, share, range, size === 0 || part.digest?.bytes === 0);
+    share.digest = digester ? wholeDigest(part, digester.finish()) : part.digest;
+    return share;
+  }
+
+  /** Returns the files' sources as a block. */
+  async readFiles(group: FileGroup): Promise<string> {
+    this.smallFiles ??= new SmallFileReader();
+    const sources: Source[] = [];
+    for (const file of filesIn(group, group.source)) {
+      const stored = this.smallFiles.read(file, file.size);
+      const text = stored && plainText(stored);
+      const share = text ? emptyShare(file.source, file.name) : await this.readPart(file);
+      if (text) {
+        share.digest = { bytes: file.size, sha256: sha256OfBytes(stored) };
+        await this.readText(wholeText(text, file, this.options), share, undefined, file.size === 0);
+      }
+      const source = asSource(share);
+      if (source) sources.push(source);
+    }
+    return packSources(sources);
+  }
+
+  async readMembers(group: MemberGroup): Promise<SourceShare> {
+    const share = { ...emptyShare(group.source, group.archive), digest: group.digest };
+    for (const text of openMembers(group, this.options)) await this.readText(text, share);
+    return share;
+  }
+
+  finish(): Omit<PieceReport, 'sources'> {
+    const parts = this.reports.all;
+    const used = [...this.records.values()];
+    return {
+      documents: parts.reduce((sum, part) => sum + part.documents, 0),
+      parts,
+      labels: [...new Set(used.flatMap((records) => records.finish()))],
+      unindexed: [...new Set(used.flatMap(({ collector }) => [...collector.unindexed]))],
+    };
+  }
+
+  private async readText(text: PartText, share: SourceShare, { first, last } = WHOLE, empty = false): Promise<void> {
+    const format = text.format?.name;
+    let records = this.records.get(format);
+    if (records) records.restart(text);
+    else {
+      records = new Records(text, this.options, new Collector(this.sink));
+      this.records.set(format, records);
+    }
+    const stop = await records.read(last, this.advance);
+    if (stop) {
+      this.sink.discard();
+      throw new InputError(stop.cause, stop.place);
+    }
+    const { collector } = records;
+    if (first) collector.note(TITLES, text.layout.titles ?? 0);
+    const { documents, textless } = collector;
+    const notes: PartReport['notes'] = [];
+    for (const [{ says, noun, plural }, count] of collector.notes) notes.push({ says, noun, plural, count });
+    const skipped = records.hasSkipped ? records.skipped : undefined;
+    const { name, member, looksLike } = text;
+    this.reports.add(
+      { source: share.source, name, member, files: 1, format, looksLike, documents, textless, notes, skipped, empty },
+      first && last,
+    );
+    share.documents += documents;
+    if (format && documents > 0 && !share.formats.includes(format)) share.formats.push(format);
+  }
+}
+
+const WHOLE = { first: true, last: true };
+
+function emptyShare(source: number, path: string): SourceShare {
+  return { source, path, formats: [], documents: 0, digest: undefined };
 }
 
 /** Reading stops short in a file whose rest was skipped. */
@@ -70,10 +151,11 @@ function wholeDigest(part: Part, digest: Digest): Digest {
 /** The file and line of a piece's document number `ordinal`, counted from 0. It reads the piece again. */
 export async function locateDocument(piece: Piece, options: ReadOptions, ordinal: number): Promise<Place> {
   let left = ordinal;
-  for (const part of piece.parts) {
-    for await (const text of openPart(part, options)) {
+  for (const part of piece.parts.flatMap<Part | MemberGroup>((each) => (isFileGroup(each) ? filesIn(each) : each))) {
+    const endsFile = isGroup(part) || (part.range?.last ?? true);
+    for await (const text of isGroup(part) ? openMembers(part, options) : openPart(part, options)) {
       const collector = new Collector(NO_SINK, left);
-      const stop = await new Records(text, options, collector).read(part.range?.last ?? true, () => {});
+      const stop = await new Records(text, options, collector).read(endsFile, () => {});
       if (stop) return stop.place;
       left -= collector.documents;
     }

@@ -13,11 +13,10 @@ export interface Stop {
   place: Place;
 }
 
-/** Takes one text through its format's reader, and knows the line of each fault. */
+/** Takes one text at a time through its format's reader, and knows the line of each fault. */
 export class Records {
-  readonly skipped: Skipped = { records: 0, listed: [], rests: [] };
-  /** The names that the readers met. */
-  readonly labels = new Set<string>();
+  skipped: Skipped = { records: 0, listed: [], rests: [] };
+  private readonly labels = new Set<string>();
   private reader?: RecordReader;
   /** The block that the reader has, until it has read it. */
   private current?: Buffer;
@@ -26,14 +25,39 @@ export class Records {
   private counted = 0;
   /** Where in the current block the bytes that the reader has begin. */
   private shift = 0;
-  private readonly faults: { cause: string; lines: number }[] = [];
+  private faults: { cause: string; lines: number }[] = [];
 
   constructor(
-    private readonly text: PartText,
+    private text: PartText,
     private readonly options: ReadOptions,
-    private readonly collector: Collector,
+    readonly collector: Collector,
   ) {
     if (options.skipErrors) collector.onFault = (fault) => this.noteFault(fault);
+  }
+
+  get hasSkipped(): boolean {
+    return this.skipped.records > 0 || this.skipped.rests.length > 0;
+  }
+
+  /** Turns to another text in the same format. */
+  restart(text: PartText): void {
+    if (this.reader?.restart && !this.hasSkipped) this.reader.restart(text.layout);
+    else this.dropReader();
+    if (this.hasSkipped) {
+      this.skipped = { records: 0, listed: [], rests: [] };
+      this.faults = [];
+    }
+    this.text = text;
+    this.current = undefined;
+    this.lines = this.shift = 0;
+    this.collector.documents = this.collector.textless = 0;
+    if (this.collector.notes.size > 0) this.collector.notes.clear();
+  }
+
+  /** The names that the readers met in all the texts. */
+  finish(): string[] {
+    this.dropReader();
+    return [...this.labels];
   }
 
   /** Reads to the end, or says where and why it stopped. `endsFile` is false for a range that others follow. */
@@ -41,20 +65,24 @@ export class Records {
     const { text, collector, options, skipped } = this;
     const { format } = text;
     const blocks =
-      format &&
-      new Blocks(format, text.start, (block, last) => this.readBlock(format, block, last && endsFile), text.layout);
+      format && !text.whole
+        ? new Blocks(format, text.start, (block, last) => this.readBlock(format, block, last && endsFile), text.layout)
+        : undefined;
     try {
-      await this.feed(blocks, advance);
+      if (text.whole) {
+        if (format) this.readBlock(format, text.start > 0 ? text.whole.subarray(text.start) : text.whole, true);
+        advance(text.whole.length);
+      } else await this.feed(blocks, advance);
     } catch (error) {
-      if (!(error instanceof Fault) || !blocks) throw error;
+      if (!(error instanceof Fault) || !format) throw error;
       const line =
-        (await text.lineAt(blocks.offset)) + (this.current ? countLines(this.current, this.shift + error.offset) : 0);
+        (await text.lineAt(blocks?.offset ?? text.start)) +
+        (this.current ? countLines(this.current, this.shift + error.offset) : 0);
       const place = { file: text.name, line };
       if (!options.skipErrors || !collector.maySkip(error)) return { cause: error.message, place };
       collector.sink.discard();
       skipped.rests.push(`${describePlace(place)}: ${error.message}`);
     }
-    this.dropReader();
     const first = this.faults.length > 0 ? await text.lineAt(text.start) : 1;
     for (const { cause, lines } of this.faults) {
       skipped.listed.push(`${describePlace({ file: text.name, line: first + lines })}: ${cause}`);

@@ -1,7 +1,7 @@
 import { InputError } from '../../notation/errors.ts';
 import { HEAD_BYTES } from '../documents/list.ts';
-import { asUtf8 } from '../input/encoding.ts';
-import { type Chunks, failing, peek } from '../input/raw.ts';
+import { asUtf8, bomLength, readsInPlace } from '../input/encoding.ts';
+import { type Chunks, failing, onlyChunk, peek } from '../input/raw.ts';
 import { isHidden, unpack } from '../input/unpack.ts';
 import { loadPatterns } from './patterns.ts';
 import type { Origin, ReadOptions } from './piece.ts';
@@ -10,8 +10,11 @@ import type { Origin, ReadOptions } from './piece.ts';
 export interface StreamedText extends Origin {
   /** Absent for a hidden member, or one that cannot be opened. */
   head?: Buffer;
+  hidden?: boolean;
   /** Valid until the next text is asked for. */
   chunks: Chunks;
+  /** All the text of a small member, where that is at hand. It is as it was saved, with any byte-order mark. */
+  whole?: Buffer;
 }
 
 /** The texts that the user's patterns choose. Damage comes as chunks that fail, so that a reader can go on. */
@@ -19,14 +22,25 @@ export async function* streamedTexts(stored: Chunks, file: Origin, options: Read
   const patterns = await loadPatterns(options);
   let members = 0;
   try {
-    for await (const { member, name, chunks } of unpack(stored, file.name)) {
+    for await (const { member, name, chunks, whole } of unpack(stored, file.name)) {
       if (member === undefined) {
         yield { name, id: file.id, ...(await opened(chunks, name)) };
         continue;
       }
       const path = `${file.id}/${member}`;
       if (patterns.excludes(path) || !patterns.includes(path)) continue;
-      yield { name, id: member, member: members++, ...(isHidden(member) ? { chunks } : await opened(chunks, name)) };
+      if (isHidden(member)) yield { name, id: member, member: members++, chunks, hidden: true };
+      else if (whole && readsInPlace(whole)) {
+        const text = whole.subarray(bomLength(whole));
+        yield {
+          name,
+          id: member,
+          member: members++,
+          head: text.subarray(0, HEAD_BYTES),
+          chunks: onlyChunk(text),
+          whole,
+        };
+      } else yield { name, id: member, member: members++, ...(await opened(chunks, name)) };
     }
   } catch (error) {
     yield { name: file.name, id: file.id, member: members, chunks: failing(error) };

@@ -4,14 +4,19 @@ import { counted, examples, listed, quoted } from '../../notation/phrases.ts';
 import type { Note } from '../documents/collector.ts';
 import { foldName } from '../documents/labels.ts';
 import { DOCUMENT_FORMATS, findFormat } from '../documents/list.ts';
-import type { PartReport, PieceReport, ReadOptions, Source } from './piece.ts';
+import { MOST_NAMED } from './part-reports.ts';
+import type { PartReport, PieceReport, ReadOptions } from './piece.ts';
 import { warnOfSkipped } from './skipped.ts';
 
 /**
- * Judges a corpus once every piece has been read: says what was skipped or repaired, refuses a reading that cannot be
- * what the user meant, and returns the files that gave documents.
+ * Judges a corpus once every piece has been read: says what was skipped or repaired, and refuses a reading that cannot
+ * be what the user meant.
  */
-export function summariseCorpus(reports: readonly PieceReport[], options: ReadOptions, warn: Warn): Source[] {
+export function summariseCorpus(
+  reports: readonly Omit<PieceReport, 'sources'>[],
+  options: ReadOptions,
+  warn: Warn,
+): void {
   const parts = reports.flatMap((report) => report.parts);
   warnOfSkipped(parts, warn);
   const files = mergeParts(parts);
@@ -23,29 +28,14 @@ export function summariseCorpus(reports: readonly PieceReport[], options: ReadOp
   const unused = files.filter((file) => file.documents === 0);
   if (unused.length > 0) {
     const names = unused.map((file) => nameOf(file) + (file.looksLike ? ` (it looks like ${file.looksLike})` : ''));
-    warn(`${counted(unused.length, 'file')} gave no document: ${examples(names, 20)}.`);
+    warn(`${counted(countOf(unused), 'file')} gave no document: ${examples(names, MOST_NAMED, countOf(unused))}.`);
   }
   warnOfMixture(used, warn);
   warnOfNotes(files, warn);
-  return sourcesOf(files);
 }
 
-/** An archive is one source, with the formats of its members. */
-function sourcesOf(files: PartReport[]): Source[] {
-  const digests = new Map(files.flatMap(({ source, digest }) => (digest ? [[source, digest]] : [])));
-  const sources = new Map<number, Source>();
-  for (const { source, name, archive, format, documents } of files) {
-    if (documents === 0) continue;
-    const digest = digests.get(source);
-    if (!digest || !format) throw new Error(`a piece of ${name} was not reported`);
-    const whole = sources.get(source) ?? { path: archive ?? name, ...digest, format, documents: 0 };
-    if (!whole.format.split('+').includes(format)) whole.format += `+${format}`;
-    whole.documents += documents;
-    sources.set(source, whole);
-  }
-  return [...sources.values()];
-}
-
+const countOf = (files: PartReport[]) => files.reduce((sum, file) => sum + file.files, 0);
+const namesOf = (files: PartReport[], most = 5) => examples(files.slice(0, most).map(nameOf), most, countOf(files));
 const nameOf = (file: PartReport) => describePlace({ file: file.name });
 
 function mergeParts(parts: PartReport[]): PartReport[] {
@@ -57,7 +47,6 @@ function mergeParts(parts: PartReport[]): PartReport[] {
       file.documents += part.documents;
       file.textless += part.textless;
       file.notes.push(...part.notes);
-      file.digest ??= part.digest;
     } else files.set(key, { ...part, notes: [...part.notes] });
   }
   return [...files.values()];
@@ -67,7 +56,7 @@ function noDocuments(files: PartReport[], { format }: ReadOptions): InputError {
   if (files.length === 0)
     return new InputError('found no files in the archive. Check it, and any --include and --exclude.');
   const kind = format === 'auto' ? '' : `${format} `;
-  return new InputError(`found no ${kind}documents in ${examples(files.map(nameOf))}. ${whyNone(files)}`);
+  return new InputError(`found no ${kind}documents in ${namesOf(files)}. ${whyNone(files)}`);
 }
 
 function whyNone(files: PartReport[]): string {
@@ -76,8 +65,7 @@ function whyNone(files: PartReport[]): string {
     return `${nameOf(other)} looks like ${other.looksLike}: use --format ${other.looksLike}, or leave --format out.`;
   if (files.some((file) => file.skipped?.records || file.skipped?.rests.length))
     return 'All that it holds was skipped.';
-  if (files.every((file) => file.format || file.digest?.bytes === 0))
-    return 'The input is empty, or has only a header.';
+  if (files.every((file) => file.format || file.empty)) return 'The input is empty, or has only a header.';
   const formats = DOCUMENT_FORMATS.map(({ name, about }) => `\n  ${name.padEnd(6)} ${about}`);
   return `The text starts like none of these formats. Convert it, or name one with --format:${formats.join('')}`;
 }
@@ -135,8 +123,7 @@ function warnOfKeys(files: PartReport[], unindexed: string[], warn: Warn): void 
   if (keys) warn(`Did not index the text under ${keys}. ${advice}`);
   const textless = files.filter((file) => file.textless > 0);
   const count = textless.reduce((sum, file) => sum + file.textless, 0);
-  if (count > 0)
-    warn(`${examples(textless.map(nameOf))}: kept ${counted(count, 'document')} with no text key as empty.`);
+  if (count > 0) warn(`${namesOf(textless)}: kept ${counted(count, 'document')} with no text key as empty.`);
 }
 
 /** A folder often holds topics and qrels beside the documents, and those can pass for documents. */
@@ -144,22 +131,26 @@ function warnOfMixture(files: PartReport[], warn: Warn): void {
   const formats = [...new Set(files.map((file) => file.format))];
   if (formats.length < 2 || formats.every((format) => format === 'html' || format === 'text')) return;
   const kinds = formats.map(
-    (format) => `${format} (${examples(files.filter((file) => file.format === format).map(nameOf), 2)})`,
+    (format) =>
+      `${format} (${namesOf(
+        files.filter((file) => file.format === format),
+        2,
+      )})`,
   );
   warn(`The corpus mixes formats: ${listed(kinds)}. Check that all these files hold documents.`);
 }
 
 function warnOfNotes(files: PartReport[], warn: Warn): void {
-  const totals = new Map<string, Note & { count: number; names: Set<string> }>();
+  const totals = new Map<string, Note & { count: number; noted: Set<PartReport> }>();
   for (const file of files) {
     for (const note of file.notes) {
-      const total = totals.get(note.says) ?? { ...note, count: 0, names: new Set<string>() };
+      const total = totals.get(note.says) ?? { ...note, count: 0, noted: new Set<PartReport>() };
       total.count += note.count;
-      total.names.add(nameOf(file));
+      total.noted.add(file);
       totals.set(note.says, total);
     }
   }
-  for (const { says, noun, plural, count, names } of [...totals.values()].sort((a, b) => (a.says < b.says ? -1 : 1))) {
-    warn(`${examples([...names])}: ${says.replace('{}', counted(count, noun, plural))}.`);
+  for (const { says, noun, plural, count, noted } of [...totals.values()].sort((a, b) => (a.says < b.says ? -1 : 1))) {
+    warn(`${namesOf([...noted])}: ${says.replace('{}', counted(count, noun, plural))}.`);
   }
 }

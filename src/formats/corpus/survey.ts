@@ -2,9 +2,10 @@
 import { InputError } from '../../notation/errors.ts';
 import { guessFormat, HEAD_BYTES } from '../documents/list.ts';
 import { findCodec } from '../input/codecs.ts';
-import { type Chunks, peek, rawChunks } from '../input/raw.ts';
+import { type Chunks, onlyChunk, peek, rawChunks } from '../input/raw.ts';
 import { unpack } from '../input/unpack.ts';
-import type { CorpusFile } from './files.ts';
+import { type CorpusFile, isSized } from './files.ts';
+import { FileGrouper, filesIn, type MeasuredGroup, SMALL_BYTES } from './groups.ts';
 import { loadPatterns } from './patterns.ts';
 import type { ReadOptions } from './piece.ts';
 import { sniff } from './stored.ts';
@@ -18,32 +19,52 @@ export interface Measured extends CorpusFile {
   pipe?: { head: Buffer; chunks: Chunks };
 }
 
+/** A corpus's files, in order. */
+export type Survey = (Measured | MeasuredGroup)[];
+
 /** A pipe is read this far to learn whether it is small, and is taken to have the second size when it is not. */
 const PIPE_LOOKAHEAD = 16 << 20;
 const LONG_PIPE_BYTES = 512 << 20;
+/** Only a corpus with more files than this has its small files put in groups. */
+const UNGROUPED_FILES = 64;
 const SURVEYED_TEXTS = 1000;
 /** Among this many times as many texts, a file that looks like a table is taken for one more text. */
 const TEXTS_PER_TABLE = 10;
 
 /** The files that the patterns choose. An archive is kept for the members that they may choose. */
-export async function measureFiles(files: CorpusFile[], options: ReadOptions): Promise<Measured[]> {
+export async function measureFiles(files: Iterable<CorpusFile>, options: ReadOptions): Promise<Survey> {
   const patterns = await loadPatterns(options);
-  const chosen: Measured[] = [];
+  const chosen: Survey = [];
+  const small = new FileGrouper((group) => chosen.push(group));
   for (const file of files) {
-    if (file.size === undefined) {
+    if (!isSized(file)) {
+      small.flush();
       const pipe = await peek(rawChunks(file.path, file.name), PIPE_LOOKAHEAD);
       const { length } = pipe.head;
       const bytes = length < PIPE_LOOKAHEAD ? length * (findCodec(pipe.head)?.ratio ?? 1) : LONG_PIPE_BYTES;
       chosen.push({ ...file, bytes, plain: false, pipe });
     } else if (!patterns.excludes(file.id)) {
-      const { plain, ratio } = sniff(file, file.size);
-      if (patterns.includes(file.id) || (!plain && (await isArchive(file)))) {
-        chosen.push({ ...file, bytes: file.size * ratio, plain: plain !== undefined });
+      if (!patterns.includes(file.id) && (sniff(file, file.size).plain || !(await isArchive(file)))) continue;
+      if (chosen.length >= UNGROUPED_FILES && file.size < SMALL_BYTES) small.add(file);
+      else {
+        small.flush();
+        const { name, id, path, size } = file;
+        const { plain, ratio } = sniff(file, size);
+        chosen.push({ name, id, path, size, bytes: size * ratio, plain: plain !== undefined });
       }
     }
   }
+  small.flush();
   if (chosen.length === 0) throw new InputError('--include and --exclude leave no file to read. Check the patterns.');
   return chosen;
+}
+
+/** Each file of a survey. Those in groups have not been opened, so none of them is known to be plain. */
+export function* eachFile(survey: Survey): Generator<Measured> {
+  for (const entry of survey) {
+    if ('group' in entry) for (const file of filesIn(entry.group)) yield { ...file, bytes: file.size, plain: false };
+    else yield entry;
+  }
 }
 
 async function isArchive({ path, name }: CorpusFile): Promise<boolean> {
@@ -55,7 +76,7 @@ async function isArchive({ path, name }: CorpusFile): Promise<boolean> {
  * Whether each text or page is a document. Beside files of records it is a README, and one text alone is more likely
  * a collection in a format that is not known.
  */
-export async function isLoose(files: Measured[], options: ReadOptions): Promise<boolean> {
+export async function isLoose(files: Survey, options: ReadOptions): Promise<boolean> {
   if (options.format.toLowerCase() !== 'auto') return false;
   const texts = { count: 0, bytes: 0 };
   const tables = { count: 0, bytes: 0 };
@@ -75,14 +96,14 @@ export async function isLoose(files: Measured[], options: ReadOptions): Promise<
   return (hasPage || texts.count > 1) && texts.count >= TEXTS_PER_TABLE * tables.count && texts.bytes > tables.bytes;
 }
 
-async function* heads(files: Measured[], options: ReadOptions): AsyncGenerator<{ head: Buffer; bytes: number }> {
-  for (const file of files) {
-    const plain = file.plain && sniff(file).plain;
+async function* heads(files: Survey, options: ReadOptions): AsyncGenerator<{ head: Buffer; bytes: number }> {
+  for (const file of eachFile(files)) {
+    const plain = !file.pipe && sniff(file, file.size).plain;
     if (plain) {
       yield { head: plain.head, bytes: file.bytes };
       continue;
     }
-    const stored = file.pipe ? copied(file.pipe.head) : rawChunks(file.path, file.name);
+    const stored = file.pipe ? onlyChunk(Buffer.from(file.pipe.head)) : rawChunks(file.path, file.name);
     for await (const { head, member } of streamedTexts(stored, file, options)) {
       if (head) yield { head, bytes: member === undefined ? file.bytes : head.length };
       // Reading on through a large member would cost as much as indexing it.
@@ -90,8 +111,4 @@ async function* heads(files: Measured[], options: ReadOptions): AsyncGenerator<{
       if (member === undefined || isLargeTable) break;
     }
   }
-}
-
-async function* copied(bytes: Buffer): AsyncGenerator<Buffer> {
-  yield Buffer.from(bytes);
 }

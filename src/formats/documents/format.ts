@@ -88,4 +88,6 @@ export interface RecordReader {
   read(block: Buffer, last: boolean): void;
   /** Called after the last block, with its length. */
   end?(offset: number): void;
+  /** Turns to another file, after one that had no fault. A reader without this is made anew for each file. */
+  restart?(layout: Layout): void;
 }

@@ -82,6 +82,10 @@ class JsonReader extends JsonObjects {
     collector.labels = this.labels;
   }
 
+  restart(): void {
+    // No state outlasts a whole file.
+  }
+
   protected readDocument(block: Buffer): void {
     const { scanner, labels, collector } = this;
     const start = scanner.at;

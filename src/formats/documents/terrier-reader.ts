@@ -77,6 +77,10 @@ export class TerrierReader implements RecordReader {
     }
   }
 
+  restart(): void {
+    // No state outlasts a document.
+  }
+
   private noteNearMiss(at: number): void {
     const { block, literals, collector } = this;
     const name = literals.doc.length - 1;

@@ -69,6 +69,10 @@ export class TrecReader implements RecordReader {
     this.flush(block.length);
   }
 
+  restart(): void {
+    // No state outlasts a document.
+  }
+
   /** Handles what the `<` at `start` opens, and returns the offset after it, or NONE if it is only text. */
   private markup(start: number): number {
     const { block } = this;

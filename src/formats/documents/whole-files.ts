@@ -1,6 +1,6 @@
 // Formats in which a file is one document, and its name is the docno.
 import type { Collector, Note } from './collector.ts';
-import type { DocumentFormat, Layout } from './format.ts';
+import type { DocumentFormat, Layout, RecordReader } from './format.ts';
 import { PageReader } from './page.ts';
 
 const AS_TEXT: Note = { says: 'read {} as one document each, named by its path', noun: 'text file' };
@@ -18,12 +18,10 @@ export const html: DocumentFormat = {
   raw: true,
   cut: () => 0,
   seekable: false,
-  open: (collector, options, layout) => ({
-    read(block) {
-      new PageReader(collector, options).html(block);
-      finish(collector, layout, block);
-    },
-  }),
+  open(collector, options, layout) {
+    const page = new PageReader(collector, options);
+    return fileReader(collector, layout, (block) => page.html(block));
+  },
 };
 
 export const text: DocumentFormat = {
@@ -35,14 +33,28 @@ export const text: DocumentFormat = {
   whole: true,
   cut: () => 0,
   seekable: false,
-  open: (collector, options, layout) => ({
-    read(block) {
-      new PageReader(collector, options).plain(block);
-      finish(collector, layout, block);
-      if (options.format.toLowerCase() === 'auto') collector.note(AS_TEXT);
-    },
-  }),
+  open(collector, options, layout) {
+    const page = new PageReader(collector, options);
+    const isGuessed = options.format.toLowerCase() === 'auto';
+    return fileReader(collector, layout, (block) => {
+      page.plain(block);
+      if (isGuessed) collector.note(AS_TEXT);
+    });
+  },
 };
+
+function fileReader(collector: Collector, firstLayout: Layout, readText: (block: Buffer) => void): RecordReader {
+  let layout = firstLayout;
+  return {
+    read(block) {
+      readText(block);
+      finish(collector, layout, block);
+    },
+    restart(next) {
+      layout = next;
+    },
+  };
+}
 
 function finish(collector: Collector, { path = '' }: Layout, block: Buffer): void {
   const docno = Buffer.from(path.replace(/[\p{Cc}\s]/gu, encodeURIComponent));

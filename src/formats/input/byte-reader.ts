@@ -34,6 +34,14 @@ export class ByteReader {
     this.held = this.held.subarray(size);
   }
 
+  /** The next `size` bytes if they have already arrived, which saves waiting. Otherwise nothing is used up. */
+  takeHeld(size: number): Buffer | undefined {
+    if (this.failure || this.held.length < size) return undefined;
+    const bytes = this.held.subarray(0, size);
+    this.drop(size);
+    return bytes;
+  }
+
   /** The next `size` bytes, or fewer at the end of the stream. */
   async take(size: number): Promise<Buffer> {
     const bytes = (await this.look(size)).subarray(0, size);

@@ -8,12 +8,16 @@ export interface Codec {
   ratio: number;
   /** Throws an InputError that names `file` when the data is truncated or corrupt. */
   decode(chunks: Chunks, file: string): Chunks;
+  /** Decodes a small file in one step. It returns nothing for data that is unsound or decodes to more than `most`. */
+  decodeWhole?(stored: Buffer, most: number): Buffer | undefined;
 }
 
 /** A file in an archive. Its name is only ever a label. */
 export interface Entry {
   name: string;
   chunks: Chunks;
+  /** The same bytes, where they are few and at hand. The chunks need not be read then. */
+  whole?: Buffer;
 }
 
 /** A kind of archive, read from start to end so that it may come through a pipe or a codec. */

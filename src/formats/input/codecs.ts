@@ -17,6 +17,10 @@ export function findCodec(head: Buffer): Codec | undefined {
   return CODECS.find((codec) => codec.recognises(head));
 }
 
+export function isPacked(head: Buffer): boolean {
+  return (findCodec(head) ?? findArchive(head)) !== undefined;
+}
+
 export function findArchive(head: Buffer): Archive | undefined {
   return ARCHIVES.find((archive) => archive.recognises(head));
 }

@@ -1,3 +1,4 @@
+import { createGunzip, type Gunzip, gunzipSync } from 'node:zlib';
 import { errorCode } from '../../notation/errors.ts';
 import type { Codec } from './codec.ts';
 import { corrupt, truncated } from './damage.ts';
@@ -9,10 +10,10 @@ export const gzip: Codec = {
   recognises: (head) => startsWith(head, [0x1f, 0x8b]),
   ratio: 3,
   decode: gunzip,
+  decodeWhole: gunzipWhole,
 };
 
 async function* gunzip(chunks: Chunks, file: string): AsyncGenerator<Buffer> {
-  const { createGunzip } = await import('node:zlib');
   const inflater = createGunzip({ chunkSize: 1 << 18 });
   const closed = new Promise((resolve) => inflater.once('close', resolve));
   // zlib stops without a word at a zero byte after a member, so note where the last byte that is not padding lies.
@@ -41,6 +42,19 @@ async function* gunzip(chunks: Chunks, file: string): AsyncGenerator<Buffer> {
   }
   if (failure) throw failure;
   if (inflater.bytesWritten < dataEnd) throw corrupt('gzip', 'there is more data after its end', file);
+}
+
+function gunzipWhole(stored: Buffer, most: number): Buffer | undefined {
+  try {
+    // The trailer gives the text's size, and a buffer that just fits leaves less for the garbage collector.
+    const chunkSize = Math.min(most, stored.readUInt32LE(stored.length - 4)) + 64;
+    const options = { info: true, maxOutputLength: most, chunkSize: Math.max(1024, chunkSize) };
+    const { buffer, engine } = gunzipSync(stored, options) as unknown as { buffer: Buffer; engine: Gunzip };
+    return engine.bytesWritten === stored.length ? buffer : undefined;
+  } catch {
+    // Decoding it as a stream reports the fault.
+    return undefined;
+  }
 }
 
 function explain(error: unknown, file: string): unknown {

@@ -78,6 +78,10 @@ export function startsWith(bytes: Uint8Array, magic: readonly number[], at = 0):
   return magic.every((byte, i) => bytes[at + i] === byte);
 }
 
+export async function* onlyChunk(bytes: Buffer): AsyncGenerator<Buffer> {
+  if (bytes.length > 0) yield bytes;
+}
+
 /** A stream that fails when it is read. */
 export function failing(error: unknown): Chunks {
   return { [Symbol.asyncIterator]: () => ({ next: () => Promise.reject(error) }) };

@@ -2,13 +2,15 @@ import { InputError } from '../../notation/errors.ts';
 import { ByteReader } from './byte-reader.ts';
 import type { Archive, Entry } from './codec.ts';
 import { corrupt, truncated } from './damage.ts';
-import type { Chunks } from './raw.ts';
+import { type Chunks, onlyChunk } from './raw.ts';
 import { repairUtf8 } from './repair.ts';
 
 /** Version 7, ustar, GNU and pax. */
 export const tar: Archive = { name: 'tar', recognises: isHeader, entries };
 
 const BLOCK = 512;
+const VOLUME_LABEL = 0x56;
+const MOST_WHOLE_BYTES = 1 << 16;
 const MAX_EXTENSION_BYTES = 1 << 20;
 
 async function* entries(chunks: Chunks, file: string): AsyncGenerator<Entry> {
@@ -17,7 +19,7 @@ async function* entries(chunks: Chunks, file: string): AsyncGenerator<Entry> {
   let extended: { name?: string; size?: number } = {};
   // Archives may be joined, so the zeros that end one need not end the file.
   for (let more = true; more; ) {
-    const header = await reader.take(BLOCK);
+    const header = reader.takeHeld(BLOCK) ?? (await reader.take(BLOCK));
     if (header.length < BLOCK) throw cut();
     if (header.every((byte) => byte === 0)) {
       more = await reader.skipZeros();
@@ -37,22 +39,28 @@ async function* entries(chunks: Chunks, file: string): AsyncGenerator<Entry> {
       const name = extended.name ?? nameOf(header);
       extended = {};
       if (type === 'S') throw new InputError('the tar archive holds a sparse file. Unpack it with tar -xf.', { file });
-      if ('07'.includes(type) && !name.endsWith('/')) yield { name, chunks: reader.stream(size, cut) };
-      else for await (const _ of reader.stream(size, cut));
+      const whole = size <= MOST_WHOLE_BYTES ? reader.takeHeld(size) : undefined;
+      const contents = whole ? onlyChunk(whole) : reader.stream(size, cut);
+      if ('07'.includes(type) && !name.endsWith('/')) yield { name, chunks: contents, whole };
+      else for await (const _ of contents);
     }
-    await reader.take((BLOCK - (size % BLOCK)) % BLOCK);
+    const padding = (BLOCK - (size % BLOCK)) % BLOCK;
+    if (!reader.takeHeld(padding)) await reader.take(padding);
   }
 }
 
 /** The checksum is the sum of the header's bytes, with its own eight as spaces. */
 function isHeader(header: Buffer): boolean {
-  if (header.length < BLOCK || !header.subarray(0, BLOCK).includes(0)) return false;
+  const zero = header.length < BLOCK ? -1 : header.indexOf(0);
+  if (zero < 0 || zero >= BLOCK) return false;
   let sum = 0;
   for (let at = 0; at < BLOCK; at++) sum += at >= 148 && at < 156 ? 0x20 : header[at];
   return sum === Number.parseInt(header.toString('latin1', 148, 156), 8);
 }
 
 function sizeOf(header: Buffer): number {
+  // GNU tar leaves the size of a volume's label blank.
+  if (header[156] === VOLUME_LABEL && header[124] === 0) return 0;
   if (header[124] < 0x80) return Number.parseInt(header.toString('latin1', 124, 136), 8);
   return header.subarray(125, 136).reduce((size, byte) => 256 * size + byte, 0);
 }
@@ -63,7 +71,8 @@ function nameOf(header: Buffer): string {
 }
 
 function textOf(bytes: Buffer): string {
-  return repairUtf8(bytes).text.toString().split('\0', 1)[0];
+  const end = bytes.indexOf(0);
+  return repairUtf8(end < 0 ? bytes : bytes.subarray(0, end)).text.toString();
 }
 
 function parsePax(text: string): { name?: string; size?: number } {

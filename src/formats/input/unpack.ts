@@ -1,13 +1,14 @@
 import { InputError } from '../../notation/errors.ts';
 import { quoted } from '../../notation/phrases.ts';
-import { findArchive, findCodec, MAGIC_BYTES } from './codecs.ts';
-import { type Chunks, failing, peek } from './raw.ts';
+import { findArchive, findCodec, isPacked, MAGIC_BYTES } from './codecs.ts';
+import { type Chunks, failing, onlyChunk, peek } from './raw.ts';
 
 /** Codecs and archives inside each other: a .tar.gz of .gz files has three. */
 const MAX_LAYERS = 6;
 /** Text shrinks 3 to 10 times, and the most repetitive crawls some 50. */
 export const MAX_RATIO = 500;
 const FREE_BYTES = 256 << 20;
+const MOST_WHOLE_BYTES = 1 << 20;
 
 /** A file with all its packing undone, or one member of it. */
 export interface Unpacked {
@@ -17,6 +18,8 @@ export interface Unpacked {
   name: string;
   /** Valid until the next member is asked for. It need not be read. */
   chunks: Chunks;
+  /** The same bytes, for a small member. */
+  whole?: Buffer;
 }
 
 /** Undoes every layer of compression and archiving. A member that is damaged fails only when it is read. */
@@ -27,16 +30,16 @@ export async function* unpack(stored: Chunks, file: string): AsyncGenerator<Unpa
   const outermost = watched(kept(source), (size) => {
     storedBytes += size;
   });
-  const bounded = (chunks: Chunks) =>
-    watched(chunks, (size) => {
-      unpackedBytes += size;
-      if (unpackedBytes <= Math.max(FREE_BYTES, MAX_RATIO * storedBytes)) return;
-      const cause = `it unpacks to more than the limit of ${MAX_RATIO} times its size. If it is sound, unpack it first.`;
-      throw new InputError(cause, { file });
-    });
+  function count(size: number): void {
+    unpackedBytes += size;
+    if (unpackedBytes <= Math.max(FREE_BYTES, MAX_RATIO * storedBytes)) return;
+    const cause = `it unpacks to more than the limit of ${MAX_RATIO} times its size. If it is sound, unpack it first.`;
+    throw new InputError(cause, { file });
+  }
+  const bounded = (chunks: Chunks) => watched(chunks, count);
 
   async function* open(packed: Chunks, member: string | undefined, layers: number): AsyncGenerator<Unpacked> {
-    const name = member === undefined ? file : `${file === '-' ? 'stdin' : file}(${shownName(member)})`;
+    const name = member === undefined ? file : memberName(file, member);
     const { head, chunks } = await peek(packed, MAGIC_BYTES).catch((error) => ({
       head: Buffer.alloc(0),
       chunks: failing(error),
@@ -50,9 +53,16 @@ export async function* unpack(stored: Chunks, file: string): AsyncGenerator<Unpa
     else if (!archive) yield { member, name, chunks };
     else {
       for await (const entry of archive.entries(chunks, name)) {
-        const contents = bounded(entry.chunks)[Symbol.asyncIterator]();
         const own = entry.name.replace(/^(\.?\/)+/, '');
-        yield* open(kept(contents), member === undefined ? own : `${member}/${own}`, layers + 1);
+        const path = member === undefined ? own : `${member}/${own}`;
+        const whole = entry.whole && layers + 1 < MAX_LAYERS ? unpackWhole(entry.whole) : undefined;
+        if (whole) {
+          count(whole.length);
+          yield { member: path, name: memberName(file, path), chunks: onlyChunk(whole), whole };
+          continue;
+        }
+        const contents = bounded(entry.chunks)[Symbol.asyncIterator]();
+        yield* open(kept(contents), path, layers + 1);
         await drain(contents);
       }
     }
@@ -85,7 +95,17 @@ export function isHidden(member: string): boolean {
   return /(^|\/)(\.(?!\.?\/)|__MACOSX\/)/.test(member);
 }
 
-const shownName = (name: string) => name.replace(/\p{Cc}/gu, '?').slice(0, 300);
+/** How messages name a member of an archive. */
+export function memberName(file: string, member: string): string {
+  return `${file === '-' ? 'stdin' : file}(${member.replace(/\p{Cc}/gu, '?').slice(0, 300)})`;
+}
+
+/** The contents of a small file that is not packed, or that its codec can decode in one step. */
+export function unpackWhole(stored: Buffer): Buffer | undefined {
+  const codec = findCodec(stored);
+  const contents = codec ? codec.decodeWhole?.(stored, MOST_WHOLE_BYTES) : stored;
+  return contents && !isPacked(contents) ? contents : undefined;
+}
 
 /** A view that its reader cannot close. */
 function kept(source: AsyncIterator<Buffer>): Chunks {

@@ -5,12 +5,14 @@ import { isCiff } from '../../formats/ciff/detect.ts';
 import type { Piece, PieceReport, ReadOptions } from '../../formats/corpus/piece.ts';
 import { type CorpusPlan, planCorpus } from '../../formats/corpus/plan.ts';
 import { locateDocument } from '../../formats/corpus/read.ts';
+import { SourceJoiner, unpackSources } from '../../formats/corpus/sources.ts';
 import { summariseCorpus } from '../../formats/corpus/summary.ts';
 import type { MemoryPlan } from '../../index/memory.ts';
 import type { Runner, TaskKind } from '../../jobs/task.ts';
 import { InputError, type Place, type Warn } from '../../notation/errors.ts';
 import { counted } from '../../notation/phrases.ts';
 import type { PieceInput } from './counter.ts';
+import { type Identity, IdentityBuilder, isSameCorpus } from './identity.ts';
 
 export interface CorpusSettings {
   reading: ReadOptions;
@@ -21,9 +23,6 @@ export interface CorpusSettings {
   /** How much text a task reads. By default that follows from the corpus and the number of jobs. */
   pieceBytes?: number;
 }
-
-/** What tells one corpus from another, wherever its files lie. */
-export type Identity = { sha256: string; format: string; documents: number }[];
 
 export interface Pass<Extra> {
   label: string;
@@ -78,19 +77,22 @@ export class ScannedCorpus {
     const { reading, memory } = this.settings;
     const { bytes, count } = this.plan;
     const job = { label: pass.label, count, seconds: bytes / BYTES_PER_SECOND, concurrency: memory.concurrency };
-    const reports: PieceReport[] = [];
+    const reports: Omit<PieceReport, 'sources'>[] = [];
+    const files = new IdentityBuilder();
+    const joiner = new SourceJoiner((block) => files.add(unpackSources(block)));
     let dropped = 0;
     for await (const output of this.runner.map(kind, { ...job, inputs: this.inputs(pass) })) {
-      reports.push(output.report);
+      reports.push(joiner.add(output.report));
       dropped += output.dropped;
       yield output;
     }
     const warn = this.identity ? () => {} : this.warn;
-    const sources = summariseCorpus(reports, reading, warn);
+    joiner.flush();
+    summariseCorpus(reports, reading, warn);
     const { dropRule } = makeTokeniser(this.settings.analyser.tokeniser);
     if (dropped > 0) warn(`dropped ${counted(dropped, 'token')} ${dropRule}.`);
-    const identity = sources.map(({ sha256, format, documents }) => ({ sha256, format, documents }));
-    if (this.identity && JSON.stringify(identity) !== JSON.stringify(this.identity))
+    const identity = files.finish();
+    if (this.identity && !isSameCorpus(this.identity, identity))
       throw new InputError('the corpus changed between two passes of the scan. Scan it again.');
     this.identity = identity;
     this.sizes = reports.map((report) => report.documents);

@@ -5,7 +5,7 @@ import type { Topic } from '../../formats/topics/read.ts';
 import { InputError } from '../../notation/errors.ts';
 import { largestWeight, plainQuery, type Query, type WeightedTerms, withTerms } from '../query.ts';
 import { type RewriteContext, type Rewriter, rewriteQuery } from '../rewriters.ts';
-import type { Identity } from './corpus.ts';
+import type { Identity } from './identity.ts';
 import type { ScanQuery } from './scorer.ts';
 import { type Statistics, termOf } from './statistics.ts';
 

@@ -3,7 +3,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { writeOutput } from '../../formats/output.ts';
 import { blamePath, InputError } from '../../notation/errors.ts';
 import { flagName } from '../../notation/names.ts';
-import type { Identity } from './corpus.ts';
+import { type Identity, isSameCorpus } from './identity.ts';
 import type { Statistics, Totals } from './statistics.ts';
 
 const FORMAT = 'whippet-scan-statistics';
@@ -47,7 +47,7 @@ export async function readStatistics(file: string, conditions: Conditions): Prom
 }
 
 export function checkCorpus(file: string, saved: Statistics, corpus: Identity): void {
-  if (JSON.stringify(saved.corpus) !== JSON.stringify(corpus))
+  if (!isSameCorpus(saved.corpus, corpus))
     throw new InputError(`these statistics are of another corpus, or this one has changed. ${WAY_OUT}`, { file });
 }
 

@@ -4,8 +4,9 @@ import { join } from 'node:path';
 import type { SegmentRecord } from '../../index/manifest.ts';
 import type { Collection, Term } from '../../models/model.ts';
 import type { Warn } from '../../notation/errors.ts';
-import type { Identity, ScannedCorpus } from './corpus.ts';
+import type { ScannedCorpus } from './corpus.ts';
 import { countTask } from './count-task.ts';
+import type { Identity } from './identity.ts';
 import { findOmitted, type OmissionRules } from './omissions.ts';
 
 /** Documents, tokens, and each field's tokens: of one term, or of the whole collection. */

@@ -1,0 +1,99 @@
+// Small files are planned and read in groups. One object for each of 300,000 files would not fit in `--memory`.
+import { createHash, randomUUID } from 'node:crypto';
+import { basename, resolve, sep } from 'node:path';
+import { memberName } from '../input/unpack.ts';
+import type { CorpusFile, SizedFile } from './files.ts';
+import type { FileGroup, Group, MemberGroup, Part } from './piece.ts';
+
+/** A file below this size is read with one call. It is also about the most that a group holds. */
+export const SMALL_BYTES = 1 << 20;
+export const MOST_IN_GROUP = 256;
+/** A piece's report has a row for each file, so this bounds the report's size. */
+export const MOST_IN_PIECE = 1 << 14;
+/** No file or member has this in its name. */
+export const BETWEEN_NAMES = '\0';
+/** The size that a group records for a hidden member of an archive, which is not read. */
+export const HIDDEN = -1;
+
+/** The longest that a file's change time may stand still, where it has fractions of a second and where it has none. */
+const FINE_TICK_MS = 20;
+const COARSE_TICK_MS = 2000;
+/** Opening each small file to learn its packing would double the work, and a guess only shapes the plan. */
+const PACKED_NAME = /\.(t?gz|z|bz2|xz|zst|zip)$/i;
+const PACKED_RATIO = 3;
+
+export const isGroup = (part: Part | Group): part is Group => 'sizes' in part;
+export const isFileGroup = (part: Part | Group): part is FileGroup => 'state' in part;
+
+/** Whether a file changed so recently that a second write might leave its change time the same. */
+export function changedJustNow(changeMs: number): boolean {
+  return Math.abs(Date.now() - changeMs) < (changeMs % 1000 === 0 ? COARSE_TICK_MS : FINE_TICK_MS);
+}
+
+/** A group before the planner has numbered its files, with about how much text it holds. */
+export interface MeasuredGroup {
+  group: Omit<FileGroup, 'source'>;
+  bytes: number;
+}
+
+/** Collects consecutive small files, and passes on each group when it is full. */
+export class FileGrouper {
+  private folder = '';
+  private names: string[] = [];
+  private sizes: number[] = [];
+  private states: number[] = [];
+  private settled = true;
+  private bytes = 0;
+
+  constructor(private readonly take: (group: MeasuredGroup) => void) {}
+
+  add({ name, folder, size, stats }: SizedFile): void {
+    if (folder !== this.folder || this.names.length === MOST_IN_GROUP || this.bytes >= SMALL_BYTES) this.flush();
+    this.folder = folder;
+    this.names.push(name.slice(folder.length));
+    this.sizes.push(size);
+    this.states.push(stats.ino, stats.mtimeMs, stats.ctimeMs);
+    this.settled &&= !changedJustNow(stats.ctimeMs);
+    this.bytes += PACKED_NAME.test(name) ? PACKED_RATIO * size : size;
+  }
+
+  flush(): void {
+    const { folder, names, sizes, bytes } = this;
+    if (names.length === 0) return;
+    const state = this.settled
+      ? createHash('sha256').update(new Float64Array(this.states)).digest('hex')
+      : randomUUID();
+    this.take({ group: { folder, path: resolve(folder), names: names.join(BETWEEN_NAMES), sizes, state }, bytes });
+    this.names = [];
+    this.sizes = [];
+    this.states = [];
+    this.settled = true;
+    this.bytes = 0;
+  }
+}
+
+/** Each file of a group, as it would have been planned alone. */
+export function filesIn(group: Omit<FileGroup, 'source'>, firstSource = 0): (Part & CorpusFile & { size: number })[] {
+  const { folder, path, sizes, loose } = group;
+  const above = path.endsWith(sep) ? path : path + sep;
+  return group.names.split(BETWEEN_NAMES).map((below, i) => ({
+    source: firstSource + i,
+    name: folder + below,
+    id: folder === '' ? basename(below) : sep === '/' ? below : below.replaceAll(sep, '/'),
+    path: folder === '' ? resolve(path, below) : above + below,
+    size: sizes[i],
+    loose,
+  }));
+}
+
+/** Each member of a group, without its place in the spool. */
+export function membersIn({ source, archive, path, loose, firstMember, ids }: MemberGroup): Part[] {
+  return ids
+    .split(BETWEEN_NAMES)
+    .map((id, i) => ({ source, name: memberName(archive, id), id, member: firstMember + i, archive, path, loose }));
+}
+
+/** The offset in the spool after a group's last member. */
+export function endOfMembers({ start, sizes }: MemberGroup): number {
+  return sizes.reduce((end, size) => end + Math.max(0, size), start);
+}

@@ -1,0 +1,38 @@
+// Reads a small file with as few system calls as possible. Anything unusual is left to the streaming reader.
+import * as crypto from 'node:crypto';
+import { closeSync, openSync, readSync } from 'node:fs';
+import { blamePath } from '../../notation/errors.ts';
+import { readsInPlace } from '../input/encoding.ts';
+import { unpackWhole } from '../input/unpack.ts';
+import { SMALL_BYTES } from './groups.ts';
+import type { Stored } from './stored.ts';
+
+export class SmallFileReader {
+  private readonly space = Buffer.allocUnsafe(SMALL_BYTES);
+
+  /** The stored bytes, valid until the next call. Returns nothing if the file no longer has the size given. */
+  read({ path, name }: Stored, size: number): Buffer | undefined {
+    try {
+      const descriptor = openSync(path, 'r');
+      try {
+        // Asking for one byte more shows whether the file has grown.
+        return readSync(descriptor, this.space, 0, size + 1, 0) === size ? this.space.subarray(0, size) : undefined;
+      } finally {
+        closeSync(descriptor);
+      }
+    } catch (error) {
+      throw blamePath(error, name);
+    }
+  }
+}
+
+/** The text of a file that is plain or that its codec can decode in one step, with any byte-order mark. */
+export function plainText(stored: Buffer): Buffer | undefined {
+  const text = unpackWhole(stored);
+  return text && readsInPlace(text) ? text : undefined;
+}
+
+/** `crypto.hash` is much faster on short input, but Node has it only from 20.12. */
+export function sha256OfBytes(bytes: Buffer): string {
+  return crypto.hash ? crypto.hash('sha256', bytes) : crypto.createHash('sha256').update(bytes).digest('hex');
+}

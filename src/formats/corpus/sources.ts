@@ -1,0 +1,54 @@
+// The list of the files that gave documents. It can be very long, so it is passed on in blocks and never held whole.
+import type { PieceReport, Source, SourceShare } from './piece.ts';
+
+type Row = [path: string, bytes: number, sha256: string, format: string, documents: number];
+
+/** A block is one line of JSON, with a row for each source. */
+export function packSources(sources: readonly Source[]): string {
+  return JSON.stringify(
+    sources.map(({ path, bytes, sha256, format, documents }): Row => [path, bytes, sha256, format, documents]),
+  );
+}
+
+export function unpackSources(block: string): Source[] {
+  const rows: Row[] = JSON.parse(block);
+  return rows.map(([path, bytes, sha256, format, documents]) => ({ path, bytes, sha256, format, documents }));
+}
+
+/** The source that a whole file is, unless it gave no document. An archive is one source. */
+export function asSource({ path, digest, formats, documents }: SourceShare): Source | undefined {
+  if (documents === 0) return undefined;
+  if (!digest) throw new Error(`a piece of ${path} was not reported`);
+  return { path, bytes: digest.bytes, sha256: digest.sha256, format: formats.join('+'), documents };
+}
+
+/** Takes the sources out of each piece's report, in corpus order, and joins the shares of a file that was cut. */
+export class SourceJoiner {
+  private open?: SourceShare;
+
+  constructor(private readonly take: (block: string) => void) {}
+
+  /** Returns the rest of the report, which is small enough to keep. */
+  add({ sources, ...rest }: PieceReport): Omit<PieceReport, 'sources'> {
+    for (const entry of sources) {
+      const { open } = this;
+      if (typeof entry !== 'string' && open?.source === entry.source) {
+        open.documents += entry.documents;
+        open.formats = [...new Set([...open.formats, ...entry.formats])];
+        open.digest ??= entry.digest;
+        continue;
+      }
+      this.flush();
+      if (typeof entry === 'string') this.take(entry);
+      else this.open = { ...entry };
+    }
+    return rest;
+  }
+
+  /** Call this after the last report. */
+  flush(): void {
+    const source = this.open && asSource(this.open);
+    if (source) this.take(packSources([source]));
+    this.open = undefined;
+  }
+}

@@ -1,0 +1,41 @@
+// What tells one corpus from another, wherever its files lie.
+import { createHash } from 'node:crypto';
+
+/** An entry for each file. In a long list, the last entry stands for all the remaining `files`. */
+export type Identity = { sha256: string; format: string; documents: number; files?: number }[];
+
+const MOST_LISTED = 1000;
+
+export class IdentityBuilder {
+  private readonly listed: Identity = [];
+  private readonly rest = { hash: createHash('sha256'), formats: new Set<string>(), documents: 0, files: 0 };
+
+  add(files: Identity): this {
+    const { listed, rest } = this;
+    let text = '';
+    for (const { sha256, format, documents } of files) {
+      if (listed.length < MOST_LISTED) {
+        listed.push({ sha256, format, documents });
+        continue;
+      }
+      text += `${sha256} ${format} ${documents}\n`;
+      rest.formats.add(format);
+      rest.documents += documents;
+      rest.files++;
+    }
+    rest.hash.update(text);
+    return this;
+  }
+
+  finish(): Identity {
+    const { hash, formats, documents, files } = this.rest;
+    if (files === 0) return this.listed;
+    return [...this.listed, { sha256: hash.digest('hex'), format: [...formats].join('+'), documents, files }];
+  }
+}
+
+/** Statistics that an earlier release saved list every file, however many there are. */
+export function isSameCorpus(saved: Identity, current: Identity): boolean {
+  const shortened = saved.at(-1)?.files ? saved : new IdentityBuilder().add(saved).finish();
+  return JSON.stringify(shortened) === JSON.stringify(current);
+}

@@ -6,6 +6,7 @@ const HEADINGS = {
   latency10: 'Latency at k=10 (ms)',
   latency1000: 'Latency at k=1000 (ms)',
   memory: 'Peak memory (MB)',
+  overTar: 'Extra time over the time of tar',
   size: 'Size (MB)',
   postings: 'Postings (millions)',
   perPosting: 'Time for a posting (ns)',

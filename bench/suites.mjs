@@ -12,6 +12,7 @@ import { models } from './suites/models.mjs';
 import { retrieve } from './suites/retrieve.mjs';
 import { scale } from './suites/scale.mjs';
 import { scan } from './suites/scan.mjs';
+import { smallFiles } from './suites/small-files.mjs';
 import { stages } from './suites/stages.mjs';
 import { startup } from './suites/startup.mjs';
 import { sweep } from './suites/sweep.mjs';
@@ -20,6 +21,7 @@ import { sweep } from './suites/sweep.mjs';
 export const SUITES = {
   index,
   formats,
+  files: smallFiles,
   retrieve,
   latency,
   efficiency,

@@ -1,10 +1,11 @@
 import { InputError } from '../notation/errors.ts';
 import { quoted } from '../notation/phrases.ts';
 import { storedBytes } from './checked-file.ts';
-import { type Contents, FORMAT_VERSION, filesOf, readManifest } from './manifest.ts';
+import { type Contents, FORMAT_VERSION, filesOf } from './manifest.ts';
 import { partitionsOf } from './partitioning.ts';
 import { readPositions, readPostings } from './postings.ts';
 import type { Index } from './reader.ts';
+import { listSources, verifySources } from './source-list.ts';
 import { postingsOf } from './statistics.ts';
 import { openKeptPart } from './vectors/build.ts';
 import { partsOf } from './vectors/parts.ts';
@@ -23,7 +24,8 @@ export function summariseContents({ segments, terms }: Contents) {
   };
 }
 
-export function describeIndex({ view, statistics }: Index) {
+/** The list of sources may be very long, so `mostSources` can cut it short. */
+export function describeIndex({ view, statistics }: Index, mostSources?: number) {
   const { analyser, positions, pruning, unpruned, partitioning } = view.contents;
   return {
     ...summariseContents(view.contents),
@@ -40,7 +42,7 @@ export function describeIndex({ view, statistics }: Index) {
       partitions: describePartitions(view.contents),
     },
     version: FORMAT_VERSION,
-    sources: readManifest(view.folder).sources,
+    sources: listSources(view.folder, mostSources).sources,
   };
 }
 
@@ -111,7 +113,10 @@ export function describeDocument(index: Index, docno: string) {
 export function verifyIndex(index: Index): { files: number; bytes: number } {
   const files = index.segments.flatMap((segment) => segment.files);
   for (const file of files) file.verify();
-  return { files: files.length, bytes: summariseContents(index.view.contents).bytes };
+  return {
+    files: files.length + verifySources(index.view.folder),
+    bytes: summariseContents(index.view.contents).bytes,
+  };
 }
 
 /** Checks every page of the document vectors that have been built so far, and returns how many files they are. */

@@ -11,7 +11,7 @@ import { plainModels } from '../../src/models/list.ts';
 import { explain } from '../../src/search/explain.ts';
 import { makeIndex } from '../../src/search/indexing.ts';
 import { addUp } from '../../src/search/partitions/partial-sums.ts';
-import { indexDocuments, randomDocuments, randomQuery, seeded } from '../support/collections.ts';
+import { indexDocuments, randomQuery, seeded, variedDocuments } from '../support/collections.ts';
 import { VASWANI } from '../support/reference.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { derive, runOf } from '../support/shapes.ts';
@@ -22,7 +22,7 @@ const scratch = scratchFolder();
 const MODELS = plainModels.map(({ name }) => name);
 const UNITS = ['document', 'term'];
 const LAYOUT = { fields: ['title', 'text'], positions: true, storeText: true };
-const documents = randomDocuments(3, 700);
+const documents = variedDocuments(3, 700);
 const random = seeded(3);
 const queries = Array.from({ length: 6 }, () => randomQuery(random).join(' '));
 let plain;
@@ -48,7 +48,7 @@ test('any number of partitions gives the bytes of daat, for every plain model', 
   });
   let turn = 0;
   const property = fc.asyncProperty(cases, async ({ seed, size, vocabulary, partitions, ...settings }) => {
-    const documents = randomDocuments(seed, size, { vocabulary });
+    const documents = variedDocuments(seed, size, { vocabulary });
     const whole = await indexDocuments(scratch, documents);
     const partitioned = [
       await indexDocuments(scratch, documents, { partitions, partitionBy: UNITS[seed % 2] }),

@@ -4,7 +4,7 @@ import { countTerms, lookUpTerms } from '../../src/search/query.ts';
 import { roundScore } from '../../src/search/ranking.ts';
 import { Searcher } from '../../src/search/searcher.ts';
 import { strategies } from '../../src/search/strategies.ts';
-import { indexDocuments, randomDocuments, randomQuery, seeded } from '../support/collections.ts';
+import { indexDocuments, randomQuery, seeded, variedDocuments } from '../support/collections.ts';
 import { asPairs, inRunOrder, plainSearch } from '../support/oracle.ts';
 import { scratchFolder } from '../support/scratch.ts';
 
@@ -25,7 +25,12 @@ const search = (index, words, model, depth, strategy = undefined) =>
   Searcher.of(index).search(lookUpTerms(index, countTerms(words)), model, depth, strategy);
 
 describe('on several windows and segments', () => {
-  const documents = randomDocuments(4, 45_000, { vocabulary: 2000, length: 6, prefix: 'a-long-shared-prefix-' });
+  const documents = variedDocuments(4, 45_000, {
+    vocabulary: 2000,
+    length: 6,
+    huge: true,
+    prefix: 'a-long-shared-prefix-',
+  });
   const plain = plainSearch(documents);
   let index;
   beforeAll(async () => {
@@ -96,7 +101,7 @@ describe('on several windows and segments', () => {
 
 test('small collections equal the plain search at any depth', async () => {
   for (let seed = 0; seed < 12; seed++) {
-    const documents = randomDocuments(seed, 1 + seed ** 2 * 6, { vocabulary: 12, length: 1 + 3 * seed });
+    const documents = variedDocuments(seed, 1 + seed ** 2 * 6, { vocabulary: 12, length: 1 + 3 * seed });
     const [index, plain, random] = [await indexDocuments(scratch, documents), plainSearch(documents), seeded(seed)];
     for (const model of MODELS) {
       const [words, depth] = [randomQuery(random, 12), Math.ceil(2000 ** random())];

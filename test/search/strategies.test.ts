@@ -4,7 +4,7 @@ import { Index } from '../../src/index/reader.ts';
 import { plainModels } from '../../src/models/list.ts';
 import { openRanker } from '../../src/search/ranker.ts';
 import { strategies } from '../../src/search/strategies.ts';
-import { indexDocuments, randomDocuments, randomQuery, seeded } from '../support/collections.ts';
+import { indexDocuments, randomQuery, seeded, variedDocuments } from '../support/collections.ts';
 import { VASWANI } from '../support/reference.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { describeShared } from '../support/shared.ts';
@@ -29,7 +29,10 @@ function expectAllToEqualDaat(index, queries, model, depth) {
 }
 
 test('every strategy equals daat for every plain model on a random collection', async () => {
-  const index = await indexDocuments(scratch, randomDocuments(8, 20_000, { vocabulary: 500, length: 8 }));
+  const index = await indexDocuments(
+    scratch,
+    variedDocuments(8, 17_000, { vocabulary: 500, length: 8, lengths: 2000, huge: true }),
+  );
   const random = seeded(8);
   for (const model of MODELS) {
     const queries = Array.from({ length: 4 }, () => randomQuery(random, 500, 9).join(' '));

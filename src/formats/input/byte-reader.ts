@@ -3,7 +3,7 @@ import type { Chunks } from './raw.ts';
 /** Takes counted bytes from a stream whose chunks stay valid. Once the stream has failed, every read fails alike. */
 export class ByteReader {
   private readonly source: AsyncIterator<Buffer>;
-  private held: Buffer = Buffer.alloc(0);
+  protected held: Buffer = Buffer.alloc(0);
   private failure: unknown;
 
   constructor(chunks: Chunks) {

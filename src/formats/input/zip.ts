@@ -1,9 +1,10 @@
+import { createInflateRaw, type InflateRaw, inflateRawSync } from 'node:zlib';
 import { errorCode, InputError } from '../../notation/errors.ts';
 import { quoted } from '../../notation/phrases.ts';
 import { ByteReader } from './byte-reader.ts';
 import type { Archive, Entry } from './codec.ts';
 import { corrupt, truncated } from './damage.ts';
-import { type Chunks, startsWith } from './raw.ts';
+import { type Chunks, onlyChunk, startsWith } from './raw.ts';
 import { repairUtf8 } from './repair.ts';
 
 /** Stored and deflated members, with Zip64. It follows the local headers, so no byte can belong to two members. */
@@ -19,9 +20,11 @@ const [ENCRYPTED, SIZE_FOLLOWS] = [1, 8];
 const DESCRIPTOR_MARK = Buffer.from([0x50, 0x4b, 7, 8]);
 /** Deflate expands about a thousandfold at most, which bounds what one step holds. */
 const STEP = 1 << 15;
+const MOST_WHOLE_BYTES = 1 << 16;
 
 async function* entries(chunks: Chunks, file: string): AsyncGenerator<Entry> {
-  const source = new ZipSource(chunks, file);
+  const { default: crc32 } = await import('crc-32');
+  const source = new ZipSource(chunks, file, crc32.buf);
   let members = 0;
   for (; (await source.signature()) === LOCAL; members++) {
     const header = await source.exactly(30);
@@ -33,9 +36,11 @@ async function* entries(chunks: Chunks, file: string): AsyncGenerator<Entry> {
     if (header[6] & ENCRYPTED || ![STORED, DEFLATED].includes(header.readUInt16LE(8))) {
       throw new InputError(`${quoted(name)} is encrypted, or not packed by deflate. Unpack it with unzip.`, { file });
     }
-    const contents = source.contents(header, zip64Field(extra), name);
+    const zip64 = zip64Field(extra);
+    const whole = zip64 ? undefined : source.wholeContents(header);
+    const contents = whole ? onlyChunk(whole) : source.contents(header, zip64, name);
     if (name.endsWith('/')) for await (const _ of contents);
-    else yield { name, chunks: contents };
+    else yield { name, chunks: contents, whole };
   }
   for (; (await source.signature()) === CENTRAL; members--) {
     const header = await source.exactly(46);
@@ -52,10 +57,22 @@ function zip64Field(extra: Buffer): Buffer | undefined {
   return undefined;
 }
 
+/** The deflated data at the start of `input` and its stored size, unless it is large, cut short or damaged. */
+function inflateWhole(input: Buffer): { bytes: Buffer; used: number } | undefined {
+  try {
+    const options = { info: true, maxOutputLength: MOST_WHOLE_BYTES, chunkSize: 2048 };
+    const { buffer, engine } = inflateRawSync(input, options) as unknown as { buffer: Buffer; engine: InflateRaw };
+    return { bytes: buffer, used: engine.bytesWritten };
+  } catch {
+    return undefined;
+  }
+}
+
 class ZipSource extends ByteReader {
   constructor(
     chunks: Chunks,
     private readonly file: string,
+    private readonly crc32: (bytes: Buffer, before: number) => number,
   ) {
     super(chunks);
   }
@@ -69,14 +86,29 @@ class ZipSource extends ByteReader {
     return this.take(size);
   }
 
+  /** A small, sound member whose bytes have all arrived. Otherwise nothing is used up, and `contents` must read it. */
+  wholeContents(header: Buffer): Buffer | undefined {
+    const sizeFollows = (header[6] & SIZE_FOLLOWS) !== 0;
+    const held = this.held.subarray(0, MOST_WHOLE_BYTES);
+    const size = header.readUInt32LE(18);
+    if (size > held.length || (sizeFollows && header[8] === STORED)) return undefined;
+    const found = header[8] === STORED ? { bytes: held.subarray(0, size), used: size } : inflateWhole(held);
+    if (!found) return undefined;
+    const { bytes, used } = found;
+    const hasDescriptor = sizeFollows && used + 20 <= held.length && held.readUInt32LE(used) === DESCRIPTOR;
+    if (sizeFollows && !(hasDescriptor && [LOCAL, CENTRAL].includes(held.readUInt32LE(used + 16)))) return undefined;
+    if (this.crc32(bytes, 0) !== (sizeFollows ? held.readInt32LE(used + 4) : header.readInt32LE(14))) return undefined;
+    this.drop(sizeFollows ? used + 16 : used);
+    return bytes;
+  }
+
   async *contents(header: Buffer, zip64: Buffer | undefined, name: string): AsyncGenerator<Buffer> {
-    const { default: crc32 } = await import('crc-32');
     const sizeFollows = (header[6] & SIZE_FOLLOWS) !== 0;
     const size = zip64 ? Number(zip64.readBigUInt64LE(8)) : header.readUInt32LE(18);
     const stored = () => (sizeFollows ? this.untilDescriptor() : this.stream(size, () => truncated('zip', this.file)));
     let crc = 0;
     for await (const chunk of header[8] === DEFLATED ? this.inflated() : stored()) {
-      crc = crc32.buf(chunk, crc);
+      crc = this.crc32(chunk, crc);
       yield chunk;
     }
     if (sizeFollows && (await this.signature()) === DESCRIPTOR) this.drop(4);
@@ -94,7 +126,6 @@ class ZipSource extends ByteReader {
 
   /** Deflate marks its own end: zlib then leaves input unused. */
   private async *inflated(): AsyncGenerator<Buffer> {
-    const { createInflateRaw } = await import('node:zlib');
     const inflater = createInflateRaw({ chunkSize: 1 << 16 });
     const output: Buffer[] = [];
     inflater.on('data', (chunk) => output.push(chunk));

@@ -11,15 +11,15 @@ import { applyModel } from '../../../src/learning/foreign/apply-file.ts';
 import { modelText } from '../../../src/learning/model/file.ts';
 import { plainModels } from '../../../src/models/list.ts';
 import { openRanker } from '../../../src/search/ranker.ts';
-import { indexDocuments, randomDocuments, randomQuery, seeded } from '../../support/collections.ts';
+
+import { indexDocuments, randomQuery, seeded, variedDocuments } from '../../support/collections.ts';
 import { featureDataset } from '../../support/feature-dataset.ts';
 import { scratchFolder } from '../../support/scratch.ts';
 import { succeed, whippet } from '../../support/whippet.ts';
 
 const scratch = scratchFolder();
 const quiet = () => {};
-const documents = randomDocuments(3, 2500);
-documents[7].text = Array(5000).fill('w1');
+const documents = variedDocuments(3, 2500, { lengths: 1000, huge: true });
 const byDocno = new Map(documents.map((each) => [each.docno, each]));
 const random = seeded(5);
 const topics = Array.from({ length: 6 }, (_, t) => ({
@@ -71,7 +71,7 @@ test("each feature is that model's own score for the docno", async () => {
     const rankings = new Map(topics.map((topic) => [topic, ranker.rank(topic.text, quiet)]));
     const gaps = rows.map(({ topic, docno, values }) => {
       const ranking = rankings.get(topic);
-      return Math.abs(values[f] - ranking.scores[ranking.documents.indexOf(Number(docno.split('-')[1]))]);
+      return Math.abs(values[f] - ranking.scores[ranking.documents.indexOf(documents.indexOf(byDocno.get(docno)))]);
     });
     expect(Math.max(...gaps), name).toBeLessThan(1e-10);
   }

@@ -9,7 +9,7 @@ import { inlineRunner } from '../../../src/jobs/inline.ts';
 import { plainModels } from '../../../src/models/list.ts';
 import { retrieve } from '../../../src/search/retrieve.ts';
 import { scan } from '../../../src/search/scan/scan.ts';
-import { asTrec, randomDocuments, randomQuery, seeded } from '../../support/collections.ts';
+import { asTrec, randomDocuments, randomQuery, seeded, variedDocuments } from '../../support/collections.ts';
 import { VASWANI } from '../../support/reference.ts';
 import { scratchFolder } from '../../support/scratch.ts';
 import { describeShared } from '../../support/shared.ts';
@@ -49,9 +49,10 @@ async function expectSameRun(topics, options) {
 test('every model gives the bytes of daat on random collections, however they are cut up', async () => {
   const models = [...plainModels.map(({ name }) => name), 'BM25(idf=terrier)', 'BM25F(w.title=3)', 'PL2F', 'ML2'];
   const cases = fc.tuple(fc.nat(), fc.constantFrom(1, 7, 1000), fc.integer({ min: 2000, max: 40_000 }), fc.boolean());
+  let runs = 0;
   const property = fc.asyncProperty(cases, async ([seed, depth, pieceBytes, ignoreLowIdf]) => {
     const random = seeded(seed);
-    const documents = randomDocuments(seed, 200, { prefix: 'é' }).map((each, i) =>
+    const documents = variedDocuments(seed, 200, { prefix: 'é', lengths: 40, huge: runs++ === 0 }).map((each, i) =>
       i % 3 ? each : { ...each, docno: `${i % 2 ? '𝒜' : 'ﬀ'}${i}` },
     );
     const corpus = { corpus: [file(asTrec(documents))], fields: ['title', 'text'] };

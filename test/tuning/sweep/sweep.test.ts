@@ -9,7 +9,7 @@ import { openLocalRunner } from '../../../src/jobs/local/runner.ts';
 import { plainModels } from '../../../src/models/list.ts';
 import { retrieve } from '../../../src/search/retrieve.ts';
 import { openSweep } from '../../../src/tuning/sweep/sweep.ts';
-import { indexDocuments, randomDocuments, randomQuery, seeded } from '../../support/collections.ts';
+import { indexDocuments, randomQuery, seeded, variedDocuments } from '../../support/collections.ts';
 import { scratchFolder } from '../../support/scratch.ts';
 import { derive } from '../../support/shapes.ts';
 
@@ -30,7 +30,7 @@ const STAGES = [
 ];
 const OPERATORS = ['+w1 w2 w9', 'w3 -w2 w1^2.5', '{w4 w5} w6', '"w1 w2" w7', 'title:w1 w3', '"w2 w3"~4'];
 
-const documents = randomDocuments(1, 900, { vocabulary: 40, length: 7 });
+const documents = variedDocuments(1, 900, { vocabulary: 40, length: 7, lengths: 100 });
 let index;
 beforeAll(async () => {
   const layout = { fields: ['title', 'text'], positions: true, index: scratch.fresh('index') };
@@ -114,7 +114,7 @@ describe('every cell equals retrieve and then eval', () => {
     ));
 
   it('over several windows, with more rows than the first table holds', async () => {
-    const many = randomDocuments(2, 12_000, { vocabulary: 12, length: 16 });
+    const many = variedDocuments(2, 12_000, { vocabulary: 12, length: 16, lengths: 2000, huge: true });
     const { topics, qrels } = experiment(4, many, 12);
     topics[0].text = 'w1 w2 w3 w4 w5 w6 w7 w8';
     const settings = ['BM25', 'BM25(b=0)', 'DPH'].map((model) => ({ model, depth: 2000 }));

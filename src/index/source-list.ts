@@ -4,7 +4,7 @@ import type { Source } from '../formats/corpus/piece.ts';
 import { packSources, unpackSources } from '../formats/corpus/sources.ts';
 import { CheckedFile, type FileRecord } from './checked-file.ts';
 import { type FileTarget, writeCheckedFile } from './checked-writer.ts';
-import type { Manifest } from './manifest.ts';
+import { type Manifest, readManifest } from './manifest.ts';
 
 export type SourceList = Pick<Manifest, 'sources' | 'moreSources'>;
 
@@ -12,8 +12,37 @@ const MOST_IN_MANIFEST = 32;
 const BLOCK_SOURCES = 256;
 export const SOURCE_CHUNK_BYTES = 1 << 16;
 
-export function countSources({ sources, moreSources }: SourceList): number {
-  return sources.length + (moreSources?.count ?? 0);
+/** An index's first sources, up to `most` of them, and how many it has. */
+export function listSources(folder: string, most = Number.POSITIVE_INFINITY): { sources: Source[]; count: number } {
+  return withLatestManifest(folder, (manifest) => ({
+    sources: take(readSources(folder, manifest), most),
+    count: manifest.sources.length + (manifest.moreSources?.count ?? 0),
+  }));
+}
+
+/** Checks every page of the file of sources, and returns how many such files there are: one or none. */
+export function verifySources(folder: string): number {
+  return withLatestManifest(folder, ({ moreSources }) => {
+    if (!moreSources) return 0;
+    const file = new CheckedFile(folder, moreSources.file);
+    try {
+      file.verify();
+      return 1;
+    } finally {
+      file.close();
+    }
+  });
+}
+
+/** A writer may replace the file of sources just after the manifest was read. The new manifest is used then. */
+function withLatestManifest<Result>(folder: string, use: (manifest: Manifest) => Result): Result {
+  const manifest = readManifest(folder);
+  try {
+    return use(manifest);
+  } catch (error) {
+    if (readManifest(folder).generation === manifest.generation) throw error;
+    return withLatestManifest(folder, use);
+  }
 }
 
 export function* readSources(folder: string, { sources, moreSources }: SourceList): Generator<Source> {

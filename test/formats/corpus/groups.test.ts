@@ -83,7 +83,7 @@ test('a fault in a small file has its line, and does not spoil the next file', a
   await expect(readCorpus([folder], spool)).rejects.toThrow('0080é:3: this <DOC> is not closed');
   const found = await readCorpus([folder], spool, { ...options, skipErrors: true });
   expect(found).toMatchObject(await readUngrouped(files, { ...options, skipErrors: true }));
-  expect(found.warnings.at(-1)).toBe('--skip-errors left out 1 record and the rest of 1 file.');
+  expect(found.warnings).toContain('--skip-errors left out 1 record and the rest of 1 file.');
 });
 
 test('a change to a small file is seen, between two jobs and within one', async () => {

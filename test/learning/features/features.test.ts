@@ -11,7 +11,6 @@ import { applyModel } from '../../../src/learning/foreign/apply-file.ts';
 import { modelText } from '../../../src/learning/model/file.ts';
 import { plainModels } from '../../../src/models/list.ts';
 import { openRanker } from '../../../src/search/ranker.ts';
-
 import { indexDocuments, randomQuery, seeded, variedDocuments } from '../../support/collections.ts';
 import { featureDataset } from '../../support/feature-dataset.ts';
 import { scratchFolder } from '../../support/scratch.ts';

@@ -1,16 +1,14 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { eventually, LONG, logged, numbered, valuesOf } from '../jobs/contract.ts';
+import { describeGiven } from '../support/shared.ts';
 import { WHIPPET } from '../support/whippet.ts';
 
 /** CI runs these tests in a stage of their own, whose reporter refuses a skip. */
-export function describeEngine(name, present, body) {
-  if (present) return describe(name, { timeout: 240_000 }, body);
-  console.warn(`Skipping the ${name} tests: there is no test cluster. docs/clusters.md says how to start one.`);
-  return describe.skip(name, () => {});
-}
+export const describeEngine = (name, present, body) =>
+  describeGiven(Boolean(present), 'a test cluster, which docs/clusters.md says how to start', name, body);
 
 /** The built command, in the background. `ended` resolves to what it did. */
 export function launch(words, options) {

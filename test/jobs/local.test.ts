@@ -131,7 +131,7 @@ describe('no process is left', () => {
     function* inputs() {
       try {
         yield {};
-        for (;;) yield { log, sleep: 60_000 };
+        for (;;) yield { log, until: scratch.fresh() };
       } finally {
         closed = true;
       }

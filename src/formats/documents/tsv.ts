@@ -10,6 +10,11 @@ import { Marks } from './marks.ts';
 const QUOTE = 0x22;
 const SPANS_LINES = 'If a quoted cell spans lines, use --format csv.';
 
+interface TsvLayout extends Layout {
+  /** Most rows have no quoted cell, so whatever wrote the file does not quote without need. */
+  unquoted?: boolean;
+}
+
 export const tsv: DocumentFormat = {
   name: 'tsv',
   about: 'a docno and its text on each line, separated by tabs',
@@ -21,7 +26,10 @@ export const tsv: DocumentFormat = {
   },
   mayHold: (head) => head.includes('\t') && !head.includes('\0'),
   takes: ['idKey', 'textKeys'],
-  layout: findLayout,
+  layout(head, options): TsvLayout {
+    const layout = findLayout(head, options);
+    return { ...layout, unquoted: isMostlyUnquoted(head.slice(layout.preamble)) };
+  },
   cut: (bytes) => bytes.lastIndexOf(LF) + 1,
   next: (block, start) => block.indexOf(LF, start) + 1 || block.length,
   seekable: true,
@@ -51,17 +59,24 @@ function findLayout(head: string, options: ReadOptions): Layout {
   return { preamble: 0 };
 }
 
+function isMostlyUnquoted(text: string): boolean {
+  const rows = text.split('\n').filter((line) => /[^\s"]/.test(line));
+  return 2 * rows.filter((line) => !/(^|\t)"[^\t]*"(\t|\r?$)/.test(line)).length > rows.length;
+}
+
 class TsvReader implements RecordReader {
   private readonly marks = new Marks(LF, TAB);
   private readonly idColumn: number;
   private readonly hasHeader: boolean;
   private readonly columns: number[];
+  private readonly unquoted: boolean;
 
   constructor(
     private readonly collector: Collector,
     options: ReadOptions,
-    layout: Layout,
+    layout: TsvLayout,
   ) {
+    this.unquoted = layout.unquoted ?? false;
     this.hasHeader = layout.header !== undefined;
     ({ idColumn: this.idColumn, columns: this.columns } = chooseColumns(collector, options, layout));
   }
@@ -103,8 +118,21 @@ class TsvReader implements RecordReader {
   private finish(block: Buffer, idStart: number, idEnd: number, line: number, end: number): void {
     const last = block[idEnd - 1] === CR ? idEnd - 2 : idEnd - 1;
     if (last < idStart || block[last] !== QUOTE) this.collector.finish(block, idStart, idEnd, line, end);
-    else if (block[idStart] === QUOTE && last > idStart) this.collector.finish(block, idStart + 1, last, line, end);
-    else throw new Fault(`the docno ends in a quote that nothing opens. ${SPANS_LINES}`, line);
+    else {
+      const docno = Buffer.from(this.unquote(block.toString('latin1', idStart, last + 1), line), 'latin1');
+      this.collector.finish(docno, 0, docno.length, line, end);
+    }
+  }
+
+  /** The docno in a cell that ends in a quote. Titles such as `"Heroes"` or `The_"Otter"` keep their quotes. */
+  private unquote(cell: string, line: number): string {
+    const inside = /^"((?:[^"]|"")*)"$/.exec(cell)?.[1];
+    if (inside === undefined) {
+      if (cell.split('"').length % 2 === 1) return cell;
+      throw new Fault(`the docno ends in a quote that nothing opens. ${SPANS_LINES}`, line);
+    }
+    // Spreadsheets quote a cell that holds a quote or a separator, and leave the others alone.
+    return this.unquoted && /^[^",; ]+$/.test(inside) ? cell : inside.replaceAll('""', '"');
   }
 }
 

@@ -44,3 +44,13 @@ test.each([
   ['a\t"x\ty\ny"\tz', ':2: the docno ends in a quote'],
   ['id\ttext\na\tx\ty', ':2: the header has 2 columns'],
 ])('refuses %j', (content, message) => expect(read(content)).rejects.toThrow(message));
+
+test.each([
+  ['"Otter"', '"Otter"'],
+  ['The_"Otter"', 'The_"Otter"'],
+  ['"Otter"_and_"Weir"', '"Otter"_and_"Weir"'],
+  ['"""Otter"""', '"Otter"'],
+  ['"Otter,_Devon"', 'Otter,_Devon'],
+])('among rows without quotes, the cell %s is the docno %s', async (cell, docno) => {
+  expect((await read(`${cell}\totter\nb\tweir\nc\tholt\n`)).documents[0]).toBe(`${docno}: otter`);
+});

@@ -44,6 +44,12 @@ test.each([
   ['1 a', 'terrierLines(id=false)', 'takes ids and encoding'],
 ])('%s is refused as %s', (content, format, message) => expect(topics(content, format)).rejects.toThrow(message));
 
+test('a topic keeps the text that Terrier would lose after broken markup, with a warning', async () => {
+  const found = await topics('<top><num>1\n<title>otter <![endif]> heron</top>');
+  expect(found[0]).toMatch(/otter +heron/);
+  expect(found.warnings).toEqual([expect.stringContaining('topics:2: Terrier would discard the text after "<!["')]);
+});
+
 const read = contentReader(scratch);
 
 test('documents with tags of their own give the same text however the file is cut', async () => {

@@ -15,6 +15,7 @@ const FORMATS = [
 
 /** A tag with its name, which any `<` opens; an entity; or text. */
 const PIECE = /<!\[CDATA\[|<(\/?)([^\s<>]*)[^<>]*>?|&[^; <>]*;?|([^<&]+)/g;
+const BROKEN_MARKUP = /<!(?:>|\[(?!CDATA\[))/;
 const LABELS = new Map([
   ['DESC', /(?<![a-z0-9])description(?![a-z0-9])/gi],
   ['NARR', /(?<![a-z0-9])narrative(?![a-z0-9])/gi],
@@ -107,6 +108,11 @@ function readTagged(text: string, given: FormatArguments, file: string, warn: Wa
   const place = describePlace({ file });
   const absent = process.filter((tag) => !seen.has(tag));
   if (absent.length > 0) warn(`${place}: no topic has ${examples(absent)}. ${offer}`);
+  const broken = BROKEN_MARKUP.exec(text);
+  if (broken)
+    warn(
+      `${describePlace({ file, line: lineCounter(text)(broken.index) })}: Terrier would discard the text after "${broken[0]}", which may hold whole topics. Whippet keeps it.`,
+    );
   if (joined.size > 0)
     warn(
       `${place}: the text of ${examples([...joined])} joins the queries, as in Terrier. Skip those tags to leave it out.`,

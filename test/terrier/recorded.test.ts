@@ -34,7 +34,7 @@ function run(words) {
 beforeAll(async () => {
   makeHome(home.root);
   for (const index of INDEXES) warnings.set(index.index, (await run(wordsOf(index, '-i', 'batchindexing'))).stderr);
-}, 120_000);
+});
 
 test.each(rowsOf(recorded('statistics.tsv')))('the statistics of the index %s', async (name, ...counts) => {
   const { stdout } = await run(['--printstats', `-Dterrier.index.prefix=${name}`]);

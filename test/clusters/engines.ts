@@ -1,14 +1,16 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { eventually, LONG, logged, numbered, valuesOf } from '../jobs/contract.ts';
-import { describeGiven } from '../support/shared.ts';
 import { WHIPPET } from '../support/whippet.ts';
 
 /** CI runs these tests in a stage of their own, whose reporter refuses a skip. */
-export const describeEngine = (name, present, body) =>
-  describeGiven(Boolean(present), 'a test cluster, which docs/clusters.md says how to start', name, body);
+export function describeEngine(name, present, body) {
+  if (present) return describe(name, body);
+  console.warn(`Skipping the ${name} tests: there is no test cluster. docs/clusters.md says how to start one.`);
+  return describe(name, () => test.skip('needs a test cluster'));
+}
 
 /** The built command, in the background. `ended` resolves to what it did. */
 export function launch(words, options) {

@@ -6,6 +6,7 @@ import { arrangeSegments } from './arrange.ts';
 import { type DropChoices, dropDocuments } from './dropping.ts';
 import { readDocnoList } from './exclusions.ts';
 import { IndexFolder } from './folder.ts';
+import { HeldIndexes } from './held-indexes.ts';
 import { takeIn } from './intake.ts';
 import { type Contents, hasManifest, type Layout, type Manifest, readManifest } from './manifest.ts';
 import { planMemory } from './memory.ts';
@@ -45,12 +46,14 @@ export async function buildIndex(
   if (options.append && options.force)
     throw new InputError('--append keeps the index and --force replaces it. Choose one.');
   const folder = new IndexFolder(options.index, warn);
+  const held = new HeldIndexes();
   try {
     folder.prepare();
     runner.share?.(folder.work);
     const existing = findExisting(options);
     if (existing) refusePruned(existing.contents, options.index);
     const indexes = findSourceIndexes(options.corpus);
+    for (const index of indexes) held.hold(index);
     const chosen = await (indexes.length > 0
       ? settleSources(indexes, options, existing?.contents, warn)
       : settleChoices(options, existing?.contents, warn));
@@ -87,6 +90,7 @@ export async function buildIndex(
   } catch (error) {
     throw folder.explain(error);
   } finally {
+    held.close();
     folder.close();
   }
 }

@@ -13,6 +13,8 @@ export interface FileRecord {
   sections: number[];
   /** The pages' checksums, folded into one. */
   checksum: number;
+  /** Set by a command that has the file open, for its tasks. It is never stored in a manifest. */
+  version?: string;
 }
 
 let codec: PageCodec | undefined;
@@ -53,6 +55,7 @@ export class CheckedFile {
     readonly record: FileRecord,
   ) {
     this.path = join(folder, record.name);
+    this.version = record.version;
     for (const bytes of record.sections) this.starts.push(this.starts[this.starts.length - 1] + bytes);
   }
 
@@ -173,7 +176,8 @@ export class CheckedFile {
 
   /** A file of this name that was written at another time will do if its checksum shows that it has the same bytes. */
   private openCopy(): OpenFile | undefined {
-    return new CheckedFile(dirname(this.path), this.record).isSound() ? this.openByName() : undefined;
+    const copy = new CheckedFile(dirname(this.path), { ...this.record, version: undefined });
+    return copy.isSound() ? this.openByName() : undefined;
   }
 
   private load(firstPage: number, count: number): PageCodec {

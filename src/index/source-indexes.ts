@@ -80,7 +80,7 @@ export function asRuns(indexes: readonly SourceIndex[]): Runs {
 }
 
 function* sourcesOf(indexes: readonly SourceIndex[]): Generator<Source> {
-  for (const index of indexes) yield* readSources(index.name, index);
+  for (const index of indexes) yield* readSources(resolve(index.name), index);
 }
 
 function refuseReadingOptions({ format, ...reading }: Partial<ReadOptions>): void {

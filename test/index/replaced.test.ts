@@ -1,6 +1,7 @@
 // A reader finishes on the index that it opened, whatever a writer does to the folder meanwhile.
 import { cpSync, readdirSync, rmSync } from 'node:fs';
 import { afterAll, describe, expect, test } from 'vitest';
+import { buildIndex } from '../../src/index/build.ts';
 import { Index, sharedIndex } from '../../src/index/reader.ts';
 import { openClusterRunner } from '../../src/jobs/cluster/runner.ts';
 import { inlineRunner } from '../../src/jobs/inline.ts';
@@ -52,6 +53,24 @@ describe.each([
     expect(await runOf(index, settings, elsewhere(workers))).toBe(expected);
     expect(await runOf(index, settings)).toBe(expected);
     expect(index.text(3)).toBe(twin.text(3));
+  });
+
+  test('making another index of it', async () => {
+    const source = await indexDocuments(scratch, documents);
+    const expected = await runOf(source, {});
+    source.close();
+    const interrupted = {
+      ...workers,
+      async *map(kind, job) {
+        await change(source.view.folder, {});
+        yield* elsewhere(workers).map(kind, job);
+      },
+    };
+    const index = scratch.fresh('derived');
+    await buildIndex({ corpus: [source.view.folder], index }, interrupted, expect.unreachable);
+    const derived = await Index.open(index);
+    expect(await runOf(derived, {})).toBe(expected);
+    expect(JSON.stringify(derived.view.contents)).not.toContain('version');
   });
 });
 

@@ -27,6 +27,9 @@ const toTenDecimals = (number) => Number(number).toFixed(10);
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 export const RELEASES = here('releases');
 
+/** Each build indexes the sample once, and later workspaces get a copy of the files. */
+const sampleIndexes = new Map();
+
 export class Workspace {
   /** `build` is the built checkout to run, and `version` is the release whose behaviour is asked for. */
   constructor(build, version) {
@@ -82,9 +85,16 @@ export class Workspace {
     return JSON.parse(this.whippet(`${line} --json`, options));
   }
 
-  /** Indexes the sample into idx, with all that any kind of search needs. */
+  /** Indexes the sample into idx, with all that any kind of search needs, and returns what index printed. */
   indexSample() {
-    return this.json('index documents.trec -i idx --fields title,text --positions --store-text --jobs 1');
+    if (!sampleIndexes.has(this.build)) {
+      const summary = this.json('index documents.trec -i idx --fields title,text --positions --store-text --jobs 1');
+      const files = this.filesIn('idx').map((name) => [name, readFileSync(this.path(`idx/${name}`))]);
+      sampleIndexes.set(this.build, { summary, files });
+    }
+    const { summary, files } = sampleIndexes.get(this.build);
+    for (const [name, bytes] of files) this.write(`idx/${name}`, bytes);
+    return summary;
   }
 
   /** Runs one of the programs in inputs/programs, which import the package, and returns the JSON that it prints. */

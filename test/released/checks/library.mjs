@@ -24,7 +24,7 @@ export function types(workspace) {
     types: [],
   };
   workspace.write('tsconfig.json', JSON.stringify({ compilerOptions, files: ['consumer.mts'] }));
-  const compiler = join(dirname(createRequire(import.meta.url).resolve('typescript/package.json')), 'bin/tsc');
+  const compiler = join(dirname(createRequire(import.meta.url).resolve('typescript/package.json')), 'lib/tsc.js');
   const { status, stdout, stderr } = workspace.spawn(process.execPath, [compiler]);
   if (status !== 0) throw new Error(`consumer.mts does not type-check in ${workspace.folder}:\n${stdout}${stderr}`);
   return { status };

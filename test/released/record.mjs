@@ -1,7 +1,8 @@
 // Records what a release does, from a built checkout of it, into releases/VERSION:
 //   node test/released/record.mjs [--keep] CHECKOUT [CHECK...]
+// A recorded file is never replaced, because a later build may still carry the release's version number.
 // With --keep, each check's workspace stays, so that the release's full outputs can be compared with a later build's.
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { CHECKS, observe } from './checks/all.mjs';
@@ -33,7 +34,10 @@ writer.remove();
 
 for (const check of named.length > 0 ? named : Object.keys(CHECKS)) {
   const workspace = new Workspace(build, version);
-  writeFileSync(join(expected, `${check}.json`), `${format(observe(check, workspace))}\n`);
+  const file = join(expected, `${check}.json`);
+  const recorded = `${format(observe(check, workspace))}\n`;
+  if (existsSync(file)) console.log(`${check}: already recorded, and left as it is`);
+  else writeFileSync(file, recorded);
   if (values.keep) console.log(`${check}: ${workspace.folder}`);
   else workspace.remove();
 }

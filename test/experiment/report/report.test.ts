@@ -6,6 +6,7 @@ import { CHROMIUM, launchChromium } from '../../support/browser.ts';
 import { qrelsOf, rankingsOf } from '../../support/runs.ts';
 import { scratchFolder } from '../../support/scratch.ts';
 import { describeGiven } from '../../support/shared.ts';
+import { HANG_MS } from '../../support/waiting.ts';
 
 const scratch = scratchFolder();
 
@@ -93,6 +94,7 @@ describeGiven(CHROMIUM, 'Chromium, on the PATH or named by CHROMIUM', 'in a brow
   beforeAll(async () => {
     browser = await launchChromium();
     page = await browser.newPage({ offline: true });
+    page.setDefaultTimeout(HANG_MS);
     page.on('console', (message) => incidents.push(message.text()));
     page.on('pageerror', (error) => incidents.push(error.message));
     page.on('request', (request) => request.isNavigationRequest() || incidents.push(request.url()));

@@ -1,14 +1,12 @@
 // An index that an experiment keeps in the cache. It is checked before use, rebuilt if it is damaged, and built by one
 // process at a time.
-import { readdirSync, rmSync, statSync } from 'node:fs';
+import { readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { verifyIndex, verifyVectors } from '../index/inspection.ts';
 import { whileLocked } from '../index/lock.ts';
 import { Index } from '../index/reader.ts';
 import type { Cache } from '../jobs/cache.ts';
-import { hashValue } from '../jobs/cache-key.ts';
 import { errorCode, InputError, type Warn } from '../notation/errors.ts';
-import { isSettled, stateOf } from './fingerprint.ts';
 
 const KIND = 'indexes';
 
@@ -48,22 +46,16 @@ export class CachedIndex {
     });
   }
 
-  /** Reads every checksum, unless nothing has written to the index since that was last done. */
   private async isSound(): Promise<boolean> {
     let index: Index | undefined;
     try {
-      const files = readdirSync(this.folder)
-        .sort()
-        .flatMap((name) => statSync(join(this.folder, name), { bigint: true, throwIfNoEntry: false }) ?? []);
-      const state = hashValue(files.map(stateOf));
-      const checked = `${this.key}-${hashValue('checked')}`;
-      if (this.cache.get(KIND, checked) === state) return true;
-      const canRemember = files.every(isSettled);
-      index = await Index.open(this.folder);
-      verifyIndex(index);
-      verifyVectors(index, this.cache.folder);
-      if (canRemember) this.cache.put(KIND, checked, state);
-      return true;
+      const files = readdirSync(this.folder).map((name) => join(this.folder, name));
+      return await this.cache.passes(this.key, files.sort(), async () => {
+        index = await Index.open(this.folder);
+        verifyIndex(index);
+        verifyVectors(index, this.cache.folder);
+        return true;
+      });
     } catch (error) {
       if (error instanceof InputError || ['ENOENT', 'ENOTDIR'].includes(errorCode(error) ?? '')) return false;
       throw error;

@@ -4,24 +4,14 @@ import { createHash } from 'node:crypto';
 import { type BigIntStats, existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { isCacheItem } from '../jobs/cache-contents.ts';
+import { isSettled, stateOf } from '../jobs/file-state.ts';
 import { errorCode } from '../notation/errors.ts';
 
 /** Small files are read, up to these totals. The rest are judged by their state. */
 const READ = { fileBytes: 8 << 20, bytes: 64 << 20, files: 2000 };
 export const MOST_ENTRIES = 200_000;
-/** A file's state is trusted once it is older than the coarsest clock of any file system. */
-const SETTLED_MS = 2000;
 /** What changes merely because a command, or whippet, has run. */
 const IGNORED = /^(\.git|__pycache__|\.DS_Store|\.whippet)$|\.whippet-/;
-
-/** Any write changes this, even one that keeps the size and puts the modification time back. */
-export function stateOf({ dev, ino, size, mtimeNs, ctimeNs }: BigIntStats): string {
-  return [dev, ino, size, mtimeNs, ctimeNs].join();
-}
-
-export function isSettled({ ctimeMs }: BigIntStats): boolean {
-  return Date.now() - Number(ctimeMs) > SETTLED_MS;
-}
 
 /** Covers hidden files and follows links. It is undefined where the paths hold more than MOST_ENTRIES entries. */
 export function fingerprint(paths: readonly string[]): string | undefined {

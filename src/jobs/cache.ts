@@ -2,11 +2,12 @@
 //
 //   KIND/KEY.entry, KIND/KEY-PART.entry   "whippet1" | SHA-256 of the name and the value | the value, by v8.serialize
 import { createHash, randomBytes } from 'node:crypto';
-import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { deserialize, serialize } from 'node:v8';
 import { errorCode, type Warn } from '../notation/errors.ts';
 import { removeOnEarlyExit } from './early-exit.ts';
+import { isSettled, stateOf } from './file-state.ts';
 
 const MAGIC = Buffer.from('whippet1');
 const HEADER_BYTES = MAGIC.length + 32;
@@ -57,6 +58,17 @@ export class Cache {
     const value = await compute();
     this.put(kind, key, value);
     return value;
+  }
+
+  /** Whether `check` passes. It is not run again while nothing writes to these files. `key` says whose they are. */
+  async passes(key: string, paths: readonly string[], check: () => boolean | Promise<boolean>): Promise<boolean> {
+    const files = paths.flatMap((path) => statSync(path, { bigint: true, throwIfNoEntry: false }) ?? []);
+    const state = files.map(stateOf).join(' ');
+    if (this.get('checks', key) === state) return true;
+    const canRemember = files.every(isSettled);
+    const passed = await check();
+    if (passed && canRemember) this.put('checks', key, state);
+    return passed;
   }
 
   /** For a result that grows in parts: a key to `put` one under, which no other process will use. */

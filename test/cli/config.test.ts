@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import { expect, test } from 'vitest';
 import { runProgram } from '../../src/cli/program.ts';
 import { InputError } from '../../src/notation/errors.ts';
@@ -98,4 +99,26 @@ test('structured keys reach the command that declares them, and do not trouble t
   expect(config.structured.get('systems').get('base')).toEqual([new Map([['depth', '10']])]);
   expect([quiet, config.resolvePath('x')]).toEqual([true, scratch.path('etc/x')]);
   expect(await optionsOf(content, 'retrieve')).not.toHaveProperty('systems');
+});
+
+test.each([
+  ['package.json', '{'],
+  [
+    'package.json',
+    '{ "cosmiconfig": { "whippet": { "jobs": 9 }, "searchPlaces": ["other.yaml"] }, "whippet": { "jobs": 9 } }',
+  ],
+  ['.config/config.yaml', 'a: ['],
+  ['.config/config.js', 'throw new Error("this was run")'],
+])("another program's %s has no effect on a config that is found or named", async (name, content) => {
+  const folder = basename(scratch.fresh('folder'));
+  scratch.write(`${folder}/${name}`, content);
+  scratch.write(`${folder}/whippet.yaml`, 'jobs: 3');
+  const before = process.cwd();
+  process.chdir(scratch.path(folder));
+  try {
+    for (const flags of [[], ['--config', 'whippet.yaml']])
+      expect((await seen(['index', ...flags])).options.jobs).toBe(3);
+  } finally {
+    process.chdir(before);
+  }
 });

@@ -1,5 +1,5 @@
-import { accessSync, constants, statSync } from 'node:fs';
-import { delimiter, resolve } from 'node:path';
+import { randomUUID } from 'node:crypto';
+import { resolve } from 'node:path';
 import { unpackRanking } from '../../formats/runs/packed.ts';
 import { rankScores } from '../../formats/runs/write.ts';
 import { splitExpanded } from '../../formats/topics/expanded-text.ts';
@@ -7,6 +7,8 @@ import type { Topic } from '../../formats/topics/read.ts';
 import type { Index } from '../../index/reader.ts';
 import { InputError } from '../../notation/errors.ts';
 import { quoted } from '../../notation/phrases.ts';
+import { fingerprint, MOST_ENTRIES } from '../fingerprint.ts';
+import { commandFiles, findProgram, isFile, shellWords } from './command-files.ts';
 import { depthKey } from './keys.ts';
 import type { Request } from './outside-ranker.ts';
 import { inBatches } from './rows.ts';
@@ -37,22 +39,29 @@ export const commandStage: StageKind<CommandStage> = {
     const { folder } = scope;
     const words = wordsOf(stage.command, shell);
     const name = words.join(' ');
-    if (!shell && !canRun(words[0], folder)) throw new InputError(`there is no program ${quoted(words[0])} to run`);
+    if (!shell && !findProgram(words[0], folder) && process.platform !== 'win32')
+      throw new InputError(`there is no program ${quoted(words[0])} to run`);
     const source = text ? scope.source() : undefined;
     if (source && !source.outline.view.contents.storeText)
       throw new InputError('the index keeps no text to send. Index with store-text, or give this stage "text: false".');
-    // Of a shell's line, only what stands before a redirection is read.
+    // The provenance records `inputs` and the files that whole words name. The key also covers all else that is found.
     const named = shell ? name.replace(/>+\s*\S+/g, '').split(/[\s"';|&<()]+/) : words;
     const files: string[] = [];
     for (const file of [...named.filter((word) => isFile(resolve(folder, word))), ...[inputs].flat()])
       files.push(await scope.digest(file));
+    const found = commandFiles([...(shell ? shellWords(name) : words), ...[inputs].flat()], shell, folder);
+    const state = fingerprint(found);
     return {
       kind: 'command',
       name,
-      key: [words, shell, depth, source?.key, files],
+      key: [words, shell, depth, source?.key, files, state ?? randomUUID()],
       stages: [stage],
       async *transform(topics, [input], { warn }) {
         const { askRanker } = await import('./outside-ranker.ts');
+        if (state === undefined)
+          warn(
+            `the command ${quoted(name, 200)} names folders with more than ${MOST_ENTRIES} files, so its results are never reused.`,
+          );
         const read = await input.rows(topics, warn);
         const rowOf = (topic: Topic): Row => ({ ...emptyRow(topic), ...unpackRanking(read(topic), depth) });
         const asked = new Map<string, Topic>();
@@ -87,27 +96,6 @@ function wordsOf(command: CommandStage['command'], shell: boolean): string[] {
   if (/["'\\|&;<>$`*~]|^\s*\w+=/.test(command))
     throw new InputError('no shell reads this command. Give its words as a list, or add "shell: true".');
   return command.trim().split(/\s+/);
-}
-
-function isFile(path: string): boolean {
-  try {
-    return statSync(path).isFile();
-  } catch {
-    return false;
-  }
-}
-
-function canRun(program: string, folder: string): boolean {
-  const places = program.includes('/') ? [''] : (process.env.PATH ?? '').split(delimiter);
-  return places.some((place) => {
-    const path = resolve(folder, place, program);
-    try {
-      accessSync(path, constants.X_OK);
-      return isFile(path);
-    } catch {
-      return process.platform === 'win32';
-    }
-  });
 }
 
 /** The first batch is checked at once, so that a run from another collection is refused before the program starts. */

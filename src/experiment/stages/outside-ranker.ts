@@ -2,12 +2,11 @@
 //
 //   {"topic":"1","query":"river otters","documents":[{"docno":"d7","score":9.5,"text":"..."}]}
 //   {"topic":"1","scores":[0.93]}
-import type { ChildProcessWithoutNullStreams } from 'node:child_process';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
-import spawn from 'cross-spawn';
+import { execa } from 'execa';
 import { onEarlyExit } from '../../jobs/early-exit.ts';
-import { errorCode, InputError } from '../../notation/errors.ts';
+import { InputError } from '../../notation/errors.ts';
 import { counted, examples, printable, quoted } from '../../notation/phrases.ts';
 
 export interface Request {
@@ -38,19 +37,18 @@ export async function* askRanker(
   requests: Iterable<Request>,
   sizes: ReadonlyMap<string, number>,
 ): AsyncGenerator<Answer> {
-  // Unlike Node's own spawn, this finds and starts .cmd files and scripts with a #! line on Windows.
-  const child = spawn(words[0], words.slice(1), { cwd: folder, shell }) as ChildProcessWithoutNullStreams;
+  // execa's own clean-up is off, because it and onEarlyExit would each leave a signal to the other.
+  const child = execa(words[0], words.slice(1), { cwd: folder, shell, buffer: false, reject: false, cleanup: false });
   const stop = () => child.kill('SIGKILL');
   const forget = onEarlyExit(stop);
   let said = '';
   child.stderr.setEncoding('utf8').on('data', (text) => {
     said = (said + text).slice(-STDERR.characters);
   });
-  const ended = new Promise<string | undefined>((resolve) => {
-    child.on('error', (error) => resolve(`could not start (${errorCode(error) ?? error.message})`));
-    child.on('close', (status, signal) =>
-      resolve(signal ? `was ended by ${signal}` : status ? `failed with status ${status}` : undefined),
-    );
+  const ended = child.then(({ exitCode, signal, code, originalMessage }) => {
+    if (signal) return `was ended by ${signal}`;
+    if (exitCode === undefined) return `could not start (${code ?? originalMessage})`;
+    return exitCode === 0 ? undefined : `failed with status ${exitCode}`;
   });
   const refuse = (fault: string) => {
     const last = said

@@ -2,6 +2,8 @@ import { randomUUID } from 'node:crypto';
 import { accessSync, constants, existsSync, mkdirSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { Cache } from '../../jobs/cache.ts';
+import { hashValue } from '../../jobs/cache-key.ts';
 import { forCaller } from '../../jobs/outcome.ts';
 import { defineTask, type Runner, runAll } from '../../jobs/task.ts';
 import { Kernel } from '../../kernels/load.ts';
@@ -32,6 +34,7 @@ const SECONDS_PER_TOKEN = 6e-8;
 
 /** Builds the vectors that an index still lacks, on the runner. Without this, the first reader of each part builds it. */
 export async function prepareVectors(index: Index, cache: string, runner: Runner, warn: Warn): Promise<void> {
+  await discardDamagedParts(index, cache, warn);
   const missing = index.segments.flatMap((each, segment) =>
     partsOf(each)
       .filter((part) => !isReplaced(each) && !folderHolding(part, index, cache))
@@ -47,6 +50,32 @@ export async function prepareVectors(index: Index, cache: string, runner: Runner
     inputs,
     seconds: tokens * SECONDS_PER_TOKEN,
   });
+}
+
+/** Removes damaged vectors from the cache, so that they are built again. Those beside an index are left as they are. */
+async function discardDamagedParts(index: Index, cache: string, warn: Warn): Promise<void> {
+  const folder = cacheFolder(cache);
+  if (!existsSync(folder)) return;
+  const store = new Cache(cache, warn);
+  for (const part of index.segments.flatMap((segment) => partsOf(segment))) {
+    if (folderHolding(part, index, cache) !== folder) continue;
+    const path = join(folder, part.name);
+    if (await store.passes(hashValue(part.name), [path], () => isSound(folder, part))) continue;
+    warn(`the cache ${store.folder} held damaged document vectors, which are built again.`);
+    rmSync(path, { force: true });
+  }
+}
+
+function isSound(folder: string, part: Part): boolean {
+  try {
+    const file = new PartFile(folder, part);
+    file.verify();
+    file.close();
+    return true;
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
+  }
 }
 
 export const vectorsTask = defineTask<VectorsInput, void>({

@@ -5,16 +5,7 @@ import { packageFile } from '../../notation/installation.ts';
 
 const OWN_FOLDERS = ['dist/js', 'dist/kernels', 'dist/snowball', 'share/stopwords'];
 /** Only the calling process reads the command line and the config file, draws, or starts a re-ranker. The build holds execa. */
-const CALLER_ONLY = [
-  '@observablehq/plot',
-  'linkedom',
-  'cli-progress',
-  'commander',
-  'cosmiconfig',
-  'cross-spawn',
-  'execa',
-  'js-yaml',
-];
+const CALLER_ONLY = ['@observablehq/plot', 'linkedom', 'cli-progress', 'commander', 'cosmiconfig', 'execa', 'js-yaml'];
 const NEVER_RUN = /^(?:node_modules|\..*)$|\.(?:map|md|[cm]?ts|stamp)$/;
 
 /** Copies the package and its dependencies to `target`, so that nodes need not see where it is installed. */

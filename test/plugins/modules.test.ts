@@ -2,6 +2,7 @@ import { rmSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { deserialize, serialize } from 'node:v8';
 import { expect, test } from 'vitest';
+import { firstReleaseHash } from '../../src/plugins/modules/first-hash.ts';
 import { readGraph } from '../../src/plugins/modules/graph.ts';
 import { runGraph } from '../../src/plugins/modules/run.ts';
 import { scratchFolder } from '../support/scratch.ts';
@@ -156,4 +157,17 @@ test('all that a script imported can be run where its files are absent', async (
   rmSync(dirname(graph.entry.path), { recursive: true });
   const there = await runGraph(deserialize(serialize(graph)), 'a.js');
   expect([there.exports.default(), there.hash]).toEqual([7, hash]);
+});
+
+test('the hash that whippet 0.1.0 gave a plug-in can still be worked out', async () => {
+  const graph = await graphOf({
+    'p.ts': `// require('./old.cjs')
+import n from './n.ts'; import m from '#m';
+export const termFilters = [{ name: 'Cut', prepare: () => (t: string) => t.slice(0, n + m) }];\n`,
+    'n.ts': 'export default 2\n',
+    'old.cjs': 'module.exports = 1\n',
+    'm.cjs': 'module.exports = 1\n',
+    'package.json': '{ "imports": { "#m": "./m.cjs" } }',
+  });
+  expect(firstReleaseHash(graph)).toBe('89f7687ddcfc632ceb76e70d617c97b4');
 });

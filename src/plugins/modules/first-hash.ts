@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 import { type Graph, hashOfTexts } from './graph.ts';
 import { findLocal, findPackageManifest, isLocal } from './resolve.ts';
 
-const IMPORT = /\b(?:_?require\d*|jitiImport)\(\s*(['"])([^'"\n]+)\1\s*\)/g;
+const IMPORT = /\b(?:(require)\(|from|import\s*\(?)\s*(['"])([^'"\n]+)\2/g;
 
 export function firstReleaseHash({ entry, modules }: Graph): string {
   const texts: string[] = [];
@@ -15,7 +15,12 @@ export function firstReleaseHash({ entry, modules }: Graph): string {
     seen.add(path);
     texts.push(source);
     if (/\.json$/i.test(path)) return;
-    for (const [, , specifier] of (module?.compiled?.code ?? source).matchAll(IMPORT)) {
+    // An `import` counted only if it was left after compiling, which drops those of types and joins those of one file.
+    const left =
+      module?.compiled?.imports.filter(({ way }) => way === 'import').map(({ specifier }) => specifier) ?? [];
+    for (const [, isRequired, , specifier] of source.matchAll(IMPORT)) {
+      if (!isRequired && !left.includes(specifier)) continue;
+      if (!isRequired) left.splice(left.indexOf(specifier), 1);
       const file = isLocal(specifier) ? findLocal(specifier, path) : undefined;
       if (file && !seen.has(file)) visit(file);
       const manifest = isLocal(specifier) ? undefined : findPackageManifest(specifier, path);

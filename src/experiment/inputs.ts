@@ -7,11 +7,10 @@ import { SmallFileReader, sha256OfBytes } from '../formats/corpus/small-files.ts
 import { hasManifest, readManifest } from '../index/manifest.ts';
 import type { Cache } from '../jobs/cache.ts';
 import { hashValue } from '../jobs/cache-key.ts';
+import { isSettled, stateOf } from '../jobs/file-state.ts';
 import { blaming, InputError } from '../notation/errors.ts';
 import { sha256, sha256OfFile } from './sha256.ts';
 
-/** A file's state is trusted once it is older than the coarsest clock of any file system. */
-const SETTLED_MS = 2000;
 /** Below this, reading a file costs no more than looking its hash up. */
 const LARGE_BYTES = 8 << 20;
 
@@ -57,9 +56,9 @@ export class Inputs {
   }
 
   private async hashFile(path: string): Promise<string> {
-    const { dev, ino, size, mtimeNs, ctimeNs, ctimeMs } = blaming(path, () => statSync(path, { bigint: true }));
-    const cache = size >= LARGE_BYTES && Date.now() - Number(ctimeMs) > SETTLED_MS ? this.cache : undefined;
-    const state = hashValue([resolve(path), dev, ino, size, mtimeNs, ctimeNs].join());
+    const stats = blaming(path, () => statSync(path, { bigint: true }));
+    const cache = stats.size >= LARGE_BYTES && isSettled(stats) ? this.cache : undefined;
+    const state = hashValue([resolve(path), stateOf(stats)]);
     const known = cache?.get<string>('hashes', state);
     if (known) return known;
     const digest = await sha256OfFile(path);

@@ -355,7 +355,7 @@ const MODEL = JSON.stringify({
   format: 'whippet-model',
   version: 1,
   kind: 'linear',
-  features: ['BM25', 'Length'],
+  features: ['score', 'Length'],
   normalisation: 'none',
   base: 0,
   weights: [1, 0.5],
@@ -365,7 +365,7 @@ const LETOR = lines(24, (i) => `${below(3)} qid:${1 + (i >> 3)} 1:${below(9)} 2:
 /** For each command: the options that all its rows start from, the files that it writes, and its rows. */
 export const COMMANDS = {
   run: {
-    given: { corpus: 'docs.trec', topics: 'topics', qrels: 'qrels', folds: 2, ...system(BM25) },
+    given: { corpus: 'docs.trec', topics: 'topics', qrels: 'qrels', folds: 2, trials: 100, ...system(BM25) },
     outputs: ['results/runs/s.run', 'results/fitted.json'],
     rows: run,
   },

@@ -1,6 +1,7 @@
 import { describeDocument, describeIndex, describeTerm, verifyIndex, verifyVectors } from '../../index/inspection.ts';
 import { pruningFlags } from '../../index/pruning/settings.ts';
 import { Index } from '../../index/reader.ts';
+import { listSources } from '../../index/source-list.ts';
 import { InputError } from '../../notation/errors.ts';
 import { formatSize } from '../../notation/numbers.ts';
 import { counted, examples, grouped } from '../../notation/phrases.ts';
@@ -8,6 +9,7 @@ import { defineCommand } from '../command.ts';
 import { indexFlag, jsonFlag, jsonText } from '../flags.ts';
 import { textTable } from '../table.ts';
 
+const SOURCES_SHOWN = 3;
 const POSTINGS_SHOWN = 20;
 
 export const command = defineCommand({
@@ -35,14 +37,17 @@ export const command = defineCommand({
       json ? terminal.print(jsonText({ ...result, verified })) : terminal.show(text(result));
     if (term !== undefined) show(describeTerm(index, term, limit ?? POSTINGS_SHOWN), termText);
     else if (doc !== undefined) show(describeDocument(index, doc), documentText);
-    else show(describeIndex(index), indexText);
+    else {
+      const about = describeIndex(index, json ? undefined : SOURCES_SHOWN);
+      show(about, () => indexText(about, listSources(folder, 0).count));
+    }
     if (!verified || json) return;
     const vectors = vectorFiles > 0 ? ` and ${counted(vectorFiles, 'file')} of document vectors` : '';
     terminal.print(`\nEvery checksum holds, in ${counted(verified.files, 'file')}${vectors}.\n`);
   },
 });
 
-function indexText(about: ReturnType<typeof describeIndex>): string {
+function indexText(about: ReturnType<typeof describeIndex>, sourceCount: number): string {
   const { analyser, fields, pruning, partitioning } = about;
   const summary = textTable([
     ...(['documents', 'terms', 'postings', 'tokens'] as const).map((key) => [key, grouped(about[key])]),
@@ -72,7 +77,8 @@ function indexText(about: ReturnType<typeof describeIndex>): string {
       'sources',
       examples(
         about.sources.map((source) => source.path),
-        3,
+        SOURCES_SHOWN,
+        sourceCount,
       ),
     ],
   ]);

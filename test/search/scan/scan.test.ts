@@ -64,7 +64,7 @@ test('every model gives the bytes of daat on random collections, however they ar
     }
   });
   await fc.assert(property, { seed: 8, numRuns: 3 });
-}, 60_000);
+});
 
 describeShared('Vaswani', () => {
   test('every plain model gives the bytes of daat', async () => {
@@ -75,7 +75,7 @@ describeShared('Vaswani', () => {
       const ranking = { model, depth: 100 };
       expect(await scanned(topics, { ...corpus, ...ranking, statistics })).toBe(await searched(index, topics, ranking));
     }
-  }, 60_000);
+  });
 });
 
 test('a small memory, which makes batches of topics and forgets words, changes nothing', async () => {

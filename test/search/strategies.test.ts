@@ -38,6 +38,9 @@ test('every strategy equals daat for every plain model on a random collection', 
     const queries = Array.from({ length: 4 }, () => randomQuery(random, 500, 9).join(' '));
     expectAllToEqualDaat(index, queries, model, Math.ceil(1000 ** random()));
   }
+  // The best few for a common word are those that repeat it most, so a bound that misses a large tf loses them.
+  for (const model of ['BM25', 'BM25(b=0)', 'TF_IDF', 'Tf'])
+    expectAllToEqualDaat(index, ['w1', 'w2', 'w3 w4'], model, 5);
 });
 
 describeShared('on Vaswani', () => {

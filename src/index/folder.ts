@@ -1,8 +1,9 @@
-import { existsSync, mkdirSync, readdirSync, renameSync, rmdirSync, rmSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, rmdirSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { MANIFEST, marksIndex, WORK } from '../formats/corpus/index-names.ts';
 import type { Source } from '../formats/corpus/piece.ts';
 import { onEarlyExit } from '../jobs/early-exit.ts';
+import { isHeldOpen, moveIntoPlace } from '../jobs/file-system.ts';
 import { blamePath, errorCode, InputError, type Warn } from '../notation/errors.ts';
 import { formatSize } from '../notation/numbers.ts';
 import { examples } from '../notation/phrases.ts';
@@ -82,14 +83,21 @@ export class IndexFolder {
     const manifest = { generation: this.generation, contents: { ...contents, segments }, ...list };
     const replaced = this.usedFiles() ?? [];
     writeManifest(join(this.lock.gate, MANIFEST), manifest);
-    for (const [from, to] of moves) renameSync(join(this.work, from), join(this.lock.gate, to));
-    for (const [, to] of moves) renameSync(join(this.lock.gate, to), join(this.path, to));
+    for (const [from, to] of moves) moveIntoPlace(join(this.work, from), join(this.lock.gate, to));
+    for (const [, to] of moves) moveIntoPlace(join(this.lock.gate, to), join(this.path, to));
     flushToDisk(this.path);
-    renameSync(join(this.lock.gate, MANIFEST), join(this.path, MANIFEST));
+    moveIntoPlace(join(this.lock.gate, MANIFEST), join(this.path, MANIFEST));
     this.committed = true;
     flushToDisk(this.path);
     const kept = new Set(filesOfIndex(manifest).map((file) => file.name));
-    for (const file of replaced) if (!kept.has(file)) rmSync(join(this.path, file), { force: true });
+    for (const file of replaced.filter((each) => !kept.has(each))) {
+      try {
+        rmSync(join(this.path, file), { force: true });
+      } catch (error) {
+        // The change is made. `close` tries again, and warns if the file is still held.
+        if (!isHeldOpen(error)) throw error;
+      }
+    }
     return manifest;
   }
 

@@ -13,7 +13,7 @@ const [documents, topics, qrels] = ['documents.trec', 'topics.trec', 'qrels'].ma
 const NODE_OPTIONS = `--require "${resolve('test/project/windows.fixture.cjs')}"`;
 const onWindows = (env = {}) => ({
   cwd: scratch.root,
-  env: { ...process.env, NODE_OPTIONS, SCANNED: 'run$|results$', ...env },
+  env: { ...process.env, NODE_OPTIONS, SCANNED: '.', ...env },
 });
 const read = (name) => readFileSync(scratch.path(name), 'utf8');
 

@@ -1,4 +1,4 @@
-import { readdirSync, type Stats, statSync } from 'node:fs';
+import { readdirSync, realpathSync, type Stats, statSync } from 'node:fs';
 import { basename, resolve, sep } from 'node:path';
 import { blaming, InputError, type Warn } from '../../notation/errors.ts';
 import { counted, examples } from '../../notation/phrases.ts';
@@ -42,7 +42,7 @@ export function* listFiles(paths: readonly string[], warn: Warn): Generator<Corp
 
   function* walk(root: string, rootStats: Stats): Generator<SizedFile> {
     const [folder, absolute] = [withSeparator(root), withSeparator(resolve(root))];
-    const open = [{ below: '', identity: identityOf(rootStats), entries: entriesOf(root) }];
+    const open = [{ below: '', identity: identityOf(root, rootStats), entries: entriesOf(root) }];
     if (open[0].entries.some(marksIndex))
       throw new InputError('this folder is an index, not documents.', { file: root });
     while (open.length > 0) {
@@ -60,7 +60,7 @@ export function* listFiles(paths: readonly string[], warn: Warn): Generator<Corp
         found = true;
         yield { name, id, path: absolute + below, size: stats.size, stats, folder };
       } else if (stats?.isDirectory()) {
-        const identity = identityOf(stats);
+        const identity = identityOf(name, stats);
         if (open.some((above) => above.identity === identity))
           throw new InputError('this link leads back to a folder above it. Remove the link.', { file: name });
         const entries = entriesOf(name);
@@ -97,5 +97,7 @@ function entriesOf(folder: string): string[] {
 }
 
 const withSeparator = (folder: string) => (folder.endsWith(sep) || folder.endsWith('/') ? folder : folder + sep);
-const identityOf = ({ dev, ino }: Stats) => `${dev}:${ino}`;
+/** On Windows a folder's number may be 0, or too large for a double to hold exactly. */
+const identityOf = (folder: string, { dev, ino }: Stats) =>
+  ino > 0 && Number.isSafeInteger(ino) ? `${dev}:${ino}` : blaming(folder, () => realpathSync.native(folder));
 const statOf = (name: string) => blaming(name, () => statSync(name));

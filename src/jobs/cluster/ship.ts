@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { packageFile } from '../../notation/installation.ts';
 
 const OWN_FOLDERS = ['dist/js', 'dist/kernels', 'dist/snowball', 'share/stopwords'];
-/** Only the calling process reads the command line and the config file, draws, or starts a re-ranker. The build holds execa. */
+/** Only the calling process reads the command line and the config file, or draws. The build holds execa. */
 const CALLER_ONLY = ['@observablehq/plot', 'linkedom', 'cli-progress', 'commander', 'cosmiconfig', 'execa', 'js-yaml'];
 const NEVER_RUN = /^(?:node_modules|\..*)$|\.(?:map|md|[cm]?ts|stamp)$/;
 

@@ -80,7 +80,8 @@ export async function buildIndex(
     const pruning = prune?.(keptDocuments([...old, ...fresh]));
     const shape = { partitions, pruning, task: scoring?.task, areRuns: indexes.length === 0 };
     const target = { folder: folder.work, layout };
-    const arranged = await arrangeSegments({ old, fresh, ...shape, target, memory, runner });
+    const left = { ...memory, budget: runs.budget ?? memory.budget };
+    const arranged = await arrangeSegments({ old, fresh, ...shape, target, memory: left, runner });
     const parts = [...(existing ? [existing] : []), ...indexes].map(({ contents }) => contents.largestWeight);
     if (shape.areRuns) parts.push(...runs.segments.map(({ weights }) => weights?.largest));
     const contents = { ...settings, largestWeight: largestWeight(parts), ...arranged };

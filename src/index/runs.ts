@@ -22,6 +22,8 @@ export interface Runs {
   segments: SegmentRecord[];
   /** Where each lies, if not in the work folder. */
   folders?: string[];
+  /** The buffers that are left beside the list of files, whose memory the process does not give back. */
+  budget?: number;
   /** It can be walked once. */
   sources: Iterable<Source>;
   /** Where the corpus's n-th document came from. */
@@ -87,6 +89,7 @@ export async function invertCorpus(
   if (dropped > 0) warn(`dropped ${counted(dropped, 'token')} ${makeTokeniser(analyser.tokeniser).dropRule}.`);
   return {
     segments: outputs.flatMap((output) => output.runs),
+    budget,
     sources: parseSources(storedChunks({ path: list, name: list }, 0, Number.POSITIVE_INFINITY, SOURCE_CHUNK_BYTES)),
     formats: reports.flatMap(({ parts }) => parts.flatMap(({ format, documents }) => (documents > 0 && format) || [])),
     locate(document) {

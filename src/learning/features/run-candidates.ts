@@ -11,8 +11,8 @@ import type { SampledTopic } from './extractor.ts';
 /** A run, or rankings in memory that stand for one. */
 export type Candidates = Pick<Run, 'file' | 'topics' | 'retrieved' | 'ranking'>;
 
-/** Each look-up reads all the index's docnos, and keeps a map of those asked for. */
-const DOCNOS_AT_ONCE = 500_000;
+/** Each look-up reads all the index's docnos, so a larger index is asked for more at once, at a cost in memory. */
+const DOCNOS_AT_ONCE = { least: 50_000, most: 500_000 };
 
 /**
  * The topics with the best `depth` of a run's documents as their candidates. They are looked up in groups as they are
@@ -43,6 +43,7 @@ function* sampleInGroups(
   warn: Warn,
 ): Generator<SampledTopic[], SampledTopic[]> {
   const ids = matchTopics(topics, run, warn);
+  const atOnce = Math.min(DOCNOS_AT_ONCE.most, Math.max(DOCNOS_AT_ONCE.least, index.statistics.documents));
   const respelled = new Map<string, string>();
   let sampled: SampledTopic[] = [];
   let [done, kept, lacking, example] = [0, 0, 0, ''];
@@ -50,7 +51,7 @@ function* sampleInGroups(
     if (done > 0) yield sampled;
     sampled = [];
     const rankings = [];
-    for (let t = done, rows = 0; t < topics.length && rows < DOCNOS_AT_ONCE; t++) {
+    for (let t = done, rows = 0; t < topics.length && rows < atOnce; t++) {
       rankings.push(run.ranking(ids[t], depth));
       rows += Math.min(depth, run.retrieved(ids[t]));
     }

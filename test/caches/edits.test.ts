@@ -1,11 +1,12 @@
 import { spawnSync } from 'node:child_process';
-import { chmodSync, existsSync, readFileSync, statSync, utimesSync, writeFileSync } from 'node:fs';
+import { chmodSync, cpSync, existsSync, readFileSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { commands } from '../../src/cli/commands.ts';
 import { runProgram } from '../../src/cli/program.ts';
 import { InputError } from '../../src/notation/errors.ts';
 import { flagName } from '../../src/notation/names.ts';
+import { noteDeclarations } from '../support/plugins.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { whippet } from '../support/whippet.ts';
 import { COMMANDS, FILES } from './edits.ts';
@@ -27,6 +28,7 @@ async function attempt(words, folder, spawn) {
   }
   for (const stream of [process.stdout, process.stderr]) vi.spyOn(stream, 'write').mockReturnValue(true);
   const before = process.cwd();
+  const forgetPlugins = noteDeclarations();
   process.chdir(folder);
   try {
     await runProgram(commands, words);
@@ -36,6 +38,7 @@ async function attempt(words, folder, spawn) {
     throw error;
   } finally {
     process.chdir(before);
+    forgetPlugins();
   }
 }
 
@@ -69,13 +72,31 @@ async function resultOf(name, row, folder, files, options, flags = []) {
   return { outputs: outputs.map((file) => readFileSync(join(root, file), 'utf8')) };
 }
 
+const starts = new Map();
+
+/** The result before an edit. Many rows start alike, so each gets a copy of a folder in which the command has run. */
+async function firstResultOf(name, row, folder, files, options) {
+  const key = JSON.stringify([name, row.readOnly, files, options]);
+  const start = starts.get(key);
+  const copy = (from, to) =>
+    cpSync(scratch.path(from), scratch.path(to), { recursive: true, preserveTimestamps: true });
+  if (start) {
+    copy(`${start.folder}-start`, folder);
+    return start.result;
+  }
+  const result = await resultOf(name, row, folder, files, options);
+  copy(folder, `${folder}-start`);
+  starts.set(key, { folder, result });
+  return result;
+}
+
 describe.each(Object.keys(COMMANDS))('%s gives the same with its cache as without, after an edit to', (name) => {
   for (const row of COMMANDS[name].rows) {
     test.skipIf(row.needs && spawnSync(row.needs, ['--version']).error)(row.name, async () => {
       const [kept, fresh] = [`${serial++}`, `${serial++}`];
       const files = { ...FILES, ...row.files };
       const options = { ...COMMANDS[name].given, ...row.given };
-      const before = await resultOf(name, row, kept, files, options);
+      const before = await firstResultOf(name, row, kept, files, options);
       expect(before.error).toBeUndefined();
 
       for (const [file, edit] of Object.entries(row.edit ?? {})) files[file] = edit(files[file]);

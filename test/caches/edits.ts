@@ -55,7 +55,7 @@ const BM25 = { retrieve: 'BM25' };
 const GRID = 'BM25(b=0:1:0.25,k1=[0.3,1.2,6])';
 const TUNED = system({ retrieve: GRID });
 const FEATURES = { features: ['PL2', 'Length', 'Prior(prior)'] };
-const LEARNED = system(BM25, FEATURES, { learn: 'ListNet' });
+const LEARNED = system(BM25, FEATURES, { learn: 'ListNet(rounds=5)' });
 const JSONL = { 'docs.jsonl': lines(30, (d) => JSON.stringify(documents[d])) };
 const FOLDER = {
   'docs/a.trec': documents.slice(0, 20).map(trec).join(''),
@@ -87,16 +87,17 @@ function reading(name, words, path = 'w.txt', keys = {}) {
   return outside(name, keys.shell ? `node rank.cjs ${words}` : ['node', 'rank.cjs', ...words], files, path, keys);
 }
 
-/** A plug-in lasts as long as its process, so these rows start the command. */
 function plugin(name, files, edited, given) {
   return {
     name: `a plug-in's ${name}`,
     files,
     given: { plugin: Object.keys(files)[0], ...given },
-    spawn: true,
     ...SIGN(edited),
   };
 }
+
+/** A process runs a script once and sweeps remember its models, so a row that edits a plug-in for `tune` starts the command. */
+const spawned = (row) => ({ ...row, spawn: true });
 
 const OWN = { model: 'Own' };
 const FILTER = `export const termFilters = [{ name: 'Cut', prepare: () => (term) => term.slice(0, 2 +1) }]`;
@@ -206,7 +207,7 @@ const run = [
     stageKeys([{ retrieve: GRID }], change),
   ),
   stageKeys([{ retrieve: GRID, optimiser: 'random', budget: 15 }], { budget: 1 }),
-  stageKeys([BM25], { rewrite: 'First' }, { files: REWRITER, given: { plugin: 'first.js' }, spawn: true }),
+  stageKeys([BM25], { rewrite: 'First' }, { files: REWRITER, given: { plugin: 'first.js' } }),
   stageKeys([BM25, { expand: 'Bo1' }], { expand: 'Bo1(terms=2)' }),
   stageKeys([BM25, { proximity: 'SDM' }], { proximity: 'DFRDependence' }, { given: { positions: true } }),
   { name: 'the corpus of an expanded search', given: system(BM25, { expand: 'RM3' }), ...CORPUS },
@@ -215,13 +216,13 @@ const run = [
   { name: 'the qrels of a learner', given: LEARNED, ...QRELS },
   {
     name: 'the corpus of features for a run file',
-    given: system({ run: 'other.run' }, FEATURES, { learn: 'ListNet' }),
+    given: system({ run: 'other.run' }, FEATURES, { learn: 'ListNet(rounds=5)' }),
     ...CORPUS,
   },
   ...[{ features: ['DPH'] }, { normalise: 'minmax' }].map((change) => ({
     name: `${JSON.stringify(change)} in features`,
     given: LEARNED,
-    change: system(BM25, { ...FEATURES, ...change }, { learn: 'ListNet' }),
+    change: system(BM25, { ...FEATURES, ...change }, { learn: 'ListNet(rounds=5)' }),
   })),
   ...[{ learn: 'CoordinateAscent' }, { validation: 0.6 }, { measure: 'P@2' }].map((change) =>
     stageKeys(LEARNED.systems.s, change),
@@ -287,6 +288,7 @@ const run = [
   {
     ...plugin('text', { 'p.js': `export default { ${model('+1')} }` }, 'p.js', system({ retrieve: 'Own' })),
     option: 'plugin',
+    spawn: true,
   },
 ];
 
@@ -298,7 +300,7 @@ const tune = [
   option('proximity', 'SDM'),
   option('optimiser', 'random', { given: { optimiser: 'coordinate', budget: 4 } }),
   option('budget', 3, { given: { optimiser: 'random', budget: 6 } }),
-  option('rewrite', 'First', { files: REWRITER, given: { plugin: 'first.js' }, spawn: true }),
+  option('rewrite', 'First', { files: REWRITER, given: { plugin: 'first.js' } }),
   {
     ...plugin(
       '#import',
@@ -311,35 +313,42 @@ const tune = [
       OWN,
     ),
     option: 'plugin',
+    spawn: true,
   },
-  plugin(
-    'import() by a computed name',
-    {
-      'p.cjs': `const { sign } = await import('./' + 'sign.mjs'); module.exports = { ${model('sign')} }`,
-      'sign.mjs': 'export const sign = +1',
-    },
-    'sign.mjs',
-    OWN,
+  spawned(
+    plugin(
+      'import() by a computed name',
+      {
+        'p.cjs': `const { sign } = await import('./' + 'sign.mjs'); module.exports = { ${model('sign')} }`,
+        'sign.mjs': 'export const sign = +1',
+      },
+      'sign.mjs',
+      OWN,
+    ),
   ),
-  plugin(
-    'package',
-    {
-      'p.js': `import sign from 'sign'; export default { ${model('sign')} }`,
-      'node_modules/sign/package.json': '{}',
-      'node_modules/sign/index.js': "module.exports = require('./inner')",
-      'node_modules/sign/inner.js': 'module.exports = +1',
-    },
-    'node_modules/sign/inner.js',
-    OWN,
+  spawned(
+    plugin(
+      'package',
+      {
+        'p.js': `import sign from 'sign'; export default { ${model('sign')} }`,
+        'node_modules/sign/package.json': '{}',
+        'node_modules/sign/index.js': "module.exports = require('./inner')",
+        'node_modules/sign/inner.js': 'module.exports = +1',
+      },
+      'node_modules/sign/inner.js',
+      OWN,
+    ),
   ),
-  plugin(
-    'data',
-    {
-      'p.cjs': `const sign = +require('node:fs').readFileSync(__dirname + '/w.txt'); module.exports = { files: ['w.txt'], ${model('sign')} }`,
-      'w.txt': '+1',
-    },
-    'w.txt',
-    OWN,
+  spawned(
+    plugin(
+      'data',
+      {
+        'p.cjs': `const sign = +require('node:fs').readFileSync(__dirname + '/w.txt'); module.exports = { files: ['w.txt'], ${model('sign')} }`,
+        'w.txt': '+1',
+      },
+      'w.txt',
+      OWN,
+    ),
   ),
 ];
 

@@ -11,6 +11,11 @@ import { scorers } from '../../src/search/scan/scorer.ts';
 
 /** Plug-ins last as long as a process, which test files share. Call this at the top of a file that loads any. */
 export function forgetPluginsAfterwards() {
+  afterAll(noteDeclarations());
+}
+
+/** Returns a function that forgets every plug-in loaded after this call. */
+export function noteDeclarations() {
   const lists = [
     models,
     scorers,
@@ -21,10 +26,8 @@ export function forgetPluginsAfterwards() {
     ownFeatures,
     measureDefinitions,
   ];
-  for (const list of [...lists, loadedPlugins]) {
-    const before = [...list];
-    afterAll(() => {
-      Object.assign(list, before, { length: before.length });
-    });
-  }
+  const noted = [...lists, loadedPlugins].map((list) => ({ list, before: [...list] }));
+  return () => {
+    for (const { list, before } of noted) Object.assign(list, before, { length: before.length });
+  };
 }

@@ -15,7 +15,7 @@ export async function postingsOfTopics(folder, topics) {
 /** The library does not export terms' statistics, and `inspect` takes a process for each. */
 function loadReader() {
   const outfile = benchFile('../dist/fixture-postings/reader.js');
-  const entryPoints = [benchFile('../src/index/reader.ts')];
+  const entryPoints = [benchFile('../src/index/read/reader.ts')];
   const define = { WHIPPET_BUILD: JSON.stringify({ version: 'bench', code: 'bench' }) };
   buildSync({ entryPoints, outfile, define, bundle: true, format: 'esm', platform: 'node', packages: 'external' });
   return import('../dist/fixture-postings/reader.js');

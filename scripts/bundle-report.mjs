@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { build } from 'esbuild';
 import { licencesOf } from './licences.mjs';
 
-const PAGE = 'src/experiment/report/page';
+const PAGE = 'src/report/html/page';
 
 export async function bundleReport(folder) {
   const { metafile } = await build({

@@ -6,16 +6,20 @@ import { fileURLToPath } from 'node:url';
 /** From the top down. Files directly in src, which are the entry points, stand on the first row. */
 const ROWS = [
   ['cli', 'terrier', 'library'],
+  ['operations'],
   ['plugins'],
-  ['experiment'],
+  ['report'],
+  ['pipeline'],
   ['tuning', 'learning'],
   ['search'],
   ['models', 'evaluation'],
   ['index'],
   ['analysis', 'formats'],
   ['jobs'],
+  ['storage'],
   ['kernels'],
   ['notation'],
+  ['base'],
 ];
 /** Static, dynamic, type and side-effect imports, and re-exports. Bundlers drop type imports, so we read the text. */
 const RELATIVE_IMPORT = /\b(?:from|import)\s*\(?\s*(['"`])(\.{1,2}\/[^'"`\n]*)\1/g;

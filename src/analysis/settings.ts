@@ -1,4 +1,4 @@
-import type { Warn } from '../notation/errors.ts';
+import type { Warn } from '../base/errors.ts';
 import type { AnalyserSettings } from './analyser.ts';
 import { findStemmer } from './stemmers.ts';
 import { readStopwords, STOP_LIST_NAMES } from './stopwords.ts';

@@ -1,5 +1,5 @@
 import { pathToFileURL } from 'node:url';
-import { packageFile } from '../notation/installation.ts';
+import { packageFile } from '../base/installation.ts';
 
 /** A language's stemmer from Snowball 3.1, which the build copies to dist/snowball. */
 export async function loadSnowball(language: string): Promise<(word: string) => string> {

@@ -1,6 +1,6 @@
 import { stemmer as libraryPorter } from 'stemmer';
-import { InputError } from '../notation/errors.ts';
-import { findNamed, sameName } from '../notation/names.ts';
+import { InputError } from '../base/errors.ts';
+import { findNamed, sameName } from '../base/names.ts';
 import { languages } from './languages.ts';
 
 export interface Stemmer {

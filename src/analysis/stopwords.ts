@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
+import { InputError, type Warn } from '../base/errors.ts';
+import { packageFile } from '../base/installation.ts';
+import { didYouMean, sameName } from '../base/names.ts';
+import { quoted } from '../base/phrases.ts';
 import { readText } from '../formats/input/read.ts';
-import { InputError, type Warn } from '../notation/errors.ts';
-import { packageFile } from '../notation/installation.ts';
-import { didYouMean, sameName } from '../notation/names.ts';
-import { quoted } from '../notation/phrases.ts';
 import { languages } from './languages.ts';
 
 /** What `readStopwords` takes in place of a file. */

@@ -1,6 +1,6 @@
+import { InputError } from '../base/errors.ts';
+import { findNamed, sameName } from '../base/names.ts';
 import { parseCall } from '../notation/call.ts';
-import { InputError } from '../notation/errors.ts';
-import { findNamed, sameName } from '../notation/names.ts';
 import {
   type Declaration,
   formatSetting,

@@ -1,6 +1,6 @@
+import { InputError } from '../base/errors.ts';
+import { findNamed } from '../base/names.ts';
 import { parseCall } from '../notation/call.ts';
-import { InputError } from '../notation/errors.ts';
-import { findNamed } from '../notation/names.ts';
 import { formatSetting, resolveSetting } from '../notation/parameters.ts';
 import { terrier, terrierUtf } from './tokenisers/terrier.ts';
 import type { Tokeniser, TokeniserDeclaration } from './tokenisers/tokeniser.ts';

@@ -1,52 +1,5 @@
-import type { Warn } from '../notation/errors.ts';
-
-/** One flag. Its key in a command's `options`, in kebab-case, is both the long flag and the config key. */
-export interface OptionDeclaration {
-  /** A `path` in a config file is relative to that file. `names` are separated by commas. A `size` is in bytes. */
-  type: 'switch' | 'text' | 'path' | 'names' | 'integer' | 'number' | 'size';
-  about: string;
-  short?: string;
-  /** The value's name in help: "FILE". */
-  value?: string;
-  default?: string | number | boolean;
-  required?: boolean;
-  /** May be given many times, and yields a list. */
-  repeat?: boolean;
-  /** Matched in any letter case. */
-  choices?: readonly string[];
-  min?: number;
-  max?: number;
-  /** Values of a `path` that name no file, such as "none", and so are not made relative to a config file. */
-  words?: readonly string[];
-  /** A `path` that the command writes, as it does `output`. It may not name an input or another output. */
-  writes?: boolean;
-  /** The keys of options that contradict this one. When this flag is given, a config file's values for them lapse. */
-  replaces?: readonly string[];
-  /** A config file may set it only in the command's own section, as holds anyway for output, force, append and format. */
-  sectionOnly?: boolean;
-}
-
-export type OptionSet = Readonly<Record<string, OptionDeclaration>>;
-
-type Single<D extends OptionDeclaration> = D extends { choices: readonly (infer Choice)[] }
-  ? Choice
-  : {
-      switch: boolean;
-      text: string;
-      path: string;
-      names: string[];
-      integer: number;
-      number: number;
-      size: number;
-    }[D['type']];
-
-type OptionValue<D extends OptionDeclaration> = D extends { repeat: true }
-  ? Single<D>[]
-  : D extends { required: true } | { default: unknown } | { type: 'switch' }
-    ? Single<D>
-    : Single<D> | undefined;
-
-export type OptionValues<O extends OptionSet> = { [K in keyof O]: OptionValue<O[K]> };
+import type { Warn } from '../base/errors.ts';
+import type { OptionSet, OptionValues } from '../notation/options.ts';
 
 /** Where a command's words go. Results that may go to `-o` use formats/output.ts instead. */
 export interface Terminal {

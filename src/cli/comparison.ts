@@ -1,15 +1,16 @@
 // The flags and the output of every command that compares systems.
+
+import { printable } from '../base/phrases.ts';
+import { DEFAULT_SEED, MAX_SEED } from '../base/random.ts';
 import { CORRECTIONS, type Comparison } from '../evaluation/comparison/comparison.ts';
-import { formatComparisonCsv } from '../evaluation/comparison/csv.ts';
-import { formatLatex } from '../evaluation/comparison/latex.ts';
-import { formatMarkdown } from '../evaluation/comparison/markdown.ts';
-import { legend, type Table, tablesOf } from '../evaluation/comparison/tables.ts';
 import { DEFAULT_TRIALS } from '../evaluation/significance/paired-test.ts';
-import { printable } from '../notation/phrases.ts';
-import { DEFAULT_SEED, MAX_SEED } from '../notation/random.ts';
-import type { OptionSet } from './command.ts';
+import type { OptionSet } from '../notation/options.ts';
+import { formatComparisonCsv } from '../report/tables/csv.ts';
+import { formatLatex } from '../report/tables/latex.ts';
+import { formatMarkdown } from '../report/tables/markdown.ts';
+import { legend, type Table, tablesOf } from '../report/tables/tables.ts';
+import { textTable } from '../report/text/table.ts';
 import { jsonText } from './flags.ts';
-import { textTable } from './table.ts';
 
 const RENDERERS = {
   text: formatText,

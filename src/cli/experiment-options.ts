@@ -1,20 +1,21 @@
 // From run's flags and config to an experiment.
 import { resolve } from 'node:path';
-import type { Experiment } from '../experiment/experiment.ts';
-import type { IndexRecipe } from '../experiment/indexes.ts';
-import { entriesOf, KeyError, knownEntries } from '../experiment/stages/keys.ts';
-import { InputError, type Warn } from '../notation/errors.ts';
-import { flagName } from '../notation/names.ts';
-import { listed } from '../notation/phrases.ts';
-import type { Config, ConfigValue, OptionSet, OptionValues } from './command.ts';
+import { InputError, type Warn } from '../base/errors.ts';
+import { flagName } from '../base/names.ts';
+import { listed } from '../base/phrases.ts';
+import type { OptionSet, OptionValues } from '../notation/options.ts';
+import { resolveOptions } from '../notation/resolve-options.ts';
+import { analyserOptions, buildingOptions, readingOf, readingOptions } from '../operations/options/corpus.ts';
+import { foldOptions, foldsOf, optimiserFlag } from '../operations/options/folds.ts';
+import { shapeOptions } from '../operations/options/index-shape.ts';
+import { rankingOptions, topicOptions } from '../operations/options/search.ts';
+import type { Experiment } from '../pipeline/experiment/experiment.ts';
+import type { IndexRecipe } from '../pipeline/experiment/indexes.ts';
+import { entriesOf, KeyError, knownEntries } from '../pipeline/stages/keys.ts';
+import type { Config, ConfigValue } from './command.ts';
 import { comparisonOptions } from './comparison.ts';
 import { givenOption } from './config/values.ts';
-import { analyserOptions, buildingOptions, readingOf, readingOptions } from './corpus-options.ts';
 import { indexFlag } from './flags.ts';
-import { foldOptions, foldsOf, optimiserFlag } from './fold-options.ts';
-import { resolveOptions } from './options.ts';
-import { rankingOptions, topicOptions } from './search-options.ts';
-import { shapeOptions } from './shape-options.ts';
 
 const { query: _query, ...topicFileOptions } = topicOptions;
 const { format: _format, ...testingOptions } = comparisonOptions;

@@ -1,10 +1,11 @@
 // What run prints.
-import type { Plan, PlannedStage } from '../experiment/plan.ts';
-import type { Outcome } from '../experiment/run.ts';
-import type { Verdict } from '../experiment/verify.ts';
-import { counted, printable } from '../notation/phrases.ts';
+
+import { counted, printable } from '../base/phrases.ts';
+import type { Outcome } from '../operations/run/run.ts';
+import type { Verdict } from '../operations/run/verify.ts';
+import type { Plan, PlannedStage } from '../pipeline/experiment/plan.ts';
+import { textTable } from '../report/text/table.ts';
 import { formatComparison } from './comparison.ts';
-import { textTable } from './table.ts';
 
 export function outcomeText({ comparison, fitted }: Outcome): string {
   const rows = fitted.stages.flatMap(({ system, stage, folds: [all, ...folds] }) => {

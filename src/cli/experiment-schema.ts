@@ -1,9 +1,10 @@
 // The JSON Schema of an experiment's file, from the declarations that check it.
-import type { Key } from '../experiment/stages/keys.ts';
-import { stageKinds } from '../experiment/stages/list.ts';
-import { flagName } from '../notation/names.ts';
+
+import { flagName } from '../base/names.ts';
+import type { OptionDeclaration, OptionSet } from '../notation/options.ts';
 import { isNumberParameter } from '../notation/parameters.ts';
-import type { OptionDeclaration, OptionSet } from './command.ts';
+import type { Key } from '../pipeline/stages/keys.ts';
+import { stageKinds } from '../pipeline/stages/list.ts';
 import { command as run } from './commands/run.ts';
 import type { CommandEntry } from './commands.ts';
 import { configurableOptions, sharedKeys } from './config/keys.ts';

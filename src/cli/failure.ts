@@ -1,6 +1,6 @@
-import { ClosedPipe } from '../formats/closed-pipe.ts';
+import { errorCode, InputError } from '../base/errors.ts';
 import { CrashError } from '../jobs/outcome.ts';
-import { errorCode, InputError } from '../notation/errors.ts';
+import { ClosedPipe } from '../storage/closed-pipe.ts';
 
 /** How a command ends on an error. Without a message it ends quietly. */
 export interface Failure {

@@ -1,5 +1,5 @@
 // Flags that mean the same in many commands.
-import type { OptionDeclaration } from './command.ts';
+import type { OptionDeclaration } from '../notation/options.ts';
 
 export const indexFlag = {
   type: 'path',

@@ -1,10 +1,10 @@
 import { realpathSync, statSync } from 'node:fs';
-import { isSamePath } from '../jobs/file-system.ts';
-import { InputError, refuseStoreUrl } from '../notation/errors.ts';
+import { InputError, refuseStoreUrl } from '../base/errors.ts';
+import { everyCommand, type GivenOption, resolveOptions } from '../notation/resolve-options.ts';
+import { isSamePath } from '../storage/file-system.ts';
 import type { Command } from './command.ts';
 import type { CommandEntry } from './commands.ts';
 import { findConfig } from './config/find.ts';
-import { everyCommand, type GivenOption, resolveOptions } from './options.ts';
 import { openTerminal } from './terminal.ts';
 
 /** Runs a command with its flags laid over the config file, and resolves to its exit status. */

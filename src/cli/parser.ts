@@ -1,7 +1,8 @@
 import * as commander from 'commander';
-import { flagName } from '../notation/names.ts';
-import type { Command, OptionDeclaration } from './command.ts';
-import { everyCommand, type GivenOption } from './options.ts';
+import { flagName } from '../base/names.ts';
+import type { OptionDeclaration } from '../notation/options.ts';
+import { everyCommand, type GivenOption } from '../notation/resolve-options.ts';
+import type { Command } from './command.ts';
 
 /** Teaches commander a command. The map fills with the flags given as the command line is parsed. */
 export function declareFlags(parser: commander.Command, command: Command): Map<string, GivenOption> {

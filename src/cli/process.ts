@@ -1,4 +1,4 @@
-import { errorCode } from '../notation/errors.ts';
+import { errorCode } from '../base/errors.ts';
 import { describeFailure } from './failure.ts';
 import { writeMessage } from './terminal.ts';
 

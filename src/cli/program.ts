@@ -1,7 +1,7 @@
 import * as commander from 'commander';
-import { InputError } from '../notation/errors.ts';
-import { build } from '../notation/installation.ts';
-import { findNamed } from '../notation/names.ts';
+import { InputError } from '../base/errors.ts';
+import { build } from '../base/installation.ts';
+import { findNamed } from '../base/names.ts';
 import type { CommandEntry } from './commands.ts';
 import { declareFlags } from './parser.ts';
 

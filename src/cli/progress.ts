@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import type * as cliProgress from 'cli-progress';
+import { printable } from '../base/phrases.ts';
 import type { Progress } from '../jobs/task.ts';
-import { printable } from '../notation/phrases.ts';
 
 /** A job that ends sooner than this shows no bar, and never loads the package. */
 const SHOW_AFTER_MS = 400;

@@ -1,8 +1,8 @@
-import type { ReportInput } from '../experiment/report/input.ts';
+import type { Warn } from '../base/errors.ts';
 import type { Qrels } from '../formats/qrels.ts';
-import type { Warn } from '../notation/errors.ts';
-import type { OptionSet, OptionValues } from './command.ts';
-import { topicOptions } from './search-options.ts';
+import type { OptionSet, OptionValues } from '../notation/options.ts';
+import { topicOptions } from '../operations/options/search.ts';
+import type { ReportInput } from '../report/html/input.ts';
 
 const { topics, topicFormat, topicFields, topicIds } = topicOptions;
 
@@ -29,9 +29,9 @@ export async function readReportTexts(
 ): Promise<Pick<ReportInput, 'topics' | 'snippets'>> {
   const [{ readTopicFiles }, { Index }, { checkFit }, { snippetsFrom }] = await Promise.all([
     import('../formats/topics/read.ts'),
-    import('../index/reader.ts'),
-    import('../evaluation/fit.ts'),
-    import('../experiment/report/snippets.ts'),
+    import('../index/read/reader.ts'),
+    import('../evaluation/qrels-checks.ts'),
+    import('../report/html/snippets.ts'),
   ]);
   const reading = { format: options.topicFormat, fields: options.topicFields, ids: options.topicIds };
   const topics = options.topics.length > 0 ? await readTopicFiles(options.topics, reading, warn) : undefined;

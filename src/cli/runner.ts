@@ -1,8 +1,9 @@
 import { isatty } from 'node:tty';
+import { flagName } from '../base/names.ts';
 import { CLUSTER_JOBS, executorNames, openRunner } from '../jobs/executors.ts';
 import type { Observer, Runner } from '../jobs/task.ts';
-import { flagName } from '../notation/names.ts';
-import type { OptionSet, OptionValues, Terminal } from './command.ts';
+import type { OptionSet, OptionValues } from '../notation/options.ts';
+import type { Terminal } from './command.ts';
 import { progressBar } from './progress.ts';
 
 /** The flags of every command that runs jobs. */

@@ -1,5 +1,5 @@
 import { fstatSync, writeFileSync } from 'node:fs';
-import { printableLines } from '../notation/phrases.ts';
+import { printableLines } from '../base/phrases.ts';
 import type { Terminal } from './command.ts';
 
 export function openTerminal(quiet: boolean): Terminal {

@@ -1,10 +1,10 @@
+import { counted } from '../base/phrases.ts';
 import { formatFixed } from '../evaluation/decimals.ts';
 import type { Importance } from '../learning/importance.ts';
 import type { Learned } from '../learning/learn.ts';
 import type { Step } from '../learning/learner.ts';
-import { counted } from '../notation/phrases.ts';
+import { textTable } from '../report/text/table.ts';
 import type { Terminal } from './command.ts';
-import { textTable } from './table.ts';
 
 interface Summary extends Omit<Learned, 'model'> {
   measure: string;

@@ -1,5 +1,5 @@
-import { InputError } from '../notation/errors.ts';
-import { sameName } from '../notation/names.ts';
+import { InputError } from '../base/errors.ts';
+import { sameName } from '../base/names.ts';
 import { rel } from './measure.ts';
 import { measureDefinitions } from './measures.ts';
 import { parseTrecName } from './trec-names.ts';

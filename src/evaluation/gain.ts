@@ -1,5 +1,5 @@
-import { binaryLog } from '../notation/math/logarithms.ts';
-import { pow } from '../notation/math/powers.ts';
+import { binaryLog } from '../base/math/logarithms.ts';
+import { pow } from '../base/math/powers.ts';
 import type { GradeCounts, JudgedRanking } from './measure.ts';
 
 export type Gain = (grade: number) => number;

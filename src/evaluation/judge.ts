@@ -1,8 +1,4 @@
-import type { Judgements, Qrels } from '../formats/qrels.ts';
-import { reduceRun } from '../formats/runs/read.ts';
-import type { Run } from '../formats/runs/run.ts';
-import type { TopicResults } from '../formats/runs/topic.ts';
-import { describePlace, type Warn } from '../notation/errors.ts';
+import { describePlace, type Warn } from '../base/errors.ts';
 import {
   groupSpellings,
   isAsciiText,
@@ -10,7 +6,11 @@ import {
   mayHaveOtherSpellings,
   normalForm,
   respellKeys,
-} from '../notation/spellings.ts';
+} from '../base/spellings.ts';
+import type { Judgements, Qrels } from '../formats/qrels.ts';
+import { reduceRun } from '../formats/runs/read.ts';
+import type { Run } from '../formats/runs/run.ts';
+import type { TopicResults } from '../formats/runs/topic.ts';
 import { countGrades, type JudgedRanking, type Measure } from './measure.ts';
 
 /** Each topic's documents, already in rank order. */

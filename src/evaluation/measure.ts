@@ -1,5 +1,5 @@
-import { exp } from '../notation/math/exponentials.ts';
-import { ln } from '../notation/math/logarithms.ts';
+import { exp } from '../base/math/exponentials.ts';
+import { ln } from '../base/math/logarithms.ts';
 import type { Declaration, ParameterSet, Setting } from '../notation/parameters.ts';
 
 /**

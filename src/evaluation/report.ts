@@ -1,6 +1,6 @@
+import type { Warn } from '../base/errors.ts';
+import { printable } from '../base/phrases.ts';
 import { readQrels } from '../formats/qrels.ts';
-import type { Warn } from '../notation/errors.ts';
-import { printable } from '../notation/phrases.ts';
 import { formatFixed } from './decimals.ts';
 import { evaluate } from './evaluate.ts';
 import { judgeRunFile } from './judge.ts';

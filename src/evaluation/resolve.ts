@@ -1,7 +1,7 @@
+import { InputError } from '../base/errors.ts';
+import { didYouMean, sameName } from '../base/names.ts';
+import { quoted } from '../base/phrases.ts';
 import { parseCall } from '../notation/call.ts';
-import { InputError } from '../notation/errors.ts';
-import { didYouMean, sameName } from '../notation/names.ts';
-import { quoted } from '../notation/phrases.ts';
 import type { Measure } from './measure.ts';
 import { measureDefinitions } from './measures.ts';
 import { type MeasureDefaults, settleMeasure } from './settle.ts';

@@ -1,6 +1,6 @@
+import { InputError } from '../base/errors.ts';
+import { sameName } from '../base/names.ts';
 import { type Call, formatValue, type Value } from '../notation/call.ts';
-import { InputError } from '../notation/errors.ts';
-import { sameName } from '../notation/names.ts';
 import { checkValue, type NumberParameter, resolveSetting, type Setting } from '../notation/parameters.ts';
 import { type Measure, type MeasureDefinition, rel } from './measure.ts';
 import { condensed, cut } from './narrow.ts';

@@ -1,5 +1,5 @@
+import { examples } from '../base/phrases.ts';
 import { idNumber } from '../formats/topics/ids.ts';
-import { examples } from '../notation/phrases.ts';
 
 /** Ways in which two files may spell one id, the slightest first. */
 const SPELLINGS: readonly [string, (id: string) => string][] = [

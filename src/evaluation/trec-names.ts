@@ -1,7 +1,7 @@
+import { InputError } from '../base/errors.ts';
+import { parseDecimal } from '../base/numbers.ts';
+import { counted, quoted } from '../base/phrases.ts';
 import type { Argument } from '../notation/call.ts';
-import { InputError } from '../notation/errors.ts';
-import { parseDecimal } from '../notation/numbers.ts';
-import { counted, quoted } from '../notation/phrases.ts';
 import { formatFixed } from './decimals.ts';
 import type { Measure, MeasureDefinition, TrecSpelling } from './measure.ts';
 import { measureDefinitions } from './measures.ts';

@@ -1,6 +1,6 @@
-import { InputError, type Warn } from '../notation/errors.ts';
-import { parseDecimal } from '../notation/numbers.ts';
-import { quoted } from '../notation/phrases.ts';
+import { InputError, type Warn } from '../base/errors.ts';
+import { parseDecimal } from '../base/numbers.ts';
+import { quoted } from '../base/phrases.ts';
 import { inputChunks } from './input/read.ts';
 
 export interface PriorBatch {

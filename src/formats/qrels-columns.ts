@@ -1,6 +1,6 @@
-import { InputError, type Place } from '../notation/errors.ts';
-import { parseDecimal } from '../notation/numbers.ts';
-import { quoted } from '../notation/phrases.ts';
+import { InputError, type Place } from '../base/errors.ts';
+import { parseDecimal } from '../base/numbers.ts';
+import { quoted } from '../base/phrases.ts';
 import { refuseSpreadsheetError } from './input/leftovers.ts';
 import { wordsOf } from './input/rows.ts';
 import { columnName, type TableShape } from './input/table.ts';

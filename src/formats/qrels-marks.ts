@@ -1,6 +1,6 @@
 // In a table of qrels, `#` and quotes may be part of an id or part of the syntax. The file as a whole decides which.
-import { describePlace, type Warn } from '../notation/errors.ts';
-import { counted, examples } from '../notation/phrases.ts';
+import { describePlace, type Warn } from '../base/errors.ts';
+import { counted, examples } from '../base/phrases.ts';
 
 type Table = Map<string, Map<string, number>>;
 

@@ -1,6 +1,6 @@
-import { describePlace, InputError, type Place, type Warn } from '../notation/errors.ts';
-import { parseDecimal } from '../notation/numbers.ts';
-import { counted, quoted } from '../notation/phrases.ts';
+import { describePlace, InputError, type Place, type Warn } from '../base/errors.ts';
+import { parseDecimal } from '../base/numbers.ts';
+import { counted, quoted } from '../base/phrases.ts';
 import { startsComment } from './input/leftovers.ts';
 import { readText } from './input/read.ts';
 import { type Row, wordsOf } from './input/rows.ts';

@@ -1,7 +1,8 @@
 // What the readers of Terrier's documents and topics share.
+
+import { InputError } from '../base/errors.ts';
+import { listed, quoted } from '../base/phrases.ts';
 import type { Call, Value } from '../notation/call.ts';
-import { InputError } from '../notation/errors.ts';
-import { listed, quoted } from '../notation/phrases.ts';
 import { rawChunks } from './input/raw.ts';
 import { decoded } from './input/read.ts';
 

@@ -1,4 +1,4 @@
-import { InputError } from '../notation/errors.ts';
+import { InputError } from '../base/errors.ts';
 import type { ClusterSettings, EngineOpener } from './cluster/engine.ts';
 import { usableCpus } from './cpus.ts';
 import { openLocalRunner } from './local/runner.ts';

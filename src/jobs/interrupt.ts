@@ -3,8 +3,8 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Script } from 'node:vm';
 import { isMainThread } from 'node:worker_threads';
-import { errorCode } from '../notation/errors.ts';
-import { onEarlyExit } from './early-exit.ts';
+import { errorCode } from '../base/errors.ts';
+import { onEarlyExit } from '../storage/early-exit.ts';
 
 const WORK = 'whippet interruptible work';
 let script: Script | undefined;

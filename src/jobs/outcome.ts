@@ -1,4 +1,4 @@
-import { errorCode, InputError } from '../notation/errors.ts';
+import { errorCode, InputError } from '../base/errors.ts';
 
 export type Outcome = { output: unknown } | { error: unknown };
 

@@ -3,7 +3,7 @@ import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { serialize } from 'node:v8';
-import { loadedPlugins, type PluginReference, pluginModules, type ShippedPlugin } from '../notation/plugins.ts';
+import { loadedPlugins, type PluginReference, pluginModules, type ShippedPlugin } from './plugin-references.ts';
 import type { Job, Runner, TaskKind } from './task.ts';
 
 export const PLUGGED = 'plugged';

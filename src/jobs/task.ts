@@ -1,4 +1,4 @@
-import type { Warn } from '../notation/errors.ts';
+import type { Warn } from '../base/errors.ts';
 
 /**
  * One kind of work that any executor can run. The input is JSON and names its files by absolute path. The output is

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { packageFile } from '../notation/installation.ts';
+import { packageFile } from '../base/installation.ts';
 
 /** What every kernel exports, from assembly/heap.ts. Addresses are byte offsets into `memory`, below 2 GB. */
 export interface KernelExports {

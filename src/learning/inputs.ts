@@ -1,7 +1,7 @@
+import { InputError, type Warn } from '../base/errors.ts';
+import { counted, examples } from '../base/phrases.ts';
 import { type Dataset, isNumbered, joinDatasets, type Normalisation, selectColumns } from '../formats/letor/dataset.ts';
 import { readLetor } from '../formats/letor/read.ts';
-import { InputError, type Warn } from '../notation/errors.ts';
-import { counted, examples } from '../notation/phrases.ts';
 import { describeLabels } from './labels.ts';
 import { conform } from './model/columns.ts';
 

@@ -1,6 +1,6 @@
+import { InputError, type Warn } from '../base/errors.ts';
+import { counted, examples, grouped } from '../base/phrases.ts';
 import type { Dataset } from '../formats/letor/dataset.ts';
-import { InputError, type Warn } from '../notation/errors.ts';
-import { counted, examples, grouped } from '../notation/phrases.ts';
 
 const MAX_LABEL = 1e6;
 

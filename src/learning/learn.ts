@@ -1,7 +1,7 @@
+import { InputError } from '../base/errors.ts';
+import { DEFAULT_SEED } from '../base/random.ts';
 import type { Measure } from '../evaluation/measure.ts';
 import { resolveMeasure } from '../evaluation/resolve.ts';
-import { InputError } from '../notation/errors.ts';
-import { DEFAULT_SEED } from '../notation/random.ts';
 import type { Split } from './fit.ts';
 import type { TrainingData } from './inputs.ts';
 import { Judge, meanOf } from './judge.ts';

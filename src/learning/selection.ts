@@ -1,5 +1,5 @@
+import { InputError } from '../base/errors.ts';
 import type { Measure } from '../evaluation/measure.ts';
-import { InputError } from '../notation/errors.ts';
 import { notationAt, readSpace, type Space } from '../notation/space.ts';
 import { chooseSettings, planSearch, type SearchOptions, type SearchPlan } from '../tuning/cross-validate.ts';
 import { grid } from '../tuning/optimisers/grid.ts';

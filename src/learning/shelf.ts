@@ -3,8 +3,8 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { deserialize, serialize } from 'node:v8';
-import { removeOnEarlyExit } from '../jobs/early-exit.ts';
 import type { Runner } from '../jobs/task.ts';
+import { removeOnEarlyExit } from '../storage/early-exit.ts';
 
 /** A task that trains a model may have a shelf of its own beside that of its data. */
 const MOST_SHELVES = 2;

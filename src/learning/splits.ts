@@ -1,4 +1,4 @@
-import { InputError, type Warn } from '../notation/errors.ts';
+import { InputError, type Warn } from '../base/errors.ts';
 import { type FoldPlan, type FoldSource, openFolds } from '../tuning/folds.ts';
 import type { Split } from './fit.ts';
 import type { TrainingData } from './inputs.ts';

@@ -1,9 +1,9 @@
+import type { Warn } from '../base/errors.ts';
+import { DEFAULT_SEED } from '../base/random.ts';
 import { resolveMeasure } from '../evaluation/resolve.ts';
 import { type Dataset, joinDatasets } from '../formats/letor/dataset.ts';
 import { inlineRunner } from '../jobs/inline.ts';
 import { type Runner, runAll } from '../jobs/task.ts';
-import type { Warn } from '../notation/errors.ts';
-import { DEFAULT_SEED } from '../notation/random.ts';
 import { type Fit, type FitRequest, fitHere, fitTask, type Split } from './fit.ts';
 import type { Step } from './learner.ts';
 import { findLearner } from './learners/list.ts';

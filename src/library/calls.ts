@@ -2,14 +2,14 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import type { OptionDeclaration, OptionSet, OptionValues } from '../cli/command.ts';
-import { type GivenOption, resolveOptions } from '../cli/options.ts';
-import { removeOnEarlyExit } from '../jobs/early-exit.ts';
+import { InputError, type Warn } from '../base/errors.ts';
+import { didYouMean } from '../base/names.ts';
+import { listed, quoted } from '../base/phrases.ts';
 import { openRunner } from '../jobs/executors.ts';
 import type { Runner } from '../jobs/task.ts';
-import { InputError, type Warn } from '../notation/errors.ts';
-import { didYouMean } from '../notation/names.ts';
-import { listed, quoted } from '../notation/phrases.ts';
+import type { OptionDeclaration, OptionSet, OptionValues } from '../notation/options.ts';
+import { type GivenOption, resolveOptions } from '../notation/resolve-options.ts';
+import { removeOnEarlyExit } from '../storage/early-exit.ts';
 import type { Warned, WarnOptions } from './types.ts';
 import { isRecord, wrongValue } from './values.ts';
 

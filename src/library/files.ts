@@ -1,10 +1,10 @@
-import { topicOptions } from '../cli/search-options.ts';
-import { writeOutput } from '../formats/output.ts';
+import { InputError } from '../base/errors.ts';
 import { readQrels as readQrelsFile } from '../formats/qrels.ts';
 import { readRun as readRunFile } from '../formats/runs/read.ts';
 import { checkTag, formatRanking } from '../formats/runs/write.ts';
 import { readTopics as readTopicsFile } from '../formats/topics/read.ts';
-import { InputError } from '../notation/errors.ts';
+import { topicOptions } from '../operations/options/search.ts';
+import { writeOutput } from '../storage/output.ts';
 import { call } from './calls.ts';
 import type { Qrels, Run, Topic, Warned, WarnOptions } from './types.ts';
 import { checkPath, checkWord, hitsOf, rankingsOf } from './values.ts';

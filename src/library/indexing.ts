@@ -1,9 +1,9 @@
 import { join } from 'node:path';
+import { InputError, type Warn } from '../base/errors.ts';
 import { command } from '../cli/commands/index.ts';
-import { analyserOptions, readingOf, readingOptions } from '../cli/corpus-options.ts';
-import { writeOutput } from '../formats/output.ts';
-import { InputError, type Warn } from '../notation/errors.ts';
+import { analyserOptions, readingOf, readingOptions } from '../operations/options/corpus.ts';
 import { makeIndex } from '../search/indexing.ts';
+import { writeOutput } from '../storage/output.ts';
 import { call, pick, withScratch, withWorkers } from './calls.ts';
 import { OpenIndex } from './open-index.ts';
 import type { Document, Index, IndexOptions, Warned } from './types.ts';

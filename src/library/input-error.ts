@@ -1,4 +1,4 @@
-import { InputError as Internal } from '../notation/errors.ts';
+import { InputError as Internal } from '../base/errors.ts';
 
 /** Bad usage or bad input, on which a command would exit 2. The message names the place, the cause and the way out. */
 export type InputError = Error & { readonly name: 'InputError' };

@@ -1,9 +1,9 @@
+import { InputError } from '../base/errors.ts';
 import { runnerOptions } from '../cli/runner.ts';
-import { rankingOptions } from '../cli/search-options.ts';
 import { unpackRanking } from '../formats/runs/packed.ts';
-import { summariseContents } from '../index/inspection.ts';
-import { Index as Reader } from '../index/reader.ts';
-import { InputError } from '../notation/errors.ts';
+import { summariseContents } from '../index/read/inspection.ts';
+import { Index as Reader } from '../index/read/reader.ts';
+import { rankingOptions } from '../operations/options/search.ts';
 import { openRanker } from '../search/ranker.ts';
 import { retrieveRankings } from '../search/retrieve.ts';
 import { Searcher } from '../search/searcher.ts';

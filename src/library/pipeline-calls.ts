@@ -1,17 +1,17 @@
 // Between the public shapes of pipelines and the experiment's own.
 
-import { foldOptions } from '../cli/fold-options.ts';
+import { InputError, type Warn } from '../base/errors.ts';
+import { counted, examples } from '../base/phrases.ts';
+import { matchSpellings, respellKeys, warnOfSpellings } from '../base/spellings.ts';
 import { runnerOptions } from '../cli/runner.ts';
-import { rankingOptions } from '../cli/search-options.ts';
-import * as experiment from '../experiment/pipeline.ts';
-import { stageKinds } from '../experiment/stages/list.ts';
-import { emptyRow } from '../experiment/stages/stage.ts';
 import { importances } from '../learning/importance.ts';
 import { modelText, parseModel } from '../learning/model/file.ts';
 import type { LearnedModel } from '../learning/model/model.ts';
-import { InputError, type Warn } from '../notation/errors.ts';
-import { counted, examples } from '../notation/phrases.ts';
-import { matchSpellings, respellKeys, warnOfSpellings } from '../notation/spellings.ts';
+import { foldOptions } from '../operations/options/folds.ts';
+import { rankingOptions } from '../operations/options/search.ts';
+import * as experiment from '../pipeline/pipeline.ts';
+import { stageKinds } from '../pipeline/stages/list.ts';
+import { emptyRow } from '../pipeline/stages/stage.ts';
 import { withWorkers } from './calls.ts';
 import { OpenIndex } from './open-index.ts';
 import type { Fit, Fitted, Stage } from './stages.ts';

@@ -1,6 +1,6 @@
-import { foldOptions, foldsOf } from '../cli/fold-options.ts';
-import { checkFit } from '../evaluation/fit.ts';
-import * as experiment from '../experiment/pipeline.ts';
+import { checkFit } from '../evaluation/qrels-checks.ts';
+import { foldOptions, foldsOf } from '../operations/options/folds.ts';
+import * as experiment from '../pipeline/pipeline.ts';
 import { openFolds } from '../tuning/folds.ts';
 import { call, pick, withScratch } from './calls.ts';
 import { fitOn, hitsOfRows, inputOf, PIPELINE_OPTIONS, runPipeline, unpackModels } from './pipeline-calls.ts';

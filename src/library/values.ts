@@ -1,10 +1,11 @@
 // Checks of callers' data, which in JavaScript no compiler has seen, and its conversion to and from our own shapes.
+
+import { InputError, refuseStoreUrl } from '../base/errors.ts';
+import { quoted } from '../base/phrases.ts';
 import { MAX_GRADE } from '../formats/qrels.ts';
 import type { Run as StoredRun } from '../formats/runs/run.ts';
 import type { Ranking } from '../formats/runs/topic.ts';
 import { rankScores } from '../formats/runs/write.ts';
-import { InputError, refuseStoreUrl } from '../notation/errors.ts';
-import { quoted } from '../notation/phrases.ts';
 import type { Hit, Qrels, Run, Topic } from './types.ts';
 
 export function wrongValue(subject: string, expected: string, value: unknown): InputError {

@@ -1,7 +1,7 @@
 // The three parts of a Divergence From Randomness model (Amati and van Rijsbergen, 2002), under Terrier's names.
 
-import { exp } from '../notation/math/exponentials.ts';
-import { ln } from '../notation/math/logarithms.ts';
+import { exp } from '../base/math/exponentials.ts';
+import { ln } from '../base/math/logarithms.ts';
 import type { NumberParameter } from '../notation/parameters.ts';
 import { b, c, inverseFrequency, log2, normalisation2, normalisationB, poissonInformation } from './formulas.ts';
 import { log2Factorial } from './log-factorial.ts';

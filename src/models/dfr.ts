@@ -1,5 +1,5 @@
+import { InputError } from '../base/errors.ts';
 import { formatCall, splitArguments } from '../notation/call.ts';
-import { InputError } from '../notation/errors.ts';
 import { checkValue } from '../notation/parameters.ts';
 import { AFTER_EFFECTS, BASIC_MODELS, composeDfr, NORMALISATIONS } from './dfr-parts.ts';
 import { b, c } from './formulas.ts';

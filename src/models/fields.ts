@@ -1,7 +1,7 @@
+import { InputError } from '../base/errors.ts';
+import { sameName } from '../base/names.ts';
+import { listed, quoted } from '../base/phrases.ts';
 import { formatValue, type Value } from '../notation/call.ts';
-import { InputError } from '../notation/errors.ts';
-import { sameName } from '../notation/names.ts';
-import { listed, quoted } from '../notation/phrases.ts';
 
 export function requireFields(subject: string, fields: readonly string[]): void {
   if (fields.length === 0)

@@ -1,6 +1,6 @@
 // Pieces that several models share.
 
-import { ln } from '../notation/math/logarithms.ts';
+import { ln } from '../base/math/logarithms.ts';
 import { linearScale, logScale, type NumberParameter } from '../notation/parameters.ts';
 import type { Collection, Term } from './model.ts';
 

@@ -1,4 +1,4 @@
-import { square } from '../notation/math/powers.ts';
+import { square } from '../base/math/powers.ts';
 import { b, k1, log2, saturation } from './formulas.ts';
 import { defineModel } from './model.ts';
 

@@ -1,6 +1,6 @@
+import { InputError } from '../base/errors.ts';
+import { findNamed } from '../base/names.ts';
 import { type Call, parseCall } from '../notation/call.ts';
-import { InputError } from '../notation/errors.ts';
-import { findNamed } from '../notation/names.ts';
 import { formatSetting, resolveSetting } from '../notation/parameters.ts';
 import { bb2 } from './bb2.ts';
 import { bm25 } from './bm25.ts';

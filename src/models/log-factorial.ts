@@ -1,5 +1,5 @@
-import { ln } from '../notation/math/logarithms.ts';
-import { sin } from '../notation/math/sine.ts';
+import { ln } from '../base/math/logarithms.ts';
+import { sin } from '../base/math/sine.ts';
 
 const SERIES_FROM = 12;
 const HALF_LOG_TAU = 0.5 * ln(2 * Math.PI);

@@ -1,5 +1,5 @@
+import { sameName } from '../base/names.ts';
 import type { Argument } from '../notation/call.ts';
-import { sameName } from '../notation/names.ts';
 import { linearScale, type NumberParameter, type ParameterSet, type Setting } from '../notation/parameters.ts';
 import { fieldKey, findField, requireFields } from './fields.ts';
 import type { Collection, FieldWeigher, ModelDeclaration, ModelFamily, Term } from './model.ts';

@@ -1,4 +1,4 @@
-import { ln } from '../notation/math/logarithms.ts';
+import { ln } from '../base/math/logarithms.ts';
 import { mu } from './formulas.ts';
 import { defineModel } from './model.ts';
 

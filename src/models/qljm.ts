@@ -1,4 +1,4 @@
-import { ln } from '../notation/math/logarithms.ts';
+import { ln } from '../base/math/logarithms.ts';
 import { linearScale } from '../notation/parameters.ts';
 import { defineModel } from './model.ts';
 

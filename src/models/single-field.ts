@@ -1,5 +1,5 @@
+import { InputError } from '../base/errors.ts';
 import { asCall, type Call, formatCall, splitArguments, withArgument } from '../notation/call.ts';
-import { InputError } from '../notation/errors.ts';
 import { namedArguments } from '../notation/parameters.ts';
 import { fieldKey, findField } from './fields.ts';
 import type { Collection, FieldModelDeclaration, ModelDeclaration, ModelFamily, Specialised, Term } from './model.ts';

@@ -1,8 +1,8 @@
+import { InputError } from '../base/errors.ts';
+import { parseDecimal } from '../base/numbers.ts';
+import { grouped } from '../base/phrases.ts';
 import { formatValue, type Value } from './call.ts';
-import { InputError } from './errors.ts';
-import { parseDecimal } from './numbers.ts';
 import { checkValue, isNumberParameter, type Parameter, type SearchRange } from './parameters.ts';
-import { grouped } from './phrases.ts';
 
 export type AxisValue = number | string | boolean;
 

@@ -1,6 +1,6 @@
-import { InputError } from './errors.ts';
-import { sameName } from './names.ts';
-import { quoted } from './phrases.ts';
+import { InputError } from '../base/errors.ts';
+import { sameName } from '../base/names.ts';
+import { quoted } from '../base/phrases.ts';
 
 /** `Name(positional,key=value)@cutoff`, parsed but not yet checked against any declaration. It is plain JSON. */
 export interface Call {

@@ -1,8 +1,8 @@
+import { InputError } from '../base/errors.ts';
+import { sameName } from '../base/names.ts';
+import { listed, quoted } from '../base/phrases.ts';
 import { type Call, parseValue, type Value, withArgument } from './call.ts';
-import { InputError } from './errors.ts';
-import { sameName } from './names.ts';
 import type { Declaration } from './parameters.ts';
-import { listed, quoted } from './phrases.ts';
 
 export interface Stage {
   call: Call;

@@ -1,8 +1,8 @@
+import { InputError } from '../base/errors.ts';
+import { sameName } from '../base/names.ts';
+import { parseDecimal } from '../base/numbers.ts';
+import { listed, quoted } from '../base/phrases.ts';
 import { type Call, formatCall, formatValue, type Value } from './call.ts';
-import { InputError } from './errors.ts';
-import { sameName } from './names.ts';
-import { parseDecimal } from './numbers.ts';
-import { listed, quoted } from './phrases.ts';
 
 export interface NumberParameter {
   default: number;

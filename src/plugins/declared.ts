@@ -1,7 +1,7 @@
-import { InputError } from '../notation/errors.ts';
-import { didYouMean } from '../notation/names.ts';
+import { InputError } from '../base/errors.ts';
+import { didYouMean } from '../base/names.ts';
+import { listed, quoted } from '../base/phrases.ts';
 import type { Declaration, ParameterSet } from '../notation/parameters.ts';
-import { listed, quoted } from '../notation/phrases.ts';
 import { blameScript } from './modules/blame.ts';
 import { parameterFault } from './parameters.ts';
 import { describeValue, isPlainObject } from './values.ts';

@@ -1,4 +1,4 @@
-import { quoted } from '../notation/phrases.ts';
+import { quoted } from '../base/phrases.ts';
 
 export function isPlainObject(value: unknown): value is Record<string, unknown> {
   return Object.prototype.toString.call(value) === '[object Object]';

@@ -1,7 +1,8 @@
 // Scores given documents under any model, a term at a time, with the same roundings as the search kernel.
-import type { Index } from '../index/reader.ts';
+
+import { InputError } from '../base/errors.ts';
+import type { Index } from '../index/read/reader.ts';
 import { type AnyModel, type FieldWeigher, isFieldModel, type Term } from '../models/model.ts';
-import { InputError } from '../notation/errors.ts';
 import { MAX_SCORE, roundScore } from './ranking.ts';
 import type { ScoredTerm } from './scored-terms.ts';
 import { seek } from './sorted-sets.ts';

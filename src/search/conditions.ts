@@ -1,5 +1,5 @@
-import { readPositions } from '../index/postings.ts';
-import type { Index } from '../index/reader.ts';
+import { readPositions } from '../index/read/postings.ts';
+import type { Index } from '../index/read/reader.ts';
 import type { Condition } from './query.ts';
 import { seek, sift, union } from './sorted-sets.ts';
 

@@ -1,9 +1,10 @@
 // What each posting adds to a score, for pruning by `--keep`.
-import type { Scoring } from '../index/build.ts';
+
+import { InputError } from '../base/errors.ts';
 import { definePruneTask } from '../index/pruning/task.ts';
+import type { Scoring } from '../index/write/build.ts';
 import { resolveModelFor } from '../models/list.ts';
 import { isFieldModel, type Model } from '../models/model.ts';
-import { InputError } from '../notation/errors.ts';
 import { MAX_SCORE, roundScore, unusableScore } from './ranking.ts';
 
 /** A posting is worth what it adds to its document's score for a query of that one term. */

@@ -1,4 +1,4 @@
-import type { Index } from '../index/reader.ts';
+import type { Index } from '../index/read/reader.ts';
 import type { AnyModel } from '../models/model.ts';
 import type { Candidates } from './candidates.ts';
 import type { Query } from './query.ts';

@@ -1,10 +1,10 @@
 import { resolve } from 'node:path';
-import type { Index } from '../index/reader.ts';
+import { InputError, type Warn } from '../base/errors.ts';
+import { quoted } from '../base/phrases.ts';
+import type { Index } from '../index/read/reader.ts';
 import { prepareVectors } from '../index/vectors/build.ts';
 import { DEFAULT_CACHE } from '../index/vectors/reader.ts';
 import type { Runner } from '../jobs/task.ts';
-import { InputError, type Warn } from '../notation/errors.ts';
-import { quoted } from '../notation/phrases.ts';
 import { Candidates } from './candidates.ts';
 import { conditionText, meetingAll } from './conditions.ts';
 import { explainTerms, type TermExplanation } from './explain-terms.ts';

@@ -1,7 +1,7 @@
-import type { Index } from '../index/reader.ts';
+import { InputError } from '../base/errors.ts';
+import type { Index } from '../index/read/reader.ts';
 import { impact } from '../models/impact.ts';
 import type { AnyModel, Term } from '../models/model.ts';
-import { InputError } from '../notation/errors.ts';
 import type { Notice } from './query.ts';
 
 /** Scores are summed as 64-bit multiples of 2^-32. */

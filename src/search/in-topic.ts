@@ -1,4 +1,4 @@
-import { InputError } from '../notation/errors.ts';
+import { InputError } from '../base/errors.ts';
 
 /** Names the topic in what a step refuses. */
 export function inTopic<T>(id: string, step: () => T): T {

@@ -1,8 +1,9 @@
 // Indexing with all of its options. `keep` goes by a model's scores, and the index folder knows no models.
-import { type BuildOptions, buildIndex } from '../index/build.ts';
-import type { Contents } from '../index/manifest.ts';
+
+import type { Warn } from '../base/errors.ts';
+import type { Contents } from '../index/format/manifest.ts';
+import { type BuildOptions, buildIndex } from '../index/write/build.ts';
 import type { Runner } from '../jobs/task.ts';
-import type { Warn } from '../notation/errors.ts';
 
 /** Builds an index of documents or of other indexes, partitioned and pruned as the options ask. */
 export async function makeIndex(options: BuildOptions, runner: Runner, warn: Warn): Promise<Contents> {

@@ -1,9 +1,10 @@
 // The one way from a query to a ranking, for a first pass or a second.
-import type { Index } from '../index/reader.ts';
+
+import { findNamed } from '../base/names.ts';
+import type { Index } from '../index/read/reader.ts';
 import { resolveModelFor } from '../models/list.ts';
 import { type AnyModel, isFieldModel, type Model, type Term } from '../models/model.ts';
 import type { Call } from '../notation/call.ts';
-import { findNamed } from '../notation/names.ts';
 import { Candidates } from './candidates.ts';
 import { meetingAll } from './conditions.ts';
 import { checkImpacts } from './impact-checks.ts';

@@ -1,7 +1,7 @@
-import type { Index } from '../index/reader.ts';
+import { InputError } from '../base/errors.ts';
+import { quoted } from '../base/phrases.ts';
+import type { Index } from '../index/read/reader.ts';
 import { findField } from '../models/fields.ts';
-import { InputError } from '../notation/errors.ts';
-import { quoted } from '../notation/phrases.ts';
 import type { Condition, Notice, Query, Synonyms } from './query.ts';
 import { type Clause, parseClauses, queryError } from './query-syntax.ts';
 

@@ -1,4 +1,4 @@
-import type { Index, TermEntry } from '../index/reader.ts';
+import type { Index, TermEntry } from '../index/read/reader.ts';
 import type { Term } from '../models/model.ts';
 
 /** Terms and their weights, in order of first appearance. Every weight is above 0. */

@@ -1,6 +1,6 @@
 import { splitExpanded } from '../formats/topics/expanded-text.ts';
 import { lostPostings } from '../index/pruning/settings.ts';
-import type { Index } from '../index/reader.ts';
+import type { Index } from '../index/read/reader.ts';
 import { DocumentVectors } from '../index/vectors/reader.ts';
 import type { AnyModel } from '../models/model.ts';
 import type { Expansion } from './expansion/declaration.ts';

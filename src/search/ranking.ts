@@ -1,4 +1,4 @@
-import { InputError } from '../notation/errors.ts';
+import { InputError } from '../base/errors.ts';
 
 /** Documents by their numbers in an index, with scores. From a search, they are in the order of a run. */
 export interface Ranking {

@@ -1,7 +1,7 @@
 import type { PackedRanking } from '../formats/runs/packed.ts';
 import { formatExpanded, splitExpanded } from '../formats/topics/expanded-text.ts';
 import type { Topic } from '../formats/topics/read.ts';
-import { type IndexView, sharedIndex } from '../index/reader.ts';
+import { type IndexView, sharedIndex } from '../index/read/reader.ts';
 import { defineTask } from '../jobs/task.ts';
 import { weightsOf } from './expansion/expand.ts';
 import { inTopic } from './in-topic.ts';

@@ -1,13 +1,13 @@
 import { resolve } from 'node:path';
-import { checkOutput, writeOutput } from '../formats/output.ts';
+import { InputError, type Warn } from '../base/errors.ts';
 import type { PackedRanking } from '../formats/runs/packed.ts';
 import { checkTag } from '../formats/runs/write.ts';
 import type { Topic } from '../formats/topics/read.ts';
-import type { Index } from '../index/reader.ts';
+import type { Index } from '../index/read/reader.ts';
 import { prepareVectors } from '../index/vectors/build.ts';
 import { DEFAULT_CACHE } from '../index/vectors/reader.ts';
 import type { Runner } from '../jobs/task.ts';
-import { InputError, type Warn } from '../notation/errors.ts';
+import { checkOutput, writeOutput } from '../storage/output.ts';
 import { openBroker } from './partitions/broker.ts';
 import { openRanker, type RankingSettings } from './ranker.ts';
 import { type RetrieveInput, type RetrieveOutput, retrieveTask } from './retrieve-task.ts';

@@ -1,6 +1,6 @@
-import type { Index } from '../index/reader.ts';
+import { InputError } from '../base/errors.ts';
+import type { Index } from '../index/read/reader.ts';
 import type { Collection, Term } from '../models/model.ts';
-import { InputError } from '../notation/errors.ts';
 import type { Declaration, ParameterSet, Setting } from '../notation/parameters.ts';
 import { type Query, type WeightedTerms, withTerms } from './query.ts';
 import { resolveStage } from './stage.ts';

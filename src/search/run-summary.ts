@@ -1,6 +1,6 @@
+import type { Warn } from '../base/errors.ts';
+import { counted, examples } from '../base/phrases.ts';
 import type { Topic } from '../formats/topics/read.ts';
-import type { Warn } from '../notation/errors.ts';
-import { counted, examples } from '../notation/phrases.ts';
 import type { RetrieveOutput } from './retrieve-task.ts';
 
 export interface RunSummary {

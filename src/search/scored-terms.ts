@@ -1,5 +1,5 @@
-import type { Postings } from '../index/postings.ts';
-import type { Index, TermEntry } from '../index/reader.ts';
+import type { Postings } from '../index/read/postings.ts';
+import type { Index, TermEntry } from '../index/read/reader.ts';
 import type { Term } from '../models/model.ts';
 import { largestWeight, lookUpTerms, type Query, type QueryTerm, type Synonyms } from './query.ts';
 import { seek, union } from './sorted-sets.ts';

@@ -1,9 +1,9 @@
+import { InputError } from '../base/errors.ts';
 import { MAX_DOCNO_BYTES } from '../formats/documents/sink.ts';
 import type { PackedRanking } from '../formats/runs/packed.ts';
-import type { Index } from '../index/reader.ts';
-import { POSTINGS } from '../index/shard.ts';
+import type { Index } from '../index/read/reader.ts';
+import { POSTINGS } from '../index/read/shard.ts';
 import type { Model, Weigher } from '../models/model.ts';
-import { InputError } from '../notation/errors.ts';
 import type { QueryTerm } from './query.ts';
 import { MAX_SCORE, type Ranking, unusableScore, writtenScore } from './ranking.ts';
 import { SearchKernel } from './search-kernel.ts';

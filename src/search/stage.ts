@@ -1,6 +1,6 @@
+import { InputError } from '../base/errors.ts';
+import { findNamed } from '../base/names.ts';
 import { type Call, parseCall } from '../notation/call.ts';
-import { InputError } from '../notation/errors.ts';
-import { findNamed } from '../notation/names.ts';
 import { type Declaration, formatSetting, resolveSetting, type Setting } from '../notation/parameters.ts';
 
 /** One of a list of declarations, at the setting that the notation gives. `kind` is the noun for errors. */

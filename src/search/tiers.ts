@@ -1,7 +1,8 @@
 // A lower tier is read only while fewer than k documents have been found.
 // That depends on the query and on k, and not on the model.
-import type { Index, TermEntry } from '../index/reader.ts';
-import { InputError } from '../notation/errors.ts';
+
+import { InputError } from '../base/errors.ts';
+import type { Index, TermEntry } from '../index/read/reader.ts';
 import { meetingAll } from './conditions.ts';
 import type { Condition } from './query.ts';
 import { union } from './sorted-sets.ts';

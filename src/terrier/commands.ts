@@ -1,8 +1,8 @@
 // Terrier 5's commands and their flags.
 import { basename, dirname, resolve } from 'node:path';
-import { InputError } from '../notation/errors.ts';
-import { findNamed } from '../notation/names.ts';
-import { listed, quoted } from '../notation/phrases.ts';
+import { InputError } from '../base/errors.ts';
+import { findNamed } from '../base/names.ts';
+import { listed, quoted } from '../base/phrases.ts';
 import { parseControls } from './controls.ts';
 import { valueAfter } from './flags.ts';
 import { type Action, define, type Request } from './request.ts';

@@ -1,6 +1,6 @@
 // Controls are the settings of one retrieval: `name:value`.
-import { InputError } from '../notation/errors.ts';
-import { quoted } from '../notation/phrases.ts';
+import { InputError } from '../base/errors.ts';
+import { quoted } from '../base/phrases.ts';
 import type { Properties } from './properties.ts';
 import type { Request } from './request.ts';
 

@@ -2,9 +2,9 @@
 import { closeSync, existsSync, openSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { moveIntoPlace } from '../jobs/file-system.ts';
-import { blamePath, errorCode, InputError } from '../notation/errors.ts';
-import { quoted } from '../notation/phrases.ts';
+import { blamePath, errorCode, InputError } from '../base/errors.ts';
+import { quoted } from '../base/phrases.ts';
+import { moveIntoPlace } from '../storage/file-system.ts';
 
 /** The lock is held for an instant, so one that is this old was left by a process that died. */
 const STALE_MS = 10_000;

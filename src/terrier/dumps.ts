@@ -1,8 +1,8 @@
 // Terrier's listings of an index. A term's id is its place in the lexicon, and pointers are zeros.
-import { summariseContents } from '../index/inspection.ts';
-import { readPositions } from '../index/postings.ts';
-import type { Index, TermEntry } from '../index/reader.ts';
-import { mergedTerms } from '../index/vocabulary.ts';
+import { summariseContents } from '../index/read/inspection.ts';
+import { readPositions } from '../index/read/postings.ts';
+import type { Index, TermEntry } from '../index/read/reader.ts';
+import { mergedTerms } from '../index/read/vocabulary.ts';
 import type { Dump } from './request.ts';
 
 /** --printdirect turns postings round in memory, for this many tokens' worth of documents at a time. */

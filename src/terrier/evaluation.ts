@@ -1,9 +1,9 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join, sep } from 'node:path';
+import { InputError, type Warn } from '../base/errors.ts';
+import { counted, examples } from '../base/phrases.ts';
 import { formatReports, reportRuns } from '../evaluation/report.ts';
-import { writeOutput } from '../formats/output.ts';
-import { InputError, type Warn } from '../notation/errors.ts';
-import { counted, examples } from '../notation/phrases.ts';
+import { writeOutput } from '../storage/output.ts';
 import { commandLine, operand } from './command-line.ts';
 import type { Home } from './home.ts';
 import type { Host, Request } from './request.ts';

@@ -1,7 +1,7 @@
 // The command line of Terrier 4.2's trec_terrier.sh.
-import { InputError, type Warn } from '../notation/errors.ts';
-import { didYouMean } from '../notation/names.ts';
-import { listed, quoted } from '../notation/phrases.ts';
+import { InputError, type Warn } from '../base/errors.ts';
+import { didYouMean } from '../base/names.ts';
+import { listed, quoted } from '../base/phrases.ts';
 import { type Action, DUMPS, define, type Request } from './request.ts';
 
 const SHORT = new Map([

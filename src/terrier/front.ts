@@ -1,7 +1,7 @@
-import { writeOutput } from '../formats/output.ts';
-import { Index } from '../index/reader.ts';
-import { InputError } from '../notation/errors.ts';
-import { build } from '../notation/installation.ts';
+import { InputError } from '../base/errors.ts';
+import { build } from '../base/installation.ts';
+import { Index } from '../index/read/reader.ts';
+import { writeOutput } from '../storage/output.ts';
 import { commandLine } from './command-line.ts';
 import { parseCommand } from './commands.ts';
 import { DUMP_LINES, statisticsLines } from './dumps.ts';

@@ -1,8 +1,8 @@
 import { existsSync, lstatSync, readlinkSync, realpathSync, statSync } from 'node:fs';
 import { dirname, join, resolve, sep } from 'node:path';
+import { InputError } from '../base/errors.ts';
+import { packageFile } from '../base/installation.ts';
 import { readText } from '../formats/input/read.ts';
-import { InputError } from '../notation/errors.ts';
-import { packageFile } from '../notation/installation.ts';
 import type { Key } from './known-properties.ts';
 import { Properties } from './properties.ts';
 import { parseProperties } from './properties-file.ts';

@@ -2,8 +2,8 @@
 // copies it without the folder.
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync } from 'node:fs';
-import { summariseContents } from '../index/inspection.ts';
-import { type Contents, filesOf } from '../index/manifest.ts';
+import { type Contents, filesOf } from '../index/format/manifest.ts';
+import { summariseContents } from '../index/read/inspection.ts';
 import { formatProperties, parseProperties } from './properties-file.ts';
 
 export function markerLines(contents: Contents): string[] {

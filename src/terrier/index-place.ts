@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { hasManifest, readManifest } from '../index/manifest.ts';
-import { InputError } from '../notation/errors.ts';
+import { InputError } from '../base/errors.ts';
+import { hasManifest, readManifest } from '../index/format/manifest.ts';
 import type { Home } from './home.ts';
 import { describesAnother } from './index-marker.ts';
 import type { Request } from './request.ts';

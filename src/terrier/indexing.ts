@@ -1,12 +1,12 @@
 import { existsSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { InputError, type Warn } from '../base/errors.ts';
+import { sameName } from '../base/names.ts';
+import { counted, grouped, listed } from '../base/phrases.ts';
 import { readText } from '../formats/input/read.ts';
-import { makeFolder } from '../formats/make-folder.ts';
-import { writeOutput } from '../formats/output.ts';
-import { Index } from '../index/reader.ts';
-import { InputError, type Warn } from '../notation/errors.ts';
-import { sameName } from '../notation/names.ts';
-import { counted, grouped, listed } from '../notation/phrases.ts';
+import { Index } from '../index/read/reader.ts';
+import { makeFolder } from '../storage/make-folder.ts';
+import { writeOutput } from '../storage/output.ts';
 import { commandLine, operand } from './command-line.ts';
 import type { Home } from './home.ts';
 import { markerLines } from './index-marker.ts';

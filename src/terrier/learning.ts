@@ -1,7 +1,8 @@
 // Learning to rank: Fat matching, LETOR output, labels and learned models.
-import type { Contents } from '../index/manifest.ts';
-import { InputError, type Warn } from '../notation/errors.ts';
-import { listed } from '../notation/phrases.ts';
+
+import { InputError, type Warn } from '../base/errors.ts';
+import { listed } from '../base/phrases.ts';
+import type { Contents } from '../index/format/manifest.ts';
 import { isOn, parseControls } from './controls.ts';
 import type { Home } from './home.ts';
 import { DEFAULTS, type Key } from './known-properties.ts';

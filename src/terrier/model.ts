@@ -1,10 +1,11 @@
 // trec.model and its parameters.
+
+import { InputError, type Warn } from '../base/errors.ts';
+import { findNamed, sameName } from '../base/names.ts';
+import { listed } from '../base/phrases.ts';
+import { javaNumber, withoutPackage } from '../formats/java-notation.ts';
 import { models } from '../models/list.ts';
 import { asCall, type Call, formatCall, parseCall, withArgument } from '../notation/call.ts';
-import { InputError, type Warn } from '../notation/errors.ts';
-import { javaNumber, withoutPackage } from '../notation/java.ts';
-import { findNamed, sameName } from '../notation/names.ts';
-import { listed } from '../notation/phrases.ts';
 import { FIELD_KEY, type FieldKey } from './known-properties.ts';
 import { javaDouble } from './notation.ts';
 import type { Properties } from './properties.ts';

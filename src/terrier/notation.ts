@@ -1,6 +1,6 @@
+import { InputError } from '../base/errors.ts';
 import { legacyEncoding } from '../formats/terrier-settings.ts';
 import { formatCall } from '../notation/call.ts';
-import { InputError } from '../notation/errors.ts';
 import type { Key } from './known-properties.ts';
 import type { Properties } from './properties.ts';
 

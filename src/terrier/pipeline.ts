@@ -1,8 +1,8 @@
 // The tokeniser, termpipelines and the stop list.
 import type { AnalyserSettings } from '../analysis/analyser.ts';
 import { makeTokeniser } from '../analysis/tokenisers.ts';
-import { InputError, type Warn } from '../notation/errors.ts';
-import { listed } from '../notation/phrases.ts';
+import { InputError, type Warn } from '../base/errors.ts';
+import { listed } from '../base/phrases.ts';
 import type { Home } from './home.ts';
 import type { Key } from './known-properties.ts';
 import { chooseClass } from './properties.ts';

@@ -1,5 +1,5 @@
 // Java's properties syntax.
-import { InputError } from '../notation/errors.ts';
+import { InputError } from '../base/errors.ts';
 
 const ESCAPES = new Map(Object.entries({ t: '\t', n: '\n', r: '\r', f: '\f' }));
 const ENTRY = /^((?:\\.|[^\\\s=:])*)\s*[=:]?\s*(.*)$/s;

@@ -1,8 +1,8 @@
-import { InputError, type Warn } from '../notation/errors.ts';
-import { javaNumber, withoutPackage } from '../notation/java.ts';
-import { didYouMean, sameName } from '../notation/names.ts';
+import { InputError, type Warn } from '../base/errors.ts';
+import { didYouMean, sameName } from '../base/names.ts';
+import { listed, quoted } from '../base/phrases.ts';
+import { javaNumber, withoutPackage } from '../formats/java-notation.ts';
 import { checkValue, type NumberParameter } from '../notation/parameters.ts';
-import { listed, quoted } from '../notation/phrases.ts';
 import {
   DECLARATIONS,
   DEFAULTS,

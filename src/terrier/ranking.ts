@@ -1,8 +1,9 @@
 // The flags of `whippet retrieve` or `features` that the properties stand for.
-import { summariseContents } from '../index/inspection.ts';
-import type { Contents } from '../index/manifest.ts';
-import { InputError, type Warn } from '../notation/errors.ts';
-import { listed } from '../notation/phrases.ts';
+
+import { InputError, type Warn } from '../base/errors.ts';
+import { listed } from '../base/phrases.ts';
+import type { Contents } from '../index/format/manifest.ts';
+import { summariseContents } from '../index/read/inspection.ts';
 import { controlsOf, isOn } from './controls.ts';
 import type { Home } from './home.ts';
 import { LETOR_FORMATS, learningOf } from './learning.ts';

@@ -1,4 +1,4 @@
-import type { Warn } from '../notation/errors.ts';
+import type { Warn } from '../base/errors.ts';
 
 export const DUMPS = ['printdocid', 'printmeta', 'printlexicon', 'printdirect', 'printinverted'] as const;
 export type Dump = (typeof DUMPS)[number];

@@ -1,9 +1,9 @@
 import { dirname, join, resolve } from 'node:path';
-import { makeFolder } from '../formats/make-folder.ts';
-import { writeOutput } from '../formats/output.ts';
-import { type Contents, readManifest } from '../index/manifest.ts';
-import { InputError, type Warn } from '../notation/errors.ts';
-import { listed } from '../notation/phrases.ts';
+import { InputError, type Warn } from '../base/errors.ts';
+import { listed } from '../base/phrases.ts';
+import { type Contents, readManifest } from '../index/format/manifest.ts';
+import { makeFolder } from '../storage/make-folder.ts';
+import { writeOutput } from '../storage/output.ts';
 import { commandLine } from './command-line.ts';
 import { QueryCounter } from './counter.ts';
 import type { Home } from './home.ts';

@@ -1,10 +1,10 @@
 import { copyFileSync, existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { makeFolder } from '../formats/make-folder.ts';
-import { writeOutput } from '../formats/output.ts';
-import { blaming, InputError } from '../notation/errors.ts';
-import { packageFile } from '../notation/installation.ts';
-import { counted } from '../notation/phrases.ts';
+import { blaming, InputError } from '../base/errors.ts';
+import { packageFile } from '../base/installation.ts';
+import { counted } from '../base/phrases.ts';
+import { makeFolder } from '../storage/make-folder.ts';
+import { writeOutput } from '../storage/output.ts';
 import { locate, overridesOf, SAMPLE_PROPERTIES } from './home.ts';
 import type { Host } from './request.ts';
 

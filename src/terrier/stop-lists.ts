@@ -2,10 +2,10 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { readStopwords } from '../analysis/stopwords.ts';
 import type { Tokeniser } from '../analysis/tokenisers.ts';
+import { InputError, type Warn } from '../base/errors.ts';
+import { counted, examples, quoted } from '../base/phrases.ts';
 import { readText } from '../formats/input/read.ts';
 import { readInEncoding } from '../formats/terrier-settings.ts';
-import { InputError, type Warn } from '../notation/errors.ts';
-import { counted, examples, quoted } from '../notation/phrases.ts';
 import type { Home } from './home.ts';
 import { encodingOf } from './notation.ts';
 

@@ -1,5 +1,5 @@
+import type { Warn } from '../base/errors.ts';
 import type { Axis, AxisValue } from '../notation/axes.ts';
-import type { Warn } from '../notation/errors.ts';
 import { isNumberParameter } from '../notation/parameters.ts';
 import type { System } from './systems.ts';
 import type { Trial, Trials } from './trials.ts';

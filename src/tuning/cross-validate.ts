@@ -1,7 +1,7 @@
+import { InputError } from '../base/errors.ts';
+import { counted, grouped } from '../base/phrases.ts';
 import { aggregate, type Measure } from '../evaluation/measure.ts';
 import { type Axis, MAX_SETTINGS, type Point } from '../notation/axes.ts';
-import { InputError } from '../notation/errors.ts';
-import { counted, grouped } from '../notation/phrases.ts';
 import { DEFAULT_BUDGET, type Optimiser, type Search } from './optimisers/optimiser.ts';
 import { indexOfBest } from './optimisers/positions.ts';
 import type { Trial, Trials } from './trials.ts';

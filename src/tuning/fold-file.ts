@@ -1,8 +1,8 @@
+import { InputError, type Place, type Warn } from '../base/errors.ts';
+import { counted, examples, quoted } from '../base/phrases.ts';
+import { matchSpellings, normalForm, respellKeys, warnOfSpellings } from '../base/spellings.ts';
 import { readText } from '../formats/input/read.ts';
 import { columnName, firstWords, parseTable } from '../formats/input/table.ts';
-import { InputError, type Place, type Warn } from '../notation/errors.ts';
-import { counted, examples, quoted } from '../notation/phrases.ts';
-import { matchSpellings, normalForm, respellKeys, warnOfSpellings } from '../notation/spellings.ts';
 
 type Assignment = { topic: string; fold: string; place: Place };
 type IsJudged = (topic: string) => boolean;

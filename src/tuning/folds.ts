@@ -1,6 +1,6 @@
-import { InputError, type Warn } from '../notation/errors.ts';
-import { counted } from '../notation/phrases.ts';
-import { Random } from '../notation/random.ts';
+import { InputError, type Warn } from '../base/errors.ts';
+import { counted } from '../base/phrases.ts';
+import { Random } from '../base/random.ts';
 import { readFoldFile } from './fold-file.ts';
 
 /** Topics are positions in the list of judged topics. They stand in the order of their ids, whatever the list's. */

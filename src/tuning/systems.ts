@@ -1,6 +1,6 @@
+import { sameName } from '../base/names.ts';
 import { declareModel, models } from '../models/list.ts';
 import type { Axis, Point } from '../notation/axes.ts';
-import { sameName } from '../notation/names.ts';
 import { applyOverrides, type Stage } from '../notation/overrides.ts';
 import { notationAt, readSpaces, type Space } from '../notation/space.ts';
 import { expansions } from '../search/expansion/list.ts';

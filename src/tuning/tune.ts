@@ -1,11 +1,11 @@
+import { InputError, type Warn } from '../base/errors.ts';
+import { counted, grouped } from '../base/phrases.ts';
 import type { Measure } from '../evaluation/measure.ts';
 import type { PairedTest } from '../evaluation/significance/paired-test.ts';
 import type { Qrels } from '../formats/qrels.ts';
 import type { Topic } from '../formats/topics/read.ts';
-import type { Index } from '../index/reader.ts';
+import type { Index } from '../index/read/reader.ts';
 import type { Runner } from '../jobs/task.ts';
-import { InputError, type Warn } from '../notation/errors.ts';
-import { counted, grouped } from '../notation/phrases.ts';
 import { openRanker, type RankingSettings } from '../search/ranker.ts';
 import { cautionAbout } from './cautions.ts';
 import {

@@ -4,7 +4,7 @@ import { chmodSync, readdirSync, readFileSync, rmSync, truncateSync, writeFileSy
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { expect, test } from 'vitest';
-import { whileLocked } from '../../src/index/lock.ts';
+import { whileLocked } from '../../src/index/write/lock.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { succeed, WHIPPET, whippet } from '../support/whippet.ts';
 import { FILES } from './edits.ts';

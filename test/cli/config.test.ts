@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { expect, test } from 'vitest';
+import { InputError } from '../../src/base/errors.ts';
 import { runProgram } from '../../src/cli/program.ts';
-import { InputError } from '../../src/notation/errors.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { toyCommands } from './toy-commands.ts';
 

@@ -5,7 +5,7 @@ import { pairedTests } from '../../src/evaluation/significance/list.ts';
 import { readLetor } from '../../src/formats/letor/read.ts';
 import { readQrels } from '../../src/formats/qrels.ts';
 import { readTopicFiles } from '../../src/formats/topics/read.ts';
-import { Index } from '../../src/index/reader.ts';
+import { Index } from '../../src/index/read/reader.ts';
 import { inlineRunner } from '../../src/jobs/inline.ts';
 import { writeFeatures } from '../../src/learning/features/write.ts';
 import { train } from '../../src/learning/train.ts';

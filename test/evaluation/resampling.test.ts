@@ -1,8 +1,8 @@
 // The resampling loops must give the figures of plain loops, to the last bit.
 import { expect, test } from 'vitest';
+import { Random } from '../../src/base/random.ts';
 import { bootstrapIntervals } from '../../src/evaluation/significance/bootstrap.ts';
 import { randomisation } from '../../src/evaluation/significance/randomisation.ts';
-import { Random } from '../../src/notation/random.ts';
 
 const TRIALS = 201;
 const sum = (values) => values.reduce((total, value) => total + value, 0);

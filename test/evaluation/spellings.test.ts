@@ -1,10 +1,10 @@
 // Ids that differ only in Unicode normalisation match, and an exact match comes first.
 import { expect, test } from 'vitest';
+import { mayHaveOtherSpellings, unifySpellings } from '../../src/base/spellings.ts';
 import { judgeRun, judgeRunFile } from '../../src/evaluation/judge.ts';
 import { readRun } from '../../src/formats/runs/read.ts';
 import { formatRanking, rankScores } from '../../src/formats/runs/write.ts';
 import { evaluate } from '../../src/library/evaluation.ts';
-import { mayHaveOtherSpellings, unifySpellings } from '../../src/notation/spellings.ts';
 import { scratchFolder } from '../support/scratch.ts';
 
 const scratch = scratchFolder();

@@ -1,6 +1,6 @@
 import { setTimeout } from 'node:timers/promises';
 import { describeFailure } from '../../src/cli/failure.ts';
-import { writeOutput } from '../../src/formats/output.ts';
+import { writeOutput } from '../../src/storage/output.ts';
 
 const [path, manner] = process.argv.slice(2);
 

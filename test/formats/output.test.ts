@@ -4,8 +4,8 @@ import * as fs from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { checkOutput, writeOutput } from '../../src/formats/output.ts';
-import { InputError } from '../../src/notation/errors.ts';
+import { InputError } from '../../src/base/errors.ts';
+import { checkOutput, writeOutput } from '../../src/storage/output.ts';
 import { bundle } from '../support/bundle.ts';
 import { scratchFolder } from '../support/scratch.ts';
 

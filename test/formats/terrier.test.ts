@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { readTopics } from '../../src/formats/topics/read.ts';
-import { duplicatesWithout } from '../../src/index/exclusions.ts';
+import { duplicatesWithout } from '../../src/index/write/exclusions.ts';
 import { contentReader } from '../support/corpus.ts';
 import { scratchFolder } from '../support/scratch.ts';
 

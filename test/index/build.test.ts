@@ -1,10 +1,10 @@
 import { writeFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { buildIndex } from '../../src/index/build.ts';
-import { readPositions } from '../../src/index/postings.ts';
-import { Index } from '../../src/index/reader.ts';
-import { mergedTerms } from '../../src/index/vocabulary.ts';
+import { readPositions } from '../../src/index/read/postings.ts';
+import { Index } from '../../src/index/read/reader.ts';
+import { mergedTerms } from '../../src/index/read/vocabulary.ts';
+import { buildIndex } from '../../src/index/write/build.ts';
 import { inlineRunner } from '../../src/jobs/inline.ts';
 import { indexDocuments, randomDocuments } from '../support/collections.ts';
 import { invertPlainly } from '../support/oracle.ts';

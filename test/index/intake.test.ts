@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { buildIndex } from '../../src/index/build.ts';
+import { buildIndex } from '../../src/index/write/build.ts';
 import { inlineRunner } from '../../src/jobs/inline.ts';
 import { scratchFolder } from '../support/scratch.ts';
 

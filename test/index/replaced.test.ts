@@ -1,8 +1,8 @@
 // A reader finishes on the index that it opened, whatever a writer does to the folder meanwhile.
 import { cpSync, readdirSync, rmSync } from 'node:fs';
 import { afterAll, describe, expect, test } from 'vitest';
-import { buildIndex } from '../../src/index/build.ts';
-import { Index, sharedIndex } from '../../src/index/reader.ts';
+import { Index, sharedIndex } from '../../src/index/read/reader.ts';
+import { buildIndex } from '../../src/index/write/build.ts';
 import { openClusterRunner } from '../../src/jobs/cluster/runner.ts';
 import { inlineRunner } from '../../src/jobs/inline.ts';
 import { openLocalRunner } from '../../src/jobs/local/runner.ts';

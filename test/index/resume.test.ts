@@ -2,7 +2,7 @@ import { cpSync, readdirSync, statSync, truncateSync, utimesSync, writeFileSync 
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { beforeAll, expect, test } from 'vitest';
-import { filesOf, readManifest } from '../../src/index/manifest.ts';
+import { filesOf, readManifest } from '../../src/index/format/manifest.ts';
 import { seeded } from '../support/collections.ts';
 import { leftovers, withFault } from '../support/faults.ts';
 import { scratchFolder } from '../support/scratch.ts';

@@ -1,7 +1,7 @@
 // Writes a temporary file, says so, and computes for ever. With "handled" it has a listener of its own, and ends.
 import { writeFileSync, writeSync } from 'node:fs';
-import { removeOnEarlyExit } from '../../src/jobs/early-exit.ts';
 import { interruptibly } from '../../src/jobs/interrupt.ts';
+import { removeOnEarlyExit } from '../../src/storage/early-exit.ts';
 
 const [file, mode] = process.argv.slice(2);
 removeOnEarlyExit(file);

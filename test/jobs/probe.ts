@@ -1,7 +1,7 @@
 import { appendFileSync, existsSync, readFileSync, writeSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
+import { InputError } from '../../src/base/errors.ts';
 import { defineTask } from '../../src/jobs/task.ts';
-import { InputError } from '../../src/notation/errors.ts';
 
 /** A task that does what its input says. `log` gets a line with the process id on each attempt. */
 export const probe = defineTask({

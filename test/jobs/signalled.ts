@@ -1,6 +1,6 @@
 import { writeSync } from 'node:fs';
 import { execa } from 'execa';
-import { onEarlyExit } from '../../src/jobs/early-exit.ts';
+import { onEarlyExit } from '../../src/storage/early-exit.ts';
 
 const child = execa('sleep', ['60']);
 onEarlyExit(() => writeSync(1, 'undone'));

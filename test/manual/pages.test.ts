@@ -2,9 +2,9 @@ import { execFileSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
+import { flagName } from '../../src/base/names.ts';
 import { commands } from '../../src/cli/commands.ts';
-import { everyCommand } from '../../src/cli/options.ts';
-import { flagName } from '../../src/notation/names.ts';
+import { everyCommand } from '../../src/notation/resolve-options.ts';
 import { succeed } from '../support/whippet.ts';
 
 const read = (page) => readFileSync(page, 'utf8');

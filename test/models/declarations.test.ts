@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { findNamed } from '../../src/base/names.ts';
 import { AFTER_EFFECTS, BASIC_MODELS, NORMALISATIONS } from '../../src/models/dfr-parts.ts';
 import { models, plainModels, resolveModel, resolveModelFor } from '../../src/models/list.ts';
 import { log2Factorial } from '../../src/models/log-factorial.ts';
 import { formatCall, parseCall } from '../../src/notation/call.ts';
-import { findNamed } from '../../src/notation/names.ts';
 import { applyOverrides } from '../../src/notation/overrides.ts';
 
 const composed = Object.keys(BASIC_MODELS).flatMap((basic) =>

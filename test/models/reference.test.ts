@@ -2,8 +2,8 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { readTopics } from '../../src/formats/topics/read.ts';
-import { buildIndex } from '../../src/index/build.ts';
-import { Index } from '../../src/index/reader.ts';
+import { Index } from '../../src/index/read/reader.ts';
+import { buildIndex } from '../../src/index/write/build.ts';
 import { inlineRunner } from '../../src/jobs/inline.ts';
 import { match, openModel, parseQuery } from '../../src/search/matching.ts';
 import { disagreements, referenceScores, VASWANI } from '../support/reference.ts';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { InputError } from '../../src/base/errors.ts';
 import { formatCall, formatValue, parseCall, parseValue, withArgument } from '../../src/notation/call.ts';
-import { InputError } from '../../src/notation/errors.ts';
 
 test('a call has positional, keyed, listed and nested arguments, and a cut-off', () => {
   expect(parseCall(" P ( BM25(b=0.1:1:0.1), w.title = [1, 'a b'] ) @10")).toEqual({

@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { exp, portableExp } from '../../src/notation/math/exponentials.ts';
-import { ln, portableLn } from '../../src/notation/math/logarithms.ts';
-import { sin } from '../../src/notation/math/sine.ts';
+import { exp, portableExp } from '../../src/base/math/exponentials.ts';
+import { ln, portableLn } from '../../src/base/math/logarithms.ts';
+import { sin } from '../../src/base/math/sine.ts';
 import { eachSample, FUNCTIONS } from '../support/math-samples.ts';
 
 /** Digests of what `Math` gives for the first 20,000 samples under Node 20.20.2 on x64. */
@@ -62,5 +62,5 @@ test('the source uses no function whose last bits depend on the machine', () => 
       .filter((line) => inexact.test(line.replace(harmless, '')))
       .map((line) => `${file}: ${line.trim()}`),
   );
-  expect(uses, 'use src/notation/math instead').toEqual([]);
+  expect(uses, 'use src/base/math instead').toEqual([]);
 });

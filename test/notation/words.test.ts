@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { blamePath, InputError } from '../../src/notation/errors.ts';
-import { didYouMean, findNamed } from '../../src/notation/names.ts';
-import { formatSize, parseDecimal, parseSize } from '../../src/notation/numbers.ts';
-import { counted, examples, quoted } from '../../src/notation/phrases.ts';
+import { blamePath, InputError } from '../../src/base/errors.ts';
+import { didYouMean, findNamed } from '../../src/base/names.ts';
+import { formatSize, parseDecimal, parseSize } from '../../src/base/numbers.ts';
+import { counted, examples, quoted } from '../../src/base/phrases.ts';
 
 test('only finite decimals are numbers', () => {
   expect(['-1.5', '.5', '2.', '+1E3'].map(parseDecimal)).toEqual([-1.5, 0.5, 2, 1000]);

@@ -4,7 +4,7 @@ import { beforeAll, expect, test } from 'vitest';
 import { pairedTests } from '../../src/evaluation/significance/list.ts';
 import { readQrels } from '../../src/formats/qrels.ts';
 import { readTopics } from '../../src/formats/topics/read.ts';
-import { Index } from '../../src/index/reader.ts';
+import { Index } from '../../src/index/read/reader.ts';
 import { inlineRunner } from '../../src/jobs/inline.ts';
 import { loadPlugins } from '../../src/plugins/load.ts';
 import { retrieve } from '../../src/search/retrieve.ts';

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { openRunner } from '../../src/jobs/executors.ts';
-import { isSamePath } from '../../src/jobs/file-system.ts';
+import { isSamePath } from '../../src/storage/file-system.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { succeed, whippet } from '../support/whippet.ts';
 

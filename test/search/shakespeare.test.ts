@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { Index } from '../../src/index/reader.ts';
+import { Index } from '../../src/index/read/reader.ts';
 import { match, openModel, parseQuery } from '../../src/search/matching.ts';
 import { asPairs } from '../support/oracle.ts';
 import { disagreements, scoresOf, TERRIER_ANALYSER } from '../support/reference.ts';

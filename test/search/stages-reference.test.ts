@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { beforeAll, expect, test } from 'vitest';
 import { readTopics } from '../../src/formats/topics/read.ts';
-import { buildIndex } from '../../src/index/build.ts';
-import { Index } from '../../src/index/reader.ts';
+import { Index } from '../../src/index/read/reader.ts';
+import { buildIndex } from '../../src/index/write/build.ts';
 import { inlineRunner } from '../../src/jobs/inline.ts';
 import { expandQuery } from '../../src/search/expansion/expand.ts';
 import { openRanker } from '../../src/search/ranker.ts';

@@ -1,6 +1,6 @@
 import { beforeAll, expect, test } from 'vitest';
 import { readTopics } from '../../src/formats/topics/read.ts';
-import { Index } from '../../src/index/reader.ts';
+import { Index } from '../../src/index/read/reader.ts';
 import { plainModels } from '../../src/models/list.ts';
 import { openRanker } from '../../src/search/ranker.ts';
 import { strategies } from '../../src/search/strategies.ts';

@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
-import { buildIndex } from '../../src/index/build.ts';
-import { Index } from '../../src/index/reader.ts';
+import { Index } from '../../src/index/read/reader.ts';
+import { buildIndex } from '../../src/index/write/build.ts';
 import { inlineRunner } from '../../src/jobs/inline.ts';
 
 /** Numbers from 0 up to 1, the same for the same seed. */

@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { filesOf, MANIFEST, readManifest } from '../../src/index/manifest.ts';
+import { filesOf, MANIFEST, readManifest } from '../../src/index/format/manifest.ts';
 
 const PRELOAD = fileURLToPath(new URL('../index/fault.fixture.cjs', import.meta.url));
 

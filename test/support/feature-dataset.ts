@@ -1,10 +1,10 @@
+import type { Warn } from '../../src/base/errors.ts';
 import { allocateValues, type Dataset } from '../../src/formats/letor/dataset.ts';
 import type { TopicRows } from '../../src/formats/letor/write.ts';
 import type { Topic } from '../../src/formats/topics/read.ts';
-import type { Index } from '../../src/index/reader.ts';
+import type { Index } from '../../src/index/read/reader.ts';
 import type { Runner } from '../../src/jobs/task.ts';
 import { type FeatureOptions, streamFeatures } from '../../src/learning/features/features.ts';
-import type { Warn } from '../../src/notation/errors.ts';
 
 /** The dataset that reading the LETOR file of the same options would give. Topics without candidates are left out. */
 export async function featureDataset(

@@ -1,4 +1,4 @@
-import { Random } from '../../src/notation/random.ts';
+import { Random } from '../../src/base/random.ts';
 
 /** Topics of 12 rows. Feature 1 follows the label, 2 is noise, 3 is mostly 0, and the rest are noise too. */
 export function toyDataset(topics, seed = 1, width = 3) {

@@ -1,8 +1,8 @@
 // Seeded arguments for the portable mathematical functions, beside the built-in function that each stands for.
-import { expm1, portableExp } from '../../src/notation/math/exponentials.ts';
-import { binaryLog, log1p, log10, portableLn } from '../../src/notation/math/logarithms.ts';
-import { hypot, pow } from '../../src/notation/math/powers.ts';
-import { sin } from '../../src/notation/math/sine.ts';
+import { expm1, portableExp } from '../../src/base/math/exponentials.ts';
+import { binaryLog, log1p, log10, portableLn } from '../../src/base/math/logarithms.ts';
+import { hypot, pow } from '../../src/base/math/powers.ts';
+import { sin } from '../../src/base/math/sine.ts';
 
 const EDGES = [0, 1, 2, 3, 0.5, 10, 1e9, 1e-9, 709.782712893384, 745.1332191019411, 1074, 1075, 1023, 1024, 2 ** 53]
   .concat(Number.MIN_VALUE, Number.MAX_VALUE, 2.2250738585072014e-308, Number.POSITIVE_INFINITY, Number.NaN)

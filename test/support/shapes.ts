@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { Index } from '../../src/index/reader.ts';
+import { Index } from '../../src/index/read/reader.ts';
 import { inlineRunner } from '../../src/jobs/inline.ts';
 import { makeIndex } from '../../src/search/indexing.ts';
 import { retrieve } from '../../src/search/retrieve.ts';

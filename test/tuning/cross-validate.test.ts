@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { Random } from '../../src/notation/random.ts';
+import { Random } from '../../src/base/random.ts';
 import { chooseSettings, planSearch } from '../../src/tuning/cross-validate.ts';
 import { makeFolds } from '../../src/tuning/folds.ts';
 import { optimisers } from '../../src/tuning/optimisers/list.ts';

@@ -1,12 +1,12 @@
+import { findNamed } from '../../base/names.ts';
+import { counted, grouped } from '../../base/phrases.ts';
 import { PART_FILE } from '../../index/vectors/parts.ts';
 import { DEFAULT_CACHE } from '../../index/vectors/reader.ts';
 import { clearCache, listCache } from '../../jobs/cache-contents.ts';
-import { findNamed } from '../../notation/names.ts';
-import { counted, grouped } from '../../notation/phrases.ts';
-import { cacheFlag } from '../cache-options.ts';
+import { cacheFlag } from '../../operations/options/cache.ts';
+import { textTable } from '../../report/text/table.ts';
 import { defineCommand } from '../command.ts';
 import { jsonFlag, jsonText } from '../flags.ts';
-import { textTable } from '../table.ts';
 
 const ACTIONS = [
   { name: 'list', perform: listCache },

@@ -1,11 +1,11 @@
+import { InputError } from '../../base/errors.ts';
 import { type CheckResult, checkRun } from '../../evaluation/check/check.ts';
-import { formatJunit, formatJunitRefusal } from '../../evaluation/check/junit.ts';
-import { formatCheck } from '../../evaluation/check/text.ts';
 import { nameRuns } from '../../evaluation/comparison/systems.ts';
-import { ClosedPipe } from '../../formats/closed-pipe.ts';
-import { checkOutput, writeOutput } from '../../formats/output.ts';
 import { readQrels } from '../../formats/qrels.ts';
-import { InputError } from '../../notation/errors.ts';
+import { formatJunit, formatJunitRefusal } from '../../report/checks/junit.ts';
+import { formatCheck } from '../../report/checks/text.ts';
+import { ClosedPipe } from '../../storage/closed-pipe.ts';
+import { checkOutput, writeOutput } from '../../storage/output.ts';
 import { defineCommand } from '../command.ts';
 import { measureOptions } from '../comparison.ts';
 import { jsonFlag, jsonText } from '../flags.ts';

@@ -1,12 +1,12 @@
 import { extname } from 'node:path';
+import { InputError } from '../../base/errors.ts';
+import { counted } from '../../base/phrases.ts';
 import { compareSystems, resolveMeasures } from '../../evaluation/comparison/compare.ts';
 import { nameRuns, type System } from '../../evaluation/comparison/systems.ts';
-import { checkOutput, writeOutput } from '../../formats/output.ts';
 import { readQrels } from '../../formats/qrels.ts';
 import { readRun } from '../../formats/runs/read.ts';
 import type { Run } from '../../formats/runs/run.ts';
-import { InputError } from '../../notation/errors.ts';
-import { counted } from '../../notation/phrases.ts';
+import { checkOutput, writeOutput } from '../../storage/output.ts';
 import { defineCommand } from '../command.ts';
 import { type ComparisonFormat, comparisonOptions, formatComparison } from '../comparison.ts';
 import { jsonFlag } from '../flags.ts';
@@ -69,8 +69,8 @@ export const command = defineCommand({
     const systems = files.map((file, i): System => ({ name: names[i], run: runs[i] ?? file }));
     const comparison = await compareSystems(qrels, systems, { ...options, measures: options.measure }, warn);
     if (texts) {
-      const { renderReport } = await import('../../experiment/report/report.ts');
-      const { describeComparison } = await import('../../experiment/report/provenance.ts');
+      const { renderReport } = await import('../../report/html/report.ts');
+      const { describeComparison } = await import('../../report/html/provenance.ts');
       const provenance = await describeComparison(comparison, qrelsFile, files);
       await writeOutput(html, [renderReport({ title, comparison, qrels, runs, ...texts, provenance, warnings })]);
     }

@@ -1,4 +1,4 @@
-import { findNamed } from '../../notation/names.ts';
+import { findNamed } from '../../base/names.ts';
 import { type Command, defineCommand } from '../command.ts';
 import { type Completable, offersOf } from '../completion/offers.ts';
 import { shells } from '../completion/scripts.ts';

@@ -1,7 +1,7 @@
+import { InputError } from '../../base/errors.ts';
 import { describeMeasures } from '../../evaluation/describe.ts';
 import { formatReports, formatReportsAsJson, reportRuns } from '../../evaluation/report.ts';
-import { writeOutput } from '../../formats/output.ts';
-import { InputError } from '../../notation/errors.ts';
+import { writeOutput } from '../../storage/output.ts';
 import { defineCommand } from '../command.ts';
 
 export const command = defineCommand({

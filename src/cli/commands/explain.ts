@@ -1,15 +1,15 @@
+import { InputError } from '../../base/errors.ts';
+import { counted, examples, grouped, quoted } from '../../base/phrases.ts';
+import { matchSpellings } from '../../base/spellings.ts';
 import type { Topic } from '../../formats/topics/read.ts';
-import { Index } from '../../index/reader.ts';
-import { InputError } from '../../notation/errors.ts';
-import { counted, examples, grouped, quoted } from '../../notation/phrases.ts';
-import { matchSpellings } from '../../notation/spellings.ts';
+import { Index } from '../../index/read/reader.ts';
+import { cacheFlag } from '../../operations/options/cache.ts';
+import { rankingOf, rankingOptions, topicOptions, topicsOf } from '../../operations/options/search.ts';
+import { textTable } from '../../report/text/table.ts';
 import { type Explanation, explain } from '../../search/explain.ts';
-import { cacheFlag } from '../cache-options.ts';
 import { defineCommand } from '../command.ts';
 import { indexFlag, jsonFlag, jsonText } from '../flags.ts';
 import { runnerOptions, withRunner } from '../runner.ts';
-import { rankingOf, rankingOptions, topicOptions, topicsOf } from '../search-options.ts';
-import { textTable } from '../table.ts';
 
 export const command = defineCommand({
   options: {

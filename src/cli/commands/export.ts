@@ -1,6 +1,6 @@
+import { counted } from '../../base/phrases.ts';
 import { exportCiff } from '../../index/ciff/export.ts';
-import { Index } from '../../index/reader.ts';
-import { counted } from '../../notation/phrases.ts';
+import { Index } from '../../index/read/reader.ts';
 import { defineCommand } from '../command.ts';
 import { indexFlag } from '../flags.ts';
 

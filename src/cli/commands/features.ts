@@ -1,18 +1,18 @@
+import { InputError } from '../../base/errors.ts';
+import { counted } from '../../base/phrases.ts';
 import { NORMALISATIONS } from '../../formats/letor/dataset.ts';
 import { LAYOUTS } from '../../formats/letor/write.ts';
 import { readQrels } from '../../formats/qrels.ts';
 import { readRun } from '../../formats/runs/read.ts';
-import { Index } from '../../index/reader.ts';
+import { Index } from '../../index/read/reader.ts';
 import { writeFeatures } from '../../learning/features/write.ts';
-import { InputError } from '../../notation/errors.ts';
-import { counted } from '../../notation/phrases.ts';
-import { cacheFlag } from '../cache-options.ts';
+import { cacheFlag } from '../../operations/options/cache.ts';
+import { featureOptions, featuresOf } from '../../operations/options/features.ts';
+import { outputOf } from '../../operations/options/run-output.ts';
+import { rankingOf, rankingOptions, topicOptions, topicsOf } from '../../operations/options/search.ts';
 import { defineCommand } from '../command.ts';
-import { featureOptions, featuresOf } from '../feature-options.ts';
 import { indexFlag, jsonText } from '../flags.ts';
-import { outputOf } from '../run-output.ts';
 import { runnerOptions, withRunner } from '../runner.ts';
-import { rankingOf, rankingOptions, topicOptions, topicsOf } from '../search-options.ts';
 
 const { model, depth, ...stageOptions } = rankingOptions;
 

@@ -1,11 +1,11 @@
-import { checkOutput, writeOutput } from '../../formats/output.ts';
+import { InputError } from '../../base/errors.ts';
+import { counted } from '../../base/phrases.ts';
 import { readRun } from '../../formats/runs/read.ts';
 import type { Run } from '../../formats/runs/run.ts';
 import { checkTag, formatRanking } from '../../formats/runs/write.ts';
-import { InputError } from '../../notation/errors.ts';
-import { counted } from '../../notation/phrases.ts';
 import { resolveFusion } from '../../search/fusion/list.ts';
 import { fuseRuns } from '../../search/fusion/runs.ts';
+import { checkOutput, writeOutput } from '../../storage/output.ts';
 import { defineCommand } from '../command.ts';
 import { jsonText } from '../flags.ts';
 

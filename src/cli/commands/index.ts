@@ -1,14 +1,14 @@
-import { summariseContents } from '../../index/inspection.ts';
-import { InputError } from '../../notation/errors.ts';
-import { formatSize } from '../../notation/numbers.ts';
-import { counted } from '../../notation/phrases.ts';
+import { InputError } from '../../base/errors.ts';
+import { formatSize } from '../../base/numbers.ts';
+import { counted } from '../../base/phrases.ts';
+import { summariseContents } from '../../index/read/inspection.ts';
+import { analyserOptions, buildingOptions, readingOf, readingOptions } from '../../operations/options/corpus.ts';
+import { shapeOptions } from '../../operations/options/index-shape.ts';
 import { makeIndex } from '../../search/indexing.ts';
 import { defineCommand } from '../command.ts';
-import { analyserOptions, buildingOptions, readingOf, readingOptions } from '../corpus-options.ts';
 import { dryRun } from '../dry-run.ts';
 import { indexFlag, jsonFlag, jsonText } from '../flags.ts';
 import { runnerOptions, withRunner } from '../runner.ts';
-import { shapeOptions } from '../shape-options.ts';
 
 export const command = defineCommand({
   arguments: { '<corpus...>': 'files or folders of documents, - for stdin, or existing indexes' },

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { STARTER, writeStarter } from '../../experiment/starter.ts';
+import { STARTER, writeStarter } from '../../operations/run/starter.ts';
 import { defineCommand } from '../command.ts';
 
 export const command = defineCommand({

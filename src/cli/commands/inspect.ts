@@ -1,13 +1,19 @@
-import { describeDocument, describeIndex, describeTerm, verifyIndex, verifyVectors } from '../../index/inspection.ts';
+import { InputError } from '../../base/errors.ts';
+import { formatSize } from '../../base/numbers.ts';
+import { counted, examples, grouped } from '../../base/phrases.ts';
+import { listSources } from '../../index/format/source-list.ts';
 import { pruningFlags } from '../../index/pruning/settings.ts';
-import { Index } from '../../index/reader.ts';
-import { listSources } from '../../index/source-list.ts';
-import { InputError } from '../../notation/errors.ts';
-import { formatSize } from '../../notation/numbers.ts';
-import { counted, examples, grouped } from '../../notation/phrases.ts';
+import {
+  describeDocument,
+  describeIndex,
+  describeTerm,
+  verifyIndex,
+  verifyVectors,
+} from '../../index/read/inspection.ts';
+import { Index } from '../../index/read/reader.ts';
+import { textTable } from '../../report/text/table.ts';
 import { defineCommand } from '../command.ts';
 import { indexFlag, jsonFlag, jsonText } from '../flags.ts';
-import { textTable } from '../table.ts';
 
 const SOURCES_SHOWN = 3;
 const POSTINGS_SHOWN = 20;

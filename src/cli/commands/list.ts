@@ -1,6 +1,6 @@
+import { findNamed } from '../../base/names.ts';
+import { listed } from '../../base/phrases.ts';
 import { entryOf, entryText } from '../../notation/catalogue.ts';
-import { findNamed } from '../../notation/names.ts';
-import { listed } from '../../notation/phrases.ts';
 import { catalogues } from '../catalogues.ts';
 import { defineCommand } from '../command.ts';
 import { jsonFlag, jsonText } from '../flags.ts';

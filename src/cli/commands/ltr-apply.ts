@@ -1,9 +1,9 @@
+import { counted } from '../../base/phrases.ts';
 import { applyModel } from '../../learning/foreign/apply-file.ts';
-import { counted } from '../../notation/phrases.ts';
+import { foreignModelOptions } from '../../operations/options/features.ts';
+import { outputOf, runOptions } from '../../operations/options/run-output.ts';
 import { defineCommand } from '../command.ts';
-import { foreignModelOptions } from '../feature-options.ts';
 import { jsonText } from '../flags.ts';
-import { outputOf, runOptions } from '../run-output.ts';
 
 export const command = defineCommand({
   arguments: {

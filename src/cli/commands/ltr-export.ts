@@ -1,8 +1,8 @@
-import { writeOutput } from '../../formats/output.ts';
 import { lightGbmText } from '../../learning/foreign/lightgbm-export.ts';
 import { readAnyModel } from '../../learning/foreign/read.ts';
+import { foreignModelOptions } from '../../operations/options/features.ts';
+import { writeOutput } from '../../storage/output.ts';
 import { defineCommand } from '../command.ts';
-import { foreignModelOptions } from '../feature-options.ts';
 
 export const command = defineCommand({
   arguments: { '<model>': 'a tree model that ltr-apply reads' },

@@ -1,6 +1,7 @@
+import { InputError } from '../../base/errors.ts';
+import { counted } from '../../base/phrases.ts';
 import { resolveMeasure } from '../../evaluation/resolve.ts';
 import { NORMALISATIONS } from '../../formats/letor/dataset.ts';
-import { checkOutput } from '../../formats/output.ts';
 import { importances } from '../../learning/importance.ts';
 import { readTrainingData } from '../../learning/inputs.ts';
 import { learn } from '../../learning/learn.ts';
@@ -8,12 +9,12 @@ import { writeModel } from '../../learning/model/file.ts';
 import { Selection } from '../../learning/selection.ts';
 import type { Folds } from '../../learning/splits.ts';
 import { DEFAULT_MEASURE } from '../../learning/train.ts';
-import { InputError } from '../../notation/errors.ts';
-import { counted } from '../../notation/phrases.ts';
+import type { OptionValues } from '../../notation/options.ts';
+import { foldOptions, foldsOf } from '../../operations/options/folds.ts';
+import { checkOutput } from '../../storage/output.ts';
 import { optimisers } from '../../tuning/optimisers/list.ts';
-import { defineCommand, type OptionValues } from '../command.ts';
+import { defineCommand } from '../command.ts';
 import { jsonText } from '../flags.ts';
-import { foldOptions, foldsOf } from '../fold-options.ts';
 import { runnerOptions, withRunner } from '../runner.ts';
 import { stepReporter, trainingReport } from '../training-report.ts';
 

@@ -1,17 +1,17 @@
-import { Index } from '../../index/reader.ts';
-import { InputError } from '../../notation/errors.ts';
-import { counted, grouped } from '../../notation/phrases.ts';
+import { InputError } from '../../base/errors.ts';
+import { counted, grouped } from '../../base/phrases.ts';
+import { Index } from '../../index/read/reader.ts';
+import { cacheFlag } from '../../operations/options/cache.ts';
+import { featureOptions, featuresOf, foreignModelOptions } from '../../operations/options/features.ts';
+import { outputOf, runOptions } from '../../operations/options/run-output.ts';
+import { rankingOf, rankingOptions, topicOptions, topicsOf } from '../../operations/options/search.ts';
+import { textTable } from '../../report/text/table.ts';
 import { retrieve } from '../../search/retrieve.ts';
 import type { RunSummary } from '../../search/run-summary.ts';
 import { strategies } from '../../search/strategies.ts';
-import { cacheFlag } from '../cache-options.ts';
 import { defineCommand } from '../command.ts';
-import { featureOptions, featuresOf, foreignModelOptions } from '../feature-options.ts';
 import { indexFlag, jsonText } from '../flags.ts';
-import { outputOf, runOptions } from '../run-output.ts';
 import { runnerOptions, withRunner } from '../runner.ts';
-import { rankingOf, rankingOptions, topicOptions, topicsOf } from '../search-options.ts';
-import { textTable } from '../table.ts';
 
 const { default: DEFAULT_MODEL, ...modelFlag } = rankingOptions.model;
 

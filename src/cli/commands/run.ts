@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
+import { InputError } from '../../base/errors.ts';
 import type { Comparison } from '../../evaluation/comparison/comparison.ts';
-import { InputError } from '../../notation/errors.ts';
-import { cacheOf, cacheOptions } from '../cache-options.ts';
+import { cacheOf, cacheOptions } from '../../operations/options/cache.ts';
 import { type Config, defineCommand } from '../command.ts';
 import { formatComparison } from '../comparison.ts';
 import { experimentOf, experimentOptions } from '../experiment-options.ts';
@@ -59,7 +59,7 @@ The stages are retrieve, expand, proximity, features, learn, fuse, run and comma
     const experiment = experimentOf(options, config, warn);
     const results = options.results ?? usualResults(config as Config);
     const cache = cacheOf(options);
-    const { dryRun, runExperiment, verifyExperiment } = await import('../../experiment/run.ts');
+    const { dryRun, runExperiment, verifyExperiment } = await import('../../operations/run/run.ts');
     const show = <T>(result: T, asText: (result: T) => string) =>
       print(options.json ? jsonText(result) : asText(result));
     return withRunner(options, terminal, async (runner) => {

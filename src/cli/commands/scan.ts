@@ -1,18 +1,18 @@
+import { InputError } from '../../base/errors.ts';
+import { counted } from '../../base/phrases.ts';
 import { models } from '../../models/list.ts';
 import { formatCall } from '../../notation/call.ts';
-import { InputError } from '../../notation/errors.ts';
 import { applyOverrides } from '../../notation/overrides.ts';
-import { counted } from '../../notation/phrases.ts';
+import { analyserOptions, buildingOptions, readingOf, readingOptions } from '../../operations/options/corpus.ts';
+import { outputOf, runOptions } from '../../operations/options/run-output.ts';
+import { rankingOptions, topicOptions, topicsOf } from '../../operations/options/search.ts';
 import { rewriters } from '../../search/rewriters.ts';
 import { scan } from '../../search/scan/scan.ts';
 import { scorers } from '../../search/scan/scorer.ts';
 import { stageOf } from '../../search/stage.ts';
 import { defineCommand } from '../command.ts';
-import { analyserOptions, buildingOptions, readingOf, readingOptions } from '../corpus-options.ts';
 import { jsonText } from '../flags.ts';
-import { outputOf, runOptions } from '../run-output.ts';
 import { runnerOptions, withRunner } from '../runner.ts';
-import { rankingOptions, topicOptions, topicsOf } from '../search-options.ts';
 
 export const command = defineCommand({
   arguments: { '<corpus...>': 'files or folders of documents, or - for stdin' },

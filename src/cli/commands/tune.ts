@@ -1,24 +1,24 @@
+import { InputError } from '../../base/errors.ts';
+import { findNamed } from '../../base/names.ts';
+import { listed } from '../../base/phrases.ts';
 import { pairedTests } from '../../evaluation/significance/list.ts';
 import { readQrels } from '../../formats/qrels.ts';
 import { checkTag } from '../../formats/runs/write.ts';
-import { Index } from '../../index/reader.ts';
+import { Index } from '../../index/read/reader.ts';
 import { MAX_SETTINGS } from '../../notation/axes.ts';
-import { InputError } from '../../notation/errors.ts';
-import { findNamed } from '../../notation/names.ts';
-import { listed } from '../../notation/phrases.ts';
-import { checkFiles, writeFiles } from '../../tuning/files.ts';
+import { cacheOf, cacheOptions } from '../../operations/options/cache.ts';
+import { foldOptions, foldsOf, optimiserFlag } from '../../operations/options/folds.ts';
+import { rankingOptions, topicOptions, topicsOf } from '../../operations/options/search.ts';
+import { checkFiles, writeFiles } from '../../operations/tune/files.ts';
+import { textTable } from '../../report/text/table.ts';
+import { tuningJson, tuningText } from '../../report/text/tuning.ts';
 import { optimisers } from '../../tuning/optimisers/list.ts';
 import { DEFAULT_BUDGET } from '../../tuning/optimisers/optimiser.ts';
 import { readSystems, varies } from '../../tuning/systems.ts';
 import { tune } from '../../tuning/tune.ts';
-import { cacheOf, cacheOptions } from '../cache-options.ts';
 import { defineCommand } from '../command.ts';
 import { indexFlag, jsonFlag, jsonText } from '../flags.ts';
-import { foldOptions, foldsOf, optimiserFlag } from '../fold-options.ts';
 import { runnerOptions, withRunner } from '../runner.ts';
-import { rankingOptions, topicOptions, topicsOf } from '../search-options.ts';
-import { textTable } from '../table.ts';
-import { tuningJson, tuningText } from '../tuning-report.ts';
 
 const { query: _query, ...topicFileOptions } = topicOptions;
 

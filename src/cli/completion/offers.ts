@@ -1,9 +1,10 @@
 // What a shell may offer at each place in a command line, from the declarations.
 
-import { flagName } from '../../notation/names.ts';
+import { flagName } from '../../base/names.ts';
+import type { OptionDeclaration } from '../../notation/options.ts';
+import { everyCommand } from '../../notation/resolve-options.ts';
 import { catalogues } from '../catalogues.ts';
-import type { Command, OptionDeclaration } from '../command.ts';
-import { everyCommand } from '../options.ts';
+import type { Command } from '../command.ts';
 
 export interface Completable {
   name: string;

@@ -1,9 +1,9 @@
 import { homedir } from 'node:os';
 import { dirname, isAbsolute, join, sep } from 'node:path';
-import { describePlace, refuseStoreUrl, type Warn } from '../../notation/errors.ts';
+import { describePlace, refuseStoreUrl, type Warn } from '../../base/errors.ts';
+import type { GivenOption } from '../../notation/resolve-options.ts';
 import type { Command, Config, ConfigValue } from '../command.ts';
 import type { CommandEntry } from '../commands.ts';
-import type { GivenOption } from '../options.ts';
 import { configurableOptions, pickEntries } from './keys.ts';
 import { readConfig } from './read.ts';
 import { givenOption } from './values.ts';

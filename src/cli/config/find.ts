@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
-import { InputError } from '../../notation/errors.ts';
-import { listed } from '../../notation/phrases.ts';
+import { InputError } from '../../base/errors.ts';
+import { listed } from '../../base/phrases.ts';
 
 const DATA = ['yaml', 'yml', 'json'];
 const SCRIPTS = ['js', 'mjs', 'cjs', 'ts', 'mts', 'cts'];

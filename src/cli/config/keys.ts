@@ -1,9 +1,10 @@
-import { InputError } from '../../notation/errors.ts';
-import { didYouMean, flagName } from '../../notation/names.ts';
-import { quoted } from '../../notation/phrases.ts';
-import type { Command, ConfigMap, ConfigValue, OptionSet } from '../command.ts';
+import { InputError } from '../../base/errors.ts';
+import { didYouMean, flagName } from '../../base/names.ts';
+import { quoted } from '../../base/phrases.ts';
+import type { OptionSet } from '../../notation/options.ts';
+import { everyCommand } from '../../notation/resolve-options.ts';
+import type { Command, ConfigMap, ConfigValue } from '../command.ts';
 import type { CommandEntry } from '../commands.ts';
-import { everyCommand } from '../options.ts';
 
 /** At the top level these would let one command overwrite another's work, or would mean different things to each. */
 const SECTION_ONLY = ['output', 'force', 'append', 'format'];

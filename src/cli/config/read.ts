@@ -2,8 +2,8 @@ import { statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type { Loader, PublicExplorer } from 'cosmiconfig';
 import type * as Yaml from 'js-yaml';
+import { InputError, type Warn } from '../../base/errors.ts';
 import { readInput } from '../../formats/input/read.ts';
-import { InputError, type Warn } from '../../notation/errors.ts';
 import type { ConfigMap, ConfigValue } from '../command.ts';
 import { CONFIG_NAMES } from './find.ts';
 

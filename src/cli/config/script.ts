@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { InputError, type Warn } from '../../notation/errors.ts';
+import { InputError, type Warn } from '../../base/errors.ts';
 import { readGraph } from '../../plugins/modules/graph.ts';
 import { runGraph } from '../../plugins/modules/run.ts';
 import { isPlainObject } from '../../plugins/values.ts';

@@ -1,7 +1,8 @@
-import { InputError } from '../../notation/errors.ts';
-import { sameName } from '../../notation/names.ts';
-import type { Config, ConfigValue, OptionDeclaration } from '../command.ts';
-import type { GivenOption } from '../options.ts';
+import { InputError } from '../../base/errors.ts';
+import { sameName } from '../../base/names.ts';
+import type { OptionDeclaration } from '../../notation/options.ts';
+import type { GivenOption } from '../../notation/resolve-options.ts';
+import type { Config, ConfigValue } from '../command.ts';
 
 const SWITCH_WORDS = new Map(Object.entries({ yes: 'true', on: 'true', no: 'false', off: 'false' }));
 

@@ -1,7 +1,7 @@
+import { InputError, type Warn } from '../../base/errors.ts';
 import type { Qrels } from '../../formats/qrels.ts';
 import { readRun } from '../../formats/runs/read.ts';
 import type { Run } from '../../formats/runs/run.ts';
-import { InputError, type Warn } from '../../notation/errors.ts';
 import { resolveMeasures } from '../comparison/compare.ts';
 import { nameRuns, type ScoredSystem, scoreSystems } from '../comparison/systems.ts';
 import type { Rankings } from '../judge.ts';

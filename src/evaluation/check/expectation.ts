@@ -1,6 +1,6 @@
-import { InputError } from '../../notation/errors.ts';
-import { parseDecimal } from '../../notation/numbers.ts';
-import { quoted } from '../../notation/phrases.ts';
+import { InputError } from '../../base/errors.ts';
+import { parseDecimal } from '../../base/numbers.ts';
+import { quoted } from '../../base/phrases.ts';
 import type { Measure } from '../measure.ts';
 import { resolveMeasure } from '../resolve.ts';
 import type { MeasureDefaults } from '../settle.ts';

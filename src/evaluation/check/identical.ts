@@ -1,5 +1,5 @@
+import { matchSpellings } from '../../base/spellings.ts';
 import type { Run } from '../../formats/runs/run.ts';
-import { matchSpellings } from '../../notation/spellings.ts';
 import type { Rankings } from '../judge.ts';
 
 /** The first rank at which a topic's two rankings part. A docno is null where that ranking has ended. */

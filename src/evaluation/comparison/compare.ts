@@ -1,8 +1,8 @@
+import { InputError, type Warn } from '../../base/errors.ts';
+import { findNamed } from '../../base/names.ts';
+import { DEFAULT_SEED } from '../../base/random.ts';
 import type { Qrels } from '../../formats/qrels.ts';
 import { interruptibly } from '../../jobs/interrupt.ts';
-import { InputError, type Warn } from '../../notation/errors.ts';
-import { findNamed } from '../../notation/names.ts';
-import { DEFAULT_SEED } from '../../notation/random.ts';
 import { countWithin, type JudgedRanking, type Measure, ratio } from '../measure.ts';
 import { resolveMeasure } from '../resolve.ts';
 import { pairedTests } from '../significance/list.ts';

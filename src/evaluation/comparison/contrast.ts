@@ -1,5 +1,5 @@
-import { expm1 } from '../../notation/math/exponentials.ts';
-import { findNamed } from '../../notation/names.ts';
+import { expm1 } from '../../base/math/exponentials.ts';
+import { findNamed } from '../../base/names.ts';
 import type { Evaluation } from '../evaluate.ts';
 import type { Measure } from '../measure.ts';
 import { bootstrapIntervals } from '../significance/bootstrap.ts';

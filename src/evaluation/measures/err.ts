@@ -1,5 +1,5 @@
-import { InputError } from '../../notation/errors.ts';
-import { pow } from '../../notation/math/powers.ts';
+import { InputError } from '../../base/errors.ts';
+import { pow } from '../../base/math/powers.ts';
 import { defineMeasure } from '../measure.ts';
 
 export const err = defineMeasure({

@@ -1,4 +1,4 @@
-import { binaryLog } from '../../notation/math/logarithms.ts';
+import { binaryLog } from '../../base/math/logarithms.ts';
 import { gainOf, idealGains } from '../gain.ts';
 import { defineMeasure, ratio } from '../measure.ts';
 

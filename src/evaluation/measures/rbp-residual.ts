@@ -1,4 +1,4 @@
-import { pow } from '../../notation/math/powers.ts';
+import { pow } from '../../base/math/powers.ts';
 import { defineMeasure } from '../measure.ts';
 import { persistence } from './rbp.ts';
 

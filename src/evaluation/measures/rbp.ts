@@ -1,4 +1,4 @@
-import { pow } from '../../notation/math/powers.ts';
+import { pow } from '../../base/math/powers.ts';
 import { gainOf } from '../gain.ts';
 import { defineMeasure, ratio } from '../measure.ts';
 

@@ -1,4 +1,4 @@
-import { ln } from '../../notation/math/logarithms.ts';
+import { ln } from '../../base/math/logarithms.ts';
 import { countRelevant, defineMeasure, rel } from '../measure.ts';
 import { sumOfPrecisions } from './ap.ts';
 

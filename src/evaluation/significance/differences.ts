@@ -1,4 +1,4 @@
-import { ln } from '../../notation/math/logarithms.ts';
+import { ln } from '../../base/math/logarithms.ts';
 import { GEOMETRIC_FLOOR, type Measure } from '../measure.ts';
 
 /** Values that are equal on paper may differ by this share, when their terms were added in another order. */

@@ -1,4 +1,4 @@
-import { Random } from '../../notation/random.ts';
+import { Random } from '../../base/random.ts';
 import { DEFAULT_TRIALS, type PairedTest, sumOf } from './paired-test.ts';
 
 const SIGN_STREAM = 3;

@@ -1,4 +1,4 @@
-import { square } from '../../notation/math/powers.ts';
+import { square } from '../../base/math/powers.ts';
 import { studentTails } from './distributions.ts';
 import { type PairedTest, sumOf } from './paired-test.ts';
 

@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import { InputError } from '../../notation/errors.ts';
+import { InputError } from '../../base/errors.ts';
 import { isStdin, peek, rawChunks } from '../input/raw.ts';
 import { decompressed } from '../input/unpack.ts';
 

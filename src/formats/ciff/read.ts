@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
-import { InputError } from '../../notation/errors.ts';
-import { grouped, quoted } from '../../notation/phrases.ts';
+import { InputError } from '../../base/errors.ts';
+import { grouped, quoted } from '../../base/phrases.ts';
 import { MAX_DOCNO_BYTES } from '../documents/sink.ts';
 import type { Chunks } from '../input/raw.ts';
 import { type CiffHeader, type CiffList, decodeDocument, decodeHeader, decodeList } from './messages.ts';

@@ -1,7 +1,7 @@
 import { readdirSync, realpathSync, type Stats, statSync } from 'node:fs';
 import { basename, resolve, sep } from 'node:path';
-import { blaming, InputError, type Warn } from '../../notation/errors.ts';
-import { counted, examples } from '../../notation/phrases.ts';
+import { blaming, InputError, type Warn } from '../../base/errors.ts';
+import { counted, examples } from '../../base/phrases.ts';
 import { isStdin } from '../input/raw.ts';
 import { marksIndex } from './index-names.ts';
 

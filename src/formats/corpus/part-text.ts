@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import { blaming, InputError } from '../../notation/errors.ts';
+import { blaming, InputError } from '../../base/errors.ts';
 import { findFormat, HEAD_BYTES } from '../documents/list.ts';
 import { bomLength } from '../input/encoding.ts';
 import { countLines } from '../input/lines.ts';

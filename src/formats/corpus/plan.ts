@@ -1,5 +1,5 @@
-import { InputError, type Warn } from '../../notation/errors.ts';
-import { quoted } from '../../notation/phrases.ts';
+import { InputError, type Warn } from '../../base/errors.ts';
+import { quoted } from '../../base/phrases.ts';
 import { foldName } from '../documents/labels.ts';
 import { findFormat } from '../documents/list.ts';
 import { MAX_FIELDS } from '../documents/sink.ts';

@@ -1,5 +1,5 @@
-import { describePlace, InputError, type Warn } from '../../notation/errors.ts';
-import { counted, examples } from '../../notation/phrases.ts';
+import { describePlace, InputError, type Warn } from '../../base/errors.ts';
+import { counted, examples } from '../../base/phrases.ts';
 import { Collector } from '../documents/collector.ts';
 import type { DocumentSink, VectorSink } from '../documents/sink.ts';
 import { countLines } from '../input/lines.ts';

@@ -1,5 +1,5 @@
 // Reads one piece of a corpus into a sink, and reports what it met.
-import { InputError, type Place } from '../../notation/errors.ts';
+import { InputError, type Place } from '../../base/errors.ts';
 import { Collector, type Note } from '../documents/collector.ts';
 import { NO_SINK } from '../documents/no-sink.ts';
 import type { DocumentSink } from '../documents/sink.ts';

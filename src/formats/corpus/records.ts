@@ -1,4 +1,4 @@
-import { describePlace, InputError, type Place } from '../../notation/errors.ts';
+import { describePlace, InputError, type Place } from '../../base/errors.ts';
 import { isBlank } from '../documents/bytes.ts';
 import type { Collector } from '../documents/collector.ts';
 import { Fault } from '../documents/fault.ts';

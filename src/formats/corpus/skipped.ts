@@ -1,5 +1,5 @@
-import type { Warn } from '../../notation/errors.ts';
-import { counted, listed } from '../../notation/phrases.ts';
+import type { Warn } from '../../base/errors.ts';
+import { counted, listed } from '../../base/phrases.ts';
 import { MAX_LISTED, type PartReport } from './piece.ts';
 
 /** Lists what `--skip-errors` left out, and then counts it. */

@@ -1,7 +1,7 @@
 // Reads a small file with as few system calls as possible. Anything unusual is left to the streaming reader.
 import * as crypto from 'node:crypto';
 import { closeSync, openSync, readSync } from 'node:fs';
-import { blamePath } from '../../notation/errors.ts';
+import { blamePath } from '../../base/errors.ts';
 import { readsInPlace } from '../input/encoding.ts';
 import { unpackWhole } from '../input/unpack.ts';
 import { SMALL_BYTES } from './groups.ts';

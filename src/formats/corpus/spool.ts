@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { type FileHandle, mkdir, open } from 'node:fs/promises';
 import { resolve } from 'node:path';
-import { InputError } from '../../notation/errors.ts';
+import { InputError } from '../../base/errors.ts';
 import { TOO_LONG } from '../documents/fault.ts';
 import { HEAD_BYTES } from '../documents/list.ts';
 import { NO_SINK } from '../documents/no-sink.ts';

@@ -1,7 +1,7 @@
 // Reading a corpus file by position.
 import { createHash } from 'node:crypto';
 import { closeSync, openSync, readSync } from 'node:fs';
-import { blaming } from '../../notation/errors.ts';
+import { blaming } from '../../base/errors.ts';
 import { HEAD_BYTES } from '../documents/list.ts';
 import { findArchive, findCodec } from '../input/codecs.ts';
 import { bomLength, readsInPlace } from '../input/encoding.ts';

@@ -1,4 +1,4 @@
-import { InputError } from '../../notation/errors.ts';
+import { InputError } from '../../base/errors.ts';
 import { HEAD_BYTES } from '../documents/list.ts';
 import { asUtf8, bomLength, readsInPlace } from '../input/encoding.ts';
 import { type Chunks, failing, onlyChunk, peek } from '../input/raw.ts';

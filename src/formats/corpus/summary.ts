@@ -1,6 +1,6 @@
-import { describePlace, InputError, type Warn } from '../../notation/errors.ts';
-import { didYouMean, flagName } from '../../notation/names.ts';
-import { counted, examples, listed, quoted } from '../../notation/phrases.ts';
+import { describePlace, InputError, type Warn } from '../../base/errors.ts';
+import { didYouMean, flagName } from '../../base/names.ts';
+import { counted, examples, listed, quoted } from '../../base/phrases.ts';
 import type { Note } from '../documents/collector.ts';
 import { foldName } from '../documents/labels.ts';
 import { DOCUMENT_FORMATS, findFormat } from '../documents/list.ts';

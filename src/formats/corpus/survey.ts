@@ -1,5 +1,5 @@
 // Looking over a corpus before it is divided: which files to read, how large they are, and whether each is a document.
-import { InputError } from '../../notation/errors.ts';
+import { InputError } from '../../base/errors.ts';
 import { guessFormat, HEAD_BYTES } from '../documents/list.ts';
 import { findCodec } from '../input/codecs.ts';
 import { type Chunks, onlyChunk, peek, rawChunks } from '../input/raw.ts';

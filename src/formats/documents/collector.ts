@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { quoted } from '../../notation/phrases.ts';
+import { quoted } from '../../base/phrases.ts';
 import { repairUtf8 } from '../input/repair.ts';
 import { isBlank } from './bytes.ts';
 import { Fault, MAX_DOCUMENT_BYTES, TOO_LONG } from './fault.ts';

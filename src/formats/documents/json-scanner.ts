@@ -1,4 +1,4 @@
-import { quoted } from '../../notation/phrases.ts';
+import { quoted } from '../../base/phrases.ts';
 import { CR, LF, SPACE, TAB } from '../input/lines.ts';
 import { writeUtf8 } from '../input/repair.ts';
 import { hexValue, isDigit, isLetter, Scratch } from './bytes.ts';

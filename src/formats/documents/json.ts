@@ -1,4 +1,4 @@
-import { examples, listed } from '../../notation/phrases.ts';
+import { examples, listed } from '../../base/phrases.ts';
 import { LF } from '../input/lines.ts';
 import { isBlank } from './bytes.ts';
 import type { Collector } from './collector.ts';

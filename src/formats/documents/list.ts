@@ -1,5 +1,5 @@
+import { findNamed } from '../../base/names.ts';
 import { parseCall } from '../../notation/call.ts';
-import { findNamed } from '../../notation/names.ts';
 import { csv } from './csv.ts';
 import type { DocumentFormat } from './format.ts';
 import { json, jsonl } from './json.ts';

@@ -1,5 +1,5 @@
-import { InputError } from '../../notation/errors.ts';
-import { listed, quoted } from '../../notation/phrases.ts';
+import { InputError } from '../../base/errors.ts';
+import { listed, quoted } from '../../base/phrases.ts';
 import { isDigit } from './bytes.ts';
 import type { Collector, Note } from './collector.ts';
 import { Fault } from './fault.ts';

@@ -1,4 +1,4 @@
-import { InputError } from '../../notation/errors.ts';
+import { InputError } from '../../base/errors.ts';
 
 const REMEDY = 'Copy or download the file again.';
 

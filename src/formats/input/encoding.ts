@@ -1,4 +1,4 @@
-import { InputError } from '../../notation/errors.ts';
+import { InputError } from '../../base/errors.ts';
 import { CR, LF } from './lines.ts';
 import { type Chunks, peek, startsWith } from './raw.ts';
 

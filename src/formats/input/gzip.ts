@@ -1,5 +1,5 @@
 import { createGunzip, type Gunzip, gunzipSync } from 'node:zlib';
-import { errorCode } from '../../notation/errors.ts';
+import { errorCode } from '../../base/errors.ts';
 import type { Codec } from './codec.ts';
 import { corrupt, truncated } from './damage.ts';
 import { type Chunks, startsWith } from './raw.ts';

@@ -1,4 +1,4 @@
-import { InputError, type Place } from '../../notation/errors.ts';
+import { InputError, type Place } from '../../base/errors.ts';
 import { lineAt } from './lines.ts';
 
 const SPREADSHEET_ERROR = /#(?:N\/A|(?:DIV\/0|REF|VALUE|NUM|NULL|SPILL)!|NAME\?)(?=[\t,;]| +Q?0 |$)/y;

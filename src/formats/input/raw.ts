@@ -1,6 +1,6 @@
 import { fstatSync } from 'node:fs';
 import { open } from 'node:fs/promises';
-import { blamePath, InputError } from '../../notation/errors.ts';
+import { blamePath, InputError } from '../../base/errors.ts';
 
 /** A stream of bytes, cut anywhere. */
 export type Chunks = AsyncIterable<Buffer>;

@@ -1,5 +1,5 @@
 import { readFileSync, statSync } from 'node:fs';
-import { blamePath, InputError, type Warn } from '../../notation/errors.ts';
+import { blamePath, InputError, type Warn } from '../../base/errors.ts';
 import { findArchive, findCodec } from './codecs.ts';
 import { fromDeclaredEncoding } from './declared.ts';
 import { asUtf8, bomLength, readsInPlace } from './encoding.ts';

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
-import { describePlace, type Place } from '../../notation/errors.ts';
-import { counted } from '../../notation/phrases.ts';
+import { describePlace, type Place } from '../../base/errors.ts';
+import { counted } from '../../base/phrases.ts';
 
 /** Windows-1252 from 0x80 to 0x9F, with spaces for its five gaps. Above that it agrees with Unicode. */
 const WINDOWS_1252 = '€ ‚ƒ„…†‡ˆ‰Š‹Œ Ž  ‘’“”•–—˜™š›œ žŸ';

@@ -1,5 +1,5 @@
-import { describePlace, InputError, type Warn } from '../../notation/errors.ts';
-import { quoted } from '../../notation/phrases.ts';
+import { describePlace, InputError, type Warn } from '../../base/errors.ts';
+import { quoted } from '../../base/phrases.ts';
 import { refuseWrapping } from './leftovers.ts';
 import { type Row, type RowRules, type Separator, splitRows, wordsOf } from './rows.ts';
 

@@ -1,5 +1,5 @@
-import { InputError } from '../../notation/errors.ts';
-import { quoted } from '../../notation/phrases.ts';
+import { InputError } from '../../base/errors.ts';
+import { quoted } from '../../base/phrases.ts';
 import { findArchive, findCodec, isPacked, MAGIC_BYTES } from './codecs.ts';
 import { type Chunks, failing, onlyChunk, peek } from './raw.ts';
 

@@ -1,4 +1,4 @@
-import { InputError } from '../../notation/errors.ts';
+import { InputError } from '../../base/errors.ts';
 import { ByteReader } from './byte-reader.ts';
 import type { Codec } from './codec.ts';
 import { corrupt, truncated } from './damage.ts';

@@ -1,6 +1,6 @@
 import { createInflateRaw, type InflateRaw, inflateRawSync } from 'node:zlib';
-import { errorCode, InputError } from '../../notation/errors.ts';
-import { quoted } from '../../notation/phrases.ts';
+import { errorCode, InputError } from '../../base/errors.ts';
+import { quoted } from '../../base/phrases.ts';
 import { ByteReader } from './byte-reader.ts';
 import type { Archive, Entry } from './codec.ts';
 import { corrupt, truncated } from './damage.ts';

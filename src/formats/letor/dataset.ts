@@ -1,4 +1,4 @@
-import type { Place } from '../../notation/errors.ts';
+import type { Place } from '../../base/errors.ts';
 
 /** How each feature is rescaled within each topic. */
 export const NORMALISATIONS = ['none', 'minmax', 'zscore', 'sum', 'max'] as const;

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
-import { InputError, type Warn } from '../../notation/errors.ts';
-import { counted, quoted } from '../../notation/phrases.ts';
+import { InputError, type Warn } from '../../base/errors.ts';
+import { counted, quoted } from '../../base/phrases.ts';
 import { readText } from '../input/read.ts';
 import type { Rows } from './rows.ts';
 

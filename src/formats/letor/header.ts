@@ -1,5 +1,5 @@
-import { InputError, type Place } from '../../notation/errors.ts';
-import { listed, quoted } from '../../notation/phrases.ts';
+import { InputError, type Place } from '../../base/errors.ts';
+import { listed, quoted } from '../../base/phrases.ts';
 import { NORMALISATIONS, type Normalisation } from './dataset.ts';
 
 export const MAX_FEATURE = 65_535;

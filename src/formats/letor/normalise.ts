@@ -1,4 +1,4 @@
-import { square } from '../../notation/math/powers.ts';
+import { square } from '../../base/math/powers.ts';
 import { allocateValues, type Dataset, type Normalisation } from './dataset.ts';
 
 /** A copy of raw features, rescaled topic by topic. */

@@ -1,5 +1,5 @@
-import { InputError, type Warn } from '../../notation/errors.ts';
-import { counted, examples } from '../../notation/phrases.ts';
+import { InputError, type Warn } from '../../base/errors.ts';
+import { counted, examples } from '../../base/phrases.ts';
 import { LF } from '../input/lines.ts';
 import { inputChunks } from '../input/read.ts';
 import { allocateValues, type Dataset } from './dataset.ts';

@@ -1,5 +1,5 @@
-import { InputError } from '../../notation/errors.ts';
-import { quoted } from '../../notation/phrases.ts';
+import { InputError } from '../../base/errors.ts';
+import { quoted } from '../../base/phrases.ts';
 import type { Columns } from './dataset.ts';
 
 /** LightGBM's rows have no qid or comment, and count features from 0. Terrier's give a docid before the docno. */

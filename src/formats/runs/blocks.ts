@@ -1,6 +1,6 @@
 import { isAscii } from 'node:buffer';
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
-import { blaming, InputError, type Warn } from '../../notation/errors.ts';
+import { blaming, InputError, type Warn } from '../../base/errors.ts';
 import { findArchive, findCodec } from '../input/codecs.ts';
 import { bomLength, readsInPlace } from '../input/encoding.ts';
 import { LF, lineAt } from '../input/lines.ts';

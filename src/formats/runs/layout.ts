@@ -1,6 +1,6 @@
-import { describePlace, InputError, type Place, type Warn } from '../../notation/errors.ts';
-import { parseDecimal } from '../../notation/numbers.ts';
-import { quoted } from '../../notation/phrases.ts';
+import { describePlace, InputError, type Place, type Warn } from '../../base/errors.ts';
+import { parseDecimal } from '../../base/numbers.ts';
+import { quoted } from '../../base/phrases.ts';
 import type { Row, RowRules, Separator } from '../input/rows.ts';
 import { parseTable, type TableShape } from '../input/table.ts';
 import {

@@ -1,7 +1,7 @@
 import { isAscii } from 'node:buffer';
 import { basename } from 'node:path';
-import { describePlace, InputError, type Warn } from '../../notation/errors.ts';
-import { counted } from '../../notation/phrases.ts';
+import { describePlace, InputError, type Warn } from '../../base/errors.ts';
+import { counted } from '../../base/phrases.ts';
 import { startsComment } from '../input/leftovers.ts';
 import { countLines, LF, lineAt } from '../input/lines.ts';
 import { splitRows } from '../input/rows.ts';

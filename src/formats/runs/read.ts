@@ -1,4 +1,4 @@
-import type { Warn } from '../../notation/errors.ts';
+import type { Warn } from '../../base/errors.ts';
 import { isRegularFile } from './blocks.ts';
 import { parseRun } from './parse.ts';
 import { TopicRecords } from './records.ts';

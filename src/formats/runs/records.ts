@@ -1,5 +1,5 @@
+import { isAsciiText } from '../../base/spellings.ts';
 import { Kernel } from '../../kernels/load.ts';
-import { isAsciiText } from '../../notation/spellings.ts';
 
 /** See kernels/assembly/runs.kernel.ts. */
 interface RunsExports {

@@ -1,5 +1,5 @@
-import { InputError } from '../../notation/errors.ts';
-import { quoted } from '../../notation/phrases.ts';
+import { InputError } from '../../base/errors.ts';
+import { quoted } from '../../base/phrases.ts';
 import { DOCNO, openRunsKernel, recordDocno, recordLine, recordRoom, type TopicRecords } from './records.ts';
 
 /** One topic's results in trec_eval's order: score descending, then docno descending by bytes. */

@@ -1,8 +1,8 @@
 // Runs from scores that no search kernel ranked: learned or fused ones.
 
-import { compareUtf8 } from '../../notation/byte-order.ts';
-import { InputError } from '../../notation/errors.ts';
-import { quoted } from '../../notation/phrases.ts';
+import { compareUtf8 } from '../../base/byte-order.ts';
+import { InputError } from '../../base/errors.ts';
+import { quoted } from '../../base/phrases.ts';
 import { startsComment } from '../input/leftovers.ts';
 import type { Ranking } from './topic.ts';
 

@@ -1,8 +1,8 @@
 // An expanded query as text: `#expanded(stem^weight ...) the original query`. The stems replace the original's weighted
 // terms and are not analysed. The original still gives the conditions, and the word order that SDM reads.
-import { InputError } from '../../notation/errors.ts';
-import { parseDecimal } from '../../notation/numbers.ts';
-import { quoted } from '../../notation/phrases.ts';
+import { InputError } from '../../base/errors.ts';
+import { parseDecimal } from '../../base/numbers.ts';
+import { quoted } from '../../base/phrases.ts';
 
 type WeightedTerms = ReadonlyMap<string, number>;
 

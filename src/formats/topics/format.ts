@@ -1,4 +1,4 @@
-import type { Warn } from '../../notation/errors.ts';
+import type { Warn } from '../../base/errors.ts';
 import { columnName } from '../input/table.ts';
 
 /** A topic as its file has it. */

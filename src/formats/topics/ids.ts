@@ -1,5 +1,5 @@
-import { InputError } from '../../notation/errors.ts';
-import { quoted } from '../../notation/phrases.ts';
+import { InputError } from '../../base/errors.ts';
+import { quoted } from '../../base/phrases.ts';
 import type { TopicRecord } from './format.ts';
 
 /** Where a topic's id comes from: the file, its position there from 1, or the number within the file's id. */

@@ -1,5 +1,5 @@
-import { InputError } from '../../notation/errors.ts';
-import { examples, quoted } from '../../notation/phrases.ts';
+import { InputError } from '../../base/errors.ts';
+import { examples, quoted } from '../../base/phrases.ts';
 import { Fault } from '../documents/fault.ts';
 import { CLOSE_ARRAY, CLOSE_OBJECT, JsonScanner, OPEN_ARRAY, OPEN_OBJECT } from '../documents/json-scanner.ts';
 import { NO_SINK } from '../documents/no-sink.ts';

@@ -1,6 +1,6 @@
-import { describePlace, InputError, type Warn } from '../../notation/errors.ts';
-import { didYouMean } from '../../notation/names.ts';
-import { counted, examples, quoted } from '../../notation/phrases.ts';
+import { describePlace, InputError, type Warn } from '../../base/errors.ts';
+import { didYouMean } from '../../base/names.ts';
+import { counted, examples, quoted } from '../../base/phrases.ts';
 import { refuseSpreadsheetError } from '../input/leftovers.ts';
 import { readText } from '../input/read.ts';
 import { columnName } from '../input/table.ts';

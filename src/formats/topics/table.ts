@@ -1,5 +1,5 @@
-import { describePlace, InputError, type Warn } from '../../notation/errors.ts';
-import { quoted } from '../../notation/phrases.ts';
+import { describePlace, InputError, type Warn } from '../../base/errors.ts';
+import { quoted } from '../../base/phrases.ts';
 import { refuseSpreadsheetError, refuseWrapping, startsComment } from '../input/leftovers.ts';
 import type { Separator } from '../input/rows.ts';
 import { columnName, parseTable } from '../input/table.ts';

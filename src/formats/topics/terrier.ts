@@ -1,8 +1,9 @@
 // Topics as Terrier's TRECQuery and SingleLineTRECQuery read them.
+
+import { describePlace, InputError, type Warn } from '../../base/errors.ts';
+import { findNamed } from '../../base/names.ts';
+import { examples } from '../../base/phrases.ts';
 import { type Call, parseCall } from '../../notation/call.ts';
-import { describePlace, InputError, type Warn } from '../../notation/errors.ts';
-import { findNamed } from '../../notation/names.ts';
-import { examples } from '../../notation/phrases.ts';
 import { lineCounter } from '../input/lines.ts';
 import { readText } from '../input/read.ts';
 import { FormatArguments, readInEncoding } from '../terrier-settings.ts';

@@ -1,4 +1,4 @@
-import { InputError } from '../../notation/errors.ts';
+import { InputError } from '../../base/errors.ts';
 import { decodeEntities } from '../documents/entities.ts';
 import { lineCounter } from '../input/lines.ts';
 import { addPart, type TopicFormat, type TopicRecord, takeId } from './format.ts';

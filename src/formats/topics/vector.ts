@@ -1,5 +1,5 @@
-import { InputError, type Place } from '../../notation/errors.ts';
-import { quoted } from '../../notation/phrases.ts';
+import { InputError, type Place } from '../../base/errors.ts';
+import { quoted } from '../../base/phrases.ts';
 import { formatExpanded } from './expanded-text.ts';
 
 /** The JSON key of a topic's weighted terms, which make the query unless other parts are chosen. */

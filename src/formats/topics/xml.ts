@@ -1,5 +1,5 @@
-import { InputError } from '../../notation/errors.ts';
-import { examples } from '../../notation/phrases.ts';
+import { InputError } from '../../base/errors.ts';
+import { examples } from '../../base/phrases.ts';
 import { decodeEntities } from '../documents/entities.ts';
 import { lineAt, lineCounter } from '../input/lines.ts';
 import { addPart, type TopicFormat, type TopicRecord, takeId } from './format.ts';

@@ -1,6 +1,6 @@
 // CIFF has no place for an analyser, so an export ends its free-text description with the index's settings as JSON.
 import type { AnalyserSettings } from '../../analysis/analyser.ts';
-import { build } from '../../notation/installation.ts';
+import { build } from '../../base/installation.ts';
 
 const MARK = ' Settings for whippet: ';
 

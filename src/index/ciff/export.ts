@@ -1,12 +1,12 @@
+import { InputError, type Warn } from '../../base/errors.ts';
+import { listed } from '../../base/phrases.ts';
 import { CiffEncoder } from '../../formats/ciff/messages.ts';
 import { MAX_DOCNO_BYTES } from '../../formats/documents/sink.ts';
-import { writeOutput } from '../../formats/output.ts';
-import { InputError, type Warn } from '../../notation/errors.ts';
-import { listed } from '../../notation/phrases.ts';
-import { readPostings } from '../postings.ts';
+import { writeOutput } from '../../storage/output.ts';
 import { lostPostings } from '../pruning/settings.ts';
-import type { Index } from '../reader.ts';
-import { mergedTerms } from '../vocabulary.ts';
+import { readPostings } from '../read/postings.ts';
+import type { Index } from '../read/reader.ts';
+import { mergedTerms } from '../read/vocabulary.ts';
 import { describeExport } from './description.ts';
 
 const BATCH_BYTES = 1 << 17;

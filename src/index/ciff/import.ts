@@ -2,21 +2,27 @@ import { isUtf8 } from 'node:buffer';
 import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
 import { MAX_TERM_BYTES } from '../../analysis/tokenisers.ts';
+import { InputError, type Warn } from '../../base/errors.ts';
+import { counted, grouped, quoted } from '../../base/phrases.ts';
 import { CIFF } from '../../formats/ciff/detect.ts';
 import type { CiffHeader, CiffList } from '../../formats/ciff/messages.ts';
 import { type CiffVisitor, readCiff } from '../../formats/ciff/read.ts';
 import { Digester } from '../../formats/corpus/stored.ts';
 import { rawChunks } from '../../formats/input/raw.ts';
 import { decompressed } from '../../formats/input/unpack.ts';
-import { InputError, type Warn } from '../../notation/errors.ts';
-import { counted, grouped, quoted } from '../../notation/phrases.ts';
-import type { FileTarget } from '../checked-writer.ts';
-import { DocumentsWriter } from '../documents-writer.ts';
-import { lastWhere } from '../lexicon.ts';
-import { MOST_DOCUMENTS, MOST_TOKENS, type RunWeights, type SegmentRecord, type ShardRecord } from '../manifest.ts';
-import { type MemoryPlan, memoryFor } from '../memory.ts';
-import type { Runs } from '../runs.ts';
-import { Workbench } from '../workbench.ts';
+import type { FileTarget } from '../format/checked-writer.ts';
+import {
+  MOST_DOCUMENTS,
+  MOST_TOKENS,
+  type RunWeights,
+  type SegmentRecord,
+  type ShardRecord,
+} from '../format/manifest.ts';
+import { lastWhere } from '../read/lexicon.ts';
+import { DocumentsWriter } from '../write/documents-writer.ts';
+import { Workbench } from '../write/indexing-kernel.ts';
+import { type MemoryPlan, memoryFor } from '../write/memory.ts';
+import type { Runs } from '../write/spill-segments.ts';
 import { ListSpool } from './list-spool.ts';
 
 const LAYOUT = { fields: [], positions: false };

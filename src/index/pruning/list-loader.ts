@@ -1,7 +1,7 @@
-import type { CheckedFile } from '../checked-file.ts';
-import { POSITIONS, POSTINGS } from '../shard.ts';
-import type { SegmentTerms } from '../vocabulary.ts';
-import type { Workbench } from '../workbench.ts';
+import type { CheckedFile } from '../format/checked-file.ts';
+import { POSITIONS, POSTINGS } from '../read/shard.ts';
+import type { SegmentTerms } from '../read/vocabulary.ts';
+import type { Workbench } from '../write/indexing-kernel.ts';
 
 /** A term's postings, decoded in the kernel's memory. The arrays last until the kernel next allocates. */
 export interface LoadedList {

@@ -1,10 +1,10 @@
+import { InputError } from '../../base/errors.ts';
 import { type Runner, runAll } from '../../jobs/task.ts';
-import { InputError } from '../../notation/errors.ts';
-import type { Pruning, SegmentRecord, StoredSegment } from '../manifest.ts';
-import type { MemoryPlan } from '../memory.ts';
-import { type MergeTarget, mergeGroups, termRanges } from '../merge.ts';
-import { keptDocuments, type MergeSource, type TermRange } from '../merge-task.ts';
-import { postingsOf } from '../statistics.ts';
+import type { Pruning, SegmentRecord, StoredSegment } from '../format/manifest.ts';
+import { postingsOf } from '../format/statistics.ts';
+import type { MemoryPlan } from '../write/memory.ts';
+import { type MergeTarget, mergeGroups, termRanges } from '../write/merge.ts';
+import { keptDocuments, type MergeSource, type TermRange } from '../write/merge-task.ts';
 import { Histogram, type ScoreRange } from './histogram.ts';
 import type { Cut } from './selection.ts';
 import { pruningFlags, shareOf } from './settings.ts';

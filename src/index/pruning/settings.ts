@@ -1,8 +1,8 @@
-import { InputError } from '../../notation/errors.ts';
-import { parseDecimal } from '../../notation/numbers.ts';
-import { grouped, quoted } from '../../notation/phrases.ts';
-import type { Contents, Pruning } from '../manifest.ts';
-import { postingsOf } from '../statistics.ts';
+import { InputError } from '../../base/errors.ts';
+import { parseDecimal } from '../../base/numbers.ts';
+import { grouped, quoted } from '../../base/phrases.ts';
+import type { Contents, Pruning } from '../format/manifest.ts';
+import { postingsOf } from '../format/statistics.ts';
 
 /** Static pruning as the user asks for it. The steps apply in this order. */
 export interface PruningChoices {

@@ -1,8 +1,8 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
+import { blaming, InputError } from '../../base/errors.ts';
 import { BATCH_PAGES, PAGE_BYTES, PAGE_DATA } from '../../kernels/pages.ts';
-import { blaming, InputError } from '../../notation/errors.ts';
-import { CheckedFile } from '../checked-file.ts';
+import { CheckedFile } from '../format/checked-file.ts';
 import { HEADER_BYTES, type Part } from './parts.ts';
 
 /** Reads one file of document vectors. A temporary one is kept open whatever the limit, since it is about to be removed. */

@@ -6,9 +6,9 @@
 // A term's number is its place in the segment's lexicon, counted through all shards.
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { checksumOf } from '../checked-writer.ts';
-import type { Index } from '../reader.ts';
-import type { Segment } from '../segment.ts';
+import { checksumOf } from '../format/checked-writer.ts';
+import type { Index } from '../read/reader.ts';
+import type { Segment } from '../read/segment.ts';
 
 const VERSION = 1;
 export const HEADER_BYTES = 24;

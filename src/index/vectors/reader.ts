@@ -1,7 +1,7 @@
-import { LexiconCursor, lastWhere } from '../lexicon.ts';
-import type { Index } from '../reader.ts';
-import { type Segment, segmentOf } from '../segment.ts';
-import { LEXICON } from '../shard.ts';
+import { LexiconCursor, lastWhere } from '../read/lexicon.ts';
+import type { Index } from '../read/reader.ts';
+import { type Segment, segmentOf } from '../read/segment.ts';
+import { LEXICON } from '../read/shard.ts';
 import { openPart } from './build.ts';
 import type { PartFile } from './part-file.ts';
 import { type Part, partsOf } from './parts.ts';

@@ -1,7 +1,7 @@
 // Opens a command's files to tasks that run as another user, as Spark's executors often do.
 import { chmodSync, chownSync, copyFileSync, lstatSync, readdirSync, renameSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import type { Warn } from '../../notation/errors.ts';
+import type { Warn } from '../../base/errors.ts';
 import { type Layout, unlessGone } from './protocol.ts';
 
 const [GROUP, EVERYONE] = [0o070, 0o077];

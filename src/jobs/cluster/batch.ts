@@ -1,9 +1,9 @@
 import { accessSync, constants, existsSync, readdirSync, rmSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { dirname, join } from 'node:path';
-import { errorCode, InputError } from '../../notation/errors.ts';
+import { errorCode, InputError } from '../../base/errors.ts';
+import { onEarlyExit } from '../../storage/early-exit.ts';
 import { usableCpus } from '../cpus.ts';
-import { onEarlyExit } from '../early-exit.ts';
 import { Pool } from '../local/pool.ts';
 import type { WorkerProcess } from '../local/worker-process.ts';
 import { CrashError, type Outcome, packError } from '../outcome.ts';

@@ -1,6 +1,6 @@
 import { rmSync } from 'node:fs';
 import { setImmediate, setTimeout } from 'node:timers/promises';
-import { InputError } from '../../notation/errors.ts';
+import { InputError } from '../../base/errors.ts';
 import { Backlog, type Task } from '../local/backlog.ts';
 import { ATTEMPTS } from '../local/pool.ts';
 import { CrashError, isForCaller, LeftToCaller, unpackError } from '../outcome.ts';

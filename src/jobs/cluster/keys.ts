@@ -1,7 +1,7 @@
 import { createHash, type Hash } from 'node:crypto';
 import { type BigIntStats, closeSync, openSync, readSync, statSync } from 'node:fs';
 import { isAbsolute, sep } from 'node:path';
-import { build } from '../../notation/installation.ts';
+import { build } from '../../base/installation.ts';
 
 export interface Examined {
   /** The absolute paths in the input that exist. */

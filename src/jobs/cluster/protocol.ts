@@ -1,7 +1,7 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { errorCode } from '../../notation/errors.ts';
+import { errorCode } from '../../base/errors.ts';
 import { decodeFrame, encodeFrame, type Request } from '../local/wire.ts';
 import type { PackedError } from '../outcome.ts';
 

@@ -1,4 +1,4 @@
-import { counted } from '../../notation/phrases.ts';
+import { counted } from '../../base/phrases.ts';
 import type { Observer, Runner } from '../task.ts';
 import { type Cluster, ClusterJob } from './cluster-job.ts';
 import { Dispatcher } from './dispatcher.ts';

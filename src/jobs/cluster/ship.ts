@@ -1,7 +1,7 @@
 import { copyFileSync, existsSync, linkSync, mkdirSync, readdirSync, readFileSync, realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { packageFile } from '../../notation/installation.ts';
+import { packageFile } from '../../base/installation.ts';
 
 const OWN_FOLDERS = ['dist/js', 'dist/kernels', 'dist/snowball', 'share/stopwords'];
 /** Only the calling process reads the command line and the config file, or draws. The build holds execa. */

@@ -1,4 +1,4 @@
-import type { Warn } from '../../notation/errors.ts';
+import type { Warn } from '../../base/errors.ts';
 import { CrashError } from '../outcome.ts';
 import type { WorkerProcess } from './worker-process.ts';
 

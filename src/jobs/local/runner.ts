@@ -1,4 +1,4 @@
-import { packageFile } from '../../notation/installation.ts';
+import { packageFile } from '../../base/installation.ts';
 import type { Observer, Runner } from '../task.ts';
 import { Pool } from './pool.ts';
 import { Schedule } from './schedule.ts';

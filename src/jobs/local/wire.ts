@@ -1,6 +1,6 @@
 import { readSync, writeSync } from 'node:fs';
 import { Deserializer, Serializer } from 'node:v8';
-import { errorCode } from '../../notation/errors.ts';
+import { errorCode } from '../../base/errors.ts';
 import type { PackedError } from '../outcome.ts';
 
 /*

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
 import type { execa as Execa, Options, Result, ResultPromise } from 'execa';
-import { onEarlyExit } from '../early-exit.ts';
+import { onEarlyExit } from '../../storage/early-exit.ts';
 import { type Outcome, unpackError } from '../outcome.ts';
 import { decodeFrame, encodeFrame, frameLength, HEADER_BYTES, REPLIES_FD, type Reply, type Request } from './wire.ts';
 

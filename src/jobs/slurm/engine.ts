@@ -1,5 +1,5 @@
-import { InputError } from '../../notation/errors.ts';
-import { counted, quoted } from '../../notation/phrases.ts';
+import { InputError } from '../../base/errors.ts';
+import { counted, quoted } from '../../base/phrases.ts';
 import {
   type Batches,
   type Ending,

@@ -2,8 +2,8 @@
 import { userInfo } from 'node:os';
 import { setTimeout } from 'node:timers/promises';
 import { execa } from 'execa';
-import type { Warn } from '../../notation/errors.ts';
-import { onEarlyExit } from '../early-exit.ts';
+import type { Warn } from '../../base/errors.ts';
+import { onEarlyExit } from '../../storage/early-exit.ts';
 import { CrashError } from '../outcome.ts';
 
 /** How long a fault that may pass is waited out. */

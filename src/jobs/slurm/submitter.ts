@@ -1,5 +1,5 @@
 // Submits one job array, exactly once, although sbatch may time out or keep the job's number to itself.
-import { InputError, type Warn } from '../../notation/errors.ts';
+import { InputError, type Warn } from '../../base/errors.ts';
 import type { Site } from '../cluster/engine.ts';
 import { type Answer, persevere, runSlurm } from './programs.ts';
 import { queueQuestion, readQueue } from './queue.ts';

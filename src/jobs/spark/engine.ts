@@ -2,9 +2,10 @@ import { copyFileSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSy
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { execa } from 'execa';
-import { InputError } from '../../notation/errors.ts';
-import { packageFile } from '../../notation/installation.ts';
-import { quoted } from '../../notation/phrases.ts';
+import { InputError } from '../../base/errors.ts';
+import { packageFile } from '../../base/installation.ts';
+import { quoted } from '../../base/phrases.ts';
+import { onEarlyExit } from '../../storage/early-exit.ts';
 import {
   type Batches,
   type Ending,
@@ -14,7 +15,6 @@ import {
   type Site,
 } from '../cluster/engine.ts';
 import { listIfPresent, writeWhole } from '../cluster/protocol.ts';
-import { onEarlyExit } from '../early-exit.ts';
 import { CrashError } from '../outcome.ts';
 import type { Observer } from '../task.ts';
 import { SparkLog } from './log.ts';

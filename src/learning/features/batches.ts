@@ -1,7 +1,7 @@
-import type { Index } from '../../index/reader.ts';
+import type { Warn } from '../../base/errors.ts';
+import type { Index } from '../../index/read/reader.ts';
 import { prepareVectors } from '../../index/vectors/build.ts';
 import type { Job, Runner } from '../../jobs/task.ts';
-import type { Warn } from '../../notation/errors.ts';
 import type { Extraction } from './extractor.ts';
 
 /** A task's rows wait in memory for their turn, so it has about this many values at most. */

@@ -1,8 +1,9 @@
 // Features that count something in a document, or in one of its fields.
+
+import { InputError } from '../../base/errors.ts';
+import { sameName } from '../../base/names.ts';
 import { fieldKey, findField } from '../../models/fields.ts';
 import { formatCall } from '../../notation/call.ts';
-import { InputError } from '../../notation/errors.ts';
-import { sameName } from '../../notation/names.ts';
 import { defineFeature } from './feature.ts';
 import type { Sample } from './sample.ts';
 

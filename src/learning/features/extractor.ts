@@ -1,7 +1,7 @@
+import type { Warn } from '../../base/errors.ts';
 import { tenDecimals } from '../../formats/letor/write.ts';
 import type { Topic } from '../../formats/topics/read.ts';
-import type { Index } from '../../index/reader.ts';
-import type { Warn } from '../../notation/errors.ts';
+import type { Index } from '../../index/read/reader.ts';
 import { inTopic } from '../../search/in-topic.ts';
 import type { Notice } from '../../search/query.ts';
 import { openRanker, type Ranker, type RankingSettings } from '../../search/ranker.ts';

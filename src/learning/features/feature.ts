@@ -1,7 +1,7 @@
-import type { Index } from '../../index/reader.ts';
+import type { Warn } from '../../base/errors.ts';
+import type { Index } from '../../index/read/reader.ts';
 import type { Call } from '../../notation/call.ts';
 import type { Listable } from '../../notation/catalogue.ts';
-import type { Warn } from '../../notation/errors.ts';
 import type { Sample } from './sample.ts';
 
 /** One column, checked against an index. */

@@ -1,13 +1,13 @@
 import { resolve } from 'node:path';
-import { checkFit } from '../../evaluation/fit.ts';
+import { InputError, type Warn } from '../../base/errors.ts';
+import { counted, examples } from '../../base/phrases.ts';
+import { checkFit } from '../../evaluation/qrels-checks.ts';
 import type { Columns, Normalisation } from '../../formats/letor/dataset.ts';
 import type { Qrels } from '../../formats/qrels.ts';
 import type { Topic } from '../../formats/topics/read.ts';
-import type { Index } from '../../index/reader.ts';
+import type { Index } from '../../index/read/reader.ts';
 import { DEFAULT_CACHE } from '../../index/vectors/reader.ts';
 import type { Runner } from '../../jobs/task.ts';
-import { InputError, type Warn } from '../../notation/errors.ts';
-import { counted, examples } from '../../notation/phrases.ts';
 import type { RankingSettings } from '../../search/ranker.ts';
 import { RunTally } from '../../search/run-summary.ts';
 import { topicJob } from './batches.ts';

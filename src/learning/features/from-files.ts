@@ -1,17 +1,17 @@
 // Features whose values the user supplies.
 
 import { resolve } from 'node:path';
+import { InputError, type Warn } from '../../base/errors.ts';
+import { sameName } from '../../base/names.ts';
+import { counted, examples, quoted } from '../../base/phrases.ts';
+import { matchSpellings, warnOfSpellings } from '../../base/spellings.ts';
 import { readPriors } from '../../formats/priors.ts';
 import { readRun } from '../../formats/runs/read.ts';
 import type { Run } from '../../formats/runs/run.ts';
-import { spellingsIn } from '../../index/find-documents.ts';
-import type { Index } from '../../index/reader.ts';
+import { spellingsIn } from '../../index/read/find-documents.ts';
+import type { Index } from '../../index/read/reader.ts';
 import { type Call, formatCall, parseCall, splitArguments } from '../../notation/call.ts';
-import { InputError, type Warn } from '../../notation/errors.ts';
-import { sameName } from '../../notation/names.ts';
 import { type Declaration, formatSetting, resolveSetting } from '../../notation/parameters.ts';
-import { counted, examples, quoted } from '../../notation/phrases.ts';
-import { matchSpellings, warnOfSpellings } from '../../notation/spellings.ts';
 import { defineFeature } from './feature.ts';
 import { readOnce } from './read-once.ts';
 

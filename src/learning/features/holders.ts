@@ -1,4 +1,4 @@
-import type { Postings } from '../../index/postings.ts';
+import type { Postings } from '../../index/read/postings.ts';
 import { seek } from '../../search/sorted-sets.ts';
 
 /** The candidates that hold a term, grouped by their pair of frequency and length. */

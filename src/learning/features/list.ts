@@ -1,10 +1,10 @@
+import { InputError, type Warn } from '../../base/errors.ts';
+import { findNamed } from '../../base/names.ts';
+import { quoted } from '../../base/phrases.ts';
 import { readText } from '../../formats/input/read.ts';
 import { models } from '../../models/list.ts';
 import { parseCall } from '../../notation/call.ts';
 import type { Listable } from '../../notation/catalogue.ts';
-import { InputError, type Warn } from '../../notation/errors.ts';
-import { findNamed } from '../../notation/names.ts';
-import { quoted } from '../../notation/phrases.ts';
 import { proximities } from '../../search/proximity/list.ts';
 import { coverage, length, matched } from './counts.ts';
 import type { Feature, FeatureContext, FeatureDeclaration } from './feature.ts';

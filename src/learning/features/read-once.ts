@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import { blamePath, InputError, type Warn } from '../../notation/errors.ts';
+import { blamePath, InputError, type Warn } from '../../base/errors.ts';
 
 interface Held<T> {
   stamp: string;

@@ -1,9 +1,9 @@
+import type { Warn } from '../../base/errors.ts';
 import type { Dataset } from '../../formats/letor/dataset.ts';
 import { formatRanking, rankScores } from '../../formats/runs/write.ts';
 import type { Topic } from '../../formats/topics/read.ts';
-import { type IndexView, sharedIndex } from '../../index/reader.ts';
+import { type IndexView, sharedIndex } from '../../index/read/reader.ts';
 import { defineTask } from '../../jobs/task.ts';
-import type { Warn } from '../../notation/errors.ts';
 import type { TopicsReport } from '../../search/run-summary.ts';
 import { type ApplyOptions, scoreDataset } from '../foreign/apply.ts';
 import { statisticsFileOf } from '../foreign/jforests-statistics.ts';

@@ -1,14 +1,14 @@
 import { resolve } from 'node:path';
+import { InputError, type Warn } from '../../base/errors.ts';
 import { isNumbered } from '../../formats/letor/dataset.ts';
-import { checkOutput, writeOutput } from '../../formats/output.ts';
 import { checkTag } from '../../formats/runs/write.ts';
 import type { Topic } from '../../formats/topics/read.ts';
-import type { Index } from '../../index/reader.ts';
+import type { Index } from '../../index/read/reader.ts';
 import { DEFAULT_CACHE } from '../../index/vectors/reader.ts';
 import type { Runner } from '../../jobs/task.ts';
-import { InputError, type Warn } from '../../notation/errors.ts';
 import type { RankingSettings } from '../../search/ranker.ts';
 import { type RunSummary, RunTally, warnOfEmpty } from '../../search/run-summary.ts';
+import { checkOutput, writeOutput } from '../../storage/output.ts';
 import { type ApplyOptions, modelTag, scoreDataset } from '../foreign/apply.ts';
 import { statisticsFileOf } from '../foreign/jforests-statistics.ts';
 import { topicJob } from './batches.ts';

@@ -1,11 +1,11 @@
+import { InputError, type Warn } from '../../base/errors.ts';
+import { counted, examples, quoted } from '../../base/phrases.ts';
+import { matchSpellings, warnOfSpellings } from '../../base/spellings.ts';
 import { explainTopicIds } from '../../evaluation/topic-ids.ts';
 import type { Run } from '../../formats/runs/run.ts';
 import type { Topic } from '../../formats/topics/read.ts';
-import { spellingsIn } from '../../index/find-documents.ts';
-import type { Index } from '../../index/reader.ts';
-import { InputError, type Warn } from '../../notation/errors.ts';
-import { counted, examples, quoted } from '../../notation/phrases.ts';
-import { matchSpellings, warnOfSpellings } from '../../notation/spellings.ts';
+import { spellingsIn } from '../../index/read/find-documents.ts';
+import type { Index } from '../../index/read/reader.ts';
 import type { SampledTopic } from './extractor.ts';
 
 /** A run, or rankings in memory that stand for one. */

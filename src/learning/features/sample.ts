@@ -1,4 +1,4 @@
-import type { Index } from '../../index/reader.ts';
+import type { Index } from '../../index/read/reader.ts';
 import { type AnyModel, isFieldModel } from '../../models/model.ts';
 import { Candidates } from '../../search/candidates.ts';
 import { caution } from '../../search/matching.ts';

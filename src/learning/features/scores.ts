@@ -1,5 +1,5 @@
 // Every weighting model and proximity score is a feature under its own name.
-import type { Index } from '../../index/reader.ts';
+import type { Index } from '../../index/read/reader.ts';
 import type { Call } from '../../notation/call.ts';
 import { openModel } from '../../search/matching.ts';
 import { resolveProximity } from '../../search/proximity/list.ts';

@@ -1,7 +1,7 @@
 import type { Normalisation } from '../../formats/letor/dataset.ts';
 import { normaliseTopic } from '../../formats/letor/normalise.ts';
 import { formatRows, type Layout, type TopicRows } from '../../formats/letor/write.ts';
-import { type IndexView, sharedIndex } from '../../index/reader.ts';
+import { type IndexView, sharedIndex } from '../../index/read/reader.ts';
 import { defineTask } from '../../jobs/task.ts';
 import type { TopicsReport } from '../../search/run-summary.ts';
 import { type Extraction, Extractor, type SampledTopic } from './extractor.ts';

@@ -1,11 +1,11 @@
 // Features under the names of Terrier's features.list, with Terrier's values. As there, they see an expanded query.
 
-import type { Index } from '../../index/reader.ts';
+import { InputError } from '../../base/errors.ts';
+import { findNamed, sameName } from '../../base/names.ts';
+import { javaNumber, withoutPackage } from '../../formats/java-notation.ts';
+import type { Index } from '../../index/read/reader.ts';
 import { declareModel } from '../../models/list.ts';
 import { type Call, parseCall, withArgument } from '../../notation/call.ts';
-import { InputError } from '../../notation/errors.ts';
-import { javaNumber, withoutPackage } from '../../notation/java.ts';
-import { findNamed, sameName } from '../../notation/names.ts';
 import { checkValue } from '../../notation/parameters.ts';
 import { openModel } from '../../search/matching.ts';
 import type { Feature } from './feature.ts';

@@ -1,11 +1,11 @@
+import { InputError, type Warn } from '../../base/errors.ts';
 import { checkQid, type Layout, letorHeader } from '../../formats/letor/write.ts';
-import { checkOutput, writeOutput } from '../../formats/output.ts';
 import type { Qrels } from '../../formats/qrels.ts';
 import { idNumber } from '../../formats/topics/ids.ts';
 import type { Topic } from '../../formats/topics/read.ts';
-import type { Index } from '../../index/reader.ts';
+import type { Index } from '../../index/read/reader.ts';
 import type { Runner } from '../../jobs/task.ts';
-import { InputError, type Warn } from '../../notation/errors.ts';
+import { checkOutput, writeOutput } from '../../storage/output.ts';
 import { type FeatureOptions, type FeatureSummary, streamFeatures } from './features.ts';
 
 export interface FeatureFileOptions extends FeatureOptions {

@@ -1,12 +1,12 @@
 import { existsSync } from 'node:fs';
+import { InputError, type Warn } from '../../base/errors.ts';
+import { counted, quoted } from '../../base/phrases.ts';
 import { readText } from '../../formats/input/read.ts';
 import { wordsOf } from '../../formats/input/rows.ts';
 import type { Dataset } from '../../formats/letor/dataset.ts';
 import { readLetor } from '../../formats/letor/read.ts';
-import { checkOutput, writeOutput } from '../../formats/output.ts';
 import { checkTag, formatRanking, rankScores } from '../../formats/runs/write.ts';
-import { InputError, type Warn } from '../../notation/errors.ts';
-import { counted, quoted } from '../../notation/phrases.ts';
+import { checkOutput, writeOutput } from '../../storage/output.ts';
 import { type ApplyOptions, absentOf, modelTag, scoreDataset } from './apply.ts';
 import { readAnyModel } from './read.ts';
 

@@ -1,6 +1,6 @@
+import { InputError, type Warn } from '../../base/errors.ts';
+import { counted } from '../../base/phrases.ts';
 import { type Dataset, isNumbered, type Normalisation, selectColumns } from '../../formats/letor/dataset.ts';
-import { InputError, type Warn } from '../../notation/errors.ts';
-import { counted } from '../../notation/phrases.ts';
 import { recordedStage } from '../features/first-stage.ts';
 import { conform } from '../model/columns.ts';
 import { scoreRows } from '../model/predict.ts';

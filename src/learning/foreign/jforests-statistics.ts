@@ -1,9 +1,9 @@
 // Reads the ranges of the features that a Jforests model was trained on, and rounds values as Jforests does.
 import { existsSync } from 'node:fs';
+import { InputError, type Warn } from '../../base/errors.ts';
+import { ln } from '../../base/math/logarithms.ts';
+import { parseDecimal } from '../../base/numbers.ts';
 import { readText } from '../../formats/input/read.ts';
-import { InputError, type Warn } from '../../notation/errors.ts';
-import { ln } from '../../notation/math/logarithms.ts';
-import { parseDecimal } from '../../notation/numbers.ts';
 
 /** The integer that a feature's maximum becomes. A feature with a range this wide is put on a log scale. */
 const TOP_LEVEL = 32766;

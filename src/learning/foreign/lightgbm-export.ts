@@ -1,4 +1,4 @@
-import { InputError, type Warn } from '../../notation/errors.ts';
+import { InputError, type Warn } from '../../base/errors.ts';
 import type { Tree, TreeModel } from '../model/model.ts';
 import { DECISION } from './lightgbm.ts';
 import type { LoadedModel } from './model.ts';

@@ -1,4 +1,4 @@
-import { InputError } from '../../notation/errors.ts';
+import { InputError } from '../../base/errors.ts';
 import type { Tree } from '../model/model.ts';
 import { damaged, type ModelFormat, numberedColumns, numberOf, numbersOf } from './model.ts';
 

@@ -1,7 +1,7 @@
+import { InputError, type Warn } from '../../base/errors.ts';
+import { parseDecimal } from '../../base/numbers.ts';
+import { quoted } from '../../base/phrases.ts';
 import { MAX_FEATURE } from '../../formats/letor/header.ts';
-import { InputError, type Warn } from '../../notation/errors.ts';
-import { parseDecimal } from '../../notation/numbers.ts';
-import { quoted } from '../../notation/phrases.ts';
 import type { Direction, LearnedModel, LinearModel, ModelColumns, Tree } from '../model/model.ts';
 import type { Statistics } from './jforests-statistics.ts';
 import type { NetworkModel } from './network.ts';

@@ -1,4 +1,4 @@
-import { exp } from '../../notation/math/exponentials.ts';
+import { exp } from '../../base/math/exponentials.ts';
 import type { ModelColumns } from '../model/model.ts';
 
 /** RankLib's RankNet, LambdaRank and ListNet: layers of logistic neurons, the last of which has one. */

@@ -1,5 +1,5 @@
-import { InputError } from '../../notation/errors.ts';
-import { listed, quoted } from '../../notation/phrases.ts';
+import { InputError } from '../../base/errors.ts';
+import { listed, quoted } from '../../base/phrases.ts';
 import type { Tree, TreeModel } from '../model/model.ts';
 import {
   columnsUsed,

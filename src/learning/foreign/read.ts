@@ -1,5 +1,5 @@
+import { InputError, type Warn } from '../../base/errors.ts';
 import { readText } from '../../formats/input/read.ts';
-import { InputError, type Warn } from '../../notation/errors.ts';
 import { checkModel, MODEL_FORMAT, parseModel } from '../model/file.ts';
 import { jforests } from './jforests.ts';
 import { readStatistics, type Statistics, statisticsFileOf } from './jforests-statistics.ts';

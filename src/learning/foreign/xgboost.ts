@@ -1,5 +1,5 @@
-import { InputError } from '../../notation/errors.ts';
-import { ln } from '../../notation/math/logarithms.ts';
+import { InputError } from '../../base/errors.ts';
+import { ln } from '../../base/math/logarithms.ts';
 import type { Tree } from '../model/model.ts';
 import { damaged, flattenTree, type ModelFormat, numberedColumns, numberOf, type Split } from './model.ts';
 

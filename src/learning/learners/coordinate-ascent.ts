@@ -1,6 +1,6 @@
+import { Random } from '../../base/random.ts';
 import { resolveMeasure } from '../../evaluation/resolve.ts';
 import { defineTask } from '../../jobs/task.ts';
-import { Random } from '../../notation/random.ts';
 import { Judge } from '../judge.ts';
 import { informativeTopics } from '../labels.ts';
 import { defineLearner } from '../learner.ts';

@@ -1,4 +1,4 @@
-import { pow } from '../../notation/math/powers.ts';
+import { pow } from '../../base/math/powers.ts';
 import { informativeTopics, limitLabels } from '../labels.ts';
 import { defineLearner } from '../learner.ts';
 import { boost, boostingParameters } from '../trees/ensemble.ts';

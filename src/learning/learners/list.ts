@@ -1,6 +1,6 @@
+import { InputError } from '../../base/errors.ts';
+import { findNamed } from '../../base/names.ts';
 import { parseCall } from '../../notation/call.ts';
-import { InputError } from '../../notation/errors.ts';
-import { findNamed } from '../../notation/names.ts';
 import type { Learner } from '../learner.ts';
 import { coordinateAscent } from './coordinate-ascent.ts';
 import { lambdaMart } from './lambdamart.ts';

@@ -1,6 +1,6 @@
+import { exp } from '../../base/math/exponentials.ts';
+import { ln } from '../../base/math/logarithms.ts';
 import { defineTask } from '../../jobs/task.ts';
-import { exp } from '../../notation/math/exponentials.ts';
-import { ln } from '../../notation/math/logarithms.ts';
 import { loadShelved } from '../shelf.ts';
 import type { Slope } from './lbfgs.ts';
 import type { Shard } from './standardise.ts';

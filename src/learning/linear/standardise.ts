@@ -1,7 +1,7 @@
+import { InputError } from '../../base/errors.ts';
+import { square } from '../../base/math/powers.ts';
+import { quoted } from '../../base/phrases.ts';
 import type { Dataset } from '../../formats/letor/dataset.ts';
-import { InputError } from '../../notation/errors.ts';
-import { square } from '../../notation/math/powers.ts';
-import { quoted } from '../../notation/phrases.ts';
 import type { LinearModel } from '../model/model.ts';
 
 export interface Standardisation {

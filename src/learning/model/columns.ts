@@ -1,7 +1,7 @@
+import { InputError, type Warn } from '../../base/errors.ts';
+import { counted, examples, quoted } from '../../base/phrases.ts';
 import { type Dataset, isNumbered, placeOfFeature, selectColumns } from '../../formats/letor/dataset.ts';
 import { normalised } from '../../formats/letor/normalise.ts';
-import { InputError, type Warn } from '../../notation/errors.ts';
-import { counted, examples, quoted } from '../../notation/phrases.ts';
 import type { ModelColumns } from './model.ts';
 
 export interface Conforming {

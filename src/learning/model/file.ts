@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
+import { InputError, type Warn } from '../../base/errors.ts';
 import { NORMALISATIONS } from '../../formats/letor/dataset.ts';
-import { writeOutput } from '../../formats/output.ts';
-import { InputError, type Warn } from '../../notation/errors.ts';
+import { writeOutput } from '../../storage/output.ts';
 import type { LearnedModel } from './model.ts';
 
 export const MODEL_FORMAT = 'whippet-model';

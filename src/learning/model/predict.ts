@@ -1,5 +1,5 @@
+import type { Warn } from '../../base/errors.ts';
 import type { Dataset } from '../../formats/letor/dataset.ts';
-import type { Warn } from '../../notation/errors.ts';
 import { conform } from './columns.ts';
 import type { LearnedModel, LinearModel, Tree, TreeModel } from './model.ts';
 

@@ -1,4 +1,4 @@
-import { Random } from '../../notation/random.ts';
+import { Random } from '../../base/random.ts';
 import type { Table } from './table.ts';
 import type { Team } from './team.ts';
 

@@ -1,5 +1,5 @@
+import { Random } from '../../base/random.ts';
 import { discount } from '../../evaluation/gain.ts';
-import { Random } from '../../notation/random.ts';
 import type { Tree } from '../model/model.ts';
 import { BinnedRows } from './binned-rows.ts';
 import { Grower, type Growth } from './grower.ts';

@@ -1,8 +1,8 @@
 // What the learners of trees have in common.
 import { setImmediate } from 'node:timers/promises';
+import { InputError } from '../../base/errors.ts';
+import { counted } from '../../base/phrases.ts';
 import type { Dataset } from '../../formats/letor/dataset.ts';
-import { InputError } from '../../notation/errors.ts';
-import { counted } from '../../notation/phrases.ts';
 import { Judge } from '../judge.ts';
 import type { Training } from '../learner.ts';
 import type { Tree, TreeModel } from '../model/model.ts';

@@ -1,5 +1,5 @@
-import { square } from '../../notation/math/powers.ts';
-import type { Random } from '../../notation/random.ts';
+import { square } from '../../base/math/powers.ts';
+import type { Random } from '../../base/random.ts';
 import type { Tree } from '../model/model.ts';
 import type { BinnedRows } from './binned-rows.ts';
 import { CELL_BYTES } from './binned-rows.ts';

@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
+import { packageFile } from '../../base/installation.ts';
 import { allocateValues } from '../../formats/letor/dataset.ts';
 import { usableCpus } from '../../jobs/cpus.ts';
-import { packageFile } from '../../notation/installation.ts';
 import { CELL_BYTES } from './binned-rows.ts';
 import { EDGES } from './bins.ts';
 import { Booster, type Boosting } from './booster.ts';

@@ -1,10 +1,10 @@
+import { InputError } from '../../base/errors.ts';
 import { CIFF } from '../../formats/ciff/detect.ts';
 import type { Collector } from '../../formats/documents/collector.ts';
 import { Fault } from '../../formats/documents/fault.ts';
 import type { DocumentFormat, ReadOptions, RecordReader } from '../../formats/documents/format.ts';
 import { Labels } from '../../formats/documents/labels.ts';
 import { DOCUMENT_FORMATS } from '../../formats/documents/list.ts';
-import { InputError } from '../../notation/errors.ts';
 import { type Declared, extend, type Guarded } from '../declared.ts';
 import { describeValue, isPlainObject } from '../values.ts';
 

@@ -1,5 +1,5 @@
+import { InputError } from '../../base/errors.ts';
 import type { Collection, ModelDeclaration, Term, Weigher } from '../../models/model.ts';
-import { InputError } from '../../notation/errors.ts';
 import type { Setting } from '../../notation/parameters.ts';
 
 const FREQUENCIES = [1, 2, 3, 4, 6, 10, 20, 50, 200, 1000];

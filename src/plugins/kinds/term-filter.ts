@@ -1,5 +1,5 @@
 import { termFilters } from '../../analysis/term-filters.ts';
-import { quoted } from '../../notation/phrases.ts';
+import { quoted } from '../../base/phrases.ts';
 import { type Declared, extend } from '../declared.ts';
 import { asTerm, describeValue } from '../values.ts';
 

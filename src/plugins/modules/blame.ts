@@ -1,6 +1,6 @@
 // Turns what a user's script throws into one message.
 import { pathToFileURL } from 'node:url';
-import { InputError } from '../../notation/errors.ts';
+import { InputError } from '../../base/errors.ts';
 
 /** One line that names the script, and the line of its own or an imported file at which it threw. */
 export function blameScript(thrown: unknown, file: string, paths: readonly string[], lead = ''): InputError {

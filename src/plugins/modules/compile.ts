@@ -1,5 +1,5 @@
 // Compiles a JavaScript or TypeScript file with jiti, and lists what it imports.
-import { InputError } from '../../notation/errors.ts';
+import { InputError } from '../../base/errors.ts';
 import { jitiFor } from './jiti.ts';
 
 /** Whether a module is asked for by `import` or by `require`. A package may offer a different file to each. */

@@ -2,8 +2,8 @@
 import { createHash } from 'node:crypto';
 import { readFileSync, realpathSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { InputError, type Warn } from '../../base/errors.ts';
 import { readInput } from '../../formats/input/read.ts';
-import { InputError, type Warn } from '../../notation/errors.ts';
 import { type Compiled, compile, type Way } from './compile.ts';
 import { findImport } from './resolve.ts';
 

@@ -4,7 +4,7 @@
 import { isBuiltin } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import type { ModuleCache } from 'jiti';
-import { InputError } from '../../notation/errors.ts';
+import { InputError } from '../../base/errors.ts';
 import { blameScript } from './blame.ts';
 import { compile, type Way } from './compile.ts';
 import { type Graph, hashOfTexts, importedModule, type Module } from './graph.ts';

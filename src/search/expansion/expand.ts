@@ -1,4 +1,4 @@
-import type { Index } from '../../index/reader.ts';
+import type { Index } from '../../index/read/reader.ts';
 import type { Query, WeightedTerms } from '../query.ts';
 import type { Expansion } from './declaration.ts';
 import type { Feedback } from './feedback.ts';

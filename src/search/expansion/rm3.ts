@@ -1,4 +1,4 @@
-import { exp } from '../../notation/math/exponentials.ts';
+import { exp } from '../../base/math/exponentials.ts';
 import { linearScale } from '../../notation/parameters.ts';
 import { defineExpansion, documentsParameter, termsParameter } from './declaration.ts';
 import { best, type Feedback, sumOverFeedback } from './feedback.ts';

@@ -1,5 +1,5 @@
+import { ln } from '../../base/math/logarithms.ts';
 import type { VectorTerm } from '../../index/vectors/reader.ts';
-import { ln } from '../../notation/math/logarithms.ts';
 import { linearScale } from '../../notation/parameters.ts';
 import { defineExpansion, documentsParameter, termsParameter } from './declaration.ts';
 import { best, sumOverFeedback } from './feedback.ts';

@@ -1,6 +1,6 @@
+import { unifySpellings } from '../../base/spellings.ts';
 import type { Ranking } from '../../formats/runs/topic.ts';
 import { rankScores } from '../../formats/runs/write.ts';
-import { unifySpellings } from '../../notation/spellings.ts';
 import type { Fusion } from './declaration.ts';
 
 /**

@@ -1,9 +1,9 @@
+import { InputError } from '../../base/errors.ts';
+import { findNamed } from '../../base/names.ts';
+import { counted } from '../../base/phrases.ts';
 import { type Call, parseCall, splitArguments } from '../../notation/call.ts';
-import { InputError } from '../../notation/errors.ts';
-import { findNamed } from '../../notation/names.ts';
 import { applyOverrides } from '../../notation/overrides.ts';
 import { linearScale, type NumberParameter } from '../../notation/parameters.ts';
-import { counted } from '../../notation/phrases.ts';
 import { resolveStage } from '../stage.ts';
 import type { Fusion, FusionDeclaration } from './declaration.ts';
 import { combMnz, combSum, rrf, weightedSum } from './methods.ts';

@@ -1,5 +1,5 @@
-import { InputError } from '../../notation/errors.ts';
-import { square } from '../../notation/math/powers.ts';
+import { InputError } from '../../base/errors.ts';
+import { square } from '../../base/math/powers.ts';
 
 /** One run's scores for one topic, highest first, on a scale that other runs share. There is at least one. */
 type Normalise = (scores: Float64Array) => Float64Array;

@@ -1,8 +1,8 @@
+import { describePlace, InputError, type Warn } from '../../base/errors.ts';
+import { counted, examples } from '../../base/phrases.ts';
+import { unifySpellings, warnOfSpellings } from '../../base/spellings.ts';
 import type { Run } from '../../formats/runs/run.ts';
 import type { Ranking } from '../../formats/runs/topic.ts';
-import { describePlace, InputError, type Warn } from '../../notation/errors.ts';
-import { counted, examples } from '../../notation/phrases.ts';
-import { unifySpellings, warnOfSpellings } from '../../notation/spellings.ts';
 import { inTopic } from '../in-topic.ts';
 import type { Fusion } from './declaration.ts';
 import { fuseTopic } from './fuse.ts';

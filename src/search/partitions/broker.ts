@@ -1,9 +1,9 @@
 // Searching a partitioned index. The broker looks up each query's statistics, has every partition searched as a task,
 // and merges their answers.
 import type { Topic } from '../../formats/topics/read.ts';
-import type { Partitioning } from '../../index/manifest.ts';
-import { partitionsOf } from '../../index/partitioning.ts';
-import type { Index } from '../../index/reader.ts';
+import type { Partitioning } from '../../index/format/manifest.ts';
+import type { Index } from '../../index/read/reader.ts';
+import { partitionsOf } from '../../index/write/partitioning.ts';
 import type { Runner } from '../../jobs/task.ts';
 import { isFieldModel, type Model } from '../../models/model.ts';
 import { Candidates } from '../candidates.ts';

@@ -1,9 +1,9 @@
-import type { Partitioning } from '../../index/manifest.ts';
-import { type Index, type IndexView, sharedIndex } from '../../index/reader.ts';
+import { findNamed } from '../../base/names.ts';
+import type { Partitioning } from '../../index/format/manifest.ts';
+import { type Index, type IndexView, sharedIndex } from '../../index/read/reader.ts';
 import { defineTask } from '../../jobs/task.ts';
 import { resolveModel } from '../../models/list.ts';
 import type { Model, Term } from '../../models/model.ts';
-import { findNamed } from '../../notation/names.ts';
 import { Candidates } from '../candidates.ts';
 import { inTopic } from '../in-topic.ts';
 import type { QueryTerm } from '../query.ts';

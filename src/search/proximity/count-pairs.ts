@@ -1,6 +1,6 @@
-import type { Index, TermEntry } from '../../index/reader.ts';
-import { InputError } from '../../notation/errors.ts';
-import { grouped } from '../../notation/phrases.ts';
+import { InputError } from '../../base/errors.ts';
+import { grouped } from '../../base/phrases.ts';
+import type { Index, TermEntry } from '../../index/read/reader.ts';
 import { largestWeight, type Query } from '../query.ts';
 import { counts, type TermOptions } from '../scored-terms.ts';
 import { counters, type Span } from './counters.ts';

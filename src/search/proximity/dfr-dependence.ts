@@ -1,7 +1,7 @@
+import { InputError } from '../../base/errors.ts';
 import { log2 } from '../../models/formulas.ts';
 import { log2Factorial } from '../../models/log-factorial.ts';
 import type { Collection } from '../../models/model.ts';
-import { InputError } from '../../notation/errors.ts';
 import { logScale } from '../../notation/parameters.ts';
 import { defineProximity } from './declaration.ts';
 import { dependenceBlend, dependenceCountings, dependenceParameters, sumPairs } from './dependence.ts';

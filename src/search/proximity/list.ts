@@ -1,6 +1,6 @@
-import type { Index } from '../../index/reader.ts';
+import { InputError } from '../../base/errors.ts';
+import type { Index } from '../../index/read/reader.ts';
 import type { Call } from '../../notation/call.ts';
-import { InputError } from '../../notation/errors.ts';
 import { resolveStage } from '../stage.ts';
 import type { Proximity, ProximityDeclaration } from './declaration.ts';
 import { dfrDependence } from './dfr-dependence.ts';

@@ -1,5 +1,5 @@
-import { readPositions } from '../../index/postings.ts';
-import type { Index, TermEntry } from '../../index/reader.ts';
+import { readPositions } from '../../index/read/postings.ts';
+import type { Index, TermEntry } from '../../index/read/reader.ts';
 
 /** A term's whole list. Posting i has the positions from `starts[i]` up to `starts[i + 1]`. */
 export interface Occurrences {

@@ -1,4 +1,4 @@
-import { ln } from '../../notation/math/logarithms.ts';
+import { ln } from '../../base/math/logarithms.ts';
 import { linearScale, logScale } from '../../notation/parameters.ts';
 import { defineProximity } from './declaration.ts';
 

@@ -1,10 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
 import { type AnalyserChoices, settleAnalyser, VERBATIM } from '../../analysis/settings.ts';
+import { InputError, type Warn } from '../../base/errors.ts';
+import { counted } from '../../base/phrases.ts';
 import { DOCUMENT_FORMATS } from '../../formats/documents/list.ts';
-import { checkOutput } from '../../formats/output.ts';
 import type { Topic } from '../../formats/topics/read.ts';
-import { InputError, type Warn } from '../../notation/errors.ts';
-import { counted } from '../../notation/phrases.ts';
+import { checkOutput } from '../../storage/output.ts';
 import type { Rewriter } from '../rewriters.ts';
 import type { ScannedCorpus } from './corpus.ts';
 import type { OmissionRules } from './omissions.ts';

@@ -1,16 +1,16 @@
 import { join } from 'node:path';
 import type { AnalyserSettings } from '../../analysis/analyser.ts';
 import { makeTokeniser } from '../../analysis/tokenisers.ts';
+import { InputError, type Place, type Warn } from '../../base/errors.ts';
+import { counted } from '../../base/phrases.ts';
 import { isCiff } from '../../formats/ciff/detect.ts';
 import type { Piece, PieceReport, ReadOptions } from '../../formats/corpus/piece.ts';
 import { type CorpusPlan, planCorpus } from '../../formats/corpus/plan.ts';
 import { locateDocument } from '../../formats/corpus/read.ts';
 import { SourceJoiner, unpackSources } from '../../formats/corpus/sources.ts';
 import { summariseCorpus } from '../../formats/corpus/summary.ts';
-import type { MemoryPlan } from '../../index/memory.ts';
+import type { MemoryPlan } from '../../index/write/memory.ts';
 import type { Runner, TaskKind } from '../../jobs/task.ts';
-import { InputError, type Place, type Warn } from '../../notation/errors.ts';
-import { counted } from '../../notation/phrases.ts';
 import type { PieceInput } from './counter.ts';
 import { type Identity, IdentityBuilder, isSameCorpus } from './identity.ts';
 

@@ -3,8 +3,8 @@ import { readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { PieceReport } from '../../formats/corpus/piece.ts';
-import { DocumentsWriter } from '../../index/documents-writer.ts';
-import type { SegmentRecord } from '../../index/manifest.ts';
+import type { SegmentRecord } from '../../index/format/manifest.ts';
+import { DocumentsWriter } from '../../index/write/documents-writer.ts';
 import { defineTask } from '../../jobs/task.ts';
 import { type PieceInput, type TermCounter, type Visitor, visitPiece } from './counter.ts';
 

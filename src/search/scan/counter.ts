@@ -1,10 +1,10 @@
 import { Analyser, type AnalyserSettings } from '../../analysis/analyser.ts';
+import { InputError } from '../../base/errors.ts';
 import type { Piece, PieceReport, ReadOptions } from '../../formats/corpus/piece.ts';
 import { readPiece } from '../../formats/corpus/read.ts';
 import { type DocumentSink, MAX_VECTOR_TERM_BYTES, type VectorSink } from '../../formats/documents/sink.ts';
-import { TokenStream } from '../../index/token-stream.ts';
-import { Workbench } from '../../index/workbench.ts';
-import { InputError } from '../../notation/errors.ts';
+import { Workbench } from '../../index/write/indexing-kernel.ts';
+import { TokenStream } from '../../index/write/token-stream.ts';
 import { DocumentText } from './document-text.ts';
 
 /** What both passes of a scan are told about a piece. */

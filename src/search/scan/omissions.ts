@@ -1,9 +1,9 @@
-import { findDuplicates } from '../../index/duplicates.ts';
-import { duplicatesWithout, findExcluded } from '../../index/exclusions.ts';
-import type { SegmentRecord } from '../../index/manifest.ts';
-import { docnoOf, openSegments } from '../../index/segment.ts';
-import { describePlace, InputError, type Warn } from '../../notation/errors.ts';
-import { counted, examples, quoted } from '../../notation/phrases.ts';
+import { describePlace, InputError, type Warn } from '../../base/errors.ts';
+import { counted, examples, quoted } from '../../base/phrases.ts';
+import type { SegmentRecord } from '../../index/format/manifest.ts';
+import { docnoOf, openSegments } from '../../index/read/segment.ts';
+import { findDuplicates } from '../../index/write/duplicates.ts';
+import { duplicatesWithout, findExcluded } from '../../index/write/exclusions.ts';
 import type { ScannedCorpus } from './corpus.ts';
 
 /** Which documents a scan leaves out, by the same rules as indexing. */

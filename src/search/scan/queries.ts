@@ -1,8 +1,8 @@
 import { Analyser, type AnalyserSettings } from '../../analysis/analyser.ts';
+import { InputError } from '../../base/errors.ts';
 import { vectorKinds } from '../../formats/documents/term-vectors.ts';
 import { splitExpanded } from '../../formats/topics/expanded-text.ts';
 import type { Topic } from '../../formats/topics/read.ts';
-import { InputError } from '../../notation/errors.ts';
 import { largestWeight, plainQuery, type Query, type WeightedTerms, withTerms } from '../query.ts';
 import { type RewriteContext, type Rewriter, rewriteQuery } from '../rewriters.ts';
 import type { Identity } from './identity.ts';

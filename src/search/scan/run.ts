@@ -1,6 +1,6 @@
+import { InputError, type Warn } from '../../base/errors.ts';
 import { impact } from '../../models/impact.ts';
 import type { AnyModel } from '../../models/model.ts';
-import { InputError, type Warn } from '../../notation/errors.ts';
 import { RunTally, warnOfEmpty } from '../run-summary.ts';
 import type { Best } from './best.ts';
 import type { Census } from './census.ts';

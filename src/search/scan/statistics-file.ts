@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync } from 'node:fs';
-import { writeOutput } from '../../formats/output.ts';
-import { blamePath, InputError } from '../../notation/errors.ts';
-import { flagName } from '../../notation/names.ts';
+import { blamePath, InputError } from '../../base/errors.ts';
+import { flagName } from '../../base/names.ts';
+import { writeOutput } from '../../storage/output.ts';
 import { type Identity, isSameCorpus } from './identity.ts';
 import type { Statistics, Totals } from './statistics.ts';
 

@@ -1,9 +1,9 @@
 // A scan's first pass: the collection's size, and the statistics of the terms that topics ask for.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { SegmentRecord } from '../../index/manifest.ts';
+import type { Warn } from '../../base/errors.ts';
+import type { SegmentRecord } from '../../index/format/manifest.ts';
 import type { Collection, Term } from '../../models/model.ts';
-import type { Warn } from '../../notation/errors.ts';
 import type { ScannedCorpus } from './corpus.ts';
 import { countTask } from './count-task.ts';
 import type { Identity } from './identity.ts';

@@ -1,5 +1,5 @@
+import { InputError } from '../../base/errors.ts';
 import { type AnyModel, type Collection, type FieldWeigher, isFieldModel, type Weigher } from '../../models/model.ts';
-import { InputError } from '../../notation/errors.ts';
 import { MAX_SCORE, roundScore } from '../ranking.ts';
 import type { TermCounter } from './counter.ts';
 import type { ScanQuery, Scorer, WholeDocument } from './scorer.ts';

@@ -1,4 +1,4 @@
-import { hypot } from '../../notation/math/powers.ts';
+import { hypot } from '../../base/math/powers.ts';
 import { bestOf, moved, orderedAxes, probe, start, tryChoices } from './climb.ts';
 import type { Optimiser } from './optimiser.ts';
 import { leastStep } from './positions.ts';

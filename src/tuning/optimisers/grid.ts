@@ -1,6 +1,6 @@
+import { InputError } from '../../base/errors.ts';
+import { grouped } from '../../base/phrases.ts';
 import { type Axis, type AxisValue, MAX_SETTINGS, type Point } from '../../notation/axes.ts';
-import { InputError } from '../../notation/errors.ts';
-import { grouped } from '../../notation/phrases.ts';
 import type { Optimiser } from './optimiser.ts';
 import { defaultPosition, evenly, valueAt } from './positions.ts';
 

@@ -1,7 +1,8 @@
 // Optimisers move in the unit cube. A position runs from 0 to 1 along an axis, on that axis's scale.
+
+import { ln, log1p, log10 } from '../../base/math/logarithms.ts';
+import { pow } from '../../base/math/powers.ts';
 import type { Axis, AxisValue, Point } from '../../notation/axes.ts';
-import { ln, log1p, log10 } from '../../notation/math/logarithms.ts';
-import { pow } from '../../notation/math/powers.ts';
 import { isNumberParameter } from '../../notation/parameters.ts';
 
 export type Position = readonly number[];

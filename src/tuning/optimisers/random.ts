@@ -1,5 +1,5 @@
+import { Random } from '../../base/random.ts';
 import type { Point } from '../../notation/axes.ts';
-import { Random } from '../../notation/random.ts';
 import { combinations, sizeOf } from './grid.ts';
 import { DEFAULT_BUDGET, type Optimiser } from './optimiser.ts';
 import { defaultPosition, pointAt, valueAt } from './positions.ts';

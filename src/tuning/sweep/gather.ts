@@ -1,4 +1,4 @@
-import type { Index } from '../../index/reader.ts';
+import type { Index } from '../../index/read/reader.ts';
 import type { Term } from '../../models/model.ts';
 import { Candidates } from '../../search/candidates.ts';
 import { meetingAll } from '../../search/conditions.ts';

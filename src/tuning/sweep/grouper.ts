@@ -1,7 +1,7 @@
-import { LENGTHS } from '../../index/documents-reader.ts';
-import type { SegmentList } from '../../index/postings.ts';
-import type { Index } from '../../index/reader.ts';
-import { POSTINGS } from '../../index/shard.ts';
+import { LENGTHS } from '../../index/read/documents-reader.ts';
+import type { SegmentList } from '../../index/read/postings.ts';
+import type { Index } from '../../index/read/reader.ts';
+import { POSTINGS } from '../../index/read/shard.ts';
 import { Kernel } from '../../kernels/load.ts';
 
 interface GroupingExports {

@@ -1,11 +1,11 @@
+import type { Warn } from '../../base/errors.ts';
+import { mayHaveOtherSpellings } from '../../base/spellings.ts';
 import { judgedDocnos } from '../../evaluation/docnos.ts';
-import { checkFit } from '../../evaluation/fit.ts';
 import { countGrades, type GradeCounts, type Measure } from '../../evaluation/measure.ts';
+import { checkFit } from '../../evaluation/qrels-checks.ts';
 import type { Qrels } from '../../formats/qrels.ts';
 import type { Topic } from '../../formats/topics/read.ts';
-import type { Index } from '../../index/reader.ts';
-import type { Warn } from '../../notation/errors.ts';
-import { mayHaveOtherSpellings } from '../../notation/spellings.ts';
+import type { Index } from '../../index/read/reader.ts';
 
 /** All that a task needs to measure one topic. */
 export interface JudgedTopic extends Topic {

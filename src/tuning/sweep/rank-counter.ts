@@ -1,6 +1,6 @@
 // A judged document's rank is 1, plus the documents that score higher, plus those that tie and have a greater docno.
 import type { JudgedRanking } from '../../evaluation/measure.ts';
-import type { Index } from '../../index/reader.ts';
+import type { Index } from '../../index/read/reader.ts';
 import type { Gathered } from './gather.ts';
 import type { JudgedTopic } from './judged-topics.ts';
 import type { RowScorer } from './row-scores.ts';

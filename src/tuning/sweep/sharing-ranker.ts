@@ -1,4 +1,4 @@
-import type { Index } from '../../index/reader.ts';
+import type { Index } from '../../index/read/reader.ts';
 import { isFieldModel } from '../../models/model.ts';
 import type { Feedback } from '../../search/expansion/feedback.ts';
 import { match } from '../../search/matching.ts';

@@ -1,5 +1,5 @@
 import { resolveMeasure } from '../../evaluation/resolve.ts';
-import { type Index, type IndexView, sharedIndex } from '../../index/reader.ts';
+import { type Index, type IndexView, sharedIndex } from '../../index/read/reader.ts';
 import { defineTask } from '../../jobs/task.ts';
 import { inTopic } from '../../search/in-topic.ts';
 import type { JudgedTopic } from './judged-topics.ts';

@@ -1,14 +1,14 @@
 import { resolve } from 'node:path';
+import type { Warn } from '../../base/errors.ts';
+import { examples } from '../../base/phrases.ts';
 import type { Measure } from '../../evaluation/measure.ts';
 import { resolveMeasure } from '../../evaluation/resolve.ts';
 import type { Qrels } from '../../formats/qrels.ts';
 import type { Topic } from '../../formats/topics/read.ts';
-import type { Index } from '../../index/reader.ts';
+import type { Index } from '../../index/read/reader.ts';
 import { prepareVectors } from '../../index/vectors/build.ts';
 import { DEFAULT_CACHE } from '../../index/vectors/reader.ts';
 import type { Runner } from '../../jobs/task.ts';
-import type { Warn } from '../../notation/errors.ts';
-import { examples } from '../../notation/phrases.ts';
 import { openRanker, type RankingSettings } from '../../search/ranker.ts';
 import { Journal } from './journal.ts';
 import { type JudgedTopic, judgeTopics } from './judged-topics.ts';

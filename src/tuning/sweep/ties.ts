@@ -1,6 +1,6 @@
 import { MAX_DOCNO_BYTES } from '../../formats/documents/sink.ts';
-import type { Index } from '../../index/reader.ts';
-import { segmentOf } from '../../index/segment.ts';
+import type { Index } from '../../index/read/reader.ts';
+import { segmentOf } from '../../index/read/segment.ts';
 import type { Gathered } from './gather.ts';
 
 /** Counts kept for one topic. Past this they are forgotten, and worked out again if need be. */

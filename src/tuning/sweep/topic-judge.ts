@@ -1,5 +1,5 @@
 import type { JudgedRanking, Measure, Scorer } from '../../evaluation/measure.ts';
-import type { Index } from '../../index/reader.ts';
+import type { Index } from '../../index/read/reader.ts';
 import { isFieldModel } from '../../models/model.ts';
 import { caution } from '../../search/matching.ts';
 import type { Notice } from '../../search/query.ts';

@@ -1,0 +1,195 @@
+import { closeSync, openSync, readSync, statSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { blamePath, errorCode, InputError } from '../../base/errors.ts';
+import { forCaller } from '../../jobs/outcome.ts';
+import { BATCH_PAGES, PAGE_BYTES, PAGE_DATA, PageCodec } from '../../kernels/pages.ts';
+import { OpenFile, openReaders, versionAt } from './open-file.ts';
+import { openThroughParent } from './replaced-file.ts';
+
+/** What the manifest knows of an index file: consecutive sections of data, stored as checksummed pages. */
+export interface FileRecord {
+  name: string;
+  /** Each section's length in bytes. */
+  sections: number[];
+  /** The pages' checksums, folded into one. */
+  checksum: number;
+  /** Set by a command that has the file open, for its tasks. It is never stored in a manifest. */
+  version?: string;
+}
+
+let codec: PageCodec | undefined;
+
+export function damagedIndex(file: string, cause: string): InputError {
+  return new InputError(`the index is damaged: ${cause}. Restore it from a copy, or index again with --force.`, {
+    file,
+  });
+}
+
+/** Bytes on disk. */
+export function storedBytes({ sections }: FileRecord): number {
+  return Math.ceil(sections.reduce((sum, bytes) => sum + bytes, 0) / PAGE_DATA) * PAGE_BYTES;
+}
+
+/** Whether a file begins with a sound page, as only ours do. */
+export function startsWithPage(path: string): boolean {
+  if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return false;
+  codec ??= new PageCodec();
+  const descriptor = openSync(path, 'r');
+  try {
+    return readSync(descriptor, codec.pages, 0, PAGE_BYTES, 0) === PAGE_BYTES && codec.unseal(1, 0) === 1;
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+/** Reads an index file by position. No byte comes out unless its page's checksum holds. */
+export class CheckedFile {
+  readonly path: string;
+  private readonly starts = [0];
+  private file: OpenFile | undefined;
+  /** Once this is known, no other file that takes the name is ever read. */
+  private version: string | undefined;
+
+  constructor(
+    folder: string,
+    readonly record: FileRecord,
+  ) {
+    this.path = join(folder, record.name);
+    this.version = record.version;
+    for (const bytes of record.sections) this.starts.push(this.starts[this.starts.length - 1] + bytes);
+  }
+
+  /** Part of a section, or all of it, in an array of its own. */
+  read(section: number, offset = 0, length = this.record.sections[section] - offset): Buffer {
+    const target = Buffer.allocUnsafeSlow(length);
+    this.readInto(section, offset, length, target, 0);
+    return target;
+  }
+
+  readInto(section: number, offset: number, length: number, target: Uint8Array, at: number): void {
+    for (let done = 0; done < length; ) {
+      const part = this.borrow(section, offset + done, Math.min(length - done, (BATCH_PAGES - 1) * PAGE_DATA));
+      target.set(part, at + done);
+      done += part.length;
+    }
+  }
+
+  /** Up to 250 KB of a section, valid until the next read of any file. */
+  borrow(section: number, offset: number, length: number): Buffer {
+    const start = this.starts[section] + offset;
+    const skipped = start % PAGE_DATA;
+    const { pages } = this.load((start - skipped) / PAGE_DATA, Math.ceil((skipped + length) / PAGE_DATA));
+    return pages.subarray(skipped, skipped + length);
+  }
+
+  /** Reads every page, and checks that the file is the one that the manifest names. */
+  verify(): void {
+    const total = storedBytes(this.record) / PAGE_BYTES;
+    let digest = 0;
+    for (let page = 0; page < total; page += BATCH_PAGES) {
+      const count = Math.min(BATCH_PAGES, total - page);
+      const loaded = this.load(page, count);
+      loaded.pages.copy(loaded.data, 0, 0, count * PAGE_DATA);
+      digest = loaded.seal(count * PAGE_DATA, page, digest);
+    }
+    if (digest !== this.record.checksum) throw damagedIndex(this.path, 'this is not the file that the manifest names');
+  }
+
+  /** Whether `verify` passes. It leaves the file closed. */
+  isSound(): boolean {
+    try {
+      this.verify();
+      return true;
+    } catch (error) {
+      if (error instanceof InputError) return false;
+      throw error;
+    } finally {
+      this.close();
+    }
+  }
+
+  /**
+   * Opens the file now and keeps it open, so that it stays readable should a writer replace the index. It returns the
+   * file's version, which another reader can pass to get the same file. Past the limit on open files, only a file that
+   * is `irreplaceable` is opened at once.
+   */
+  pin(version?: string, irreplaceable = false): string {
+    this.version ??= version;
+    if (!irreplaceable && !openReaders.canPin()) {
+      this.version ??= versionAt(this.path);
+      if (this.version !== undefined) return this.version;
+    }
+    const file = this.hold();
+    openReaders.pin(this);
+    return file.version;
+  }
+
+  /** Whether the file that was opened has since been removed, or has lost its name to another. */
+  get replaced(): boolean {
+    return this.version !== undefined && versionAt(this.path) !== this.version;
+  }
+
+  close(): void {
+    this.file?.close();
+    this.file = undefined;
+    openReaders.delete(this);
+  }
+
+  private hold(): OpenFile {
+    if (this.file) return this.file;
+    const { path, version } = this;
+    const file =
+      version === undefined
+        ? this.openByName()
+        : (OpenFile.share(path, version) ?? this.openVersion(version) ?? this.openCopy());
+    if (!file) {
+      const cause = 'this index file is missing. The index was damaged, or replaced while in use.';
+      throw forCaller(new InputError(cause, { file: path }));
+    }
+    const expected = storedBytes(this.record);
+    if (file.size !== expected) {
+      file.close();
+      throw damagedIndex(path, `expected ${expected} bytes, found ${file.size}`);
+    }
+    openReaders.add(this);
+    this.file = file;
+    this.version = file.version;
+    return file;
+  }
+
+  private openByName(): OpenFile | undefined {
+    try {
+      return OpenFile.adopt(this.path, openSync(this.path, 'r'));
+    } catch (error) {
+      if (errorCode(error) === 'ENOENT') return undefined;
+      throw blamePath(error, this.path);
+    }
+  }
+
+  private openVersion(version: string): OpenFile | undefined {
+    const file = this.openByName();
+    if (file?.version === version) return file;
+    file?.close();
+    const descriptor = openThroughParent(this.path, version);
+    return descriptor === undefined ? undefined : OpenFile.adopt(this.path, descriptor);
+  }
+
+  /** A file of this name that was written at another time will do if its checksum shows that it has the same bytes. */
+  private openCopy(): OpenFile | undefined {
+    const copy = new CheckedFile(dirname(this.path), { ...this.record, version: undefined });
+    return copy.isSound() ? this.openByName() : undefined;
+  }
+
+  private load(firstPage: number, count: number): PageCodec {
+    const { descriptor } = this.hold();
+    codec ??= new PageCodec();
+    for (let done = 0; done < count * PAGE_BYTES; ) {
+      const read = readSync(descriptor, codec.pages, done, count * PAGE_BYTES - done, firstPage * PAGE_BYTES + done);
+      if (read === 0) throw damagedIndex(this.path, 'the file ends early');
+      done += read;
+    }
+    const sound = codec.unseal(count, firstPage);
+    if (sound === count) return codec;
+    throw damagedIndex(this.path, `the page at byte ${(firstPage + sound) * PAGE_BYTES} fails its checksum`);
+  }
+}

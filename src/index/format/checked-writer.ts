@@ -1,0 +1,124 @@
+import { closeSync, existsSync, fsyncSync, openSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { errorCode } from '../../base/errors.ts';
+import { PAGE_BYTES, PAGE_DATA, PageCodec } from '../../kernels/pages.ts';
+import { isHeldOpen, moveIntoPlace } from '../../storage/file-system.ts';
+import type { FileRecord } from './checked-file.ts';
+
+/** How Windows and some network file systems say that they have no way to flush a folder. */
+const CANNOT_FLUSH_FOLDERS = ['EPERM', 'EACCES', 'EISDIR', 'EINVAL', 'ENOTSUP', 'EBADF'];
+
+/** Where a new file goes. A durable one reaches the disk before it gets its name. */
+export interface FileTarget {
+  folder: string;
+  name: string;
+  durable: boolean;
+}
+
+/** Takes a section's next bytes, which need stay valid only during the call. */
+export type SectionWriter = (section: number, bytes: Uint8Array) => void;
+
+const idleCodecs: PageCodec[] = [];
+
+/**
+ * Writes an index file, which appears whole or not at all. Sections may be filled in any order: the first streams to
+ * disk, and the others wait in memory.
+ */
+export function writeCheckedFile(
+  target: FileTarget,
+  sectionCount: number,
+  fill: (write: SectionWriter) => void,
+): FileRecord {
+  const path = join(target.folder, target.name);
+  const temporary = `${path}.${process.pid}-${Math.random().toString(36).slice(2)}.part`;
+  const sections = new Array<number>(sectionCount).fill(0);
+  const waiting = sections.map((): Uint8Array[] => []);
+  const descriptor = openSync(temporary, 'wx');
+  const codec = idleCodecs.pop() ?? new PageCodec();
+  try {
+    const pages = new PageStream(codec, (bytes) => writeFileSync(descriptor, bytes));
+    fill((section, bytes) => {
+      sections[section] += bytes.length;
+      if (section === 0) pages.write(bytes);
+      else waiting[section].push(new Uint8Array(bytes));
+    });
+    for (const bytes of waiting.flat()) pages.write(bytes);
+    const checksum = pages.flush();
+    if (target.durable) fsyncSync(descriptor);
+    replaceWith(temporary, path);
+    return { name: target.name, sections, checksum };
+  } catch (error) {
+    // The system's error for a failed write names no file.
+    throw error instanceof Error && 'syscall' in error && !('path' in error) ? Object.assign(error, { path }) : error;
+  } finally {
+    idleCodecs.push(codec);
+    closeSync(descriptor);
+    rmSync(temporary, { force: true });
+  }
+}
+
+/** Windows cannot replace a file that is being read. That is harmless when another process wrote the same bytes. */
+function replaceWith(temporary: string, path: string): void {
+  try {
+    moveIntoPlace(temporary, path);
+  } catch (error) {
+    if (!isHeldOpen(error) || !existsSync(path) || !readFileSync(path).equals(readFileSync(temporary))) throw error;
+  }
+}
+
+/** Waits until a file, or a folder's list of names, is on the disk. */
+export function flushToDisk(path: string): void {
+  const isFolder = statSync(path).isDirectory();
+  let descriptor: number | undefined;
+  try {
+    // Windows flushes only a file that is open for writing.
+    descriptor = openSync(path, isFolder ? 'r' : 'r+');
+    fsyncSync(descriptor);
+  } catch (error) {
+    if (!isFolder || !CANNOT_FLUSH_FOLDERS.includes(errorCode(error) ?? '')) throw error;
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+}
+
+/** The checksum that a file of these bytes would have. */
+export function checksumOf(bytes: Uint8Array): number {
+  const codec = idleCodecs.pop() ?? new PageCodec();
+  const pages = new PageStream(codec, () => {});
+  pages.write(bytes);
+  const checksum = pages.flush();
+  idleCodecs.push(codec);
+  return checksum;
+}
+
+class PageStream {
+  private filled = 0;
+  private page = 0;
+  private digest = 0;
+
+  constructor(
+    private readonly codec: PageCodec,
+    private readonly emit: (pages: Uint8Array) => void,
+  ) {}
+
+  write(bytes: Uint8Array): void {
+    const { data } = this.codec;
+    for (let done = 0; done < bytes.length; ) {
+      const part = bytes.subarray(done, done + data.length - this.filled);
+      data.set(part, this.filled);
+      this.filled += part.length;
+      done += part.length;
+      if (this.filled === data.length) this.flush();
+    }
+  }
+
+  /** Emits what is buffered, and returns the digest of all pages so far. */
+  flush(): number {
+    const count = Math.ceil(this.filled / PAGE_DATA);
+    this.digest = this.codec.seal(this.filled, this.page, this.digest);
+    this.emit(this.codec.pages.subarray(0, count * PAGE_BYTES));
+    this.page += count;
+    this.filled = 0;
+    return this.digest;
+  }
+}

@@ -1,0 +1,93 @@
+import { MAX_DOCNO_BYTES } from '../../formats/documents/sink.ts';
+import type { CheckedFile } from '../format/checked-file.ts';
+import { DocnoPage, PAGE_DOCNOS } from '../format/docno-page.ts';
+
+// The sections of a segment's documents file. Each field's lengths follow the documents' own.
+/** Pages of docnos, end to end. */
+export const DOCNOS = 0;
+/** Where each page starts and where the last ends, as f64. */
+export const PAGE_STARTS = 1;
+/** One integer of 1, 2 or 4 bytes for each document; the section's size tells which. */
+export const LENGTHS = 2;
+
+export type LengthColumn = Uint8Array | Uint16Array | Uint32Array;
+
+/** `docno` holds the bytes up to `length`, and only during the call. */
+export type DocnoVisitor = (docno: Buffer, length: number, document: number) => void;
+
+const CACHE_BYTES = 32 << 20;
+const scratch = Buffer.allocUnsafeSlow(MAX_DOCNO_BYTES);
+
+/** A segment's docnos and lengths, read when first needed. Documents count from 0 within the segment. */
+export class DocumentsReader {
+  private starts: Float64Array | undefined;
+  private readonly columns: LengthColumn[] = [];
+  private readonly cache = new Map<number, DocnoPage>();
+  private cachedBytes = 0;
+
+  constructor(
+    readonly file: CheckedFile,
+    readonly count: number,
+  ) {}
+
+  get pageStarts(): Float64Array {
+    this.starts ??= new Float64Array(this.file.read(PAGE_STARTS).buffer);
+    return this.starts;
+  }
+
+  /** The documents' lengths, or those of one field. */
+  lengths(field = -1): LengthColumn {
+    this.columns[field + 1] ??= this.readLengths(field);
+    return this.columns[field + 1];
+  }
+
+  /** Like `lengths`, but keeps nothing. */
+  readLengths(field = -1): LengthColumn {
+    const { buffer, length } = this.file.read(LENGTHS + field + 1);
+    if (length === this.count) return new Uint8Array(buffer);
+    return length === 2 * this.count ? new Uint16Array(buffer) : new Uint32Array(buffer);
+  }
+
+  docno(document: number): string {
+    return scratch.toString('utf8', 0, this.copyDocno(document, scratch, 0));
+  }
+
+  /** Returns the docno's end in `target`. */
+  copyDocno(document: number, target: Uint8Array, at: number): number {
+    const number = Math.floor(document / PAGE_DOCNOS);
+    let page = this.cache.get(number);
+    if (!page) {
+      if (this.cachedBytes > CACHE_BYTES) {
+        this.cache.clear();
+        this.cachedBytes = 0;
+      }
+      page = this.readPage(number);
+      this.cache.set(number, page);
+      this.cachedBytes += page.bytes.length;
+    }
+    return page.copy(document % PAGE_DOCNOS, target, at);
+  }
+
+  /** Visits every docno in order, with `base` added to the documents' numbers. */
+  scanDocnos(visit: DocnoVisitor, base = 0): void {
+    const docno = Buffer.allocUnsafeSlow(MAX_DOCNO_BYTES);
+    for (let first = 0; first < this.count; first += PAGE_DOCNOS) {
+      const page = this.readPage(first / PAGE_DOCNOS);
+      const size = Math.min(PAGE_DOCNOS, this.count - first);
+      for (let i = 0; i < size; i++) visit(docno, page.copy(i, docno, 0), base + first + i);
+    }
+  }
+
+  private readPage(number: number): DocnoPage {
+    const start = this.pageStarts[number];
+    return new DocnoPage(this.file.read(DOCNOS, start, this.pageStarts[number + 1] - start));
+  }
+}
+
+/** 32-bit FNV-1a with a final mix. */
+export function hashDocno(docno: Uint8Array, length: number): number {
+  let hash = 0x811c9dc5;
+  for (let i = 0; i < length; i++) hash = Math.imul(hash ^ docno[i], 0x01000193);
+  hash = Math.imul(hash ^ (hash >>> 16), 0x85ebca6b);
+  return hash ^ (hash >>> 13);
+}

@@ -1,0 +1,75 @@
+// Finds documents by docno. An index has no table for that, so each search reads every docno.
+import { groupSpellings, mayHaveOtherSpellings, normalForm } from '../../base/spellings.ts';
+import { hashDocno } from './documents-reader.ts';
+import type { Segment } from './segment.ts';
+
+/** Receives a docno as it was asked for, and a document that has it. `spelling` is the docno in the index. */
+type Visitor = (docno: string, document: number, spelling: string) => void;
+
+/**
+ * Visits the documents that have these docnos. A docno that no document has exactly also finds those that differ from
+ * it only in Unicode normalisation.
+ */
+export function visitDocuments(segments: readonly Segment[], docnos: Iterable<string>, visit: Visitor): void {
+  const wanted = new Set(docnos);
+  const unmatched = new Set<string>();
+  for (const docno of wanted) if (mayHaveOtherSpellings(docno)) unmatched.add(docno);
+  scan(segments, hashFilter(wanted), (docno, document) => {
+    if (!wanted.has(docno)) return;
+    unmatched.delete(docno);
+    visit(docno, document, docno);
+  });
+  if (unmatched.size === 0) return;
+  const groups = groupSpellings(unmatched);
+  const mayBeNormalForm = hashFilter(new Set(groups.keys()));
+  scan(
+    segments,
+    (bytes, length) => !isAsciiDocno(bytes, length) || mayBeNormalForm(bytes, length),
+    (spelling, document) => {
+      for (const docno of groups.get(normalForm(spelling)) ?? []) visit(docno, document, spelling);
+    },
+  );
+}
+
+/** Of the docnos that were found, those that the index spells in another way, each with the index's spelling. */
+export function spellingsIn(
+  index: { docno(document: number): string },
+  found: ReadonlyMap<string, number>,
+): Map<string, string> {
+  const spellings = new Map<string, string>();
+  for (const [docno, document] of found) {
+    const spelling = mayHaveOtherSpellings(docno) ? index.docno(document) : docno;
+    if (spelling !== docno) spellings.set(docno, spelling);
+  }
+  return spellings;
+}
+
+type Filter = (bytes: Buffer, length: number) => boolean;
+
+function scan(segments: readonly Segment[], passes: Filter, take: (docno: string, document: number) => void): void {
+  for (const { documents, base } of segments) {
+    documents.scanDocnos((bytes, length, document) => {
+      if (passes(bytes, length)) take(bytes.toString('utf8', 0, length), document);
+    }, base);
+  }
+}
+
+/** With some 128 bits for each wanted docno, nearly all others are rejected without being made into strings. */
+function hashFilter(wanted: ReadonlySet<string>): Filter {
+  const shift = Math.max(2, Math.clz32(wanted.size) - 7);
+  const filter = new Uint8Array(2 ** (29 - shift));
+  for (const docno of wanted) {
+    const bytes = Buffer.from(docno);
+    const bit = hashDocno(bytes, bytes.length) >>> shift;
+    filter[bit >>> 3] |= 1 << (bit & 7);
+  }
+  return (bytes, length) => {
+    const bit = hashDocno(bytes, length) >>> shift;
+    return (filter[bit >>> 3] & (1 << (bit & 7))) !== 0;
+  };
+}
+
+export function isAsciiDocno(bytes: Buffer, length: number): boolean {
+  for (let at = 0; at < length; at++) if (bytes[at] >= 0x80) return false;
+  return true;
+}

@@ -1,0 +1,22 @@
+// Keeps the indexes that a new one is made from readable, even if a writer replaces them meanwhile.
+import { resolve } from 'node:path';
+import { CheckedFile } from '../format/checked-file.ts';
+import { filesOfIndex } from '../format/manifest.ts';
+import type { SourceIndex } from '../write/source-indexes.ts';
+
+export class HeldIndexes {
+  private readonly files: CheckedFile[] = [];
+
+  /** Opens the index's files, and notes their versions in its records, so that every task reads these very files. */
+  hold(index: SourceIndex): void {
+    for (const record of filesOfIndex(index)) {
+      const file = new CheckedFile(resolve(index.name), record);
+      this.files.push(file);
+      record.version = file.pin();
+    }
+  }
+
+  close(): void {
+    for (const file of this.files) file.close();
+  }
+}

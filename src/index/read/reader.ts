@@ -1,0 +1,171 @@
+import { join, resolve } from 'node:path';
+import { Analyser } from '../../analysis/analyser.ts';
+import { type Contents, MANIFEST, readManifest } from '../format/manifest.ts';
+import { versionAt } from '../format/open-file.ts';
+import { type CollectionStatistics, statisticsOf } from '../format/statistics.ts';
+import { visitDocuments } from './find-documents.ts';
+import { type Postings, readPostings, type SegmentList } from './postings.ts';
+import { docnoOf, openSegments, type Segment, segmentOf } from './segment.ts';
+import { addStatistics } from './vocabulary.ts';
+
+/** One state of an index, as JSON. Tasks carry it, so that all of a command's workers read the same state. */
+export interface IndexView {
+  folder: string;
+  contents: Contents;
+  /** Where the contents are those of one partition, the statistics of the whole collection. */
+  collection?: CollectionStatistics;
+  /** The version of each file that was opened, by its name. A new index in the same folder may use the same names. */
+  versions?: Record<string, string>;
+}
+
+/**
+ * A term's statistics over the whole collection, and its lists, by segment and then by tier. An unknown term has none.
+ * In a pruned index the lists hold fewer postings than the statistics count.
+ */
+export interface TermEntry {
+  text: string;
+  documents: number;
+  frequency: number;
+  fieldFrequencies: number[];
+  lists: SegmentList[];
+}
+
+export type { CollectionStatistics };
+
+/** Tasks go round the partitions, so keeping only the latest open would keep none that is needed next. */
+const MOST_PARTITIONS_KEPT = 16;
+
+/** The indexes that callers in this process have open, each with its view as JSON. */
+const callersIndexes = new Map<Index, string>();
+/** The indexes that were opened for tasks, by their views as JSON. */
+const tasksIndexes = new Map<string, Index>();
+
+/** An open index. Documents are numbered from 0 in the order in which they were indexed. */
+export class Index {
+  readonly segments: Segment[];
+  readonly statistics: CollectionStatistics;
+  readonly view: IndexView;
+  private readonly closers = new Set<(index: Index) => void>();
+
+  static async open(source: string | IndexView): Promise<Index> {
+    if (typeof source !== 'string') return new Index(source, await Analyser.open(source.contents.analyser));
+    const manifest = join(source, MANIFEST);
+    const version = versionAt(manifest);
+    const { contents } = readManifest(source);
+    // A writer may replace the index between the reading of its manifest and the opening of its files.
+    const index = await Index.open({ folder: resolve(source), contents }).catch((error) => {
+      if (versionAt(manifest) === version) throw error;
+    });
+    if (index && versionAt(manifest) === version) {
+      callersIndexes.set(index, JSON.stringify(index.view));
+      return index;
+    }
+    index?.close();
+    return Index.open(source);
+  }
+
+  private constructor(
+    view: IndexView,
+    readonly analyser: Analyser,
+  ) {
+    const { segments } = view.contents;
+    this.segments = openSegments(
+      segments.map((segment) => ({ folder: view.folder, segment })),
+      view.contents,
+    );
+    const versions: Record<string, string> = {};
+    try {
+      for (const file of this.segments.flatMap((segment) => segment.files))
+        versions[file.record.name] = file.pin(view.versions?.[file.record.name]);
+    } catch (error) {
+      this.close();
+      throw error;
+    }
+    this.view = { ...view, versions };
+    this.statistics = view.collection ?? statisticsOf(view.contents);
+  }
+
+  /** Looks up a term, which is a word as the analyser leaves it. */
+  term(text: string): TermEntry {
+    const bytes = Buffer.from(text);
+    const fieldFrequencies = this.statistics.fields.map(() => 0);
+    const entry: TermEntry = { text, documents: 0, frequency: 0, fieldFrequencies, lists: [] };
+    for (const segment of this.segments) {
+      const found = segment.find(bytes);
+      if (!found) continue;
+      // Each entry of a pruned index has the statistics of the full collection.
+      if (!this.view.contents.pruning || entry.documents === 0) addStatistics(entry, found);
+      for (const list of found.lists) entry.lists.push(Object.assign(list, { segment }));
+    }
+    return entry;
+  }
+
+  postings(term: TermEntry): Postings {
+    return readPostings(term.lists, this.statistics.fields.length);
+  }
+
+  docno(document: number): string {
+    return docnoOf(this.segments, document);
+  }
+
+  /** A document's length in tokens, or that of one of its fields. */
+  length(document: number, field?: number): number {
+    const segment = segmentOf(this.segments, document);
+    return segment.documents.lengths(field)[document - segment.base];
+  }
+
+  /** A document's text, or that of one of its fields. An index built without `storeText` has none. */
+  text(document: number, field?: number): string | undefined {
+    const segment = segmentOf(this.segments, document);
+    return segment.text?.text(document - segment.base, field);
+  }
+
+  /**
+   * The numbers of those docnos that the index has, exactly or else in another Unicode normalisation. It reads every
+   * docno, so ask for many at once.
+   */
+  findDocuments(docnos: Iterable<string>): Map<string, number> {
+    const found = new Map<string, number>();
+    visitDocuments(this.segments, docnos, (docno, document) => found.set(docno, document));
+    return found;
+  }
+
+  /** Has `close` also close something that was opened for this index. */
+  onClose(close: (index: Index) => void): void {
+    this.closers.add(close);
+  }
+
+  close(): void {
+    for (const close of this.closers) close(this);
+    this.closers.clear();
+    for (const segment of this.segments) segment.close();
+    if (callersIndexes.delete(this)) closeTasksIndexes((other) => other.view.folder === this.view.folder);
+  }
+}
+
+/**
+ * The index or partition for a task. It is the caller's own if that is open in this process. Otherwise it stays open
+ * for the next task, so that its caches stay warm.
+ */
+export async function sharedIndex(view: IndexView): Promise<Index> {
+  const key = JSON.stringify(view);
+  for (const [index, own] of callersIndexes) if (own === key) return index;
+  const known = tasksIndexes.get(key);
+  if (known) return known;
+  const most = view.collection ? MOST_PARTITIONS_KEPT : 1;
+  closeTasksIndexes((other, place) => other.view.folder !== view.folder || place >= most - 1);
+  const index = await Index.open(view);
+  // An overlapping task may have opened the same meanwhile.
+  tasksIndexes.get(key)?.close();
+  tasksIndexes.set(key, index);
+  return index;
+}
+
+/** A task that still uses one of these is not harmed, since a closed file opens again when it is read. */
+function closeTasksIndexes(isUnwanted: (index: Index, place: number) => boolean): void {
+  for (const [place, [key, index]] of [...tasksIndexes].entries()) {
+    if (!isUnwanted(index, place)) continue;
+    tasksIndexes.delete(key);
+    index.close();
+  }
+}

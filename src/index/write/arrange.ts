@@ -1,0 +1,91 @@
+// From the sources of an index to its segments: merged, partitioned and pruned.
+import type { Runner } from '../../jobs/task.ts';
+import type { Contents, Layout, Partitioning, Pruning, StoredSegment } from '../format/manifest.ts';
+import { postingsOf } from '../format/statistics.ts';
+import type { PruneTask } from '../pruning/task.ts';
+import { openSegments, type Segment } from '../read/segment.ts';
+import { countTerms } from '../read/vocabulary.ts';
+import type { MemoryPlan } from './memory.ts';
+import { groupSources, type MergeTarget, mergeGroups } from './merge.ts';
+import { keptDocuments, type MergeSource } from './merge-task.ts';
+import { documentStarts, type PartitionPlan, splitSources, termStarts } from './partitioning.ts';
+
+export interface Arrangement {
+  /** The segments of the index that is appended to. */
+  old: MergeSource[];
+  fresh: MergeSource[];
+  /** Whether the fresh sources are runs, and not the segments of other indexes. */
+  areRuns: boolean;
+  partitions?: PartitionPlan;
+  pruning?: Pruning;
+  /** The task that prunes, where it must know models. */
+  task?: PruneTask;
+  target: MergeTarget;
+  memory: MemoryPlan;
+  runner: Runner;
+}
+
+type Arranged = Pick<Contents, 'segments' | 'terms' | 'partitioning' | 'pruning' | 'unpruned'>;
+
+export async function arrangeSegments(arrangement: Arrangement): Promise<Arranged> {
+  const { old, fresh, areRuns, partitions, pruning, memory, runner } = arrangement;
+  const { layout, folder } = arrangement.target;
+  if (!partitions && !pruning) return described(await mergePlainly(arrangement), layout);
+
+  let sources = [...old, ...fresh];
+  // Pruning and the balancing of terms go by the statistics of the documents that stay.
+  const needsStatistics = pruning !== undefined || partitions?.by === 'term';
+  if (needsStatistics && (areRuns || sources.some(({ dropped }) => dropped.length > 0)))
+    sources = (await mergePlainly(arrangement)).map((stored) => ({ ...stored, dropped: [] }));
+  const partitioning = partitions && placePartitions(sources, partitions, layout, pruning);
+  const parts = partitioning?.by === 'document' ? splitSources(sources, partitioning.starts) : [sources];
+  const groups = parts.flatMap((part) => groupSources(part, memory.budget));
+  const target = { folder, layout, termStarts: partitioning?.by === 'term' ? partitioning.starts : [] };
+  if (!pruning) {
+    const merged = await mergeGroups(groups, target, memory, runner);
+    const stored = merged.flatMap((segment) => (segment ? { folder, segment } : []));
+    return { ...described(stored, layout), partitioning };
+  }
+  const [{ pruneGroups }, { pruneTask }] = await Promise.all([
+    import('../pruning/prune.ts'),
+    import('../pruning/task.ts'),
+  ]);
+  const { task = pruneTask } = arrangement;
+  const pruned = await pruneGroups(groups, { whole: sources, pruning, task, target, memory, runner });
+  const stored = pruned.map((segment) => ({ folder, segment }));
+  const { terms, segments } = described(sources, layout);
+  const unpruned = { terms, postings: postingsOf(segments) };
+  return { ...described(stored, { ...layout, pruning }), partitioning, pruning, unpruned };
+}
+
+/** Of the segments already in the index, only those that lose a document are written again. */
+async function mergePlainly({ old, fresh, target, memory, runner }: Arrangement): Promise<StoredSegment[]> {
+  const changed = old.filter((source) => source.dropped.length > 0).map((source) => [source]);
+  const merged = await mergeGroups([...changed, ...groupSources(fresh, memory.budget)], target, memory, runner);
+  const made = merged.map((segment) => segment && { folder: target.folder, segment });
+  const kept = old.map((source) => (source.dropped.length > 0 ? made.shift() : source));
+  return [...kept, ...made].filter((source) => source !== undefined);
+}
+
+function placePartitions(
+  sources: MergeSource[],
+  { by, count }: PartitionPlan,
+  layout: Layout,
+  pruning: Pruning | undefined,
+): Partitioning {
+  if (by === 'document') return { by, count, starts: documentStarts(keptDocuments(sources), count) };
+  return { by, count, starts: withSegments(sources, layout, (segments) => termStarts(segments, count, pruning)) };
+}
+
+function described(stored: StoredSegment[], layout: Layout): Arranged {
+  return { terms: withSegments(stored, layout, countTerms), segments: stored.map(({ segment }) => segment) };
+}
+
+function withSegments<T>(stored: StoredSegment[], layout: Layout, read: (segments: Segment[]) => T): T {
+  const segments = openSegments(stored, layout);
+  try {
+    return read(segments);
+  } finally {
+    for (const segment of segments) segment.close();
+  }
+}

@@ -1,0 +1,130 @@
+import { InputError, type Warn } from '../../base/errors.ts';
+import { counted, grouped } from '../../base/phrases.ts';
+import type { ReadOptions } from '../../formats/corpus/piece.ts';
+import type { Runner } from '../../jobs/task.ts';
+import { type Contents, hasManifest, type Layout, type Manifest, readManifest } from '../format/manifest.ts';
+import { readSources } from '../format/source-list.ts';
+import { postingsOf } from '../format/statistics.ts';
+import { DEFAULT_KEEP_MODEL, lostPostings, type PruningChoices, settlePruning } from '../pruning/settings.ts';
+import type { PruneTask } from '../pruning/task.ts';
+import { HeldIndexes } from '../read/held-indexes.ts';
+import { arrangeSegments } from './arrange.ts';
+import { type DropChoices, dropDocuments } from './dropping.ts';
+import { readDocnoList } from './exclusions.ts';
+import { IndexFolder } from './folder.ts';
+import { takeIn } from './ingest.ts';
+import { planMemory } from './memory.ts';
+import { keptDocuments, type MergeSource } from './merge-task.ts';
+import { type PartitionChoices, settlePartitions } from './partitioning.ts';
+import { type IndexChoices, settleChoices } from './settings.ts';
+import { asRuns, findSourceIndexes, refusePruned, settleSources } from './source-indexes.ts';
+
+export interface BuildOptions extends IndexChoices, DropChoices, PartitionChoices, PruningChoices {
+  /** Files and folders, "-" for stdin, or existing indexes. */
+  corpus: readonly string[];
+  reading?: Partial<Omit<ReadOptions, 'fields'>>;
+  append?: boolean;
+  force?: boolean;
+  /** Bytes, over all processes. */
+  memory?: number;
+}
+
+/** What pruning by `keep` needs of the models, which lie above this folder. search/indexing.ts passes it in. */
+export interface Scoring {
+  /** Checks a model against an index's fields, and gives its name in the notation. */
+  name(model: string, fields: readonly string[]): string;
+  task: PruneTask;
+}
+
+/** Builds, replaces or extends an index. On any failure the old index stays, and a later call resumes. */
+export async function buildIndex(
+  options: BuildOptions,
+  runner: Runner,
+  warn: Warn,
+  scoring?: Scoring,
+): Promise<Contents> {
+  if (options.append && options.force)
+    throw new InputError('--append keeps the index and --force replaces it. Choose one.');
+  const folder = new IndexFolder(options.index, warn);
+  const held = new HeldIndexes();
+  try {
+    folder.prepare();
+    runner.share?.(folder.work);
+    const existing = findExisting(options);
+    if (existing) refusePruned(existing.contents, options.index);
+    const indexes = findSourceIndexes(options.corpus);
+    for (const index of indexes) held.hold(index);
+    const chosen = await (indexes.length > 0
+      ? settleSources(indexes, options, existing?.contents, warn)
+      : settleChoices(options, existing?.contents, warn));
+    const partitions = settlePartitions(options, existing?.contents.partitioning);
+    const prune = settlePruning(withKeepModel(options, chosen.fields, scoring));
+    const layout: Layout = { fields: chosen.fields, positions: chosen.positions, storeText: chosen.storeText };
+    const memory = planMemory(options.memory, runner.jobs, warn, runner.remote);
+    const reading = { format: 'auto', ...options.reading, fields: chosen.fields };
+    const skipped = await readDocnoList(options.skipDocnos, warn);
+    const places = { folder: folder.work, scratch: folder.scratch };
+    const intake = { reading, settings: chosen, memory, ...places, choices: options, existing: existing?.contents };
+    const { runs, settings } =
+      indexes.length > 0
+        ? { runs: asRuns(indexes), settings: chosen }
+        : await takeIn(options.corpus, intake, runner, warn);
+
+    const old = (existing?.contents.segments ?? []).map(
+      (segment): MergeSource => ({ folder: folder.path, segment, dropped: [] }),
+    );
+    const fresh = runs.segments.map(
+      (segment, i): MergeSource => ({ folder: runs.folders?.[i] ?? folder.work, segment, dropped: [] }),
+    );
+    await dropDocuments({ old, fresh, runs, layout, memory, skipped }, options, warn);
+    const pruning = prune?.(keptDocuments([...old, ...fresh]));
+    const shape = { partitions, pruning, task: scoring?.task, areRuns: indexes.length === 0 };
+    const target = { folder: folder.work, layout };
+    const left = { ...memory, budget: runs.budget ?? memory.budget };
+    const arranged = await arrangeSegments({ old, fresh, ...shape, target, memory: left, runner });
+    const parts = [...(existing ? [existing] : []), ...indexes].map(({ contents }) => contents.largestWeight);
+    if (shape.areRuns) parts.push(...runs.segments.map(({ weights }) => weights?.largest));
+    const contents = { ...settings, largestWeight: largestWeight(parts), ...arranged };
+    reportShape(contents, warn);
+    const sources = [existing ? readSources(folder.path, existing) : [], runs.sources];
+    return folder.commit(contents, sources).contents;
+  } catch (error) {
+    throw folder.explain(error);
+  } finally {
+    held.close();
+    folder.close();
+  }
+}
+
+function findExisting({ index, append, force }: BuildOptions): Manifest | undefined {
+  if (force || !hasManifest(index)) return undefined;
+  if (append) return readManifest(index);
+  throw new InputError('there is an index here already. Replace it with --force, or add to it with --append.', {
+    file: index,
+  });
+}
+
+/** Known only if it is known of every part. */
+function largestWeight(parts: readonly (number | undefined)[]): number | undefined {
+  const largest = parts.reduce((most: number, part) => Math.max(most, part ?? Number.NaN), 0);
+  return Number.isNaN(largest) ? undefined : largest;
+}
+
+/** The choices, with the model of `keep` checked and named as a run's tag would name it. */
+function withKeepModel(choices: PruningChoices, fields: readonly string[], scoring?: Scoring): PruningChoices {
+  if (choices.keep === undefined) return choices;
+  if (!scoring) throw new Error('pruning by score needs the models, which makeIndex passes to buildIndex');
+  return { ...choices, keepModel: scoring.name(choices.keepModel ?? DEFAULT_KEEP_MODEL, fields) };
+}
+
+function reportShape(contents: Contents, warn: Warn): void {
+  const { partitioning, unpruned, segments, terms } = contents;
+  if (unpruned && lostPostings(contents))
+    warn(
+      `pruning kept ${grouped(postingsOf(segments))} of ${counted(unpruned.postings, 'posting')}, and ${grouped(terms)} of ${counted(unpruned.terms, 'term')}.`,
+    );
+  if (partitioning && partitioning.starts.length < partitioning.count)
+    warn(
+      `there are only enough ${partitioning.by}s for ${grouped(partitioning.starts.length)} of the ${grouped(partitioning.count)} partitions. The others are empty.`,
+    );
+}

@@ -1,0 +1,70 @@
+import { describePlace, InputError, type Warn } from '../../base/errors.ts';
+import { counted, examples, quoted } from '../../base/phrases.ts';
+import type { Layout } from '../format/manifest.ts';
+import { docnoOf, openSegments, segmentOf } from '../read/segment.ts';
+import { findDuplicates, findRespelled } from './duplicates.ts';
+import { duplicatesWithout, type Exclusions, findExcluded } from './exclusions.ts';
+import type { MemoryPlan } from './memory.ts';
+import type { MergeSource } from './merge-task.ts';
+import type { Runs } from './spill-segments.ts';
+
+export interface DropChoices extends Exclusions {
+  index: string;
+  /** Which of the documents that share a docno to keep. By default they are an error. */
+  duplicates?: 'error' | 'first' | 'last' | 'all';
+}
+
+interface Parts {
+  old: MergeSource[];
+  fresh: MergeSource[];
+  runs: Runs;
+  layout: Layout;
+  memory: MemoryPlan;
+  skipped?: ReadonlySet<string>;
+}
+
+/** Marks the documents that the user excluded, and those that lose to another with the same docno, or refuses these. */
+export async function dropDocuments(
+  { old, fresh, runs, layout, memory, skipped }: Parts,
+  options: DropChoices,
+  warn: Warn,
+): Promise<void> {
+  const { duplicates: keep = 'error', index } = options;
+  const sources = [...old, ...fresh];
+  const segments = openSegments(sources, layout);
+  try {
+    const drop = (document: number) => {
+      const segment = segmentOf(segments, document);
+      sources[segments.indexOf(segment)].dropped.push(document - segment.base);
+    };
+    const excluded = findExcluded(segments.slice(old.length), options.skipEmpty ?? false, skipped, warn);
+    excluded.forEach(drop);
+    const firstOnly = keep === 'error' && excluded.size === 0;
+    const exact = findDuplicates(segments, memory.budget, firstOnly);
+    const respelled = findRespelled(segments.slice(0, old.length), segments.slice(old.length), exact);
+    const found = duplicatesWithout(
+      [...exact, ...respelled].sort((a, b) => a.later - b.later),
+      excluded,
+    );
+    if (found.length === 0) return;
+    if (keep === 'error') {
+      const [{ earlier, later }] = found;
+      const firstFresh = segments[old.length].base;
+      const other =
+        earlier < firstFresh ? `in the index ${index}` : `at ${describePlace(await runs.locate(earlier - firstFresh))}`;
+      const cause = `the docno ${quoted(docnoOf(segments, later))} is also ${other}. To go on, use --duplicates first or last.`;
+      throw new InputError(cause, await runs.locate(later - firstFresh));
+    }
+    const docnos = [...new Set(found.slice(0, 3).map(({ later }) => docnoOf(segments, later)))];
+    if (keep === 'all') {
+      const repeats = `${counted(found.length, 'document')} with a repeated docno, such as ${examples(docnos)}`;
+      return warn(`kept ${repeats}. A run that lists a docno twice for a topic cannot be evaluated.`);
+    }
+    for (const { earlier, later } of found) drop(keep === 'first' ? later : earlier);
+    warn(
+      `left out ${counted(found.length, 'document')} with a repeated docno, such as ${examples(docnos)}, and kept the ${keep} of each.`,
+    );
+  } finally {
+    for (const segment of segments) segment.close();
+  }
+}

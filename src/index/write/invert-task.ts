@@ -1,0 +1,52 @@
+import { Analyser, type AnalyserSettings } from '../../analysis/analyser.ts';
+import type { Piece, PieceReport, ReadOptions } from '../../formats/corpus/piece.ts';
+import { readPiece } from '../../formats/corpus/read.ts';
+import { defineTask } from '../../jobs/task.ts';
+import { filesOf, type Layout, type SegmentRecord } from '../format/manifest.ts';
+import { Attempt } from './checkpoints.ts';
+import { fingerprint } from './fingerprint.ts';
+import { Workbench } from './indexing-kernel.ts';
+import { Inverter } from './inverter.ts';
+
+export interface InvertInput {
+  piece: Piece;
+  reading: ReadOptions;
+  analyser: AnalyserSettings;
+  layout: Layout;
+  /** Bytes of memory for buffers. */
+  budget: number;
+  /** Where the runs and the task's receipt go. */
+  folder: string;
+}
+
+export interface InvertOutput {
+  runs: SegmentRecord[];
+  dropped: number;
+  report: PieceReport;
+  /** Whether an earlier job had done the work. */
+  resumed?: boolean;
+}
+
+let idle: { key: string; inverter: Inverter } | undefined;
+
+/** Reads one piece of the corpus and writes it as runs. */
+export const invertTask = defineTask<InvertInput, InvertOutput>({
+  name: 'invert',
+  async run({ piece, reading, analyser, layout, budget, folder }, { progress }) {
+    const attempt = new Attempt<InvertOutput>(folder, [fingerprint(piece), reading, analyser, layout]);
+    const finished = attempt.recall();
+    if (finished) return { ...finished, resumed: true };
+    const key = JSON.stringify([analyser, layout, budget]);
+    return Workbench.reserve(async (bench) => {
+      const kept = idle?.key === key && idle.inverter.bench === bench ? idle.inverter : undefined;
+      // An inverter that fails is left in mid-document, so only one that succeeds is kept.
+      idle = undefined;
+      const inverter = kept ?? new Inverter(bench, await Analyser.open(analyser), layout, budget);
+      inverter.begin(folder, attempt.name);
+      const report = await readPiece(piece, reading, inverter, progress);
+      const { runs, dropped } = inverter.end();
+      idle = { key, inverter };
+      return attempt.record({ runs, dropped, report }, filesOf(runs));
+    });
+  },
+});

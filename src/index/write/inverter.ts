@@ -1,0 +1,148 @@
+import type { Analyser } from '../../analysis/analyser.ts';
+import { InputError } from '../../base/errors.ts';
+import type { DocumentSink, VectorSink } from '../../formats/documents/sink.ts';
+import { type Layout, MOST_TOKENS, type SegmentRecord } from '../format/manifest.ts';
+import { TextWriter } from '../read/stored-text.ts';
+import { DocumentsWriter } from './documents-writer.ts';
+import type { Workbench } from './indexing-kernel.ts';
+import { TokenStream } from './token-stream.ts';
+import { WeightStream } from './weight-stream.ts';
+
+/** A weight and its sorted copy. */
+const WEIGHT_BYTES = 4;
+
+/**
+ * Turns documents into runs: temporary segments, to be merged. It writes one whenever its memory is full. The words
+ * that it has met carry over from run to run, until they take half of that memory.
+ */
+export class Inverter implements DocumentSink {
+  private stream: TokenStream;
+  private documents: DocumentsWriter;
+  private readonly stored: TextWriter | undefined;
+  /** Set while the documents are term vectors. */
+  private weighted: WeightStream | undefined;
+  /** The current document's length, then each field's. */
+  private readonly lengths: Uint32Array;
+  private documentStart = 0;
+  private readonly bytesPerToken: number;
+  private target = { folder: '', name: '' };
+  private runs: SegmentRecord[] = [];
+  private dropped = 0;
+
+  constructor(
+    readonly bench: Workbench,
+    private readonly analyser: Analyser,
+    private readonly layout: Layout,
+    private readonly budget: number,
+  ) {
+    // The stream and its sorted copy take 4 bytes each, positions 4 and about 2 when coded, and field masks 2 twice.
+    this.bytesPerToken = 8 + (layout.positions ? 6 : 0) + (layout.fields.length > 0 ? 4 : 0);
+    this.lengths = new Uint32Array(1 + layout.fields.length);
+    this.documents = new DocumentsWriter(layout.fields.length);
+    this.stored = layout.storeText ? new TextWriter() : undefined;
+    this.stream = this.openStream();
+  }
+
+  /** Starts on a piece of the corpus. Its runs' files get names that start with `name`. */
+  begin(folder: string, name: string): void {
+    const wasWeighted = this.weighted !== undefined;
+    this.weighted = undefined;
+    if (!this.stream.live || wasWeighted) this.stream = this.openStream();
+    this.target = { folder, name };
+    this.runs = [];
+    this.dropped = 0;
+  }
+
+  end(): { runs: SegmentRecord[]; dropped: number } {
+    this.writeRun();
+    return { runs: this.runs, dropped: this.dropped };
+  }
+
+  text(bytes: Uint8Array, start: number, end: number, fields: number): void {
+    const before = this.stream.count;
+    this.stream.add(bytes, start, end, fields);
+    this.stored?.add(bytes, start, end, fields);
+    if (fields !== 0) this.lengthen(fields, this.stream.count - before);
+  }
+
+  rewrittenText(bytes: Uint8Array, start: number, end: number, fields: number): void {
+    const before = this.stream.count;
+    this.stream.addCopy(bytes, start, end, fields);
+    this.stored?.add(bytes, start, end, fields);
+    if (fields !== 0) this.lengthen(fields, this.stream.count - before);
+  }
+
+  vectors(): VectorSink {
+    if (this.layout.positions || this.layout.fields.length > 0)
+      throw new InputError('term vectors have no fields or positions. Leave out --fields and --positions.');
+    if (this.weighted) return this.weighted;
+    this.writeRun();
+    this.stream = this.openStream(true);
+    this.weighted = new WeightStream(this.stream, this.stored);
+    return this.weighted;
+  }
+
+  finish(docno: Uint8Array, start: number, end: number): void {
+    const { stream, lengths, documents } = this;
+    lengths[0] = stream.count - this.documentStart;
+    if (this.weighted) lengths[0] = this.weighted.finish(lengths[0]);
+    documents.add(docno, start, end, lengths);
+    this.stored?.finish();
+    this.startDocument();
+    const held = documents.bytes + (this.stored?.bytes ?? 0) + (this.weighted ? WEIGHT_BYTES * stream.count : 0);
+    // Sorting the terms takes about half as much again as holding them.
+    if (stream.count * this.bytesPerToken + 1.5 * stream.vocabularyBytes + held > this.budget) this.writeRun();
+    else if (this.weighted && this.weighted.weights.mostFrequency > MOST_TOKENS) this.writeRun();
+  }
+
+  discard(): void {
+    this.stream.truncate(this.documentStart);
+    this.stored?.discard();
+    this.weighted?.discard();
+    this.startDocument();
+  }
+
+  private startDocument(): void {
+    this.documentStart = this.stream.count;
+    for (let i = 1; i < this.lengths.length; i++) this.lengths[i] = 0;
+  }
+
+  private lengthen(fields: number, tokens: number): void {
+    for (let rest = fields; rest !== 0; rest &= rest - 1) this.lengths[32 - Math.clz32(rest & -rest)] += tokens;
+  }
+
+  private writeRun(): void {
+    const { bench, documents, layout, weighted } = this;
+    if (documents.count === 0) return;
+    const name = `${this.target.name}-${this.runs.length}`;
+    const target = (extension: string) => ({
+      folder: this.target.folder,
+      name: `${name}.${extension}`,
+      durable: false,
+    });
+    const lengths = bench.put(weighted ? Uint32Array.from(weighted.counts) : documents.lengths);
+    const shard = bench.writeShard(target('postings'), layout, 0, () =>
+      bench.exports.invert(lengths, documents.count, weighted !== undefined),
+    );
+    bench.exports.release(lengths);
+    const text = this.stored?.write(target('text'));
+    this.runs.push({
+      ...documents.write(target('documents')),
+      shards: [{ from: '', ...shard }],
+      text,
+      weights: weighted?.weights,
+    });
+    this.dropped += bench.exports.takeDropped();
+
+    this.documents = new DocumentsWriter(layout.fields.length);
+    if (1.5 * this.stream.vocabularyBytes > this.budget / 2) this.stream = this.openStream();
+    weighted?.beginRun(this.stream);
+    this.stream.truncate(0);
+    this.documentStart = 0;
+  }
+
+  private openStream(weighted = this.weighted !== undefined): TokenStream {
+    const capacity = Math.ceil(this.budget / this.bytesPerToken) + (1 << 16);
+    return new TokenStream(this.bench, this.analyser, capacity, weighted || this.layout.fields.length > 0);
+  }
+}

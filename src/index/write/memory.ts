@@ -1,0 +1,51 @@
+import { totalmem } from 'node:os';
+import type { Warn } from '../../base/errors.ts';
+import { formatSize } from '../../base/numbers.ts';
+
+/** How `--memory` is shared out. */
+export interface MemoryPlan {
+  /** How many processes may work at once. */
+  concurrency: number;
+  /** Bytes of buffers in each. */
+  budget: number;
+  /** Under a limit that the user set, the bytes of buffers of a process that works alone. */
+  alone?: number;
+}
+
+const MB = 1 << 20;
+/** Node itself, our code, and input that awaits the garbage collector. */
+const PROCESS_BYTES = 130 * MB;
+const COMFORTABLE_BUDGET = 48 * MB;
+const LEAST_BUDGET = MB / 2;
+/** A kernel addresses 2 GB, and more than this gains nothing. */
+const MOST_BUDGET = 768 * MB;
+const DEFAULT_PER_JOB = 480 * MB;
+
+/** `memory` covers all of the command's processes. Where it is tight, fewer of them work. */
+export function planMemory(memory: number | undefined, jobs: number, warn: Warn, remote = false): MemoryPlan {
+  const available = remote ? Infinity : Math.min(totalmem(), process.constrainedMemory() || Infinity);
+  const total = memory ?? Math.min(jobs * DEFAULT_PER_JOB, available / 2);
+  const least = PROCESS_BYTES + COMFORTABLE_BUDGET;
+  const concurrency = Math.max(1, Math.min(jobs, Math.floor(total / least)));
+  if (total >= least) {
+    const budget = Math.min(MOST_BUDGET, Math.floor(total / concurrency - PROCESS_BYTES));
+    return { concurrency, budget, alone: memory && memory - PROCESS_BYTES };
+  }
+  const budget = Math.max(LEAST_BUDGET, Math.floor((total * COMFORTABLE_BUDGET) / least));
+  warn(
+    `${formatSize(total)} of memory is less than the ${formatSize(least)} that indexing can promise to stay inside. ` +
+      `Going on in one process, with ${formatSize(budget)} of buffers.`,
+  );
+  return { concurrency, budget, alone: memory && budget };
+}
+
+/** Each process's buffers, where the first must also hold so many bytes. They keep at least a quarter of their size. */
+export function budgetBeside({ budget, concurrency }: MemoryPlan, heldBytes: number): number {
+  // The garbage collector lets the heap grow to about four times what is in use.
+  return Math.ceil(Math.max(budget / 4, budget - (4 * heldBytes) / concurrency));
+}
+
+/** The least `--memory` that leaves one process so many bytes of buffers, in whole MB. */
+export function memoryFor(buffers: number): string {
+  return `${Math.ceil((PROCESS_BYTES + Math.max(COMFORTABLE_BUDGET, buffers)) / MB)}M`;
+}

@@ -1,0 +1,89 @@
+// Existing indexes as a corpus. Their segments are merged as runs are, so no text is read again.
+import { resolve } from 'node:path';
+import { InputError, type Warn } from '../../base/errors.ts';
+import { quoted } from '../../base/phrases.ts';
+import type { ReadOptions, Source } from '../../formats/corpus/piece.ts';
+import { type Contents, hasManifest, type Manifest, readManifest } from '../format/manifest.ts';
+import { readSources } from '../format/source-list.ts';
+import { pruningFlags } from '../pruning/settings.ts';
+import { differenceBetween, firstFlagGiven, type IndexChoices, type IndexSettings, settleChoices } from './settings.ts';
+import type { Runs } from './spill-segments.ts';
+
+export interface SourceIndex extends Manifest {
+  name: string;
+}
+
+/** The indexes that a corpus names. It names only indexes, or none. */
+export function findSourceIndexes(corpus: readonly string[]): SourceIndex[] {
+  const names = corpus.filter(hasManifest);
+  const other = corpus.find((name) => !names.includes(name));
+  if (names.length > 0 && other !== undefined) {
+    const cause = `this is an index and ${quoted(other)} is not. Take the indexes first, and then add documents with --append.`;
+    throw new InputError(cause, { file: names[0] });
+  }
+  return names.map((name) => {
+    const manifest = readManifest(name);
+    refusePruned(manifest.contents, name);
+    return { ...manifest, name };
+  });
+}
+
+/** What was pruned would be missing from the new index, and would have had a say in what that keeps. */
+export function refusePruned({ pruning }: Contents, file: string): void {
+  if (!pruning) return;
+  const cause = `this index is pruned (${pruningFlags(pruning)}), so it cannot be added to, merged, partitioned or pruned again. Start from the full index, or from the documents.`;
+  throw new InputError(cause, { file });
+}
+
+/** The settings that the indexes share with each other, with the index that is appended to, and with the choices. */
+export async function settleSources(
+  indexes: readonly SourceIndex[],
+  choices: IndexChoices & { reading?: Partial<ReadOptions> },
+  existing: Contents | undefined,
+  warn: Warn,
+): Promise<IndexSettings> {
+  refuseReadingOptions(choices.reading ?? {});
+  const model = existing ?? indexes[0].contents;
+  for (const { contents, name } of indexes) {
+    const difference =
+      contents.weightScale === model.weightScale
+        ? differenceBetween(contents, model)
+        : { flag: '--weight-scale', has: `weight scale: ${model.weightScale ?? 'none, since it holds text'}` };
+    if (!difference) continue;
+    const other = existing ? 'the index that is appended to' : indexes[0].name;
+    const cause = `this index differs in ${difference.flag} from ${other} (${difference.has}). Index their documents alike to merge them.`;
+    throw new InputError(cause, { file: name });
+  }
+  const textless = indexes.find(({ contents }) => !contents.storeText);
+  if (textless && (choices.storeText || existing?.storeText)) {
+    const cause = 'this index has no stored text, which the new one must have. Index its documents with --store-text.';
+    throw new InputError(cause, { file: textless.name });
+  }
+  const storeText = existing ? existing.storeText : !textless || undefined;
+  if (!storeText && indexes.some(({ contents }) => contents.storeText))
+    warn(`left out the stored text, since ${textless?.name ?? 'the index that is appended to'} has none.`);
+  return { ...(await settleChoices(choices, { ...model, storeText }, warn)), weightScale: model.weightScale };
+}
+
+export function asRuns(indexes: readonly SourceIndex[]): Runs {
+  const owned = indexes.flatMap(({ name, contents }) => contents.segments.map((segment) => ({ name, segment })));
+  return {
+    segments: owned.map(({ segment }) => segment),
+    folders: owned.map(({ name }) => resolve(name)),
+    sources: sourcesOf(indexes),
+    async locate(document) {
+      let [at, ordinal] = [0, document];
+      while (ordinal >= owned[at].segment.documents) ordinal -= owned[at++].segment.documents;
+      return { file: owned[at].name };
+    },
+  };
+}
+
+function* sourcesOf(indexes: readonly SourceIndex[]): Generator<Source> {
+  for (const index of indexes) yield* readSources(resolve(index.name), index);
+}
+
+function refuseReadingOptions({ format, ...reading }: Partial<ReadOptions>): void {
+  const flag = firstFlagGiven({ ...reading, format: format !== 'auto' && format });
+  if (flag) throw new InputError(`${flag} says how to read documents, and the corpus is an index. Leave it out.`);
+}

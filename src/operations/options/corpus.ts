@@ -1,0 +1,73 @@
+import { STOP_LIST_NAMES } from '../../analysis/stopwords.ts';
+import type { ReadOptions } from '../../formats/corpus/piece.ts';
+import type { OptionSet, OptionValues } from '../../notation/options.ts';
+
+/** How documents are read. */
+export const readingOptions = {
+  format: {
+    type: 'text',
+    value: 'NAME',
+    default: 'auto',
+    about: 'the format of the documents, found from the content unless named',
+  },
+  tags: { type: 'names', about: 'index only the text inside these tags' },
+  skipTags: { type: 'names', about: 'leave out the text inside these tags' },
+  idKey: { type: 'text', value: 'NAME', about: 'the JSON key or column that holds the docno' },
+  textKeys: { type: 'names', about: 'index only these JSON keys or columns' },
+  weightScale: {
+    type: 'number',
+    value: 'X',
+    min: 1e-6,
+    about: 'multiply the weights of term vectors by this, and round them',
+  },
+  include: { type: 'text', value: 'PATTERN', repeat: true, about: 'read only the files that match, such as "*.gz"' },
+  exclude: { type: 'text', value: 'PATTERN', repeat: true, about: 'leave out the files and folders that match' },
+  skipErrors: { type: 'switch', about: 'count and list truncated or corrupt input, and go on' },
+} as const satisfies OptionSet;
+
+/** How text becomes terms. These have no declared default, because an index that is appended to has its own. */
+export const analyserOptions = {
+  tokeniser: {
+    type: 'text',
+    value: 'NAME',
+    about: 'unicode (the default), terrier or terrierUTF, with any parameters: unicode(foldAccents=true)',
+  },
+  stemmer: { type: 'text', value: 'NAME', about: 'porter (the default), weak, none or a language, such as french' },
+  stopwords: {
+    type: 'path',
+    value: 'LIST',
+    words: STOP_LIST_NAMES,
+    about: 'english (the default), another language, none or a file',
+    repeat: true,
+  },
+  stemFirst: { type: 'switch', about: 'stem each word before looking it up in the stop list' },
+  termFilter: { type: 'text', value: 'NAME', repeat: true, about: "pass each term through a plug-in's filter" },
+  fields: {
+    type: 'names',
+    about: 'tags, keys or columns to keep as fields, such as title,text; "else" takes the rest',
+  },
+} as const satisfies OptionSet;
+
+/** What an index keeps, and of which documents. */
+export const buildingOptions = {
+  positions: { type: 'switch', about: 'keep positions, for phrases and proximity' },
+  storeText: { type: 'switch', about: "keep the documents' text, for inspect and re-rankers" },
+  duplicates: {
+    type: 'text',
+    value: 'RULE',
+    choices: ['error', 'first', 'last', 'all'],
+    default: 'error',
+    about: 'what to keep when a docno is repeated',
+  },
+  skipEmpty: { type: 'switch', about: 'leave out documents without terms' },
+  skipDocnos: {
+    type: 'path',
+    value: 'FILE',
+    about: 'leave out the documents that this file lists, one docno a line',
+  },
+} as const satisfies OptionSet;
+
+export function readingOf(options: OptionValues<typeof readingOptions>): Omit<ReadOptions, 'fields'> {
+  const { format, tags, skipTags, idKey, textKeys, weightScale, include, exclude, skipErrors } = options;
+  return { format, tags, skipTags, idKey, textKeys, weightScale, include, exclude, skipErrors };
+}

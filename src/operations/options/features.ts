@@ -1,0 +1,57 @@
+import { InputError, type Warn } from '../../base/errors.ts';
+import { NORMALISATIONS } from '../../formats/letor/dataset.ts';
+import type { OptionSet, OptionValues } from '../../notation/options.ts';
+
+export const featureOptions = {
+  feature: {
+    type: 'text',
+    short: 'f',
+    value: 'FEATURE',
+    repeat: true,
+    replaces: ['featureList'],
+    sectionOnly: true,
+    about: "a feature after the first stage's score, such as PL2, Length(title) or WMODEL:BM25",
+  },
+  featureList: {
+    type: 'path',
+    value: 'FILE',
+    replaces: ['feature'],
+    sectionOnly: true,
+    about: "features from a file, one on each line, as in Terrier's features.list",
+  },
+} as const satisfies OptionSet;
+
+/** What a model of another tool does not record. */
+export const foreignModelOptions = {
+  normalise: {
+    type: 'text',
+    value: 'METHOD',
+    choices: NORMALISATIONS,
+    sectionOnly: true,
+    about: 'how features were rescaled within each topic, for a model that does not say',
+  },
+  firstColumn: {
+    type: 'integer',
+    value: 'N',
+    min: 0,
+    max: 1,
+    sectionOnly: true,
+    about: "the feature that was LightGBM's or XGBoost's column 0 (default: by the number of columns)",
+  },
+  jforestsStatistics: {
+    type: 'path',
+    value: 'FILE',
+    sectionOnly: true,
+    about: "a Jforests model's feature statistics (default: MODEL.features)",
+  },
+} as const satisfies OptionSet;
+
+export async function featuresOf(
+  { feature, featureList }: OptionValues<typeof featureOptions>,
+  warn: Warn,
+): Promise<string[]> {
+  if (featureList === undefined) return feature;
+  if (feature.length > 0)
+    throw new InputError('-f and --feature-list leave the order of the columns open. Give one or the other.');
+  return (await import('../../learning/features/list.ts')).readFeatureList(featureList, warn);
+}

@@ -1,0 +1,110 @@
+// An experiment's results are one folder, which is made beside its place and then takes that place by a rename.
+import { existsSync, mkdirSync, readdirSync, realpathSync, rmSync, statSync } from 'node:fs';
+import { hostname } from 'node:os';
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { blaming, errorCode, InputError } from '../../base/errors.ts';
+import { examples } from '../../base/phrases.ts';
+import { removeOnEarlyExit } from '../../storage/early-exit.ts';
+import { isHeldOpen, moveIntoPlace } from '../../storage/file-system.ts';
+import { sha256 } from '../../storage/sha256.ts';
+import { PROVENANCE, readProvenance } from './provenance.ts';
+
+const OWN_FOLDER = /^(runs|metadata|models(\/[^/]+)?)$/;
+/** What file managers leave in a folder that has been looked at. */
+const LITTER = /(^|\/)(\.DS_Store|Thumbs\.db|desktop\.ini)$/;
+
+export class ResultsFolder {
+  readonly path: string;
+  /** Lasts from `prepare` to `close`. It holds the new results, and the cache of a run that is to have none. */
+  readonly scratch: string;
+  private readonly prefix: string;
+  private forget = () => {};
+
+  constructor(readonly name: string) {
+    this.path = existsSync(name) ? realpathSync.native(name) : resolve(name);
+    this.prefix = `.${basename(this.path)}.whippet-${sha256(hostname()).slice(0, 8)}-`;
+    this.scratch = join(dirname(this.path), `${this.prefix}${process.pid}`);
+  }
+
+  /** Refuses a folder whose replacement would lose anything but earlier results, or would change an input. */
+  check(others: readonly string[]): void {
+    const refuse = (cause: string) => new InputError(cause, { file: this.name });
+    for (const other of others.map((path) => (existsSync(path) ? realpathSync.native(path) : resolve(path)))) {
+      if (holds(this.path, other))
+        throw refuse(`each run replaces this folder, and ${other} is inside it. Move one of them.`);
+      if (holds(other, this.path))
+        throw refuse(`the results would be inside ${other}, which is read. Choose another folder.`);
+    }
+    if (!existsSync(this.path)) return;
+    if (!statSync(this.path).isDirectory()) throw refuse('the results are a folder, and this is a file');
+    const known = existsSync(join(this.path, PROVENANCE))
+      ? [PROVENANCE, ...Object.keys(readProvenance(this.name).outputs)]
+      : [];
+    const strangers = this.files().filter((file) => !known.includes(file) && !LITTER.test(file));
+    if (strangers.length > 0)
+      throw refuse(
+        `each run replaces this folder, which would lose ${examples(strangers, 3)}. Move what is yours, or choose another with -o.`,
+      );
+  }
+
+  /** Also removes what killed runs on this machine have left. */
+  prepare(): void {
+    const parent = dirname(this.path);
+    blaming(this.name, () => {
+      mkdirSync(parent, { recursive: true });
+      for (const entry of readdirSync(parent).filter((each) => each.startsWith(this.prefix)))
+        if (!isAnotherProcess(Number(entry.slice(this.prefix.length))))
+          rmSync(join(parent, entry), { recursive: true, force: true });
+      this.forget = removeOnEarlyExit(this.scratch);
+      mkdirSync(this.scratch);
+    });
+  }
+
+  /** An empty folder for `commit`. */
+  stage(): string {
+    const folder = join(this.scratch, 'new');
+    mkdirSync(folder);
+    return folder;
+  }
+
+  commit(staged: string): void {
+    // Files may have been put there while the experiment ran.
+    this.check([]);
+    const old = join(this.scratch, 'old');
+    try {
+      if (existsSync(this.path)) moveIntoPlace(this.path, old);
+      moveIntoPlace(staged, this.path);
+    } catch (error) {
+      if (existsSync(old) && !existsSync(this.path)) moveIntoPlace(old, this.path);
+      if (!isHeldOpen(error)) throw error;
+      const cause = `this folder cannot be replaced (${errorCode(error)}). Close any program that has a file open in it.`;
+      throw new InputError(cause, { file: this.name });
+    }
+  }
+
+  close(): void {
+    rmSync(this.scratch, { recursive: true, force: true, maxRetries: 3 });
+    this.forget();
+  }
+
+  private files(folder = ''): string[] {
+    return blaming(this.name, () => readdirSync(join(this.path, folder), { withFileTypes: true })).flatMap((entry) =>
+      entry.isDirectory() && OWN_FOLDER.test(folder + entry.name)
+        ? this.files(`${folder}${entry.name}/`)
+        : [folder + entry.name],
+    );
+  }
+}
+
+function holds(folder: string, path: string): boolean {
+  const way = relative(folder, path);
+  return way.split(sep)[0] !== '..' && !isAbsolute(way);
+}
+
+function isAnotherProcess(pid: number): boolean {
+  try {
+    return pid !== process.pid && pid > 0 && process.kill(pid, 0);
+  } catch (error) {
+    return errorCode(error) === 'EPERM';
+  }
+}

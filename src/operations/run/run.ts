@@ -1,0 +1,161 @@
+// A whole experiment: planned, run, or repeated and held against its record.
+import { basename, join, resolve } from 'node:path';
+import type { Warn } from '../../base/errors.ts';
+import { compareSystems } from '../../evaluation/comparison/compare.ts';
+import type { Comparison } from '../../evaluation/comparison/comparison.ts';
+import { checkFit } from '../../evaluation/qrels-checks.ts';
+import { Cache, isAboutCache } from '../../jobs/cache.ts';
+import type { Runner } from '../../jobs/task.ts';
+import { Engine } from '../../pipeline/engine.ts';
+import { type Checked, checkExperiment, type Experiment } from '../../pipeline/experiment/experiment.ts';
+import { Indexes } from '../../pipeline/experiment/indexes.ts';
+import { judgeSystems, topRankings } from '../../pipeline/experiment/judge-systems.ts';
+import { type Plan, planExperiment } from '../../pipeline/experiment/plan.ts';
+import { efficiencyOf, rankSystems } from '../../pipeline/experiment/rank-systems.ts';
+import { Inputs } from '../../pipeline/inputs.ts';
+import { NO_RECORDS, Spill } from '../../pipeline/spill.ts';
+import { DEPTH } from '../../report/html/gather.ts';
+import { renderReport } from '../../report/html/report.ts';
+import { snippetsFrom } from '../../report/html/snippets.ts';
+import { irMetadata } from './ir-metadata.ts';
+import { digestFiles, type FittedStage, fitsForReport, repeatableFiles } from './outputs.ts';
+import { describeExperiment, factsOf, PROVENANCE, type Provenance, readProvenance } from './provenance.ts';
+import { ResultsFolder } from './results-folder.ts';
+import { type Verdict, verdictOn } from './verify.ts';
+
+export interface RunOptions {
+  /** The folder of results. */
+  results: string;
+  /** Without one, work is kept beside the results, until the command ends. */
+  cache?: string;
+  memory?: number;
+  runner: Runner;
+  warn: Warn;
+  say(message: string): void;
+}
+
+export interface Outcome {
+  comparison: Comparison;
+  fitted: { stages: FittedStage[]; folds: { fold?: string; topics: string[] }[] };
+  provenance: Provenance;
+}
+
+interface Bench extends RunOptions {
+  experiment: Experiment;
+  checked: Checked;
+  folder: ResultsFolder;
+  store: Cache;
+  inputs: Inputs;
+  indexes: Indexes;
+  engine: Engine;
+  /** All that has been said, each once. */
+  warnings: Set<string>;
+}
+
+/** Checks everything, and changes no file. */
+export function dryRun(experiment: Experiment, options: RunOptions): Promise<Plan> {
+  return withBench(experiment, options, 'plan', async ({ checked, indexes, engine }) =>
+    planExperiment(checked, indexes, engine),
+  );
+}
+
+/** `tables` gives the comparison in each format, by file name. */
+export function runExperiment(
+  experiment: Experiment,
+  options: RunOptions,
+  tables: (comparison: Comparison) => Record<string, string>,
+): Promise<Outcome> {
+  return withBench(experiment, options, 'run', async (bench) => {
+    const { checked, folder } = bench;
+    const { systems, judged, files, ...outcome } = await perform(bench, experiment.stats);
+    const { comparison, provenance, fitted } = outcome;
+    for (const [name, text] of Object.entries(tables(comparison))) files.set(name, [text]);
+    const command = `whippet run ${basename(experiment.file)}`;
+    for (const system of systems)
+      files.set(`metadata/${system.name}.yaml`, [await irMetadata(system, provenance, comparison, command)]);
+    const { facts, ...charts } = fitsForReport(systems, fitted.stages);
+    const index = await checked.main?.open();
+    const report = renderReport({
+      title: experiment.title,
+      comparison,
+      qrels: checked.qrels,
+      runs: topRankings(systems, checked, DEPTH.usual),
+      judged,
+      topics: checked.topics,
+      snippets: index && snippetsFrom(index),
+      ...charts,
+      provenance: [...facts, ...factsOf(provenance)],
+      warnings: [...bench.warnings],
+    });
+    files.set('report.html', [report]);
+    const staged = folder.stage();
+    provenance.outputs = await digestFiles(files, staged);
+    await digestFiles(new Map([[PROVENANCE, [`${JSON.stringify(provenance, null, 2)}\n`]]]), staged);
+    folder.commit(staged);
+    return outcome;
+  });
+}
+
+/** Repeats all the work, indexing included, and leaves the results and the cache as they are. */
+export async function verifyExperiment(experiment: Experiment, options: RunOptions): Promise<Verdict> {
+  const recorded = readProvenance(options.results);
+  return withBench(experiment, { ...options, cache: undefined }, 'verify', async (bench) => {
+    const { provenance, files } = await perform(bench, false);
+    return verdictOn(recorded, { ...provenance, outputs: await digestFiles(files) }, bench.folder.path);
+  });
+}
+
+async function perform(bench: Bench, stats: boolean) {
+  const { experiment, checked, inputs, indexes, engine, runner, store, warn, say } = bench;
+  const { qrels } = checked;
+  for (const each of indexes.all.values()) checkFit(qrels, { index: await each.open() }, warn);
+  const systems = await rankSystems(checked, engine, warn, say);
+  const judged = await judgeSystems(systems, checked);
+  const compared = [];
+  for (const [s, system] of systems.entries()) {
+    compared.push({
+      name: system.name,
+      run: judged[s],
+      extras: stats ? await efficiencyOf(system, checked.topics, runner, store) : [],
+    });
+  }
+  const comparison = await compareSystems(qrels, compared, experiment.comparison, warn);
+  const provenance = describeExperiment(experiment, checked, inputs, indexes, comparison);
+  const { files, fitted } = repeatableFiles(systems, checked);
+  return { systems, judged, files, comparison, fitted, provenance };
+}
+
+async function withBench<T>(
+  experiment: Experiment,
+  options: RunOptions,
+  purpose: 'plan' | 'run' | 'verify',
+  use: (bench: Bench) => Promise<T>,
+): Promise<T> {
+  const { runner, memory, say, cache } = options;
+  const warnings = new Set<string>();
+  const warn: Warn = (message) => {
+    // A fit on an index says again what was said when the index was opened.
+    if (warnings.has(message) || warnings.has(message.replace(/^\S+: /, ''))) return;
+    if (!isAboutCache(message)) warnings.add(message);
+    options.warn(message);
+  };
+  const folder = new ResultsFolder(options.results);
+  const store = new Cache(cache ?? join(folder.scratch, 'cache'), options.warn);
+  const isKept = cache !== undefined && purpose === 'run';
+  const inputs = new Inputs(experiment.folder, isKept ? store : { get: store.get.bind(store), put() {} });
+  const indexes = new Indexes(inputs, { cache: store, runner, memory, say }, warn);
+  const spill = new Spill(join(folder.scratch, 'rows'));
+  try {
+    const checked = await checkExperiment(experiment, inputs, indexes, warn);
+    const read = [...inputs.hashes.keys()].map((name) => resolve(experiment.folder, name));
+    if (purpose !== 'verify') folder.check([...read, experiment.file, ...(cache === undefined ? [] : [cache])]);
+    if (purpose !== 'plan') folder.prepare();
+    const records = purpose === 'plan' ? NO_RECORDS : spill;
+    const engine = new Engine(runner, store, { records, cachesRows: cache !== undefined });
+    return await use({ ...options, warn, experiment, checked, folder, store, inputs, indexes, engine, warnings });
+  } finally {
+    spill.close();
+    indexes.close();
+    if (purpose !== 'plan') folder.close();
+  }
+}

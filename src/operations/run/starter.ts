@@ -1,0 +1,32 @@
+import { lstatSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { blaming, InputError } from '../../base/errors.ts';
+import { packageFile } from '../../base/installation.ts';
+import { listed } from '../../base/phrases.ts';
+import { makeFolder } from '../../storage/make-folder.ts';
+
+export const STARTER = 'whippet.yaml';
+
+/** Writes an experiment with the sample that it runs on, and gives the files' names. It replaces nothing. */
+export function writeStarter(folder: string): string[] {
+  const sample = readdirSync(packageFile('share/sample')).sort();
+  // The config comes last, so a folder that has it has everything.
+  const copies = [
+    ...sample.map((name) => [`share/sample/${name}`, `sample/${name}`]),
+    ['share/experiment.schema.json', 'whippet.schema.json'],
+    ['share/starter.yaml', STARTER],
+  ];
+  const names = copies.map(([, name]) => name);
+  const taken = names.filter((name) => blaming(folder, () => lstatSync(join(folder, name), { throwIfNoEntry: false })));
+  if (taken.length > 0)
+    throw new InputError(`it has ${listed(taken)} already, and init replaces nothing. Name a new folder.`, {
+      file: folder,
+    });
+  for (const [source, name] of copies) {
+    const target = join(folder, name);
+    makeFolder(dirname(target));
+    // A copy would keep the mode of a read-only installation.
+    blaming(folder, () => writeFileSync(target, readFileSync(packageFile(source)), { flag: 'wx' }));
+  }
+  return names;
+}

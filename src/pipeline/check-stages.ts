@@ -1,0 +1,80 @@
+import { InputError } from '../base/errors.ts';
+import { didYouMean } from '../base/names.ts';
+import { listed, quoted } from '../base/phrases.ts';
+import { atKey, checkKey, entriesOf, KeyError, knownEntries, matchKey } from './stages/keys.ts';
+import { stageKinds } from './stages/list.ts';
+import { refuseIdleKeys } from './stages/searching.ts';
+import type { Pipeline, Scope, StageKind, Step } from './stages/stage.ts';
+
+export interface Surroundings extends Omit<Scope, 'previous' | 'system'> {
+  named(name: string): Promise<Pipeline>;
+}
+
+const NAMES = stageKinds.map(({ name }) => name);
+
+/**
+ * Turns stages, as a config or a program gives them, into steps. An error names its key below `place`, with stages
+ * counted from 1. With `hasRows`, the first stage follows rows that the caller has.
+ */
+export async function checkStages(
+  given: unknown,
+  around: Surroundings,
+  place: string,
+  hasRows = false,
+): Promise<Pipeline> {
+  if (!Array.isArray(given) || given.length === 0)
+    throw new KeyError(place, 'expected a list of stages, such as "- retrieve: BM25"');
+  const steps: Step[] = [];
+  for (const [i, value] of given.entries()) {
+    const here = `${place}[${i + 1}]`;
+    const { kind, stage } = await readStage(value, here);
+    const system: Scope['system'] = (reference, position) =>
+      typeof reference === 'string'
+        ? around.named(reference)
+        : checkStages(reference, around, `${here}.fuse[${position + 1}]`);
+    const step = await atKey(`${here}.${kind.name}`, () => {
+      if (kind.role === 'starts' && i > 0)
+        throw new InputError('it starts a system, and so cannot follow another stage');
+      if (kind.role !== 'starts' && i === 0 && !hasRows) {
+        const starters = stageKinds.filter(({ role }) => role === 'starts').map(({ name }) => name);
+        throw new InputError(`it needs a ranking. Start with ${listed(starters, 'or')}.`);
+      }
+      return kind.open(stage as never, { ...around, previous: steps.at(-1), system });
+    });
+    if (kind.role === 'refines') steps.pop();
+    steps.push(step);
+  }
+  // Only now is it known whether any stage of a search has values to search.
+  const [first] = steps;
+  if (first.search && !('fit' in first))
+    await atKey(`${place}[1]`, () => refuseIdleKeys(first.stages[0], 'BM25(b=0:1:0.1)'));
+  return steps;
+}
+
+async function readStage(value: unknown, place: string): Promise<{ kind: StageKind; stage: object }> {
+  const entries = entriesOf(value);
+  if (!entries) throw new KeyError(place, 'expected a stage, such as "retrieve: BM25"');
+  const typed = entries.map(([key]) => key);
+  const [kind, other] = stageKinds.filter(({ name }) => typed.some((key) => matchKey([name], key)));
+  if (other)
+    throw new KeyError(place, `${kind.name} and ${other.name} are two stages. Give each its own item in the list.`);
+  if (!kind) {
+    const near = typed.find((key) => didYouMean(key, NAMES)) ?? typed[0] ?? '';
+    throw new KeyError(
+      place,
+      `there is no stage ${quoted(near)}.${didYouMean(near, NAMES) || ` Choose ${listed(NAMES, 'or')}.`}`,
+    );
+  }
+  const known = knownEntries(entries, Object.keys(kind.keys), place);
+  if (!known.has(kind.name))
+    throw new KeyError(`${place}.${kind.name}`, `it needs a value, to ${kind.keys[kind.name].about}`);
+  const stage: Record<string, unknown> = {};
+  for (const [name, item] of known)
+    stage[name] = await atKey(`${place}.${name}`, () => checkKey(name, kind.keys[name], item));
+  return { kind, stage };
+}
+
+/** Whether any step, here or in a system that it fuses, must be fitted. */
+export function needsFitting(pipeline: Pipeline): boolean {
+  return pipeline.some((step) => 'fit' in step || step.systems?.some(needsFitting));
+}

@@ -1,0 +1,106 @@
+// Fits and runs pipelines. Every result is named by a hash of what it comes from, so systems and folds that have a
+// step in common share its work, and an edit leaves all that it does not touch.
+
+import { InputError, type Warn } from '../base/errors.ts';
+import type { Topic } from '../formats/topics/read.ts';
+import type { Cache } from '../jobs/cache.ts';
+import { cacheKey, hashValue } from '../jobs/cache-key.ts';
+import type { Runner } from '../jobs/task.ts';
+import { KeptFlow, type RowStore, withWarnings } from './cached-stage.ts';
+import { type Records, Spill } from './spill.ts';
+import type { Context, Estimator, Fit, Flow, Pipeline, Training, Transformer } from './stages/stage.ts';
+
+/** A pipeline with nothing left to fit. */
+export interface Fitted {
+  flow: Flow;
+  steps: { step: Transformer; fit?: Fit; systems: Fitted[] }[];
+}
+
+interface KeptFit {
+  value: Fit;
+  warnings: string[];
+}
+
+const KIND = 'fits';
+
+export class Engine {
+  /** The work that was really done, in order. */
+  readonly done: { kind: string; work: 'fit' | 'pass' }[] = [];
+  private readonly flows = new Map<string, KeptFlow>();
+  private readonly fits = new Map<string, KeptFit>();
+  private readonly trainings = new WeakMap<Training, string>();
+  private readonly store: RowStore;
+
+  /** Rows go to `records`, which by default keeps them in memory. They go to the cache too if it outlasts the run. */
+  constructor(
+    private readonly runner: Runner,
+    private readonly cache?: Cache,
+    { records = new Spill(), cachesRows = true }: { records?: Records; cachesRows?: boolean } = {},
+  ) {
+    this.store = { records, numbers: new Map(), cache: cachesRows ? cache : undefined };
+  }
+
+  /** Fits each step in turn, on rows that come from the steps fitted before it. Fused systems get the same topics. */
+  async fit(pipeline: Pipeline, training: Training | undefined, warn: Warn, start?: Flow): Promise<Fitted> {
+    const steps: Fitted['steps'] = [];
+    let flow = start;
+    for (const given of pipeline) {
+      const systems: Fitted[] = [];
+      for (const system of given.systems ?? []) systems.push(await this.fit(system, training, warn));
+      const inputs = given.systems ? systems.map((each) => each.flow) : flow && !given.search ? [flow] : [];
+      const fit = 'fit' in given ? await this.fitStep(given, inputs, training, warn) : undefined;
+      const step = 'fit' in given ? given.at(fit as Fit) : given;
+      steps.push({ step, fit, systems });
+      flow = this.flow(step, inputs);
+    }
+    return { flow: flow as Flow, steps };
+  }
+
+  flow(step: Transformer, inputs: readonly Flow[]): KeptFlow {
+    const key = cacheKey([step.kind, step.key, inputs.map((input) => input.key)]);
+    const flow =
+      this.flows.get(key) ??
+      new KeptFlow(key, step.search, (topics, warn) => this.pass(step, inputs, topics, warn), this.store);
+    this.flows.set(key, flow);
+    return flow;
+  }
+
+  /** A fit that needs no work. */
+  knownFit(step: Estimator, inputs: readonly Flow[], training: Training): KeptFit | undefined {
+    const key = this.fitKey(step, inputs, training);
+    return this.fits.get(key) ?? this.cache?.get<KeptFit>(KIND, key);
+  }
+
+  private async *pass(step: Transformer, inputs: readonly Flow[], topics: readonly Topic[], warn: Warn) {
+    yield* step.transform(topics, inputs, this.context(warn));
+    this.done.push({ kind: step.kind, work: 'pass' });
+  }
+
+  private context(warn: Warn): Context {
+    return { runner: this.runner, warn, cache: this.cache?.folder, records: this.store.records };
+  }
+
+  private async fitStep(step: Estimator, inputs: readonly Flow[], training: Training | undefined, warn: Warn) {
+    if (!training) throw new InputError(`${step.kind} ${step.name} must be fitted before it can transform`);
+    const { cache } = this;
+    const key = this.fitKey(step, inputs, training);
+    let kept = this.knownFit(step, inputs, training);
+    if (!kept) {
+      kept = await withWarnings((own) => step.fit(training, inputs, this.context(own)), warn);
+      cache?.put(KIND, key, kept);
+      this.done.push({ kind: step.kind, work: 'fit' });
+    }
+    this.fits.set(key, kept);
+    for (const message of kept.warnings) warn(message);
+    return kept.value;
+  }
+
+  private fitKey(step: Estimator, inputs: readonly Flow[], training: Training): string {
+    const { topics, qrels, isFold } = training;
+    const seen =
+      this.trainings.get(training) ??
+      hashValue(JSON.stringify([isFold, topics.map(({ id, text }) => [id, text, [...(qrels.get(id) ?? [])]])]));
+    this.trainings.set(training, seen);
+    return cacheKey([step.kind, step.key, inputs.map((input) => input.key), seen]);
+  }
+}

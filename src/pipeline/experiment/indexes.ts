@@ -1,0 +1,163 @@
+// The indexes of an experiment: those that exist, and those that it builds in the cache, named by what they are made of.
+import { basename } from 'node:path';
+import { STOP_LIST_NAMES } from '../../analysis/stopwords.ts';
+import type { Warn } from '../../base/errors.ts';
+import { sameName } from '../../base/names.ts';
+import { type Contents, hasManifest } from '../../index/format/manifest.ts';
+import { type PruningChoices, settlePruning } from '../../index/pruning/settings.ts';
+import { Index } from '../../index/read/reader.ts';
+import type { BuildOptions } from '../../index/write/build.ts';
+import { type PartitionChoices, settlePartitions } from '../../index/write/partitioning.ts';
+import { settleChoices } from '../../index/write/settings.ts';
+import { findSourceIndexes, refusePruned, settleSources } from '../../index/write/source-indexes.ts';
+import type { Cache } from '../../jobs/cache.ts';
+import { cacheKey } from '../../jobs/cache-key.ts';
+import type { Runner } from '../../jobs/task.ts';
+import { resolveModelFor } from '../../models/list.ts';
+import { withWarnings } from '../cached-stage.ts';
+import type { Inputs } from '../inputs.ts';
+import type { Source } from '../stages/stage.ts';
+import { CachedIndex } from './cached-index.ts';
+
+export type Shape = PartitionChoices & PruningChoices;
+export type CorpusChoices = Omit<BuildOptions, 'index' | 'append' | 'force' | 'memory'>;
+
+/** An existing index, documents to index, or another index to partition or prune. */
+export type IndexRecipe = { folder: string } | { build: CorpusChoices } | { from: IndexRecipe; shape: Shape };
+
+export interface KeptIndex extends Source {
+  /** What it is made of, with paths from the experiment's folder. */
+  description: Record<string, unknown>;
+  state(): 'given' | 'cached' | 'to build';
+}
+
+interface Workplace {
+  cache: Cache;
+  runner: Runner;
+  memory?: number;
+  say(message: string): void;
+}
+
+export class Indexes {
+  readonly all = new Map<string, KeptIndex>();
+  private readonly opened: Index[] = [];
+
+  constructor(
+    private readonly inputs: Inputs,
+    private readonly workplace: Workplace,
+    private readonly warn: Warn,
+  ) {}
+
+  /** Checks a recipe, and builds nothing. */
+  async declare(recipe: IndexRecipe): Promise<KeptIndex> {
+    const index = await ('folder' in recipe
+      ? this.given(recipe.folder)
+      : 'build' in recipe
+        ? this.ofCorpus(recipe.build)
+        : this.reshaped(recipe));
+    if (!this.all.has(index.key)) this.all.set(index.key, index);
+    return this.all.get(index.key) ?? index;
+  }
+
+  close(): void {
+    for (const index of this.opened) index.close();
+  }
+
+  private async given(folder: string): Promise<KeptIndex> {
+    const index = await this.open(folder);
+    const description = { index: this.inputs.nameOf(folder) };
+    return {
+      key: await this.inputs.digest(folder),
+      outline: index,
+      description,
+      state: () => 'given',
+      open: async () => index,
+    };
+  }
+
+  private async ofCorpus(choices: CorpusChoices): Promise<KeptIndex> {
+    const { inputs, warn } = this;
+    const { corpus, stopwords = [], skipDocnos, reading, ...rest } = choices;
+    // A file's name can decide its format, and can be a docno.
+    const contents: unknown[] = [];
+    for (const path of corpus) contents.push([basename(path), await inputs.digest(path)]);
+    const lists = [stopwords].flat();
+    const isFile = (list: string) => !STOP_LIST_NAMES.some((name) => sameName(name, list));
+    for (const list of lists) if (isFile(list)) await inputs.digest(list);
+    if (skipDocnos !== undefined) contents.push(await inputs.digest(skipDocnos));
+    const sources = findSourceIndexes(corpus);
+    const settings = await (sources.length > 0
+      ? settleSources(sources, choices, undefined, warn)
+      : settleChoices(choices, undefined, warn));
+    const description = {
+      corpus: corpus.map((path) => inputs.nameOf(path)),
+      ...reading,
+      ...rest,
+      stopwords: lists.map((list) => (isFile(list) ? inputs.nameOf(list) : list)),
+      skipDocnos: skipDocnos && inputs.nameOf(skipDocnos),
+    };
+    const key = cacheKey([contents, settings, reading, rest]);
+    return this.kept(key, description, { ...settings, terms: 0, segments: [] }, async () => choices);
+  }
+
+  private async reshaped({ from, shape }: { from: IndexRecipe; shape: Shape }): Promise<KeptIndex> {
+    const full = await this.declare(from);
+    const { contents, folder } = full.outline.view;
+    refusePruned(contents, folder);
+    settlePartitions(shape);
+    settlePruning(shape);
+    if (shape.keepModel !== undefined) resolveModelFor(shape.keepModel, contents.fields);
+    const outline = { ...contents, partitioning: undefined, terms: 0, segments: [] };
+    const choices = async () => ({ ...shape, corpus: [(await full.open()).view.folder] });
+    return this.kept(cacheKey([full.key, shape]), { ...full.description, ...shape }, outline, choices);
+  }
+
+  private async kept(
+    key: string,
+    description: KeptIndex['description'],
+    contents: Contents,
+    choices: () => Promise<CorpusChoices>,
+  ): Promise<KeptIndex> {
+    const { cache, runner, memory, say } = this.workplace;
+    const cached = new CachedIndex(cache, key, describeIndex(description));
+    const { folder } = cached;
+    const build = async () => {
+      const { makeIndex } = await import('../../search/indexing.ts');
+      const options = { ...(await choices()), index: folder, force: true, memory };
+      const { warnings } = await withWarnings((warn) => makeIndex(options, runner, warn), this.warn);
+      say(`built the index of ${describeIndex(description)}`);
+      return warnings;
+    };
+    const open = async () => {
+      for (const message of await cached.ensure(build, this.warn, say)) this.warn(message);
+      return this.open(folder);
+    };
+    let index: Promise<Index> | undefined;
+    return {
+      key,
+      description,
+      outline: await Index.open({ folder: 'the index', contents }),
+      state: () => (hasManifest(folder) && cached.warnings() ? 'cached' : 'to build'),
+      open: () => {
+        index ??= open();
+        return index;
+      },
+    };
+  }
+
+  private async open(folder: string): Promise<Index> {
+    const index = await Index.open(folder);
+    this.opened.push(index);
+    return index;
+  }
+}
+
+/** Such as "docs.trec (positions, keep=0.3)". */
+export function describeIndex({ corpus, index, ...choices }: KeptIndex['description']): string {
+  const usual = (key: string, value: unknown) => ({ format: 'auto', duplicates: 'error' })[key] === value;
+  const given = Object.entries(choices).filter(
+    ([key, value]) => value !== false && String(value ?? '') !== '' && !usual(key, value),
+  );
+  const words = given.map(([key, value]) => (value === true ? key : `${key}=${value}`));
+  return [corpus ?? index].flat().join(', ') + (words.length > 0 ? ` (${words.join(' ')})` : '');
+}

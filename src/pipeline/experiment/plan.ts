@@ -1,0 +1,91 @@
+// What an experiment would do, found by looking in the cache and doing none of it.
+import type { Topic } from '../../formats/topics/read.ts';
+import { hashValue } from '../../jobs/cache-key.ts';
+import type { KeptFlow } from '../cached-stage.ts';
+import type { Engine } from '../engine.ts';
+import type { Pipeline, Step, Training } from '../stages/stage.ts';
+import { type Checked, roundsOf } from './experiment.ts';
+import { describeIndex, type Indexes, type KeptIndex } from './indexes.ts';
+
+export interface Plan {
+  topics: number;
+  folds: number;
+  indexes: { index: string; state: ReturnType<KeptIndex['state']> }[];
+  systems: { name: string; stages: PlannedStage[] }[];
+}
+
+export interface PlannedStage {
+  stage: string;
+  setting: string;
+  state: 'cached' | 'to run';
+  /** Of a stage that is fitted: once for each fold and once on all topics. */
+  fits?: { cached: number; total: number };
+  /** The earlier system that does this work. */
+  sharedWith?: string;
+}
+
+/** One step in one round. Without a flow, its setting or an earlier one is still to be chosen. */
+interface Node {
+  step: Step;
+  inputs: Node[];
+  flow?: KeptFlow;
+}
+
+export function planExperiment(checked: Checked, indexes: Indexes, engine: Engine): Plan {
+  const owners = new Map<string, string>();
+  const systems = checked.systems.map((system) => {
+    const rounds = roundsOf(system, checked);
+    const pending = new Set<Step>();
+    const cachedFits = new Map<Step, number>();
+    for (const { training, ranked } of rounds) {
+      const chain = trace(system.pipeline, training, engine);
+      for (const node of chain) {
+        if (!('fit' in node.step)) continue;
+        if (node.flow) cachedFits.set(node.step, (cachedFits.get(node.step) ?? 0) + 1);
+        else demand(node, training?.topics ?? [], pending);
+      }
+      demand(chain[chain.length - 1], ranked, pending);
+    }
+    const stages = system.pipeline.map((step, i): PlannedStage => {
+      const identity = identityOf(system.pipeline.slice(0, i + 1));
+      const sharedWith = owners.get(identity);
+      if (!sharedWith) owners.set(identity, system.name);
+      const fits = 'fit' in step ? { cached: cachedFits.get(step) ?? 0, total: rounds.length } : undefined;
+      return { stage: step.kind, setting: step.name, state: pending.has(step) ? 'to run' : 'cached', fits, sharedWith };
+    });
+    return { name: system.name, stages };
+  });
+  return {
+    topics: checked.qrels.size,
+    folds: checked.rounds.length - 1,
+    indexes: [...indexes.all.values()].map((each) => ({ index: describeIndex(each.description), state: each.state() })),
+    systems,
+  };
+}
+
+function trace(pipeline: Pipeline, training: Training | undefined, engine: Engine): Node[] {
+  const chain: Node[] = [];
+  for (const step of pipeline) {
+    const inputs = step.systems?.flatMap((system) => trace(system, training, engine).slice(-1)) ?? chain.slice(-1);
+    const flows = inputs.flatMap(({ flow }) => flow ?? []);
+    const node: Node = { step, inputs };
+    chain.push(node);
+    if (flows.length < inputs.length) continue;
+    const fit = 'fit' in step && training ? engine.knownFit(step, flows, training)?.value : undefined;
+    const fixed = 'fit' in step ? fit && step.at(fit) : step;
+    node.flow = fixed && engine.flow(fixed, flows);
+  }
+  return chain;
+}
+
+/** Marks the steps that must run to give these topics' rows. */
+function demand({ step, inputs, flow }: Node, topics: readonly Topic[], pending: Set<Step>): void {
+  const missing = flow?.missing(topics) ?? topics;
+  if (missing.length === 0) return;
+  pending.add(step);
+  for (const input of inputs) demand(input, missing, pending);
+}
+
+function identityOf(pipeline: Pipeline): string {
+  return hashValue(pipeline.map(({ kind, key, systems }) => [kind, key, systems?.map(identityOf)]));
+}

@@ -1,0 +1,68 @@
+import { createHash } from 'node:crypto';
+import { statSync } from 'node:fs';
+import { relative, resolve, sep } from 'node:path';
+import { blaming, InputError } from '../base/errors.ts';
+import { listFiles } from '../formats/corpus/files.ts';
+import { SMALL_BYTES } from '../formats/corpus/groups.ts';
+import { SmallFileReader, sha256OfBytes } from '../formats/corpus/small-files.ts';
+import { hasManifest, readManifest } from '../index/format/manifest.ts';
+import type { Cache } from '../jobs/cache.ts';
+import { hashValue } from '../jobs/cache-key.ts';
+import { isSettled, stateOf } from '../storage/file-state.ts';
+import { sha256, sha256OfFile } from '../storage/sha256.ts';
+
+/** Below this, reading a file costs no more than looking its hash up. */
+const LARGE_BYTES = 8 << 20;
+
+/** The files that an experiment reads, with their SHA-256. */
+export class Inputs {
+  /** By path from `folder`, in the order in which they were first named. */
+  readonly hashes = new Map<string, string>();
+
+  /** `cache` remembers the hashes of large files for as long as nothing writes to them. */
+  constructor(
+    private readonly folder: string,
+    private readonly cache?: Pick<Cache, 'get' | 'put'>,
+  ) {}
+
+  /** A path from the experiment's folder, which stays the same when the two move together, unless only the root joins them. */
+  nameOf(path: string): string {
+    const way = relative(this.folder, resolve(path)).split(sep);
+    const reachesRoot = way.filter((part) => part === '..').length === this.folder.split(sep).length - 1;
+    return reachesRoot ? resolve(path) : way.join('/') || '.';
+  }
+
+  /** Of a file, of the names and hashes of the files in a folder, or of an index's manifest, which has checksums. */
+  async digest(path: string): Promise<string> {
+    const name = this.nameOf(path);
+    const hash = this.hashes.get(name) ?? (await this.hashPath(path));
+    this.hashes.set(name, hash);
+    return hash;
+  }
+
+  private async hashPath(path: string): Promise<string> {
+    const stats = path === '-' ? undefined : blaming(path, () => statSync(path));
+    if (stats?.isFile()) return this.hashFile(path);
+    if (!stats?.isDirectory())
+      throw new InputError('an experiment can be repeated, so it reads no pipe. Save this as a file.', { file: path });
+    if (hasManifest(path)) return sha256(JSON.stringify(readManifest(path).contents));
+    const hash = createHash('sha256');
+    const small = new SmallFileReader();
+    for (const file of listFiles([path], () => {})) {
+      const bytes = file.size !== undefined && file.size < SMALL_BYTES ? small.read(file, file.size) : undefined;
+      hash.update(`${bytes ? sha256OfBytes(bytes) : await this.hashFile(file.path)}  ${file.id}\n`);
+    }
+    return hash.digest('hex');
+  }
+
+  private async hashFile(path: string): Promise<string> {
+    const stats = blaming(path, () => statSync(path, { bigint: true }));
+    const cache = stats.size >= LARGE_BYTES && isSettled(stats) ? this.cache : undefined;
+    const state = hashValue([resolve(path), stateOf(stats)]);
+    const known = cache?.get<string>('hashes', state);
+    if (known) return known;
+    const digest = await sha256OfFile(path);
+    cache?.put('hashes', state, digest);
+    return digest;
+  }
+}

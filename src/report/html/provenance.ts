@@ -1,0 +1,26 @@
+import { basename } from 'node:path';
+import type { Comparison } from '../../evaluation/comparison/comparison.ts';
+import { isRegularFile } from '../../formats/runs/blocks.ts';
+import { sha256OfFile } from '../../storage/sha256.ts';
+import type { Facts } from './input.ts';
+
+/** The provenance of a comparison of files: their hashes, and the settings that repeat it. */
+export async function describeComparison(
+  { systems, test, correction, alpha, seed, trials, level }: Comparison,
+  qrels: string,
+  runs: readonly string[],
+): Promise<Facts[]> {
+  const inputs: [string, string][] = [['qrels', await describeFile(qrels)]];
+  for (const [i, run] of runs.entries()) inputs.push([systems[i].name, await describeFile(run)]);
+  const settings = Object.entries({ test, correction, alpha, seed, trials, level });
+  return [
+    { title: 'Inputs, with their SHA-256', entries: inputs },
+    { title: 'Settings', entries: settings.map(([name, value]) => [name, String(value)]) },
+  ];
+}
+
+/** As `sha256sum` prints it, without the folder, which would differ from one machine to the next. */
+async function describeFile(file: string): Promise<string> {
+  if (!isRegularFile(file)) return 'read from a pipe';
+  return `${await sha256OfFile(file)}  ${basename(file)}`;
+}

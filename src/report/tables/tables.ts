@@ -1,0 +1,110 @@
+import { findNamed } from '../../base/names.ts';
+import { counted, grouped } from '../../base/phrases.ts';
+import type { ComparedSystem, Comparison, Difference } from '../../evaluation/comparison/comparison.ts';
+import { formatFixed } from '../../evaluation/decimals.ts';
+import { pairedTests } from '../../evaluation/significance/list.ts';
+
+/** What every renderer shows. Its text is plain, and each renderer escapes it. */
+export interface Table {
+  head: string[];
+  /** How many of the first columns hold names. The others hold numbers. */
+  labels: number;
+  rows: Cell[][];
+}
+
+export interface Cell {
+  text: string;
+  best?: boolean;
+  /** In a column that may be marked, whether this differs significantly from the baseline, and which way. */
+  mark?: Mark;
+}
+
+export type Mark = 'better' | 'worse' | 'none';
+
+const CORRECTION_NAMES = { holm: 'Holm', bonferroni: 'Bonferroni' };
+
+/** A row for each system and a column for each measure. */
+export function meansTable(comparison: Comparison): Table {
+  const { measures, systems, unjudgedAt } = comparison;
+  const extras = extraNames(comparison);
+  const row = ({ name, scores, unjudged, answered, depth, extras: own }: ComparedSystem): Cell[] => [
+    { text: name },
+    ...scores.map(({ mean, versus }, m) => {
+      const { higherIsBetter } = measures[m];
+      const best = (higherIsBetter ? Math.max : Math.min)(...systems.map((each) => each.scores[m].mean));
+      const text = formatFixed(mean, 4);
+      return { text, best: systems.length > 1 && text === formatFixed(best, 4), mark: markOf(versus, higherIsBetter) };
+    }),
+    ...plain(`${formatFixed(100 * unjudged, 1)}%`, grouped(answered), grouped(depth)),
+    ...extras.map((column) => {
+      const extra = own.find((each) => each.name === column);
+      return { text: extra?.text ?? String(extra?.value ?? '') };
+    }),
+  ];
+  const head = ['System', ...measures.map(({ name }) => name), `Unjudged@${unjudgedAt}`, 'Topics', 'Depth', ...extras];
+  return { head, labels: 1, rows: systems.map(row) };
+}
+
+/** A row for each measure and each system but the baseline. */
+export function differencesTable({ measures, systems, alpha, correction }: Comparison): Table {
+  const corrected = correction === 'none' ? [] : [`p (${CORRECTION_NAMES[correction]})`];
+  const rows = measures.flatMap(({ name: measure, higherIsBetter }, m) =>
+    systems.flatMap(({ name, scores }) => {
+      const { versus } = scores[m];
+      if (!versus) return [];
+      const { difference, interval, won, lost, tied, p, adjustedP } = versus;
+      const cells = [
+        ...plain(measure, name),
+        { text: signed(difference), mark: markOf(versus, higherIsBetter) },
+        ...plain(`[${interval.map(signed).join(', ')}]`, ...[won, lost, tied].map(grouped), formatP(p)),
+        ...corrected.map(() => ({ text: formatP(adjustedP) })),
+      ];
+      return [cells];
+    }),
+  );
+  const head = ['Measure', 'System', 'Difference', `${confidence(alpha)} interval`, 'Won', 'Lost', 'Tied', 'p'];
+  return { head: [...head, ...corrected], labels: 2, rows };
+}
+
+/** Those of the two tables that have rows. */
+export function tablesOf(comparison: Comparison): Table[] {
+  return [meansTable(comparison), differencesTable(comparison)].filter(({ rows }) => rows.length > 0);
+}
+
+/** Sentences on how to read the tables. The one on significance follows the two marks, as a renderer draws them. */
+export function legend({ systems, topics, test, correction, alpha }: Comparison) {
+  const corrected =
+    correction === 'none' ? 'uncorrected' : `${CORRECTION_NAMES[correction]}-corrected for each measure`;
+  return {
+    scope: `Over ${counted(topics.length, 'judged topic')}.`,
+    marks:
+      systems.length > 1
+        ? `significantly better and worse than ${systems[0].name} (two-sided ${findNamed('test', pairedTests, test).about}, ${corrected}, p < ${alpha}). Intervals are percentile bootstraps over topics, uncorrected.`
+        : undefined,
+  };
+}
+
+export function extraNames({ systems }: Comparison): string[] {
+  return [...new Set(systems.flatMap(({ extras }) => extras.map(({ name }) => name)))];
+}
+
+function markOf(versus: Difference | null, higherIsBetter: boolean): Mark {
+  if (!versus?.significant) return 'none';
+  return versus.difference > 0 === higherIsBetter ? 'better' : 'worse';
+}
+
+function plain(...texts: string[]): Cell[] {
+  return texts.map((text) => ({ text }));
+}
+
+function signed(value: number): string {
+  return `${value < 0 ? '-' : '+'}${formatFixed(Math.abs(value), 4)}`;
+}
+
+function formatP(p: number): string {
+  return p < 0.0001 ? '<0.0001' : formatFixed(p, 4);
+}
+
+function confidence(alpha: number): string {
+  return `${Number((100 * (1 - alpha)).toPrecision(10))}%`;
+}

@@ -1,0 +1,49 @@
+import { formatFixed } from '../../evaluation/decimals.ts';
+import type { Sample, Surface, SurfaceAxis } from '../../tuning/surface.ts';
+import { textTable } from './table.ts';
+
+const MOST_ROWS = 20;
+const MOST_COLUMNS = 12;
+const BAR_WIDTH = 40;
+const SHADES = ' ░▒▓█';
+
+/** A curve as bars, or a heat map as shaded scores. Where values are too many, a cell has the best of neighbours. */
+export function surfaceText({ title, measure, higherIsBetter, axes, samples, best }: Surface): string {
+  const rows = groupsOf(axes[0], MOST_ROWS);
+  const columns = axes.length > 1 ? groupsOf(axes[1], MOST_COLUMNS) : undefined;
+  const sign = higherIsBetter ? 1 : -1;
+  const cells = rows.labels.map(() => new Map<number, Sample>());
+  const put = (sample: Sample, always: boolean) => {
+    const [row, column] = [cells[rows.of(sample, 0)], columns?.of(sample, 1) ?? 0];
+    const held = row.get(column);
+    if (always || !held || sign * sample.score > sign * held.score) row.set(column, sample);
+  };
+  for (const sample of samples) put(sample, false);
+  put(best, true);
+  const worst = sign * Math.min(...cells.flatMap((row) => [...row.values()].map(({ score }) => sign * score)));
+  const height = ({ score }: Sample) => Math.min(1, (score - worst) / (best.score - worst) || 0);
+  const figure = (sample: Sample) => formatFixed(sample.score, 4) + (sample === best ? '*' : '');
+  const bar = (sample?: Sample) => (sample ? [figure(sample), '█'.repeat(1 + height(sample) * (BAR_WIDTH - 1))] : []);
+  const shaded = (sample?: Sample) =>
+    sample ? SHADES[Math.floor(height(sample) * (SHADES.length - 1))] + figure(sample) : '';
+  const table = [
+    columns ? [`${axes[0].key} \\ ${axes[1].key}`, ...columns.labels.map((label) => ` ${label}`)] : [axes[0].key],
+    ...cells.map((row, i) => [
+      rows.labels[i],
+      ...(columns?.labels.map((_, j) => shaded(row.get(j))) ?? bar(row.get(0))),
+    ]),
+  ];
+  const merged = rows.merged || columns?.merged ? '; a range shows its best' : '';
+  return `${title}: ${measure} on all topics (* is the best${merged})\n${textTable(table, 'r')}`;
+}
+
+function groupsOf({ values }: SurfaceAxis, most: number) {
+  // Labels of ranges are wide, so fewer of them fit.
+  const size = values.length <= most ? 1 : Math.ceil(values.length / Math.ceil(0.6 * most));
+  const groups = new Map(values.map((value, i) => [value, Math.floor(i / size)]));
+  const labels = Array.from({ length: Math.ceil(values.length / size) }, (_, i) => {
+    const own = values.slice(i * size, (i + 1) * size);
+    return own.length > 1 ? `${own[0]}–${own.at(-1)}` : String(own[0]);
+  });
+  return { labels, merged: size > 1, of: ({ point }: Sample, axis: number) => groups.get(point[axis]) ?? 0 };
+}

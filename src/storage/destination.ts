@@ -1,0 +1,107 @@
+import { accessSync, constants, fstatSync, lstatSync, readlinkSync, realpathSync, statSync, writeFile } from 'node:fs';
+import { type FileHandle, open, rm } from 'node:fs/promises';
+import { dirname, isAbsolute, join, sep } from 'node:path';
+import { blamePath, InputError } from '../base/errors.ts';
+import { removeOnEarlyExit } from './early-exit.ts';
+import { moveIntoPlace } from './file-system.ts';
+
+/** Where output goes. After the writes comes `commit`, and then, whatever happened, `release`. */
+export interface Destination {
+  /** Once this resolves, the bytes may be overwritten. */
+  write(bytes: Uint8Array): Promise<void>;
+  commit(): Promise<void>;
+  release(): Promise<void>;
+}
+
+type Target = { kind: 'stdout' } | { kind: 'stream'; path: string } | { kind: 'file'; path: string; mode?: number };
+
+/** These name a file that is already open, perhaps for appending, so a rename would not reach their reader. */
+const DESCRIPTOR = /^\/(dev\/stderr|dev\/fd\/\d+|proc\/\w+\/fd\/\d+)$/;
+
+/** Finds what an output path stands for, and refuses one that cannot be written. It changes nothing. */
+export function findTarget(path = '-'): Target {
+  if (path === '-' || path === '/dev/stdout') return { kind: 'stdout' };
+  if (path === '') throw new InputError('the output needs a path, and was given an empty one');
+  try {
+    const found = statSync(path, { throwIfNoEntry: false });
+    if (found?.isDirectory() || path.endsWith('/') || path.endsWith(sep)) {
+      throw new InputError('this names a folder, and the output is a file', { file: path });
+    }
+    if (found) accessSync(path, constants.W_OK);
+    if (DESCRIPTOR.test(path) || (found && !found.isFile())) return { kind: 'stream', path };
+    const file = followLinks(path);
+    if (!statSync(dirname(file), { throwIfNoEntry: false })?.isDirectory()) {
+      throw new InputError(`there is no folder ${dirname(file)}. Create it first.`, { file: path });
+    }
+    accessSync(dirname(file), constants.W_OK);
+    return { kind: 'file', path: file, mode: found?.mode };
+  } catch (error) {
+    throw blamePath(error, path);
+  }
+}
+
+export async function openDestination(path = '-'): Promise<Destination> {
+  const target = findTarget(path);
+  if (target.kind === 'stdout') return standardOutput();
+  try {
+    if (target.kind === 'file') return await replacement(target.path, target.mode);
+    const handle = await open(target.path, 'a');
+    return { write: (bytes) => handle.writeFile(bytes), commit: () => handle.close(), release: () => handle.close() };
+  } catch (error) {
+    throw blamePath(error, path);
+  }
+}
+
+/** Unlike `realpath`, this follows a link whose target does not exist yet. */
+function followLinks(path: string): string {
+  if (!lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) return path;
+  const link = readlinkSync(path);
+  return followLinks(isAbsolute(link) ? link : `${dirname(path)}${sep}${link}`);
+}
+
+function standardOutput(): Destination {
+  // A failed write reaches its callback and is also emitted, which would end the process if nothing listened.
+  if (process.stdout.listenerCount('error') === 0) process.stdout.on('error', () => {});
+  // Node's own stream overlooks a short write to a file, which is how a full disk first shows.
+  const isFile = fstatSync(1).isFile();
+  return {
+    write: (bytes) =>
+      new Promise((resolve, reject) => {
+        const done = (error?: Error | null) => (error ? reject(error) : resolve());
+        if (isFile) writeFile(1, bytes, done);
+        else process.stdout.write(bytes, done);
+      }),
+    async commit() {},
+    async release() {},
+  };
+}
+
+/** A temporary file beside `path`, which takes its place and its permissions on commit. */
+async function replacement(path: string, mode: number | undefined): Promise<Destination> {
+  const name = `.whippet-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`;
+  const temporary = join(realpathSync.native(dirname(path)), name);
+  const forget = removeOnEarlyExit(temporary);
+  let handle: FileHandle;
+  try {
+    handle = await open(temporary, 'wx', mode);
+  } catch (error) {
+    forget();
+    throw error;
+  }
+  return {
+    async write(bytes) {
+      for (let at = 0; at < bytes.length; ) at += (await handle.write(bytes, at)).bytesWritten;
+    },
+    async commit() {
+      // Opening applied the umask. Some file systems have no permissions to restore.
+      if (mode !== undefined) await handle.chmod(mode).catch(() => {});
+      await handle.close();
+      moveIntoPlace(temporary, path);
+    },
+    async release() {
+      await Promise.allSettled([handle.close()]);
+      await rm(temporary, { force: true });
+      forget();
+    },
+  };
+}

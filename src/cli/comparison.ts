@@ -8,7 +8,7 @@ import type { OptionSet } from '../notation/options.ts';
 import { formatComparisonCsv } from '../report/tables/csv.ts';
 import { formatLatex } from '../report/tables/latex.ts';
 import { formatMarkdown } from '../report/tables/markdown.ts';
-import { legend, type Table, tablesOf } from '../report/tables/tables.ts';
+import { type ComparisonTable, legend, tablesOf } from '../report/tables/tables.ts';
 import { textTable } from '../report/text/table.ts';
 import { jsonText } from './flags.ts';
 
@@ -55,7 +55,7 @@ function formatText(comparison: Comparison): string {
   return [...tablesOf(comparison).map(table), note.replace(/(.{1,100})(?: |$)/g, '$1\n')].join('\n');
 }
 
-function table({ head, labels, rows }: Table): string {
+function table({ head, labels, rows }: ComparisonTable): string {
   const lines = [
     head.map((text, i) => text + (rows[0][i].mark ? MARKS.none : '')),
     ...rows.map((row) => row.map(({ text, mark }) => text + (mark ? MARKS[mark] : ''))),

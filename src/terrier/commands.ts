@@ -5,20 +5,20 @@ import { findNamed } from '../base/names.ts';
 import { listed, quoted } from '../base/phrases.ts';
 import { parseControls } from './controls.ts';
 import { valueAfter } from './flags.ts';
-import { type Action, define, type Request } from './request.ts';
+import { define, type TerrierAction, type TerrierRequest } from './request.ts';
 
 interface Flag {
   /** Its short form, then any long one. */
   names: string[];
   value?: 'required' | 'optional number';
-  apply(request: Request, value: string): unknown;
+  apply(request: TerrierRequest, value: string): unknown;
 }
 
 const switched = (names: string[], apply: Flag['apply']): Flag => ({ names, apply });
 const valued = (names: string[], apply: Flag['apply']): Flag => ({ names, value: 'required', apply });
-const sets = (key: string, fixed?: string) => (request: Request, value: string) =>
+const sets = (key: string, fixed?: string) => (request: TerrierRequest, value: string) =>
   request.properties.set(key, fixed ?? value);
-const changes = (change: Partial<Request>) => (request: Request) => Object.assign(request, change);
+const changes = (change: Partial<TerrierRequest>) => (request: TerrierRequest) => Object.assign(request, change);
 /** For a choice between two ways to the same result. */
 const needless = () => {};
 
@@ -36,7 +36,7 @@ const EVERYWHERE = [
   switched(['--print-command'], changes({ printCommand: true })),
 ];
 
-const COMMANDS: { name: string; aliases?: string[]; action: Action; takesFiles?: boolean; flags: Flag[] }[] = [
+const COMMANDS: { name: string; aliases?: string[]; action: TerrierAction; takesFiles?: boolean; flags: Flag[] }[] = [
   {
     name: 'batchindexing',
     aliases: ['bi'],
@@ -89,11 +89,11 @@ const COMMANDS: { name: string; aliases?: string[]; action: Action; takesFiles?:
   { name: 'help', action: 'help', takesFiles: true, flags: [] },
 ];
 
-export function parseCommand([name, ...words]: readonly string[]): Request {
+export function parseCommand([name, ...words]: readonly string[]): TerrierRequest {
   const command = findNamed('Terrier command', COMMANDS, name);
   const flags = [...command.flags, ...EVERYWHERE];
   const { action } = command;
-  const request: Request = {
+  const request: TerrierRequest = {
     action,
     version: 5,
     properties: new Map(),

@@ -2,7 +2,7 @@
 import { InputError } from '../base/errors.ts';
 import { quoted } from '../base/phrases.ts';
 import type { Properties } from './properties.ts';
-import type { Request } from './request.ts';
+import type { TerrierRequest } from './request.ts';
 
 /** Stages of Terrier 5 that whippet always runs, or that change no ranking. */
 const ALWAYS_ON = ['parsecontrols', 'parseql', 'applypipeline', 'terrierql', 'localmatching', 'filters', 'decorate'];
@@ -22,7 +22,7 @@ export function parseControls(subject: string, text: string): [string, string][]
 export const isOn = (value: string | undefined) => value !== undefined && !/^(off|false)$/i.test(value);
 
 /** Those of the command line over querying.default.controls, whose model also yields to trec.model. */
-export function controlsOf(request: Request, properties: Properties): Map<string, string> {
+export function controlsOf(request: TerrierRequest, properties: Properties): Map<string, string> {
   const key = 'querying.default.controls';
   const defaults = new Map(parseControls(key, properties.text(key)));
   if (properties.has('trec.model')) defaults.delete('wmodel');

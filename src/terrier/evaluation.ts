@@ -6,10 +6,10 @@ import { formatReports, reportRuns } from '../evaluation/report.ts';
 import { writeOutput } from '../storage/output.ts';
 import { commandLine, operand } from './command-line.ts';
 import type { Home } from './home.ts';
-import type { Host, Request } from './request.ts';
+import type { TerrierHost, TerrierRequest } from './request.ts';
 
 /** Writes x.eval beside each x.res. A bad run does not keep the others from their turn. */
-export async function runEvaluation(request: Request, home: Home, host: Host): Promise<void> {
+export async function runEvaluation(request: TerrierRequest, home: Home, host: TerrierHost): Promise<void> {
   const qrels = home.properties.required('trec.qrels', 'the file of judgements');
   const perTopic = request.perTopic ?? false;
   const named = request.files.map((name) =>

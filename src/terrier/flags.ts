@@ -2,7 +2,7 @@
 import { InputError, type Warn } from '../base/errors.ts';
 import { didYouMean } from '../base/names.ts';
 import { listed, quoted } from '../base/phrases.ts';
-import { type Action, DUMPS, define, type Request } from './request.ts';
+import { DUMPS, define, type TerrierAction, type TerrierRequest } from './request.ts';
 
 const SHORT = new Map([
   ['-h', 'help'],
@@ -20,7 +20,7 @@ const SHORT = new Map([
 ]);
 const NAMES = [...SHORT.values(), ...DUMPS, 'printstats', 'docids', 'print-command'];
 /** Of several, the first is done. */
-const ACTIONS: Action[] = [
+const ACTIONS: TerrierAction[] = [
   'help',
   'version',
   'index',
@@ -32,7 +32,7 @@ const ACTIONS: Action[] = [
 ];
 const NEEDS = { ifile: '-i', parallel: '-i', hadoop: '-i', queryexpand: '-r', docids: '-r', c: '-r', perquery: '-e' };
 
-export function parseFlags(words: readonly string[], warn: Warn): Request {
+export function parseFlags(words: readonly string[], warn: Warn): TerrierRequest {
   const [properties, controls] = [new Map<string, string>(), new Map<string, string>()];
   const files: string[] = [];
   /** Each flag as it was typed, by its long name. */
@@ -72,7 +72,7 @@ export function valueAfter(words: readonly string[], at: number): string {
   return words[at + 1];
 }
 
-function chooseAction(given: ReadonlyMap<string, string>, warn: Warn): Action {
+function chooseAction(given: ReadonlyMap<string, string>, warn: Warn): TerrierAction {
   const [action, ...others] = ACTIONS.filter((each) => given.has(each));
   if (action === 'help' || action === 'version') return action;
   if (given.has('index') && given.has('retrieve')) throw new InputError('-i and -r cannot go together. Index first.');

@@ -7,13 +7,13 @@ import { parseCommand } from './commands.ts';
 import { DUMP_LINES, statisticsLines } from './dumps.ts';
 import { parseFlags } from './flags.ts';
 import { Home } from './home.ts';
-import { IndexPlace } from './index-place.ts';
-import type { Dump, Host, Request } from './request.ts';
+import { IndexLocation } from './index-location.ts';
+import type { Dump, TerrierHost, TerrierRequest } from './request.ts';
 import { setUp } from './setup.ts';
 import { HELP } from './usage.ts';
 
 /** Does what Terrier would for these words: the flags of 4.2, a command of Terrier 5, or `setup FOLDER`. */
-export async function runFront(words: readonly string[], host: Host): Promise<void> {
+export async function runFront(words: readonly string[], host: TerrierHost): Promise<void> {
   if (words[0] === 'setup') return setUp(words.slice(1), host);
   const request = words[0].startsWith('-') ? parseFlags(words, host.warn) : parseCommand(words);
   const { action } = request;
@@ -31,11 +31,11 @@ export async function runFront(words: readonly string[], host: Host): Promise<vo
 
 async function inspect(
   action: Dump | 'printstats' | 'inverted2direct',
-  request: Request,
+  request: TerrierRequest,
   home: Home,
-  host: Host,
+  host: TerrierHost,
 ): Promise<void> {
-  const folder = new IndexPlace(home).existing(request);
+  const folder = new IndexLocation(home).existing(request);
   if (request.printCommand && action === 'printstats')
     return host.print(commandLine(['inspect', '--no-config', '-i', folder]));
   if (request.printCommand)

@@ -3,10 +3,10 @@ import { dirname, join, resolve, sep } from 'node:path';
 import { InputError } from '../base/errors.ts';
 import { packageFile } from '../base/installation.ts';
 import { readText } from '../formats/input/read.ts';
-import type { Key } from './known-properties.ts';
+import type { TerrierProperty } from './known-properties.ts';
 import { Properties } from './properties.ts';
 import { parseProperties } from './properties-file.ts';
-import { define, type Host } from './request.ts';
+import { define, type TerrierHost } from './request.ts';
 
 export const SAMPLE_PROPERTIES = packageFile('etc/terrier.properties.sample');
 const SIGNS_OF_A_HOME = [
@@ -18,7 +18,7 @@ const SIGNS_OF_A_HOME = [
 
 /** Terrier's folders, and the properties in force there. */
 export class Home {
-  static async open(defined: ReadonlyMap<string, string>, host: Host): Promise<Home> {
+  static async open(defined: ReadonlyMap<string, string>, host: TerrierHost): Promise<Home> {
     const overrides = overridesOf(defined, host.env);
     const { root, etc } = locate(overrides, host.env);
     const named = overrides.get('terrier.setup');
@@ -35,7 +35,7 @@ export class Home {
   ) {}
 
   /** The path that a property gives, which is relative to one of the home's folders. */
-  path(key: Key, folder: 'etc' | 'var' | 'share', value = this.properties.text(key)): string {
+  path(key: TerrierProperty, folder: 'etc' | 'var' | 'share', value = this.properties.text(key)): string {
     return resolve(this.root, this.properties.text(`terrier.${folder}`), value);
   }
 
@@ -45,7 +45,7 @@ export class Home {
 }
 
 /** What Terrier's script hands to Java as system properties beats the -D arguments. */
-export function overridesOf(defined: ReadonlyMap<string, string>, env: Host['env']): Map<string, string> {
+export function overridesOf(defined: ReadonlyMap<string, string>, env: TerrierHost['env']): Map<string, string> {
   const overrides = new Map(defined);
   for (const word of `${env.JAVA_OPTIONS ?? ''} ${env.TERRIER_OPTIONS ?? ''}`.split(/\s+/))
     if (word.startsWith('-D')) define(overrides, word.slice(2));
@@ -54,7 +54,7 @@ export function overridesOf(defined: ReadonlyMap<string, string>, env: Host['env
   return overrides;
 }
 
-export function locate(overrides: ReadonlyMap<string, string>, env: Host['env']): { root: string; etc: string } {
+export function locate(overrides: ReadonlyMap<string, string>, env: TerrierHost['env']): { root: string; etc: string } {
   const root = resolve(overrides.get('terrier.home') || homeOfScript(env));
   if (existsSync(root) && !statSync(root).isDirectory())
     throw new InputError('TERRIER_HOME must be a folder, and this is a file', { file: root });
@@ -65,7 +65,7 @@ export function locate(overrides: ReadonlyMap<string, string>, env: Host['env'])
  * The parent of the script's bin folder, or of one that it links to. An installed package and a prefix such as
  * /usr/local are no place for an index, and the working directory serves in their stead.
  */
-function homeOfScript({ WHIPPET_TERRIER_SCRIPT: typed, PWD }: Host['env']): string {
+function homeOfScript({ WHIPPET_TERRIER_SCRIPT: typed, PWD }: TerrierHost['env']): string {
   if (!typed) return '.';
   // The shell's name for the working directory keeps the links that led there, and Node's does not.
   const byShell = resolve(PWD ?? '.', typed);

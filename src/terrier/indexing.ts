@@ -9,18 +9,18 @@ import { makeFolder } from '../storage/make-folder.ts';
 import { writeOutput } from '../storage/output.ts';
 import { commandLine, operand } from './command-line.ts';
 import type { Home } from './home.ts';
+import { IndexLocation } from './index-location.ts';
 import { markerLines } from './index-marker.ts';
-import { IndexPlace } from './index-place.ts';
 import { DEFAULTS } from './known-properties.ts';
 import { encodingOf, notation } from './notation.ts';
-import { pipelineFlags, pipelineOf } from './pipeline.ts';
 import type { Properties } from './properties.ts';
-import type { Host, Request } from './request.ts';
+import type { TerrierHost, TerrierRequest } from './request.ts';
+import { pipelineFlags, pipelineOf } from './term-pipeline.ts';
 
 const INDEXERS = ['BasicIndexer', 'BasicSinglePassIndexer', 'BlockIndexer', 'BlockSinglePassIndexer'];
 
-export async function runIndexing(request: Request, home: Home, host: Host): Promise<void> {
-  const place = new IndexPlace(home);
+export async function runIndexing(request: TerrierRequest, home: Home, host: TerrierHost): Promise<void> {
+  const place = new IndexLocation(home);
   const reading = readingFlags(home, host.warn);
   const pipeline = await pipelineOf(home, request.version, host.warn);
   const { words: stopwords, names: lists } = pipeline.stopLists;

@@ -93,7 +93,7 @@ export const DEFAULTS = {
 /** A field's weight, normalisation and prior. */
 export type FieldKey = `${'w' | 'c' | 'p'}.${number}`;
 export const FIELD_KEY = /^[wcp]\.\d+$/;
-export type Key = keyof typeof DEFAULTS | FieldKey;
+export type TerrierProperty = keyof typeof DEFAULTS | FieldKey;
 
 /** These only declare what a control may switch on, and controls are checked where they are set. */
 export const DECLARATIONS = /^querying\.(allowed\.controls|postfilters(\.order|\.controls)?|preprocesses\.controls)$/;

@@ -5,13 +5,13 @@ import { listed } from '../base/phrases.ts';
 import type { Contents } from '../index/format/manifest.ts';
 import { isOn, parseControls } from './controls.ts';
 import type { Home } from './home.ts';
-import { DEFAULTS, type Key } from './known-properties.ts';
+import { DEFAULTS, type TerrierProperty } from './known-properties.ts';
 import { BM25_KEYS, type ModelContext, modelOf } from './model.ts';
 import { chooseClass, type Properties } from './properties.ts';
 
 export const LETOR_FORMATS = ['LETOROutputFormat', 'Normalised2LETOROutputFormat'];
 const FEATURED = 'FatFeaturedScoringMatching';
-const MODEL_FILES = new Map<string, Key>([
+const MODEL_FILES = new Map<string, TerrierProperty>([
   ['JforestsModelMatching', 'fat.matching.learned.jforest.model'],
   ['LinearModelMatching', 'fat.matching.model.file'],
 ]);

@@ -1,7 +1,7 @@
 import { InputError } from '../base/errors.ts';
 import { legacyEncoding } from '../formats/terrier-settings.ts';
 import { formatCall } from '../notation/call.ts';
-import type { Key } from './known-properties.ts';
+import type { TerrierProperty } from './known-properties.ts';
 import type { Properties } from './properties.ts';
 
 type Settings = Record<string, string | number | boolean | string[] | undefined>;
@@ -15,7 +15,7 @@ export function notation(name: string, settings: Settings, defaults: Settings = 
   });
 }
 
-export function encodingOf(properties: Properties, key: Key = 'trec.encoding'): string | undefined {
+export function encodingOf(properties: Properties, key: TerrierProperty = 'trec.encoding'): string | undefined {
   try {
     return legacyEncoding(properties.text(key) || 'UTF-8');
   } catch (error) {

@@ -9,8 +9,8 @@ import {
   FIELD_KEY,
   FIXED,
   HARMLESS,
-  type Key,
   OF_OTHER_CLASSES,
+  type TerrierProperty,
   WINDOW_WEIGHT,
 } from './known-properties.ts';
 
@@ -22,45 +22,45 @@ export class Properties {
 
   constructor(readonly given: ReadonlyMap<string, string>) {}
 
-  has(key: Key): boolean {
+  has(key: TerrierProperty): boolean {
     return Boolean(this.given.get(key)?.trim());
   }
 
-  text(key: Key): string {
+  text(key: TerrierProperty): string {
     const value = this.given.get(key)?.trim() ?? defaults.get(key) ?? '1';
     this.consulted.set(key, value);
     return value;
   }
 
   /** A value that may not be empty. `about` says what it should be. */
-  required(key: Key, about: string): string {
+  required(key: TerrierProperty, about: string): string {
     const value = this.text(key);
     if (value === '')
       throw new InputError(`${key} is not set. Give ${about} with -D${key}=… or in terrier.properties.`);
     return value;
   }
 
-  list(key: Key): string[] {
+  list(key: TerrierProperty): string[] {
     return this.text(key)
       .split(',')
       .flatMap((item) => item.trim() || []);
   }
 
   /** Java reads any word but "true" as false, which hides a slip. */
-  flag(key: Key): boolean {
+  flag(key: TerrierProperty): boolean {
     return checkValue(key, { default: false, about: key }, this.text(key) || 'false') === true;
   }
 
-  number(key: Key, limits: Partial<NumberParameter> = {}): number {
+  number(key: TerrierProperty, limits: Partial<NumberParameter> = {}): number {
     return javaNumber(key, this.text(key), limits);
   }
 
-  count(key: Key, min = 0): number {
+  count(key: TerrierProperty, min = 0): number {
     return this.number(key, { integer: true, min });
   }
 
   /** One of Terrier's classes, with or without its package. */
-  choice<T extends string>(key: Key, choices: readonly T[]): T {
+  choice<T extends string>(key: TerrierProperty, choices: readonly T[]): T {
     return chooseClass(key, this.text(key), choices);
   }
 

@@ -10,7 +10,7 @@ import { LETOR_FORMATS, learningOf } from './learning.ts';
 import { BM25_KEYS, type ModelChoice, modelOf } from './model.ts';
 import { encodingOf, notation } from './notation.ts';
 import type { Properties } from './properties.ts';
-import type { Request } from './request.ts';
+import type { TerrierRequest } from './request.ts';
 import { expansionOf, proximityOf } from './stages.ts';
 
 export interface Translation {
@@ -22,7 +22,7 @@ export interface Translation {
 }
 
 export async function translateRetrieval(
-  request: Request,
+  request: TerrierRequest,
   home: Home,
   contents: Contents,
   warn: Warn,

@@ -2,11 +2,12 @@ import type { Warn } from '../base/errors.ts';
 
 export const DUMPS = ['printdocid', 'printmeta', 'printlexicon', 'printdirect', 'printinverted'] as const;
 export type Dump = (typeof DUMPS)[number];
-export type Action = 'help' | 'version' | 'index' | 'retrieve' | Dump | 'printstats' | 'evaluate' | 'inverted2direct';
+export type TerrierAction =
+  'help' | 'version' | 'index' | 'retrieve' | Dump | 'printstats' | 'evaluate' | 'inverted2direct';
 
 /** A command line of either version of Terrier. */
-export interface Request {
-  action: Action;
+export interface TerrierRequest {
+  action: TerrierAction;
   version: 4 | 5;
   /** What -D sets, and the flags that stand for a property. */
   properties: Map<string, string>;
@@ -23,7 +24,7 @@ export interface Request {
 }
 
 /** What the front needs of the process around it. */
-export interface Host {
+export interface TerrierHost {
   env: Readonly<Record<string, string | undefined>>;
   print(text: string): void;
   say(message: string): void;

@@ -7,17 +7,17 @@ import { writeOutput } from '../storage/output.ts';
 import { commandLine } from './command-line.ts';
 import { QueryCounter } from './counter.ts';
 import type { Home } from './home.ts';
-import { IndexPlace } from './index-place.ts';
+import { IndexLocation } from './index-location.ts';
 import { javaDouble } from './notation.ts';
-import { PIPELINE_KEYS, pipelineDifferences } from './pipeline.ts';
 import { formatProperties } from './properties-file.ts';
 import { translateRetrieval } from './ranking.ts';
-import type { Host, Request } from './request.ts';
+import type { TerrierHost, TerrierRequest } from './request.ts';
+import { PIPELINE_KEYS, pipelineDifferences } from './term-pipeline.ts';
 
-export async function runRetrieval(request: Request, home: Home, host: Host): Promise<void> {
+export async function runRetrieval(request: TerrierRequest, home: Home, host: TerrierHost): Promise<void> {
   const { properties, results } = home;
   const started = Date.now();
-  const index = new IndexPlace(home).existing(request);
+  const index = new IndexLocation(home).existing(request);
   const { contents } = readManifest(index);
   const { command, flags, tag, model } = await translateRetrieval(request, home, contents, host.warn);
   await checkPipeline(request, home, contents, host.warn);
@@ -59,7 +59,7 @@ const comment = (text: string) => `# ${text.replace(/[\r\n]+/g, '\n# ')}\n`;
 
 /** Terrier 4.2 would analyse queries in the new way without a word. Terrier 5 keeps to the index's way. */
 async function checkPipeline(
-  { version, properties }: Request,
+  { version, properties }: TerrierRequest,
   home: Home,
   { analyser }: Contents,
   warn: Warn,

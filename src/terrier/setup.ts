@@ -6,10 +6,10 @@ import { counted } from '../base/phrases.ts';
 import { makeFolder } from '../storage/make-folder.ts';
 import { writeOutput } from '../storage/output.ts';
 import { locate, overridesOf, SAMPLE_PROPERTIES } from './home.ts';
-import type { Host } from './request.ts';
+import type { TerrierHost } from './request.ts';
 
 /** trec_setup.sh: lists a folder's files in collection.spec, and writes the default properties. */
-export async function setUp(words: readonly string[], host: Host): Promise<void> {
+export async function setUp(words: readonly string[], host: TerrierHost): Promise<void> {
   const usage = 'usage: trec_setup.sh FOLDER, where the folder holds the documents to index.';
   if (words.length === 1 && /^(-h|--help)$/.test(words[0]))
     return host.print(`${usage}\n\nExamples:\n  trec_setup.sh corpus/\n`);
@@ -41,7 +41,7 @@ function filesUnder(path: string): string[] {
 }
 
 /** Terrier overwrites these files without a word. Whippet keeps what they held. */
-async function replace(file: string, content: string, { say }: Host): Promise<void> {
+async function replace(file: string, content: string, { say }: TerrierHost): Promise<void> {
   if (existsSync(file) && blaming(file, () => readFileSync(file, 'utf8')) !== content) {
     blaming(file, () => copyFileSync(file, `${file}.bak`));
     say(`Kept the earlier ${file} as ${file}.bak`);

@@ -13,7 +13,7 @@ import type { Fitted } from '../../pipeline/engine.ts';
 import type { Checked } from '../../pipeline/experiment/experiment.ts';
 import type { RankedSystem } from '../../pipeline/experiment/rank-systems.ts';
 import type { Fit } from '../../pipeline/stages/stage.ts';
-import type { Facts, Importances } from '../../report/html/input.ts';
+import type { Importances, ProvenanceSection } from '../../report/html/input.ts';
 
 /** By path in the results' folder. */
 export type Files = Map<string, Iterable<string | Uint8Array>>;
@@ -62,7 +62,7 @@ export function fitsForReport(systems: readonly RankedSystem[], stages: readonly
     ];
   });
   const facts = stages.map(
-    ({ system, stage, folds }): Facts => ({
+    ({ system, stage, folds }): ProvenanceSection => ({
       title: `What ${system} chose for ${stage}`,
       entries: folds.map(({ fold, setting }) => [fold === null ? 'all topics' : `fold ${fold}`, setting]),
     }),

@@ -9,7 +9,7 @@ import type { Checked, Experiment } from '../../pipeline/experiment/experiment.t
 import { describeIndex, type Indexes } from '../../pipeline/experiment/indexes.ts';
 import type { Inputs } from '../../pipeline/inputs.ts';
 import type { Pipeline } from '../../pipeline/stages/stage.ts';
-import type { Facts } from '../../report/html/input.ts';
+import type { ProvenanceSection } from '../../report/html/input.ts';
 
 export const PROVENANCE = 'provenance.json';
 const FORMAT = 'whippet-provenance';
@@ -80,7 +80,7 @@ function describeFolds(folds: Experiment['folds'], inputs: Inputs): string | num
   return folds.kind === 'random' ? folds.count : folds.kind;
 }
 
-export function factsOf({ whippet, inputs, settings, systems }: Provenance): Facts[] {
+export function factsOf({ whippet, inputs, settings, systems }: Provenance): ProvenanceSection[] {
   const text = (value: unknown) => (Array.isArray(value) ? value.join(', ') : String(value));
   const stageText = (stage: object) =>
     Object.entries(stage)

@@ -5,14 +5,14 @@ import type { Sample, Surface, SurfaceAxis } from '../../tuning/surface.ts';
 
 type Library = Pick<typeof Plot, 'cell' | 'dot' | 'line' | 'text'>;
 
-export const PANEL = { width: 560, height: 400, marginTop: 56, marginRight: 28, marginBottom: 48, marginLeft: 68 };
+export const CHART_SIZE = { width: 560, height: 400, marginTop: 56, marginRight: 28, marginBottom: 48, marginLeft: 68 };
 const MOST_TICKS = 12;
 const KEY_STEPS = 6;
 const [LINE, BEST] = ['#31688e', '#d62728'];
 
-export function panelOf(plot: Library, surface: Surface): Plot.PlotOptions {
+export function chartSpecOf(plot: Library, surface: Surface): Plot.PlotOptions {
   const { marks = [], ...scales } = surface.axes.length === 1 ? curve(plot, surface) : heatMap(plot, surface);
-  return { ...PANEL, style: { fontSize: '12px' }, ...scales, marks: [...marks, heading(plot, surface)] };
+  return { ...CHART_SIZE, style: { fontSize: '12px' }, ...scales, marks: [...marks, heading(plot, surface)] };
 }
 
 function heading(plot: Library, { title, measure, axes, best, isProfile }: Surface): Plot.Markish {

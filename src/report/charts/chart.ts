@@ -1,6 +1,6 @@
 import { InputError } from '../../base/errors.ts';
 import type { Surface } from '../../tuning/surface.ts';
-import { PANEL, panelOf } from './chart-spec.ts';
+import { CHART_SIZE, chartSpecOf } from './chart-spec.ts';
 
 const COLUMNS = 2;
 
@@ -10,14 +10,14 @@ export async function drawSurfaces(surfaces: readonly Surface[]): Promise<string
   const [plot, { parseHTML }] = await Promise.all([import('@observablehq/plot'), import('linkedom')]);
   const { document } = parseHTML('<html></html>');
   const panels = surfaces.map((surface, i) => {
-    const svg = plot.plot({ document, ...panelOf(plot, surface) });
+    const svg = plot.plot({ document, ...chartSpecOf(plot, surface) });
     // Plot's style sheet would let a nested panel resize itself.
     svg.querySelector('style')?.remove();
-    const [x, y] = [(i % COLUMNS) * PANEL.width, Math.floor(i / COLUMNS) * PANEL.height];
+    const [x, y] = [(i % COLUMNS) * CHART_SIZE.width, Math.floor(i / COLUMNS) * CHART_SIZE.height];
     return `<g transform="translate(${x},${y})">${svg.outerHTML}</g>`;
   });
-  const width = Math.min(COLUMNS, panels.length) * PANEL.width;
-  const height = Math.ceil(panels.length / COLUMNS) * PANEL.height;
+  const width = Math.min(COLUMNS, panels.length) * CHART_SIZE.width;
+  const height = Math.ceil(panels.length / COLUMNS) * CHART_SIZE.height;
   const size = `width="${width}" height="${height}"`;
   return `<svg xmlns="http://www.w3.org/2000/svg" ${size} viewBox="0 0 ${width} ${height}" color="#222"><rect ${size} fill="white"/>${panels.join('')}</svg>\n`;
 }

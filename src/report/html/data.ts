@@ -25,11 +25,11 @@ export interface PageTopic {
   text?: string;
   relevant: number;
   /** Absent when the page has no room for the topic's rankings. */
-  pool?: Pool;
+  pool?: TopicPool;
 }
 
 /** The documents that any system ranks highly for a topic, each given once. */
-export interface Pool {
+export interface TopicPool {
   docnos: string[];
   /** The judged ones, as pairs of a position in `docnos` and a grade. */
   grades: [number, number][];

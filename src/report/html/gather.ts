@@ -6,7 +6,7 @@ import { judgementsFor, judgeRun } from '../../evaluation/judge.ts';
 import { RECALL_LEVELS } from '../../evaluation/measures/interpolated-precision.ts';
 import { resolveMeasure } from '../../evaluation/resolve.ts';
 import type { Judgements } from '../../formats/qrels.ts';
-import type { PageData, Pool } from './data.ts';
+import type { PageData, TopicPool } from './data.ts';
 import type { ReportInput } from './input.ts';
 
 // These limits keep the page to a few megabytes.
@@ -53,12 +53,12 @@ function mostChangedFirst({ topics, systems }: Comparison): string[] {
   return spreads.sort((a, b) => b.spread - a.spread).map(({ id }) => id);
 }
 
-function poolOf(rankings: readonly (readonly string[])[], given: Judgements): Pool {
+function poolOf(rankings: readonly (readonly string[])[], given: Judgements): TopicPool {
   const spellings = unifySpellings(rankings);
   const tops = rankings.map((top) => top.map((docno) => spellings.get(docno) ?? docno));
   const docnos = [...new Set(tops.flat())];
   const judgements = judgementsFor(docnos, given);
-  const grades = docnos.flatMap((docno, at): Pool['grades'] => {
+  const grades = docnos.flatMap((docno, at): TopicPool['grades'] => {
     const grade = judgements.get(docno);
     return grade === undefined || grade < 0 ? [] : [[at, grade]];
   });
@@ -76,7 +76,11 @@ function curvesOf({ comparison: { level }, qrels, runs, judged }: ReportInput): 
 }
 
 /** Where there is no room for all, every topic's first rank comes before any topic's second. */
-function snippetsOf(pools: Pool[], depth: number, lookUp: Required<ReportInput>['snippets']): PageData['snippets'] {
+function snippetsOf(
+  pools: TopicPool[],
+  depth: number,
+  lookUp: Required<ReportInput>['snippets'],
+): PageData['snippets'] {
   const wanted = new Set<string>();
   for (let rank = 0; rank < depth && wanted.size < SNIPPETS.most; rank++) {
     for (const { docnos, rankings } of pools) {

@@ -18,7 +18,7 @@ export interface ReportInput {
   snippets?: (docnos: readonly string[]) => ReadonlyMap<string, string>;
   surfaces?: readonly Surface[];
   importances?: readonly Importances[];
-  provenance?: readonly Facts[];
+  provenance?: readonly ProvenanceSection[];
   /** Whatever a reader must know before trusting the table. */
   warnings?: readonly string[];
 }
@@ -31,7 +31,7 @@ export interface Importances {
 }
 
 /** A titled list of names with values, such as the inputs with their hashes. */
-export interface Facts {
+export interface ProvenanceSection {
   title: string;
   entries: readonly (readonly [name: string, value: string])[];
 }

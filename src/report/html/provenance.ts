@@ -2,14 +2,14 @@ import { basename } from 'node:path';
 import type { Comparison } from '../../evaluation/comparison/comparison.ts';
 import { isRegularFile } from '../../formats/runs/blocks.ts';
 import { sha256OfFile } from '../../storage/sha256.ts';
-import type { Facts } from './input.ts';
+import type { ProvenanceSection } from './input.ts';
 
 /** The provenance of a comparison of files: their hashes, and the settings that repeat it. */
 export async function describeComparison(
   { systems, test, correction, alpha, seed, trials, level }: Comparison,
   qrels: string,
   runs: readonly string[],
-): Promise<Facts[]> {
+): Promise<ProvenanceSection[]> {
   const inputs: [string, string][] = [['qrels', await describeFile(qrels)]];
   for (const [i, run] of runs.entries()) inputs.push([systems[i].name, await describeFile(run)]);
   const settings = Object.entries({ test, correction, alpha, seed, trials, level });

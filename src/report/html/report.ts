@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { build, packageFile } from '../../base/installation.ts';
 import { counted, listed } from '../../base/phrases.ts';
 import { gatherData } from './gather.ts';
-import type { Facts, ReportInput } from './input.ts';
+import type { ProvenanceSection, ReportInput } from './input.ts';
 import { html, Markup, scriptJson } from './markup.ts';
 import { results } from './results.ts';
 
@@ -84,7 +84,7 @@ function sectionsOf({ comparison, surfaces, importances, provenance }: ReportInp
   return sections.filter((section) => section !== false);
 }
 
-function facts({ title, entries }: Facts): Markup {
+function facts({ title, entries }: ProvenanceSection): Markup {
   return html`<h3>${title}</h3>\n<dl>${entries.map(([name, value]) => html`<dt>${name}</dt><dd>${value}</dd>`)}</dl>\n`;
 }
 

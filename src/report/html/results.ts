@@ -1,6 +1,6 @@
 // The tables are written as HTML, so that they show in a mail preview that runs no script.
 import type { Comparison } from '../../evaluation/comparison/comparison.ts';
-import { type Cell, differencesTable, legend, meansTable } from '../tables/tables.ts';
+import { differencesTable, legend, meansTable, type TableCell } from '../tables/tables.ts';
 import { html, type Markup } from './markup.ts';
 
 const MARKS = { better: '▲', worse: '▼', none: '' };
@@ -45,7 +45,7 @@ function heading(text: string, kind: string): Markup {
   return html`<th scope="col" class="${kind}">${text}</th>`;
 }
 
-function cell({ text: plain, best, mark }: Cell): Markup {
+function cell({ text: plain, best, mark }: TableCell): Markup {
   const text = plain.replace(/(?<![\w.])-(?=\d)/g, '−');
   return html`<td>${best ? html`<b>${text}</b>` : text}${mark && html`<span class="mark ${mark}">${MARKS[mark]}</span>`}</td>`;
 }

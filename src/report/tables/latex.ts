@@ -1,6 +1,6 @@
 import { printable } from '../../base/phrases.ts';
 import type { Comparison } from '../../evaluation/comparison/comparison.ts';
-import { type Cell, legend, type Table, tablesOf } from './tables.ts';
+import { type ComparisonTable, legend, type TableCell, tablesOf } from './tables.ts';
 
 const MARKS = { better: '$^\\uparrow$', worse: '$^\\downarrow$' };
 const WORDS = new Map([
@@ -23,7 +23,7 @@ export function formatLatex(comparison: Comparison): string {
   return `% Needs \\usepackage{booktabs}\n${floats.join('\n')}`;
 }
 
-function float({ head, labels, rows }: Table, caption: string): string {
+function float({ head, labels, rows }: ComparisonTable, caption: string): string {
   const line = (cells: string[]) => `    ${cells.join(' & ')} \\\\`;
   return [
     '\\begin{table}',
@@ -40,7 +40,7 @@ function float({ head, labels, rows }: Table, caption: string): string {
   ].join('\n');
 }
 
-function cell({ text, best, mark = 'none' }: Cell, numeric: boolean): string {
+function cell({ text, best, mark = 'none' }: TableCell, numeric: boolean): string {
   const escaped = numeric ? escapeLatex(text).replace(/(?<![\w.])-(?=\d)/g, '$$-$$') : escapeLatex(text);
   return (best ? `\\textbf{${escaped}}` : escaped) + (mark === 'none' ? '' : `\\rlap{${MARKS[mark]}}`);
 }

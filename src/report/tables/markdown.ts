@@ -1,6 +1,6 @@
 import { printable } from '../../base/phrases.ts';
 import type { Comparison } from '../../evaluation/comparison/comparison.ts';
-import { type Cell, legend, type Table, tablesOf } from './tables.ts';
+import { type ComparisonTable, legend, type TableCell, tablesOf } from './tables.ts';
 
 const MARKS = { better: ' ▲', worse: ' ▼', none: '' };
 
@@ -10,13 +10,13 @@ export function formatMarkdown(comparison: Comparison): string {
   return [...tablesOf(comparison).map(table), `${note}\n`].join('\n');
 }
 
-function table({ head, labels, rows }: Table): string {
+function table({ head, labels, rows }: ComparisonTable): string {
   const rule = head.map((_, i) => (i < labels ? ':--' : '--:'));
   const lines = [head.map(escapeMarkdown), rule, ...rows.map((row) => row.map(cell))];
   return lines.map((line) => `| ${line.join(' | ')} |\n`).join('');
 }
 
-function cell({ text, best, mark = 'none' }: Cell): string {
+function cell({ text, best, mark = 'none' }: TableCell): string {
   return (best ? `**${escapeMarkdown(text)}**` : escapeMarkdown(text)) + MARKS[mark];
 }
 

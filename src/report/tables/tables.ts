@@ -5,29 +5,29 @@ import { formatFixed } from '../../evaluation/decimals.ts';
 import { pairedTests } from '../../evaluation/significance/list.ts';
 
 /** What every renderer shows. Its text is plain, and each renderer escapes it. */
-export interface Table {
+export interface ComparisonTable {
   head: string[];
   /** How many of the first columns hold names. The others hold numbers. */
   labels: number;
-  rows: Cell[][];
+  rows: TableCell[][];
 }
 
-export interface Cell {
+export interface TableCell {
   text: string;
   best?: boolean;
   /** In a column that may be marked, whether this differs significantly from the baseline, and which way. */
-  mark?: Mark;
+  mark?: SignificanceMark;
 }
 
-export type Mark = 'better' | 'worse' | 'none';
+export type SignificanceMark = 'better' | 'worse' | 'none';
 
 const CORRECTION_NAMES = { holm: 'Holm', bonferroni: 'Bonferroni' };
 
 /** A row for each system and a column for each measure. */
-export function meansTable(comparison: Comparison): Table {
+export function meansTable(comparison: Comparison): ComparisonTable {
   const { measures, systems, unjudgedAt } = comparison;
   const extras = extraNames(comparison);
-  const row = ({ name, scores, unjudged, answered, depth, extras: own }: ComparedSystem): Cell[] => [
+  const row = ({ name, scores, unjudged, answered, depth, extras: own }: ComparedSystem): TableCell[] => [
     { text: name },
     ...scores.map(({ mean, versus }, m) => {
       const { higherIsBetter } = measures[m];
@@ -46,7 +46,7 @@ export function meansTable(comparison: Comparison): Table {
 }
 
 /** A row for each measure and each system but the baseline. */
-export function differencesTable({ measures, systems, alpha, correction }: Comparison): Table {
+export function differencesTable({ measures, systems, alpha, correction }: Comparison): ComparisonTable {
   const corrected = correction === 'none' ? [] : [`p (${CORRECTION_NAMES[correction]})`];
   const rows = measures.flatMap(({ name: measure, higherIsBetter }, m) =>
     systems.flatMap(({ name, scores }) => {
@@ -67,7 +67,7 @@ export function differencesTable({ measures, systems, alpha, correction }: Compa
 }
 
 /** Those of the two tables that have rows. */
-export function tablesOf(comparison: Comparison): Table[] {
+export function tablesOf(comparison: Comparison): ComparisonTable[] {
   return [meansTable(comparison), differencesTable(comparison)].filter(({ rows }) => rows.length > 0);
 }
 
@@ -88,12 +88,12 @@ export function extraNames({ systems }: Comparison): string[] {
   return [...new Set(systems.flatMap(({ extras }) => extras.map(({ name }) => name)))];
 }
 
-function markOf(versus: Difference | null, higherIsBetter: boolean): Mark {
+function markOf(versus: Difference | null, higherIsBetter: boolean): SignificanceMark {
   if (!versus?.significant) return 'none';
   return versus.difference > 0 === higherIsBetter ? 'better' : 'worse';
 }
 
-function plain(...texts: string[]): Cell[] {
+function plain(...texts: string[]): TableCell[] {
   return texts.map((text) => ({ text }));
 }
 

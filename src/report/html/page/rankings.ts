@@ -1,6 +1,6 @@
 import { counted } from '../../../base/phrases.ts';
 import { formatFixed } from '../../../evaluation/decimals.ts';
-import type { PageData, Pool } from '../data.ts';
+import type { PageData, TopicPool } from '../data.ts';
 import { element } from './elements.ts';
 
 /** One topic's heading, and two systems' rankings side by side. */
@@ -32,7 +32,7 @@ export function topicView(
   return [title, element('p', 'note', `${place} ${count} ${note}`), view];
 }
 
-function ranking(data: PageData, snippets: Map<string, string>, pool: Pool, system: number, other?: number): Node {
+function ranking(data: PageData, snippets: Map<string, string>, pool: TopicPool, system: number, other?: number): Node {
   if (pool.rankings[system].length === 0) return element('p', 'note', 'No results.');
   const grades = new Map(pool.grades);
   const beyond = other !== undefined && pool.rankings[other].length < data.depth ? 'none' : `>${data.depth}`;

@@ -1,10 +1,10 @@
 import { cell, dot, line, plot, text } from '@observablehq/plot';
 import type { Surface } from '../../../tuning/surface.ts';
-import { panelOf } from '../../charts/chart-spec.ts';
+import { chartSpecOf } from '../../charts/chart-spec.ts';
 import { element } from './elements.ts';
 import { HALF } from './theme.ts';
 
 export function surfaceFigure(surface: Surface): HTMLElement {
-  const panel = panelOf({ cell, dot, line, text }, surface);
+  const panel = chartSpecOf({ cell, dot, line, text }, surface);
   return element('figure', '', plot({ ...panel, ...HALF, height: 360, ariaLabel: surface.title }));
 }

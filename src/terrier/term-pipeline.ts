@@ -4,7 +4,7 @@ import { makeTokeniser } from '../analysis/tokenisers.ts';
 import { InputError, type Warn } from '../base/errors.ts';
 import { listed } from '../base/phrases.ts';
 import type { Home } from './home.ts';
-import type { Key } from './known-properties.ts';
+import type { TerrierProperty } from './known-properties.ts';
 import { chooseClass } from './properties.ts';
 import { readStopLists, type StopLists, stoppedBy } from './stop-lists.ts';
 
@@ -15,7 +15,7 @@ const STEMMERS = new Map([
   ['WeakPorterStemmer', 'weak'],
   ...SNOWBALL.split(' ').map((language) => [`${language}SnowballStemmer`, language.toLowerCase()] as const),
 ]);
-export const PIPELINE_KEYS: Key[] = [
+export const PIPELINE_KEYS: TerrierProperty[] = [
   'termpipelines',
   'stopwords.filename',
   'tokeniser',
@@ -23,14 +23,14 @@ export const PIPELINE_KEYS: Key[] = [
   'max.term.length',
 ];
 
-interface Pipeline {
+interface TermPipeline {
   tokeniser: string;
   stemmer: string;
   stopLists: StopLists;
   stemFirst: boolean;
 }
 
-export async function pipelineOf(home: Home, version: 4 | 5, warn: Warn): Promise<Pipeline> {
+export async function pipelineOf(home: Home, version: 4 | 5, warn: Warn): Promise<TermPipeline> {
   const { properties } = home;
   const stages = properties
     .list('termpipelines')
@@ -53,7 +53,7 @@ export async function pipelineOf(home: Home, version: 4 | 5, warn: Warn): Promis
   };
 }
 
-export function pipelineFlags({ tokeniser, stemmer, stemFirst }: Pipeline, stopwords: readonly string[]): string[] {
+export function pipelineFlags({ tokeniser, stemmer, stemFirst }: TermPipeline, stopwords: readonly string[]): string[] {
   const lists = stopwords.flatMap((list) => ['--stopwords', list]);
   return ['--tokeniser', tokeniser, '--stemmer', stemmer, ...lists, ...(stemFirst ? ['--stem-first'] : [])];
 }

@@ -4,10 +4,10 @@ import { InputError } from '../base/errors.ts';
 import { hasManifest, readManifest } from '../index/format/manifest.ts';
 import type { Home } from './home.ts';
 import { describesAnother } from './index-marker.ts';
-import type { Request } from './request.ts';
+import type { TerrierRequest } from './request.ts';
 
 /** Where an index of the home lies. Its names differ from those of Terrier's files, so both can be there. */
-export class IndexPlace {
+export class IndexLocation {
   readonly folder: string;
   /** A plain file beside the folder. Scripts clear an index with `rm var/index/*`, which removes no folder. */
   readonly marker: string;
@@ -32,7 +32,7 @@ export class IndexPlace {
   }
 
   /** The folder, which must hold an index. */
-  existing({ version }: Request): string {
+  existing({ version }: TerrierRequest): string {
     const copying = 'An index is the folder and this file together, so copy it with cp -r.';
     if (this.exists) {
       if (!describesAnother(this.marker, readManifest(this.folder).contents)) return this.folder;

@@ -3,7 +3,7 @@ import { counted, examples } from '../base/phrases.ts';
 import { type Dataset, isNumbered, joinDatasets, type Normalisation, selectColumns } from '../formats/letor/dataset.ts';
 import { readLetor } from '../formats/letor/read.ts';
 import { describeLabels } from './labels.ts';
-import { conform } from './model/columns.ts';
+import { alignColumns } from './model/columns.ts';
 
 export interface TrainingData {
   dataset: Dataset;
@@ -25,7 +25,9 @@ export async function readTrainingData(
   const declared = read.find((part) => part.normalisation !== 'none')?.normalisation ?? 'none';
   const columns = { features: like.features, normalisation: normalisation ?? declared };
   const parts = renumberGroups(read).map((part) => {
-    return conform(part, columns, warn, { owner: part.origin === like.origin ? '--normalise' : like.origin?.file });
+    return alignColumns(part, columns, warn, {
+      owner: part.origin === like.origin ? '--normalise' : like.origin?.file,
+    });
   });
   refuseSharedTopics(parts);
   const [own, held] = [parts.slice(0, files.length), parts.slice(files.length)];

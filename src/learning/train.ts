@@ -7,7 +7,7 @@ import { type Runner, runAll } from '../jobs/task.ts';
 import { type Fit, type FitRequest, fitHere, fitTask, type Split } from './fit.ts';
 import type { Step } from './learner.ts';
 import { findLearner } from './learners/list.ts';
-import { conform } from './model/columns.ts';
+import { alignColumns } from './model/columns.ts';
 import type { LearnedModel } from './model/model.ts';
 import { withShelf } from './shelf.ts';
 
@@ -27,7 +27,7 @@ export interface TrainOptions {
 export async function train(learner: string, dataset: Dataset, validation?: Dataset, options: TrainOptions = {}) {
   const { measure = DEFAULT_MEASURE, seed = DEFAULT_SEED, runner = inlineRunner } = options;
   const { warn = () => {}, report = () => {} } = options;
-  const held = validation && conform(validation, dataset, warn, { owner: 'the training data' });
+  const held = validation && alignColumns(validation, dataset, warn, { owner: 'the training data' });
   const training = { dataset, validation: held, measure: resolveMeasure(measure), seed, runner, report };
   const remote = findLearner(learner).learner.threaded && runner.remote;
   const model = remote

@@ -1,7 +1,7 @@
 import { InputError } from '../base/errors.ts';
 import { runnerOptions } from '../cli/runner.ts';
 import { unpackRanking } from '../formats/runs/packed.ts';
-import { summariseContents } from '../index/read/inspection.ts';
+import { summariseContents } from '../index/inspection.ts';
 import { Index as Reader } from '../index/read/reader.ts';
 import { rankingOptions } from '../operations/options/search.ts';
 import { openRanker } from '../search/ranker.ts';

@@ -2,7 +2,7 @@
 
 import { InputError } from '../base/errors.ts';
 import { definePruneTask } from '../index/pruning/task.ts';
-import type { Scoring } from '../index/write/build.ts';
+import type { PruningModels } from '../index/write/build.ts';
 import { resolveModelFor } from '../models/list.ts';
 import { isFieldModel, type Model } from '../models/model.ts';
 import { MAX_SCORE, roundScore, unusableScore } from './ranking.ts';
@@ -22,7 +22,10 @@ export const pruneByScoreTask = definePruneTask('prune-by-score', (notation, col
   };
 });
 
-export const scoring: Scoring = { task: pruneByScoreTask, name: (model, fields) => plainModel(model, fields).name };
+export const scoring: PruningModels = {
+  task: pruneByScoreTask,
+  name: (model, fields) => plainModel(model, fields).name,
+};
 
 function plainModel(notation: string, fields: readonly string[]): Model {
   const model = resolveModelFor(notation, fields);

@@ -1,5 +1,5 @@
 import { splitExpanded } from '../formats/topics/expanded-text.ts';
-import { lostPostings } from '../index/pruning/settings.ts';
+import { hasLostPostings } from '../index/pruning/settings.ts';
 import type { Index } from '../index/read/reader.ts';
 import { DocumentVectors } from '../index/vectors/reader.ts';
 import type { AnyModel } from '../models/model.ts';
@@ -80,7 +80,7 @@ export class Ranker {
     const draft = { text: original, query: weights ? withWeights(typed, weights) : typed, weighted: !!weights };
     const { query } = rewriteQuery(this.rewriters, draft, parse, contextOf(this.index));
     const looksInside = this.expansion || this.proximities.length > 0 || query.conditions.length > 0;
-    if (looksInside && lostPostings(this.index.view.contents))
+    if (looksInside && hasLostPostings(this.index.view.contents))
       notice('the index is pruned, so expansion, proximity and query operators see only the postings that it kept');
     return query;
   }

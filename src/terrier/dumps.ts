@@ -1,5 +1,5 @@
 // Terrier's listings of an index. A term's id is its place in the lexicon, and pointers are zeros.
-import { summariseContents } from '../index/read/inspection.ts';
+import { summariseContents } from '../index/inspection.ts';
 import { readPositions } from '../index/read/postings.ts';
 import type { Index, TermEntry } from '../index/read/reader.ts';
 import { mergedTerms } from '../index/read/vocabulary.ts';

@@ -3,7 +3,7 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync } from 'node:fs';
 import { type Contents, filesOf } from '../index/format/manifest.ts';
-import { summariseContents } from '../index/read/inspection.ts';
+import { summariseContents } from '../index/inspection.ts';
 import { formatProperties, parseProperties } from './properties-file.ts';
 
 export function markerLines(contents: Contents): string[] {

@@ -3,7 +3,7 @@
 import { InputError, type Warn } from '../base/errors.ts';
 import { listed } from '../base/phrases.ts';
 import type { Contents } from '../index/format/manifest.ts';
-import { summariseContents } from '../index/read/inspection.ts';
+import { summariseContents } from '../index/inspection.ts';
 import { controlsOf, isOn } from './controls.ts';
 import type { Home } from './home.ts';
 import { LETOR_FORMATS, learningOf } from './learning.ts';

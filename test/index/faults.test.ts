@@ -3,7 +3,7 @@ import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:f
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { InputError } from '../../src/base/errors.ts';
-import { verifyIndex } from '../../src/index/read/inspection.ts';
+import { verifyIndex } from '../../src/index/inspection.ts';
 import { readPositions } from '../../src/index/read/postings.ts';
 import { Index } from '../../src/index/read/reader.ts';
 import { buildIndex } from '../../src/index/write/build.ts';

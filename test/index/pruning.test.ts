@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { beforeAll, expect, test } from 'vitest';
 import { exportCiff } from '../../src/index/ciff/export.ts';
-import { describeDocument, describeIndex } from '../../src/index/read/inspection.ts';
+import { describeDocument, describeIndex } from '../../src/index/inspection.ts';
 import { readPositions } from '../../src/index/read/postings.ts';
 import { Index } from '../../src/index/read/reader.ts';
 import { DocumentVectors } from '../../src/index/vectors/reader.ts';

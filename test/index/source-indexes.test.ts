@@ -1,5 +1,5 @@
 import { beforeAll, expect, test } from 'vitest';
-import { describeIndex } from '../../src/index/read/inspection.ts';
+import { describeIndex } from '../../src/index/inspection.ts';
 import { indexDocuments, randomDocuments } from '../support/collections.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { derive, runOf } from '../support/shapes.ts';

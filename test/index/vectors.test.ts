@@ -2,7 +2,7 @@ import { chmodSync, cpSync, readdirSync, readFileSync, statSync, writeFileSync }
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, test, vi } from 'vitest';
-import { verifyVectors } from '../../src/index/read/inspection.ts';
+import { verifyVectors } from '../../src/index/inspection.ts';
 import { Index } from '../../src/index/read/reader.ts';
 import { prepareVectors, writePart } from '../../src/index/vectors/build.ts';
 import { PartFile } from '../../src/index/vectors/part-file.ts';

@@ -3,7 +3,7 @@ import { scoreRows } from '../../src/learning/model/predict.ts';
 import { train } from '../../src/learning/train.ts';
 import { Booster } from '../../src/learning/trees/booster.ts';
 import { tableOf } from '../../src/learning/trees/table.ts';
-import { Team } from '../../src/learning/trees/team.ts';
+import { ThreadGroup } from '../../src/learning/trees/thread-group.ts';
 import { withBooster } from '../../src/learning/trees/threads.ts';
 import { toyDataset } from '../support/letor.ts';
 
@@ -91,7 +91,7 @@ it('splits on the right feature when histograms have more than 65,536 cells', ()
   for (const [row, label] of dataset.labels.entries()) dataset.values[300 * row + 299] = label;
   const booster = new Booster(
     { ...planFor(dataset), growth: { ...growth, featureShare: 1 }, depth: undefined },
-    new Team(),
+    new ThreadGroup(),
   );
   expect(booster.rows.bins.offsets[300]).toBeGreaterThan(65_536);
   expect(booster.next(0).feature).toEqual([299, 299]);

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { beforeAll, expect, test } from 'vitest';
 import { readTopics } from '../../src/formats/topics/read.ts';
-import { describeIndex } from '../../src/index/read/inspection.ts';
+import { describeIndex } from '../../src/index/inspection.ts';
 import { Index } from '../../src/index/read/reader.ts';
 import { inlineRunner } from '../../src/jobs/inline.ts';
 import { openLocalRunner } from '../../src/jobs/local/runner.ts';

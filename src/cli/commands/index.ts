@@ -1,7 +1,7 @@
 import { InputError } from '../../base/errors.ts';
 import { formatSize } from '../../base/numbers.ts';
 import { counted } from '../../base/phrases.ts';
-import { summariseContents } from '../../index/read/inspection.ts';
+import { summariseContents } from '../../index/inspection.ts';
 import { analyserOptions, buildingOptions, readingOf, readingOptions } from '../../operations/options/corpus.ts';
 import { shapeOptions } from '../../operations/options/index-shape.ts';
 import { makeIndex } from '../../search/indexing.ts';

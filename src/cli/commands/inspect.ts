@@ -2,14 +2,8 @@ import { InputError } from '../../base/errors.ts';
 import { formatSize } from '../../base/numbers.ts';
 import { counted, examples, grouped } from '../../base/phrases.ts';
 import { listSources } from '../../index/format/source-list.ts';
+import { describeDocument, describeIndex, describeTerm, verifyIndex, verifyVectors } from '../../index/inspection.ts';
 import { pruningFlags } from '../../index/pruning/settings.ts';
-import {
-  describeDocument,
-  describeIndex,
-  describeTerm,
-  verifyIndex,
-  verifyVectors,
-} from '../../index/read/inspection.ts';
 import { Index } from '../../index/read/reader.ts';
 import { textTable } from '../../report/text/table.ts';
 import { defineCommand } from '../command.ts';

@@ -4,17 +4,17 @@ import { build } from '../../base/installation.ts';
 
 const MARK = ' Settings for whippet: ';
 
-export interface Described {
+export interface ExportedSettings {
   analyser: AnalyserSettings;
   weightScale?: number;
 }
 
-export function describeExport({ analyser, weightScale }: Described): string {
+export function describeExport({ analyser, weightScale }: ExportedSettings): string {
   return `Exported by whippet ${build.version}.${MARK}${JSON.stringify({ analyser, weightScale })}`;
 }
 
 /** Nothing for another tool's export. */
-export function readDescription(description: string): Described | undefined {
+export function readDescription(description: string): ExportedSettings | undefined {
   if (!description.includes(MARK)) return undefined;
   try {
     const { analyser, weightScale } = JSON.parse(description.slice(description.indexOf(MARK) + MARK.length));

@@ -3,7 +3,7 @@ import { listed } from '../../base/phrases.ts';
 import { CiffEncoder } from '../../formats/ciff/messages.ts';
 import { MAX_DOCNO_BYTES } from '../../formats/documents/sink.ts';
 import { writeOutput } from '../../storage/output.ts';
-import { lostPostings } from '../pruning/settings.ts';
+import { hasLostPostings } from '../pruning/settings.ts';
 import { readPostings } from '../read/postings.ts';
 import type { Index } from '../read/reader.ts';
 import { mergedTerms } from '../read/vocabulary.ts';
@@ -14,7 +14,7 @@ const BATCH_BYTES = 1 << 17;
 /** Writes an index as CIFF, to a file or to stdout. A name that ends in .gz is compressed. */
 export async function exportCiff(index: Index, output: string, warn: Warn): Promise<void> {
   const { fields, positions, storeText } = index.view.contents;
-  if (lostPostings(index.view.contents)) {
+  if (hasLostPostings(index.view.contents)) {
     const cause =
       "this index is pruned, and a CIFF list's df and cf must be those of its postings, so scores would change. Export the full index.";
     throw new InputError(cause, { file: index.view.folder });

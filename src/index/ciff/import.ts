@@ -14,15 +14,15 @@ import type { FileTarget } from '../format/checked-writer.ts';
 import {
   MOST_DOCUMENTS,
   MOST_TOKENS,
-  type RunWeights,
   type SegmentRecord,
+  type SegmentWeights,
   type ShardRecord,
 } from '../format/manifest.ts';
 import { lastWhere } from '../read/lexicon.ts';
 import { DocumentsWriter } from '../write/documents-writer.ts';
 import { Workbench } from '../write/indexing-kernel.ts';
 import { type MemoryPlan, memoryFor } from '../write/memory.ts';
-import type { Runs } from '../write/spill-segments.ts';
+import type { SpillSegments } from '../write/spill-segments.ts';
 import { ListSpool } from './list-spool.ts';
 
 const LAYOUT = { fields: [], positions: false };
@@ -32,7 +32,7 @@ const SHARD_POSTINGS = 1 << 26;
 const BYTES_PER_TERM = 120;
 const BYTES_PER_DOCUMENT = 48;
 
-export interface Importing {
+export interface CiffImportOptions {
   /** Where the runs go. */
   folder: string;
   scratch: string;
@@ -44,9 +44,9 @@ export interface Importing {
 /** A CIFF file as runs, to be merged like any others. */
 export async function importCiff(
   file: string,
-  importing: Importing,
+  importing: CiffImportOptions,
   warn: Warn,
-): Promise<Runs & { description: string }> {
+): Promise<SpillSegments & { description: string }> {
   const spool = new ListSpool(join(importing.scratch, 'lists'));
   try {
     const digester = new Digester();
@@ -71,7 +71,7 @@ class Importer implements CiffVisitor {
   private heaviest = new Uint32Array(0);
   private sums = new Uint32Array(0);
   private documents = new DocumentsWriter(0);
-  private weights: RunWeights = { largest: 0, mostFrequency: 0 };
+  private weights: SegmentWeights = { largest: 0, mostFrequency: 0 };
   private readonly runs: Omit<SegmentRecord, 'shards'>[] = [];
   private readonly length = new Uint32Array(1);
   private count = 0;
@@ -82,7 +82,7 @@ class Importer implements CiffVisitor {
   constructor(
     private readonly file: string,
     private readonly spool: ListSpool,
-    private readonly importing: Importing,
+    private readonly importing: CiffImportOptions,
   ) {}
 
   header({ documents, lists }: CiffHeader): void {

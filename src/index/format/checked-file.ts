@@ -96,7 +96,7 @@ export class CheckedFile {
   }
 
   /** Whether `verify` passes. It leaves the file closed. */
-  isSound(): boolean {
+  isIntact(): boolean {
     try {
       this.verify();
       return true;
@@ -177,7 +177,7 @@ export class CheckedFile {
   /** A file of this name that was written at another time will do if its checksum shows that it has the same bytes. */
   private openCopy(): OpenFile | undefined {
     const copy = new CheckedFile(dirname(this.path), { ...this.record, version: undefined });
-    return copy.isSound() ? this.openByName() : undefined;
+    return copy.isIntact() ? this.openByName() : undefined;
   }
 
   private load(firstPage: number, count: number): PageCodec {

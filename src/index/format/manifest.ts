@@ -14,7 +14,7 @@ export const MOST_DOCUMENTS = 2 ** 24;
 export const MOST_TOKENS = 2 ** 30;
 
 /** What each posting holds beside its document and frequency. */
-export interface Layout {
+export interface IndexLayout {
   fields: string[];
   positions: boolean;
   /** Whether segments keep their documents' text. */
@@ -50,7 +50,7 @@ export interface ShardRecord {
 }
 
 /** Of a run whose frequencies were given and not counted. */
-export interface RunWeights {
+export interface SegmentWeights {
   largest: number;
   /** The sum of each document's largest, which no term's total passes. It is limited in place of the run's tokens. */
   mostFrequency: number;
@@ -65,7 +65,7 @@ export interface SegmentRecord {
   file: FileRecord;
   shards: ShardRecord[];
   text?: FileRecord;
-  weights?: RunWeights;
+  weights?: SegmentWeights;
 }
 
 export interface StoredSegment {
@@ -74,7 +74,7 @@ export interface StoredSegment {
 }
 
 /** All that a reader needs to know of one state of an index. */
-export interface Contents extends Layout {
+export interface Contents extends IndexLayout {
   analyser: AnalyserSettings;
   /** In an index of term vectors, what their weights were multiplied by. */
   weightScale?: number;

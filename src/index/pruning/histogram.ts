@@ -35,7 +35,7 @@ export class Histogram {
   }
 
   /** Adds the bins of another histogram over the same range. */
-  absorb(bins: readonly Bin[]): void {
+  merge(bins: readonly Bin[]): void {
     for (const { number, count, low, high } of bins) {
       this.counts[number] += count;
       this.lows[number] = Math.min(this.lows[number], low);

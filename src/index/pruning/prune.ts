@@ -6,7 +6,7 @@ import type { MemoryPlan } from '../write/memory.ts';
 import { type MergeTarget, mergeGroups, termRanges } from '../write/merge.ts';
 import { keptDocuments, type MergeSource, type TermRange } from '../write/merge-task.ts';
 import { Histogram, type ScoreRange } from './histogram.ts';
-import type { Cut } from './selection.ts';
+import type { PruningCutoff } from './selection.ts';
 import { pruningFlags, shareOf } from './settings.ts';
 import type { PruneOutput, PruneStep, PruneTask } from './task.ts';
 
@@ -40,7 +40,7 @@ export async function pruneGroups(groups: readonly MergeSource[][], job: PruneJo
 }
 
 /** Selects exactly in little memory: each pass counts the scores in the one bin of the last that holds the cut. */
-async function findCut(share: number, job: PruneJob): Promise<Cut> {
+async function findCut(share: number, job: PruneJob): Promise<PruningCutoff> {
   const sources = job.whole.map((stored) => ({ ...stored, dropped: [] }));
   const ranges = termRanges(sources, job.target, job.memory.budget);
   let scores: ScoreRange | undefined;
@@ -49,7 +49,7 @@ async function findCut(share: number, job: PruneJob): Promise<Cut> {
     const steps = ranges.map((terms) => ({ terms, step }));
     const parts = (await runSteps('ranking postings', steps, job)).map(({ bins = [] }) => bins);
     const histogram = new Histogram(scores);
-    for (const part of parts) histogram.absorb(part);
+    for (const part of parts) histogram.merge(part);
     const { bins } = histogram;
     if (bins.length === 0) throw nothingLeft(job.pruning);
     const total = bins.reduce((sum, { count }) => sum + count, 0);

@@ -5,7 +5,7 @@ import type { LoadedList } from './list-loader.ts';
 export type Contribution = (tf: number, length: number) => number;
 
 /** The last posting that `--keep` keeps, in order of score falling, then term (bytes, as Latin-1), then document. */
-export interface Cut {
+export interface PruningCutoff {
   score: number;
   term: string;
   document: number;
@@ -26,7 +26,7 @@ export function keepChampions({ frequencies, lengths, marks }: LoadedList, count
   }
 }
 
-export function keepUpToCut(list: LoadedList, term: string, contribution: Contribution, cut: Cut): void {
+export function keepUpToCut(list: LoadedList, term: string, contribution: Contribution, cut: PruningCutoff): void {
   const { documents, frequencies, lengths, marks } = list;
   const lastTie = term === cut.term ? cut.document : term < cut.term ? Number.POSITIVE_INFINITY : -1;
   for (let i = 0; i < marks.length; i++) {

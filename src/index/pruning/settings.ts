@@ -22,7 +22,7 @@ const MOST_TIERS = 8;
 export const DEFAULT_KEEP_MODEL = 'BM25';
 
 /** Checks the choices. The result gives the pruning of a collection of so many documents, if any was asked for. */
-export function settlePruning(choices: PruningChoices): ((documents: number) => Pruning) | undefined {
+export function resolvePruning(choices: PruningChoices): ((documents: number) => Pruning) | undefined {
   const { champions, keep, keepModel } = choices;
   if (keepModel !== undefined && keep === undefined) throw new InputError('--keep-model goes with --keep');
   if ([choices.minDf, choices.maxDf, champions, keep, choices.tiers].every((each) => each === undefined))
@@ -47,7 +47,7 @@ export function keepsTerm({ minDf = 0, maxDf = Number.POSITIVE_INFINITY }: Pruni
 }
 
 /** Whether an index lacks any of its collection's postings, which one that is only split into tiers does not. */
-export function lostPostings({ unpruned, segments }: Contents): boolean {
+export function hasLostPostings({ unpruned, segments }: Contents): boolean {
   return unpruned !== undefined && postingsOf(segments) < unpruned.postings;
 }
 

@@ -1,6 +1,6 @@
 import { defineTask, type TaskKind } from '../../jobs/task.ts';
 import type { FileTarget } from '../format/checked-writer.ts';
-import type { Layout, Pruning, ShardRecord, StoredSegment } from '../format/manifest.ts';
+import type { IndexLayout, Pruning, ShardRecord, StoredSegment } from '../format/manifest.ts';
 import { type CollectionStatistics, statisticsOf } from '../format/statistics.ts';
 import type { TermStatistics } from '../read/lexicon.ts';
 import { openSegments, type Segment } from '../read/segment.ts';
@@ -10,11 +10,11 @@ import { Workbench } from '../write/indexing-kernel.ts';
 import type { TermRange } from '../write/merge-task.ts';
 import { type Bin, Histogram, type ScoreRange } from './histogram.ts';
 import { ListLoader, type LoadedList } from './list-loader.ts';
-import { type Contribution, type Cut, keepChampions, keepUpToCut, markTiers } from './selection.ts';
+import { type Contribution, keepChampions, keepUpToCut, markTiers, type PruningCutoff } from './selection.ts';
 import { keepsTerm } from './settings.ts';
 
 /** A model's contributions in a collection. Models lie above this folder, so this is passed in. */
-export type Scorer = (
+export type PruningScorer = (
   model: string,
   collection: CollectionStatistics,
 ) => (text: string, term: TermStatistics) => Contribution;
@@ -23,12 +23,12 @@ export type Scorer = (
 export type PruneStep =
   | { kind: 'count'; scores?: ScoreRange }
   | { kind: 'find'; score: number; place: number }
-  | { kind: 'write'; first: number; end: number; cut?: Cut };
+  | { kind: 'write'; first: number; end: number; cut?: PruningCutoff };
 
 export interface PruneInput {
   /** The full collection, in this layout. */
   whole: StoredSegment[];
-  layout: Layout;
+  layout: IndexLayout;
   pruning: Pruning;
   terms: TermRange;
   step: PruneStep;
@@ -38,14 +38,14 @@ export interface PruneInput {
 
 export interface PruneOutput {
   bins?: Bin[];
-  cut?: Cut;
+  cut?: PruningCutoff;
   shard?: ShardRecord;
 }
 
 export type PruneTask = TaskKind<PruneInput, PruneOutput>;
 
 /** A pass over a range of terms of the full collection. Without a scorer it serves all pruning but `keep`. */
-export function definePruneTask(name: string, scorer?: Scorer): PruneTask {
+export function definePruneTask(name: string, scorer?: PruningScorer): PruneTask {
   return defineTask({
     name,
     run(input) {
@@ -72,11 +72,11 @@ interface Visit {
 class Pass {
   readonly segments: Segment[];
   private readonly bench = Workbench.idle;
-  private readonly weigh: ReturnType<Scorer> | undefined;
+  private readonly weigh: ReturnType<PruningScorer> | undefined;
 
   constructor(
     private readonly input: PruneInput,
-    scorer: Scorer | undefined,
+    scorer: PruningScorer | undefined,
   ) {
     const { whole, layout, pruning } = input;
     this.segments = openSegments(whole, layout);
@@ -93,7 +93,7 @@ class Pass {
       return { bins: histogram.bins };
     }
     if (step.kind === 'find') {
-      let [cut, place]: [Cut | undefined, number] = [undefined, 0];
+      let [cut, place]: [PruningCutoff | undefined, number] = [undefined, 0];
       this.forEachScore((score, term, document) => {
         if (score === step.score && ++place === step.place) cut = { score, term, document };
       });

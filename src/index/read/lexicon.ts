@@ -1,4 +1,4 @@
-import type { Layout, Pruning } from '../format/manifest.ts';
+import type { IndexLayout, Pruning } from '../format/manifest.ts';
 
 /** Where a group of the lexicon starts in its shard's sections. */
 export interface GroupStart {
@@ -40,7 +40,7 @@ export class LexiconCursor {
   private bytes: Uint8Array = this.text;
   private at = this.bytes.length;
 
-  constructor(private readonly layout: Layout) {
+  constructor(private readonly layout: IndexLayout) {
     this.fieldFrequencies = layout.fields.map(() => 0);
   }
 

@@ -1,5 +1,5 @@
 import { CheckedFile } from '../format/checked-file.ts';
-import type { Layout, SegmentRecord, StoredSegment } from '../format/manifest.ts';
+import type { IndexLayout, SegmentRecord, StoredSegment } from '../format/manifest.ts';
 import { DocumentsReader } from './documents-reader.ts';
 import { compareBytes, lastWhere } from './lexicon.ts';
 import { Shard, type ShardEntry } from './shard.ts';
@@ -14,7 +14,7 @@ export class Segment {
   constructor(
     folder: string,
     readonly record: SegmentRecord,
-    readonly layout: Layout,
+    readonly layout: IndexLayout,
     readonly base: number,
   ) {
     this.documents = new DocumentsReader(new CheckedFile(folder, record.file), record.documents);
@@ -42,7 +42,7 @@ export class Segment {
 }
 
 /** Opens consecutive segments, numbering their documents on from 0. */
-export function openSegments(stored: readonly StoredSegment[], layout: Layout): Segment[] {
+export function openSegments(stored: readonly StoredSegment[], layout: IndexLayout): Segment[] {
   let base = 0;
   return stored.map(({ folder, segment }) => {
     base += segment.documents;

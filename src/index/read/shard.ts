@@ -1,5 +1,5 @@
 import { CheckedFile } from '../format/checked-file.ts';
-import type { Layout, ShardRecord } from '../format/manifest.ts';
+import type { IndexLayout, ShardRecord } from '../format/manifest.ts';
 import {
   compareBytes,
   type GroupStart,
@@ -41,7 +41,7 @@ export class Shard {
   private readonly cursor: LexiconCursor;
   private table: { heads: Buffer; groups: Uint32Array } | undefined;
 
-  constructor(folder: string, record: ShardRecord, layout: Layout) {
+  constructor(folder: string, record: ShardRecord, layout: IndexLayout) {
     this.file = new CheckedFile(folder, record.file);
     this.from = Buffer.from(record.from, 'latin1');
     this.cursor = new LexiconCursor(layout);

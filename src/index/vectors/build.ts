@@ -14,7 +14,7 @@ import { type Index, type IndexView, sharedIndex } from '../read/reader.ts';
 import type { Segment } from '../read/segment.ts';
 import { LEXICON, POSTINGS } from '../read/shard.ts';
 import { PartFile } from './part-file.ts';
-import { cacheFolder, folderHolding, type Part, partsOf } from './parts.ts';
+import { cacheFolder, folderHolding, partsOf, type VectorPart } from './parts.ts';
 
 interface VectorsExports {
   openVectors(first: number, documents: number, fields: number): number;
@@ -26,7 +26,7 @@ interface VectorsExports {
 interface VectorsInput {
   view: IndexView;
   segment: number;
-  part: Part;
+  part: VectorPart;
   folder: string;
 }
 
@@ -66,7 +66,7 @@ async function discardDamagedParts(index: Index, cache: string, warn: Warn): Pro
   }
 }
 
-function isSound(folder: string, part: Part): boolean {
+function isSound(folder: string, part: VectorPart): boolean {
   try {
     const file = new PartFile(folder, part);
     file.verify();
@@ -92,7 +92,7 @@ export const vectorsTask = defineTask<VectorsInput, void>({
 });
 
 /** Opens a part, and builds it first if it is missing. */
-export function openPart(index: Index, segment: Segment, part: Part, cache: string): PartFile {
+export function openPart(index: Index, segment: Segment, part: VectorPart, cache: string): PartFile {
   if (!folderHolding(part, index, cache) && !isReplaced(segment)) keepPart(segment, part, writableFolder(index, cache));
   const kept = openKeptPart(index, part, cache);
   if (kept) return kept;
@@ -107,7 +107,7 @@ export function openPart(index: Index, segment: Segment, part: Part, cache: stri
 }
 
 /** Opens a part if it lies beside the index or in the cache. A writer may remove it at any moment. */
-export function openKeptPart(index: Index, part: Part, cache: string): PartFile | undefined {
+export function openKeptPart(index: Index, part: VectorPart, cache: string): PartFile | undefined {
   const folder = folderHolding(part, index, cache);
   if (folder === undefined) return undefined;
   try {
@@ -119,7 +119,7 @@ export function openKeptPart(index: Index, part: Part, cache: string): PartFile 
 }
 
 /** Writes a part for later readers, unless a writer replaces its segment before or while it is written. */
-function keepPart(segment: Segment, part: Part, folder: string): void {
+function keepPart(segment: Segment, part: VectorPart, folder: string): void {
   if (isReplaced(segment)) return;
   try {
     writePart(segment, part, folder);
@@ -162,7 +162,7 @@ function openCache(cache: string): string {
 }
 
 /** Processes that race for a part write the same bytes, and either may win. */
-export function writePart(segment: Segment, part: Part, folder: string): void {
+export function writePart(segment: Segment, part: VectorPart, folder: string): void {
   const kernel = new Kernel<VectorsExports>('vectors');
   const { exports } = kernel;
   const offsets = exports.openVectors(part.first, part.documents, segment.layout.fields.length);

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { blaming, InputError } from '../../base/errors.ts';
 import { BATCH_PAGES, PAGE_BYTES, PAGE_DATA } from '../../kernels/pages.ts';
 import { CheckedFile } from '../format/checked-file.ts';
-import { HEADER_BYTES, type Part } from './parts.ts';
+import { HEADER_BYTES, type VectorPart } from './parts.ts';
 
 /** Reads one file of document vectors. A temporary one is kept open whatever the limit, since it is about to be removed. */
 export class PartFile {
@@ -13,7 +13,7 @@ export class PartFile {
 
   constructor(
     folder: string,
-    private readonly part: Part,
+    private readonly part: VectorPart,
     { temporary = false } = {},
   ) {
     this.path = join(folder, part.name);

@@ -20,7 +20,7 @@ const MOST_PARTS = 16;
 /** The name of a part's file, of any format version. */
 export const PART_FILE = /^[\d-]+\.v\d+-\w+-\w+-\d+-\d+\.vectors$/;
 
-export interface Part {
+export interface VectorPart {
   /** It carries the format version and the segment's key, so that no other segment or version ever looks for it. */
   name: string;
   /** Counted within the segment. */
@@ -31,7 +31,7 @@ export interface Part {
 }
 
 /** Cuts a segment into parts of about equal length. The cuts depend on the segment alone. */
-export function partsOf(segment: Segment, partTokens = PART_TOKENS): Part[] {
+export function partsOf(segment: Segment, partTokens = PART_TOKENS): VectorPart[] {
   const { record } = segment;
   const key = [record.file.checksum, checksumOf(Buffer.from(JSON.stringify(record)))];
   const stem = `${record.file.name.replace(/\.documents$/, '')}.v${VERSION}-${key.map((half) => half.toString(36)).join('-')}`;
@@ -54,7 +54,7 @@ export function partsOf(segment: Segment, partTokens = PART_TOKENS): Part[] {
 }
 
 /** The folder that holds a part already: the index's own, or else the cache's. */
-export function folderHolding(part: Part, index: Index, cache: string): string | undefined {
+export function folderHolding(part: VectorPart, index: Index, cache: string): string | undefined {
   return [index.view.folder, cacheFolder(cache)].find((folder) => existsSync(join(folder, part.name)));
 }
 

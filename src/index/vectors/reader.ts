@@ -4,7 +4,7 @@ import { type Segment, segmentOf } from '../read/segment.ts';
 import { LEXICON } from '../read/shard.ts';
 import { openPart } from './build.ts';
 import type { PartFile } from './part-file.ts';
-import { type Part, partsOf } from './parts.ts';
+import { partsOf, type VectorPart } from './parts.ts';
 
 /** A term with its statistics over the whole collection. */
 export interface VectorTerm {
@@ -20,7 +20,7 @@ export interface DocumentVector {
 }
 
 interface SegmentVectors {
-  parts: Part[];
+  parts: VectorPart[];
   files: PartFile[];
   terms: Map<number, VectorTerm>;
 }

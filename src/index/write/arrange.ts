@@ -1,6 +1,6 @@
 // From the sources of an index to its segments: merged, partitioned and pruned.
 import type { Runner } from '../../jobs/task.ts';
-import type { Contents, Layout, Partitioning, Pruning, StoredSegment } from '../format/manifest.ts';
+import type { Contents, IndexLayout, Partitioning, Pruning, StoredSegment } from '../format/manifest.ts';
 import { postingsOf } from '../format/statistics.ts';
 import type { PruneTask } from '../pruning/task.ts';
 import { openSegments, type Segment } from '../read/segment.ts';
@@ -70,18 +70,18 @@ async function mergePlainly({ old, fresh, target, memory, runner }: Arrangement)
 function placePartitions(
   sources: MergeSource[],
   { by, count }: PartitionPlan,
-  layout: Layout,
+  layout: IndexLayout,
   pruning: Pruning | undefined,
 ): Partitioning {
   if (by === 'document') return { by, count, starts: documentStarts(keptDocuments(sources), count) };
   return { by, count, starts: withSegments(sources, layout, (segments) => termStarts(segments, count, pruning)) };
 }
 
-function described(stored: StoredSegment[], layout: Layout): Arranged {
+function described(stored: StoredSegment[], layout: IndexLayout): Arranged {
   return { terms: withSegments(stored, layout, countTerms), segments: stored.map(({ segment }) => segment) };
 }
 
-function withSegments<T>(stored: StoredSegment[], layout: Layout, read: (segments: Segment[]) => T): T {
+function withSegments<T>(stored: StoredSegment[], layout: IndexLayout, read: (segments: Segment[]) => T): T {
   const segments = openSegments(stored, layout);
   try {
     return read(segments);

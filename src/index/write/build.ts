@@ -2,22 +2,22 @@ import { InputError, type Warn } from '../../base/errors.ts';
 import { counted, grouped } from '../../base/phrases.ts';
 import type { ReadOptions } from '../../formats/corpus/piece.ts';
 import type { Runner } from '../../jobs/task.ts';
-import { type Contents, hasManifest, type Layout, type Manifest, readManifest } from '../format/manifest.ts';
+import { type Contents, hasManifest, type IndexLayout, type Manifest, readManifest } from '../format/manifest.ts';
 import { readSources } from '../format/source-list.ts';
 import { postingsOf } from '../format/statistics.ts';
-import { DEFAULT_KEEP_MODEL, lostPostings, type PruningChoices, settlePruning } from '../pruning/settings.ts';
+import { DEFAULT_KEEP_MODEL, hasLostPostings, type PruningChoices, resolvePruning } from '../pruning/settings.ts';
 import type { PruneTask } from '../pruning/task.ts';
-import { HeldIndexes } from '../read/held-indexes.ts';
 import { arrangeSegments } from './arrange.ts';
-import { type DropChoices, dropDocuments } from './dropping.ts';
+import { type DropChoices, dropDocuments } from './drop-documents.ts';
 import { readDocnoList } from './exclusions.ts';
 import { IndexFolder } from './folder.ts';
-import { takeIn } from './ingest.ts';
+import { HeldIndexes } from './held-indexes.ts';
+import { ingest } from './ingest.ts';
 import { planMemory } from './memory.ts';
 import { keptDocuments, type MergeSource } from './merge-task.ts';
-import { type PartitionChoices, settlePartitions } from './partitioning.ts';
-import { type IndexChoices, settleChoices } from './settings.ts';
-import { asRuns, findSourceIndexes, refusePruned, settleSources } from './source-indexes.ts';
+import { type PartitionChoices, resolvePartitions } from './partitioning.ts';
+import { type IndexChoices, resolveIndexSettings } from './settings.ts';
+import { asSpillSegments, checkNotPruned, findSourceIndexes, resolveSourceSettings } from './source-indexes.ts';
 
 export interface BuildOptions extends IndexChoices, DropChoices, PartitionChoices, PruningChoices {
   /** Files and folders, "-" for stdin, or existing indexes. */
@@ -30,7 +30,7 @@ export interface BuildOptions extends IndexChoices, DropChoices, PartitionChoice
 }
 
 /** What pruning by `keep` needs of the models, which lie above this folder. search/indexing.ts passes it in. */
-export interface Scoring {
+export interface PruningModels {
   /** Checks a model against an index's fields, and gives its name in the notation. */
   name(model: string, fields: readonly string[]): string;
   task: PruneTask;
@@ -41,7 +41,7 @@ export async function buildIndex(
   options: BuildOptions,
   runner: Runner,
   warn: Warn,
-  scoring?: Scoring,
+  scoring?: PruningModels,
 ): Promise<Contents> {
   if (options.append && options.force)
     throw new InputError('--append keeps the index and --force replaces it. Choose one.');
@@ -51,15 +51,15 @@ export async function buildIndex(
     folder.prepare();
     runner.share?.(folder.work);
     const existing = findExisting(options);
-    if (existing) refusePruned(existing.contents, options.index);
+    if (existing) checkNotPruned(existing.contents, options.index);
     const indexes = findSourceIndexes(options.corpus);
     for (const index of indexes) held.hold(index);
     const chosen = await (indexes.length > 0
-      ? settleSources(indexes, options, existing?.contents, warn)
-      : settleChoices(options, existing?.contents, warn));
-    const partitions = settlePartitions(options, existing?.contents.partitioning);
-    const prune = settlePruning(withKeepModel(options, chosen.fields, scoring));
-    const layout: Layout = { fields: chosen.fields, positions: chosen.positions, storeText: chosen.storeText };
+      ? resolveSourceSettings(indexes, options, existing?.contents, warn)
+      : resolveIndexSettings(options, existing?.contents, warn));
+    const partitions = resolvePartitions(options, existing?.contents.partitioning);
+    const prune = resolvePruning(withKeepModel(options, chosen.fields, scoring));
+    const layout: IndexLayout = { fields: chosen.fields, positions: chosen.positions, storeText: chosen.storeText };
     const memory = planMemory(options.memory, runner.jobs, warn, runner.remote);
     const reading = { format: 'auto', ...options.reading, fields: chosen.fields };
     const skipped = await readDocnoList(options.skipDocnos, warn);
@@ -67,8 +67,8 @@ export async function buildIndex(
     const intake = { reading, settings: chosen, memory, ...places, choices: options, existing: existing?.contents };
     const { runs, settings } =
       indexes.length > 0
-        ? { runs: asRuns(indexes), settings: chosen }
-        : await takeIn(options.corpus, intake, runner, warn);
+        ? { runs: asSpillSegments(indexes), settings: chosen }
+        : await ingest(options.corpus, intake, runner, warn);
 
     const old = (existing?.contents.segments ?? []).map(
       (segment): MergeSource => ({ folder: folder.path, segment, dropped: [] }),
@@ -111,7 +111,7 @@ function largestWeight(parts: readonly (number | undefined)[]): number | undefin
 }
 
 /** The choices, with the model of `keep` checked and named as a run's tag would name it. */
-function withKeepModel(choices: PruningChoices, fields: readonly string[], scoring?: Scoring): PruningChoices {
+function withKeepModel(choices: PruningChoices, fields: readonly string[], scoring?: PruningModels): PruningChoices {
   if (choices.keep === undefined) return choices;
   if (!scoring) throw new Error('pruning by score needs the models, which makeIndex passes to buildIndex');
   return { ...choices, keepModel: scoring.name(choices.keepModel ?? DEFAULT_KEEP_MODEL, fields) };
@@ -119,7 +119,7 @@ function withKeepModel(choices: PruningChoices, fields: readonly string[], scori
 
 function reportShape(contents: Contents, warn: Warn): void {
   const { partitioning, unpruned, segments, terms } = contents;
-  if (unpruned && lostPostings(contents))
+  if (unpruned && hasLostPostings(contents))
     warn(
       `pruning kept ${grouped(postingsOf(segments))} of ${counted(unpruned.postings, 'posting')}, and ${grouped(terms)} of ${counted(unpruned.terms, 'term')}.`,
     );

@@ -34,7 +34,7 @@ export class Attempt<Output> {
   /** The output of an earlier attempt, if its files are all there and pass their checksums. */
   recall(): Output | undefined {
     const receipt = readReceipt<Output>(this.receipt);
-    return receipt?.files.every((record) => new CheckedFile(this.folder, record).isSound())
+    return receipt?.files.every((record) => new CheckedFile(this.folder, record).isIntact())
       ? receipt.output
       : undefined;
   }

@@ -1,6 +1,6 @@
 import { Kernel } from '../../kernels/load.ts';
 import { type FileTarget, type SectionWriter, writeCheckedFile } from '../format/checked-writer.ts';
-import type { Layout, ShardRecord } from '../format/manifest.ts';
+import type { IndexLayout, ShardRecord } from '../format/manifest.ts';
 import { GROUPS } from '../read/shard.ts';
 
 interface IndexingExports {
@@ -90,7 +90,7 @@ export class Workbench extends Kernel<IndexingExports> {
   }
 
   /** Writes the shard that `fill` has the kernel make. Impacts need `lengths`, the address of a u32 per document. */
-  writeShard(target: FileTarget, layout: Layout, lengths: number, fill: () => void): Omit<ShardRecord, 'from'> {
+  writeShard(target: FileTarget, layout: IndexLayout, lengths: number, fill: () => void): Omit<ShardRecord, 'from'> {
     let terms = 0;
     const file = writeCheckedFile(target, GROUPS + 1, (write) => {
       this.write = write;

@@ -9,21 +9,21 @@ import { vectorKinds } from '../../formats/documents/term-vectors.ts';
 import type { Runner } from '../../jobs/task.ts';
 import type { Contents } from '../format/manifest.ts';
 import { firstFlagGiven, type IndexChoices, type IndexSettings } from './settings.ts';
-import { type Inversion, invertCorpus, type Runs } from './spill-segments.ts';
+import { type InvertOptions, invertCorpus, type SpillSegments } from './spill-segments.ts';
 
-export interface Intake extends Inversion {
+export interface IngestOptions extends InvertOptions {
   choices: IndexChoices;
   /** The index that is appended to. */
   existing: Contents | undefined;
 }
 
 /** A corpus as runs, with the index's settings, which term vectors and CIFF have a say in. */
-export async function takeIn(
+export async function ingest(
   corpus: readonly string[],
-  intake: Intake,
+  intake: IngestOptions,
   runner: Runner,
   warn: Warn,
-): Promise<{ runs: Runs; settings: IndexSettings }> {
+): Promise<{ runs: SpillSegments; settings: IndexSettings }> {
   if (await isCiff(corpus, intake.reading.format)) return takeInCiff(corpus[0], intake, warn);
   const { settings, existing } = intake;
   const given = intake.reading.weightScale;
@@ -46,7 +46,11 @@ export async function takeIn(
 }
 
 /** Naming a field does not index its text, and a model would score an empty field without a word. */
-function warnOfBarredFields({ segments }: Runs, { fields, tags, skipTags, textKeys }: ReadOptions, warn: Warn): void {
+function warnOfBarredFields(
+  { segments }: SpillSegments,
+  { fields, tags, skipTags, textKeys }: ReadOptions,
+  warn: Warn,
+): void {
   const flag = firstFlagGiven({ textKeys, tags, skipTags });
   if (!flag) return;
   for (const [i, name] of fields.entries()) {
@@ -55,7 +59,11 @@ function warnOfBarredFields({ segments }: Runs, { fields, tags, skipTags, textKe
   }
 }
 
-async function takeInCiff(file: string, intake: Intake, warn: Warn): Promise<{ runs: Runs; settings: IndexSettings }> {
+async function takeInCiff(
+  file: string,
+  intake: IngestOptions,
+  warn: Warn,
+): Promise<{ runs: SpillSegments; settings: IndexSettings }> {
   const { settings, existing, choices } = intake;
   refuseTextOptions(intake.reading, settings);
   const [{ importCiff }, { readDescription }] = await Promise.all([

@@ -2,7 +2,7 @@ import { Analyser, type AnalyserSettings } from '../../analysis/analyser.ts';
 import type { Piece, PieceReport, ReadOptions } from '../../formats/corpus/piece.ts';
 import { readPiece } from '../../formats/corpus/read.ts';
 import { defineTask } from '../../jobs/task.ts';
-import { filesOf, type Layout, type SegmentRecord } from '../format/manifest.ts';
+import { filesOf, type IndexLayout, type SegmentRecord } from '../format/manifest.ts';
 import { Attempt } from './checkpoints.ts';
 import { fingerprint } from './fingerprint.ts';
 import { Workbench } from './indexing-kernel.ts';
@@ -12,7 +12,7 @@ export interface InvertInput {
   piece: Piece;
   reading: ReadOptions;
   analyser: AnalyserSettings;
-  layout: Layout;
+  layout: IndexLayout;
   /** Bytes of memory for buffers. */
   budget: number;
   /** Where the runs and the task's receipt go. */

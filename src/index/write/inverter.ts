@@ -1,7 +1,7 @@
 import type { Analyser } from '../../analysis/analyser.ts';
 import { InputError } from '../../base/errors.ts';
 import type { DocumentSink, VectorSink } from '../../formats/documents/sink.ts';
-import { type Layout, MOST_TOKENS, type SegmentRecord } from '../format/manifest.ts';
+import { type IndexLayout, MOST_TOKENS, type SegmentRecord } from '../format/manifest.ts';
 import { TextWriter } from '../read/stored-text.ts';
 import { DocumentsWriter } from './documents-writer.ts';
 import type { Workbench } from './indexing-kernel.ts';
@@ -32,7 +32,7 @@ export class Inverter implements DocumentSink {
   constructor(
     readonly bench: Workbench,
     private readonly analyser: Analyser,
-    private readonly layout: Layout,
+    private readonly layout: IndexLayout,
     private readonly budget: number,
   ) {
     // The stream and its sorted copy take 4 bytes each, positions 4 and about 2 when coded, and field masks 2 twice.

@@ -40,7 +40,7 @@ export function planMemory(memory: number | undefined, jobs: number, warn: Warn,
 }
 
 /** Each process's buffers, where the first must also hold so many bytes. They keep at least a quarter of their size. */
-export function budgetBeside({ budget, concurrency }: MemoryPlan, heldBytes: number): number {
+export function remainingBudget({ budget, concurrency }: MemoryPlan, heldBytes: number): number {
   // The garbage collector lets the heap grow to about four times what is in use.
   return Math.ceil(Math.max(budget / 4, budget - (4 * heldBytes) / concurrency));
 }

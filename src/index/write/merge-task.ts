@@ -1,7 +1,7 @@
 import { defineTask } from '../../jobs/task.ts';
 import type { FileRecord } from '../format/checked-file.ts';
 import type { FileTarget } from '../format/checked-writer.ts';
-import type { Layout, SegmentRecord, ShardRecord, StoredSegment } from '../format/manifest.ts';
+import type { IndexLayout, SegmentRecord, ShardRecord, StoredSegment } from '../format/manifest.ts';
 import { Segment } from '../read/segment.ts';
 import { LEXICON, POSITIONS, POSTINGS, type Shard } from '../read/shard.ts';
 import { type TextBlock, writeTextFile } from '../read/stored-text.ts';
@@ -25,7 +25,7 @@ export interface TermRange {
 
 export interface MergeInput {
   sources: MergeSource[];
-  layout: Layout;
+  layout: IndexLayout;
   /** Where the file and the task's receipt go. */
   folder: string;
   /** Which of the segment's files to write: a shard is given by its terms. */
@@ -138,7 +138,7 @@ function overlapping(shards: Shard[], from: Buffer, to: Buffer): Shard[] {
 /** Opens each source in turn at its place in the merged segment. One that drops documents comes with new numbers. */
 function forEachSource(
   sources: MergeSource[],
-  layout: Layout,
+  layout: IndexLayout,
   visit: (segment: Segment, numbers: Int32Array | undefined) => void,
 ): void {
   let base = 0;

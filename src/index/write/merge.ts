@@ -1,6 +1,6 @@
 import { type Runner, runAll } from '../../jobs/task.ts';
 import { storedBytes } from '../format/checked-file.ts';
-import { filesOf, type Layout, MOST_DOCUMENTS, MOST_TOKENS, type SegmentRecord } from '../format/manifest.ts';
+import { filesOf, type IndexLayout, MOST_DOCUMENTS, MOST_TOKENS, type SegmentRecord } from '../format/manifest.ts';
 import { Segment } from '../read/segment.ts';
 import { LEXICON, POSITIONS, POSTINGS } from '../read/shard.ts';
 import type { MemoryPlan } from './memory.ts';
@@ -19,7 +19,7 @@ const BYTES_PER_SECOND = 80e6;
 /** Where merged segments go. */
 export interface MergeTarget {
   folder: string;
-  layout: Layout;
+  layout: IndexLayout;
   /** Terms at which a shard must start. */
   termStarts?: readonly string[];
   /** For a caller that writes the shards itself. */
@@ -108,7 +108,7 @@ export function termRanges(
 }
 
 /** Terms about `step` bytes apart, each with the bytes from it to the next. */
-function sampleTerms(source: MergeSource, layout: Layout, step: number): { term: string; bytes: number }[] {
+function sampleTerms(source: MergeSource, layout: IndexLayout, step: number): { term: string; bytes: number }[] {
   const segment = new Segment(source.folder, source.segment, layout, 0);
   const samples: { term: string; bytes: number }[] = [];
   for (const shard of segment.shards) {

@@ -24,7 +24,7 @@ export interface Partition {
 const MOST_PARTITIONS = 1024;
 
 /** What is left out is as in the index that is appended to. */
-export function settlePartitions(choices: PartitionChoices, existing?: Partitioning): PartitionPlan | undefined {
+export function resolvePartitions(choices: PartitionChoices, existing?: Partitioning): PartitionPlan | undefined {
   const { partitions: count = existing?.count, partitionBy: by = existing?.by ?? 'document' } = choices;
   if (count === undefined && choices.partitionBy) throw new InputError('--partition-by goes with --partitions N');
   if (count === undefined) return undefined;

@@ -3,7 +3,7 @@ import { type AnalyserChoices, settleAnalyser } from '../../analysis/settings.ts
 import { InputError, type Warn } from '../../base/errors.ts';
 import { flagName } from '../../base/names.ts';
 import { MAX_FIELDS } from '../../formats/documents/sink.ts';
-import type { Contents, Layout } from '../format/manifest.ts';
+import type { Contents, IndexLayout } from '../format/manifest.ts';
 
 /** What the user chose. Anything left out has its default, or when appending the index's own value. */
 export interface IndexChoices extends AnalyserChoices {
@@ -12,13 +12,13 @@ export interface IndexChoices extends AnalyserChoices {
   storeText?: boolean;
 }
 
-export interface IndexSettings extends Layout {
+export interface IndexSettings extends IndexLayout {
   analyser: AnalyserSettings;
   weightScale?: number;
 }
 
 /** With `existing`, refuses a choice that differs from that index's. */
-export async function settleChoices(
+export async function resolveIndexSettings(
   choices: IndexChoices,
   existing: Contents | undefined,
   warn: Warn,

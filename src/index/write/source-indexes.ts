@@ -6,8 +6,14 @@ import type { ReadOptions, Source } from '../../formats/corpus/piece.ts';
 import { type Contents, hasManifest, type Manifest, readManifest } from '../format/manifest.ts';
 import { readSources } from '../format/source-list.ts';
 import { pruningFlags } from '../pruning/settings.ts';
-import { differenceBetween, firstFlagGiven, type IndexChoices, type IndexSettings, settleChoices } from './settings.ts';
-import type { Runs } from './spill-segments.ts';
+import {
+  differenceBetween,
+  firstFlagGiven,
+  type IndexChoices,
+  type IndexSettings,
+  resolveIndexSettings,
+} from './settings.ts';
+import type { SpillSegments } from './spill-segments.ts';
 
 export interface SourceIndex extends Manifest {
   name: string;
@@ -23,20 +29,20 @@ export function findSourceIndexes(corpus: readonly string[]): SourceIndex[] {
   }
   return names.map((name) => {
     const manifest = readManifest(name);
-    refusePruned(manifest.contents, name);
+    checkNotPruned(manifest.contents, name);
     return { ...manifest, name };
   });
 }
 
 /** What was pruned would be missing from the new index, and would have had a say in what that keeps. */
-export function refusePruned({ pruning }: Contents, file: string): void {
+export function checkNotPruned({ pruning }: Contents, file: string): void {
   if (!pruning) return;
   const cause = `this index is pruned (${pruningFlags(pruning)}), so it cannot be added to, merged, partitioned or pruned again. Start from the full index, or from the documents.`;
   throw new InputError(cause, { file });
 }
 
 /** The settings that the indexes share with each other, with the index that is appended to, and with the choices. */
-export async function settleSources(
+export async function resolveSourceSettings(
   indexes: readonly SourceIndex[],
   choices: IndexChoices & { reading?: Partial<ReadOptions> },
   existing: Contents | undefined,
@@ -62,10 +68,10 @@ export async function settleSources(
   const storeText = existing ? existing.storeText : !textless || undefined;
   if (!storeText && indexes.some(({ contents }) => contents.storeText))
     warn(`left out the stored text, since ${textless?.name ?? 'the index that is appended to'} has none.`);
-  return { ...(await settleChoices(choices, { ...model, storeText }, warn)), weightScale: model.weightScale };
+  return { ...(await resolveIndexSettings(choices, { ...model, storeText }, warn)), weightScale: model.weightScale };
 }
 
-export function asRuns(indexes: readonly SourceIndex[]): Runs {
+export function asSpillSegments(indexes: readonly SourceIndex[]): SpillSegments {
   const owned = indexes.flatMap(({ name, contents }) => contents.segments.map((segment) => ({ name, segment })));
   return {
     segments: owned.map(({ segment }) => segment),

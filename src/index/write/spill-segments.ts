@@ -14,11 +14,11 @@ import type { SegmentRecord } from '../format/manifest.ts';
 import { parseSources, SOURCE_CHUNK_BYTES } from '../format/source-list.ts';
 import { Attempt } from './checkpoints.ts';
 import { type InvertInput, type InvertOutput, invertTask } from './invert-task.ts';
-import { budgetBeside, type MemoryPlan } from './memory.ts';
+import { type MemoryPlan, remainingBudget } from './memory.ts';
 import type { IndexSettings } from './settings.ts';
 
 /** A corpus as temporary segments, in document order. */
-export interface Runs {
+export interface SpillSegments {
   segments: SegmentRecord[];
   /** Where each lies, if not in the work folder. */
   folders?: string[];
@@ -30,7 +30,7 @@ export interface Runs {
   locate(document: number): Promise<Place>;
 }
 
-export interface Inversion {
+export interface InvertOptions {
   reading: ReadOptions;
   settings: IndexSettings;
   memory: MemoryPlan;
@@ -48,10 +48,10 @@ const BYTES_PER_SECOND = 60e6;
 
 export async function invertCorpus(
   corpus: readonly string[],
-  inversion: Inversion,
+  inversion: InvertOptions,
   runner: Runner,
   warn: Warn,
-): Promise<Runs & { formats: string[] }> {
+): Promise<SpillSegments & { formats: string[] }> {
   const { reading, settings, memory, folder, scratch } = inversion;
   const { analyser, ...layout } = settings;
   const pieceBytes = (bytes: number) => {
@@ -61,7 +61,7 @@ export async function invertCorpus(
     return choice.recall() ?? choice.record(Math.min(MOST_PIECE_BYTES, Math.max(LEAST_PIECE_BYTES, share)), []);
   };
   const plan = await planCorpus(corpus, reading, { pieceBytes, spool: join(scratch, 'spool'), warn });
-  const budget = budgetBeside(memory, plan.listBytes);
+  const budget = remainingBudget(memory, plan.listBytes);
   const pieces: Piece[] = [];
   async function* inputs(): AsyncGenerator<InvertInput> {
     for await (const piece of plan.pieces) {

@@ -1,5 +1,5 @@
 import { MAX_VECTOR_TERM_BYTES, type VectorSink } from '../../formats/documents/sink.ts';
-import type { RunWeights } from '../format/manifest.ts';
+import type { SegmentWeights } from '../format/manifest.ts';
 import type { TextWriter } from '../read/stored-text.ts';
 import type { TokenStream } from './token-stream.ts';
 
@@ -7,7 +7,7 @@ import type { TokenStream } from './token-stream.ts';
 export class WeightStream implements VectorSink {
   /** How many terms each of the run's documents has. */
   counts: number[] = [];
-  weights: RunWeights = { largest: 0, mostFrequency: 0 };
+  weights: SegmentWeights = { largest: 0, mostFrequency: 0 };
   private length = 0;
   private heaviest = 0;
   private address = 0;

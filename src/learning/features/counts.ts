@@ -5,10 +5,10 @@ import { sameName } from '../../base/names.ts';
 import { fieldKey, findField } from '../../models/fields.ts';
 import { formatCall } from '../../notation/call.ts';
 import { defineFeature } from './feature.ts';
-import type { Sample } from './sample.ts';
+import type { FeatureSample } from './sample.ts';
 
 /** `field` is -1 for the whole document. */
-function countFeature(name: string, about: string, count: (sample: Sample, field: number) => Float64Array) {
+function countFeature(name: string, about: string, count: (sample: FeatureSample, field: number) => Float64Array) {
   return defineFeature({
     name,
     about,
@@ -24,7 +24,7 @@ function countFeature(name: string, about: string, count: (sample: Sample, field
   });
 }
 
-function matchedTerms({ documents, terms, holders }: Sample, field: number): Float64Array {
+function matchedTerms({ documents, terms, matches: holders }: FeatureSample, field: number): Float64Array {
   const counts = new Float64Array(documents.length);
   for (const [term, { places, postings }] of holders.entries()) {
     const list = terms[term].postings;

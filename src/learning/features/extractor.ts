@@ -8,11 +8,11 @@ import { openRanker, type Ranker, type RankingSettings } from '../../search/rank
 import type { Ranking } from '../../search/ranking.ts';
 import type { TopicsReport } from '../../search/run-summary.ts';
 import { Searcher } from '../../search/searcher.ts';
+import { ascendingOrder } from './ascending-order.ts';
 import type { Feature } from './feature.ts';
 import { firstStageName } from './first-stage.ts';
 import { openFeatures } from './list.ts';
-import { risingOrder } from './rising-order.ts';
-import { Sample } from './sample.ts';
+import { FeatureSample } from './sample.ts';
 
 /** All that decides a topic's raw features. It is JSON. */
 export interface Extraction {
@@ -30,7 +30,7 @@ export interface SampledTopic extends Topic {
 }
 
 /** A topic's candidates in the first stage's order, with their features row after row. */
-export interface Table {
+export interface FeatureMatrix {
   documents: Uint32Array;
   values: Float64Array;
 }
@@ -59,7 +59,7 @@ export class Extractor {
   }
 
   /** Gives `use` each topic's table, and `use` returns how many of its rows it kept. */
-  each<T extends SampledTopic>(topics: readonly T[], use: (topic: T, table: Table) => number): TopicsReport {
+  each<T extends SampledTopic>(topics: readonly T[], use: (topic: T, table: FeatureMatrix) => number): TopicsReport {
     const searcher = Searcher.of(this.index);
     const before = searcher.counts;
     const report: TopicsReport = { results: [], latencies: [], notices: [], postingsDecoded: 0, documentsScored: 0 };
@@ -74,7 +74,7 @@ export class Extractor {
     return report;
   }
 
-  extract({ id, text, given }: SampledTopic, notice: Notice): Table {
+  extract({ id, text, given }: SampledTopic, notice: Notice): FeatureMatrix {
     const { index, ranker, features } = this;
     const query = ranker.parse(text, notice);
     const expanded = ranker.expand(query, notice);
@@ -84,13 +84,17 @@ export class Extractor {
     const width = features.length + 1;
     const values = new Float64Array(documents.length * width);
     if (documents.length === 0) return { documents, values };
-    const rows = risingOrder(documents, index.statistics.documents);
+    const rows = ascendingOrder(documents, index.statistics.documents);
     const rising = new Uint32Array(rows.length);
     for (let i = 0; i < rows.length; i++) {
       rising[i] = documents[rows[i]];
       values[i * width] = given ? scores[i] : tenDecimals(scores[i]);
     }
-    const sample = new Sample(index, { id, query, expanded, notice, ignoreLowIdf: this.settings.ignoreLowIdf }, rising);
+    const sample = new FeatureSample(
+      index,
+      { id, query, expanded, notice, ignoreLowIdf: this.settings.ignoreLowIdf },
+      rising,
+    );
     const columns = features.map((feature) =>
       feature.verbatim ? feature.compute(sample) : rounded(feature.compute(sample)),
     );

@@ -14,14 +14,14 @@ import { topicJob } from './batches.ts';
 import { Extractor, type SampledTopic } from './extractor.ts';
 import { UNKNOWN_STAGE } from './first-stage.ts';
 import { withoutSample } from './list.ts';
-import { type Candidates, sampleFromRun } from './run-candidates.ts';
+import { type CandidateRun, sampleFromRun } from './run-candidates.ts';
 import { type FeaturesInput, type FeaturesOutput, featuresTask } from './task.ts';
 
 export interface FeatureOptions {
   /** The first stage. With `run`, only its depth and its way of reading queries count. */
   sample: RankingSettings;
   /** Candidates in place of the first stage's. */
-  run?: Candidates;
+  run?: CandidateRun;
   /** In the notation or Terrier's. They follow the first stage's score. */
   features: readonly string[];
   qrels?: Qrels;

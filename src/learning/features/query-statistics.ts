@@ -3,9 +3,9 @@ import { log2 } from '../../models/formulas.ts';
 import type { Collection, Term } from '../../models/model.ts';
 import { type Declaration, formatSetting, resolveSetting, type Setting } from '../../notation/parameters.ts';
 import { defineFeature } from './feature.ts';
-import type { Sample } from './sample.ts';
+import type { FeatureSample } from './sample.ts';
 
-function queryFeature(declaration: Declaration, value: (sample: Sample, setting: Setting) => number) {
+function queryFeature(declaration: Declaration, value: (sample: FeatureSample, setting: Setting) => number) {
   return defineFeature({
     ...declaration,
     open(call) {

@@ -9,7 +9,7 @@ import type { Index } from '../../index/read/reader.ts';
 import type { SampledTopic } from './extractor.ts';
 
 /** A run, or rankings in memory that stand for one. */
-export type Candidates = Pick<Run, 'file' | 'topics' | 'retrieved' | 'ranking'>;
+export type CandidateRun = Pick<Run, 'file' | 'topics' | 'retrieved' | 'ranking'>;
 
 /** Each look-up reads all the index's docnos, so a larger index is asked for more at once, at a cost in memory. */
 const DOCNOS_AT_ONCE = { least: 50_000, most: 500_000 };
@@ -21,7 +21,7 @@ const DOCNOS_AT_ONCE = { least: 50_000, most: 500_000 };
 export function sampleFromRun(
   index: Index,
   topics: readonly Topic[],
-  run: Candidates,
+  run: CandidateRun,
   depth: number,
   warn: Warn,
 ): Iterable<SampledTopic> {
@@ -38,7 +38,7 @@ export function sampleFromRun(
 function* sampleInGroups(
   index: Index,
   topics: readonly Topic[],
-  run: Candidates,
+  run: CandidateRun,
   depth: number,
   warn: Warn,
 ): Generator<SampledTopic[], SampledTopic[]> {
@@ -92,7 +92,7 @@ function* sampleInGroups(
 }
 
 /** The topics' ids as the run spells them. */
-function matchTopics(topics: readonly Topic[], run: Candidates, warn: Warn): string[] {
+function matchTopics(topics: readonly Topic[], run: CandidateRun, warn: Warn): string[] {
   const spellings = matchSpellings(
     topics.map(({ id }) => id),
     run.topics,

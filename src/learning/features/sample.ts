@@ -6,7 +6,7 @@ import { PairCounter } from '../../search/proximity/count-pairs.ts';
 import type { Notice, Query } from '../../search/query.ts';
 import { MAX_SCORE, roundScore } from '../../search/ranking.ts';
 import { type ScoredTerm, scoredTerms, type TermOptions } from '../../search/scored-terms.ts';
-import { type Holders, holdersOf } from './holders.ts';
+import { type MatchedPostings, matchPostings } from './matched-postings.ts';
 
 export interface SampleTopic extends TermOptions {
   id: string;
@@ -17,11 +17,11 @@ export interface SampleTopic extends TermOptions {
 }
 
 /** One topic's candidates in rising order, with what features share. Each part is worked out once, when first needed. */
-export class Sample {
+export class FeatureSample {
   private decoded?: ScoredTerm[];
-  private held?: Holders[];
+  private held?: MatchedPostings[];
   private counter?: PairCounter;
-  private second?: Sample;
+  private second?: FeatureSample;
 
   constructor(
     readonly index: Index,
@@ -36,8 +36,8 @@ export class Sample {
   }
 
   /** For each of `terms`, the candidates that hold it. */
-  get holders(): Holders[] {
-    this.held ??= this.terms.map(({ postings }) => holdersOf(postings, this.documents, this.candidates.lengths()));
+  get matches(): MatchedPostings[] {
+    this.held ??= this.terms.map(({ postings }) => matchPostings(postings, this.documents, this.candidates.lengths()));
     return this.held;
   }
 
@@ -47,10 +47,10 @@ export class Sample {
   }
 
   /** The same candidates under the expanded query. */
-  get expanded(): Sample {
+  get expanded(): FeatureSample {
     const { index, topic, documents, candidates } = this;
     if (topic.expanded === topic.query) return this;
-    this.second ??= new Sample(index, { ...topic, query: topic.expanded }, documents, candidates);
+    this.second ??= new FeatureSample(index, { ...topic, query: topic.expanded }, documents, candidates);
     return this.second;
   }
 
@@ -61,7 +61,7 @@ export class Sample {
     if (isFieldModel(model)) return candidates.score(terms, model);
     const scores = new Float64Array(this.documents.length);
     candidates.addLengthPart(scores, terms, model);
-    for (const [number, { places, pairs, frequencies, lengths, values }] of this.holders.entries()) {
+    for (const [number, { places, pairs, frequencies, lengths, values }] of this.matches.entries()) {
       const weigh = model.declaration.weigh(model.setting, terms[number], index.statistics);
       for (let pair = 0; pair < values.length; pair++) {
         const value = weigh(frequencies[pair], lengths[pair]);

@@ -6,7 +6,7 @@ import { defineTask } from '../../jobs/task.ts';
 import type { TopicsReport } from '../../search/run-summary.ts';
 import { type Extraction, Extractor, type SampledTopic } from './extractor.ts';
 
-export interface JudgedTopic extends SampledTopic {
+export interface GradedTopic extends SampledTopic {
   grades: [docno: string, grade: number][];
 }
 
@@ -15,7 +15,7 @@ export interface FeaturesInput {
   extraction: Extraction;
   /** The features' files, named so that a cluster checks them and notices a change. */
   files: string[];
-  topics: JudgedTopic[];
+  topics: GradedTopic[];
   normalisation: Normalisation;
   /** The label of a document without a judgement. */
   unjudged: number;

@@ -9,7 +9,7 @@ import { type Call, parseCall, withArgument } from '../../notation/call.ts';
 import { checkValue } from '../../notation/parameters.ts';
 import { openModel } from '../../search/matching.ts';
 import type { Feature } from './feature.ts';
-import type { Sample } from './sample.ts';
+import type { FeatureSample } from './sample.ts';
 import { modelFeature, proximityFeature } from './scores.ts';
 
 const MODIFIERS = [
@@ -46,7 +46,7 @@ function weightingModel(text: string, index: Index): Feature['compute'] {
 /** The model's value for the first query term that a document holds. */
 function onOnePosting(text: string, index: Index): Feature['compute'] {
   const model = openModel(index, withTerrierIdf(text, index));
-  return ({ documents, terms, holders, candidates }: Sample) => {
+  return ({ documents, terms, matches: holders, candidates }: FeatureSample) => {
     const values = new Float64Array(documents.length);
     for (let term = terms.length - 1; term >= 0; term--) {
       const scores = candidates.score([{ ...terms[term], weight: 1, queryFrequency: 1 }], model);

@@ -2,7 +2,7 @@ import { InputError, type Warn } from '../../base/errors.ts';
 import { counted } from '../../base/phrases.ts';
 import { type Dataset, isNumbered, type Normalisation, selectColumns } from '../../formats/letor/dataset.ts';
 import { recordedStage } from '../features/first-stage.ts';
-import { conform } from '../model/columns.ts';
+import { alignColumns } from '../model/columns.ts';
 import { scoreRows } from '../model/predict.ts';
 import type { LoadedModel } from './model.ts';
 import { scoreNetwork } from './network.ts';
@@ -34,7 +34,7 @@ export function scoreDataset(loaded: LoadedModel, dataset: Dataset, options: App
   const { model } = loaded;
   const absent = absentOf(loaded, options);
   const expected = { ...model, normalisation: normalisationOf(loaded, dataset, options) };
-  const { values } = conform(inColumns(loaded, dataset, options, warn), expected, warn, { absent });
+  const { values } = alignColumns(inColumns(loaded, dataset, options, warn), expected, warn, { absent });
   return model.kind === 'network' ? scoreNetwork(model, values) : scoreRows(model, values);
 }
 

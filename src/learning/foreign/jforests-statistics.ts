@@ -8,15 +8,15 @@ import { readText } from '../../formats/input/read.ts';
 /** The integer that a feature's maximum becomes. A feature with a range this wide is put on a log scale. */
 const TOP_LEVEL = 32766;
 
-export interface Scale {
+export interface JforestsScale {
   min: number;
   round(value: number): number;
 }
 
-export interface Statistics {
+export interface JforestsStatistics {
   file: string;
   /** Features count from 1. */
-  scaleOf(feature: number): Scale;
+  scaleOf(feature: number): JforestsScale;
 }
 
 /** The file that the user named, or else the one that Terrier looks for, if it exists. */
@@ -25,8 +25,8 @@ export function statisticsFileOf(model: string, named?: string): string | undefi
 }
 
 /** After a header, each line holds a feature's number, its name, its minimum and its maximum. */
-export async function readStatistics(file: string, warn: Warn): Promise<Statistics> {
-  const scales = new Map<number, Scale>();
+export async function readStatistics(file: string, warn: Warn): Promise<JforestsStatistics> {
+  const scales = new Map<number, JforestsScale>();
   for (const [i, line] of (await readText(file, warn)).split(/\r\n?|\n/).entries()) {
     const words = line.match(/\S+/g) ?? [];
     if (words.length === 0 || words[0] === 'FeatureIndex') continue;
@@ -51,7 +51,7 @@ export async function readStatistics(file: string, warn: Warn): Promise<Statisti
   };
 }
 
-function scaleBetween(min: number, max: number): Scale {
+function scaleBetween(min: number, max: number): JforestsScale {
   const isLogarithmic = max - min >= TOP_LEVEL;
   const distance = (value: number) => (isLogarithmic ? ln(value - min + 1) : value - min);
   const factor = TOP_LEVEL / distance(max);
@@ -60,7 +60,7 @@ function scaleBetween(min: number, max: number): Scale {
 }
 
 /** The largest number that rounds to `level` or less. Bisection finds it to the last bit, which a formula would not. */
-export function largestValueAt({ min, round }: Scale, level: number): number {
+export function largestValueAt({ min, round }: JforestsScale, level: number): number {
   let [low, high] = [min, min + 1];
   for (let step = 1; round(high) <= level && step < 1e300; step *= 2) high = min + 2 * step;
   for (let middle = (low + high) / 2; low < middle && middle < high; middle = (low + high) / 2) {

@@ -1,5 +1,5 @@
 import type { Tree } from '../model/model.ts';
-import { largestValueAt, type Statistics } from './jforests-statistics.ts';
+import { type JforestsStatistics, largestValueAt } from './jforests-statistics.ts';
 import { columnsUsed, damaged, type ModelFormat, numberOf, numbersOf } from './model.ts';
 
 /**
@@ -49,7 +49,7 @@ function exactThresholds(
   features: number[],
   levels: number[],
   original: number[],
-  statistics: Statistics,
+  statistics: JforestsStatistics,
   file: string,
 ) {
   if (levels.length !== features.length) throw damaged(file, 'a tree does not have a threshold for each split');

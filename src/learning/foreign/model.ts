@@ -3,7 +3,7 @@ import { parseDecimal } from '../../base/numbers.ts';
 import { quoted } from '../../base/phrases.ts';
 import { MAX_FEATURE } from '../../formats/letor/header.ts';
 import type { Direction, LearnedModel, LinearModel, ModelColumns, Tree } from '../model/model.ts';
-import type { Statistics } from './jforests-statistics.ts';
+import type { JforestsStatistics } from './jforests-statistics.ts';
 import type { NetworkModel } from './network.ts';
 
 /** A model of any tool, with how that tool reads features. */
@@ -20,7 +20,7 @@ export interface LoadedModel {
 export interface ModelFormat {
   name: string;
   recognises(text: string): boolean;
-  parse(text: string, file: string, warn: Warn, statistics?: Statistics): Omit<LoadedModel, 'tool'>;
+  parse(text: string, file: string, warn: Warn, statistics?: JforestsStatistics): Omit<LoadedModel, 'tool'>;
 }
 
 export function damaged(file: string, cause: string): InputError {
@@ -70,7 +70,7 @@ export function linearFromPairs(text: string, file: string): LinearModel {
   return { kind: 'linear', ...columns, base: pairs.get(0) ?? 0, weights };
 }
 
-export interface Split<Node> {
+export interface TreeSplit<Node> {
   feature: number;
   threshold: number;
   left: Node;
@@ -79,8 +79,8 @@ export interface Split<Node> {
 }
 
 /** A tree from linked nodes. `open` gives a leaf's value or a split. */
-export function flattenTree<Node>(root: Node, open: (node: Node) => number | Split<Node>, file: string): Tree {
-  const splits: Split<Node>[] = [];
+export function flattenTree<Node>(root: Node, open: (node: Node) => number | TreeSplit<Node>, file: string): Tree {
+  const splits: TreeSplit<Node>[] = [];
   const tree: Tree = { feature: [], threshold: [], left: [], right: [], leaves: [] };
   const seen = new Set<Node>();
   function place(node: Node): number {

@@ -2,7 +2,7 @@ import { InputError, type Warn } from '../../base/errors.ts';
 import { readText } from '../../formats/input/read.ts';
 import { checkModel, MODEL_FORMAT, parseModel } from '../model/file.ts';
 import { jforests } from './jforests.ts';
-import { readStatistics, type Statistics, statisticsFileOf } from './jforests-statistics.ts';
+import { type JforestsStatistics, readStatistics, statisticsFileOf } from './jforests-statistics.ts';
 import { lightGbm } from './lightgbm.ts';
 import { type LoadedModel, linearFromPairs, type ModelFormat } from './model.ts';
 import { rankLib } from './ranklib.ts';
@@ -46,7 +46,7 @@ export async function readAnyModel(file: string, warn: Warn, jforestsStatistics?
   );
 }
 
-export function parseAnyModel(saved: string, file: string, warn: Warn, statistics?: Statistics): LoadedModel {
+export function parseAnyModel(saved: string, file: string, warn: Warn, statistics?: JforestsStatistics): LoadedModel {
   const text = saved.trim();
   const format = FORMATS.find((each) => each.recognises(text));
   if (!format) {

@@ -1,7 +1,7 @@
 import { InputError } from '../../base/errors.ts';
 import { ln } from '../../base/math/logarithms.ts';
 import type { Tree } from '../model/model.ts';
-import { damaged, flattenTree, type ModelFormat, numberedColumns, numberOf, type Split } from './model.ts';
+import { damaged, flattenTree, type ModelFormat, numberedColumns, numberOf, type TreeSplit } from './model.ts';
 
 /** What `save_model` writes to a .json file. Scores are margins, as with `output_margin=True`. */
 export const xgBoost: ModelFormat = {
@@ -69,7 +69,7 @@ function treeOf(saved: unknown, weight: number, file: string): Tree {
   const keys = ['left_children', 'right_children', 'split_indices', 'split_conditions', 'default_left'];
   const [lefts, rights, features, conditions, defaults] = keys.map((key) => listAt(saved, key, file));
   const kinds = at(saved, 'split_type');
-  const open = (node: number): number | Split<number> => {
+  const open = (node: number): number | TreeSplit<number> => {
     if (lefts[node] === undefined) throw damaged(file, `a tree lacks its node ${node}`);
     if (lefts[node] < 0) return weight * Math.fround(conditions[node]);
     if (at(kinds, node))

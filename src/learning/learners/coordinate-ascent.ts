@@ -4,8 +4,8 @@ import { defineTask } from '../../jobs/task.ts';
 import { Judge } from '../judge.ts';
 import { informativeTopics } from '../labels.ts';
 import { defineLearner } from '../learner.ts';
-import { plus } from '../linear/lbfgs.ts';
-import { linearModel, type Shard, shardOf, standardisation } from '../linear/standardise.ts';
+import { addScaled } from '../linear/lbfgs.ts';
+import { linearModel, shardOf, standardisation, type TrainingShard } from '../linear/standardise.ts';
 import { scoreRows } from '../model/predict.ts';
 import { loadShelved, withShelf } from '../shelf.ts';
 
@@ -14,7 +14,7 @@ const STEPS = [0.004, 0.016, 0.05, 0.15, 0.5, 2].flatMap((step) => [step, -step]
 const SECONDS_PER_VALUE = 1e-6;
 const FIRST_STREAM = 500;
 
-type Rows = Shard & { docnos: string[] };
+type Rows = TrainingShard & { docnos: string[] };
 
 interface Climb {
   file: string;
@@ -60,7 +60,7 @@ export const coordinateAscent = defineLearner({
       let [kept, most, done] = [dataset.features.map(() => 0), -Infinity, 0];
       for await (const climb of runner.map(ascentTask, job)) {
         const merit = judge ? judge.merit(validate(climb.weights) ?? 0) : climb.merit;
-        if (keep === 'mean') kept = plus(kept, 1 / restarts, climb.weights);
+        if (keep === 'mean') kept = addScaled(kept, 1 / restarts, climb.weights);
         else if (merit > most) [kept, most] = [climb.weights, merit];
         report({ unit: 'climb', done: ++done, total: restarts, validation: validate(kept) });
       }
@@ -106,7 +106,7 @@ export const ascentTask = defineTask({
   },
 });
 
-function columnsOf({ values, labels }: Shard): Float32Array[] {
+function columnsOf({ values, labels }: TrainingShard): Float32Array[] {
   const width = values.length / labels.length;
   return Array.from({ length: width }, (_, f) => Float32Array.from(labels, (_, row) => values[row * width + f]));
 }

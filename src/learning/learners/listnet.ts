@@ -3,7 +3,7 @@ import { Judge } from '../judge.ts';
 import { informativeTopics } from '../labels.ts';
 import { defineLearner } from '../learner.ts';
 import { listNetTask } from '../linear/cross-entropy.ts';
-import { dot, minimise, plus, type Slope } from '../linear/lbfgs.ts';
+import { addScaled, dot, type LossAndGradient, minimise } from '../linear/lbfgs.ts';
 import { linearModel, shardOf, standardisation } from '../linear/standardise.ts';
 import { scoreRows } from '../model/predict.ts';
 import { withShelf } from '../shelf.ts';
@@ -38,14 +38,14 @@ export const listNet = defineLearner({
       // One task for each process, which then needs one message a round and loads only its own shards.
       const size = Math.ceil(count / runner.jobs);
       const groups = Array.from({ length: Math.ceil(count / size) }, (_, i) => files.slice(i * size, (i + 1) * size));
-      async function evaluate(points: number[][]): Promise<Slope[]> {
+      async function evaluate(points: number[][]): Promise<LossAndGradient[]> {
         const inputs = groups.map((own) => ({ files: own, beta, points }));
         const shards = (await runAll(runner, listNetTask, { ...job, inputs })).flat();
         return points.map((point, i) => ({
           loss: shards.reduce((sum, slopes) => sum + slopes[i].loss / topics.length, (l2 / 2) * dot(point, point)),
           gradient: shards.reduce(
-            (sum, slopes) => plus(sum, 1 / topics.length, slopes[i].gradient),
-            plus(zeros, l2, point),
+            (sum, slopes) => addScaled(sum, 1 / topics.length, slopes[i].gradient),
+            addScaled(zeros, l2, point),
           ),
         }));
       }

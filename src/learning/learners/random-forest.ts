@@ -3,10 +3,10 @@ import { informativeTopics } from '../labels.ts';
 import { defineLearner } from '../learner.ts';
 import type { Tree } from '../model/model.ts';
 import { loadShelved, withShelf } from '../shelf.ts';
-import { Booster, type Boosting } from '../trees/booster.ts';
+import { Booster, type BoostingPlan } from '../trees/booster.ts';
 import { checkHistograms, meanTarget, treeModel, treeParameters } from '../trees/ensemble.ts';
 import { tableOf } from '../trees/table.ts';
-import { Team } from '../trees/team.ts';
+import { ThreadGroup } from '../trees/thread-group.ts';
 
 const TREES_PER_TASK = 10;
 const SECONDS_PER_VALUE = 5e-9;
@@ -28,7 +28,7 @@ export const randomForest = defineLearner({
     const total = setting.trees;
     const table = tableOf(dataset, informativeTopics(dataset));
     const growth = { ...setting, rate: 1 / total, l2: 0, featuresPerSplit: true };
-    const plan: Boosting = { table, growth, bins: setting.bins, seed, base: meanTarget(table) };
+    const plan: BoostingPlan = { table, growth, bins: setting.bins, seed, base: meanTarget(table) };
     checkHistograms(plan);
     return withShelf(runner, async (shelve) => {
       const file = shelve(plan);
@@ -49,8 +49,8 @@ export const forestTask = defineTask({
   name: 'forest',
   pure: true,
   run({ file, first, end }: { file: string; first: number; end: number }): Tree[] {
-    const { booster, base } = loadShelved(file, (plan: Boosting) => ({
-      booster: new Booster(plan, new Team()),
+    const { booster, base } = loadShelved(file, (plan: BoostingPlan) => ({
+      booster: new Booster(plan, new ThreadGroup()),
       base: plan.base,
     }));
     return Array.from({ length: end - first }, (_, i) => {

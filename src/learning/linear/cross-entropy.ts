@@ -2,18 +2,18 @@ import { exp } from '../../base/math/exponentials.ts';
 import { ln } from '../../base/math/logarithms.ts';
 import { defineTask } from '../../jobs/task.ts';
 import { loadShelved } from '../shelf.ts';
-import type { Slope } from './lbfgs.ts';
-import type { Shard } from './standardise.ts';
+import type { LossAndGradient } from './lbfgs.ts';
+import type { TrainingShard } from './standardise.ts';
 
 /** A shard whose labels have become each row's probability of ranking first: softmax(beta · label) in its topic. */
-export function withTargets(shard: Shard, beta: number): Shard {
+export function withTargets(shard: TrainingShard, beta: number): TrainingShard {
   const labels = shard.labels.map((label) => beta * label);
   for (let t = 0; t + 1 < shard.starts.length; t++) softmax(labels, shard.starts[t], shard.starts[t + 1]);
   return { ...shard, labels };
 }
 
 /** The loss -Σ target · log softmax(score), summed over topics, and its gradient, at each of several weight vectors. */
-export function crossEntropy(shard: Shard, points: readonly number[][]): Slope[] {
+export function crossEntropy(shard: TrainingShard, points: readonly number[][]): LossAndGradient[] {
   const scores = new Float64Array(shard.labels.length);
   const sums = points.map((point) => ({
     loss: 0,
@@ -32,13 +32,19 @@ export const listNetTask = defineTask({
   run: ({ files, beta, points }: { files: string[]; beta: number; points: number[][] }) =>
     files.map((file) =>
       crossEntropy(
-        loadShelved(file, (shard: Shard) => withTargets(shard, beta)),
+        loadShelved(file, (shard: TrainingShard) => withTargets(shard, beta)),
         points,
       ),
     ),
 });
 
-function addTopic(shard: Shard, topic: number, weights: Float64Array, scores: Float64Array, gradient: Float64Array) {
+function addTopic(
+  shard: TrainingShard,
+  topic: number,
+  weights: Float64Array,
+  scores: Float64Array,
+  gradient: Float64Array,
+) {
   const { values, labels, starts } = shard;
   const [start, end, width] = [starts[topic], starts[topic + 1], weights.length];
   let expected = 0;

@@ -1,9 +1,9 @@
-export interface Slope {
+export interface LossAndGradient {
   loss: number;
   gradient: number[];
 }
 
-export interface Iterate extends Slope {
+export interface Iterate extends LossAndGradient {
   point: number[];
 }
 
@@ -19,7 +19,7 @@ const [BACKTRACK, LEAST_SCALE] = [0.03, 1e-9];
  */
 export async function* minimise(
   size: number,
-  evaluate: (points: number[][]) => Promise<Slope[]>,
+  evaluate: (points: number[][]) => Promise<LossAndGradient[]>,
   tolerance: number,
 ): AsyncGenerator<Iterate> {
   const origin = new Array<number>(size).fill(0);
@@ -27,7 +27,7 @@ export async function* minimise(
   const history: Change[] = [];
   for (let scale = 1; scale >= LEAST_SCALE && current.gradient.some((each) => each !== 0); ) {
     const direction = descent(current.gradient, history);
-    const points = STEPS.map((step) => plus(current.point, scale * step, direction));
+    const points = STEPS.map((step) => addScaled(current.point, scale * step, direction));
     const tried = (await evaluate(points)).map((slope, i) => ({ point: points[i], ...slope }));
     const best = tried.reduce((least, each) => (each.loss < least.loss ? each : least), current);
     yield best;
@@ -36,7 +36,7 @@ export async function* minimise(
       continue;
     }
     if (current.loss - best.loss <= tolerance * Math.abs(best.loss)) return;
-    const change = { s: plus(best.point, -1, current.point), y: plus(best.gradient, -1, current.gradient) };
+    const change = { s: addScaled(best.point, -1, current.point), y: addScaled(best.gradient, -1, current.gradient) };
     if (dot(change.s, change.y) > 0 && history.push(change) > MEMORY) history.shift();
     [current, scale] = [best, 1];
   }
@@ -54,15 +54,15 @@ function descent(gradient: number[], history: readonly Change[]): number[] {
   const alphas: number[] = [];
   for (const { s, y } of history.toReversed()) {
     alphas.unshift(dot(s, direction) / dot(s, y));
-    direction = plus(direction, -alphas[0], y);
+    direction = addScaled(direction, -alphas[0], y);
   }
   const last = history.at(-1);
   const scale = last ? dot(last.s, last.y) / dot(last.y, last.y) : 0.3 / Math.sqrt(dot(gradient, gradient));
   direction = direction.map((each) => scale * each);
   for (const [i, { s, y }] of history.entries())
-    direction = plus(direction, alphas[i] - dot(y, direction) / dot(s, y), s);
+    direction = addScaled(direction, alphas[i] - dot(y, direction) / dot(s, y), s);
   return direction;
 }
 
 export const dot = (a: number[], b: number[]) => a.reduce((sum, each, i) => sum + each * b[i], 0);
-export const plus = (a: number[], times: number, b: number[]) => a.map((each, i) => each + times * b[i]);
+export const addScaled = (a: number[], times: number, b: number[]) => a.map((each, i) => each + times * b[i]);

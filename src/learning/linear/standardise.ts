@@ -11,7 +11,7 @@ export interface Standardisation {
 }
 
 /** Some topics' rows with standardised features, which single precision holds well enough to train on. */
-export interface Shard {
+export interface TrainingShard {
   starts: Uint32Array;
   labels: Float64Array;
   values: Float32Array;
@@ -41,7 +41,7 @@ function addMoments(values: Float64Array, at: number, sums: Float64Array, square
   }
 }
 
-export function shardOf(dataset: Dataset, topics: readonly number[], scaling: Standardisation): Shard {
+export function shardOf(dataset: Dataset, topics: readonly number[], scaling: Standardisation): TrainingShard {
   const width = dataset.features.length;
   const starts = new Uint32Array(topics.length + 1);
   for (const [t, topic] of topics.entries())

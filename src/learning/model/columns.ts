@@ -4,7 +4,7 @@ import { type Dataset, isNumbered, placeOfFeature, selectColumns } from '../../f
 import { normalised } from '../../formats/letor/normalise.ts';
 import type { ModelColumns } from './model.ts';
 
-export interface Conforming {
+export interface AlignOptions {
   /** Whose columns they are, for messages. */
   owner?: string;
   /** The value of a feature that a sparse file never gives. */
@@ -15,7 +15,12 @@ export interface Conforming {
  * The dataset with exactly the expected columns, normalised as they were. Other features, or the same in another
  * order, are refused. Where either side has only numbers, features are matched by number.
  */
-export function conform(dataset: Dataset, expected: ModelColumns, warn: Warn, options: Conforming = {}): Dataset {
+export function alignColumns(
+  dataset: Dataset,
+  expected: ModelColumns,
+  warn: Warn,
+  options: AlignOptions = {},
+): Dataset {
   const { owner = 'the model', absent = 0 } = options;
   const named = !isNumbered(dataset.features) && !isNumbered(expected.features);
   const columns = named ? byName(dataset, expected, owner) : byNumber(dataset, expected, owner);

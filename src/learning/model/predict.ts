@@ -1,6 +1,6 @@
 import type { Warn } from '../../base/errors.ts';
 import type { Dataset } from '../../formats/letor/dataset.ts';
-import { conform } from './columns.ts';
+import { alignColumns } from './columns.ts';
 import type { LearnedModel, LinearModel, Tree, TreeModel } from './model.ts';
 
 const NEARLY_ZERO = Math.fround(1e-35);
@@ -9,7 +9,7 @@ const BLOCK_ROWS = 256;
 
 /** A score for each row. Features that are not the model's are refused, and raw ones are normalised as it needs. */
 export function predict(model: LearnedModel, dataset: Dataset, warn: Warn): Float64Array {
-  return scoreRows(model, conform(dataset, model, warn, { absent: absentValue(model) }).values);
+  return scoreRows(model, alignColumns(dataset, model, warn, { absent: absentValue(model) }).values);
 }
 
 /** What this model takes for a feature that a row leaves out. */

@@ -1,7 +1,7 @@
 import { Kernel } from '../../kernels/load.ts';
 import { type Bins, findBins } from './bins.ts';
-import type { Table } from './table.ts';
-import type { Team } from './team.ts';
+import type { TrainingTable } from './table.ts';
+import type { ThreadGroup } from './thread-group.ts';
 
 type Procedure = (...values: number[]) => void;
 type Counter = (...values: number[]) => number;
@@ -30,9 +30,9 @@ export class BinnedRows {
   private readonly wide: boolean;
 
   constructor(
-    readonly table: Table,
+    readonly table: TrainingTable,
     mostBins: number,
-    readonly team: Team,
+    readonly team: ThreadGroup,
   ) {
     const { kernel } = this;
     const { allocate, countSlots, listSlots } = kernel.exports;

@@ -1,6 +1,6 @@
 import { Random } from '../../base/random.ts';
-import type { Table } from './table.ts';
-import type { Team } from './team.ts';
+import type { TrainingTable } from './table.ts';
+import type { ThreadGroup } from './thread-group.ts';
 
 /** Each feature's room for edges. What it does not use is infinite. */
 export const EDGES = 256;
@@ -16,7 +16,7 @@ export interface Bins {
 }
 
 /** Bins of about equal numbers of rows. Each member of the team works out some of the features. */
-export function findBins({ values, width, rows }: Table, most: number, team: Team): Bins {
+export function findBins({ values, width, rows }: TrainingTable, most: number, team: ThreadGroup): Bins {
   const random = new Random(0);
   const sample =
     rows.length <= SAMPLE_ROWS

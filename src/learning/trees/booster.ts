@@ -2,13 +2,13 @@ import { Random } from '../../base/random.ts';
 import { discount } from '../../evaluation/gain.ts';
 import type { Tree } from '../model/model.ts';
 import { BinnedRows } from './binned-rows.ts';
-import { Grower, type Growth } from './grower.ts';
-import type { Table } from './table.ts';
-import type { Team } from './team.ts';
+import { Grower, type GrowthSettings } from './grower.ts';
+import type { TrainingTable } from './table.ts';
+import type { ThreadGroup } from './thread-group.ts';
 
-export interface Boosting {
-  table: Table;
-  growth: Growth;
+export interface BoostingPlan {
+  table: TrainingTable;
+  growth: GrowthSettings;
   bins: number;
   seed: number;
   base: number;
@@ -26,8 +26,8 @@ export class Booster {
   private readonly differentiate: () => void;
 
   constructor(
-    private readonly plan: Boosting,
-    team: Team,
+    private readonly plan: BoostingPlan,
+    team: ThreadGroup,
   ) {
     const rows = new BinnedRows(plan.table, plan.bins, team);
     const { targets, scores, gradients, hessians } = rows.at;

@@ -8,9 +8,9 @@ import type { Training } from '../learner.ts';
 import type { Tree, TreeModel } from '../model/model.ts';
 import { addTree } from '../model/predict.ts';
 import { CELL_BYTES } from './binned-rows.ts';
-import type { Boosting } from './booster.ts';
-import type { Table } from './table.ts';
-import { threadsWorthHaving, withBooster } from './threads.ts';
+import type { BoostingPlan } from './booster.ts';
+import type { TrainingTable } from './table.ts';
+import { usefulThreadCount, withBooster } from './threads.ts';
 
 export const treeParameters = {
   trees: { default: 100, integer: true, min: 1, max: 100_000, about: 'the number of trees' },
@@ -35,14 +35,14 @@ export const boostingParameters = {
 
 const MAX_HISTOGRAM_BYTES = 1 << 30;
 
-export function checkHistograms({ table, growth, bins }: Boosting): void {
+export function checkHistograms({ table, growth, bins }: BoostingPlan): void {
   const leaves = Math.min(growth.leaves, table.rows.length / growth.minRows);
   if (leaves * table.width * Math.min(bins, table.rows.length) * CELL_BYTES <= MAX_HISTOGRAM_BYTES) return;
   const size = `${counted(growth.leaves, 'leaf', 'leaves')} on ${counted(table.width, 'feature')} of ${bins} bins`;
   throw new InputError(`${size} pass the limit of 1 GB of histograms. Use fewer leaves or bins.`);
 }
 
-export function meanTarget({ targets }: Table): number {
+export function meanTarget({ targets }: TrainingTable): number {
   return targets.reduce((sum, target) => sum + target, 0) / targets.length;
 }
 
@@ -51,13 +51,13 @@ export function treeModel({ features, normalisation }: Dataset, base: number, tr
 }
 
 /** Adds trees until there are enough or validation stops improving, and keeps those up to its best score. */
-export function boost(plan: Boosting, limits: { trees: number; patience: number }, training: Training) {
+export function boost(plan: BoostingPlan, limits: { trees: number; patience: number }, training: Training) {
   const { dataset, validation, measure, runner, report } = training;
   checkHistograms(plan);
   const model = treeModel(dataset, plan.base, []);
   const judge = validation && new Judge(validation, measure);
   const scores = new Float64Array(validation?.labels.length ?? 0).fill(plan.base);
-  return withBooster(plan, threadsWorthHaving(plan, runner.jobs), async (booster): Promise<TreeModel> => {
+  return withBooster(plan, usefulThreadCount(plan, runner.jobs), async (booster): Promise<TreeModel> => {
     let best = { merit: -Infinity, trees: 0 };
     for (let done = 1; done <= limits.trees; done++) {
       const tree = booster.next(done - 1);

@@ -5,7 +5,7 @@ import type { BinnedRows } from './binned-rows.ts';
 import { CELL_BYTES } from './binned-rows.ts';
 import { EDGES } from './bins.ts';
 
-export interface Growth {
+export interface GrowthSettings {
   leaves: number;
   /** Multiplies every leaf's value. */
   rate: number;
@@ -48,7 +48,7 @@ export class Grower {
 
   constructor(
     private readonly rows: BinnedRows,
-    private readonly growth: Growth,
+    private readonly growth: GrowthSettings,
   ) {
     const { allocate } = rows.kernel.exports;
     const { width, targets } = rows.table;

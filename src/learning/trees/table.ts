@@ -1,7 +1,7 @@
 import type { Dataset } from '../../formats/letor/dataset.ts';
 
 /** The rows that trees are grown on, in a form that threads can be given. */
-export interface Table {
+export interface TrainingTable {
   values: Float64Array;
   width: number;
   /** Positions in `values`, topic by topic, in descending order of label within each. */
@@ -11,7 +11,7 @@ export interface Table {
   targets: Float64Array;
 }
 
-export function tableOf({ values, features, starts, labels }: Dataset, topics: readonly number[]): Table {
+export function tableOf({ values, features, starts, labels }: Dataset, topics: readonly number[]): TrainingTable {
   const own = new Uint32Array(topics.length + 1);
   for (const [t, topic] of topics.entries()) own[t + 1] = own[t] + starts[topic + 1] - starts[topic];
   const rows = new Uint32Array(own[topics.length]);

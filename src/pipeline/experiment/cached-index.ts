@@ -3,7 +3,7 @@
 import { readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { errorCode, InputError, type Warn } from '../../base/errors.ts';
-import { verifyIndex, verifyVectors } from '../../index/read/inspection.ts';
+import { verifyIndex, verifyVectors } from '../../index/inspection.ts';
 import { Index } from '../../index/read/reader.ts';
 import { whileLocked } from '../../index/write/lock.ts';
 import type { Cache } from '../../jobs/cache.ts';

@@ -4,12 +4,12 @@ import { STOP_LIST_NAMES } from '../../analysis/stopwords.ts';
 import type { Warn } from '../../base/errors.ts';
 import { sameName } from '../../base/names.ts';
 import { type Contents, hasManifest } from '../../index/format/manifest.ts';
-import { type PruningChoices, settlePruning } from '../../index/pruning/settings.ts';
+import { type PruningChoices, resolvePruning } from '../../index/pruning/settings.ts';
 import { Index } from '../../index/read/reader.ts';
 import type { BuildOptions } from '../../index/write/build.ts';
-import { type PartitionChoices, settlePartitions } from '../../index/write/partitioning.ts';
-import { settleChoices } from '../../index/write/settings.ts';
-import { findSourceIndexes, refusePruned, settleSources } from '../../index/write/source-indexes.ts';
+import { type PartitionChoices, resolvePartitions } from '../../index/write/partitioning.ts';
+import { resolveIndexSettings } from '../../index/write/settings.ts';
+import { checkNotPruned, findSourceIndexes, resolveSourceSettings } from '../../index/write/source-indexes.ts';
 import type { Cache } from '../../jobs/cache.ts';
 import { cacheKey } from '../../jobs/cache-key.ts';
 import type { Runner } from '../../jobs/task.ts';
@@ -87,8 +87,8 @@ export class Indexes {
     if (skipDocnos !== undefined) contents.push(await inputs.digest(skipDocnos));
     const sources = findSourceIndexes(corpus);
     const settings = await (sources.length > 0
-      ? settleSources(sources, choices, undefined, warn)
-      : settleChoices(choices, undefined, warn));
+      ? resolveSourceSettings(sources, choices, undefined, warn)
+      : resolveIndexSettings(choices, undefined, warn));
     const description = {
       corpus: corpus.map((path) => inputs.nameOf(path)),
       ...reading,
@@ -103,9 +103,9 @@ export class Indexes {
   private async reshaped({ from, shape }: { from: IndexRecipe; shape: Shape }): Promise<KeptIndex> {
     const full = await this.declare(from);
     const { contents, folder } = full.outline.view;
-    refusePruned(contents, folder);
-    settlePartitions(shape);
-    settlePruning(shape);
+    checkNotPruned(contents, folder);
+    resolvePartitions(shape);
+    resolvePruning(shape);
     if (shape.keepModel !== undefined) resolveModelFor(shape.keepModel, contents.fields);
     const outline = { ...contents, partitioning: undefined, terms: 0, segments: [] };
     const choices = async () => ({ ...shape, corpus: [(await full.open()).view.folder] });

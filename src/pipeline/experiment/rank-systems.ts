@@ -2,7 +2,7 @@ import type { Warn } from '../../base/errors.ts';
 import { counted, listed } from '../../base/phrases.ts';
 import type { Extra } from '../../evaluation/comparison/comparison.ts';
 import type { Topic } from '../../formats/topics/read.ts';
-import { summariseContents } from '../../index/read/inspection.ts';
+import { summariseContents } from '../../index/inspection.ts';
 import { type Cache, isAboutCache } from '../../jobs/cache.ts';
 import { cacheKey } from '../../jobs/cache-key.ts';
 import { inlineRunner } from '../../jobs/inline.ts';

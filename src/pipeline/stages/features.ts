@@ -7,7 +7,7 @@ import type { Topic } from '../../formats/topics/read.ts';
 import type { Index } from '../../index/read/reader.ts';
 import { featureFile } from '../../learning/features/from-files.ts';
 import { openFeatures, withoutSample } from '../../learning/features/list.ts';
-import type { Candidates } from '../../learning/features/run-candidates.ts';
+import type { CandidateRun } from '../../learning/features/run-candidates.ts';
 import { declareModel } from '../../models/list.ts';
 import { parseCall } from '../../notation/call.ts';
 import { resolveSetting } from '../../notation/parameters.ts';
@@ -92,7 +92,7 @@ function withSetting(names: readonly string[], search: Flow['search'], index: In
   return names.map((name) => name.replace(/"[^"]*"|\$[\w.]+/g, (word) => (word[0] === '$' ? settingOf(word) : word)));
 }
 
-function candidatesOf(topics: readonly Topic[], read: RowReader): Candidates {
+function candidatesOf(topics: readonly Topic[], read: RowReader): CandidateRun {
   const sized = topics.map((topic) => ({ topic, size: read(topic).scores.length }));
   const byId = new Map(sized.filter(({ size }) => size > 0).map((each) => [each.topic.id, each]));
   return {

@@ -1,5 +1,5 @@
 import { ownFeatures } from '../../learning/features/list.ts';
-import type { Sample } from '../../learning/features/sample.ts';
+import type { FeatureSample } from '../../learning/features/sample.ts';
 import { models } from '../../models/list.ts';
 import { formatSetting, resolveSetting } from '../../notation/parameters.ts';
 import { proximities } from '../../search/proximity/list.ts';
@@ -42,7 +42,7 @@ export function addFeature(declared: Declared): void {
   });
 }
 
-function candidatesOf({ index, documents, candidates, terms, holders }: Sample): Candidate[] {
+function candidatesOf({ index, documents, candidates, terms, matches: holders }: FeatureSample): Candidate[] {
   const frequencies = Array.from(documents, () => terms.map(() => 0));
   for (const [term, { places, postings }] of holders.entries())
     for (const [i, place] of places.entries()) frequencies[place][term] = terms[term].postings.frequencies[postings[i]];

@@ -8,7 +8,7 @@ import { checkTag } from '../../formats/runs/write.ts';
 import type { Topic } from '../../formats/topics/read.ts';
 import { type Exclusions, readDocnoList } from '../../index/write/exclusions.ts';
 import { planMemory } from '../../index/write/memory.ts';
-import { settleChoices } from '../../index/write/settings.ts';
+import { resolveIndexSettings } from '../../index/write/settings.ts';
 import type { Runner } from '../../jobs/task.ts';
 import { removeOnEarlyExit } from '../../storage/early-exit.ts';
 import { checkOutput, writeOutput } from '../../storage/output.ts';
@@ -55,7 +55,7 @@ export async function scan(
   warn: Warn,
 ): Promise<ScanSummary> {
   const { output, statistics: file, duplicates = 'error', skipEmpty = false } = options;
-  const { analyser, fields } = await settleChoices(options, undefined, warn);
+  const { analyser, fields } = await resolveIndexSettings(options, undefined, warn);
   const scoring = resolveScoring(options.model, fields);
   const rewriters = (options.rewrite ?? []).map(resolveRewriter);
   const switches = [options.ignoreLowIdf && 'ignore-low-idf', options.everyDocument && 'every-document'];

@@ -5,7 +5,7 @@ import { setTimeout } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { locateDocument, readPiece } from '../../../src/formats/corpus/read.ts';
-import { describeIndex, verifyIndex } from '../../../src/index/read/inspection.ts';
+import { describeIndex, verifyIndex } from '../../../src/index/inspection.ts';
 import { Index } from '../../../src/index/read/reader.ts';
 import { buildIndex } from '../../../src/index/write/build.ts';
 import { fingerprint } from '../../../src/index/write/fingerprint.ts';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { holdersOf } from '../../../src/learning/features/holders.ts';
-import { risingOrder } from '../../../src/learning/features/rising-order.ts';
+import { ascendingOrder } from '../../../src/learning/features/ascending-order.ts';
+import { matchPostings } from '../../../src/learning/features/matched-postings.ts';
 
 const some = (max) =>
   fc.oneof(...[3, 300].map((maxLength) => fc.uniqueArray(fc.nat(max), { minLength: 1, maxLength, size: 'max' })));
@@ -11,7 +11,7 @@ test('holders are the candidates in the list, each with its own frequency and le
   const [frequencyOf, lengthOf] = [(document) => 28 + (document % 7), (document) => 4093 + (document % 5)];
   fc.assert(
     fc.property(rising, rising, (documents, candidates) => {
-      const found = holdersOf(
+      const found = matchPostings(
         { documents, frequencies: documents.map(frequencyOf) },
         candidates,
         candidates.map(lengthOf),
@@ -34,7 +34,7 @@ test('the rising order is that of a sort', () => {
   fc.assert(
     fc.property(some(50_000_000), (list) => {
       const documents = Uint32Array.from(list);
-      expect(risingOrder(documents, Math.max(...list) + 1).map((place) => documents[place])).toEqual(
+      expect(ascendingOrder(documents, Math.max(...list) + 1).map((place) => documents[place])).toEqual(
         documents.toSorted(),
       );
     }),

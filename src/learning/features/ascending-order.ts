@@ -3,7 +3,7 @@ const DIGIT_MASK = (1 << DIGIT_BITS) - 1;
 const starts = new Uint32Array(DIGIT_MASK + 2);
 
 /** The places of `documents` in rising order of their numbers, which lie below `limit`, by radix sort. */
-export function risingOrder(documents: Uint32Array, limit: number): Uint32Array {
+export function ascendingOrder(documents: Uint32Array, limit: number): Uint32Array {
   let order = new Uint32Array(documents.length);
   let next = new Uint32Array(documents.length);
   for (let i = 0; i < order.length; i++) order[i] = i;

@@ -1,12 +1,12 @@
 import { describePlace, InputError, type Warn } from '../../base/errors.ts';
 import { counted, examples, quoted } from '../../base/phrases.ts';
-import type { Layout } from '../format/manifest.ts';
+import type { IndexLayout } from '../format/manifest.ts';
 import { docnoOf, openSegments, segmentOf } from '../read/segment.ts';
 import { findDuplicates, findRespelled } from './duplicates.ts';
 import { duplicatesWithout, type Exclusions, findExcluded } from './exclusions.ts';
 import type { MemoryPlan } from './memory.ts';
 import type { MergeSource } from './merge-task.ts';
-import type { Runs } from './spill-segments.ts';
+import type { SpillSegments } from './spill-segments.ts';
 
 export interface DropChoices extends Exclusions {
   index: string;
@@ -17,8 +17,8 @@ export interface DropChoices extends Exclusions {
 interface Parts {
   old: MergeSource[];
   fresh: MergeSource[];
-  runs: Runs;
-  layout: Layout;
+  runs: SpillSegments;
+  layout: IndexLayout;
   memory: MemoryPlan;
   skipped?: ReadonlySet<string>;
 }

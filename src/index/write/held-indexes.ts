@@ -2,7 +2,7 @@
 import { resolve } from 'node:path';
 import { CheckedFile } from '../format/checked-file.ts';
 import { filesOfIndex } from '../format/manifest.ts';
-import type { SourceIndex } from '../write/source-indexes.ts';
+import type { SourceIndex } from './source-indexes.ts';
 
 export class HeldIndexes {
   private readonly files: CheckedFile[] = [];

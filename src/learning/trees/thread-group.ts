@@ -1,5 +1,5 @@
 /** Threads that run the same steps on different rows, and meet to exchange what they found. */
-export interface TeamMemory {
+export interface ThreadGroupMemory {
   size: number;
   /** The most that one member sends at a time, a multiple of 16. */
   messageBytes: number;
@@ -11,7 +11,7 @@ const CONTROL_BYTES = 64;
 /** Most waits are shorter than going to sleep and waking. */
 const SPINS = 20_000;
 
-export function teamMemory(size: number, messageBytes: number): TeamMemory {
+export function threadGroupMemory(size: number, messageBytes: number): ThreadGroupMemory {
   return {
     size,
     messageBytes,
@@ -19,15 +19,15 @@ export function teamMemory(size: number, messageBytes: number): TeamMemory {
   };
 }
 
-export class TeamFailure extends Error {}
+export class ThreadGroupAborted extends Error {}
 
-export class Team {
+export class ThreadGroup {
   readonly size: number;
   private readonly control: Int32Array;
   private meetings = 0;
 
   constructor(
-    private readonly memory: TeamMemory = teamMemory(1, 0),
+    private readonly memory: ThreadGroupMemory = threadGroupMemory(1, 0),
     readonly member = 0,
   ) {
     this.size = memory.size;
@@ -45,7 +45,7 @@ export class Team {
       (_, i) => new Float64Array(buffer, base + i * messageBytes, message.length),
     );
     boxes[this.member].set(message);
-    this.meet();
+    this.barrier();
     return boxes;
   }
 
@@ -55,12 +55,12 @@ export class Team {
   }
 
   /** Makes every member that waits, or comes to wait, throw a TeamFailure. */
-  abandon(): void {
+  abort(): void {
     Atomics.store(this.control, FAILED, 1);
     Atomics.notify(this.control, MEETING);
   }
 
-  private meet(): void {
+  private barrier(): void {
     const { control } = this;
     const meeting = this.meetings++;
     if (Atomics.add(control, ARRIVED, 1) === this.size - 1) {
@@ -70,7 +70,7 @@ export class Team {
     }
     for (let spins = 0; Atomics.load(control, MEETING) === meeting; spins++) {
       if (spins < SPINS) continue;
-      if (Atomics.load(control, FAILED)) throw new TeamFailure('another training thread failed');
+      if (Atomics.load(control, FAILED)) throw new ThreadGroupAborted('another training thread failed');
       Atomics.wait(control, MEETING, meeting, 200);
     }
   }

@@ -1,16 +1,16 @@
-import { InputError } from '../../base/errors.ts';
-import { quoted } from '../../base/phrases.ts';
-import { storedBytes } from '../format/checked-file.ts';
-import { type Contents, FORMAT_VERSION, filesOf } from '../format/manifest.ts';
-import { listSources, verifySources } from '../format/source-list.ts';
-import { postingsOf } from '../format/statistics.ts';
-import { openKeptPart } from '../vectors/build.ts';
-import { partsOf } from '../vectors/parts.ts';
-import { DEFAULT_CACHE } from '../vectors/reader.ts';
-import { partitionsOf } from '../write/partitioning.ts';
-import { readPositions, readPostings } from './postings.ts';
-import type { Index } from './reader.ts';
-import { SegmentTerms } from './vocabulary.ts';
+import { InputError } from '../base/errors.ts';
+import { quoted } from '../base/phrases.ts';
+import { storedBytes } from './format/checked-file.ts';
+import { type Contents, FORMAT_VERSION, filesOf } from './format/manifest.ts';
+import { listSources, verifySources } from './format/source-list.ts';
+import { postingsOf } from './format/statistics.ts';
+import { readPositions, readPostings } from './read/postings.ts';
+import type { Index } from './read/reader.ts';
+import { SegmentTerms } from './read/vocabulary.ts';
+import { openKeptPart } from './vectors/build.ts';
+import { partsOf } from './vectors/parts.ts';
+import { DEFAULT_CACHE } from './vectors/reader.ts';
+import { partitionsOf } from './write/partitioning.ts';
 
 export function summariseContents({ segments, terms }: Contents) {
   const sum = (values: number[]) => values.reduce((total, value) => total + value, 0);

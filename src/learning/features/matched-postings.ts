@@ -2,7 +2,7 @@ import type { Postings } from '../../index/read/postings.ts';
 import { seek } from '../../search/sorted-sets.ts';
 
 /** The candidates that hold a term, grouped by their pair of frequency and length. */
-export interface Holders {
+export interface MatchedPostings {
   /** For each holder: its place among the candidates, in the term's postings, and among the distinct pairs. */
   places: Uint32Array;
   postings: Uint32Array;
@@ -65,7 +65,7 @@ function intersect(
   return count;
 }
 
-export function holdersOf(list: Postings, candidates: Uint32Array, candidateLengths: Uint32Array): Holders {
+export function matchPostings(list: Postings, candidates: Uint32Array, candidateLengths: Uint32Array): MatchedPostings {
   const most = 1 + Math.min(list.documents.length, candidates.length);
   const room = new Uint32Array(5 * most);
   const [places, postings, pairs, frequencies, lengths] = [0, 1, 2, 3, 4].map((i) => room.subarray(i * most));

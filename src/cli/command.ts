@@ -1,16 +1,12 @@
-import type { Warn } from '../base/errors.ts';
 import type { OptionSet, OptionValues } from '../notation/options.ts';
+import type { OperationContext } from '../operations/operation.ts';
 
-/** Where a command's words go. Results that may go to `-o` use formats/output.ts instead. */
-export interface Terminal {
+/** Where a command prints. Status, progress and warnings go to stderr, and `--quiet` silences all but warnings. */
+export interface Terminal extends OperationContext {
   /** Writes data to stdout, exactly as it is given. */
   print(text: string): void;
   /** Writes a report for people to stdout, or to stderr where stdout holds data. Control characters are escaped. */
   show(text: string, stream?: 'stdout' | 'stderr'): void;
-  /** A line of status on stderr. `--quiet` silences it. */
-  say(message: string): void;
-  /** A warning on stderr, which nothing silences. */
-  warn: Warn;
   readonly quiet: boolean;
 }
 

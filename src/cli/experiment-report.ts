@@ -4,8 +4,8 @@ import { counted, printable } from '../base/phrases.ts';
 import type { Outcome } from '../operations/run/run.ts';
 import type { Verdict } from '../operations/run/verify.ts';
 import type { Plan, PlannedStage } from '../pipeline/experiment/plan.ts';
+import { formatComparison } from '../report/tables/comparison.ts';
 import { textTable } from '../report/text/table.ts';
-import { formatComparison } from './comparison.ts';
 
 export function outcomeText({ comparison, fitted }: Outcome): string {
   const rows = fitted.stages.flatMap(({ system, stage, folds: [all, ...folds] }) => {

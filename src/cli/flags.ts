@@ -1,14 +1,6 @@
 // Flags that mean the same in many commands.
 import type { OptionDeclaration } from '../notation/options.ts';
 
-export const indexFlag = {
-  type: 'path',
-  short: 'i',
-  value: 'FOLDER',
-  required: true,
-  about: 'the index',
-} as const satisfies OptionDeclaration;
-
 export const jsonFlag = { type: 'switch', about: 'print the result as JSON' } as const satisfies OptionDeclaration;
 
 export function jsonText(value: unknown): string {

@@ -1,7 +1,7 @@
 import type { Warn } from '../base/errors.ts';
 import type { Qrels } from '../formats/qrels.ts';
 import type { OptionSet, OptionValues } from '../notation/options.ts';
-import { topicOptions } from '../operations/options/search.ts';
+import { topicOptions } from '../operations/options/topics.ts';
 import type { ReportInput } from '../report/html/input.ts';
 
 const { topics, topicFormat, topicFields, topicIds } = topicOptions;

@@ -1,10 +1,14 @@
 import { fstatSync, writeFileSync } from 'node:fs';
+import { isatty } from 'node:tty';
 import { printableLines } from '../base/phrases.ts';
 import type { Terminal } from './command.ts';
+import { progressBar } from './progress.ts';
 
 export function openTerminal(quiet: boolean): Terminal {
   return {
     quiet,
+    begin: (label) =>
+      !quiet && isatty(2) && process.env.TERM !== 'dumb' ? progressBar(label) : { update() {}, end() {} },
     print,
     show: (text, stream) => (stream === 'stderr' ? writeMessage(text) : print(printableLines(text))),
     say: (message) => void (quiet || writeMessage(`${message}\n`)),

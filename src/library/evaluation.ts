@@ -1,8 +1,8 @@
 import { command as evalCommand } from '../cli/commands/eval.ts';
-import { comparisonOptions } from '../cli/comparison.ts';
 import { compareSystems, resolveMeasures } from '../evaluation/comparison/compare.ts';
 import { evaluate as evaluateJudged } from '../evaluation/evaluate.ts';
 import { judgeRun } from '../evaluation/judge.ts';
+import { comparisonOptions } from '../operations/options/comparison.ts';
 import { call, pick } from './calls.ts';
 import type { Qrels, Run, Warned, WarnOptions } from './types.ts';
 import { checkQrels, isRecord, rankingsOf, wrongValue } from './values.ts';

@@ -3,7 +3,7 @@ import { readQrels as readQrelsFile } from '../formats/qrels.ts';
 import { readRun as readRunFile } from '../formats/runs/read.ts';
 import { checkTag, formatRanking } from '../formats/runs/write.ts';
 import { readTopics as readTopicsFile } from '../formats/topics/read.ts';
-import { topicOptions } from '../operations/options/search.ts';
+import { topicOptions } from '../operations/options/topics.ts';
 import { writeOutput } from '../storage/output.ts';
 import { call } from './calls.ts';
 import type { Qrels, Run, Topic, Warned, WarnOptions } from './types.ts';

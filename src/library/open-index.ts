@@ -1,9 +1,9 @@
 import { InputError } from '../base/errors.ts';
-import { runnerOptions } from '../cli/runner.ts';
 import { unpackRanking } from '../formats/runs/packed.ts';
 import { summariseContents } from '../index/inspection.ts';
 import { Index as Reader } from '../index/read/reader.ts';
-import { rankingOptions } from '../operations/options/search.ts';
+import { runnerOptions } from '../operations/options/runner.ts';
+import { rankingOptions } from '../search/options.ts';
 import { openRanker } from '../search/ranker.ts';
 import { retrieveRankings } from '../search/retrieve.ts';
 import { Searcher } from '../search/searcher.ts';

@@ -3,15 +3,15 @@
 import { InputError, type Warn } from '../base/errors.ts';
 import { counted, examples } from '../base/phrases.ts';
 import { matchSpellings, respellKeys, warnOfSpellings } from '../base/spellings.ts';
-import { runnerOptions } from '../cli/runner.ts';
 import { importances } from '../learning/importance.ts';
 import { modelText, parseModel } from '../learning/model/file.ts';
 import type { LearnedModel } from '../learning/model/model.ts';
 import { foldOptions } from '../operations/options/folds.ts';
-import { rankingOptions } from '../operations/options/search.ts';
+import { runnerOptions } from '../operations/options/runner.ts';
 import * as experiment from '../pipeline/pipeline.ts';
 import { stageKinds } from '../pipeline/stages/list.ts';
 import { emptyRow } from '../pipeline/stages/stage.ts';
+import { rankingOptions } from '../search/options.ts';
 import { withWorkers } from './calls.ts';
 import { OpenIndex } from './open-index.ts';
 import type { Fit, Fitted, Stage } from './stages.ts';

@@ -1,6 +1,6 @@
 import { setTimeout } from 'node:timers/promises';
-import { withRunner } from '../../src/cli/runner.ts';
 import { openTerminal } from '../../src/cli/terminal.ts';
+import { withRunner } from '../../src/operations/options/runner.ts';
 
 const terminal = openTerminal(process.argv.includes('--quiet'));
 const wait = { name: 'wait', run: (milliseconds) => setTimeout(milliseconds, milliseconds) };

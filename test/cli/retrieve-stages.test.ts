@@ -4,7 +4,7 @@ import { promisify } from 'node:util';
 import { beforeAll, expect, test } from 'vitest';
 import { inlineRunner } from '../../src/jobs/inline.ts';
 import { openLocalRunner } from '../../src/jobs/local/runner.ts';
-import { rankingOf } from '../../src/operations/options/search.ts';
+import { rankingOf } from '../../src/search/options.ts';
 import { openRanker } from '../../src/search/ranker.ts';
 import { retrieve } from '../../src/search/retrieve.ts';
 import { indexDocuments, randomDocuments, randomQuery, seeded } from '../support/collections.ts';

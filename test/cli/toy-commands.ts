@@ -1,5 +1,5 @@
 import { defineCommand } from '../../src/cli/command.ts';
-import { runnerOptions } from '../../src/cli/runner.ts';
+import { runnerOptions } from '../../src/operations/options/runner.ts';
 
 /** Commands that hand their options to `show`, so that the frame is tested apart from the real ones. */
 export function toyCommands(show) {

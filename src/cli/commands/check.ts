@@ -2,12 +2,12 @@ import { InputError } from '../../base/errors.ts';
 import { type CheckResult, checkRun } from '../../evaluation/check/check.ts';
 import { nameRuns } from '../../evaluation/comparison/systems.ts';
 import { readQrels } from '../../formats/qrels.ts';
+import { measureOptions } from '../../operations/options/comparison.ts';
 import { formatJunit, formatJunitRefusal } from '../../report/checks/junit.ts';
 import { formatCheck } from '../../report/checks/text.ts';
 import { ClosedPipe } from '../../storage/closed-pipe.ts';
 import { checkOutput, writeOutput } from '../../storage/output.ts';
 import { defineCommand } from '../command.ts';
-import { measureOptions } from '../comparison.ts';
 import { jsonFlag, jsonText } from '../flags.ts';
 
 export const command = defineCommand({

@@ -6,9 +6,10 @@ import { nameRuns, type System } from '../../evaluation/comparison/systems.ts';
 import { readQrels } from '../../formats/qrels.ts';
 import { readRun } from '../../formats/runs/read.ts';
 import type { Run } from '../../formats/runs/run.ts';
+import { comparisonOptions } from '../../operations/options/comparison.ts';
+import { type ComparisonFormat, formatComparison } from '../../report/tables/comparison.ts';
 import { checkOutput, writeOutput } from '../../storage/output.ts';
 import { defineCommand } from '../command.ts';
-import { type ComparisonFormat, comparisonOptions, formatComparison } from '../comparison.ts';
 import { jsonFlag } from '../flags.ts';
 import { readReportTexts, reportOptions } from '../report-options.ts';
 

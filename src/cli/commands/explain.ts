@@ -4,12 +4,14 @@ import { matchSpellings } from '../../base/spellings.ts';
 import type { Topic } from '../../formats/topics/read.ts';
 import { Index } from '../../index/read/reader.ts';
 import { cacheFlag } from '../../operations/options/cache.ts';
-import { rankingOf, rankingOptions, topicOptions, topicsOf } from '../../operations/options/search.ts';
+import { indexFlag } from '../../operations/options/open-index.ts';
+import { runnerOptions, withRunner } from '../../operations/options/runner.ts';
+import { topicOptions, topicsOf } from '../../operations/options/topics.ts';
 import { textTable } from '../../report/text/table.ts';
 import { type Explanation, explain } from '../../search/explain.ts';
+import { rankingOf, rankingOptions } from '../../search/options.ts';
 import { defineCommand } from '../command.ts';
-import { indexFlag, jsonFlag, jsonText } from '../flags.ts';
-import { runnerOptions, withRunner } from '../runner.ts';
+import { jsonFlag, jsonText } from '../flags.ts';
 
 export const command = defineCommand({
   options: {

@@ -1,8 +1,8 @@
 import { counted } from '../../base/phrases.ts';
 import { exportCiff } from '../../index/ciff/export.ts';
 import { Index } from '../../index/read/reader.ts';
+import { indexFlag } from '../../operations/options/open-index.ts';
 import { defineCommand } from '../command.ts';
-import { indexFlag } from '../flags.ts';
 
 export const command = defineCommand({
   options: {

@@ -8,11 +8,13 @@ import { Index } from '../../index/read/reader.ts';
 import { writeFeatures } from '../../learning/features/write.ts';
 import { cacheFlag } from '../../operations/options/cache.ts';
 import { featureOptions, featuresOf } from '../../operations/options/features.ts';
+import { indexFlag } from '../../operations/options/open-index.ts';
 import { outputOf } from '../../operations/options/run-output.ts';
-import { rankingOf, rankingOptions, topicOptions, topicsOf } from '../../operations/options/search.ts';
+import { runnerOptions, withRunner } from '../../operations/options/runner.ts';
+import { topicOptions, topicsOf } from '../../operations/options/topics.ts';
+import { rankingOf, rankingOptions } from '../../search/options.ts';
 import { defineCommand } from '../command.ts';
-import { indexFlag, jsonText } from '../flags.ts';
-import { runnerOptions, withRunner } from '../runner.ts';
+import { jsonText } from '../flags.ts';
 
 const { model, depth, ...stageOptions } = rankingOptions;
 

@@ -4,11 +4,12 @@ import { counted } from '../../base/phrases.ts';
 import { summariseContents } from '../../index/inspection.ts';
 import { analyserOptions, buildingOptions, readingOf, readingOptions } from '../../operations/options/corpus.ts';
 import { shapeOptions } from '../../operations/options/index-shape.ts';
+import { indexFlag } from '../../operations/options/open-index.ts';
+import { runnerOptions, withRunner } from '../../operations/options/runner.ts';
 import { makeIndex } from '../../search/indexing.ts';
 import { defineCommand } from '../command.ts';
 import { dryRun } from '../dry-run.ts';
-import { indexFlag, jsonFlag, jsonText } from '../flags.ts';
-import { runnerOptions, withRunner } from '../runner.ts';
+import { jsonFlag, jsonText } from '../flags.ts';
 
 export const command = defineCommand({
   arguments: { '<corpus...>': 'files or folders of documents, - for stdin, or existing indexes' },

@@ -5,9 +5,10 @@ import { listSources } from '../../index/format/source-list.ts';
 import { describeDocument, describeIndex, describeTerm, verifyIndex, verifyVectors } from '../../index/inspection.ts';
 import { pruningFlags } from '../../index/pruning/settings.ts';
 import { Index } from '../../index/read/reader.ts';
+import { indexFlag } from '../../operations/options/open-index.ts';
 import { textTable } from '../../report/text/table.ts';
 import { defineCommand } from '../command.ts';
-import { indexFlag, jsonFlag, jsonText } from '../flags.ts';
+import { jsonFlag, jsonText } from '../flags.ts';
 
 const SOURCES_SHOWN = 3;
 const POSTINGS_SHOWN = 20;

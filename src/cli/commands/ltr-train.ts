@@ -11,11 +11,11 @@ import type { Folds } from '../../learning/splits.ts';
 import { DEFAULT_MEASURE } from '../../learning/train.ts';
 import type { OptionValues } from '../../notation/options.ts';
 import { foldOptions, foldsOf } from '../../operations/options/folds.ts';
+import { runnerOptions, withRunner } from '../../operations/options/runner.ts';
 import { checkOutput } from '../../storage/output.ts';
 import { optimisers } from '../../tuning/optimisers/list.ts';
 import { defineCommand } from '../command.ts';
 import { jsonText } from '../flags.ts';
-import { runnerOptions, withRunner } from '../runner.ts';
 import { stepReporter, trainingReport } from '../training-report.ts';
 
 export const command = defineCommand({

@@ -2,12 +2,12 @@ import { basename } from 'node:path';
 import { InputError } from '../../base/errors.ts';
 import type { Comparison } from '../../evaluation/comparison/comparison.ts';
 import { cacheOf, cacheOptions } from '../../operations/options/cache.ts';
+import { runnerOptions, withRunner } from '../../operations/options/runner.ts';
+import { formatComparison } from '../../report/tables/comparison.ts';
 import { type Config, defineCommand } from '../command.ts';
-import { formatComparison } from '../comparison.ts';
 import { experimentOf, experimentOptions } from '../experiment-options.ts';
 import { outcomeText, planText, verdictText } from '../experiment-report.ts';
 import { jsonFlag, jsonText } from '../flags.ts';
-import { runnerOptions, withRunner } from '../runner.ts';
 
 const TABLES = { txt: 'text', md: 'markdown', csv: 'csv', tex: 'latex', json: 'json' } as const;
 

@@ -5,14 +5,15 @@ import { formatCall } from '../../notation/call.ts';
 import { applyOverrides } from '../../notation/overrides.ts';
 import { analyserOptions, buildingOptions, readingOf, readingOptions } from '../../operations/options/corpus.ts';
 import { outputOf, runOptions } from '../../operations/options/run-output.ts';
-import { rankingOptions, topicOptions, topicsOf } from '../../operations/options/search.ts';
+import { runnerOptions, withRunner } from '../../operations/options/runner.ts';
+import { topicOptions, topicsOf } from '../../operations/options/topics.ts';
+import { rankingOptions } from '../../search/options.ts';
 import { rewriters } from '../../search/rewriters.ts';
 import { scan } from '../../search/scan/scan.ts';
 import { scorers } from '../../search/scan/scorer.ts';
 import { stageOf } from '../../search/stage.ts';
 import { defineCommand } from '../command.ts';
 import { jsonText } from '../flags.ts';
-import { runnerOptions, withRunner } from '../runner.ts';
 
 export const command = defineCommand({
   arguments: { '<corpus...>': 'files or folders of documents, or - for stdin' },

@@ -8,17 +8,19 @@ import { Index } from '../../index/read/reader.ts';
 import { MAX_SETTINGS } from '../../notation/axes.ts';
 import { cacheOf, cacheOptions } from '../../operations/options/cache.ts';
 import { foldOptions, foldsOf, optimiserFlag } from '../../operations/options/folds.ts';
-import { rankingOptions, topicOptions, topicsOf } from '../../operations/options/search.ts';
+import { indexFlag } from '../../operations/options/open-index.ts';
+import { runnerOptions, withRunner } from '../../operations/options/runner.ts';
+import { topicOptions, topicsOf } from '../../operations/options/topics.ts';
 import { checkFiles, writeFiles } from '../../operations/tune/files.ts';
 import { textTable } from '../../report/text/table.ts';
 import { tuningJson, tuningText } from '../../report/text/tuning.ts';
+import { rankingOptions } from '../../search/options.ts';
 import { optimisers } from '../../tuning/optimisers/list.ts';
 import { DEFAULT_BUDGET } from '../../tuning/optimisers/optimiser.ts';
 import { readSystems, varies } from '../../tuning/systems.ts';
 import { tune } from '../../tuning/tune.ts';
 import { defineCommand } from '../command.ts';
-import { indexFlag, jsonFlag, jsonText } from '../flags.ts';
-import { runnerOptions, withRunner } from '../runner.ts';
+import { jsonFlag, jsonText } from '../flags.ts';
 
 const { query: _query, ...topicFileOptions } = topicOptions;
 

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { formatComparison } from '../../../src/cli/comparison.ts';
 import { compareSystems } from '../../../src/evaluation/comparison/compare.ts';
 import { nameRuns } from '../../../src/evaluation/comparison/systems.ts';
+import { formatComparison } from '../../../src/report/tables/comparison.ts';
 import { qrelsOf, rankingsOf } from '../../support/runs.ts';
 
 const qrels = qrelsOf(Object.fromEntries([1, 2, 3, 4, 5].map((topic) => [topic, { r: 1, n: 0, pooled: -1 }])));

@@ -1,12 +1,10 @@
-import { isatty } from 'node:tty';
-import { flagName } from '../base/names.ts';
-import { CLUSTER_JOBS, executorNames, openRunner } from '../jobs/executors.ts';
-import type { Observer, Runner } from '../jobs/task.ts';
-import type { OptionSet, OptionValues } from '../notation/options.ts';
-import type { Terminal } from './command.ts';
-import { progressBar } from './progress.ts';
+// The options of every operation that runs tasks, and the runner that they describe.
+import { flagName } from '../../base/names.ts';
+import { CLUSTER_JOBS, executorNames, openRunner } from '../../jobs/executors.ts';
+import type { Runner } from '../../jobs/task.ts';
+import type { OptionSet, OptionValues } from '../../notation/options.ts';
+import type { OperationContext } from '../operation.ts';
 
-/** The flags of every command that runs jobs. */
 export const runnerOptions = {
   jobs: {
     type: 'integer',
@@ -27,16 +25,16 @@ export const runnerOptions = {
   shipNode: { type: 'switch', about: "send this Node to the cluster's nodes" },
 } as const satisfies OptionSet;
 
-/** Opens the runner that the flags ask for, and closes it however `use` ends. */
+/** Opens the runner that the options ask for, and closes it however `use` ends. */
 export async function withRunner<T>(
   options: OptionValues<typeof runnerOptions>,
-  terminal: Terminal,
+  context: OperationContext,
   use: (runner: Runner) => Promise<T>,
 ): Promise<T> {
-  warnOfIdleOptions(options, terminal);
+  warnOfIdleOptions(options, context);
   const { executor, jobs, sparkMaster, sparkConf, slurmArg, clusterDir, shipNode } = options;
   const settings = { executor, jobs, sparkMaster, sparkConf, slurmArg, clusterDir, shipNode };
-  const runner = await openRunner(settings, observe(terminal));
+  const runner = await openRunner(settings, context);
   try {
     return await use(runner);
   } finally {
@@ -44,8 +42,8 @@ export async function withRunner<T>(
   }
 }
 
-/** Not an error, since one config file may describe a cluster that only some commands are sent to. */
-function warnOfIdleOptions(options: OptionValues<typeof runnerOptions>, { warn }: Terminal): void {
+/** This is only a warning, because one config file may describe a cluster that only some commands are sent to. */
+function warnOfIdleOptions(options: OptionValues<typeof runnerOptions>, { warn }: OperationContext): void {
   for (const key of ['sparkMaster', 'sparkConf', 'slurmArg', 'clusterDir', 'shipNode'] as const) {
     const clusters = executorNames.filter((name) => name !== 'local');
     const own = clusters.filter((name) => key.startsWith(name));
@@ -53,9 +51,4 @@ function warnOfIdleOptions(options: OptionValues<typeof runnerOptions>, { warn }
     if ([options[key]].flat().some(Boolean) && !users.includes(options.executor))
       warn(`--${flagName(key)} has no effect without --executor ${users.join(' or ')}.`);
   }
-}
-
-function observe({ quiet, warn, say }: Terminal): Observer {
-  const visible = !quiet && isatty(2) && process.env.TERM !== 'dumb';
-  return { warn, say, begin: visible ? progressBar : () => ({ update() {}, end() {} }) };
 }

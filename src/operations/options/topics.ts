@@ -1,0 +1,52 @@
+// The options that say which topics to search for, and how to read them.
+import { InputError, type Warn } from '../../base/errors.ts';
+import { TOPIC_ID_RULES } from '../../formats/topics/ids.ts';
+import { readTopicFiles, type Topic } from '../../formats/topics/read.ts';
+import type { OptionSet } from '../../notation/options.ts';
+import type { OperationInput } from '../operation.ts';
+
+export const topicOptions = {
+  topics: {
+    type: 'path',
+    short: 't',
+    value: 'FILE',
+    repeat: true,
+    replaces: ['query'],
+    about: 'topics as TREC, XML, TSV or JSON',
+  },
+  topicFormat: { type: 'text', value: 'NAME', about: "read topics by Terrier's rules: terrier or terrierLines" },
+  topicFields: {
+    type: 'names',
+    about: "the parts of each topic to search for, such as title,desc (default: the topic's title)",
+  },
+  topicIds: {
+    type: 'text',
+    value: 'RULE',
+    choices: TOPIC_ID_RULES,
+    about: "ids as in the file (the default), by position from 1 (for Cranfield), or each id's number (MB007 is 7)",
+  },
+  query: {
+    type: 'text',
+    replaces: ['topics', 'topicFields', 'topicFormat', 'topicIds'],
+    about: 'one query in place of topics, with the id 1',
+  },
+} as const satisfies OptionSet;
+
+export type TopicInput = OperationInput<typeof topicOptions, { topics: readonly string[] | readonly Topic[] }>;
+
+/** The topics that are given in memory, in files or as one query. */
+export async function topicsOf(options: TopicInput, warn: Warn): Promise<Topic[]> {
+  const { topics, topicFields, topicFormat, topicIds, query } = options;
+  if (query === undefined && topics.length > 0)
+    return arePaths(topics)
+      ? readTopicFiles([...topics], { fields: topicFields, format: topicFormat, ids: topicIds }, warn)
+      : [...topics];
+  if (query === undefined) throw new InputError('give topics with -t FILE, or one query with --query TEXT');
+  if (topics.length > 0 || topicFields || topicFormat || topicIds)
+    throw new InputError('--query stands in place of --topics and the flags for reading them. Give one or the other.');
+  return [{ id: '1', text: query }];
+}
+
+function arePaths(topics: TopicInput['topics']): topics is readonly string[] {
+  return typeof topics[0] === 'string';
+}

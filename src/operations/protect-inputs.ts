@@ -1,0 +1,35 @@
+// Refuses an output that would replace an input or another output, as the slip `-o topics` would.
+import { realpathSync, statSync } from 'node:fs';
+import { InputError } from '../base/errors.ts';
+import type { OptionSet } from '../notation/options.ts';
+import { isSamePath } from '../storage/file-system.ts';
+
+/** `others` are the inputs that no `path` option names. Values that are not paths are ignored. */
+export function protectInputs(options: OptionSet, given: object, others: readonly unknown[]): void {
+  const values = given as Record<string, unknown>;
+  const paths = Object.keys(options).filter((key) => options[key].type === 'path');
+  const written = paths.filter((key) => key === 'output' || options[key].writes);
+  const inputs = [...others, ...paths.filter((key) => !written.includes(key)).flatMap((key) => values[key])];
+  const outputs = written.map((key) => values[key]).filter((path) => typeof path === 'string' && path !== '-');
+  for (const [i, path] of outputs.entries()) {
+    const output = identity(path);
+    if (output !== undefined && inputs.some((input) => identity(input) === output)) {
+      throw new InputError(`the output ${path} is also an input. Write to another file.`);
+    }
+    if (outputs.slice(0, i).some((other) => isSamePath(String(other), String(path)))) {
+      throw new InputError(`${path} is named for two outputs. Give each its own file.`);
+    }
+  }
+}
+
+/** Identifies a regular file, whichever path leads to it. A bad path is ignored here and reported when it is opened. */
+function identity(path: unknown): string | undefined {
+  if (typeof path !== 'string' || path === '-') return undefined;
+  try {
+    const stats = statSync(path, { bigint: true });
+    // Some network drives on Windows give every file the number 0.
+    return stats.isFile() ? `${stats.dev}:${stats.ino || realpathSync.native(path)}` : undefined;
+  } catch {
+    return undefined;
+  }
+}

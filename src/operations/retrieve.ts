@@ -1,0 +1,87 @@
+// The retrieve operation ranks an index's documents for some topics, and may re-rank them with a learned model.
+import { InputError } from '../base/errors.ts';
+import type { Topic } from '../formats/topics/read.ts';
+import type { Index } from '../index/read/reader.ts';
+import type { OptionSet } from '../notation/options.ts';
+import { rankingOf, rankingOptions, strategyOption } from '../search/options.ts';
+import { retrieve } from '../search/retrieve.ts';
+import type { RunSummary } from '../search/run-summary.ts';
+import { defineOperation, type OperationInput } from './operation.ts';
+import { cacheFlag } from './options/cache.ts';
+import { featureOptions, featuresOf, foreignModelOptions } from './options/features.ts';
+import { indexFlag, withIndex } from './options/open-index.ts';
+import { runOptions } from './options/run-output.ts';
+import { runnerOptions, withRunner } from './options/runner.ts';
+import { topicOptions, topicsOf } from './options/topics.ts';
+
+const { default: DEFAULT_MODEL, ...modelOption } = rankingOptions.model;
+
+const options = {
+  index: indexFlag,
+  ...topicOptions,
+  ...rankingOptions,
+  model: { ...modelOption, about: `${modelOption.about} (default: ${DEFAULT_MODEL}, or what --rerank was trained on)` },
+  rerank: {
+    type: 'path',
+    value: 'MODEL',
+    sectionOnly: true,
+    about: 'rank the best -k documents again by a learned model',
+  },
+  ...featureOptions,
+  ...foreignModelOptions,
+  ...runOptions,
+  docids: { type: 'switch', about: "write documents' numbers in the index in place of docnos" },
+  expandedQueries: {
+    type: 'path',
+    value: 'FILE',
+    writes: true,
+    about: 'write the expanded queries, as topics that -t reads',
+  },
+  cache: cacheFlag,
+  strategy: strategyOption,
+  ...runnerOptions,
+} as const satisfies OptionSet;
+
+export type RetrieveRequest = OperationInput<
+  typeof options,
+  { index: string | Index; topics: readonly string[] | readonly Topic[]; output?: string | null }
+>;
+
+export const retrieveOperation = defineOperation({
+  options,
+  async run(input: RetrieveRequest, context): Promise<RunSummary> {
+    const { warn } = context;
+    const { output, tag, keep, firstRank, docids, expandedQueries, cache } = input;
+    const { rerank: model, normalise: normalisation, firstColumn, jforestsStatistics } = input;
+    const features = await featuresOf(input, warn);
+    if (
+      model === undefined &&
+      (features.length > 0 || normalisation || jforestsStatistics || firstColumn !== undefined)
+    )
+      throw new InputError(
+        'features, --normalise, --first-column and --jforests-statistics describe a learned model, so they need --rerank MODEL',
+      );
+    if (model !== undefined && (docids || expandedQueries))
+      throw new InputError('--rerank cannot be combined with --docids or --expanded-queries');
+    const sample = { ...rankingOf({ ...input, model: input.model ?? DEFAULT_MODEL }), strategy: input.strategy };
+    const writing = { output, tag, keep, firstRank, cache };
+    return withIndex(input.index, async (index) => {
+      const topics = await topicsOf(input, warn);
+      return withRunner(input, context, async (runner) => {
+        if (model === undefined)
+          return retrieve(index, topics, { ...sample, ...writing, docids, expandedQueries }, runner, warn);
+        const { rerank } = await import('../learning/features/rerank.ts');
+        const learned = { model, features, normalisation, firstColumn, jforestsStatistics };
+        const sampleIsDefault = isDefaultRanking(input);
+        return rerank(index, topics, { sample, sampleIsDefault, ...learned, ...writing }, runner, warn);
+      });
+    });
+  },
+});
+
+function isDefaultRanking(input: RetrieveRequest): boolean {
+  const { model, expand, ignoreLowIdf, rewrite, proximity, parameter, querySyntax } = input;
+  return (
+    ![model, expand, ignoreLowIdf, ...rewrite, ...proximity, ...parameter].some(Boolean) && querySyntax === 'plain'
+  );
+}

@@ -1,0 +1,79 @@
+// The options of a search, which operations and the retrieve stage share.
+import { models } from '../models/list.ts';
+import { formatCall } from '../notation/call.ts';
+import type { OptionDeclaration, OptionSet, OptionValues } from '../notation/options.ts';
+import { applyOverrides } from '../notation/overrides.ts';
+import { expansions } from './expansion/list.ts';
+import { QUERY_SYNTAXES } from './matching.ts';
+import { proximities } from './proximity/list.ts';
+import type { RankingSettings } from './ranker.ts';
+import { rewriters } from './rewriters.ts';
+import { stageOf } from './stage.ts';
+import { strategies } from './strategies.ts';
+
+export const rankingOptions = {
+  model: {
+    type: 'text',
+    short: 'm',
+    value: 'MODEL',
+    default: 'BM25',
+    about: "the weighting model, such as 'PL2(c=7)'",
+  },
+  rewrite: { type: 'text', value: 'NAME', repeat: true, about: "change each query with a plug-in's rewriter" },
+  expand: {
+    type: 'text',
+    value: 'METHOD',
+    about: 'expand each query from its best documents: Bo1, Bo2, KL, RM3 or Rocchio',
+  },
+  proximity: {
+    type: 'text',
+    value: 'SCORE',
+    repeat: true,
+    about: 're-rank by DFRDependence, MRFDependence or SDM; several apply in order',
+  },
+  parameter: {
+    type: 'text',
+    short: 'p',
+    value: 'KEY=VALUE',
+    repeat: true,
+    about: 'set a parameter without shell quoting, such as b=0.4 or Bo1.terms=20',
+  },
+  depth: {
+    type: 'integer',
+    short: 'k',
+    value: 'N',
+    min: 1,
+    default: 1000,
+    about: 'how many documents to rank for each topic',
+  },
+  querySyntax: {
+    type: 'text',
+    value: 'SYNTAX',
+    choices: QUERY_SYNTAXES,
+    default: 'plain',
+    about: "whether queries are plain text or in Terrier's query language",
+  },
+  ignoreLowIdf: { type: 'switch', about: 'leave out query terms with more occurrences than there are documents' },
+} as const satisfies OptionSet;
+
+export const strategyOption = {
+  type: 'text',
+  value: 'NAME',
+  choices: strategies.map(({ name }) => name),
+  default: 'auto',
+  about: 'how lists are traversed, which changes only the time',
+} as const satisfies OptionDeclaration;
+
+export function rankingOf(options: OptionValues<typeof rankingOptions>): RankingSettings {
+  const { depth, querySyntax, ignoreLowIdf } = options;
+  const stages = [
+    stageOf('model', models, options.model),
+    ...options.rewrite.map((each) => stageOf('query rewriter', rewriters, each)),
+    ...options.proximity.map((each) => stageOf('proximity score', proximities, each)),
+    ...(options.expand === undefined ? [] : [stageOf('expansion', expansions, options.expand)]),
+  ];
+  const [model, ...rest] = applyOverrides(stages, options.parameter).map(formatCall);
+  const rewrite = rest.splice(0, options.rewrite.length);
+  const proximity = rest.splice(0, options.proximity.length);
+  return { model, depth, rewrite, expand: rest.at(0), proximity, querySyntax, ignoreLowIdf };
+}

@@ -1,13 +1,13 @@
 // What run prints.
 
 import { counted, printable } from '../base/phrases.ts';
-import type { Outcome } from '../operations/run/run.ts';
+import type { ExperimentOutcome } from '../operations/run/run.ts';
 import type { Verdict } from '../operations/run/verify.ts';
 import type { Plan, PlannedStage } from '../pipeline/experiment/plan.ts';
 import { formatComparison } from '../report/tables/comparison.ts';
 import { textTable } from '../report/text/table.ts';
 
-export function outcomeText({ comparison, fitted }: Outcome): string {
+export function outcomeText({ comparison, fitted }: ExperimentOutcome): string {
   const rows = fitted.stages.flatMap(({ system, stage, folds: [all, ...folds] }) => {
     const settings = [...new Set([...folds, all].map(({ setting }) => setting))];
     return settings.map((setting, i) => {

@@ -2,7 +2,7 @@ import { counted } from '../base/phrases.ts';
 import { formatFixed } from '../evaluation/decimals.ts';
 import type { Importance } from '../learning/importance.ts';
 import type { Learned } from '../learning/learn.ts';
-import type { Step } from '../learning/learner.ts';
+import type { TrainingProgress } from '../learning/learner.ts';
 import { textTable } from '../report/text/table.ts';
 import type { Terminal } from './command.ts';
 
@@ -16,7 +16,7 @@ interface Summary extends Omit<Learned, 'model'> {
 const figure = (value: number | undefined) => (value === undefined ? '-' : formatFixed(value, 4));
 
 /** A line for each tenth of the work, and one every few seconds where those are far apart. */
-export function stepReporter(measure: string, terminal: Terminal): (step: Step) => void {
+export function stepReporter(measure: string, terminal: Terminal): (step: TrainingProgress) => void {
   let [tenths, due] = [0, performance.now() + 3000];
   return ({ unit, done, total, validation }) => {
     if (Math.floor((10 * done) / total) === tenths && performance.now() < due) return;

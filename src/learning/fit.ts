@@ -6,34 +6,34 @@ import { defineTask } from '../jobs/task.ts';
 import { formatSetting, resolveSetting } from '../notation/parameters.ts';
 import { Judge } from './judge.ts';
 import { checkLabels, withoutNegatives } from './labels.ts';
-import type { Training } from './learner.ts';
+import type { LearnerInput } from './learner.ts';
 import { findLearner } from './learners/list.ts';
 import type { LearnedModel } from './model/model.ts';
 import { scoreRows } from './model/predict.ts';
-import { loadShelved } from './shelf.ts';
+import { loadSpilled } from './spill-files.ts';
 
 /** Topics by their positions in one dataset. */
-export interface Split {
+export interface TopicSplit {
   train: readonly number[];
   validation: readonly number[];
   test: readonly number[];
 }
 
-export interface FitRequest extends Split {
+export interface FitRequest extends TopicSplit {
   learner: string;
   /** The position of a feature to do without. */
   without?: number;
 }
 
 /** A model, and the measure on each of the validation and test topics. */
-export interface Fit {
+export interface TrainedModel {
   model: LearnedModel;
   validation: Float64Array;
   test: Float64Array;
 }
 
 /** Runs a learner from this process. */
-export async function fitHere(notation: string, training: Training): Promise<LearnedModel> {
+export async function fitHere(notation: string, training: LearnerInput): Promise<LearnedModel> {
   const { learner, call } = findLearner(notation);
   const setting = resolveSetting(learner, call);
   const dataset = withoutNegatives(training.dataset);
@@ -45,8 +45,11 @@ export async function fitHere(notation: string, training: Training): Promise<Lea
 export const fitTask = defineTask({
   name: 'fit',
   pure: true,
-  async run(request: FitRequest & { file: string; measure: string; seed: number }, { progress }): Promise<Fit> {
-    const all = loadShelved(request.file, (stored: Dataset) => stored);
+  async run(
+    request: FitRequest & { file: string; measure: string; seed: number },
+    { progress },
+  ): Promise<TrainedModel> {
+    const all = loadSpilled(request.file, (stored: Dataset) => stored);
     const measure = resolveMeasure(request.measure);
     const columns = [...all.features.keys()].filter((f) => f !== request.without);
     const names = columns.map((f) => all.features[f]);

@@ -49,7 +49,7 @@ export class Judge {
   }
 
   /** A score in a form of which higher is always better. */
-  merit(score: number): number {
+  objective(score: number): number {
     return this.measure.higherIsBetter ? score : -score;
   }
 

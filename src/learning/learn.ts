@@ -2,7 +2,7 @@ import { InputError } from '../base/errors.ts';
 import { DEFAULT_SEED } from '../base/random.ts';
 import type { Measure } from '../evaluation/measure.ts';
 import { resolveMeasure } from '../evaluation/resolve.ts';
-import type { Split } from './fit.ts';
+import type { TopicSplit } from './fit.ts';
 import type { TrainingData } from './inputs.ts';
 import { Judge, meanOf } from './judge.ts';
 import type { LearnedModel } from './model/model.ts';
@@ -98,7 +98,7 @@ function heldOutScore(fits: readonly Pick<Chosen, 'test' | 'validation'>[], meas
 }
 
 /** Each split keeps the setting that it chose with all the features. */
-async function ablation(splits: readonly Split[], chosen: readonly Chosen[], fitAll: Fitter, measure: Measure) {
+async function ablation(splits: readonly TopicSplit[], chosen: readonly Chosen[], fitAll: Fitter, measure: Measure) {
   const { features } = chosen[0].model;
   const whole = heldOutScore(chosen.slice(0, splits.length), measure);
   const fits = await fitAll(

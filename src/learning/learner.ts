@@ -5,7 +5,7 @@ import type { Declaration, ParameterSet, Setting } from '../notation/parameters.
 import type { LearnedModel } from './model/model.ts';
 
 /** How far training has come. */
-export interface Step {
+export interface TrainingProgress {
   /** What is counted: "tree". */
   unit: string;
   done: number;
@@ -15,20 +15,20 @@ export interface Step {
 }
 
 /** What a learner works with. The validation topics have the dataset's columns. */
-export interface Training {
+export interface LearnerInput {
   dataset: Dataset;
   validation?: Dataset;
   measure: Measure;
   seed: number;
   runner: Runner;
-  report(step: Step): void;
+  report(step: TrainingProgress): void;
 }
 
 export interface Learner<P extends ParameterSet = ParameterSet> extends Declaration<P> {
   source: string;
   /** It shares its work among threads and not tasks, so a cluster runs all of it as one task. */
   threaded?: boolean;
-  fit(setting: Setting<P>, training: Training): Promise<LearnedModel>;
+  fit(setting: Setting<P>, training: LearnerInput): Promise<LearnedModel>;
 }
 
 export function defineLearner<const P extends ParameterSet>(learner: Learner<P>): Learner<P> {

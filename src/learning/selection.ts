@@ -1,15 +1,15 @@
 import { InputError } from '../base/errors.ts';
 import type { Measure } from '../evaluation/measure.ts';
 import { notationAt, readSpace, type Space } from '../notation/space.ts';
-import { chooseSettings, planSearch, type SearchOptions, type SearchPlan } from '../tuning/cross-validate.ts';
+import { chooseSettings, type OptimiserOptions, planSearch, type SearchPlan } from '../tuning/choose-settings.ts';
 import { grid } from '../tuning/optimisers/grid.ts';
-import { type Candidate, Trials } from '../tuning/trials.ts';
-import type { Fit, Split } from './fit.ts';
+import { type CandidateSetting, Trials } from '../tuning/trials.ts';
+import type { TopicSplit, TrainedModel } from './fit.ts';
 import { meanOf } from './judge.ts';
 import { findLearner } from './learners/list.ts';
 import type { Fitter } from './train.ts';
 
-export interface Chosen extends Fit {
+export interface Chosen extends TrainedModel {
   setting: string;
   /** Every setting of a search, with its validation score. */
   tried?: { setting: string; validation: number }[];
@@ -20,7 +20,7 @@ export class Selection {
   private readonly spaces: Space[];
   private readonly plan: SearchPlan | undefined;
 
-  constructor(notations: readonly string[], { optimiser, budget, seed }: Partial<SearchOptions> & { seed: number }) {
+  constructor(notations: readonly string[], { optimiser, budget, seed }: Partial<OptimiserOptions> & { seed: number }) {
     this.spaces = notations.map(findLearner).map(({ learner, call }) => readSpace(learner, call));
     const axes = this.spaces.map((space) => space.axes);
     if (axes.length > 1 || axes[0].length > 0)
@@ -38,7 +38,7 @@ export class Selection {
   }
 
   /** For each split, the model that does best on its validation topics. Test topics have no say. */
-  async choose(splits: readonly Split[], fitAll: Fitter, measure: Measure): Promise<Chosen[]> {
+  async choose(splits: readonly TopicSplit[], fitAll: Fitter, measure: Measure): Promise<Chosen[]> {
     const { plan, only: setting = '' } = this;
     if (!plan)
       return (await fitAll(splits.map((split) => ({ ...split, learner: setting })))).map((each) => ({
@@ -50,12 +50,12 @@ export class Selection {
     return chosen;
   }
 
-  private async search(plan: SearchPlan, split: Split, fitAll: Fitter, measure: Measure): Promise<Chosen> {
+  private async search(plan: SearchPlan, split: TopicSplit, fitAll: Fitter, measure: Measure): Promise<Chosen> {
     if (split.validation.length === 0) {
       throw new InputError('settings are chosen on validation topics. Give --validate, or --folds with at least 3.');
     }
-    const notation = ({ space, point }: Candidate) => notationAt(this.spaces[space], point);
-    const fits: Fit[] = [];
+    const notation = ({ space, point }: CandidateSetting) => notationAt(this.spaces[space], point);
+    const fits: TrainedModel[] = [];
     const trials = new Trials(async (candidates) => {
       const batch = await fitAll(candidates.map((candidate) => ({ ...split, learner: notation(candidate) })));
       for (const each of batch) fits.push(each);

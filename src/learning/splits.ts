@@ -1,6 +1,6 @@
 import { InputError, type Warn } from '../base/errors.ts';
 import { type FoldPlan, type FoldSource, openFolds } from '../tuning/folds.ts';
-import type { Split } from './fit.ts';
+import type { TopicSplit } from './fit.ts';
 import type { TrainingData } from './inputs.ts';
 import { wholeSplit } from './train.ts';
 
@@ -8,9 +8,9 @@ import { wholeSplit } from './train.ts';
 export type Folds = FoldSource | { kind: 'files' };
 
 export interface FoldSplits {
-  folds: (Split & { name: string })[];
+  folds: (TopicSplit & { name: string })[];
   /** How the model that is kept is trained. */
-  final: Split;
+  final: TopicSplit;
 }
 
 /**
@@ -21,7 +21,7 @@ export async function splitFolds(data: TrainingData, plan: Folds, seed: number, 
   const whole = wholeSplit(data.dataset, data.validation);
   const made = await openFolds(plan.kind === 'files' ? byFile(data) : plan, data.dataset.topics, seed, warn);
   const inFileOrder = (topics: readonly number[]) => topics.toSorted((a, b) => a - b);
-  const split = (topics: readonly number[], spare: number): Omit<Split, 'test'> => {
+  const split = (topics: readonly number[], spare: number): Omit<TopicSplit, 'test'> => {
     if (data.validation || made.length < 3) return { train: inFileOrder(topics), validation: whole.validation };
     const held = new Set(made.at(spare)?.test);
     return { train: inFileOrder(topics.filter((topic) => !held.has(topic))), validation: inFileOrder([...held]) };

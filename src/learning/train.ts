@@ -4,12 +4,12 @@ import { resolveMeasure } from '../evaluation/resolve.ts';
 import { type Dataset, joinDatasets } from '../formats/letor/dataset.ts';
 import { inlineRunner } from '../jobs/inline.ts';
 import { type Runner, runAll } from '../jobs/task.ts';
-import { type Fit, type FitRequest, fitHere, fitTask, type Split } from './fit.ts';
-import type { Step } from './learner.ts';
+import { type FitRequest, fitHere, fitTask, type TopicSplit, type TrainedModel } from './fit.ts';
+import type { TrainingProgress } from './learner.ts';
 import { findLearner } from './learners/list.ts';
 import { alignColumns } from './model/columns.ts';
 import type { LearnedModel } from './model/model.ts';
-import { withShelf } from './shelf.ts';
+import { withSpillFiles } from './spill-files.ts';
 
 export const DEFAULT_MEASURE = 'nDCG@10';
 const SECONDS_PER_VALUE = 1e-6;
@@ -20,7 +20,7 @@ export interface TrainOptions {
   seed?: number;
   runner?: Runner;
   warn?: Warn;
-  report?(step: Step): void;
+  report?(step: TrainingProgress): void;
 }
 
 /** Trains one learner, named in the notation. The model depends on the data and the seed, never on the runner. */
@@ -42,7 +42,7 @@ export async function train(learner: string, dataset: Dataset, validation?: Data
   return model;
 }
 
-export type Fitter = (requests: readonly FitRequest[]) => Promise<Fit[]>;
+export type Fitter = (requests: readonly FitRequest[]) => Promise<TrainedModel[]>;
 
 /** Lends a function that trains many models at once, as tasks. The validation topics follow the dataset's own. */
 export function withFitter<T>(
@@ -51,7 +51,7 @@ export function withFitter<T>(
   { measure = DEFAULT_MEASURE, seed = DEFAULT_SEED, runner = inlineRunner }: TrainOptions,
   use: (fitAll: Fitter) => Promise<T>,
 ): Promise<T> {
-  return withShelf(runner, (shelve) => {
+  return withSpillFiles(runner, (shelve) => {
     const file = shelve(joinDatasets(validation ? [dataset, validation] : [dataset]));
     return use((requests) =>
       runAll(runner, fitTask, {
@@ -63,7 +63,7 @@ export function withFitter<T>(
   });
 }
 
-export function wholeSplit({ topics }: Dataset, validation: Dataset | undefined): Split {
+export function wholeSplit({ topics }: Dataset, validation: Dataset | undefined): TopicSplit {
   return { train: [...topics.keys()], validation: validation?.topics.map((_, t) => topics.length + t) ?? [], test: [] };
 }
 

@@ -5,9 +5,9 @@ import type { Topic } from '../formats/topics/read.ts';
 import { type Cache, isAboutCache } from '../jobs/cache.ts';
 import { hashValue } from '../jobs/cache-key.ts';
 import { LIMITS } from './limits.ts';
-import type { Records } from './spill.ts';
+import type { RowRecords } from './spill.ts';
 import { decodeRow, encodeRow } from './stages/rows.ts';
-import type { Flow, RowReader, StoredRow } from './stages/stage.ts';
+import type { RowReader, StageOutput, StoredRow } from './stages/stage.ts';
 
 /** Encoded rows, each with the name of its topic. */
 type Block = [name: string, row: Uint8Array][];
@@ -23,7 +23,7 @@ interface Pass {
 
 /** What all the flows of an experiment share. */
 export interface RowStore {
-  records: Records;
+  records: RowRecords;
   /** A number for each topic's name, so that a flow needs only arrays. */
   numbers: Map<string, number>;
   cache?: Cache;
@@ -34,7 +34,7 @@ type Placed = [topic: number, record: number][];
 
 const KIND = 'rows';
 
-export class KeptFlow implements Flow {
+export class CachedStage implements StageOutput {
   /** By topic number: the row's record, and the warnings of the pass that made it. */
   private readonly records: number[] = [];
   private readonly warnings: (readonly string[])[] = [];
@@ -42,7 +42,7 @@ export class KeptFlow implements Flow {
 
   constructor(
     readonly key: string,
-    readonly search: Flow['search'],
+    readonly search: StageOutput['search'],
     private readonly compute: Compute,
     private readonly store: RowStore,
   ) {}

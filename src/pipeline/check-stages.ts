@@ -3,10 +3,10 @@ import { didYouMean } from '../base/names.ts';
 import { listed, quoted } from '../base/phrases.ts';
 import { atKey, checkKey, entriesOf, KeyError, knownEntries, matchKey } from './stages/keys.ts';
 import { stageKinds } from './stages/list.ts';
-import { refuseIdleKeys } from './stages/searching.ts';
-import type { Pipeline, Scope, StageKind, Step } from './stages/stage.ts';
+import { refuseUnusedSearchKeys } from './stages/searching.ts';
+import type { Pipeline, PipelineStep, Scope, StageKind } from './stages/stage.ts';
 
-export interface Surroundings extends Omit<Scope, 'previous' | 'system'> {
+export interface StageContext extends Omit<Scope, 'previous' | 'system'> {
   named(name: string): Promise<Pipeline>;
 }
 
@@ -18,13 +18,13 @@ const NAMES = stageKinds.map(({ name }) => name);
  */
 export async function checkStages(
   given: unknown,
-  around: Surroundings,
+  around: StageContext,
   place: string,
   hasRows = false,
 ): Promise<Pipeline> {
   if (!Array.isArray(given) || given.length === 0)
     throw new KeyError(place, 'expected a list of stages, such as "- retrieve: BM25"');
-  const steps: Step[] = [];
+  const steps: PipelineStep[] = [];
   for (const [i, value] of given.entries()) {
     const here = `${place}[${i + 1}]`;
     const { kind, stage } = await readStage(value, here);
@@ -47,7 +47,7 @@ export async function checkStages(
   // Only now is it known whether any stage of a search has values to search.
   const [first] = steps;
   if (first.search && !('fit' in first))
-    await atKey(`${place}[1]`, () => refuseIdleKeys(first.stages[0], 'BM25(b=0:1:0.1)'));
+    await atKey(`${place}[1]`, () => refuseUnusedSearchKeys(first.stages[0], 'BM25(b=0:1:0.1)'));
   return steps;
 }
 

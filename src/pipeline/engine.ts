@@ -6,81 +6,99 @@ import type { Topic } from '../formats/topics/read.ts';
 import type { Cache } from '../jobs/cache.ts';
 import { cacheKey, hashValue } from '../jobs/cache-key.ts';
 import type { Runner } from '../jobs/task.ts';
-import { KeptFlow, type RowStore, withWarnings } from './cached-stage.ts';
-import { type Records, Spill } from './spill.ts';
-import type { Context, Estimator, Fit, Flow, Pipeline, Training, Transformer } from './stages/stage.ts';
+import { CachedStage, type RowStore, withWarnings } from './cached-stage.ts';
+import { type RowRecords, Spill } from './spill.ts';
+import type {
+  Estimator,
+  ExecutionContext,
+  Pipeline,
+  StageFit,
+  StageOutput,
+  TrainingSet,
+  Transformer,
+} from './stages/stage.ts';
 
 /** A pipeline with nothing left to fit. */
-export interface Fitted {
-  flow: Flow;
-  steps: { step: Transformer; fit?: Fit; systems: Fitted[] }[];
+export interface FittedPipeline {
+  flow: StageOutput;
+  steps: { step: Transformer; fit?: StageFit; systems: FittedPipeline[] }[];
 }
 
-interface KeptFit {
-  value: Fit;
+interface CachedFit {
+  value: StageFit;
   warnings: string[];
 }
 
 const KIND = 'fits';
 
-export class Engine {
+export class PipelineEngine {
   /** The work that was really done, in order. */
   readonly done: { kind: string; work: 'fit' | 'pass' }[] = [];
-  private readonly flows = new Map<string, KeptFlow>();
-  private readonly fits = new Map<string, KeptFit>();
-  private readonly trainings = new WeakMap<Training, string>();
+  private readonly flows = new Map<string, CachedStage>();
+  private readonly fits = new Map<string, CachedFit>();
+  private readonly trainings = new WeakMap<TrainingSet, string>();
   private readonly store: RowStore;
 
   /** Rows go to `records`, which by default keeps them in memory. They go to the cache too if it outlasts the run. */
   constructor(
     private readonly runner: Runner,
     private readonly cache?: Cache,
-    { records = new Spill(), cachesRows = true }: { records?: Records; cachesRows?: boolean } = {},
+    { records = new Spill(), cachesRows = true }: { records?: RowRecords; cachesRows?: boolean } = {},
   ) {
     this.store = { records, numbers: new Map(), cache: cachesRows ? cache : undefined };
   }
 
   /** Fits each step in turn, on rows that come from the steps fitted before it. Fused systems get the same topics. */
-  async fit(pipeline: Pipeline, training: Training | undefined, warn: Warn, start?: Flow): Promise<Fitted> {
-    const steps: Fitted['steps'] = [];
+  async fit(
+    pipeline: Pipeline,
+    training: TrainingSet | undefined,
+    warn: Warn,
+    start?: StageOutput,
+  ): Promise<FittedPipeline> {
+    const steps: FittedPipeline['steps'] = [];
     let flow = start;
     for (const given of pipeline) {
-      const systems: Fitted[] = [];
+      const systems: FittedPipeline[] = [];
       for (const system of given.systems ?? []) systems.push(await this.fit(system, training, warn));
       const inputs = given.systems ? systems.map((each) => each.flow) : flow && !given.search ? [flow] : [];
       const fit = 'fit' in given ? await this.fitStep(given, inputs, training, warn) : undefined;
-      const step = 'fit' in given ? given.at(fit as Fit) : given;
+      const step = 'fit' in given ? given.at(fit as StageFit) : given;
       steps.push({ step, fit, systems });
       flow = this.flow(step, inputs);
     }
-    return { flow: flow as Flow, steps };
+    return { flow: flow as StageOutput, steps };
   }
 
-  flow(step: Transformer, inputs: readonly Flow[]): KeptFlow {
+  flow(step: Transformer, inputs: readonly StageOutput[]): CachedStage {
     const key = cacheKey([step.kind, step.key, inputs.map((input) => input.key)]);
     const flow =
       this.flows.get(key) ??
-      new KeptFlow(key, step.search, (topics, warn) => this.pass(step, inputs, topics, warn), this.store);
+      new CachedStage(key, step.search, (topics, warn) => this.pass(step, inputs, topics, warn), this.store);
     this.flows.set(key, flow);
     return flow;
   }
 
   /** A fit that needs no work. */
-  knownFit(step: Estimator, inputs: readonly Flow[], training: Training): KeptFit | undefined {
+  knownFit(step: Estimator, inputs: readonly StageOutput[], training: TrainingSet): CachedFit | undefined {
     const key = this.fitKey(step, inputs, training);
-    return this.fits.get(key) ?? this.cache?.get<KeptFit>(KIND, key);
+    return this.fits.get(key) ?? this.cache?.get<CachedFit>(KIND, key);
   }
 
-  private async *pass(step: Transformer, inputs: readonly Flow[], topics: readonly Topic[], warn: Warn) {
+  private async *pass(step: Transformer, inputs: readonly StageOutput[], topics: readonly Topic[], warn: Warn) {
     yield* step.transform(topics, inputs, this.context(warn));
     this.done.push({ kind: step.kind, work: 'pass' });
   }
 
-  private context(warn: Warn): Context {
+  private context(warn: Warn): ExecutionContext {
     return { runner: this.runner, warn, cache: this.cache?.folder, records: this.store.records };
   }
 
-  private async fitStep(step: Estimator, inputs: readonly Flow[], training: Training | undefined, warn: Warn) {
+  private async fitStep(
+    step: Estimator,
+    inputs: readonly StageOutput[],
+    training: TrainingSet | undefined,
+    warn: Warn,
+  ) {
     if (!training) throw new InputError(`${step.kind} ${step.name} must be fitted before it can transform`);
     const { cache } = this;
     const key = this.fitKey(step, inputs, training);
@@ -95,7 +113,7 @@ export class Engine {
     return kept.value;
   }
 
-  private fitKey(step: Estimator, inputs: readonly Flow[], training: Training): string {
+  private fitKey(step: Estimator, inputs: readonly StageOutput[], training: TrainingSet): string {
     const { topics, qrels, isFold } = training;
     const seen =
       this.trainings.get(training) ??

@@ -15,14 +15,21 @@ import { hashValue } from '../jobs/cache-key.ts';
 import { inlineRunner } from '../jobs/inline.ts';
 import type { Runner } from '../jobs/task.ts';
 import { inIdOrder } from '../tuning/folds.ts';
-import { checkStages, type Surroundings } from './check-stages.ts';
-import { Engine, type Fitted } from './engine.ts';
+import { checkStages, type StageContext } from './check-stages.ts';
+import { type FittedPipeline, PipelineEngine } from './engine.ts';
 import { Inputs } from './inputs.ts';
-import type { Stage } from './stages/list.ts';
+import type { StageConfig } from './stages/list.ts';
 import { unpackRow } from './stages/rows.ts';
-import { type Defaults, emptyRow, type Fit, type Flow, type Row, type Training } from './stages/stage.ts';
+import {
+  type Defaults,
+  emptyRow,
+  type StageFit,
+  type StageOutput,
+  type TopicRow,
+  type TrainingSet,
+} from './stages/stage.ts';
 
-export type { Fit, Row, Stage };
+export type { StageConfig as Stage, StageFit as Fit, TopicRow as Row };
 
 export interface PipelineOptions extends Partial<Omit<Defaults, 'level'>> {
   /** Needed by every stage that searches, computes features or sends text. */
@@ -37,10 +44,10 @@ export interface PipelineOptions extends Partial<Omit<Defaults, 'level'>> {
 
 /** One row for each topic, in order. Given rows, the first stage may be one that re-ranks. Nothing may need fitting. */
 export async function transform(
-  stages: readonly Stage[],
-  input: readonly (Topic | Row)[],
+  stages: readonly StageConfig[],
+  input: readonly (Topic | TopicRow)[],
   options: PipelineOptions,
-): Promise<Row[]> {
+): Promise<TopicRow[]> {
   const { fitted, warn } = await open(stages, input, undefined, options);
   const read = await fitted.flow.rows(input, warn);
   return input.map((topic) => unpackRow(read(topic)));
@@ -51,11 +58,11 @@ export async function transform(
  * JSON for `transform`, and what each fitted stage found.
  */
 export async function fit(
-  stages: readonly Stage[],
-  input: readonly (Topic | Row)[],
+  stages: readonly StageConfig[],
+  input: readonly (Topic | TopicRow)[],
   qrels: Qrels,
   options: PipelineOptions,
-): Promise<{ stages: Stage[]; fits: Fit[] }> {
+): Promise<{ stages: StageConfig[]; fits: StageFit[] }> {
   const asked = new Set(input.map(({ id }) => id));
   // Qrels of other topics are expected here, since the input is often one part of a split.
   const spellings = matchSpellings(qrels.keys(), asked);
@@ -68,15 +75,15 @@ export async function fit(
 }
 
 /** The topics at these positions, with their judgements and no others. */
-export function trainingOn(judged: readonly Topic[], positions: readonly number[], qrels: Qrels): Training {
+export function trainingOn(judged: readonly Topic[], positions: readonly number[], qrels: Qrels): TrainingSet {
   const topics = positions.map((position) => ({ id: judged[position].id, text: judged[position].text }));
   return { topics, qrels: new Map(topics.map(({ id }) => [id, qrels.get(id) ?? new Map()])) };
 }
 
 async function open(
-  stages: readonly Stage[],
-  input: readonly (Topic | Row)[],
-  training: Training | undefined,
+  stages: readonly StageConfig[],
+  input: readonly (Topic | TopicRow)[],
+  training: TrainingSet | undefined,
   options: PipelineOptions,
 ) {
   const { index, folder = '.', runner = inlineRunner, querySyntax, ignoreLowIdf } = options;
@@ -90,10 +97,10 @@ async function open(
   }
   const cache = options.cache === undefined ? undefined : new Cache(options.cache, warn);
   const inputs = new Inputs(resolve(folder), cache);
-  const around: Surroundings = {
+  const around: StageContext = {
     source() {
       if (!index) throw new InputError('it needs an index');
-      return { key: hashValue(index.view.contents), outline: index, open: async () => index };
+      return { key: hashValue(index.view.contents), schema: index, open: async () => index };
     },
     defaults: { depth, querySyntax, ignoreLowIdf, measure, optimiser, seed },
     folder: resolve(folder),
@@ -105,12 +112,12 @@ async function open(
   const rows = input.filter((each) => 'docnos' in each);
   const start = rows.length === input.length ? givenRows(rows, cache !== undefined) : undefined;
   const pipeline = await checkStages(stages, around, 'stages', start !== undefined);
-  return { fitted: await new Engine(runner, cache).fit(pipeline, training, warn, start), warn };
+  return { fitted: await new PipelineEngine(runner, cache).fit(pipeline, training, warn, start), warn };
 }
 
-function givenRows(rows: readonly Row[], isKept: boolean): Flow {
+function givenRows(rows: readonly TopicRow[], isKept: boolean): StageOutput {
   const byId = new Map(rows.map((row) => [row.id, row]));
-  const content = ({ id, docnos, scores, features }: Row) => [
+  const content = ({ id, docnos, scores, features }: TopicRow) => [
     id,
     docnos,
     scores.join(),
@@ -122,12 +129,12 @@ function givenRows(rows: readonly Row[], isKept: boolean): Flow {
   };
 }
 
-function stagesOf({ steps }: Fitted): Stage[] {
+function stagesOf({ steps }: FittedPipeline): StageConfig[] {
   return steps.flatMap(({ step, systems }) =>
-    systems.length > 0 ? [{ ...step.stages[0], fuse: systems.map(stagesOf) }] : (step.stages as Stage[]),
+    systems.length > 0 ? [{ ...step.stages[0], fuse: systems.map(stagesOf) }] : (step.stages as StageConfig[]),
   );
 }
 
-function fitsOf({ steps }: Fitted): Fit[] {
+function fitsOf({ steps }: FittedPipeline): StageFit[] {
   return steps.flatMap((each) => [...each.systems.flatMap(fitsOf), ...(each.fit ? [each.fit] : [])]);
 }

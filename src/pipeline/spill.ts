@@ -4,20 +4,20 @@ import { blaming } from '../base/errors.ts';
 import { LIMITS } from './limits.ts';
 
 /** Records of bytes, which are only ever added, and are read back by their numbers. */
-export interface Records {
+export interface RowRecords {
   add(bytes: Uint8Array): number;
   read(record: number): Uint8Array;
 }
 
 /** For a dry run, which asks only which rows exist. */
-export const NO_RECORDS: Records = {
+export const NO_RECORDS: RowRecords = {
   add: () => 0,
   read() {
     throw new Error('a dry run keeps no rows');
   },
 };
 
-export class Spill implements Records {
+export class Spill implements RowRecords {
   private readonly held: Uint8Array[] = [];
   private heldBytes = 0;
   /** Where each record in the file starts, and then the end of the file. */

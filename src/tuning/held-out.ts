@@ -1,7 +1,7 @@
 import { bootstrapInterval } from '../evaluation/significance/bootstrap.ts';
 import { differencesOf } from '../evaluation/significance/differences.ts';
 import type { PairedTest } from '../evaluation/significance/paired-test.ts';
-import { scoreOn, type Target } from './cross-validate.ts';
+import { scoreOn, type Target } from './choose-settings.ts';
 import type { Fold } from './folds.ts';
 
 /** Over the topics that some fold holds out. */

@@ -1,8 +1,8 @@
 import type { Axis, AxisValue, Point } from '../notation/axes.ts';
-import { meritsOf, scoreOn } from './cross-validate.ts';
+import { objectivesOf, scoreOn } from './choose-settings.ts';
 import { inIdOrder } from './folds.ts';
 import { indexOfBest, isOrdered } from './optimisers/positions.ts';
-import type { System } from './systems.ts';
+import type { SystemSpace } from './systems.ts';
 import type { Tuning } from './tune.ts';
 
 /** Scores on all judged topics along one or two axes. It is plain JSON. */
@@ -13,8 +13,8 @@ export interface Surface {
   axes: SurfaceAxis[];
   /** Whether other axes vary too. A sample is then the best of those that share its place. */
   isProfile: boolean;
-  samples: Sample[];
-  best: Sample;
+  samples: SurfaceSample[];
+  best: SurfaceSample;
 }
 
 export interface SurfaceAxis {
@@ -24,19 +24,21 @@ export interface SurfaceAxis {
   values: AxisValue[];
 }
 
-export interface Sample {
+export interface SurfaceSample {
   point: Point;
   score: number;
 }
 
-type Searched = Pick<Tuning, 'trials' | 'measure' | 'topics'> & { systems: readonly Pick<System, 'name' | 'axes'>[] };
+type Searched = Pick<Tuning, 'trials' | 'measure' | 'topics'> & {
+  systems: readonly Pick<SystemSpace, 'name' | 'axes'>[];
+};
 
 /** One surface for each system with one or two axes that vary, and a profile along each axis of a system with more. */
 export function surfacesOf({ systems, trials, measure, topics }: Searched): Surface[] {
   const all = inIdOrder(topics);
   return systems.flatMap(({ name, axes }, space) => {
     const rows = trials.filter((trial) => trial.space === space);
-    const merits = meritsOf(measure, rows, all);
+    const merits = objectivesOf(measure, rows, all);
     const drawn = axes.map((axis, i) =>
       surfaceAxis(
         axis,

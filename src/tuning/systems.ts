@@ -17,7 +17,7 @@ export interface SystemRequest extends Omit<RankingSettings, 'model'> {
 }
 
 /** One model with the stages that follow it, as a space to search. */
-export interface System {
+export interface SystemSpace {
   /** Its stages, without the parameters that are searched. */
   name: string;
   /** Those of all its stages. Where there are several, a key starts with its stage, as in `Bo1.terms`. */
@@ -26,7 +26,7 @@ export interface System {
   at(point?: Point): RankingSettings;
 }
 
-export function readSystems(request: SystemRequest, fields: readonly string[]): System[] {
+export function readSystems(request: SystemRequest, fields: readonly string[]): SystemSpace[] {
   const { models: given, parameters = [], rewrite = [], proximity = [], expand, ...common } = request;
   const later = [
     ...rewrite.map((each) => stageOf('query rewriter', rewriters, each)),
@@ -59,7 +59,7 @@ export function nameOf({ model, rewrite = [], proximity = [], expand }: RankingS
 }
 
 /** Whether any parameter takes two values. */
-export function varies({ axes }: System): boolean {
+export function varies({ axes }: SystemSpace): boolean {
   return axes.some((axis) => 'range' in axis || axis.values.length > 1);
 }
 

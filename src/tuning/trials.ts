@@ -1,18 +1,18 @@
 import type { Point } from '../notation/axes.ts';
 
 /** A point in one of the spaces that are searched side by side. */
-export interface Candidate {
+export interface CandidateSetting {
   space: number;
   point: Point;
 }
 
 /** A row of the settings-by-topics matrix. */
-export interface Trial extends Candidate {
+export interface Trial extends CandidateSetting {
   values: Float64Array;
 }
 
 /** Gives each candidate's value on every judged topic. */
-export type Evaluate = (candidates: readonly Candidate[]) => Promise<readonly Float64Array[]>;
+export type Evaluate = (candidates: readonly CandidateSetting[]) => Promise<readonly Float64Array[]>;
 
 const PENDING = new Float64Array(0);
 

@@ -7,23 +7,23 @@ import type { Topic } from '../formats/topics/read.ts';
 import type { Index } from '../index/read/reader.ts';
 import type { Runner } from '../jobs/task.ts';
 import { openRanker, type RankingSettings } from '../search/ranker.ts';
-import { cautionAbout } from './cautions.ts';
 import {
   chooseSettings,
-  meritsOf,
+  type OptimiserOptions,
+  objectivesOf,
   planSearch,
-  type SearchOptions,
   type SearchPlan,
   scoreOn,
-} from './cross-validate.ts';
+} from './choose-settings.ts';
 import { type Fold, type FoldSource, inIdOrder, openFolds } from './folds.ts';
 import { type HeldOut, scoreHeldOut } from './held-out.ts';
 import { indexOfBest } from './optimisers/positions.ts';
+import { warnAboutSearch } from './search-warnings.ts';
 import { openSweep } from './sweep/sweep.ts';
-import { readSystems, type System, type SystemRequest } from './systems.ts';
+import { readSystems, type SystemRequest, type SystemSpace } from './systems.ts';
 import { type Trial, Trials } from './trials.ts';
 
-export interface TuneRequest extends SearchOptions {
+export interface TuneRequest extends OptimiserOptions {
   index: Index;
   topics: readonly Topic[];
   qrels: Qrels;
@@ -39,7 +39,7 @@ export interface Tuning extends HeldOut {
   measure: Measure;
   /** The judged topics' ids, which are the matrix's columns. */
   topics: readonly string[];
-  systems: readonly System[];
+  systems: readonly SystemSpace[];
   /** The matrix's rows. */
   trials: readonly Trial[];
   folds: (Fold & { settings: RankingSettings; trainScore: number; testScore: number })[];
@@ -79,8 +79,8 @@ export async function tune(request: TuneRequest, runner: Runner, warn: Warn): Pr
   const [, ...chosen] = await chooseSettings(plan, [all, ...folds.map(({ train }) => train)], measure, trials);
   // The fit on all topics holds nothing out, so it may take any fold's proposal.
   const proposed = trials.all.toSorted((a, b) => a.space - b.space);
-  const best = proposed[indexOfBest(meritsOf(measure, proposed, all))];
-  await cautionAbout(systems, trials, best, warn);
+  const best = proposed[indexOfBest(objectivesOf(measure, proposed, all))];
+  await warnAboutSearch(systems, trials, best, warn);
   return {
     measure,
     topics,

@@ -7,7 +7,7 @@ import { defineLearner } from '../learner.ts';
 import { addScaled } from '../linear/lbfgs.ts';
 import { linearModel, shardOf, standardisation, type TrainingShard } from '../linear/standardise.ts';
 import { scoreRows } from '../model/predict.ts';
-import { loadShelved, withShelf } from '../shelf.ts';
+import { loadSpilled, withSpillFiles } from '../spill-files.ts';
 
 /** The changes that are tried for a weight, up and down, while the weights' sizes add up to 1. */
 const STEPS = [0.004, 0.016, 0.05, 0.15, 0.5, 2].flatMap((step) => [step, -step]);
@@ -46,7 +46,7 @@ export const coordinateAscent = defineLearner({
     const judge = validation && new Judge(validation, measure);
     const validate = (weights: number[]) =>
       validation && judge?.score(scoreRows(linearModel(dataset, weights, scaling), validation.values));
-    return withShelf(runner, async (shelve) => {
+    return withSpillFiles(runner, async (shelve) => {
       const file = shelve({ ...shardOf(dataset, topics, scaling), docnos } satisfies Rows);
       const inputs = Array.from({ length: restarts }, (_, restart) => ({
         file,
@@ -59,7 +59,7 @@ export const coordinateAscent = defineLearner({
       const job = { label: 'climbing', inputs, seconds: SECONDS_PER_VALUE * restarts * dataset.values.length };
       let [kept, most, done] = [dataset.features.map(() => 0), -Infinity, 0];
       for await (const climb of runner.map(ascentTask, job)) {
-        const merit = judge ? judge.merit(validate(climb.weights) ?? 0) : climb.merit;
+        const merit = judge ? judge.objective(validate(climb.weights) ?? 0) : climb.merit;
         if (keep === 'mean') kept = addScaled(kept, 1 / restarts, climb.weights);
         else if (merit > most) [kept, most] = [climb.weights, merit];
         report({ unit: 'climb', done: ++done, total: restarts, validation: validate(kept) });
@@ -73,7 +73,7 @@ export const ascentTask = defineTask({
   name: 'ascent',
   pure: true,
   run({ file, measure, seed, restart, rounds, tolerance }: Climb) {
-    const { judge, columns, rows } = loadShelved(file, (stored: Rows) => ({
+    const { judge, columns, rows } = loadSpilled(file, (stored: Rows) => ({
       judge: new Judge(stored, resolveMeasure(measure)),
       columns: columnsOf(stored),
       rows: stored.labels.length,
@@ -87,14 +87,14 @@ export const ascentTask = defineTask({
       shift(scores, weights[f], columns[f], scores);
     }
     const sizeOf = () => weights.reduce((sum, weight) => sum + Math.abs(weight), 0) || 1;
-    let merit = judge.merit(judge.score(scores));
+    let merit = judge.objective(judge.score(scores));
     for (let round = 0, before = -Infinity; round < rounds && merit - before > tolerance; round++) {
       before = merit;
       for (const f of random.shuffled(varying)) {
         const size = sizeOf();
         let chosen = 0;
         for (const step of [...STEPS.map((each) => each * size), -weights[f]]) {
-          const own = judge.merit(judge.score(shift(scores, step, columns[f], tried)));
+          const own = judge.objective(judge.score(shift(scores, step, columns[f], tried)));
           if (own > merit) [merit, chosen] = [own, step];
         }
         weights[f] += chosen;

@@ -6,7 +6,7 @@ import { listNetTask } from '../linear/cross-entropy.ts';
 import { addScaled, dot, type LossAndGradient, minimise } from '../linear/lbfgs.ts';
 import { linearModel, shardOf, standardisation } from '../linear/standardise.ts';
 import { scoreRows } from '../model/predict.ts';
-import { withShelf } from '../shelf.ts';
+import { withSpillFiles } from '../spill-files.ts';
 
 /** The data alone decides the shards, and with them the order of every sum. */
 const [SHARD_VALUES, MOST_SHARDS] = [1 << 18, 48];
@@ -30,7 +30,7 @@ export const listNet = defineLearner({
     const judge = validation && new Judge(validation, measure);
     const zeros = dataset.features.map(() => 0);
     const job = { label: 'ListNet', seconds: SECONDS_PER_VALUE * dataset.values.length, rounds: USUAL_ROUNDS };
-    return withShelf(runner, async (shelve) => {
+    return withSpillFiles(runner, async (shelve) => {
       const files = Array.from({ length: count }, (_, shard) => {
         const own = topics.filter((_, i) => i % count === shard);
         return shelve(shardOf(dataset, own, scaling));

@@ -2,7 +2,7 @@ import { defineTask } from '../../jobs/task.ts';
 import { informativeTopics } from '../labels.ts';
 import { defineLearner } from '../learner.ts';
 import type { Tree } from '../model/model.ts';
-import { loadShelved, withShelf } from '../shelf.ts';
+import { loadSpilled, withSpillFiles } from '../spill-files.ts';
 import { Booster, type BoostingPlan } from '../trees/booster.ts';
 import { checkHistograms, meanTarget, treeModel, treeParameters } from '../trees/ensemble.ts';
 import { tableOf } from '../trees/table.ts';
@@ -30,7 +30,7 @@ export const randomForest = defineLearner({
     const growth = { ...setting, rate: 1 / total, l2: 0, featuresPerSplit: true };
     const plan: BoostingPlan = { table, growth, bins: setting.bins, seed, base: meanTarget(table) };
     checkHistograms(plan);
-    return withShelf(runner, async (shelve) => {
+    return withSpillFiles(runner, async (shelve) => {
       const file = shelve(plan);
       const inputs = Array.from({ length: Math.ceil(total / TREES_PER_TASK) }, (_, i) => {
         return { file, first: i * TREES_PER_TASK, end: Math.min(total, (i + 1) * TREES_PER_TASK) };
@@ -49,7 +49,7 @@ export const forestTask = defineTask({
   name: 'forest',
   pure: true,
   run({ file, first, end }: { file: string; first: number; end: number }): Tree[] {
-    const { booster, base } = loadShelved(file, (plan: BoostingPlan) => ({
+    const { booster, base } = loadSpilled(file, (plan: BoostingPlan) => ({
       booster: new Booster(plan, new ThreadGroup()),
       base: plan.base,
     }));

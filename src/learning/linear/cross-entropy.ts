@@ -1,7 +1,7 @@
 import { exp } from '../../base/math/exponentials.ts';
 import { ln } from '../../base/math/logarithms.ts';
 import { defineTask } from '../../jobs/task.ts';
-import { loadShelved } from '../shelf.ts';
+import { loadSpilled } from '../spill-files.ts';
 import type { LossAndGradient } from './lbfgs.ts';
 import type { TrainingShard } from './standardise.ts';
 
@@ -32,7 +32,7 @@ export const listNetTask = defineTask({
   run: ({ files, beta, points }: { files: string[]; beta: number; points: number[][] }) =>
     files.map((file) =>
       crossEntropy(
-        loadShelved(file, (shard: TrainingShard) => withTargets(shard, beta)),
+        loadSpilled(file, (shard: TrainingShard) => withTargets(shard, beta)),
         points,
       ),
     ),

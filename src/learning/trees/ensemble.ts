@@ -4,7 +4,7 @@ import { InputError } from '../../base/errors.ts';
 import { counted } from '../../base/phrases.ts';
 import type { Dataset } from '../../formats/letor/dataset.ts';
 import { Judge } from '../judge.ts';
-import type { Training } from '../learner.ts';
+import type { LearnerInput } from '../learner.ts';
 import type { Tree, TreeModel } from '../model/model.ts';
 import { addTree } from '../model/predict.ts';
 import { CELL_BYTES } from './binned-rows.ts';
@@ -51,7 +51,7 @@ export function treeModel({ features, normalisation }: Dataset, base: number, tr
 }
 
 /** Adds trees until there are enough or validation stops improving, and keeps those up to its best score. */
-export function boost(plan: BoostingPlan, limits: { trees: number; patience: number }, training: Training) {
+export function boost(plan: BoostingPlan, limits: { trees: number; patience: number }, training: LearnerInput) {
   const { dataset, validation, measure, runner, report } = training;
   checkHistograms(plan);
   const model = treeModel(dataset, plan.base, []);
@@ -65,7 +65,7 @@ export function boost(plan: BoostingPlan, limits: { trees: number; patience: num
       if (validation) addTree(model, tree, validation.values, scores);
       const score = judge?.score(scores);
       report({ unit: 'tree', done, total: limits.trees, validation: score });
-      const merit = judge && score !== undefined && limits.patience > 0 ? judge.merit(score) : done;
+      const merit = judge && score !== undefined && limits.patience > 0 ? judge.objective(score) : done;
       if (merit > best.merit) best = { merit, trees: done };
       else if (done - best.trees >= limits.patience) break;
       await setImmediate();

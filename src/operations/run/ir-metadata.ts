@@ -1,7 +1,7 @@
 // A system's provenance in version 0.1 of the ir_metadata schema (Breuer, Keller and Schaer, 2022).
 import { cpus, machine, release, totalmem, type } from 'node:os';
 import type { Comparison } from '../../evaluation/comparison/comparison.ts';
-import type { Fitted } from '../../pipeline/engine.ts';
+import type { FittedPipeline } from '../../pipeline/engine.ts';
 import type { RankedSystem } from '../../pipeline/experiment/rank-systems.ts';
 import type { Provenance } from './provenance.ts';
 
@@ -13,7 +13,7 @@ export async function irMetadata(
   command: string,
 ): Promise<string> {
   const { whippet, settings, inputs, systems } = provenance;
-  const analyser = system.pipeline[0].search?.source.outline.view.contents.analyser;
+  const analyser = system.pipeline[0].search?.source.schema.view.contents.analyser;
   const metadata = {
     'schema-version': '0.1',
     'run-version': '1.0',
@@ -64,7 +64,7 @@ export async function irMetadata(
 
 function componentsOf({ pipeline, rounds }: RankedSystem) {
   const nameAt = (i: number) => `${i + 1} ${pipeline[i].kind}`;
-  const chosen = (i: number, { steps }: Fitted) => steps[i].fit?.setting;
+  const chosen = (i: number, { steps }: FittedPipeline) => steps[i].fit?.setting;
   return pipeline.map((step, i) => {
     const [stage] = step.stages;
     return {

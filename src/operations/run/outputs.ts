@@ -9,10 +9,10 @@ import { formatRanking } from '../../formats/runs/write.ts';
 import type { Topic } from '../../formats/topics/read.ts';
 import { importances } from '../../learning/importance.ts';
 import { modelText } from '../../learning/model/file.ts';
-import type { Fitted } from '../../pipeline/engine.ts';
-import type { Checked } from '../../pipeline/experiment/experiment.ts';
+import type { FittedPipeline } from '../../pipeline/engine.ts';
+import type { CheckedExperiment } from '../../pipeline/experiment/experiment.ts';
 import type { RankedSystem } from '../../pipeline/experiment/rank-systems.ts';
-import type { Fit } from '../../pipeline/stages/stage.ts';
+import type { StageFit } from '../../pipeline/stages/stage.ts';
 import type { Importances, ProvenanceSection } from '../../report/html/input.ts';
 
 /** By path in the results' folder. */
@@ -30,7 +30,7 @@ export interface FittedStage {
 }
 
 /** The runs, the models and what was chosen, all of which a repetition must give byte for byte. */
-export function repeatableFiles(systems: readonly RankedSystem[], { rounds, topics }: Checked) {
+export function repeatableFiles(systems: readonly RankedSystem[], { rounds, topics }: CheckedExperiment) {
   const files: Files = new Map(systems.map((system) => [`runs/${system.name}.run`, runLines(system, topics)]));
   const stages = systems.flatMap((system) =>
     fitsOf(system).map(({ label, kind, fits }): FittedStage => {
@@ -95,8 +95,8 @@ export async function digestFiles(files: Files, folder?: string): Promise<Record
 }
 
 /** A system's fitted steps, with those of systems that it fuses and that have no name, and a fit for each round. */
-function fitsOf({ name, rounds }: RankedSystem): { label: string; kind: string; fits: Fit[] }[] {
-  const flat = ({ steps }: Fitted): { kind: string; fit: Fit }[] =>
+function fitsOf({ name, rounds }: RankedSystem): { label: string; kind: string; fits: StageFit[] }[] {
+  const flat = ({ steps }: FittedPipeline): { kind: string; fit: StageFit }[] =>
     steps.flatMap(({ step, fit, systems }) => {
       const references = step.stages.flatMap((stage) => ('fuse' in stage ? (stage.fuse as unknown[]) : []));
       const nameless = systems.filter((_, i) => typeof references[i] !== 'string');

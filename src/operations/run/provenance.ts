@@ -5,7 +5,7 @@ import { build } from '../../base/installation.ts';
 import type { Comparison } from '../../evaluation/comparison/comparison.ts';
 import { hashValue } from '../../jobs/cache-key.ts';
 import { loadedPlugins } from '../../jobs/plugin-references.ts';
-import type { Checked, Experiment } from '../../pipeline/experiment/experiment.ts';
+import type { CheckedExperiment, Experiment } from '../../pipeline/experiment/experiment.ts';
 import { describeIndex, type Indexes } from '../../pipeline/experiment/indexes.ts';
 import type { Inputs } from '../../pipeline/inputs.ts';
 import type { Pipeline } from '../../pipeline/stages/stage.ts';
@@ -33,7 +33,7 @@ export interface Provenance {
 
 export function describeExperiment(
   experiment: Experiment,
-  checked: Checked,
+  checked: CheckedExperiment,
   inputs: Inputs,
   indexes: Indexes,
   comparison: Comparison,

@@ -6,8 +6,8 @@ import type { Comparison } from '../../evaluation/comparison/comparison.ts';
 import { checkFit } from '../../evaluation/qrels-checks.ts';
 import { Cache, isAboutCache } from '../../jobs/cache.ts';
 import type { Runner } from '../../jobs/task.ts';
-import { Engine } from '../../pipeline/engine.ts';
-import { type Checked, checkExperiment, type Experiment } from '../../pipeline/experiment/experiment.ts';
+import { PipelineEngine } from '../../pipeline/engine.ts';
+import { type CheckedExperiment, checkExperiment, type Experiment } from '../../pipeline/experiment/experiment.ts';
 import { Indexes } from '../../pipeline/experiment/indexes.ts';
 import { judgeSystems, topRankings } from '../../pipeline/experiment/judge-systems.ts';
 import { type Plan, planExperiment } from '../../pipeline/experiment/plan.ts';
@@ -23,7 +23,7 @@ import { describeExperiment, factsOf, PROVENANCE, type Provenance, readProvenanc
 import { ResultsFolder } from './results-folder.ts';
 import { type Verdict, verdictOn } from './verify.ts';
 
-export interface RunOptions {
+export interface ExperimentRunOptions {
   /** The folder of results. */
   results: string;
   /** Without one, work is kept beside the results, until the command ends. */
@@ -34,27 +34,27 @@ export interface RunOptions {
   say(message: string): void;
 }
 
-export interface Outcome {
+export interface ExperimentOutcome {
   comparison: Comparison;
   fitted: { stages: FittedStage[]; folds: { fold?: string; topics: string[] }[] };
   provenance: Provenance;
 }
 
-interface Bench extends RunOptions {
+interface RunContext extends ExperimentRunOptions {
   experiment: Experiment;
-  checked: Checked;
+  checked: CheckedExperiment;
   folder: ResultsFolder;
   store: Cache;
   inputs: Inputs;
   indexes: Indexes;
-  engine: Engine;
+  engine: PipelineEngine;
   /** All that has been said, each once. */
   warnings: Set<string>;
 }
 
 /** Checks everything, and changes no file. */
-export function dryRun(experiment: Experiment, options: RunOptions): Promise<Plan> {
-  return withBench(experiment, options, 'plan', async ({ checked, indexes, engine }) =>
+export function dryRun(experiment: Experiment, options: ExperimentRunOptions): Promise<Plan> {
+  return withRunContext(experiment, options, 'plan', async ({ checked, indexes, engine }) =>
     planExperiment(checked, indexes, engine),
   );
 }
@@ -62,10 +62,10 @@ export function dryRun(experiment: Experiment, options: RunOptions): Promise<Pla
 /** `tables` gives the comparison in each format, by file name. */
 export function runExperiment(
   experiment: Experiment,
-  options: RunOptions,
+  options: ExperimentRunOptions,
   tables: (comparison: Comparison) => Record<string, string>,
-): Promise<Outcome> {
-  return withBench(experiment, options, 'run', async (bench) => {
+): Promise<ExperimentOutcome> {
+  return withRunContext(experiment, options, 'run', async (bench) => {
     const { checked, folder } = bench;
     const { systems, judged, files, ...outcome } = await perform(bench, experiment.stats);
     const { comparison, provenance, fitted } = outcome;
@@ -97,15 +97,15 @@ export function runExperiment(
 }
 
 /** Repeats all the work, indexing included, and leaves the results and the cache as they are. */
-export async function verifyExperiment(experiment: Experiment, options: RunOptions): Promise<Verdict> {
+export async function verifyExperiment(experiment: Experiment, options: ExperimentRunOptions): Promise<Verdict> {
   const recorded = readProvenance(options.results);
-  return withBench(experiment, { ...options, cache: undefined }, 'verify', async (bench) => {
+  return withRunContext(experiment, { ...options, cache: undefined }, 'verify', async (bench) => {
     const { provenance, files } = await perform(bench, false);
     return verdictOn(recorded, { ...provenance, outputs: await digestFiles(files) }, bench.folder.path);
   });
 }
 
-async function perform(bench: Bench, stats: boolean) {
+async function perform(bench: RunContext, stats: boolean) {
   const { experiment, checked, inputs, indexes, engine, runner, store, warn, say } = bench;
   const { qrels } = checked;
   for (const each of indexes.all.values()) checkFit(qrels, { index: await each.open() }, warn);
@@ -125,11 +125,11 @@ async function perform(bench: Bench, stats: boolean) {
   return { systems, judged, files, comparison, fitted, provenance };
 }
 
-async function withBench<T>(
+async function withRunContext<T>(
   experiment: Experiment,
-  options: RunOptions,
+  options: ExperimentRunOptions,
   purpose: 'plan' | 'run' | 'verify',
-  use: (bench: Bench) => Promise<T>,
+  use: (bench: RunContext) => Promise<T>,
 ): Promise<T> {
   const { runner, memory, say, cache } = options;
   const warnings = new Set<string>();
@@ -151,7 +151,7 @@ async function withBench<T>(
     if (purpose !== 'verify') folder.check([...read, experiment.file, ...(cache === undefined ? [] : [cache])]);
     if (purpose !== 'plan') folder.prepare();
     const records = purpose === 'plan' ? NO_RECORDS : spill;
-    const engine = new Engine(runner, store, { records, cachesRows: cache !== undefined });
+    const engine = new PipelineEngine(runner, store, { records, cachesRows: cache !== undefined });
     return await use({ ...options, warn, experiment, checked, folder, store, inputs, indexes, engine, warnings });
   } finally {
     spill.close();

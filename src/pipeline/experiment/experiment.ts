@@ -13,8 +13,8 @@ import { checkStages, needsFitting } from '../check-stages.ts';
 import type { Inputs } from '../inputs.ts';
 import { trainingOn } from '../pipeline.ts';
 import { atKey, KeyError } from '../stages/keys.ts';
-import type { Defaults, Pipeline, Training } from '../stages/stage.ts';
-import type { Indexes, IndexRecipe, KeptIndex } from './indexes.ts';
+import type { Defaults, Pipeline, TrainingSet } from '../stages/stage.ts';
+import type { ExperimentIndex, Indexes, IndexRecipe } from './indexes.ts';
 
 export interface Experiment {
   /** The config's file, for messages, and the folder against which its stages' files are found. */
@@ -44,11 +44,11 @@ export interface CheckedSystem {
 export interface Round {
   /** A fold's name. The round without one fits on the topics of all folds, and ranks the unjudged topics. */
   fold?: string;
-  training?: Training;
+  training?: TrainingSet;
   ranked: readonly Topic[];
 }
 
-export interface Checked {
+export interface CheckedExperiment {
   /** Those that the runs hold, in the order of their files. */
   topics: Topic[];
   /** Of the topics that are compared. */
@@ -57,7 +57,7 @@ export interface Checked {
   /** For the systems that need fitting. The first is on all topics. */
   rounds: Round[];
   /** The experiment's own index, if a system uses it. */
-  main?: KeptIndex;
+  main?: ExperimentIndex;
 }
 
 const NAME = /^\p{L}[\p{L}\p{M}\p{N}_.+=,()@-]{0,59}$/u;
@@ -67,7 +67,7 @@ export async function checkExperiment(
   inputs: Inputs,
   indexes: Indexes,
   warn: Warn,
-): Promise<Checked> {
+): Promise<CheckedExperiment> {
   const { file, comparison, folds: foldSource } = experiment;
   const { alpha = 0.05, test = 't', level } = comparison;
   const [measure] = await atKey(`${file}: measure`, () => resolveMeasures(comparison.measures, level));
@@ -108,14 +108,14 @@ export async function checkExperiment(
   };
 }
 
-export function roundsOf({ pipeline }: CheckedSystem, { rounds, topics }: Checked): Round[] {
+export function roundsOf({ pipeline }: CheckedSystem, { rounds, topics }: CheckedExperiment): Round[] {
   return needsFitting(pipeline) ? rounds : [{ ranked: topics }];
 }
 
 async function checkSystems(
   experiment: Experiment,
   measure: string,
-  main: KeptIndex | undefined,
+  main: ExperimentIndex | undefined,
   inputs: Inputs,
   indexes: Indexes,
 ) {

@@ -16,7 +16,7 @@ import type { Runner } from '../../jobs/task.ts';
 import { resolveModelFor } from '../../models/list.ts';
 import { withWarnings } from '../cached-stage.ts';
 import type { Inputs } from '../inputs.ts';
-import type { Source } from '../stages/stage.ts';
+import type { IndexSource } from '../stages/stage.ts';
 import { CachedIndex } from './cached-index.ts';
 
 export type Shape = PartitionChoices & PruningChoices;
@@ -25,7 +25,7 @@ export type CorpusChoices = Omit<BuildOptions, 'index' | 'append' | 'force' | 'm
 /** An existing index, documents to index, or another index to partition or prune. */
 export type IndexRecipe = { folder: string } | { build: CorpusChoices } | { from: IndexRecipe; shape: Shape };
 
-export interface KeptIndex extends Source {
+export interface ExperimentIndex extends IndexSource {
   /** What it is made of, with paths from the experiment's folder. */
   description: Record<string, unknown>;
   state(): 'given' | 'cached' | 'to build';
@@ -39,7 +39,7 @@ interface Workplace {
 }
 
 export class Indexes {
-  readonly all = new Map<string, KeptIndex>();
+  readonly all = new Map<string, ExperimentIndex>();
   private readonly opened: Index[] = [];
 
   constructor(
@@ -49,7 +49,7 @@ export class Indexes {
   ) {}
 
   /** Checks a recipe, and builds nothing. */
-  async declare(recipe: IndexRecipe): Promise<KeptIndex> {
+  async declare(recipe: IndexRecipe): Promise<ExperimentIndex> {
     const index = await ('folder' in recipe
       ? this.given(recipe.folder)
       : 'build' in recipe
@@ -63,19 +63,19 @@ export class Indexes {
     for (const index of this.opened) index.close();
   }
 
-  private async given(folder: string): Promise<KeptIndex> {
+  private async given(folder: string): Promise<ExperimentIndex> {
     const index = await this.open(folder);
     const description = { index: this.inputs.nameOf(folder) };
     return {
       key: await this.inputs.digest(folder),
-      outline: index,
+      schema: index,
       description,
       state: () => 'given',
       open: async () => index,
     };
   }
 
-  private async ofCorpus(choices: CorpusChoices): Promise<KeptIndex> {
+  private async ofCorpus(choices: CorpusChoices): Promise<ExperimentIndex> {
     const { inputs, warn } = this;
     const { corpus, stopwords = [], skipDocnos, reading, ...rest } = choices;
     // A file's name can decide its format, and can be a docno.
@@ -100,9 +100,9 @@ export class Indexes {
     return this.kept(key, description, { ...settings, terms: 0, segments: [] }, async () => choices);
   }
 
-  private async reshaped({ from, shape }: { from: IndexRecipe; shape: Shape }): Promise<KeptIndex> {
+  private async reshaped({ from, shape }: { from: IndexRecipe; shape: Shape }): Promise<ExperimentIndex> {
     const full = await this.declare(from);
-    const { contents, folder } = full.outline.view;
+    const { contents, folder } = full.schema.view;
     checkNotPruned(contents, folder);
     resolvePartitions(shape);
     resolvePruning(shape);
@@ -114,10 +114,10 @@ export class Indexes {
 
   private async kept(
     key: string,
-    description: KeptIndex['description'],
+    description: ExperimentIndex['description'],
     contents: Contents,
     choices: () => Promise<CorpusChoices>,
-  ): Promise<KeptIndex> {
+  ): Promise<ExperimentIndex> {
     const { cache, runner, memory, say } = this.workplace;
     const cached = new CachedIndex(cache, key, describeIndex(description));
     const { folder } = cached;
@@ -136,7 +136,7 @@ export class Indexes {
     return {
       key,
       description,
-      outline: await Index.open({ folder: 'the index', contents }),
+      schema: await Index.open({ folder: 'the index', contents }),
       state: () => (hasManifest(folder) && cached.warnings() ? 'cached' : 'to build'),
       open: () => {
         index ??= open();
@@ -153,7 +153,7 @@ export class Indexes {
 }
 
 /** Such as "docs.trec (positions, keep=0.3)". */
-export function describeIndex({ corpus, index, ...choices }: KeptIndex['description']): string {
+export function describeIndex({ corpus, index, ...choices }: ExperimentIndex['description']): string {
   const usual = (key: string, value: unknown) => ({ format: 'auto', duplicates: 'error' })[key] === value;
   const given = Object.entries(choices).filter(
     ([key, value]) => value !== false && String(value ?? '') !== '' && !usual(key, value),

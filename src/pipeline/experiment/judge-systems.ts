@@ -3,7 +3,7 @@ import { setImmediate } from 'node:timers/promises';
 import { type JudgedRun, judgeRanking, type Rankings } from '../../evaluation/judge.ts';
 import type { JudgedRanking } from '../../evaluation/measure.ts';
 import { unpackRanking } from '../../formats/runs/packed.ts';
-import type { Checked } from './experiment.ts';
+import type { CheckedExperiment } from './experiment.ts';
 import type { RankedSystem } from './rank-systems.ts';
 
 const SAMPLE_SIZE = 3;
@@ -11,7 +11,10 @@ const SAMPLE_SIZE = 3;
 const TOPICS_AT_ONCE = 1000;
 
 /** What `judgeRun` gives for each system's judged topics. The qrels already spell topic ids as the topics do. */
-export async function judgeSystems(systems: readonly RankedSystem[], { topics, qrels }: Checked): Promise<JudgedRun[]> {
+export async function judgeSystems(
+  systems: readonly RankedSystem[],
+  { topics, qrels }: CheckedExperiment,
+): Promise<JudgedRun[]> {
   // With sparse judgements many rankings are judged alike, and those share one object.
   const distinct = new Map<string, JudgedRanking>();
   const runs: JudgedRun[] = [];
@@ -36,7 +39,11 @@ export async function judgeSystems(systems: readonly RankedSystem[], { topics, q
 }
 
 /** Each system's first `depth` documents for each topic, which are read when they are asked for. */
-export function topRankings(systems: readonly RankedSystem[], { topics }: Checked, depth: number): Rankings[] {
+export function topRankings(
+  systems: readonly RankedSystem[],
+  { topics }: CheckedExperiment,
+  depth: number,
+): Rankings[] {
   const byId = new Map(topics.map((topic) => [topic.id, topic]));
   return systems.map(({ read }) => ({
     keys: () => byId.keys(),

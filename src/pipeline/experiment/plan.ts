@@ -1,16 +1,16 @@
 // What an experiment would do, found by looking in the cache and doing none of it.
 import type { Topic } from '../../formats/topics/read.ts';
 import { hashValue } from '../../jobs/cache-key.ts';
-import type { KeptFlow } from '../cached-stage.ts';
-import type { Engine } from '../engine.ts';
-import type { Pipeline, Step, Training } from '../stages/stage.ts';
-import { type Checked, roundsOf } from './experiment.ts';
-import { describeIndex, type Indexes, type KeptIndex } from './indexes.ts';
+import type { CachedStage } from '../cached-stage.ts';
+import type { PipelineEngine } from '../engine.ts';
+import type { Pipeline, PipelineStep, TrainingSet } from '../stages/stage.ts';
+import { type CheckedExperiment, roundsOf } from './experiment.ts';
+import { describeIndex, type ExperimentIndex, type Indexes } from './indexes.ts';
 
 export interface Plan {
   topics: number;
   folds: number;
-  indexes: { index: string; state: ReturnType<KeptIndex['state']> }[];
+  indexes: { index: string; state: ReturnType<ExperimentIndex['state']> }[];
   systems: { name: string; stages: PlannedStage[] }[];
 }
 
@@ -26,17 +26,17 @@ export interface PlannedStage {
 
 /** One step in one round. Without a flow, its setting or an earlier one is still to be chosen. */
 interface Node {
-  step: Step;
+  step: PipelineStep;
   inputs: Node[];
-  flow?: KeptFlow;
+  flow?: CachedStage;
 }
 
-export function planExperiment(checked: Checked, indexes: Indexes, engine: Engine): Plan {
+export function planExperiment(checked: CheckedExperiment, indexes: Indexes, engine: PipelineEngine): Plan {
   const owners = new Map<string, string>();
   const systems = checked.systems.map((system) => {
     const rounds = roundsOf(system, checked);
-    const pending = new Set<Step>();
-    const cachedFits = new Map<Step, number>();
+    const pending = new Set<PipelineStep>();
+    const cachedFits = new Map<PipelineStep, number>();
     for (const { training, ranked } of rounds) {
       const chain = trace(system.pipeline, training, engine);
       for (const node of chain) {
@@ -63,7 +63,7 @@ export function planExperiment(checked: Checked, indexes: Indexes, engine: Engin
   };
 }
 
-function trace(pipeline: Pipeline, training: Training | undefined, engine: Engine): Node[] {
+function trace(pipeline: Pipeline, training: TrainingSet | undefined, engine: PipelineEngine): Node[] {
   const chain: Node[] = [];
   for (const step of pipeline) {
     const inputs = step.systems?.flatMap((system) => trace(system, training, engine).slice(-1)) ?? chain.slice(-1);
@@ -79,7 +79,7 @@ function trace(pipeline: Pipeline, training: Training | undefined, engine: Engin
 }
 
 /** Marks the steps that must run to give these topics' rows. */
-function demand({ step, inputs, flow }: Node, topics: readonly Topic[], pending: Set<Step>): void {
+function demand({ step, inputs, flow }: Node, topics: readonly Topic[], pending: Set<PipelineStep>): void {
   const missing = flow?.missing(topics) ?? topics;
   if (missing.length === 0) return;
   pending.add(step);

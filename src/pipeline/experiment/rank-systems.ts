@@ -8,26 +8,31 @@ import { cacheKey } from '../../jobs/cache-key.ts';
 import { inlineRunner } from '../../jobs/inline.ts';
 import type { Runner } from '../../jobs/task.ts';
 import { retrieve } from '../../search/retrieve.ts';
-import type { Engine, Fitted } from '../engine.ts';
+import type { FittedPipeline, PipelineEngine } from '../engine.ts';
 import { atKey } from '../stages/keys.ts';
 import type { RowReader } from '../stages/stage.ts';
-import { type Checked, type CheckedSystem, roundsOf } from './experiment.ts';
+import { type CheckedExperiment, type CheckedSystem, roundsOf } from './experiment.ts';
 
 export interface RankedSystem extends CheckedSystem {
   /** Each topic's row, from the round that did not train on it. */
   read: RowReader;
   /** The first is fitted on all topics. */
-  rounds: { fold?: string; fitted: Fitted }[];
+  rounds: { fold?: string; fitted: FittedPipeline }[];
 }
 
 /** Fits and ranks every system, fold by fold. */
-export async function rankSystems(checked: Checked, engine: Engine, warn: Warn, say: (message: string) => void) {
+export async function rankSystems(
+  checked: CheckedExperiment,
+  engine: PipelineEngine,
+  warn: Warn,
+  say: (message: string) => void,
+) {
   const work = checked.systems.map((system) => ({
     system,
     rounds: roundsOf(system, checked),
     fitted: [] as RankedSystem['rounds'],
     readers: [] as RowReader[],
-    done: [] as Engine['done'],
+    done: [] as PipelineEngine['done'],
   }));
   for (const round of checked.rounds.keys()) {
     for (const { system, rounds, fitted, readers, done } of work.filter((each) => round < each.rounds.length)) {
@@ -53,7 +58,7 @@ export async function rankSystems(checked: Checked, engine: Engine, warn: Warn, 
 }
 
 /** Such as "6 fits of retrieve and 2 passes of features". */
-function describeWork(done: Engine['done']): string {
+function describeWork(done: PipelineEngine['done']): string {
   const counts = new Map<string, number>();
   for (const { kind, work } of done) counts.set(`${work} ${kind}`, (counts.get(`${work} ${kind}`) ?? 0) + 1);
   const parts = [...counts].map(([key, count]) => {

@@ -12,7 +12,7 @@ import { commandFiles, findProgram, isFile, shellWords } from './command-files.t
 import { depthKey } from './keys.ts';
 import type { Request } from './outside-ranker.ts';
 import { inBatches } from './rows.ts';
-import { emptyRow, type Row, type StageKind } from './stage.ts';
+import { emptyRow, type StageKind, type TopicRow } from './stage.ts';
 
 export interface CommandStage {
   /** A program and its arguments. Without `shell`, text is only split at spaces. */
@@ -42,7 +42,7 @@ export const commandStage: StageKind<CommandStage> = {
     if (!shell && !findProgram(words[0], folder) && process.platform !== 'win32')
       throw new InputError(`there is no program ${quoted(words[0])} to run`);
     const source = text ? scope.source() : undefined;
-    if (source && !source.outline.view.contents.storeText)
+    if (source && !source.schema.view.contents.storeText)
       throw new InputError('the index keeps no text to send. Index with store-text, or give this stage "text: false".');
     // The provenance records `inputs` and the files that whole words name. The key also covers all else that is found.
     const named = shell ? name.replace(/>+\s*\S+/g, '').split(/[\s"';|&<()]+/) : words;
@@ -63,7 +63,7 @@ export const commandStage: StageKind<CommandStage> = {
             `the command ${quoted(name, 200)} names folders with more than ${MOST_ENTRIES} files, so its results are never reused.`,
           );
         const read = await input.rows(topics, warn);
-        const rowOf = (topic: Topic): Row => ({ ...emptyRow(topic), ...unpackRanking(read(topic), depth) });
+        const rowOf = (topic: Topic): TopicRow => ({ ...emptyRow(topic), ...unpackRanking(read(topic), depth) });
         const asked = new Map<string, Topic>();
         const sizes = new Map<string, number>();
         for (const topic of topics) {
@@ -112,7 +112,7 @@ function requestsInBatches(
 }
 
 /** One topic's text is in memory at a time. */
-function requestsOf(rows: readonly Row[], index?: Index): Iterable<Request> {
+function requestsOf(rows: readonly TopicRow[], index?: Index): Iterable<Request> {
   const numbers = index?.findDocuments(rows.flatMap(({ docnos }) => docnos));
   for (const { id, docnos } of numbers ? rows : []) {
     const absent = docnos.find((docno) => !numbers?.has(docno));

@@ -11,7 +11,7 @@ import type { CandidateRun } from '../../learning/features/run-candidates.ts';
 import { declareModel } from '../../models/list.ts';
 import { parseCall } from '../../notation/call.ts';
 import { resolveSetting } from '../../notation/parameters.ts';
-import { emptyRow, type Flow, type RowReader, type StageKind } from './stage.ts';
+import { emptyRow, type RowReader, type StageKind, type StageOutput } from './stage.ts';
 
 export interface FeaturesStage {
   /** They follow the score of the stage before. `$b` is the value of b in the search before. */
@@ -30,12 +30,12 @@ export const featuresStage: StageKind<FeaturesStage> = {
     const source = sourceOf();
     const { normalise: normalisation = 'none' } = stage;
     const given = withoutSample([stage.features].flat(), () => {});
-    const usual = withSetting(given, previous?.search, source.outline);
+    const usual = withSetting(given, previous?.search, source.schema);
     const files: string[] = [];
     for (const file of usual.flatMap((name) => featureFile(name) ?? [])) files.push(await digest(file));
-    // A feature that reads a file holds it against the documents, which the outline may lack.
+    // A feature that reads a file holds it against the documents, which the schema may lack.
     const others = usual.filter((name) => featureFile(name) === undefined);
-    await openFeatures(others, { index: source.outline, folder, warn() {} });
+    await openFeatures(others, { index: source.schema, folder, warn() {} });
     const reading = { querySyntax: defaults.querySyntax, ignoreLowIdf: defaults.ignoreLowIdf };
     return {
       kind: 'features',
@@ -48,7 +48,7 @@ export const featuresStage: StageKind<FeaturesStage> = {
         const run = input.search ? undefined : candidatesOf(topics, await input.rows(topics, warn));
         if (run?.topics.length === 0) return yield* topics.map(emptyRow);
         const sample = input.search?.settings ?? { model: 'BM25', depth: Number.MAX_SAFE_INTEGER, ...reading };
-        const features = withSetting(given, input.search, source.outline);
+        const features = withSetting(given, input.search, source.schema);
         const options = {
           sample,
           run,
@@ -78,7 +78,7 @@ export const featuresStage: StageKind<FeaturesStage> = {
 };
 
 /** Puts the search's value in place of each `$parameter` that is not inside quotes. */
-function withSetting(names: readonly string[], search: Flow['search'], index: Index): string[] {
+function withSetting(names: readonly string[], search: StageOutput['search'], index: Index): string[] {
   const settingOf = (word: string) => {
     if (!search) throw new InputError(`${word} is a parameter of the search before, and these features follow none`);
     const { declaration, call } = declareModel(parseCall(search.settings.model), index.view.contents.fields);

@@ -3,7 +3,7 @@ import { findNamed } from '../../base/names.ts';
 import { unpackRanking } from '../../formats/runs/packed.ts';
 import type { Topic } from '../../formats/topics/read.ts';
 import { runAll } from '../../jobs/task.ts';
-import { withShelf } from '../../learning/shelf.ts';
+import { withSpillFiles } from '../../learning/spill-files.ts';
 import { isSearched } from '../../notation/axes.ts';
 import { parseCall } from '../../notation/call.ts';
 import { notationAt, readSpace } from '../../notation/space.ts';
@@ -13,14 +13,14 @@ import type { Evaluate } from '../../tuning/trials.ts';
 import { type FusedTopic, fusionTask } from './fusion-task.ts';
 import { depthKey } from './keys.ts';
 import { inBatches } from './rows.ts';
-import { ParameterSearch, refuseIdleKeys, type Searchable, searchKeys } from './searching.ts';
+import { ParameterSearch, refuseUnusedSearchKeys, type Searchable, searchKeys } from './searching.ts';
 import {
   emptyRow,
-  type Flow,
   type Pipeline,
   type RowReader,
   type StageKind,
-  type Training,
+  type StageOutput,
+  type TrainingSet,
   type Transformer,
 } from './stage.ts';
 
@@ -67,7 +67,7 @@ export const fuseStage: StageKind<FuseStage> = {
     };
     const call = parseCall(method);
     if (!call.arguments.some(({ value }) => isSearched(value))) {
-      refuseIdleKeys(stage, 'RRF(k=[20,60])');
+      refuseUnusedSearchKeys(stage, 'RRF(k=[20,60])');
       return fixed(method);
     }
     const space = readSpace(findNamed('fusion method', fusionsFor(fuse.length), call.name), call);
@@ -85,7 +85,7 @@ export const fuseStage: StageKind<FuseStage> = {
       async fit(training, inputs, { runner, warn }) {
         const ids = training.topics.map(({ id }) => id);
         const readers = await readersOf(training.topics, inputs, warn);
-        const { best, outcome } = await withShelf(runner, (shelve) => {
+        const { best, outcome } = await withSpillFiles(runner, (shelve) => {
           const judged = judgedTopics(training, readers);
           const batches = Array.from(inBatches(judged, documentsOf), (batch) => ({
             file: shelve(batch),
@@ -124,13 +124,13 @@ export const fuseStage: StageKind<FuseStage> = {
   },
 };
 
-async function readersOf(topics: readonly Topic[], inputs: readonly Flow[], warn: Warn): Promise<RowReader[]> {
+async function readersOf(topics: readonly Topic[], inputs: readonly StageOutput[], warn: Warn): Promise<RowReader[]> {
   const readers: RowReader[] = [];
   for (const input of inputs) readers.push(await input.rows(topics, warn));
   return readers;
 }
 
-function* judgedTopics({ topics, qrels }: Training, readers: readonly RowReader[]): Generator<FusedTopic> {
+function* judgedTopics({ topics, qrels }: TrainingSet, readers: readonly RowReader[]): Generator<FusedTopic> {
   for (const topic of topics) {
     const rankings = readers.map((read) => ({ ...read(topic), features: undefined }));
     yield { id: topic.id, rankings, judgements: qrels.get(topic.id) ?? new Map() };

@@ -4,7 +4,7 @@ import type { Judgements } from '../../formats/qrels.ts';
 import { type PackedRanking, unpackRanking } from '../../formats/runs/packed.ts';
 import type { Ranking } from '../../formats/runs/topic.ts';
 import { defineTask } from '../../jobs/task.ts';
-import { loadShelvedPart } from '../../learning/shelf.ts';
+import { loadSpilledPart } from '../../learning/spill-files.ts';
 import { fuseTopic } from '../../search/fusion/fuse.ts';
 import { resolveFusion } from '../../search/fusion/list.ts';
 
@@ -14,7 +14,7 @@ export interface FusedTopic {
   judgements: Judgements;
 }
 
-export interface FusionInput {
+export interface FusionTaskInput {
   /** One batch of shelved topics. */
   file: string;
   method: string;
@@ -25,11 +25,11 @@ export interface FusionInput {
 }
 
 /** One fusion's value on each of some topics. */
-export const fusionTask = defineTask<FusionInput, number[]>({
+export const fusionTask = defineTask<FusionTaskInput, number[]>({
   name: 'fusion',
   pure: true,
   run({ file, method, topics, depth, measure }) {
-    const all = loadShelvedPart<FusedTopic[]>(file);
+    const all = loadSpilledPart<FusedTopic[]>(file);
     const fusion = resolveFusion(method, all[0].rankings.length);
     const target = resolveMeasure(measure);
     return topics.map((position) => {

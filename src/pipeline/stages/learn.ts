@@ -15,7 +15,7 @@ import { makeFolds } from '../../tuning/folds.ts';
 import { optimisers } from '../../tuning/optimisers/list.ts';
 import { unpackRow } from './rows.ts';
 import { fittingMeasure, type Searchable, searchKeys } from './searching.ts';
-import { emptyRow, type Row, type RowFeatures, type StageKind, type Transformer } from './stage.ts';
+import { emptyRow, type RowFeatures, type StageKind, type TopicRow, type Transformer } from './stage.ts';
 
 export interface LearnStage extends Searchable {
   /** A learner, or several that compete. */
@@ -26,7 +26,7 @@ export interface LearnStage extends Searchable {
   model?: LearnedModel;
 }
 
-type Described = Row & { features: RowFeatures };
+type Described = TopicRow & { features: RowFeatures };
 type SizedTopic = Topic & { size: number };
 
 const VALIDATION_SHARE = 0.2;
@@ -106,7 +106,7 @@ function applying(model: LearnedModel): Transformer {
   };
 }
 
-function described({ features, ...row }: Row): Described {
+function described({ features, ...row }: TopicRow): Described {
   if (features) return { ...row, features };
   throw new InputError(`topic ${row.id} has no features. Put a features stage before learn.`);
 }

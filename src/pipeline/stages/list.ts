@@ -8,13 +8,13 @@ import { type RetrieveStage, retrieveStage } from './retrieve.ts';
 import { type RunStage, runStage } from './run.ts';
 import type { StageKind } from './stage.ts';
 
-export type Stage =
+export type StageConfig =
   | RetrieveStage
   | ExpandStage
   | ProximityStage
   | FeaturesStage
   | LearnStage
-  | FuseStage<Stage>
+  | FuseStage<StageConfig>
   | RunStage
   | CommandStage;
 

@@ -3,11 +3,11 @@ import { QUERY_SYNTAXES } from '../../search/matching.ts';
 import { openRanker, type RankingSettings } from '../../search/ranker.ts';
 import { retrieveRankings } from '../../search/retrieve.ts';
 import { strategies } from '../../search/strategies.ts';
-import { nameOf, readSystems, type System } from '../../tuning/systems.ts';
+import { nameOf, readSystems, type SystemSpace } from '../../tuning/systems.ts';
 import type { Evaluate } from '../../tuning/trials.ts';
 import { depthKey } from './keys.ts';
 import { hasValuesToSearch, ParameterSearch, type Searchable, searchKeys } from './searching.ts';
-import type { Scope, Source, StageKind, Step, Transformer } from './stage.ts';
+import type { IndexSource, PipelineStep, Scope, StageKind, Transformer } from './stage.ts';
 
 export interface RetrieveStage
   extends Searchable,
@@ -36,14 +36,18 @@ export const retrieveStage: StageKind<RetrieveStage> = {
 };
 
 /** The search before, with one more stage. They are one ranking and one space to search, as in `retrieve` and `tune`. */
-export function refineSearch(stage: Refinement, scope: Scope): Step {
+export function refineSearch(stage: Refinement, scope: Scope): PipelineStep {
   if (!scope.previous?.search)
     throw new InputError('it changes a search, so it must follow retrieve, expand or proximity');
   const [first, ...later] = scope.previous.stages;
   return searchStep(first as RetrieveStage, [...later, stage], scope);
 }
 
-function searchStep(stage: RetrieveStage, later: readonly Refinement[], { source: sourceOf, defaults }: Scope): Step {
+function searchStep(
+  stage: RetrieveStage,
+  later: readonly Refinement[],
+  { source: sourceOf, defaults }: Scope,
+): PipelineStep {
   const source = sourceOf();
   const { depth = defaults.depth, querySyntax = defaults.querySyntax, ignoreLowIdf = defaults.ignoreLowIdf } = stage;
   const [expand, second] = later.flatMap((each) => each.expand ?? []);
@@ -52,10 +56,10 @@ function searchStep(stage: RetrieveStage, later: readonly Refinement[], { source
   const models = [stage.retrieve].flat();
   const rewrite = [stage.rewrite ?? []].flat();
   const request = { models, rewrite, proximity, expand, depth, querySyntax, ignoreLowIdf, strategy: stage.strategy };
-  const systems = readSystems(request, source.outline.view.contents.fields).map(
-    (system): System => (hasValuesToSearch(system) ? system : { ...system, axes: [], at: () => system.at() }),
+  const systems = readSystems(request, source.schema.view.contents.fields).map(
+    (system): SystemSpace => (hasValuesToSearch(system) ? system : { ...system, axes: [], at: () => system.at() }),
   );
-  for (const system of systems) openRanker(source.outline, system.at());
+  for (const system of systems) openRanker(source.schema, system.at());
   const usual = { ...fixedSearch(systems[0].at(), source), stages: [stage, ...later] };
   if (systems.length === 1 && systems[0].axes.length === 0) return usual;
 
@@ -79,13 +83,13 @@ function searchStep(stage: RetrieveStage, later: readonly Refinement[], { source
   };
 }
 
-function fixedSearch(settings: RankingSettings, source: Source): Transformer {
+function fixedSearch(settings: RankingSettings, source: IndexSource): Transformer {
   const { model, proximity = [], expand, ...common } = settings;
   return {
     kind: 'retrieve',
     name: nameOf(settings),
     // The ranker's name is the same for BM25 and BM25(b=0.75).
-    key: [source.key, openRanker(source.outline, settings).name, settings.depth],
+    key: [source.key, openRanker(source.schema, settings).name, settings.depth],
     stages: [
       { retrieve: model, ...common },
       ...proximity.map((each) => ({ proximity: each })),

@@ -2,7 +2,7 @@
 import { deserialize, serialize } from 'node:v8';
 import { packRanking, unpackRanking } from '../../formats/runs/packed.ts';
 import { LIMITS } from '../limits.ts';
-import type { Row, StoredRow } from './stage.ts';
+import type { StoredRow, TopicRow } from './stage.ts';
 
 export function encodeRow(row: StoredRow): Uint8Array {
   const { docnos, scores } = row;
@@ -13,7 +13,7 @@ export function decodeRow(bytes: Uint8Array): StoredRow {
   return deserialize(bytes);
 }
 
-export function unpackRow(row: StoredRow): Row {
+export function unpackRow(row: StoredRow): TopicRow {
   return { ...row, ...unpackRanking(row) };
 }
 

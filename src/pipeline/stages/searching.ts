@@ -6,15 +6,15 @@ import { nameAtLevel } from '../../evaluation/at-level.ts';
 import type { Measure } from '../../evaluation/measure.ts';
 import { resolveMeasure } from '../../evaluation/resolve.ts';
 import { MAX_SETTINGS } from '../../notation/axes.ts';
-import { cautionAbout } from '../../tuning/cautions.ts';
-import { chooseSettings, planSearch, type SearchPlan, scoreOn } from '../../tuning/cross-validate.ts';
+import { chooseSettings, planSearch, type SearchPlan, scoreOn } from '../../tuning/choose-settings.ts';
 import { optimisers } from '../../tuning/optimisers/list.ts';
 import { DEFAULT_BUDGET } from '../../tuning/optimisers/optimiser.ts';
+import { warnAboutSearch } from '../../tuning/search-warnings.ts';
 import { surfacesOf } from '../../tuning/surface.ts';
-import type { System } from '../../tuning/systems.ts';
+import type { SystemSpace } from '../../tuning/systems.ts';
 import { type Evaluate, Trials } from '../../tuning/trials.ts';
 import type { Keys } from './keys.ts';
-import type { Defaults, Training } from './stage.ts';
+import type { Defaults, TrainingSet } from './stage.ts';
 
 export interface Searchable {
   measure?: string;
@@ -33,7 +33,7 @@ export function fittingMeasure(given: string | undefined, { measure, level }: De
   return nameAtLevel(given ?? measure, level);
 }
 
-type Space = Pick<System, 'name' | 'axes'>;
+type Space = Pick<SystemSpace, 'name' | 'axes'>;
 
 /** A checked search of some spaces. */
 export class ParameterSearch {
@@ -63,7 +63,7 @@ export class ParameterSearch {
   }
 
   /** `evaluate` gives a value for each training topic, in order. */
-  async choose(training: Training, evaluate: Evaluate, warn: Warn) {
+  async choose(training: TrainingSet, evaluate: Evaluate, warn: Warn) {
     const { spaces: systems, measure } = this;
     const topics = training.topics.map(({ id }) => id);
     const all = [...topics.keys()];
@@ -72,7 +72,7 @@ export class ParameterSearch {
     const outcome = { measure: measure.name, score: scoreOn(measure, best.values, all) };
     if (training.isFold) return { best, outcome };
     const surfaces = surfacesOf({ systems, trials: trials.all, measure, topics });
-    await cautionAbout(systems, trials, best, warn);
+    await warnAboutSearch(systems, trials, best, warn);
     return { best, outcome: { ...outcome, surfaces } };
   }
 }
@@ -82,7 +82,7 @@ export function hasValuesToSearch({ axes }: Pick<Space, 'axes'>): boolean {
   return axes.some((axis) => !('declared' in axis && axis.declared));
 }
 
-export function refuseIdleKeys({ measure, optimiser, budget }: Searchable, example: string): void {
+export function refuseUnusedSearchKeys({ measure, optimiser, budget }: Searchable, example: string): void {
   const [key] = Object.entries({ measure, optimiser, budget }).find(([, value]) => value !== undefined) ?? [];
   if (key) throw new InputError(`${key} needs values to search, as in ${example}`);
 }

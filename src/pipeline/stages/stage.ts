@@ -8,16 +8,16 @@ import type { Runner } from '../../jobs/task.ts';
 import type { LearnedModel } from '../../learning/model/model.ts';
 import type { RankingSettings } from '../../search/ranker.ts';
 import type { Surface } from '../../tuning/surface.ts';
-import type { Records } from '../spill.ts';
+import type { RowRecords } from '../spill.ts';
 import type { Keys } from './keys.ts';
 
 /** What every stage gives for a topic: its documents in a run's order, which may be none. */
-export interface Row extends Topic, Ranking {
+export interface TopicRow extends Topic, Ranking {
   features?: RowFeatures;
 }
 
 /** A row whose docnos may still be bytes. `unpackRow` makes a `Row` of it. */
-export type StoredRow = Row | (Omit<Row, 'docnos'> & PackedRanking);
+export type StoredRow = TopicRow | (Omit<TopicRow, 'docnos'> & PackedRanking);
 
 /** Reads one topic's row from memory or from disk. Callers keep only what they need, so that memory stays bounded. */
 export type RowReader = (topic: Topic) => StoredRow;
@@ -37,7 +37,7 @@ export interface StageKind<Stage = never> {
   /** It `starts` a system, `follows` another stage, or `refines` the search before it, whose step it then replaces. */
   role: 'starts' | 'follows' | 'refines';
   /** Refuses all that can be known to be wrong without doing any work. */
-  open(stage: Stage, scope: Scope): Step | Promise<Step>;
+  open(stage: Stage, scope: Scope): PipelineStep | Promise<PipelineStep>;
 }
 
 /** What stages take where they do not say. */
@@ -50,33 +50,33 @@ export interface Defaults extends Pick<RankingSettings, 'depth' | 'querySyntax' 
 }
 
 /** An index that may not have been built yet. */
-export interface Source {
+export interface IndexSource {
   /** Differs whenever the content does. */
   key: string;
   /** Has the analyser, the fields and the layout, and perhaps no documents. */
-  outline: Index;
+  schema: Index;
   open(): Promise<Index>;
 }
 
 /** What a stage is checked against. */
 export interface Scope {
   /** Refuses where there is no index. */
-  source(): Source;
+  source(): IndexSource;
   defaults: Defaults;
   /** The folder against which files are found, and in which commands run. */
   folder: string;
   /** The hash of a file's or a folder's content, which this makes an input of the experiment. */
   digest(path: string): Promise<string>;
-  previous?: Step;
+  previous?: PipelineStep;
   /** Another system, by its name or its stages. */
   system(reference: string | readonly unknown[], position: number): Promise<Pipeline>;
 }
 
 /** A checked stage. */
-export type Step = Transformer | Estimator;
-export type Pipeline = readonly Step[];
+export type PipelineStep = Transformer | Estimator;
+export type Pipeline = readonly PipelineStep[];
 
-interface Heading {
+interface StepInfo {
   kind: string;
   /** What it does, in the notation. */
   name: string;
@@ -87,21 +87,25 @@ interface Heading {
   /** The systems whose rows it takes, in place of those of the step before. */
   systems?: readonly Pipeline[];
   /** Of a step that searches an index. Until it is fitted, the searched parameters have their defaults. */
-  search?: { settings: RankingSettings; source: Source };
+  search?: { settings: RankingSettings; source: IndexSource };
 }
 
-export interface Transformer extends Heading {
+export interface Transformer extends StepInfo {
   /** Yields one row for each topic, in any order. A row depends on no other topic. */
-  transform(topics: readonly Topic[], inputs: readonly Flow[], context: Context): AsyncIterable<StoredRow>;
+  transform(
+    topics: readonly Topic[],
+    inputs: readonly StageOutput[],
+    context: ExecutionContext,
+  ): AsyncIterable<StoredRow>;
 }
 
-export interface Estimator extends Heading {
-  fit(training: Training, inputs: readonly Flow[], context: Context): Promise<Fit>;
-  at(fit: Fit): Transformer;
+export interface Estimator extends StepInfo {
+  fit(training: TrainingSet, inputs: readonly StageOutput[], context: ExecutionContext): Promise<StageFit>;
+  at(fit: StageFit): Transformer;
 }
 
 /** All that a fit may see. The qrels have these topics and no others. */
-export interface Training {
+export interface TrainingSet {
   topics: readonly Topic[];
   qrels: Qrels;
   /** One of several folds, whose fit need not repeat what the fit on all topics says and draws. */
@@ -109,7 +113,7 @@ export interface Training {
 }
 
 /** What fitting found, as plain data. */
-export interface Fit {
+export interface StageFit {
   setting: string;
   measure: string;
   /** On the training topics, or for a learner on those kept for validation. */
@@ -120,21 +124,21 @@ export interface Fit {
 }
 
 /** The rows of some fixed steps, each topic's worked out when it is first asked for. */
-export interface Flow extends Pick<Heading, 'search'> {
+export interface StageOutput extends Pick<StepInfo, 'search'> {
   key: string;
   /** Computes those of these topics that are missing. The reader is good for these topics. */
   rows(topics: readonly Topic[], warn: Warn): Promise<RowReader>;
 }
 
-export interface Context {
+export interface ExecutionContext {
   runner: Runner;
   warn: Warn;
   /** The cache's folder. */
   cache?: string;
   /** Room for what a stage must keep of every topic until the experiment ends. */
-  records: Records;
+  records: RowRecords;
 }
 
-export function emptyRow({ id, text }: Topic): Row {
+export function emptyRow({ id, text }: Topic): TopicRow {
   return { id, text, docnos: [], scores: new Float64Array(0) };
 }

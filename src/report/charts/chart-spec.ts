@@ -1,7 +1,7 @@
 // A surface as Observable Plot draws it. The report's page runs this too, so it uses nothing of Node.
 import type * as Plot from '@observablehq/plot';
 import { formatFixed } from '../../evaluation/decimals.ts';
-import type { Sample, Surface, SurfaceAxis } from '../../tuning/surface.ts';
+import type { Surface, SurfaceAxis, SurfaceSample } from '../../tuning/surface.ts';
 
 type Library = Pick<typeof Plot, 'cell' | 'dot' | 'line' | 'text'>;
 
@@ -65,7 +65,7 @@ function heatMap(plot: Library, { axes, samples, best, higherIsBetter }: Surface
 }
 
 function along({ scale }: SurfaceAxis, i: number) {
-  return ({ point }: Sample) => (scale === 'choice' ? String(point[i]) : point[i]);
+  return ({ point }: SurfaceSample) => (scale === 'choice' ? String(point[i]) : point[i]);
 }
 
 function scaleOf({ scale, values }: SurfaceAxis): Plot.ScaleOptions {

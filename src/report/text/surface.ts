@@ -1,5 +1,5 @@
 import { formatFixed } from '../../evaluation/decimals.ts';
-import type { Sample, Surface, SurfaceAxis } from '../../tuning/surface.ts';
+import type { Surface, SurfaceAxis, SurfaceSample } from '../../tuning/surface.ts';
 import { textTable } from './table.ts';
 
 const MOST_ROWS = 20;
@@ -12,8 +12,8 @@ export function surfaceText({ title, measure, higherIsBetter, axes, samples, bes
   const rows = groupsOf(axes[0], MOST_ROWS);
   const columns = axes.length > 1 ? groupsOf(axes[1], MOST_COLUMNS) : undefined;
   const sign = higherIsBetter ? 1 : -1;
-  const cells = rows.labels.map(() => new Map<number, Sample>());
-  const put = (sample: Sample, always: boolean) => {
+  const cells = rows.labels.map(() => new Map<number, SurfaceSample>());
+  const put = (sample: SurfaceSample, always: boolean) => {
     const [row, column] = [cells[rows.of(sample, 0)], columns?.of(sample, 1) ?? 0];
     const held = row.get(column);
     if (always || !held || sign * sample.score > sign * held.score) row.set(column, sample);
@@ -21,10 +21,11 @@ export function surfaceText({ title, measure, higherIsBetter, axes, samples, bes
   for (const sample of samples) put(sample, false);
   put(best, true);
   const worst = sign * Math.min(...cells.flatMap((row) => [...row.values()].map(({ score }) => sign * score)));
-  const height = ({ score }: Sample) => Math.min(1, (score - worst) / (best.score - worst) || 0);
-  const figure = (sample: Sample) => formatFixed(sample.score, 4) + (sample === best ? '*' : '');
-  const bar = (sample?: Sample) => (sample ? [figure(sample), '█'.repeat(1 + height(sample) * (BAR_WIDTH - 1))] : []);
-  const shaded = (sample?: Sample) =>
+  const height = ({ score }: SurfaceSample) => Math.min(1, (score - worst) / (best.score - worst) || 0);
+  const figure = (sample: SurfaceSample) => formatFixed(sample.score, 4) + (sample === best ? '*' : '');
+  const bar = (sample?: SurfaceSample) =>
+    sample ? [figure(sample), '█'.repeat(1 + height(sample) * (BAR_WIDTH - 1))] : [];
+  const shaded = (sample?: SurfaceSample) =>
     sample ? SHADES[Math.floor(height(sample) * (SHADES.length - 1))] + figure(sample) : '';
   const table = [
     columns ? [`${axes[0].key} \\ ${axes[1].key}`, ...columns.labels.map((label) => ` ${label}`)] : [axes[0].key],
@@ -45,5 +46,5 @@ function groupsOf({ values }: SurfaceAxis, most: number) {
     const own = values.slice(i * size, (i + 1) * size);
     return own.length > 1 ? `${own[0]}–${own.at(-1)}` : String(own[0]);
   });
-  return { labels, merged: size > 1, of: ({ point }: Sample, axis: number) => groups.get(point[axis]) ?? 0 };
+  return { labels, merged: size > 1, of: ({ point }: SurfaceSample, axis: number) => groups.get(point[axis]) ?? 0 };
 }

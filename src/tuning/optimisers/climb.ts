@@ -3,13 +3,13 @@ import type { Axis } from '../../notation/axes.ts';
 import type { Search } from './optimiser.ts';
 import { clamp, defaultPosition, evenly, isOrdered, type Position, pointAt } from './positions.ts';
 
-export interface Scored {
+export interface ScoredPosition {
   position: Position;
   score: number;
 }
 
 /** Scores one batch. A position outside the cube is moved to its surface. */
-export function* probe(axes: readonly Axis[], positions: readonly Position[]): Search<Scored[]> {
+export function* probe(axes: readonly Axis[], positions: readonly Position[]): Search<ScoredPosition[]> {
   if (positions.length === 0) return [];
   const inside = positions.map((position) => position.map(clamp));
   const scores = yield inside.map((position) => pointAt(axes, position));
@@ -17,12 +17,12 @@ export function* probe(axes: readonly Axis[], positions: readonly Position[]): S
 }
 
 /** Every climb starts from the defaults. */
-export function* start(axes: readonly Axis[]): Search<Scored> {
+export function* start(axes: readonly Axis[]): Search<ScoredPosition> {
   return (yield* probe(axes, [axes.map(defaultPosition)]))[0];
 }
 
 /** A tie keeps `current`, and otherwise goes to the earlier. */
-export function bestOf(current: Scored, others: readonly Scored[]): Scored {
+export function bestOf(current: ScoredPosition, others: readonly ScoredPosition[]): ScoredPosition {
   return others.reduce((best, each) => (each.score > best.score ? each : best), current);
 }
 
@@ -31,7 +31,7 @@ export function moved(position: Position, axis: number, to: number): Position {
 }
 
 /** Tries every value of each choice or switch in turn. */
-export function* tryChoices(axes: readonly Axis[], from: Scored): Search<Scored> {
+export function* tryChoices(axes: readonly Axis[], from: ScoredPosition): Search<ScoredPosition> {
   let best = from;
   for (const [i, axis] of axes.entries()) {
     if (isOrdered(axis) || !('values' in axis)) continue;

@@ -1,5 +1,5 @@
 import type { Axis } from '../../notation/axes.ts';
-import { bestOf, moved, orderedAxes, probe, type Scored, start, tryChoices } from './climb.ts';
+import { bestOf, moved, orderedAxes, probe, type ScoredPosition, start, tryChoices } from './climb.ts';
 import type { Optimiser, Search } from './optimiser.ts';
 import { leastStep } from './positions.ts';
 
@@ -24,7 +24,7 @@ export const nelderMead = {
   },
 } as const satisfies Optimiser;
 
-function* runSimplex(axes: readonly Axis[], from: Scored, direction: number): Search<Scored[]> {
+function* runSimplex(axes: readonly Axis[], from: ScoredPosition, direction: number): Search<ScoredPosition[]> {
   const corners = orderedAxes(axes).map((i) => {
     const at = from.position[i];
     const step = direction * Math.max(FIRST_SIZE, leastStep(axes[i], at));
@@ -34,20 +34,24 @@ function* runSimplex(axes: readonly Axis[], from: Scored, direction: number): Se
   for (let move = 0; move < MOST_MOVES; move++) {
     simplex.sort((a, b) => b.score - a.score);
     const [best, worst] = [simplex[0], simplex[simplex.length - 1]];
-    const isNear = ({ position }: Scored) => position.every((at, i) => Math.abs(at - best.position[i]) < LEAST_SIZE);
+    const isNear = ({ position }: ScoredPosition) =>
+      position.every((at, i) => Math.abs(at - best.position[i]) < LEAST_SIZE);
     if (simplex.every(isNear)) break;
     const kept = simplex.slice(0, -1);
     const centroid = axes.map((_, i) => kept.reduce((sum, { position }) => sum + position[i], 0) / kept.length);
     const past = (distance: number) => centroid.map((at, i) => at + distance * (at - worst.position[i]));
     const next = chooseMove(simplex, yield* probe(axes, MOVES.map(past)));
-    const halfway = ({ position }: Scored) => position.map((at, i) => (at + best.position[i]) / 2);
+    const halfway = ({ position }: ScoredPosition) => position.map((at, i) => (at + best.position[i]) / 2);
     simplex = next ? [...kept, next] : [best, ...(yield* probe(axes, simplex.slice(1).map(halfway)))];
   }
   return simplex;
 }
 
 /** What replaces the worst corner, or nothing when the simplex must shrink. */
-function chooseMove(simplex: Scored[], [reflected, expanded, outside, inside]: Scored[]): Scored | undefined {
+function chooseMove(
+  simplex: ScoredPosition[],
+  [reflected, expanded, outside, inside]: ScoredPosition[],
+): ScoredPosition | undefined {
   const [second, worst] = simplex.slice(-2);
   if (reflected.score > simplex[0].score) return bestOf(reflected, [expanded]);
   if (reflected.score > second.score) return reflected;

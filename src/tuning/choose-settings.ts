@@ -8,7 +8,7 @@ import type { Trial, Trials } from './trials.ts';
 
 export type Target = Pick<Measure, 'aggregation' | 'higherIsBetter'>;
 
-export interface SearchOptions {
+export interface OptimiserOptions {
   optimiser: Optimiser;
   /** The most settings that one fold may try in one space. */
   budget?: number;
@@ -31,7 +31,7 @@ interface Climb {
 /** Means that are equal but for the order of their sums must tie. */
 const TIE_GRAIN = 2 ** 40;
 
-export function planSearch(spaces: readonly (readonly Axis[])[], options: SearchOptions): SearchPlan {
+export function planSearch(spaces: readonly (readonly Axis[])[], options: OptimiserOptions): SearchPlan {
   const { optimiser, budget, seed } = options;
   let size = 0;
   return spaces.map((axes) => {
@@ -74,12 +74,12 @@ export async function chooseSettings(
   do {
     const batches = active.map((climb) => nextBatch(climb, trials));
     await trials.fill();
-    for (const [i, climb] of active.entries()) climb.scores = meritsOf(target, batches[i] ?? [], climb.topics);
+    for (const [i, climb] of active.entries()) climb.scores = objectivesOf(target, batches[i] ?? [], climb.topics);
     active = active.filter((_, i) => batches[i]);
   } while (active.length > 0);
   return trainingSets.map((topics, set) => {
     const own = proposals.flatMap((bySet) => [...bySet[set]]);
-    return own[indexOfBest(meritsOf(target, own, topics))];
+    return own[indexOfBest(objectivesOf(target, own, topics))];
   });
 }
 
@@ -96,7 +96,7 @@ export function scoreOn({ aggregation }: Target, values: ArrayLike<number>, topi
 }
 
 /** Scores in a form of which higher is always better. */
-export function meritsOf(target: Target, trials: readonly Trial[], topics: readonly number[]): number[] {
+export function objectivesOf(target: Target, trials: readonly Trial[], topics: readonly number[]): number[] {
   const sign = target.higherIsBetter ? 1 : -1;
   return trials.map(({ values }) => (sign * Math.round(scoreOn(target, values, topics) * TIE_GRAIN)) / TIE_GRAIN);
 }

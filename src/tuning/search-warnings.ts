@@ -1,12 +1,12 @@
 import type { Warn } from '../base/errors.ts';
 import type { Axis, AxisValue } from '../notation/axes.ts';
 import { isNumberParameter } from '../notation/parameters.ts';
-import type { System } from './systems.ts';
+import type { SystemSpace } from './systems.ts';
 import type { Trial, Trials } from './trials.ts';
 
 /** Warns of each axis that changes no score, and of each value of the best setting that lies at an end of its axis. */
-export async function cautionAbout(
-  systems: readonly Pick<System, 'name' | 'axes'>[],
+export async function warnAboutSearch(
+  systems: readonly Pick<SystemSpace, 'name' | 'axes'>[],
   trials: Trials,
   best: Trial,
   warn: Warn,

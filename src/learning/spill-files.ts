@@ -11,7 +11,7 @@ const MOST_SHELVES = 2;
 const loaded = new Map<string, Map<string, unknown>>();
 
 /** `shelve` stores a value and returns its file, which lasts until `use` ends. */
-export async function withShelf<T>(
+export async function withSpillFiles<T>(
   runner: Runner,
   use: (shelve: (value: unknown) => string) => Promise<T>,
 ): Promise<T> {
@@ -32,14 +32,14 @@ export async function withShelf<T>(
 }
 
 /** A shelved value that is one part of something too large for memory. This process keeps only the latest part. */
-export function loadShelvedPart<Stored>(file: string): Stored {
+export function loadSpilledPart<Stored>(file: string): Stored {
   const shelf = loaded.get(dirname(file));
   if (!shelf?.has(file)) shelf?.clear();
-  return loadShelved(file, (stored: Stored) => stored);
+  return loadSpilled(file, (stored: Stored) => stored);
 }
 
 /** What `prepare` made of a shelved value when this process first needed it. */
-export function loadShelved<Stored, Ready = Stored>(file: string, prepare: (stored: Stored) => Ready): Ready {
+export function loadSpilled<Stored, Ready = Stored>(file: string, prepare: (stored: Stored) => Ready): Ready {
   const folder = dirname(file);
   const shelf = loaded.get(folder) ?? new Map<string, unknown>();
   loaded.delete(folder);

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { Random } from '../../src/base/random.ts';
-import { chooseSettings, planSearch } from '../../src/tuning/cross-validate.ts';
+import { chooseSettings, planSearch } from '../../src/tuning/choose-settings.ts';
 import { makeFolds } from '../../src/tuning/folds.ts';
 import { optimisers } from '../../src/tuning/optimisers/list.ts';
 import { Trials } from '../../src/tuning/trials.ts';

@@ -1,6 +1,6 @@
 // Node spends a millisecond or two on each module that it loads, and a command needs about a hundred. So every program
 // is in one CommonJS file, whose modules are evaluated on first use. code-cache.cjs spares compiling it each time.
-import { writeFileSync } from 'node:fs';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 import { licencesOf } from './licences.mjs';
@@ -44,14 +44,20 @@ const lateChildProcess = {
 export async function bundlePrograms(folder, define) {
   const starts = Object.entries(PROGRAMS).map(([name, file]) => `'${name}': () => import('./${file}')`);
   const programs = `export const start = (name) => ({ ${starts} })[name]();`;
-  const [, ...inputs] = await Promise.all([
-    bundleFile(folder, 'programs', programs, { packages: 'external', plugins: [packagesAsFiles] }, define),
-    ...PACKAGES.map((name) =>
+  await bundleFile(folder, 'programs', programs, { packages: 'external', plugins: [packagesAsFiles] }, define);
+  await Promise.all(Object.keys(PROGRAMS).map((name) => writeLauncher(folder, name)));
+}
+
+/** Writes each of PACKAGES as one file, and their licences. Returns the files that it read. */
+export async function bundlePackages(folder) {
+  mkdirSync(folder, { recursive: true });
+  const inputs = await Promise.all(
+    PACKAGES.map((name) =>
       bundleFile(folder, name, `export * from '${name}';`, name === 'commander' ? { plugins: [lateChildProcess] } : {}),
     ),
-  ]);
+  );
   writeFileSync(join(folder, 'licences.txt'), licencesOf(inputs.flat()).join('\n\n'));
-  await Promise.all(Object.keys(PROGRAMS).map((name) => writeLauncher(folder, name)));
+  return inputs.flat().filter((file) => file.includes('node_modules/'));
 }
 
 /** The loader is copied into each program's file, since every file that Node must find and read slows the start. */

@@ -25,4 +25,5 @@ export async function bundleReport(folder) {
   const script = `${readFileSync(file, 'utf8')}/*\n${licencesOf(used).join('\n')}*/\n`.replace(/\r\n?/g, '\n');
   if (/<\/?script|<!--/i.test(script)) throw new Error(`${file} cannot stand inside a script element`);
   writeFileSync(file, script);
+  return Object.keys(metafile.inputs);
 }

@@ -2,7 +2,7 @@ import { PAGE_DOCNOS } from '../index/format/docno-page.ts';
 import { DOCNOS, LENGTHS } from '../index/read/documents-reader.ts';
 import { lastWhere } from '../index/read/lexicon.ts';
 import type { Index } from '../index/read/reader.ts';
-import { Kernel } from '../kernels/load.ts';
+import { Kernel } from '../kernels/kernel.ts';
 import type { Ranking } from './ranking.ts';
 import type { Strategy } from './strategies.ts';
 

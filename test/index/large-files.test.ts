@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { CheckedFile } from '../../src/index/format/checked-file.ts';
 import { MANIFEST, readManifest, writeManifest } from '../../src/index/format/manifest.ts';
-import { PAGE_BYTES, PAGE_DATA, PageCodec } from '../../src/kernels/pages.ts';
+import { PAGE_BYTES, PAGE_DATA, PageCodec } from '../../src/kernels/pages/host.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { succeed, whippet } from '../support/whippet.ts';
 

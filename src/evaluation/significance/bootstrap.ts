@@ -1,5 +1,5 @@
 import { Random } from '../../base/random.ts';
-import { Kernel } from '../../kernels/load.ts';
+import { Kernel } from '../../kernels/kernel.ts';
 import { DEFAULT_TRIALS, type Resampling } from './paired-test.ts';
 
 const BOOTSTRAP_STREAM = 4;

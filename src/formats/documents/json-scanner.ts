@@ -1,10 +1,10 @@
 import { quoted } from '../../base/phrases.ts';
+import { Marks } from '../../kernels/marks/host.ts';
 import { CR, LF, SPACE, TAB } from '../input/lines.ts';
 import { writeUtf8 } from '../input/repair.ts';
 import { hexValue, isDigit, isLetter, Scratch } from './bytes.ts';
 import { Fault } from './fault.ts';
 import type { Label, Labels } from './labels.ts';
-import { Marks } from './marks.ts';
 import type { DocumentSink } from './sink.ts';
 
 export const QUOTE = 0x22;

@@ -1,3 +1,4 @@
+import { Marks } from '../../kernels/marks/host.ts';
 import { SPACE } from '../input/lines.ts';
 import { isBlank, isLetter, Scratch } from './bytes.ts';
 import { fromDeclaredCharset } from './charset.ts';
@@ -5,7 +6,6 @@ import type { Collector, Note } from './collector.ts';
 import { AMPERSAND, EntityDecoder, UNKNOWN_ENTITY } from './entities.ts';
 import type { ReadOptions } from './format.ts';
 import { type Label, Labels } from './labels.ts';
-import { Marks } from './marks.ts';
 import { endOfClosing, endOfName, GREATER, LESS, SLASH, spells } from './markup.ts';
 import { OpenTags } from './open-tags.ts';
 

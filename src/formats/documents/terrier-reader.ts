@@ -1,10 +1,10 @@
+import { Marks } from '../../kernels/marks/host.ts';
 import { isBlank, lowerCase } from './bytes.ts';
 import type { Collector, Note } from './collector.ts';
 import { AMPERSAND } from './entities.ts';
 import { Fault } from './fault.ts';
 import type { ReadOptions, RecordReader } from './format.ts';
 import { Labels } from './labels.ts';
-import { Marks } from './marks.ts';
 import { GREATER, LESS, SLASH, spells } from './markup.ts';
 import { OpenTags } from './open-tags.ts';
 

@@ -1,3 +1,4 @@
+import { Marks } from '../../kernels/marks/host.ts';
 import { bomLength } from '../input/encoding.ts';
 import { isBlank, isLetter } from './bytes.ts';
 import type { Collector, Note } from './collector.ts';
@@ -5,7 +6,6 @@ import { AMPERSAND, EntityDecoder, UNKNOWN_ENTITY } from './entities.ts';
 import { Fault } from './fault.ts';
 import type { ReadOptions, RecordReader } from './format.ts';
 import { type Label, Labels } from './labels.ts';
-import { Marks } from './marks.ts';
 import { endOfClosing, endOfDeclaration, endOfName, endOfTag, GREATER, LESS, SLASH, spells } from './markup.ts';
 import { OpenTags } from './open-tags.ts';
 import { RecentTags } from './recent-tags.ts';

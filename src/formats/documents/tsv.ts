@@ -1,3 +1,4 @@
+import { Marks } from '../../kernels/marks/host.ts';
 import { bomLength } from '../input/encoding.ts';
 import { CR, LF, SPACE, TAB } from '../input/lines.ts';
 import { repairUtf8 } from '../input/repair.ts';
@@ -5,7 +6,6 @@ import type { Collector } from './collector.ts';
 import { chooseColumns, isHeader, isTitle, MAX_TITLE_LINES } from './columns.ts';
 import { Fault } from './fault.ts';
 import type { DocumentFormat, Layout, ReadOptions, RecordReader } from './format.ts';
-import { Marks } from './marks.ts';
 
 const QUOTE = 0x22;
 const SPANS_LINES = 'If a quoted cell spans lines, use --format csv.';

@@ -2,13 +2,13 @@ import { isAscii } from 'node:buffer';
 import { basename } from 'node:path';
 import { describePlace, InputError, type Warn } from '../../base/errors.ts';
 import { counted } from '../../base/phrases.ts';
+import { openRunsKernel, type TopicRecords } from '../../kernels/runs/host.ts';
 import { startsComment } from '../input/leftovers.ts';
 import { countLines, LF, lineAt } from '../input/lines.ts';
 import { splitRows } from '../input/rows.ts';
 import { readJsonPairs } from '../json-pairs.ts';
 import { isJson, lineBlocks } from './blocks.ts';
 import { checkRow, findLayout, JSON_LAYOUT, type RunLayout, rowRules, SCORE_NAMES } from './layout.ts';
-import { openRunsKernel, type TopicRecords } from './records.ts';
 
 /** Where a topic's next rows go. */
 type RecordsOf = (topic: string) => TopicRecords;

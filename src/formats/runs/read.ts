@@ -1,7 +1,7 @@
 import type { Warn } from '../../base/errors.ts';
+import { TopicRecords } from '../../kernels/runs/host.ts';
 import { isRegularFile } from './blocks.ts';
 import { parseRun } from './parse.ts';
-import { TopicRecords } from './records.ts';
 import { Run } from './run.ts';
 import { TopicResults } from './topic.ts';
 

@@ -1,4 +1,4 @@
-import { TopicRecords } from './records.ts';
+import { TopicRecords } from '../../kernels/runs/host.ts';
 import { type Ranking, TopicResults } from './topic.ts';
 
 /** A run that has been read. Its rows stay as bytes until a topic is asked for. */

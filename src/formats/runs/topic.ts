@@ -1,6 +1,13 @@
 import { InputError } from '../../base/errors.ts';
 import { quoted } from '../../base/phrases.ts';
-import { DOCNO, openRunsKernel, recordDocno, recordLine, recordRoom, type TopicRecords } from './records.ts';
+import {
+  DOCNO,
+  openRunsKernel,
+  recordDocno,
+  recordLine,
+  recordRoom,
+  type TopicRecords,
+} from '../../kernels/runs/host.ts';
 
 /** One topic's results in trec_eval's order: score descending, then docno descending by bytes. */
 export interface Ranking {

@@ -2,7 +2,7 @@ import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { blamePath, errorCode, InputError } from '../../base/errors.ts';
 import { forCaller } from '../../jobs/outcome.ts';
-import { BATCH_PAGES, PAGE_BYTES, PAGE_DATA, PageCodec } from '../../kernels/pages.ts';
+import { BATCH_PAGES, PAGE_BYTES, PAGE_DATA, PageCodec } from '../../kernels/pages/host.ts';
 import { OpenFile, openReaders, versionAt } from './open-file.ts';
 import { openThroughParent } from './replaced-file.ts';
 

@@ -1,7 +1,7 @@
 import { closeSync, existsSync, fsyncSync, openSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { errorCode } from '../../base/errors.ts';
-import { PAGE_BYTES, PAGE_DATA, PageCodec } from '../../kernels/pages.ts';
+import { PAGE_BYTES, PAGE_DATA, PageCodec } from '../../kernels/pages/host.ts';
 import { isHeldOpen, moveIntoPlace } from '../../storage/file-system.ts';
 import type { FileRecord } from './checked-file.ts';
 

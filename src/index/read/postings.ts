@@ -1,4 +1,4 @@
-import { Kernel } from '../../kernels/load.ts';
+import { Kernel } from '../../kernels/kernel.ts';
 import type { Segment } from './segment.ts';
 import { type ListEntry, POSITIONS, POSTINGS } from './shard.ts';
 

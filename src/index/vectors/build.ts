@@ -7,7 +7,7 @@ import { Cache } from '../../jobs/cache.ts';
 import { hashValue } from '../../jobs/cache-key.ts';
 import { forCaller } from '../../jobs/outcome.ts';
 import { defineTask, type Runner, runAll } from '../../jobs/task.ts';
-import { Kernel } from '../../kernels/load.ts';
+import { Kernel } from '../../kernels/kernel.ts';
 import { writeCheckedFile } from '../format/checked-writer.ts';
 import { LexiconCursor } from '../read/lexicon.ts';
 import { type Index, type IndexView, sharedIndex } from '../read/reader.ts';

@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { blaming, InputError } from '../../base/errors.ts';
-import { BATCH_PAGES, PAGE_BYTES, PAGE_DATA } from '../../kernels/pages.ts';
+import { BATCH_PAGES, PAGE_BYTES, PAGE_DATA } from '../../kernels/pages/host.ts';
 import { CheckedFile } from '../format/checked-file.ts';
 import { HEADER_BYTES, type VectorPart } from './parts.ts';
 

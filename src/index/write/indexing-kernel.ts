@@ -1,4 +1,4 @@
-import { Kernel } from '../../kernels/load.ts';
+import { Kernel } from '../../kernels/kernel.ts';
 import { type FileTarget, type SectionWriter, writeCheckedFile } from '../format/checked-writer.ts';
 import type { IndexLayout, ShardRecord } from '../format/manifest.ts';
 import { GROUPS } from '../read/shard.ts';

@@ -1,4 +1,4 @@
-import { Kernel } from '../../kernels/load.ts';
+import { Kernel } from '../../kernels/kernel.ts';
 import { type Bins, findBins } from './bins.ts';
 import type { TrainingTable } from './table.ts';
 import type { ThreadGroup } from './thread-group.ts';

@@ -2,7 +2,7 @@ import { LENGTHS } from '../../index/read/documents-reader.ts';
 import type { SegmentList } from '../../index/read/postings.ts';
 import type { Index } from '../../index/read/reader.ts';
 import { POSTINGS } from '../../index/read/shard.ts';
-import { Kernel } from '../../kernels/load.ts';
+import { Kernel } from '../../kernels/kernel.ts';
 
 interface GroupingExports {
   decodeList(source: number, count: number, base: number, fields: number, columns: number, stride: number): void;

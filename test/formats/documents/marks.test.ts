@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Marks } from '../../../src/formats/documents/marks.ts';
+import { Marks } from '../../../src/kernels/marks/host.ts';
 
 test('finds the same bytes as a plain search, block after block', () => {
   const marks = new Marks(1, 2, 200);

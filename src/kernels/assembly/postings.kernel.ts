@@ -1,2 +1,0 @@
-export { allocate, heapTop, release } from './heap';
-export { decodeList, decodePositions } from './lists';

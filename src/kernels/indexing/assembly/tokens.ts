@@ -1,0 +1,205 @@
+// Text to a stream of term numbers. A word is a run of ASCII letters, digits and bytes above 127. The host's analyser
+// says once what terms a word yields, and the answer is remembered, so no rule of analysis lives here.
+import { copyShort } from '../../shared/assembly/bytes';
+import { allocate } from '../../shared/assembly/heap';
+import { Dictionary, hashInline, INLINE_BYTES, pooled, resetPool } from './dictionary';
+
+/** Calls `addTerm` for each of the word's terms, and returns how many tokens it dropped. */
+declare function analyse(word: usize, length: u32): u32;
+
+/** A word's value is its term's number, NOTHING, or minus the address of: u32 dropped | u32 count | terms. */
+const NOTHING: i32 = -1;
+/** Longer words are mostly sentences of scripts without spaces, which never come again. */
+const LONGEST_REMEMBERED: u32 = 64;
+/** For each length up to 12, masks for a word's first 8 bytes and for its next 4. */
+const masks = memory.data(16 * 16, 16);
+
+let words: Dictionary = changetype<Dictionary>(0);
+let terms: Dictionary = changetype<Dictionary>(0);
+let termCapacity: u32 = 0;
+let tokenCapacity: u32 = 0;
+let dropped: u32 = 0;
+let termsClosed = false;
+
+/** For each term, the address of its bytes. The 8 bytes before them hold its number and its length. */
+export let termTexts: usize = 0;
+export let termCount: u32 = 0;
+export let tokens: usize = 0;
+export let tokenCount: u32 = 0;
+/** For each token, a u16 mask of its fields, or its weight; 0 when there are neither. */
+export let tokenFields: usize = 0;
+
+export function openTokens(capacity: u32, withFields: bool): void {
+  for (let length: u32 = 0; length <= INLINE_BYTES; length++) memory.fill(masks + (length << 4), 255, length);
+  resetPool();
+  tokenCapacity = capacity;
+  tokens = allocate(<f64>capacity * 4);
+  tokenFields = withFields ? allocate(<f64>capacity * 2) : 0;
+  words = Dictionary.create();
+  terms = Dictionary.create();
+  termCapacity = 1024;
+  termTexts = allocate(termCapacity * 4);
+  termCount = tokenCount = dropped = 0;
+  termsClosed = false;
+}
+
+/** From now on, all new terms share the next number, and none is kept. */
+export function closeTerms(): void {
+  termsClosed = true;
+}
+
+/** Appends the tokens of some text, and returns how many tokens there now are. */
+export function tokenise(start: usize, end: usize, fields: u32): u32 {
+  const first = tokenCount;
+  let unfinished: usize = 0;
+  for (let at = start; at < end; at += 64) {
+    let inside = wordBytes(at) | (wordBytes(at + 16) << 16) | (wordBytes(at + 32) << 32) | (wordBytes(at + 48) << 48);
+    if (end - at < 64) inside &= ((<u64>1) << (end - at)) - 1;
+    const before = (inside << 1) | <u64>(unfinished !== 0);
+    let ends = ~inside & before;
+    if (unfinished && ends) {
+      addWord(unfinished, <u32>(at + <usize>ctz(ends) - unfinished));
+      ends &= ends - 1;
+      unfinished = 0;
+    }
+    const starts = addWords(at, inside & ~before, ends);
+    if (starts) unfinished = at + <usize>ctz(starts);
+  }
+  if (unfinished) addWord(unfinished, <u32>(end - unfinished));
+  if (tokenFields) for (let i = first; i < tokenCount; i++) store<u16>(tokenFields + (i << 1), fields);
+  return tokenCount;
+}
+
+/** Appends a token by its term's bytes. */
+export function addTerm(text: usize, length: u32): void {
+  const known = terms.find(text, length);
+  append(known ? load<u32>(known) : newTerm(text, length));
+}
+
+/** Appends a term of a vector, to a stream opened with fields, and returns how many tokens there now are. */
+export function addWeightedTerm(text: usize, length: u32, weight: u32): u32 {
+  addTerm(text, length);
+  store<u16>(tokenFields + ((tokenCount - 1) << 1), weight);
+  return tokenCount;
+}
+
+export function tokensAddress(): usize {
+  return tokens;
+}
+
+export function truncateTokens(count: u32): void {
+  tokenCount = count;
+}
+
+/** How many tokens the analyser has dropped since the last call. */
+export function takeDropped(): u32 {
+  const count = dropped;
+  dropped = 0;
+  return count;
+}
+
+/** A bit for each byte that belongs to a word. Adding moves a range to start at -128, so one comparison tests it. */
+function wordBytes(at: usize): u64 {
+  const bytes = v128.load(at);
+  const letter = i8x16.lt_s(i8x16.add(v128.or(bytes, i8x16.splat(32)), i8x16.splat(31)), i8x16.splat(-102));
+  const digit = i8x16.lt_s(i8x16.add(bytes, i8x16.splat(80)), i8x16.splat(-118));
+  return <u64>i8x16.bitmask(v128.or(v128.or(letter, digit), bytes));
+}
+
+/** The hot loop: words that end within one 64-byte stretch. Returns the start bit of one that does not. */
+function addWords(at: usize, startBits: u64, endBits: u64): u64 {
+  let starts = startBits;
+  let ends = endBits;
+  while (ends) {
+    reserve(33);
+    const entries = words.entries;
+    const shift = words.shift;
+    let next = tokens + (tokenCount << 2);
+    for (; ends; starts &= starts - 1, ends &= ends - 1) {
+      const word = at + <usize>ctz(starts);
+      const length = <u32>(ctz(ends) - ctz(starts));
+      if (length > INLINE_BYTES) break;
+      const low = load<u64>(word) & load<u64>(masks + (length << 4));
+      const high = load<u32>(word, 8) & load<u32>(masks + (length << 4), 8);
+      const entry = entries + ((hashInline(low, high) >> shift) << 4);
+      const value = load<i32>(entry, 12);
+      if (load<u64>(entry) !== low || load<u32>(entry, 8) !== high || value < NOTHING) break;
+      store<i32>(next, value);
+      next += (<usize>(value >= 0)) << 2;
+    }
+    tokenCount = <u32>(next - tokens) >> 2;
+    if (!ends) break;
+    addWord(at + <usize>ctz(starts), <u32>(ctz(ends) - ctz(starts)));
+    starts &= starts - 1;
+    ends &= ends - 1;
+  }
+  return starts;
+}
+
+function addWord(word: usize, length: u32): void {
+  const known = length <= LONGEST_REMEMBERED ? words.find(word, length) : 0;
+  if (!known) {
+    learnWord(word, length);
+    return;
+  }
+  const value = load<i32>(known);
+  if (value >= 0) append(value);
+  if (value >= NOTHING) return;
+  const list = <usize>-value;
+  dropped += load<u32>(list);
+  for (let i: u32 = 0; i < load<u32>(list, 4); i++) append(load<u32>(list + (i << 2), 8));
+}
+
+function learnWord(word: usize, length: u32): void {
+  const first = tokenCount;
+  const lost = analyse(word, length);
+  const count = tokenCount - first;
+  dropped += lost;
+  if (length > LONGEST_REMEMBERED) return;
+  let value = count === 0 ? NOTHING : load<i32>(tokens + (first << 2));
+  if (lost > 0 || count > 1) {
+    const list = pooled(8 + (count << 2));
+    store<u32>(list, lost);
+    store<u32>(list, count, 4);
+    copyShort(list + 8, tokens + (first << 2), count << 2);
+    value = -(<i32>list);
+  }
+  words.add(word, length, value);
+}
+
+function newTerm(text: usize, length: u32): u32 {
+  if (termsClosed) return termCount;
+  if (termCount === termCapacity) {
+    termCapacity <<= 1;
+    termTexts = moved(termTexts, termCount * 4, <f64>termCapacity * 4);
+  }
+  const copy = pooled(8 + length) + 8;
+  store<u32>(copy - 8, termCount);
+  store<u32>(copy - 4, length);
+  copyShort(copy, text, length);
+  store<u32>(termTexts + (termCount << 2), copy);
+  terms.add(text, length, termCount);
+  return termCount++;
+}
+
+function append(term: u32): void {
+  reserve(1);
+  store<u32>(tokens + (tokenCount++ << 2), term);
+}
+
+function reserve(count: u32): void {
+  if (tokenCount + count > tokenCapacity) growTokens();
+}
+
+/** Only a document larger than the budget comes here, since the host writes a run before the stream is full. */
+function growTokens(): void {
+  tokens = moved(tokens, tokenCapacity * 4, <f64>tokenCapacity * 8);
+  if (tokenFields) tokenFields = moved(tokenFields, tokenCapacity * 2, <f64>tokenCapacity * 4);
+  tokenCapacity <<= 1;
+}
+
+function moved(old: usize, used: u32, bytes: f64): usize {
+  const address = allocate(bytes);
+  memory.copy(address, old, used);
+  return address;
+}

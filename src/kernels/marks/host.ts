@@ -1,0 +1,55 @@
+import { Kernel } from '../kernel.ts';
+
+interface MarksKernel {
+  mark(text: number, length: number, bits: number, a: number, b: number, c: number): void;
+}
+
+/** Text goes through the kernel in steps that stay in the cache. */
+const STEP = 1 << 15;
+
+let shared: { kernel: Kernel<MarksKernel>; text: number; bits: number; found: Int32Array } | undefined;
+
+function loadKernel(): NonNullable<typeof shared> {
+  const kernel = new Kernel<MarksKernel>('marks');
+  const text = kernel.exports.allocate(STEP);
+  const bits = kernel.exports.allocate(STEP / 8);
+  return { kernel, text, bits, found: new Int32Array(kernel.bytes.buffer, bits, STEP / 32) };
+}
+
+/** Finds the few bytes that give a format its structure, so that a reader steps over the text between them. */
+export class Marks {
+  private words = new Int32Array(0);
+  private length = 0;
+
+  constructor(
+    private readonly a: number,
+    private readonly b: number,
+    private readonly c = b,
+  ) {}
+
+  scan(block: Uint8Array): void {
+    shared ??= loadKernel();
+    const { kernel, text, bits, found } = shared;
+    const { length } = block;
+    if (this.words.length <= length >> 5) this.words = new Int32Array((length >> 4) + 1);
+    for (let at = 0; at < length; at += STEP) {
+      const step = block.subarray(at, at + STEP);
+      kernel.bytes.set(step, text);
+      kernel.exports.mark(text, step.length, bits, this.a, this.b, this.c);
+      this.words.set(found.subarray(0, (step.length + 31) >> 5), at >> 5);
+    }
+    // A mark at the very end stops every search.
+    this.words[length >> 5] |= 1 << (length & 31);
+    this.length = length;
+  }
+
+  /** The offset of the first mark at or after `from`, or the block's length. */
+  next(from: number): number {
+    if (from >= this.length) return this.length;
+    const { words } = this;
+    let index = from >> 5;
+    let word = words[index] & (-1 << (from & 31));
+    while (word === 0) word = words[++index];
+    return (index << 5) + 31 - Math.clz32(word & -word);
+  }
+}

@@ -1,0 +1,93 @@
+import { isAsciiText } from '../../base/spellings.ts';
+import { Kernel } from '../kernel.ts';
+
+/** See kernels/assembly/runs.kernel.ts. */
+interface RunsExports {
+  scanTopic(at: number, end: number, firstLine: number, records: number): number;
+  wordEnd(at: number): number;
+  line: WebAssembly.Global;
+  recordsEnd: WebAssembly.Global;
+  tagStart: WebAssembly.Global;
+  longLines: WebAssembly.Global;
+  enter(records: number, count: number): number;
+  find(record: number): number;
+  findDocno(probe: number, length: number): number;
+  countAbove(record: number, records: number, count: number): number;
+  order(records: number, count: number): number;
+}
+
+export type RunsKernel = Kernel<RunsExports>;
+
+export function openRunsKernel(): RunsKernel {
+  return new Kernel<RunsExports>('runs');
+}
+
+// The layout of kernels/assembly/run-records.ts.
+const LINE = 8;
+const LENGTH = 12;
+export const DOCNO = 16;
+
+/** No record of this docno is longer. */
+export function recordRoom(docno: string): number {
+  return DOCNO + 3 * docno.length + 8;
+}
+
+/** Returns the record's end. */
+function writeRecord(bytes: Buffer, at: number, docno: string, score: number, line: number): number {
+  const length = bytes.write(docno, at + DOCNO);
+  bytes.writeDoubleLE(score, at);
+  bytes.writeUInt32LE(line, at + LINE);
+  bytes.writeUInt32LE(length, at + LENGTH);
+  const end = at + DOCNO + ((length + 7) & ~7);
+  for (let pad = at + DOCNO + length; pad < end; pad++) bytes[pad] = 0;
+  return end;
+}
+
+export function recordDocno(bytes: Buffer, at: number): string {
+  return bytes.toString('utf8', at + DOCNO, at + DOCNO + bytes.readUInt32LE(at + LENGTH));
+}
+
+export function recordLine(bytes: Buffer, at: number): number {
+  return bytes.readUInt32LE(at + LINE);
+}
+
+/** One topic's records, in the order of the file. They lie outside the kernel, so only a topic need fit in it. */
+export class TopicRecords {
+  count = 0;
+  /** True only if every docno is known to be ASCII. */
+  isAscii = true;
+  private size = 0;
+  private space: Buffer = Buffer.alloc(0);
+
+  get bytes(): Buffer {
+    return this.space.subarray(0, this.size);
+  }
+
+  append(records: Buffer, count: number, isAscii: boolean): void {
+    this.isAscii &&= isAscii;
+    this.reserve(records.length);
+    this.space.set(records, this.size);
+    this.size += records.length;
+    this.count += count;
+  }
+
+  add(docno: string, score: number, line: number): void {
+    this.isAscii &&= isAsciiText(docno);
+    this.reserve(recordRoom(docno));
+    this.size = writeRecord(this.space, this.size, docno, score, line);
+    this.count++;
+  }
+
+  clear(): void {
+    this.count = 0;
+    this.isAscii = true;
+    this.size = 0;
+  }
+
+  private reserve(bytes: number): void {
+    if (this.size + bytes <= this.space.length) return;
+    const larger = Buffer.allocUnsafe(Math.max(this.size + bytes, Math.ceil(1.5 * this.size)));
+    if (this.size > 0) larger.set(this.bytes);
+    this.space = larger;
+  }
+}

@@ -2,6 +2,7 @@ import { InputError } from '../base/errors.ts';
 import { quoted } from '../base/phrases.ts';
 import { storedBytes } from './format/checked-file.ts';
 import { type Contents, FORMAT_VERSION, filesOf } from './format/manifest.ts';
+import { partitionsOf } from './format/partitions.ts';
 import { listSources, verifySources } from './format/source-list.ts';
 import { postingsOf } from './format/statistics.ts';
 import { readPositions, readPostings } from './read/postings.ts';
@@ -10,7 +11,6 @@ import { SegmentTerms } from './read/vocabulary.ts';
 import { openKeptPart } from './vectors/build.ts';
 import { partsOf } from './vectors/parts.ts';
 import { DEFAULT_CACHE } from './vectors/reader.ts';
-import { partitionsOf } from './write/partitioning.ts';
 
 export function summariseContents({ segments, terms }: Contents) {
   const sum = (values: number[]) => values.reduce((total, value) => total + value, 0);

@@ -1,6 +1,6 @@
+import { lastWhere } from '../base/binary-search.ts';
 import { PAGE_DOCNOS } from '../index/format/docno-page.ts';
-import { DOCNOS, LENGTHS } from '../index/read/documents-reader.ts';
-import { lastWhere } from '../index/read/lexicon.ts';
+import { DOCNOS, LENGTHS } from '../index/format/sections.ts';
 import type { Index } from '../index/read/reader.ts';
 import { Kernel } from '../kernels/kernel.ts';
 import type { Ranking } from './ranking.ts';

@@ -1,8 +1,8 @@
 import { InputError } from '../base/errors.ts';
 import { MAX_DOCNO_BYTES } from '../formats/documents/sink.ts';
 import type { PackedRanking } from '../formats/runs/packed.ts';
+import { POSTINGS } from '../index/format/sections.ts';
 import type { Index } from '../index/read/reader.ts';
-import { POSTINGS } from '../index/read/shard.ts';
 import type { Model, Weigher } from '../models/model.ts';
 import type { QueryTerm } from './query.ts';
 import { MAX_SCORE, type Ranking, unusableScore, writtenScore } from './ranking.ts';

@@ -2,6 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
 import { MAX_TERM_BYTES } from '../../analysis/tokenisers.ts';
+import { lastWhere } from '../../base/binary-search.ts';
 import { InputError, type Warn } from '../../base/errors.ts';
 import { counted, grouped, quoted } from '../../base/phrases.ts';
 import { CIFF } from '../../formats/ciff/detect.ts';
@@ -18,7 +19,6 @@ import {
   type SegmentWeights,
   type ShardRecord,
 } from '../format/manifest.ts';
-import { lastWhere } from '../read/lexicon.ts';
 import { DocumentsWriter } from '../write/documents-writer.ts';
 import { Workbench } from '../write/indexing-kernel.ts';
 import { type MemoryPlan, memoryFor } from '../write/memory.ts';

@@ -40,6 +40,12 @@ export interface Pruning {
 export type Partitioning =
   { by: 'document'; count: number; starts: number[] } | { by: 'term'; count: number; starts: string[] };
 
+/** The terms from `from` up to but not including `to`, which is empty for the last range. Both are bytes as Latin-1. */
+export interface TermRange {
+  from: string;
+  to: string;
+}
+
 /** The posting lists and lexicon of a range of terms. */
 export interface ShardRecord {
   /** No term of the shard is less than this, and no term of the shards before it is as great. Bytes, as Latin-1. */

@@ -1,5 +1,5 @@
 import type { CheckedFile } from '../format/checked-file.ts';
-import { POSITIONS, POSTINGS } from '../read/shard.ts';
+import { POSITIONS, POSTINGS } from '../format/sections.ts';
 import type { SegmentTerms } from '../read/vocabulary.ts';
 import type { Workbench } from '../write/indexing-kernel.ts';
 

@@ -1,10 +1,10 @@
 import { InputError } from '../../base/errors.ts';
 import { type Runner, runAll } from '../../jobs/task.ts';
-import type { Pruning, SegmentRecord, StoredSegment } from '../format/manifest.ts';
+import type { Pruning, SegmentRecord, StoredSegment, TermRange } from '../format/manifest.ts';
 import { postingsOf } from '../format/statistics.ts';
 import type { MemoryPlan } from '../write/memory.ts';
 import { type MergeTarget, mergeGroups, termRanges } from '../write/merge.ts';
-import { keptDocuments, type MergeSource, type TermRange } from '../write/merge-task.ts';
+import { keptDocuments, type MergeSource } from '../write/merge-task.ts';
 import { Histogram, type ScoreRange } from './histogram.ts';
 import type { PruningCutoff } from './selection.ts';
 import { pruningFlags, shareOf } from './settings.ts';

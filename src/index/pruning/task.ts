@@ -1,13 +1,12 @@
 import { defineTask, type TaskKind } from '../../jobs/task.ts';
 import type { FileTarget } from '../format/checked-writer.ts';
-import type { IndexLayout, Pruning, ShardRecord, StoredSegment } from '../format/manifest.ts';
+import type { IndexLayout, Pruning, ShardRecord, StoredSegment, TermRange } from '../format/manifest.ts';
 import { type CollectionStatistics, statisticsOf } from '../format/statistics.ts';
 import type { TermStatistics } from '../read/lexicon.ts';
 import { openSegments, type Segment } from '../read/segment.ts';
 import { mergedTerms, type SegmentTerms, summedStatistics } from '../read/vocabulary.ts';
 import { Attempt } from '../write/checkpoints.ts';
 import { Workbench } from '../write/indexing-kernel.ts';
-import type { TermRange } from '../write/merge-task.ts';
 import { type Bin, Histogram, type ScoreRange } from './histogram.ts';
 import { ListLoader, type LoadedList } from './list-loader.ts';
 import { type Contribution, keepChampions, keepUpToCut, markTiers, type PruningCutoff } from './selection.ts';

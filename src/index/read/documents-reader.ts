@@ -1,14 +1,7 @@
 import { MAX_DOCNO_BYTES } from '../../formats/documents/sink.ts';
 import type { CheckedFile } from '../format/checked-file.ts';
 import { DocnoPage, PAGE_DOCNOS } from '../format/docno-page.ts';
-
-// The sections of a segment's documents file. Each field's lengths follow the documents' own.
-/** Pages of docnos, end to end. */
-export const DOCNOS = 0;
-/** Where each page starts and where the last ends, as f64. */
-export const PAGE_STARTS = 1;
-/** One integer of 1, 2 or 4 bytes for each document; the section's size tells which. */
-export const LENGTHS = 2;
+import { DOCNOS, LENGTHS, PAGE_STARTS } from '../format/sections.ts';
 
 export type LengthColumn = Uint8Array | Uint16Array | Uint32Array;
 
@@ -82,12 +75,4 @@ export class DocumentsReader {
     const start = this.pageStarts[number];
     return new DocnoPage(this.file.read(DOCNOS, start, this.pageStarts[number + 1] - start));
   }
-}
-
-/** 32-bit FNV-1a with a final mix. */
-export function hashDocno(docno: Uint8Array, length: number): number {
-  let hash = 0x811c9dc5;
-  for (let i = 0; i < length; i++) hash = Math.imul(hash ^ docno[i], 0x01000193);
-  hash = Math.imul(hash ^ (hash >>> 16), 0x85ebca6b);
-  return hash ^ (hash >>> 13);
 }

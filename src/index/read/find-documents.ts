@@ -1,6 +1,5 @@
 // Finds documents by docno. An index has no table for that, so each search reads every docno.
 import { groupSpellings, mayHaveOtherSpellings, normalForm } from '../../base/spellings.ts';
-import { hashDocno } from './documents-reader.ts';
 import type { Segment } from './segment.ts';
 
 /** Receives a docno as it was asked for, and a document that has it. `spelling` is the docno in the index. */
@@ -72,4 +71,12 @@ function hashFilter(wanted: ReadonlySet<string>): Filter {
 export function isAsciiDocno(bytes: Buffer, length: number): boolean {
   for (let at = 0; at < length; at++) if (bytes[at] >= 0x80) return false;
   return true;
+}
+
+/** 32-bit FNV-1a with a final mix. */
+export function hashDocno(docno: Uint8Array, length: number): number {
+  let hash = 0x811c9dc5;
+  for (let i = 0; i < length; i++) hash = Math.imul(hash ^ docno[i], 0x01000193);
+  hash = Math.imul(hash ^ (hash >>> 16), 0x85ebca6b);
+  return hash ^ (hash >>> 13);
 }

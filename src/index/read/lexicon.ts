@@ -111,14 +111,3 @@ export function compareBytes(a: Uint8Array, aStart: number, aEnd: number, b: Uin
   for (let i = 0; i < limit; i++) if (a[aStart + i] !== b[i]) return a[aStart + i] - b[i];
   return aEnd - aStart - bEnd;
 }
-
-/** The last of `count` items for which `holds` is true, given that it holds up to some point; else -1. */
-export function lastWhere(count: number, holds: (i: number) => boolean): number {
-  let low = 0;
-  for (let high = count; low < high; ) {
-    const middle = (low + high) >>> 1;
-    if (holds(middle)) low = middle + 1;
-    else high = middle;
-  }
-  return low - 1;
-}

@@ -1,6 +1,7 @@
 import { Kernel } from '../../kernels/kernel.ts';
+import { POSITIONS, POSTINGS } from '../format/sections.ts';
 import type { Segment } from './segment.ts';
-import { type ListEntry, POSITIONS, POSTINGS } from './shard.ts';
+import type { ListEntry } from './shard.ts';
 
 /** One term's postings in one segment, or in one of its tiers. */
 export interface SegmentList extends ListEntry {

@@ -1,9 +1,10 @@
+import { lastWhere } from '../../base/binary-search.ts';
 import { CheckedFile } from '../format/checked-file.ts';
 import type { IndexLayout, SegmentRecord, StoredSegment } from '../format/manifest.ts';
 import { DocumentsReader } from './documents-reader.ts';
-import { compareBytes, lastWhere } from './lexicon.ts';
+import { compareBytes } from './lexicon.ts';
 import { Shard, type ShardEntry } from './shard.ts';
-import { TextReader } from './stored-text.ts';
+import { TextReader } from './text-reader.ts';
 
 /** An open segment. Its documents are numbered from `base` in the whole index. */
 export class Segment {

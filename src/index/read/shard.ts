@@ -1,20 +1,8 @@
+import { lastWhere } from '../../base/binary-search.ts';
 import { CheckedFile } from '../format/checked-file.ts';
 import type { IndexLayout, ShardRecord } from '../format/manifest.ts';
-import {
-  compareBytes,
-  type GroupStart,
-  LexiconCursor,
-  lastWhere,
-  type TermStatistics,
-  type TierSize,
-} from './lexicon.ts';
-
-// The sections of a shard file, which kernels/assembly/shard-writer.ts describes.
-export const POSTINGS = 0;
-export const POSITIONS = 1;
-export const LEXICON = 2;
-const HEADS = 3;
-export const GROUPS = 4;
+import { GROUPS, HEADS, LEXICON, POSITIONS, POSTINGS } from '../format/sections.ts';
+import { compareBytes, type GroupStart, LexiconCursor, type TermStatistics, type TierSize } from './lexicon.ts';
 
 /** Where a list lies in a shard. It counts what is stored, which in a pruned index is no statistic to score by. */
 export interface ListEntry {

@@ -1,9 +1,9 @@
 import type { CheckedFile } from '../format/checked-file.ts';
-import type { TermRange } from '../write/merge-task.ts';
+import type { TermRange } from '../format/manifest.ts';
+import { LEXICON } from '../format/sections.ts';
 import { compareBytes, LexiconCursor, type TermStatistics } from './lexicon.ts';
 import type { SegmentList } from './postings.ts';
 import type { Segment } from './segment.ts';
-import { LEXICON } from './shard.ts';
 
 const GROUPS_PER_READ = 256;
 

@@ -9,10 +9,10 @@ import { forCaller } from '../../jobs/outcome.ts';
 import { defineTask, type Runner, runAll } from '../../jobs/task.ts';
 import { Kernel } from '../../kernels/kernel.ts';
 import { writeCheckedFile } from '../format/checked-writer.ts';
+import { LEXICON, POSTINGS } from '../format/sections.ts';
 import { LexiconCursor } from '../read/lexicon.ts';
 import { type Index, type IndexView, sharedIndex } from '../read/reader.ts';
 import type { Segment } from '../read/segment.ts';
-import { LEXICON, POSTINGS } from '../read/shard.ts';
 import { PartFile } from './part-file.ts';
 import { cacheFolder, folderHolding, partsOf, type VectorPart } from './parts.ts';
 

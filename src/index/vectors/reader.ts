@@ -1,7 +1,8 @@
-import { LexiconCursor, lastWhere } from '../read/lexicon.ts';
+import { lastWhere } from '../../base/binary-search.ts';
+import { LEXICON } from '../format/sections.ts';
+import { LexiconCursor } from '../read/lexicon.ts';
 import type { Index } from '../read/reader.ts';
 import { type Segment, segmentOf } from '../read/segment.ts';
-import { LEXICON } from '../read/shard.ts';
 import { openPart } from './build.ts';
 import type { PartFile } from './part-file.ts';
 import { partsOf, type VectorPart } from './parts.ts';

@@ -2,7 +2,7 @@ import { MAX_DOCNO_BYTES } from '../../formats/documents/sink.ts';
 import { type FileTarget, writeCheckedFile } from '../format/checked-writer.ts';
 import { PAGE_DOCNOS, packDocnos } from '../format/docno-page.ts';
 import type { SegmentRecord } from '../format/manifest.ts';
-import { DOCNOS, LENGTHS, PAGE_STARTS } from '../read/documents-reader.ts';
+import { DOCNOS, LENGTHS, PAGE_STARTS } from '../format/sections.ts';
 
 /** Gathers the docnos and lengths of a segment's documents, and writes them as documents-reader.ts describes. */
 export class DocumentsWriter {

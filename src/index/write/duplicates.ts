@@ -1,6 +1,5 @@
 import { normalForm } from '../../base/spellings.ts';
-import { hashDocno } from '../read/documents-reader.ts';
-import { isAsciiDocno, visitDocuments } from '../read/find-documents.ts';
+import { hashDocno, isAsciiDocno, visitDocuments } from '../read/find-documents.ts';
 import { docnoOf, type Segment } from '../read/segment.ts';
 
 /** Two documents with one docno. `earlier` is the last before `later` that has it. */

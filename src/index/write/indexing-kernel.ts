@@ -1,7 +1,7 @@
 import { Kernel } from '../../kernels/kernel.ts';
 import { type FileTarget, type SectionWriter, writeCheckedFile } from '../format/checked-writer.ts';
 import type { IndexLayout, ShardRecord } from '../format/manifest.ts';
-import { GROUPS } from '../read/shard.ts';
+import { GROUPS } from '../format/sections.ts';
 
 interface IndexingExports {
   openTokens(capacity: number, withFields: boolean): void;

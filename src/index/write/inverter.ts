@@ -2,9 +2,9 @@ import type { Analyser } from '../../analysis/analyser.ts';
 import { InputError } from '../../base/errors.ts';
 import type { DocumentSink, VectorSink } from '../../formats/documents/sink.ts';
 import { type IndexLayout, MOST_TOKENS, type SegmentRecord } from '../format/manifest.ts';
-import { TextWriter } from '../read/stored-text.ts';
 import { DocumentsWriter } from './documents-writer.ts';
 import type { Workbench } from './indexing-kernel.ts';
+import { TextWriter } from './text-writer.ts';
 import { TokenStream } from './token-stream.ts';
 import { WeightStream } from './weight-stream.ts';
 

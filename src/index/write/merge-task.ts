@@ -1,13 +1,15 @@
 import { defineTask } from '../../jobs/task.ts';
 import type { FileRecord } from '../format/checked-file.ts';
 import type { FileTarget } from '../format/checked-writer.ts';
-import type { IndexLayout, SegmentRecord, ShardRecord, StoredSegment } from '../format/manifest.ts';
+import type { IndexLayout, SegmentRecord, ShardRecord, StoredSegment, TermRange } from '../format/manifest.ts';
+import { LEXICON, POSITIONS, POSTINGS } from '../format/sections.ts';
+import type { TextBlock } from '../format/text-file.ts';
 import { Segment } from '../read/segment.ts';
-import { LEXICON, POSITIONS, POSTINGS, type Shard } from '../read/shard.ts';
-import { type TextBlock, writeTextFile } from '../read/stored-text.ts';
+import type { Shard } from '../read/shard.ts';
 import { Attempt } from './checkpoints.ts';
 import { DocumentsWriter } from './documents-writer.ts';
 import { Workbench } from './indexing-kernel.ts';
+import { writeTextFile } from './text-writer.ts';
 
 /** A segment to be merged, less some of its documents. */
 export interface MergeSource extends StoredSegment {
@@ -15,12 +17,6 @@ export interface MergeSource extends StoredSegment {
   slice?: { first: number; end: number };
   /** Documents to leave out, counted within the segment. */
   dropped: number[];
-}
-
-/** Terms from `from` up to but not including `to`, which is empty for the last range. Bytes, as Latin-1. */
-export interface TermRange {
-  from: string;
-  to: string;
 }
 
 export interface MergeInput {

@@ -1,10 +1,17 @@
 import { type Runner, runAll } from '../../jobs/task.ts';
 import { storedBytes } from '../format/checked-file.ts';
-import { filesOf, type IndexLayout, MOST_DOCUMENTS, MOST_TOKENS, type SegmentRecord } from '../format/manifest.ts';
+import {
+  filesOf,
+  type IndexLayout,
+  MOST_DOCUMENTS,
+  MOST_TOKENS,
+  type SegmentRecord,
+  type TermRange,
+} from '../format/manifest.ts';
+import { LEXICON, POSITIONS, POSTINGS } from '../format/sections.ts';
 import { Segment } from '../read/segment.ts';
-import { LEXICON, POSITIONS, POSTINGS } from '../read/shard.ts';
 import type { MemoryPlan } from './memory.ts';
-import { keptDocuments, type MergeInput, type MergeSource, mergeTask, type TermRange } from './merge-task.ts';
+import { keptDocuments, type MergeInput, type MergeSource, mergeTask } from './merge-task.ts';
 
 /** Keeps a merge's fan-in reasonable. */
 const MOST_SOURCES = 512;

@@ -1,8 +1,8 @@
+import { lastWhere } from '../../base/binary-search.ts';
 import { InputError } from '../../base/errors.ts';
 import { grouped, quoted } from '../../base/phrases.ts';
-import type { Contents, Partitioning, Pruning, SegmentRecord } from '../format/manifest.ts';
+import type { Partitioning, Pruning } from '../format/manifest.ts';
 import { keepsTerm } from '../pruning/settings.ts';
-import { lastWhere } from '../read/lexicon.ts';
 import type { Segment } from '../read/segment.ts';
 import { mergedTerms, summedStatistics } from '../read/vocabulary.ts';
 import { keptDocuments, type MergeSource } from './merge-task.ts';
@@ -13,13 +13,6 @@ export interface PartitionChoices {
 }
 
 export type PartitionPlan = Pick<Partitioning, 'by' | 'count'>;
-
-/** A partition's files: a range of segments, or a range of every segment's shards. */
-export interface Partition {
-  /** The number of its first document in the whole index. */
-  base: number;
-  segments: SegmentRecord[];
-}
 
 const MOST_PARTITIONS = 1024;
 
@@ -86,23 +79,4 @@ export function termStarts(segments: readonly Segment[], count: number, pruning:
     [held, postings, terms] = [held + size, postings - size, terms - 1];
   }
   return starts;
-}
-
-/** An index's partitions, less those that are empty because there are too few documents or terms. */
-export function partitionsOf({ partitioning, segments }: Contents): Partition[] {
-  if (!partitioning) return [{ base: 0, segments }];
-  if (partitioning.by === 'term') {
-    return partitioning.starts.map((start, i, starts) => {
-      const isOwn = (from: string) => from >= start && (i + 1 === starts.length || from < starts[i + 1]);
-      const own = segments.map((each) => ({ ...each, shards: each.shards.filter(({ from }) => isOwn(from)) }));
-      return { base: 0, segments: own };
-    });
-  }
-  const partitions = partitioning.starts.map((base): Partition => ({ base, segments: [] }));
-  let first = 0;
-  for (const segment of segments) {
-    partitions[lastWhere(partitions.length, (i) => partitions[i].base <= first)].segments.push(segment);
-    first += segment.documents;
-  }
-  return partitions;
 }

@@ -1,6 +1,6 @@
 import { MAX_VECTOR_TERM_BYTES, type VectorSink } from '../../formats/documents/sink.ts';
 import type { SegmentWeights } from '../format/manifest.ts';
-import type { TextWriter } from '../read/stored-text.ts';
+import type { TextWriter } from './text-writer.ts';
 import type { TokenStream } from './token-stream.ts';
 
 /** Puts each term of a vector into the token stream once, with its weight where a token's fields would be. */

@@ -42,9 +42,9 @@ export function addFeature(declared: Declared): void {
   });
 }
 
-function candidatesOf({ index, documents, candidates, terms, matches: holders }: FeatureSample): Candidate[] {
+function candidatesOf({ index, documents, candidates, terms, matches }: FeatureSample): Candidate[] {
   const frequencies = Array.from(documents, () => terms.map(() => 0));
-  for (const [term, { places, postings }] of holders.entries())
+  for (const [term, { places, postings }] of matches.entries())
     for (const [i, place] of places.entries()) frequencies[place][term] = terms[term].postings.frequencies[postings[i]];
   return Array.from(documents, (document, place) => ({
     length: candidates.lengths()[place],

@@ -2,8 +2,8 @@
 // and merges their answers.
 import type { Topic } from '../../formats/topics/read.ts';
 import type { Partitioning } from '../../index/format/manifest.ts';
+import { partitionsOf } from '../../index/format/partitions.ts';
 import type { Index } from '../../index/read/reader.ts';
-import { partitionsOf } from '../../index/write/partitioning.ts';
 import type { Runner } from '../../jobs/task.ts';
 import { isFieldModel, type Model } from '../../models/model.ts';
 import { Candidates } from '../candidates.ts';

@@ -1,7 +1,6 @@
-import { LENGTHS } from '../../index/read/documents-reader.ts';
+import { LENGTHS, POSTINGS } from '../../index/format/sections.ts';
 import type { SegmentList } from '../../index/read/postings.ts';
 import type { Index } from '../../index/read/reader.ts';
-import { POSTINGS } from '../../index/read/shard.ts';
 import { Kernel } from '../../kernels/kernel.ts';
 
 interface GroupingExports {

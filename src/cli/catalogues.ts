@@ -12,7 +12,7 @@ export const catalogues: readonly { name: string; load(): Promise<readonly Lista
   { name: 'filters', load: async () => (await import('../analysis/term-filters.ts')).termFilters },
   { name: 'measures', load: measures },
   { name: 'learners', load: async () => (await import('../learning/learners/list.ts')).learners },
-  { name: 'formats', load: async () => (await import('../formats/documents/list.ts')).DOCUMENT_FORMATS },
+  { name: 'formats', load: async () => (await import('../formats/documents/registry.ts')).DOCUMENT_FORMATS },
 ];
 
 async function measures(): Promise<Listable[]> {

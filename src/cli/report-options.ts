@@ -1,5 +1,5 @@
 import type { Warn } from '../base/errors.ts';
-import type { Qrels } from '../formats/qrels.ts';
+import type { Qrels } from '../formats/qrels/read.ts';
 import type { OptionSet, OptionValues } from '../notation/options.ts';
 import { topicOptions } from '../operations/options/topics.ts';
 import type { ReportInput } from '../report/html/input.ts';

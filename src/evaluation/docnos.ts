@@ -1,5 +1,5 @@
 import { counted, examples, grouped } from '../base/phrases.ts';
-import type { Qrels } from '../formats/qrels.ts';
+import type { Qrels } from '../formats/qrels/read.ts';
 
 /** What is asked of an index. An open `Index` is one. */
 export interface DocnoLookup {

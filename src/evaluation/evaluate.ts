@@ -2,7 +2,7 @@ import { compareUtf8 } from '../base/byte-order.ts';
 import { InputError, type Warn } from '../base/errors.ts';
 import { counted, examples } from '../base/phrases.ts';
 import { warnOfSpellings } from '../base/spellings.ts';
-import type { Judgements, Qrels } from '../formats/qrels.ts';
+import type { Judgements, Qrels } from '../formats/qrels/read.ts';
 import type { JudgedRun } from './judge.ts';
 import { aggregate, countGrades, type JudgedRanking, type Measure, type Scorer } from './measure.ts';
 import { explainTopicIds } from './topic-ids.ts';

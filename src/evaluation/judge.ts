@@ -7,7 +7,7 @@ import {
   normalForm,
   respellKeys,
 } from '../base/spellings.ts';
-import type { Judgements, Qrels } from '../formats/qrels.ts';
+import type { Judgements, Qrels } from '../formats/qrels/read.ts';
 import { reduceRun } from '../formats/runs/read.ts';
 import type { Run } from '../formats/runs/run.ts';
 import type { TopicResults } from '../formats/runs/topic.ts';

@@ -1,7 +1,7 @@
 import { InputError, type Warn } from '../base/errors.ts';
 import { counted, examples } from '../base/phrases.ts';
 import { matchSpellings, respellKeys, warnOfSpellings } from '../base/spellings.ts';
-import type { Judgements, Qrels } from '../formats/qrels.ts';
+import type { Judgements, Qrels } from '../formats/qrels/read.ts';
 import { spellingsIn } from '../index/read/find-documents.ts';
 import { type DocnoLookup, describeAbsentDocnos, judgedDocnos } from './docnos.ts';
 import { explainTopicIds } from './topic-ids.ts';

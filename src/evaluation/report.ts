@@ -1,6 +1,6 @@
 import type { Warn } from '../base/errors.ts';
 import { printable } from '../base/phrases.ts';
-import { readQrels } from '../formats/qrels.ts';
+import { readQrels } from '../formats/qrels/read.ts';
 import { formatFixed } from './decimals.ts';
 import { evaluate } from './evaluate.ts';
 import { judgeRunFile } from './judge.ts';

@@ -1,6 +1,12 @@
 import { InputError, type Warn } from '../base/errors.ts';
 import { counted, examples } from '../base/phrases.ts';
-import { type Dataset, isNumbered, joinDatasets, type Normalisation, selectColumns } from '../formats/letor/dataset.ts';
+import {
+  type Dataset,
+  type FeatureNormalisation,
+  isNumbered,
+  joinDatasets,
+  selectColumns,
+} from '../formats/letor/dataset.ts';
 import { readLetor } from '../formats/letor/read.ts';
 import { describeLabels } from './labels.ts';
 import { alignColumns } from './model/columns.ts';
@@ -16,7 +22,7 @@ export interface TrainingData {
 export async function readTrainingData(
   files: readonly string[],
   validationFiles: readonly string[],
-  normalisation: Normalisation | undefined,
+  normalisation: FeatureNormalisation | undefined,
   warn: Warn,
 ): Promise<TrainingData> {
   const read: Dataset[] = [];

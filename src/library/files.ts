@@ -1,5 +1,5 @@
 import { InputError } from '../base/errors.ts';
-import { readQrels as readQrelsFile } from '../formats/qrels.ts';
+import { readQrels as readQrelsFile } from '../formats/qrels/read.ts';
 import { readRun as readRunFile } from '../formats/runs/read.ts';
 import { checkTag, formatRanking } from '../formats/runs/write.ts';
 import { readTopics as readTopicsFile } from '../formats/topics/read.ts';

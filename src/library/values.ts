@@ -2,7 +2,7 @@
 
 import { InputError, refuseStoreUrl } from '../base/errors.ts';
 import { quoted } from '../base/phrases.ts';
-import { MAX_GRADE } from '../formats/qrels.ts';
+import { MAX_GRADE } from '../formats/qrels/read.ts';
 import type { Run as StoredRun } from '../formats/runs/run.ts';
 import type { Ranking } from '../formats/runs/topic.ts';
 import { rankScores } from '../formats/runs/write.ts';

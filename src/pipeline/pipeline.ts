@@ -7,7 +7,7 @@ import { quoted } from '../base/phrases.ts';
 import { DEFAULT_SEED } from '../base/random.ts';
 import { matchSpellings } from '../base/spellings.ts';
 import { checkFit } from '../evaluation/qrels-checks.ts';
-import type { Qrels } from '../formats/qrels.ts';
+import type { Qrels } from '../formats/qrels/read.ts';
 import type { Topic } from '../formats/topics/read.ts';
 import type { Index } from '../index/read/reader.ts';
 import { Cache } from '../jobs/cache.ts';

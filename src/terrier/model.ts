@@ -3,7 +3,7 @@
 import { InputError, type Warn } from '../base/errors.ts';
 import { findNamed, sameName } from '../base/names.ts';
 import { listed } from '../base/phrases.ts';
-import { javaNumber, withoutPackage } from '../formats/java-notation.ts';
+import { javaNumber, withoutPackage } from '../formats/terrier/java-notation.ts';
 import { models } from '../models/list.ts';
 import { asCall, type Call, formatCall, parseCall, withArgument } from '../notation/call.ts';
 import { FIELD_KEY, type FieldKey } from './known-properties.ts';

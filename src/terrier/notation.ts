@@ -1,5 +1,5 @@
 import { InputError } from '../base/errors.ts';
-import { legacyEncoding } from '../formats/terrier-settings.ts';
+import { legacyEncoding } from '../formats/terrier/format-arguments.ts';
 import { formatCall } from '../notation/call.ts';
 import type { TerrierProperty } from './known-properties.ts';
 import type { Properties } from './properties.ts';

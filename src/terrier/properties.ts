@@ -1,7 +1,7 @@
 import { InputError, type Warn } from '../base/errors.ts';
 import { didYouMean, sameName } from '../base/names.ts';
 import { listed, quoted } from '../base/phrases.ts';
-import { javaNumber, withoutPackage } from '../formats/java-notation.ts';
+import { javaNumber, withoutPackage } from '../formats/terrier/java-notation.ts';
 import { checkValue, type NumberParameter } from '../notation/parameters.ts';
 import {
   DECLARATIONS,

@@ -1,6 +1,6 @@
 // Query expansion and proximity.
 import { InputError } from '../base/errors.ts';
-import { javaNumber } from '../formats/java-notation.ts';
+import { javaNumber } from '../formats/terrier/java-notation.ts';
 import { parseControls } from './controls.ts';
 import { javaDouble, notation } from './notation.ts';
 import { chooseClass, type Properties } from './properties.ts';

@@ -5,7 +5,7 @@ import type { Tokeniser } from '../analysis/tokenisers.ts';
 import { InputError, type Warn } from '../base/errors.ts';
 import { counted, examples, quoted } from '../base/phrases.ts';
 import { readText } from '../formats/input/read.ts';
-import { readInEncoding } from '../formats/terrier-settings.ts';
+import { readInEncoding } from '../formats/terrier/format-arguments.ts';
 import type { Home } from './home.ts';
 import { encodingOf } from './notation.ts';
 

@@ -2,7 +2,7 @@ import { InputError, type Warn } from '../base/errors.ts';
 import { counted, grouped } from '../base/phrases.ts';
 import type { Measure } from '../evaluation/measure.ts';
 import type { PairedTest } from '../evaluation/significance/paired-test.ts';
-import type { Qrels } from '../formats/qrels.ts';
+import type { Qrels } from '../formats/qrels/read.ts';
 import type { Topic } from '../formats/topics/read.ts';
 import type { Index } from '../index/read/reader.ts';
 import type { Runner } from '../jobs/task.ts';

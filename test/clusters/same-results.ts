@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { pairedTests } from '../../src/evaluation/significance/list.ts';
 import { readLetor } from '../../src/formats/letor/read.ts';
-import { readQrels } from '../../src/formats/qrels.ts';
+import { readQrels } from '../../src/formats/qrels/read.ts';
 import { readTopicFiles } from '../../src/formats/topics/read.ts';
 import { Index } from '../../src/index/read/reader.ts';
 import { inlineRunner } from '../../src/jobs/inline.ts';

@@ -3,7 +3,7 @@ import { formatFixed } from '../../src/evaluation/decimals.ts';
 import { evaluate } from '../../src/evaluation/evaluate.ts';
 import { judgeRun, judgeRunFile } from '../../src/evaluation/judge.ts';
 import { resolveMeasure } from '../../src/evaluation/resolve.ts';
-import { parseQrels, readQrels } from '../../src/formats/qrels.ts';
+import { parseQrels, readQrels } from '../../src/formats/qrels/read.ts';
 import { readRun } from '../../src/formats/runs/read.ts';
 import { describeShared, shared } from '../support/shared.ts';
 

@@ -5,7 +5,7 @@ import { csvCell } from '../../src/formats/csv-cell.ts';
 import { readLetor } from '../../src/formats/letor/read.ts';
 import { formatRows } from '../../src/formats/letor/write.ts';
 import { readPriors } from '../../src/formats/priors.ts';
-import { parseQrels } from '../../src/formats/qrels.ts';
+import { parseQrels } from '../../src/formats/qrels/read.ts';
 import { readRun } from '../../src/formats/runs/read.ts';
 import { formatRanking, rankScores } from '../../src/formats/runs/write.ts';
 import { readFoldFile } from '../../src/tuning/fold-file.ts';

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { readQrels } from '../../src/formats/qrels.ts';
+import { readQrels } from '../../src/formats/qrels/read.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { describeShared, shared } from '../support/shared.ts';
 

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { readQrels } from '../../src/formats/qrels.ts';
+import { readQrels } from '../../src/formats/qrels/read.ts';
 import { readRun } from '../../src/formats/runs/read.ts';
 import { readTopics } from '../../src/formats/topics/read.ts';
 import { Index } from '../../src/index/read/reader.ts';

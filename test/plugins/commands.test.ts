@@ -2,7 +2,7 @@ import { appendFileSync, readdirSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { beforeAll, expect, test } from 'vitest';
 import { pairedTests } from '../../src/evaluation/significance/list.ts';
-import { readQrels } from '../../src/formats/qrels.ts';
+import { readQrels } from '../../src/formats/qrels/read.ts';
 import { readTopics } from '../../src/formats/topics/read.ts';
 import { Index } from '../../src/index/read/reader.ts';
 import { inlineRunner } from '../../src/jobs/inline.ts';

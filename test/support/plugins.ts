@@ -1,7 +1,7 @@
 import { afterAll } from 'vitest';
 import { termFilters } from '../../src/analysis/term-filters.ts';
 import { measureDefinitions } from '../../src/evaluation/measures.ts';
-import { DOCUMENT_FORMATS } from '../../src/formats/documents/list.ts';
+import { DOCUMENT_FORMATS } from '../../src/formats/documents/registry.ts';
 import { loadedPlugins } from '../../src/jobs/plugin-references.ts';
 import { ownFeatures } from '../../src/learning/features/list.ts';
 import { models } from '../../src/models/list.ts';

@@ -1,7 +1,7 @@
 import { InputError } from '../../base/errors.ts';
 import { type CheckResult, checkRun } from '../../evaluation/check/check.ts';
 import { nameRuns } from '../../evaluation/comparison/systems.ts';
-import { readQrels } from '../../formats/qrels.ts';
+import { readQrels } from '../../formats/qrels/read.ts';
 import { measureOptions } from '../../operations/options/comparison.ts';
 import { formatJunit, formatJunitRefusal } from '../../report/checks/junit.ts';
 import { formatCheck } from '../../report/checks/text.ts';

@@ -3,7 +3,7 @@ import { InputError } from '../../base/errors.ts';
 import { counted } from '../../base/phrases.ts';
 import { compareSystems, resolveMeasures } from '../../evaluation/comparison/compare.ts';
 import { nameRuns, type System } from '../../evaluation/comparison/systems.ts';
-import { readQrels } from '../../formats/qrels.ts';
+import { readQrels } from '../../formats/qrels/read.ts';
 import { readRun } from '../../formats/runs/read.ts';
 import type { Run } from '../../formats/runs/run.ts';
 import { comparisonOptions } from '../../operations/options/comparison.ts';

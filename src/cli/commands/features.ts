@@ -2,7 +2,7 @@ import { InputError } from '../../base/errors.ts';
 import { counted } from '../../base/phrases.ts';
 import { NORMALISATIONS } from '../../formats/letor/dataset.ts';
 import { LAYOUTS } from '../../formats/letor/write.ts';
-import { readQrels } from '../../formats/qrels.ts';
+import { readQrels } from '../../formats/qrels/read.ts';
 import { readRun } from '../../formats/runs/read.ts';
 import { Index } from '../../index/read/reader.ts';
 import { writeFeatures } from '../../learning/features/write.ts';

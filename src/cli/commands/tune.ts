@@ -2,7 +2,7 @@ import { InputError } from '../../base/errors.ts';
 import { findNamed } from '../../base/names.ts';
 import { listed } from '../../base/phrases.ts';
 import { pairedTests } from '../../evaluation/significance/list.ts';
-import { readQrels } from '../../formats/qrels.ts';
+import { readQrels } from '../../formats/qrels/read.ts';
 import { checkTag } from '../../formats/runs/write.ts';
 import { Index } from '../../index/read/reader.ts';
 import { MAX_SETTINGS } from '../../notation/axes.ts';

@@ -1,5 +1,5 @@
 import { InputError, type Warn } from '../../base/errors.ts';
-import type { Qrels } from '../../formats/qrels.ts';
+import type { Qrels } from '../../formats/qrels/read.ts';
 import { readRun } from '../../formats/runs/read.ts';
 import type { Run } from '../../formats/runs/run.ts';
 import { resolveMeasures } from '../comparison/compare.ts';

@@ -1,7 +1,7 @@
 import { InputError, type Warn } from '../../base/errors.ts';
 import { findNamed } from '../../base/names.ts';
 import { DEFAULT_SEED } from '../../base/random.ts';
-import type { Qrels } from '../../formats/qrels.ts';
+import type { Qrels } from '../../formats/qrels/read.ts';
 import { interruptibly } from '../../jobs/interrupt.ts';
 import { countWithin, type JudgedRanking, type Measure, ratio } from '../measure.ts';
 import { resolveMeasure } from '../resolve.ts';

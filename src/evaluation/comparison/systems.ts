@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { describePlace, InputError, type Warn } from '../../base/errors.ts';
 import { counted, examples, grouped, listed, quoted } from '../../base/phrases.ts';
-import type { Qrels } from '../../formats/qrels.ts';
+import type { Qrels } from '../../formats/qrels/read.ts';
 import type { Run } from '../../formats/runs/run.ts';
 import { type Evaluation, evaluate } from '../evaluate.ts';
 import { type JudgedRun, judgeRun, judgeRunFile, type Rankings } from '../judge.ts';

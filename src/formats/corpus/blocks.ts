@@ -1,8 +1,8 @@
-import { Fault, MAX_DOCUMENT_BYTES, TOO_LONG } from '../documents/fault.ts';
-import type { DocumentFormat, Layout } from '../documents/format.ts';
+import type { DocumentFormat, FileLayout } from '../documents/format.ts';
+import { MAX_DOCUMENT_BYTES, ParseError, TOO_LONG } from '../documents/parse-error.ts';
 
 /** Regroups chunks that are cut anywhere into blocks of whole records, in one buffer that it reuses. */
-export class Blocks {
+export class BlockBuffer {
   private space: Buffer = Buffer.alloc(0);
   private size = 0;
   /** Looking for a boundary again only when the size has doubled keeps a long record's cost linear. */
@@ -13,7 +13,7 @@ export class Blocks {
     private readonly format: DocumentFormat,
     public offset: number,
     private readonly read: (block: Buffer, last: boolean) => void,
-    private readonly layout: Layout = { preamble: 0 },
+    private readonly layout: FileLayout = { preamble: 0 },
   ) {}
 
   push(chunk: Buffer): void {
@@ -27,7 +27,7 @@ export class Blocks {
     const end = this.passWhole();
     // The slack is for what lies between records. Each document's own size is checked as it is read.
     const limit = MAX_DOCUMENT_BYTES + (1 << 20);
-    if (this.size >= limit) throw new Fault(TOO_LONG, 0);
+    if (this.size >= limit) throw new ParseError(TOO_LONG, 0);
     this.retryAt = end > 0 ? 0 : Math.min(2 * this.size, limit);
   }
 

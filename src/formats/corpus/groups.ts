@@ -3,15 +3,15 @@ import { createHash, randomUUID } from 'node:crypto';
 import { basename, resolve, sep } from 'node:path';
 import { memberName } from '../input/unpack.ts';
 import type { CorpusFile, SizedFile } from './files.ts';
-import type { FileGroup, Group, MemberGroup, Part } from './piece.ts';
+import type { FileGroup, FilePart, MemberGroup, SmallFileGroup } from './piece.ts';
 
 /** A file below this size is read with one call. It is also about the most that a group holds. */
 export const SMALL_BYTES = 1 << 20;
-export const MOST_IN_GROUP = 256;
+export const MAX_FILES_PER_GROUP = 256;
 /** A piece's report has a row for each file, so this bounds the report's size. */
-export const MOST_IN_PIECE = 1 << 14;
+export const MAX_FILES_PER_PIECE = 1 << 14;
 /** No file or member has this in its name. */
-export const BETWEEN_NAMES = '\0';
+export const NAME_SEPARATOR = '\0';
 /** The size that a group records for a hidden member of an archive, which is not read. */
 export const HIDDEN = -1;
 
@@ -22,8 +22,8 @@ const COARSE_TICK_MS = 2000;
 const PACKED_NAME = /\.(t?gz|z|bz2|xz|zst|zip)$/i;
 const PACKED_RATIO = 3;
 
-export const isGroup = (part: Part | Group): part is Group => 'sizes' in part;
-export const isFileGroup = (part: Part | Group): part is FileGroup => 'state' in part;
+export const isGroup = (part: FilePart | SmallFileGroup): part is SmallFileGroup => 'sizes' in part;
+export const isFileGroup = (part: FilePart | SmallFileGroup): part is FileGroup => 'state' in part;
 
 /** Whether a file changed so recently that a second write might leave its change time the same. */
 export function changedJustNow(changeMs: number): boolean {
@@ -48,7 +48,7 @@ export class FileGrouper {
   constructor(private readonly take: (group: MeasuredGroup) => void) {}
 
   add({ name, folder, size, stats }: SizedFile): void {
-    if (folder !== this.folder || this.names.length === MOST_IN_GROUP || this.bytes >= SMALL_BYTES) this.flush();
+    if (folder !== this.folder || this.names.length === MAX_FILES_PER_GROUP || this.bytes >= SMALL_BYTES) this.flush();
     this.folder = folder;
     this.names.push(name.slice(folder.length));
     this.sizes.push(size);
@@ -63,7 +63,7 @@ export class FileGrouper {
     const state = this.settled
       ? createHash('sha256').update(new Float64Array(this.states)).digest('hex')
       : randomUUID();
-    this.take({ group: { folder, path: resolve(folder), names: names.join(BETWEEN_NAMES), sizes, state }, bytes });
+    this.take({ group: { folder, path: resolve(folder), names: names.join(NAME_SEPARATOR), sizes, state }, bytes });
     this.names = [];
     this.sizes = [];
     this.states = [];
@@ -73,10 +73,13 @@ export class FileGrouper {
 }
 
 /** Each file of a group, as it would have been planned alone. */
-export function filesIn(group: Omit<FileGroup, 'source'>, firstSource = 0): (Part & CorpusFile & { size: number })[] {
+export function filesIn(
+  group: Omit<FileGroup, 'source'>,
+  firstSource = 0,
+): (FilePart & CorpusFile & { size: number })[] {
   const { folder, path, sizes, loose } = group;
   const above = path.endsWith(sep) ? path : path + sep;
-  return group.names.split(BETWEEN_NAMES).map((below, i) => ({
+  return group.names.split(NAME_SEPARATOR).map((below, i) => ({
     source: firstSource + i,
     name: folder + below,
     id: folder === '' ? basename(below) : sep === '/' ? below : below.replaceAll(sep, '/'),
@@ -87,9 +90,9 @@ export function filesIn(group: Omit<FileGroup, 'source'>, firstSource = 0): (Par
 }
 
 /** Each member of a group, without its place in the spool. */
-export function membersIn({ source, archive, path, loose, firstMember, ids }: MemberGroup): Part[] {
+export function membersIn({ source, archive, path, loose, firstMember, ids }: MemberGroup): FilePart[] {
   return ids
-    .split(BETWEEN_NAMES)
+    .split(NAME_SEPARATOR)
     .map((id, i) => ({ source, name: memberName(archive, id), id, member: firstMember + i, archive, path, loose }));
 }
 

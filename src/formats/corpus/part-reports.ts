@@ -2,7 +2,7 @@
 import type { PartReport } from './piece.ts';
 
 /** No message names more files than this. */
-export const MOST_NAMED = 20;
+export const MAX_FILES_NAMED = 20;
 
 /** Lists the first few files with each outcome, and adds the counts of the others to the last of those. */
 export class PartReports {
@@ -17,7 +17,7 @@ export class PartReports {
     }
     const key = outcomeOf(report);
     const { listed = 0, last } = this.outcomes.get(key) ?? {};
-    if (!last || listed < MOST_NAMED) {
+    if (!last || listed < MAX_FILES_NAMED) {
       this.all.push(report);
       this.outcomes.set(key, { listed: listed + 1, last: report });
       return;

@@ -1,17 +1,17 @@
 import { statSync } from 'node:fs';
 import { blaming, InputError } from '../../base/errors.ts';
-import { findFormat, HEAD_BYTES } from '../documents/list.ts';
+import { findFormat, HEAD_BYTES } from '../documents/registry.ts';
 import { bomLength } from '../input/encoding.ts';
 import { countLines } from '../input/lines.ts';
 import { type Chunks, rawChunks } from '../input/raw.ts';
-import { type Examined, examine } from './cutter.ts';
 import { endOfMembers, HIDDEN, membersIn } from './groups.ts';
-import type { MemberGroup, Origin, Part, ReadOptions } from './piece.ts';
+import type { FilePart, MemberGroup, ReadOptions, TextOrigin } from './piece.ts';
+import { type DetectedFormat, detectFormatAndLayout } from './splitter.ts';
 import { type Digester, readStored, sniff, storedChunks } from './stored.ts';
 import { streamedTexts } from './streamed.ts';
 
 /** A part, or a member of it, opened. Offsets are into the file where it is plain, and otherwise into decoded text. */
-export interface PartText extends Examined, Origin {
+export interface PartText extends DetectedFormat, TextOrigin {
   /** The offset of the first byte of `chunks`, and that of the first record. */
   offset: number;
   start: number;
@@ -24,7 +24,7 @@ export interface PartText extends Examined, Origin {
 }
 
 /** `digester` is given the whole file's stored bytes by the time that the last text has been read. */
-export async function* openPart(part: Part, options: ReadOptions, digester?: Digester): AsyncGenerator<PartText> {
+export async function* openPart(part: FilePart, options: ReadOptions, digester?: Digester): AsyncGenerator<PartText> {
   const { name, id, member, range, base = 0, size = Number.POSITIVE_INFINITY } = part;
   if (part.size !== undefined && blaming(name, () => statSync(part.path)).size !== size) {
     throw new InputError('the file changed while it was being read. Try again when it is whole.', { file: name });
@@ -40,7 +40,7 @@ export async function* openPart(part: Part, options: ReadOptions, digester?: Dig
   }
   const { plain } = sniff(part, size);
   if (plain) {
-    const found = examine(plain.head, part, options);
+    const found = detectFormatAndLayout(plain.head, part, options);
     const chunks = hashed(storedChunks(part, 0, size), digester);
     yield { ...inPlace, ...found, offset: 0, start: plain.start + found.layout.preamble, chunks };
     return;
@@ -51,7 +51,7 @@ export async function* openPart(part: Part, options: ReadOptions, digester?: Dig
       yield wholeText(text.whole, { name: text.name, id: text.id, member: text.member, loose: part.loose }, options);
       continue;
     }
-    const found = examine(text.head, { ...text, loose: part.loose }, options);
+    const found = detectFormatAndLayout(text.head, { ...text, loose: part.loose }, options);
     const lineInText = (offset: number) => lineAt(textAgain(part, text.member, options), offset);
     yield { ...text, ...found, offset: 0, start: found.layout.preamble, lineAt: lineInText };
   }
@@ -60,12 +60,12 @@ export async function* openPart(part: Part, options: ReadOptions, digester?: Dig
 /** A text that is all in memory. A hidden member has none. */
 export function wholeText(
   bytes: Buffer | undefined,
-  file: Origin & Pick<Part, 'loose'>,
+  file: TextOrigin & Pick<FilePart, 'loose'>,
   options: ReadOptions,
 ): PartText {
   const whole = bytes && bomLength(bytes) > 0 ? bytes.subarray(bomLength(bytes)) : bytes;
   const head = whole && whole.length > HEAD_BYTES ? whole.subarray(0, HEAD_BYTES) : whole;
-  const { format, looksLike, layout } = examine(head, file, options);
+  const { format, looksLike, layout } = detectFormatAndLayout(head, file, options);
   const { name, id, member } = file;
   const chunks = whole ? [whole] : [];
   const lineInText = (offset: number) => lineAt(chunks, offset);
@@ -94,7 +94,7 @@ export function* openMembers(group: MemberGroup, options: ReadOptions): Generato
   }
 }
 
-async function* textAgain(part: Part, member: number | undefined, options: ReadOptions): AsyncGenerator<Buffer> {
+async function* textAgain(part: FilePart, member: number | undefined, options: ReadOptions): AsyncGenerator<Buffer> {
   for await (const text of streamedTexts(rawChunks(part.path, part.name), part, options)) {
     if (text.member === member) yield* text.chunks;
   }

@@ -1,18 +1,18 @@
 // What passes between the planner, the workers and the summary. All of it is JSON.
 import type { Note } from '../documents/collector.ts';
-import type { Layout } from '../documents/format.ts';
+import type { FileLayout } from '../documents/format.ts';
 
 export type { ReadOptions } from '../documents/format.ts';
 
 /** One task's share of a corpus. */
-export interface Piece {
-  parts: (Part | Group)[];
+export interface CorpusPiece {
+  parts: (FilePart | SmallFileGroup)[];
   /** About how much decoded text it holds. A compressed file that is a small share of the corpus is never cut. */
   bytes: number;
 }
 
 /** A file, or a member of an archive. */
-export interface Origin {
+export interface TextOrigin {
   /** Its path as the user gave it, with any member's name in brackets. */
   name: string;
   /** Its path below the folder or archive that holds it, or else its last part. */
@@ -22,14 +22,14 @@ export interface Origin {
 }
 
 /** A file, or a range of one. */
-export interface Part extends Origin {
+export interface FilePart extends TextOrigin {
   /** The file's position in the corpus. */
   source: number;
   /** The absolute path to read: the file itself, or its decoded copy in the spool. */
   path: string;
   /** The size of the file when the work was planned. A spool file has none, since it may still be growing. */
   size?: number;
-  range?: Range;
+  range?: RecordRange;
   /** Whether the corpus is of files that are one document each. */
   loose?: boolean;
   /** In the spool: the name of the file that was copied, and where this text starts. */
@@ -41,7 +41,7 @@ export interface Part extends Origin {
   digest?: Digest;
 }
 
-export type Group = FileGroup | MemberGroup;
+export type SmallFileGroup = FileGroup | MemberGroup;
 
 /** Consecutive small files. */
 export interface FileGroup {
@@ -59,7 +59,7 @@ export interface FileGroup {
 }
 
 /** Consecutive small members of an archive, whose texts follow each other in the spool from `start`. */
-export interface MemberGroup extends Pick<Part, 'source' | 'path' | 'loose' | 'digest'> {
+export interface MemberGroup extends Pick<FilePart, 'source' | 'path' | 'loose' | 'digest'> {
   archive: string;
   firstMember: number;
   /** Joined like the names of a group of files. */
@@ -69,7 +69,7 @@ export interface MemberGroup extends Pick<Part, 'source' | 'path' | 'loose' | 'd
 }
 
 /** Whole records of plain text. */
-export interface Range {
+export interface RecordRange {
   start: number;
   end: number;
   /** Whether it is the first range of its file, and the last. */
@@ -77,7 +77,7 @@ export interface Range {
   last: boolean;
   format?: string;
   looksLike?: string;
-  layout: Layout;
+  layout: FileLayout;
 }
 
 /** Of a file as it is stored. */
@@ -141,7 +141,7 @@ export interface Skipped {
 }
 
 /** A file that an index was built from. */
-export interface Source extends Digest {
+export interface SourceFile extends Digest {
   path: string;
   /** Of an archive, those of its members, joined by `+`. */
   format: string;

@@ -1,16 +1,16 @@
 import { InputError, type Warn } from '../../base/errors.ts';
 import { quoted } from '../../base/phrases.ts';
 import { foldName } from '../documents/labels.ts';
-import { findFormat } from '../documents/list.ts';
+import { findFormat } from '../documents/registry.ts';
 import { MAX_FIELDS } from '../documents/sink.ts';
 import { rawChunks } from '../input/raw.ts';
-import { Cutter, examine } from './cutter.ts';
 import { listFiles } from './files.ts';
-import { MOST_IN_PIECE } from './groups.ts';
-import type { Part, Piece, Range, ReadOptions } from './piece.ts';
+import { MAX_FILES_PER_PIECE } from './groups.ts';
+import type { CorpusPiece, FilePart, ReadOptions, RecordRange } from './piece.ts';
+import { detectFormatAndLayout, RangeSplitter } from './splitter.ts';
 import { spoolPieces } from './spool.ts';
 import { sniff } from './stored.ts';
-import { isLoose, type Measured, measureFiles, type Survey } from './survey.ts';
+import { hasOneDocumentPerFile, type MeasuredFile, measureFiles, type Survey } from './survey.ts';
 
 export interface Planning {
   /** How much decoded text a piece should hold, given about how much the corpus holds. */
@@ -28,7 +28,7 @@ export interface CorpusPlan {
   /** About how much memory the list of the corpus's files takes. */
   listBytes: number;
   /** In corpus order. It can be walked once. */
-  pieces: AsyncIterable<Piece>;
+  pieces: AsyncIterable<CorpusPiece>;
 }
 
 /** One process decodes all that is spooled, so that pays only for a file that is this share of the corpus. */
@@ -42,19 +42,20 @@ export async function planCorpus(
 ): Promise<CorpusPlan> {
   checkOptions(options);
   const files = await measureFiles(listFiles(paths, planning.warn), options);
-  const loose = await isLoose(files, options);
+  const loose = await hasOneDocumentPerFile(files, options);
   const bytes = files.reduce((sum, file) => sum + file.bytes, 0);
   const pieceBytes = Math.max(1, Math.ceil(planning.pieceBytes(bytes)));
-  const isLarge = (file: Measured) => file.bytes > 1.5 * pieceBytes;
-  const isSpooled = (file: Measured) => file.pipe || (!file.plain && isLarge(file) && file.bytes > SPOOL_SHARE * bytes);
+  const isLarge = (file: MeasuredFile) => file.bytes > 1.5 * pieceBytes;
+  const isSpooled = (file: MeasuredFile) =>
+    file.pipe || (!file.plain && isLarge(file) && file.bytes > SPOOL_SHARE * bytes);
 
-  async function* pieces(): AsyncGenerator<Piece> {
-    let batch: Piece = { parts: [], bytes: 0 };
+  async function* pieces(): AsyncGenerator<CorpusPiece> {
+    let batch: CorpusPiece = { parts: [], bytes: 0 };
     let batchFiles = 0;
     let next = 0;
     for (const file of files) {
       const alone = !('group' in file) && (isLarge(file) || isSpooled(file));
-      const full = batch.bytes + file.bytes / 2 > pieceBytes || batchFiles >= MOST_IN_PIECE;
+      const full = batch.bytes + file.bytes / 2 > pieceBytes || batchFiles >= MAX_FILES_PER_PIECE;
       if (batch.parts.length > 0 && (alone || full)) {
         yield batch;
         batch = { parts: [], bytes: 0 };
@@ -84,7 +85,7 @@ export async function planCorpus(
   }
 
   const shareOf = (file: Survey[number]) => {
-    if ('group' in file) return Math.max(file.bytes / pieceBytes, countOf(file) / MOST_IN_PIECE);
+    if ('group' in file) return Math.max(file.bytes / pieceBytes, countOf(file) / MAX_FILES_PER_PIECE);
     return file.plain || isSpooled(file) ? file.bytes / pieceBytes : Math.min(file.bytes / pieceBytes, 1);
   };
   const count = Math.max(1, Math.round(files.reduce((sum, file) => sum + shareOf(file), 0)));
@@ -114,15 +115,15 @@ export function checkOptions({
   if (both !== undefined) throw new InputError(`the tag ${quoted(both)} is both indexed and skipped. Choose one.`);
 }
 
-function* cutFile(part: Part, size: number, options: ReadOptions, pieceBytes: number): Generator<Piece> {
+function* cutFile(part: FilePart, size: number, options: ReadOptions, pieceBytes: number): Generator<CorpusPiece> {
   const { plain } = sniff(part);
-  const found = plain && examine(plain.head, part, options);
+  const found = plain && detectFormatAndLayout(plain.head, part, options);
   if (!plain || !(found?.format?.seekable || found?.format?.divisible)) {
     yield { parts: [part], bytes: size };
     return;
   }
-  const cutter = new Cutter(part, found, plain.start, Math.ceil(size / Math.round(size / pieceBytes)));
-  const pieceOf = (range: Range) => ({ parts: [{ ...part, range }], bytes: range.end - range.start });
+  const cutter = new RangeSplitter(part, found, plain.start, Math.ceil(size / Math.round(size / pieceBytes)));
+  const pieceOf = (range: RecordRange) => ({ parts: [{ ...part, range }], bytes: range.end - range.start });
   for (const range of cutter.cut(size)) yield pieceOf(range);
   yield pieceOf(cutter.rest(size));
 }

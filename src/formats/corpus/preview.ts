@@ -4,15 +4,15 @@ import { Collector } from '../documents/collector.ts';
 import type { DocumentSink, VectorSink } from '../documents/sink.ts';
 import { countLines } from '../input/lines.ts';
 import { rawChunks } from '../input/raw.ts';
-import { examine } from './cutter.ts';
 import { listFiles } from './files.ts';
 import type { PartText } from './part-text.ts';
 import type { ReadOptions } from './piece.ts';
 import { checkOptions } from './plan.ts';
-import { Records } from './records.ts';
+import { detectFormatAndLayout } from './splitter.ts';
 import { sniff } from './stored.ts';
 import { streamedTexts } from './streamed.ts';
-import { eachFile, isLoose, measureFiles } from './survey.ts';
+import { eachFile, hasOneDocumentPerFile, measureFiles } from './survey.ts';
+import { TextParser } from './text-parser.ts';
 
 /** What indexing would read. */
 export interface Preview {
@@ -27,7 +27,7 @@ const SHOWN_CHARACTERS = 1000;
 export async function previewCorpus(paths: readonly string[], options: ReadOptions, warn: Warn): Promise<Preview> {
   checkOptions(options);
   const measured = await measureFiles(listFiles(paths, warn), options);
-  const loose = await isLoose(measured, options);
+  const loose = await hasOneDocumentPerFile(measured, options);
   const files: Preview['files'] = [];
   let first: Preview['first'] | undefined;
   for (const file of eachFile(measured)) {
@@ -35,12 +35,12 @@ export async function previewCorpus(paths: readonly string[], options: ReadOptio
     if (plain) {
       files.push({
         path: file.name,
-        format: examine(plain.head, { id: file.id, loose }, options).format?.name ?? null,
+        format: detectFormatAndLayout(plain.head, { id: file.id, loose }, options).format?.name ?? null,
       });
       continue;
     }
     for await (const text of streamedTexts(file.pipe?.chunks ?? rawChunks(file.path, file.name), file, options)) {
-      const found = examine(text.head, { ...text, loose }, options);
+      const found = detectFormatAndLayout(text.head, { ...text, loose }, options);
       files.push({ path: text.name, format: found.format?.name ?? null });
       if (!text.head || (found.format && !first)) {
         const opened = { ...text, ...found, offset: 0, start: found.layout.preamble, lineAt: async () => 1 };
@@ -69,7 +69,7 @@ async function firstDocument(text: PartText, options: ReadOptions, warn: Warn): 
   }
   const lineAt = async (offset: number) => 1 + countLines(Buffer.concat(read), offset);
   const collector = new Collector(sink, 1);
-  const records = new Records({ ...text, chunks: remembered(), lineAt }, options, collector);
+  const records = new TextParser({ ...text, chunks: remembered(), lineAt }, options, collector);
   const stop = await records.read(true, () => {});
   for (const fault of [...records.skipped.listed, ...records.skipped.rests]) warn(`would skip ${fault}`);
   for (const [{ says, noun, plural }, count] of collector.notes) {

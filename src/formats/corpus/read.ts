@@ -1,33 +1,33 @@
 // Reads one piece of a corpus into a sink, and reports what it met.
 import { InputError, type Place } from '../../base/errors.ts';
 import { Collector, type Note } from '../documents/collector.ts';
-import { NO_SINK } from '../documents/no-sink.ts';
+import { NULL_SINK } from '../documents/null-sink.ts';
 import type { DocumentSink } from '../documents/sink.ts';
 import { filesIn, isFileGroup, isGroup } from './groups.ts';
 import { PartReports } from './part-reports.ts';
 import { openMembers, openPart, type PartText, wholeText } from './part-text.ts';
 import type {
+  CorpusPiece,
   Digest,
   FileGroup,
+  FilePart,
   MemberGroup,
-  Part,
   PartReport,
-  Piece,
   PieceReport,
   ReadOptions,
-  Source,
+  SourceFile,
   SourceShare,
 } from './piece.ts';
-import { Records } from './records.ts';
 import { plainText, SmallFileReader, sha256OfBytes } from './small-files.ts';
 import { asSource, packSources } from './sources.ts';
 import { Digester, storedChunks } from './stored.ts';
+import { TextParser } from './text-parser.ts';
 
 const TITLES: Note = { says: 'skipped {} of title above the table', noun: 'line' };
 
 /** Feeds a piece's documents to `sink`, in order. `progress` is given the share done, from 0 to 1. */
 export async function readPiece(
-  piece: Piece,
+  piece: CorpusPiece,
   options: ReadOptions,
   sink: DocumentSink,
   progress?: (share: number) => void,
@@ -51,7 +51,7 @@ export async function readPiece(
 class PieceReader {
   private readonly reports = new PartReports();
   /** By format. Making a format's reader costs more than reading a small file, so each is used again. */
-  private readonly records = new Map<string | undefined, Records>();
+  private readonly records = new Map<string | undefined, TextParser>();
   private smallFiles?: SmallFileReader;
 
   constructor(
@@ -60,7 +60,7 @@ class PieceReader {
     private readonly advance: (bytes: number) => void,
   ) {}
 
-  async readPart(part: Part): Promise<SourceShare> {
+  async readPart(part: FilePart): Promise<SourceShare> {
     const { range, size } = part;
     const share = emptyShare(part.source, part.archive ?? part.name);
     const digester = (range?.first ?? true) && size !== undefined ? new Digester() : undefined;
@@ -73,7 +73,7 @@ class PieceReader {
   /** Returns the files' sources as a block. */
   async readFiles(group: FileGroup): Promise<string> {
     this.smallFiles ??= new SmallFileReader();
-    const sources: Source[] = [];
+    const sources: SourceFile[] = [];
     for (const file of filesIn(group, group.source)) {
       const stored = this.smallFiles.read(file, file.size);
       const text = stored && plainText(stored);
@@ -110,7 +110,7 @@ class PieceReader {
     let records = this.records.get(format);
     if (records) records.restart(text);
     else {
-      records = new Records(text, this.options, new Collector(this.sink));
+      records = new TextParser(text, this.options, new Collector(this.sink));
       this.records.set(format, records);
     }
     const stop = await records.read(last, this.advance);
@@ -141,7 +141,7 @@ function emptyShare(source: number, path: string): SourceShare {
 }
 
 /** Reading stops short in a file whose rest was skipped. */
-function wholeDigest(part: Part, digest: Digest): Digest {
+function wholeDigest(part: FilePart, digest: Digest): Digest {
   if (digest.bytes === part.size) return digest;
   const digester = new Digester();
   for (const chunk of storedChunks(part, 0, part.size ?? 0)) digester.add(chunk);
@@ -149,13 +149,15 @@ function wholeDigest(part: Part, digest: Digest): Digest {
 }
 
 /** The file and line of a piece's document number `ordinal`, counted from 0. It reads the piece again. */
-export async function locateDocument(piece: Piece, options: ReadOptions, ordinal: number): Promise<Place> {
+export async function locateDocument(piece: CorpusPiece, options: ReadOptions, ordinal: number): Promise<Place> {
   let left = ordinal;
-  for (const part of piece.parts.flatMap<Part | MemberGroup>((each) => (isFileGroup(each) ? filesIn(each) : each))) {
+  for (const part of piece.parts.flatMap<FilePart | MemberGroup>((each) =>
+    isFileGroup(each) ? filesIn(each) : each,
+  )) {
     const endsFile = isGroup(part) || (part.range?.last ?? true);
     for await (const text of isGroup(part) ? openMembers(part, options) : openPart(part, options)) {
-      const collector = new Collector(NO_SINK, left);
-      const stop = await new Records(text, options, collector).read(endsFile, () => {});
+      const collector = new Collector(NULL_SINK, left);
+      const stop = await new TextParser(text, options, collector).read(endsFile, () => {});
       if (stop) return stop.place;
       left -= collector.documents;
     }

@@ -2,16 +2,16 @@
 import * as crypto from 'node:crypto';
 import { closeSync, openSync, readSync } from 'node:fs';
 import { blamePath } from '../../base/errors.ts';
-import { readsInPlace } from '../input/encoding.ts';
+import { needsNoConversion } from '../input/encoding.ts';
 import { unpackWhole } from '../input/unpack.ts';
 import { SMALL_BYTES } from './groups.ts';
-import type { Stored } from './stored.ts';
+import type { StoredFile } from './stored.ts';
 
 export class SmallFileReader {
   private readonly space = Buffer.allocUnsafe(SMALL_BYTES);
 
   /** The stored bytes, valid until the next call. Returns nothing if the file no longer has the size given. */
-  read({ path, name }: Stored, size: number): Buffer | undefined {
+  read({ path, name }: StoredFile, size: number): Buffer | undefined {
     try {
       const descriptor = openSync(path, 'r');
       try {
@@ -29,7 +29,7 @@ export class SmallFileReader {
 /** The text of a file that is plain or that its codec can decode in one step, with any byte-order mark. */
 export function plainText(stored: Buffer): Buffer | undefined {
   const text = unpackWhole(stored);
-  return text && readsInPlace(text) ? text : undefined;
+  return text && needsNoConversion(text) ? text : undefined;
 }
 
 /** `crypto.hash` is much faster on short input, but Node has it only from 20.12. */

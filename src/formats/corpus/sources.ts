@@ -1,22 +1,22 @@
 // The list of the files that gave documents. It can be very long, so it is passed on in blocks and never held whole.
-import type { PieceReport, Source, SourceShare } from './piece.ts';
+import type { PieceReport, SourceFile, SourceShare } from './piece.ts';
 
 type Row = [path: string, bytes: number, sha256: string, format: string, documents: number];
 
 /** A block is one line of JSON, with a row for each source. */
-export function packSources(sources: readonly Source[]): string {
+export function packSources(sources: readonly SourceFile[]): string {
   return JSON.stringify(
     sources.map(({ path, bytes, sha256, format, documents }): Row => [path, bytes, sha256, format, documents]),
   );
 }
 
-export function unpackSources(block: string): Source[] {
+export function unpackSources(block: string): SourceFile[] {
   const rows: Row[] = JSON.parse(block);
   return rows.map(([path, bytes, sha256, format, documents]) => ({ path, bytes, sha256, format, documents }));
 }
 
 /** The source that a whole file is, unless it gave no document. An archive is one source. */
-export function asSource({ path, digest, formats, documents }: SourceShare): Source | undefined {
+export function asSource({ path, digest, formats, documents }: SourceShare): SourceFile | undefined {
   if (documents === 0) return undefined;
   if (!digest) throw new Error(`a piece of ${path} was not reported`);
   return { path, bytes: digest.bytes, sha256: digest.sha256, format: formats.join('+'), documents };

@@ -2,19 +2,19 @@
 import { createHash } from 'node:crypto';
 import { closeSync, openSync, readSync } from 'node:fs';
 import { blaming } from '../../base/errors.ts';
-import { HEAD_BYTES } from '../documents/list.ts';
-import { findArchive, findCodec } from '../input/codecs.ts';
-import { bomLength, readsInPlace } from '../input/encoding.ts';
+import { HEAD_BYTES } from '../documents/registry.ts';
+import { findArchive, findCodec } from '../input/compression/codecs.ts';
+import { bomLength, needsNoConversion } from '../input/encoding.ts';
 import { CHUNK_BYTES, type Chunks } from '../input/raw.ts';
 import type { Digest } from './piece.ts';
 
-export interface Stored {
+export interface StoredFile {
   path: string;
   name: string;
 }
 
 /** The bytes from `start` to `end`, or to the end of the file. Each chunk is overwritten by the next. */
-export function* storedChunks(file: Stored, start: number, end: number, step = CHUNK_BYTES): Generator<Buffer> {
+export function* storedChunks(file: StoredFile, start: number, end: number, step = CHUNK_BYTES): Generator<Buffer> {
   const descriptor = blaming(file.name, () => openSync(file.path, 'r'));
   try {
     const space = Buffer.allocUnsafe(Math.min(step, end - start));
@@ -29,7 +29,7 @@ export function* storedChunks(file: Stored, start: number, end: number, step = C
   }
 }
 
-export function readStored(file: Stored, start: number, end: number): Buffer {
+export function readStored(file: StoredFile, start: number, end: number): Buffer {
   return Buffer.concat(Array.from(storedChunks(file, start, end), (chunk) => Buffer.from(chunk)));
 }
 
@@ -40,10 +40,10 @@ export interface Sniffed {
   ratio: number;
 }
 
-export function sniff(file: Stored, size = Number.POSITIVE_INFINITY): Sniffed {
+export function sniff(file: StoredFile, size = Number.POSITIVE_INFINITY): Sniffed {
   const bytes = readStored(file, 0, Math.min(size, HEAD_BYTES + 3));
   const codec = findCodec(bytes);
-  if (codec || findArchive(bytes) || !readsInPlace(bytes)) return { ratio: codec?.ratio ?? 1 };
+  if (codec || findArchive(bytes) || !needsNoConversion(bytes)) return { ratio: codec?.ratio ?? 1 };
   const start = bomLength(bytes);
   return { plain: { start, head: bytes.subarray(start, start + HEAD_BYTES) }, ratio: 1 };
 }

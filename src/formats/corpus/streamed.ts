@@ -1,13 +1,13 @@
 import { InputError } from '../../base/errors.ts';
-import { HEAD_BYTES } from '../documents/list.ts';
-import { asUtf8, bomLength, readsInPlace } from '../input/encoding.ts';
+import { HEAD_BYTES } from '../documents/registry.ts';
+import { asUtf8, bomLength, needsNoConversion } from '../input/encoding.ts';
 import { type Chunks, failing, onlyChunk, peek } from '../input/raw.ts';
 import { isHidden, unpack } from '../input/unpack.ts';
 import { loadPatterns } from './patterns.ts';
-import type { Origin, ReadOptions } from './piece.ts';
+import type { ReadOptions, TextOrigin } from './piece.ts';
 
 /** The text of a file, or of one member of an archive. */
-export interface StreamedText extends Origin {
+export interface StreamedText extends TextOrigin {
   /** Absent for a hidden member, or one that cannot be opened. */
   head?: Buffer;
   hidden?: boolean;
@@ -18,7 +18,11 @@ export interface StreamedText extends Origin {
 }
 
 /** The texts that the user's patterns choose. Damage comes as chunks that fail, so that a reader can go on. */
-export async function* streamedTexts(stored: Chunks, file: Origin, options: ReadOptions): AsyncGenerator<StreamedText> {
+export async function* streamedTexts(
+  stored: Chunks,
+  file: TextOrigin,
+  options: ReadOptions,
+): AsyncGenerator<StreamedText> {
   const patterns = await loadPatterns(options);
   let members = 0;
   try {
@@ -30,7 +34,7 @@ export async function* streamedTexts(stored: Chunks, file: Origin, options: Read
       const path = `${file.id}/${member}`;
       if (patterns.excludes(path) || !patterns.includes(path)) continue;
       if (isHidden(member)) yield { name, id: member, member: members++, chunks, hidden: true };
-      else if (whole && readsInPlace(whole)) {
+      else if (whole && needsNoConversion(whole)) {
         const text = whole.subarray(bomLength(whole));
         yield {
           name,

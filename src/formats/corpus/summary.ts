@@ -3,8 +3,8 @@ import { didYouMean, flagName } from '../../base/names.ts';
 import { counted, examples, listed, quoted } from '../../base/phrases.ts';
 import type { Note } from '../documents/collector.ts';
 import { foldName } from '../documents/labels.ts';
-import { DOCUMENT_FORMATS, findFormat } from '../documents/list.ts';
-import { MOST_NAMED } from './part-reports.ts';
+import { DOCUMENT_FORMATS, findFormat } from '../documents/registry.ts';
+import { MAX_FILES_NAMED } from './part-reports.ts';
 import type { PartReport, PieceReport, ReadOptions } from './piece.ts';
 import { warnOfSkipped } from './skipped.ts';
 
@@ -28,7 +28,7 @@ export function summariseCorpus(
   const unused = files.filter((file) => file.documents === 0);
   if (unused.length > 0) {
     const names = unused.map((file) => nameOf(file) + (file.looksLike ? ` (it looks like ${file.looksLike})` : ''));
-    warn(`${counted(countOf(unused), 'file')} gave no document: ${examples(names, MOST_NAMED, countOf(unused))}.`);
+    warn(`${counted(countOf(unused), 'file')} gave no document: ${examples(names, MAX_FILES_NAMED, countOf(unused))}.`);
   }
   warnOfMixture(used, warn);
   warnOfNotes(files, warn);

@@ -1,7 +1,7 @@
 // Looking over a corpus before it is divided: which files to read, how large they are, and whether each is a document.
 import { InputError } from '../../base/errors.ts';
-import { guessFormat, HEAD_BYTES } from '../documents/list.ts';
-import { findCodec } from '../input/codecs.ts';
+import { guessFormat, HEAD_BYTES } from '../documents/registry.ts';
+import { findCodec } from '../input/compression/codecs.ts';
 import { type Chunks, onlyChunk, peek, rawChunks } from '../input/raw.ts';
 import { unpack } from '../input/unpack.ts';
 import { type CorpusFile, isSized } from './files.ts';
@@ -11,7 +11,7 @@ import type { ReadOptions } from './piece.ts';
 import { sniff } from './stored.ts';
 import { streamedTexts } from './streamed.ts';
 
-export interface Measured extends CorpusFile {
+export interface MeasuredFile extends CorpusFile {
   /** About how much text it holds. */
   bytes: number;
   plain: boolean;
@@ -20,7 +20,7 @@ export interface Measured extends CorpusFile {
 }
 
 /** A corpus's files, in order. */
-export type Survey = (Measured | MeasuredGroup)[];
+export type Survey = (MeasuredFile | MeasuredGroup)[];
 
 /** A pipe is read this far to learn whether it is small, and is taken to have the second size when it is not. */
 const PIPE_LOOKAHEAD = 16 << 20;
@@ -60,7 +60,7 @@ export async function measureFiles(files: Iterable<CorpusFile>, options: ReadOpt
 }
 
 /** Each file of a survey. Those in groups have not been opened, so none of them is known to be plain. */
-export function* eachFile(survey: Survey): Generator<Measured> {
+export function* eachFile(survey: Survey): Generator<MeasuredFile> {
   for (const entry of survey) {
     if ('group' in entry) for (const file of filesIn(entry.group)) yield { ...file, bytes: file.size, plain: false };
     else yield entry;
@@ -76,7 +76,7 @@ async function isArchive({ path, name }: CorpusFile): Promise<boolean> {
  * Whether each text or page is a document. Beside files of records it is a README, and one text alone is more likely
  * a collection in a format that is not known.
  */
-export async function isLoose(files: Survey, options: ReadOptions): Promise<boolean> {
+export async function hasOneDocumentPerFile(files: Survey, options: ReadOptions): Promise<boolean> {
   if (options.format.toLowerCase() !== 'auto') return false;
   const texts = { count: 0, bytes: 0 };
   const tables = { count: 0, bytes: 0 };

@@ -2,8 +2,8 @@ import { isUtf8 } from 'node:buffer';
 import { quoted } from '../../base/phrases.ts';
 import { repairUtf8 } from '../input/repair.ts';
 import { isBlank } from './bytes.ts';
-import { Fault, MAX_DOCUMENT_BYTES, TOO_LONG } from './fault.ts';
 import type { Labels } from './labels.ts';
+import { MAX_DOCUMENT_BYTES, ParseError, TOO_LONG } from './parse-error.ts';
 import { type DocumentSink, MAX_DOCNO_BYTES } from './sink.ts';
 
 /** A kind of thing that readers skip or repair. */
@@ -30,9 +30,9 @@ export class Collector {
   /** Where in its block the last document ended. */
   lastEnd = 0;
   /** Takes the faults that are to be skipped. */
-  onFault?: (fault: Fault) => void;
+  onFault?: (fault: ParseError) => void;
 
-  /** Reading stops with a `Fault` at the document numbered `stopAt`, from 0, which is how its line is found. */
+  /** Reading stops with a `ParseError` at the document numbered `stopAt`, from 0, which is how its line is found. */
   constructor(
     readonly sink: DocumentSink,
     private readonly stopAt = -1,
@@ -55,8 +55,8 @@ export class Collector {
     this.onFault?.(error);
   }
 
-  maySkip(error: unknown): error is Fault {
-    return this.onFault !== undefined && error instanceof Fault && error.message !== SOUGHT;
+  maySkip(error: unknown): error is ParseError {
+    return this.onFault !== undefined && error instanceof ParseError && error.message !== SOUGHT;
   }
 
   /** Ends the document that lies from `from` to `to` in the block. The docno is trimmed here, and otherwise kept as it is. */
@@ -65,8 +65,8 @@ export class Collector {
     let end = docnoEnd;
     while (start < end && isBlank(docno[start])) start++;
     while (end > start && isBlank(docno[end - 1])) end--;
-    if (to - from > MAX_DOCUMENT_BYTES) throw new Fault(TOO_LONG, from);
-    if (start === end) throw new Fault('the docno is empty. Give every document an id.', from);
+    if (to - from > MAX_DOCUMENT_BYTES) throw new ParseError(TOO_LONG, from);
+    if (start === end) throw new ParseError('the docno is empty. Give every document an id.', from);
     if (end - start > MAX_DOCNO_BYTES) throw badDocno(docno, start, end, from);
     let bits = 0;
     for (let at = start; at < end; at++) {
@@ -77,7 +77,7 @@ export class Collector {
     // Bytes that are not UTF-8 are read as they would be in qrels, so that the two match.
     const repaired = isText ? undefined : this.repaired(docno.subarray(start, end));
     if (repaired && repaired.length > MAX_DOCNO_BYTES) throw badDocno(repaired, 0, repaired.length, from);
-    if (this.documents === this.stopAt) throw new Fault(SOUGHT, from);
+    if (this.documents === this.stopAt) throw new ParseError(SOUGHT, from);
     this.documents++;
     this.lastEnd = to;
     if (repaired) this.sink.finish(repaired, 0, repaired.length);
@@ -85,11 +85,11 @@ export class Collector {
   }
 }
 
-function badDocno(bytes: Buffer, start: number, end: number, offset: number): Fault {
+function badDocno(bytes: Buffer, start: number, end: number, offset: number): ParseError {
   const docno = quoted(bytes.toString('utf8', start, Math.min(end, start + 400)));
   return end - start > MAX_DOCNO_BYTES
-    ? new Fault(`the docno ${docno} is longer than the limit of ${MAX_DOCNO_BYTES} bytes. Shorten it.`, offset)
-    : new Fault(
+    ? new ParseError(`the docno ${docno} is longer than the limit of ${MAX_DOCNO_BYTES} bytes. Shorten it.`, offset)
+    : new ParseError(
         `the docno ${docno} holds a space or a control character, which a run cannot. Use "_" instead.`,
         offset,
       );

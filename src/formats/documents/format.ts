@@ -26,7 +26,7 @@ export interface ReadOptions {
 }
 
 /** What a file's first lines say about the rest. It is JSON, and goes with every piece of the file. */
-export interface Layout {
+export interface FileLayout {
   /** The bytes before the first record. */
   preamble: number;
   /** How many lines of title they hold. */
@@ -62,11 +62,11 @@ export interface DocumentFormat {
   mayHold(head: string): boolean;
   /** The options that it heeds besides `fields`. */
   takes: readonly Exclude<keyof ReadOptions, 'format' | 'fields'>[];
-  layout?(head: string, options: ReadOptions): Layout;
+  layout?(head: string, options: ReadOptions): FileLayout;
   /** The offset just after the last whole record, or 0 when there is none. */
-  cut(bytes: Buffer, layout: Layout): number;
+  cut(bytes: Buffer, layout: FileLayout): number;
   /** Where the record after the one at `start` begins, for going on after a fault. Without it the file ends there. */
-  next?(block: Buffer, start: number, layout: Layout): number;
+  next?(block: Buffer, start: number, layout: FileLayout): number;
   /** Whether `cut` is right on bytes that begin anywhere, so that many workers can share one file. */
   seekable: boolean;
   /** Whether workers can share a file that is not seekable, once it has been walked from its start with `cut`. */
@@ -79,15 +79,15 @@ export interface DocumentFormat {
   raw?: boolean;
   /** Converts the parts of a block that declare their own character set, keeping its lines. */
   recode?(block: Buffer, collector: Collector): Buffer;
-  open(collector: Collector, options: ReadOptions, layout: Layout): RecordReader;
+  open(collector: Collector, options: ReadOptions, layout: FileLayout): RecordReader;
 }
 
-/** Reads a file, or a range of one. It throws a `Fault` at bad input. */
+/** Reads a file, or a range of one. It throws a `ParseError` at bad input. */
 export interface RecordReader {
   /** A block is valid UTF-8 unless the format is raw. It ends where `cut` said or, if `last`, with the file. */
   read(block: Buffer, last: boolean): void;
   /** Called after the last block, with its length. */
   end?(offset: number): void;
   /** Turns to another file, after one that had no fault. A reader without this is made anew for each file. */
-  restart?(layout: Layout): void;
+  restart?(layout: FileLayout): void;
 }

@@ -46,7 +46,7 @@ export class Labels {
   }
 
   /** The fields of text that lies in these named ones. */
-  orElse(fields: number): number {
+  withElseField(fields: number): number {
     return fields || this.elsewhere;
   }
 

@@ -1,8 +1,8 @@
 import { LF } from '../input/lines.ts';
 import type { Collector } from './collector.ts';
-import { Fault } from './fault.ts';
 import type { DocumentFormat, ReadOptions, RecordReader } from './format.ts';
 import { Labels } from './labels.ts';
+import { ParseError } from './parse-error.ts';
 
 export const smart: DocumentFormat = {
   name: 'smart',
@@ -52,7 +52,7 @@ class SmartReader implements RecordReader {
     const first = text.search(/\S/);
     if (first < 0) return;
     if (!/^\.I[ \t]/.test(text.slice(first, first + 3)) || (first > 0 && block[first - 1] !== LF)) {
-      throw new Fault('expected ".I" and a docno to start a document.', first);
+      throw new ParseError('expected ".I" and a docno to start a document.', first);
     }
     let document: { start: number; idEnd: number } | undefined;
     let textStart = 0;
@@ -65,7 +65,7 @@ class SmartReader implements RecordReader {
       endSection(index, id !== undefined);
       textStart = index + marker.length;
       if (id !== undefined) document = { start: index, idEnd: textStart };
-      else if (letter === 'I') throw new Fault('this ".I" has no docno. Give every document one.', index);
+      else if (letter === 'I') throw new ParseError('this ".I" has no docno. Give every document one.', index);
       fields = this.fieldsOf(id === undefined ? (SECTIONS[letter] ?? letter) : 'text');
     }
     endSection(block.length, true);
@@ -74,6 +74,6 @@ class SmartReader implements RecordReader {
   private fieldsOf(section: string): number {
     const label = this.labels.named(section);
     label.seen = true;
-    return (label.choice || this.byDefault) > 0 ? this.labels.orElse(label.field) : -1;
+    return (label.choice || this.byDefault) > 0 ? this.labels.withElseField(label.field) : -1;
   }
 }

@@ -1,7 +1,7 @@
 // Formats in which a file is one document, and its name is the docno.
 import type { Collector, Note } from './collector.ts';
-import type { DocumentFormat, Layout, RecordReader } from './format.ts';
-import { PageReader } from './page.ts';
+import type { DocumentFormat, FileLayout, RecordReader } from './format.ts';
+import { PageReader } from './web/page.ts';
 
 const AS_TEXT: Note = { says: 'read {} as one document each, named by its path', noun: 'text file' };
 const FIRST_TAG = /^\s*<(!doctype\s+html|html|head|body|title|meta|link|script|style|div|p|h[1-6]|table|center)[\s>]/i;
@@ -43,7 +43,7 @@ export const text: DocumentFormat = {
   },
 };
 
-function fileReader(collector: Collector, firstLayout: Layout, readText: (block: Buffer) => void): RecordReader {
+function fileReader(collector: Collector, firstLayout: FileLayout, readText: (block: Buffer) => void): RecordReader {
   let layout = firstLayout;
   return {
     read(block) {
@@ -56,7 +56,7 @@ function fileReader(collector: Collector, firstLayout: Layout, readText: (block:
   };
 }
 
-function finish(collector: Collector, { path = '' }: Layout, block: Buffer): void {
+function finish(collector: Collector, { path = '' }: FileLayout, block: Buffer): void {
   const docno = Buffer.from(path.replace(/[\p{Cc}\s]/gu, encodeURIComponent));
   collector.finish(docno, 0, docno.length, 0, block.length);
 }

@@ -10,7 +10,7 @@ export function bomLength(bytes: Uint8Array, at = 0): number {
 }
 
 /** Whether `asUtf8` would do no more than drop a byte-order mark, so that the text can be read in place. */
-export function readsInPlace(head: Buffer): boolean {
+export function needsNoConversion(head: Buffer): boolean {
   return !wideEncoding(head) && !endsLinesWithCr(head);
 }
 

@@ -1,12 +1,12 @@
 import { readFileSync, statSync } from 'node:fs';
 import { blamePath, InputError, type Warn } from '../../base/errors.ts';
-import { findArchive, findCodec } from './codecs.ts';
-import { fromDeclaredEncoding } from './declared.ts';
-import { asUtf8, bomLength, readsInPlace } from './encoding.ts';
+import { findArchive, findCodec } from './compression/codecs.ts';
+import { asUtf8, bomLength, needsNoConversion } from './encoding.ts';
 import { countLines, lineAt } from './lines.ts';
 import { type Chunks, isStdin, rawChunks } from './raw.ts';
 import { describeRepairs, repairUtf8, unfinishedBytes } from './repair.ts';
 import { decompressed } from './unpack.ts';
+import { fromDeclaredEncoding } from './xml-encoding.ts';
 
 /** The most that is read whole, once decompressed. Offsets into it fit 32-bit integers. */
 const MAX_INPUT_BYTES = 2 ** 31 - 1;
@@ -61,7 +61,7 @@ function readPlainFile(path: string, limit: number): Buffer | undefined {
     if (!stats.isFile()) return undefined;
     if (stats.size > limit) throw tooLarge(path, limit);
     const bytes = readFileSync(path);
-    return findCodec(bytes) || findArchive(bytes) || !readsInPlace(bytes)
+    return findCodec(bytes) || findArchive(bytes) || !needsNoConversion(bytes)
       ? undefined
       : bytes.subarray(bomLength(bytes));
   } catch (error) {

@@ -1,11 +1,11 @@
-import { startsComment } from './leftovers.ts';
+import { startsComment } from './stray-text.ts';
 
 /** A space stands for any run of spaces and tabs. */
 export type Separator = '\t' | ' ' | ',' | ';';
 
 const REST_OF_LINE = /[^\n]*/y;
 
-export interface Row {
+export interface TextRow {
   /** Unquoted and trimmed. Empty cells at the end of the row are left off. */
   cells: string[];
   line: number;
@@ -28,7 +28,7 @@ export function wordsOf(line: string): string[] {
  * Splits text into rows of cells, leaving out empty rows, `#` comments and Excel's `sep=` line. A cell is quoted only
  * when its closing quote ends it, so `"new york" hotels` keeps its quotes and a stray quote swallows nothing.
  */
-export function* splitRows(text: string, separator: Separator, rules: RowRules = {}): Generator<Row, void> {
+export function* splitRows(text: string, separator: Separator, rules: RowRules = {}): Generator<TextRow, void> {
   const plainCell = new RegExp(separator === ' ' ? '[^ \\t\\n]*' : `[^${separator}\\n]*`, 'y');
   const padding = separator === ' ' ? /[ \t\r]*/y : /[ \r]*/y;
   const skip = (pattern: RegExp, from: number) => {
@@ -56,7 +56,7 @@ export function* splitRows(text: string, separator: Separator, rules: RowRules =
       at = lineEnd;
       continue;
     }
-    const row: Row = { cells: [], line };
+    const row: TextRow = { cells: [], line };
     for (;;) {
       at = skip(padding, at);
       const close = text[at] === '"' ? closingQuote(text, at) : -1;

@@ -1,7 +1,7 @@
 import { describePlace, InputError, type Warn } from '../../base/errors.ts';
 import { quoted } from '../../base/phrases.ts';
-import { refuseWrapping } from './leftovers.ts';
-import { type Row, type RowRules, type Separator, splitRows, wordsOf } from './rows.ts';
+import { type RowRules, type Separator, splitRows, type TextRow, wordsOf } from './rows.ts';
+import { refusePastedMarkup } from './stray-text.ts';
 
 /** What a reader knows about its own kind of table. */
 export interface TableShape extends RowRules {
@@ -15,11 +15,11 @@ export interface TableShape extends RowRules {
   columns: string;
 }
 
-export interface Table {
+export interface TextTable {
   separator: Separator;
   header?: string[];
   /** Every row from the first of data on, without empty rows or `#` comments. It can be walked once. */
-  rows: Iterable<Row>;
+  rows: Iterable<TextRow>;
 }
 
 const SAMPLE_ROWS = 50;
@@ -27,10 +27,10 @@ const MAX_TITLE_ROWS = 3;
 const MAX_FIRST_LINE = 1 << 14;
 
 /** Reads a table as people save it: under a title or a header, with empty rows, quoted cells and any usual separator. */
-export function parseTable(text: string, file: string, shape: TableShape, warn: Warn): Table {
-  if (!shape.isVerbatim?.(firstWords(text))) refuseWrapping(text, file);
+export function parseTable(text: string, file: string, shape: TableShape, warn: Warn): TextTable {
+  if (!shape.isVerbatim?.(firstWords(text))) refusePastedMarkup(text, file);
   const separator = findSeparator(text, shape);
-  const titles: Row[] = [];
+  const titles: TextRow[] = [];
   let header: string[] | undefined;
   // A table with a header was written by a program that quotes its cells.
   const isVerbatim = (words: string[]) => !header && (shape.isVerbatim?.(words) ?? false);
@@ -50,7 +50,7 @@ export function parseTable(text: string, file: string, shape: TableShape, warn: 
   for (const { cells, line } of titles) {
     warn(`${describePlace({ file, line })}: skipped ${quoted(cells.join(' ').trim())} as a title above the table.`);
   }
-  function* remaining(): Generator<Row> {
+  function* remaining(): Generator<TextRow> {
     if (!next.done) yield next.value;
     yield* rows;
   }

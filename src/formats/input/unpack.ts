@@ -1,6 +1,6 @@
 import { InputError } from '../../base/errors.ts';
 import { quoted } from '../../base/phrases.ts';
-import { findArchive, findCodec, isPacked, MAGIC_BYTES } from './codecs.ts';
+import { findArchive, findCodec, isPacked, MAGIC_BYTES } from './compression/codecs.ts';
 import { type Chunks, failing, onlyChunk, peek } from './raw.ts';
 
 /** Codecs and archives inside each other: a .tar.gz of .gz files has three. */
@@ -27,7 +27,7 @@ export async function* unpack(stored: Chunks, file: string): AsyncGenerator<Unpa
   let storedBytes = 0;
   let unpackedBytes = 0;
   const source = stored[Symbol.asyncIterator]();
-  const outermost = watched(kept(source), (size) => {
+  const outermost = counting(unclosable(source), (size) => {
     storedBytes += size;
   });
   function count(size: number): void {
@@ -36,7 +36,7 @@ export async function* unpack(stored: Chunks, file: string): AsyncGenerator<Unpa
     const cause = `it unpacks to more than the limit of ${MAX_RATIO} times its size. If it is sound, unpack it first.`;
     throw new InputError(cause, { file });
   }
-  const bounded = (chunks: Chunks) => watched(chunks, count);
+  const bounded = (chunks: Chunks) => counting(chunks, count);
 
   async function* open(packed: Chunks, member: string | undefined, layers: number): AsyncGenerator<Unpacked> {
     const name = member === undefined ? file : memberName(file, member);
@@ -62,7 +62,7 @@ export async function* unpack(stored: Chunks, file: string): AsyncGenerator<Unpa
           continue;
         }
         const contents = bounded(entry.chunks)[Symbol.asyncIterator]();
-        yield* open(kept(contents), path, layers + 1);
+        yield* open(unclosable(contents), path, layers + 1);
         await drain(contents);
       }
     }
@@ -108,7 +108,7 @@ export function unpackWhole(stored: Buffer): Buffer | undefined {
 }
 
 /** A view that its reader cannot close. */
-function kept(source: AsyncIterator<Buffer>): Chunks {
+function unclosable(source: AsyncIterator<Buffer>): Chunks {
   return { [Symbol.asyncIterator]: () => ({ next: () => source.next() }) };
 }
 
@@ -116,7 +116,7 @@ async function drain(source: AsyncIterator<Buffer>): Promise<void> {
   while (!(await source.next()).done);
 }
 
-async function* watched(chunks: Chunks, see: (size: number) => void): AsyncGenerator<Buffer> {
+async function* counting(chunks: Chunks, see: (size: number) => void): AsyncGenerator<Buffer> {
   for await (const chunk of chunks) {
     see(chunk.length);
     if (chunk.length > 0) yield chunk;

@@ -2,17 +2,17 @@ import type { Place } from '../../base/errors.ts';
 
 /** How each feature is rescaled within each topic. */
 export const NORMALISATIONS = ['none', 'minmax', 'zscore', 'sum', 'max'] as const;
-export type Normalisation = (typeof NORMALISATIONS)[number];
+export type FeatureNormalisation = (typeof NORMALISATIONS)[number];
 
 /** What the columns of a dataset are, or those that a model expects. */
-export interface Columns {
+export interface FeatureColumns {
   /** Features that no header names go by their numbers in the file: "1", "2" and so on. */
   features: string[];
-  normalisation: Normalisation;
+  normalisation: FeatureNormalisation;
 }
 
 /** Feature vectors for learning to rank: one row for each document of each topic, a topic's rows together. */
-export interface Dataset extends Columns {
+export interface Dataset extends FeatureColumns {
   topics: string[];
   /** Topic t has the rows from `starts[t]` up to `starts[t + 1]`. */
   starts: Uint32Array;
@@ -21,11 +21,11 @@ export interface Dataset extends Columns {
   docnos: string[];
   /** Row after row: feature f of row r is at `r * features.length + f`. */
   values: Float64Array;
-  origin?: Origin;
+  origin?: DatasetOrigin;
 }
 
 /** What messages need to know of the file that a dataset came from. */
-export interface Origin {
+export interface DatasetOrigin {
   file: string;
   /** For each feature, the line that names it, or else the first that holds it or a later one. */
   lines: number[];

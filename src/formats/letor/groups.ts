@@ -2,13 +2,13 @@ import { existsSync } from 'node:fs';
 import { InputError, type Warn } from '../../base/errors.ts';
 import { counted, quoted } from '../../base/phrases.ts';
 import { readText } from '../input/read.ts';
-import type { Rows } from './rows.ts';
+import type { LetorParser } from './parser.ts';
 
 /** Each topic's rows in file order, as pairs of a first row and an end. Topics keep the order of their first rows. */
 export type Groups = Map<string, [number, number][]>;
 
 /** By the rows' qids, or else by a file of group sizes, whose topics are numbered from 1. */
-export async function groupRows(rows: Rows, groupFile: string | undefined, warn: Warn): Promise<Groups> {
+export async function groupRows(rows: LetorParser, groupFile: string | undefined, warn: Warn): Promise<Groups> {
   const { stretches, file, labels } = rows;
   const bare = stretches.find(({ topic }) => topic === undefined);
   if (bare && stretches.length > 1) {
@@ -34,7 +34,7 @@ function groupFileBeside(file: string, line: number): string {
   throw new InputError(`the rows have no qid:ID. Add one after each label${remedy}.`, { file, line });
 }
 
-async function readGroups(file: string, rows: Rows, warn: Warn): Promise<Groups> {
+async function readGroups(file: string, rows: LetorParser, warn: Warn): Promise<Groups> {
   const groups: Groups = new Map();
   let total = 0;
   for (const [i, line] of (await readText(file, warn)).split('\n').entries()) {

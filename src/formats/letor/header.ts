@@ -1,13 +1,13 @@
 import { InputError, type Place } from '../../base/errors.ts';
 import { listed, quoted } from '../../base/phrases.ts';
-import { NORMALISATIONS, type Normalisation } from './dataset.ts';
+import { type FeatureNormalisation, NORMALISATIONS } from './dataset.ts';
 
 export const MAX_FEATURE = 65_535;
 
 /** What comment lines say of the columns: `# 1:name`, and `# normalisation: minmax`. Other comments say nothing. */
-export class Header {
+export class LetorHeader {
   readonly names = new Map<number, { name: string; line?: number }>();
-  normalisation: Normalisation | undefined;
+  normalisation: FeatureNormalisation | undefined;
 
   /** `afterRows` is true in files that were joined end to end, whose headers must agree. */
   read(comment: string, place: Place, afterRows: boolean): void {

@@ -1,8 +1,8 @@
 import { square } from '../../base/math/powers.ts';
-import { allocateValues, type Dataset, type Normalisation } from './dataset.ts';
+import { allocateValues, type Dataset, type FeatureNormalisation } from './dataset.ts';
 
 /** A copy of raw features, rescaled topic by topic. */
-export function normalised(dataset: Dataset, normalisation: Normalisation): Dataset {
+export function normalised(dataset: Dataset, normalisation: FeatureNormalisation): Dataset {
   if (normalisation === 'none') return dataset;
   const { starts, features, topics } = dataset;
   const values = allocateValues(dataset.values.length);
@@ -18,7 +18,7 @@ export function normalised(dataset: Dataset, normalisation: Normalisation): Data
  * Rescales one topic's rows in place: to (x - min) / (max - min), (x - mean) / deviation, x / Σ|x| or x / max|x|.
  * Where the divisor is 0 the result is 0.
  */
-export function normaliseTopic(values: Float64Array, width: number, normalisation: Normalisation): void {
+export function normaliseTopic(values: Float64Array, width: number, normalisation: FeatureNormalisation): void {
   if (normalisation === 'none') return;
   for (let f = 0; f < width; f++) {
     const [shift, divisor] = rescaling(values, f, width, normalisation);
@@ -26,7 +26,7 @@ export function normaliseTopic(values: Float64Array, width: number, normalisatio
   }
 }
 
-function rescaling(values: Float64Array, f: number, width: number, method: Normalisation): [number, number] {
+function rescaling(values: Float64Array, f: number, width: number, method: FeatureNormalisation): [number, number] {
   let [least, most, sum, absolute, squares] = [Infinity, -Infinity, 0, 0, 0];
   for (let at = f; at < values.length; at += width) {
     least = Math.min(least, values[at]);

@@ -4,7 +4,7 @@ import { LF } from '../input/lines.ts';
 import { inputChunks } from '../input/read.ts';
 import { allocateValues, type Dataset } from './dataset.ts';
 import { type Groups, groupRows } from './groups.ts';
-import { Rows } from './rows.ts';
+import { LetorParser } from './parser.ts';
 
 export interface LetorOptions {
   /** A file of group sizes, for rows without qids. By default FILE.query or FILE.group. */
@@ -19,7 +19,7 @@ const MAX_LINE_BYTES = 16 << 20;
 
 /** Reads LETOR or SVMlight rows, dense or sparse, whatever their compression and encoding. */
 export async function readLetor(file: string, warn: Warn, options: LetorOptions = {}): Promise<Dataset> {
-  const rows = new Rows(file, options.absent ?? 0);
+  const rows = new LetorParser(file, options.absent ?? 0);
   let rest: Buffer = Buffer.alloc(0);
   for await (const chunk of inputChunks(file, warn)) {
     const [first, last] = [chunk.indexOf(LF) + 1, chunk.lastIndexOf(LF) + 1];
@@ -44,21 +44,21 @@ export async function readLetor(file: string, warn: Warn, options: LetorOptions 
   return assemble(rows, groups, options.absent ?? 0);
 }
 
-function checkSize({ labels, file, line }: Rows, width: number): void {
+function checkSize({ labels, file, line }: LetorParser, width: number): void {
   if (labels.length * width <= MAX_VALUES) return;
   const size = `${counted(labels.length, 'row')} of ${counted(width, 'feature')}`;
   throw new InputError(`${size} pass the limit of 4 GB of values. Use fewer of either.`, { file, line });
 }
 
 /** A file of full rows that stops within its last one was cut short, and is not sparse. */
-function checkLastRow({ labels, firstLines, usesZero, given, lastGiven, file, line }: Rows): void {
+function checkLastRow({ labels, firstLines, usesZero, given, lastGiven, file, line }: LetorParser): void {
   const width = firstLines.length - (usesZero ? 0 : 1);
   if (labels.length < 3 || lastGiven === width || given - lastGiven < (labels.length - 1) * width) return;
   const cause = `the file stops after ${lastGiven} of this row's ${width} features. Copy or write it again.`;
   throw new InputError(cause, { file, line });
 }
 
-function columnsOf({ header: { names }, firstLines, usesZero, file }: Rows) {
+function columnsOf({ header: { names }, firstLines, usesZero, file }: LetorParser) {
   const first = usesZero || names.has(0) ? 0 : 1;
   const end = Math.max(firstLines.length, ...Array.from(names.keys(), (number) => number + 1));
   const numbers = Array.from({ length: end - first }, (_, f) => first + f);
@@ -71,7 +71,7 @@ function columnsOf({ header: { names }, firstLines, usesZero, file }: Rows) {
   return { first, features, lines: numbers.map((number) => names.get(number)?.line ?? firstLines[number]) };
 }
 
-function assemble(rows: Rows, groups: Groups, absent: number): Dataset {
+function assemble(rows: LetorParser, groups: Groups, absent: number): Dataset {
   const { first, features, lines } = columnsOf(rows);
   const [count, width] = [rows.labels.length, features.length];
   checkSize(rows, width);

@@ -1,10 +1,10 @@
 import { InputError } from '../../base/errors.ts';
 import { quoted } from '../../base/phrases.ts';
-import type { Columns } from './dataset.ts';
+import type { FeatureColumns } from './dataset.ts';
 
 /** LightGBM's rows have no qid or comment, and count features from 0. Terrier's give a docid before the docno. */
 export const LAYOUTS = ['letor', 'lightgbm', 'terrier'] as const;
-export type Layout = (typeof LAYOUTS)[number];
+export type LetorLayout = (typeof LAYOUTS)[number];
 
 /** One topic's rows. */
 export interface TopicRows {
@@ -28,7 +28,7 @@ export function tenDecimals(value: number): number {
   return Math.abs(value) < SHORT_BELOW ? Math.floor(value * SCALE + 0.5) / SCALE : value;
 }
 
-export function letorHeader({ features, normalisation }: Columns, layout: Layout): string {
+export function letorHeader({ features, normalisation }: FeatureColumns, layout: LetorLayout): string {
   if (layout === 'lightgbm') return '';
   const names = features.map((name, f) => `# ${f + 1}:${layout === 'terrier' && f === 0 ? 'score' : name}\n`);
   return names.join('') + (layout === 'letor' && normalisation !== 'none' ? `# normalisation: ${normalisation}\n` : '');
@@ -40,7 +40,7 @@ export function checkQid(topic: string): void {
 }
 
 /** Every value reads back as the double that it is. */
-export function formatRows({ topic, docnos, documents, labels, values }: TopicRows, layout: Layout): Buffer {
+export function formatRows({ topic, docnos, documents, labels, values }: TopicRows, layout: LetorLayout): Buffer {
   const width = values.length / Math.max(1, docnos.length);
   const qid = Buffer.from(layout === 'lightgbm' ? '' : ` qid:${topic}`);
   const first = layout === 'lightgbm' ? 0 : 1;

@@ -1,14 +1,14 @@
 import { isAscii } from 'node:buffer';
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { blaming, InputError, type Warn } from '../../base/errors.ts';
-import { findArchive, findCodec } from '../input/codecs.ts';
-import { bomLength, readsInPlace } from '../input/encoding.ts';
+import { findArchive, findCodec } from '../input/compression/codecs.ts';
+import { bomLength, needsNoConversion } from '../input/encoding.ts';
 import { LF, lineAt } from '../input/lines.ts';
 import { isStdin, rawChunks } from '../input/raw.ts';
 import { decoded, MAX_TEXT_BYTES } from '../input/read.ts';
 import { describeRepairs, repairUtf8 } from '../input/repair.ts';
 import { firstWords } from '../input/table.ts';
-import { startsAsJson } from '../json-pairs.ts';
+import { startsAsJson } from '../pairs/json.ts';
 import { isTrecResult } from './layout.ts';
 
 /** Small enough for a block and its records to stay in the processor's cache. */
@@ -78,7 +78,7 @@ async function* textChunks(file: string): AsyncGenerator<Buffer> {
       const space = Buffer.allocUnsafe(BLOCK_BYTES);
       const next = () => space.subarray(0, readSync(descriptor, space));
       const head = next();
-      if (!findCodec(head) && !findArchive(head) && readsInPlace(head)) {
+      if (!findCodec(head) && !findArchive(head) && needsNoConversion(head)) {
         for (let chunk = head.subarray(bomLength(head)); chunk.length > 0; chunk = next()) yield chunk;
         return;
       }

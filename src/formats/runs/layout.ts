@@ -1,7 +1,7 @@
 import { describePlace, InputError, type Place, type Warn } from '../../base/errors.ts';
 import { parseDecimal } from '../../base/numbers.ts';
 import { quoted } from '../../base/phrases.ts';
-import type { Row, RowRules, Separator } from '../input/rows.ts';
+import type { RowRules, Separator, TextRow } from '../input/rows.ts';
 import { parseTable, type TableShape } from '../input/table.ts';
 import {
   checkKeys,
@@ -12,7 +12,7 @@ import {
   resemblesRow,
   SEPARATORS,
   withHashRows,
-} from '../qrels-columns.ts';
+} from '../pairs/columns.ts';
 
 /** Where a run keeps what. Columns count from 0, and `tag` is -1 when there is none. */
 export interface RunLayout {
@@ -59,7 +59,7 @@ export const JSON_LAYOUT: RunLayout = {
 export function findLayout(head: string, file: string, warn: Warn): RunLayout {
   const table = parseTable(head, file, withHashRows(SHAPE, head), warn);
   const { header } = table;
-  const rows: Row[] = [];
+  const rows: TextRow[] = [];
   for (const row of table.rows) if (rows.push(row) === 20) break;
   if (rows.length === 0) throw new InputError('the run has no results', { file });
   const firstLine = rows[0].line;
@@ -89,7 +89,7 @@ function namedColumns(header: string[], place: Place): Columns {
 }
 
 /** Three columns end in a rank, as MS MARCO's do, or in a score. */
-function unnamedColumns(rows: Row[], place: Place): Columns {
+function unnamedColumns(rows: TextRow[], place: Place): Columns {
   const triples = rows.every(({ cells }) => cells.length === 3 && !/^Q?0$/.test(cells[1]) && !cells[2].includes(' '));
   if (!triples) return { ...TREC, byRank: false };
   const values = rows.filter(({ cells }) => cells[0] === rows[0].cells[0]).map(({ cells }) => cells[2]);

@@ -3,10 +3,10 @@ import { basename } from 'node:path';
 import { describePlace, InputError, type Warn } from '../../base/errors.ts';
 import { counted } from '../../base/phrases.ts';
 import { openRunsKernel, type TopicRecords } from '../../kernels/runs/host.ts';
-import { startsComment } from '../input/leftovers.ts';
 import { countLines, LF, lineAt } from '../input/lines.ts';
 import { splitRows } from '../input/rows.ts';
-import { readJsonPairs } from '../json-pairs.ts';
+import { startsComment } from '../input/stray-text.ts';
+import { readJsonPairs } from '../pairs/json.ts';
 import { isJson, lineBlocks } from './blocks.ts';
 import { checkRow, findLayout, JSON_LAYOUT, type RunLayout, rowRules, SCORE_NAMES } from './layout.ts';
 

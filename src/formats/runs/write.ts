@@ -3,7 +3,7 @@
 import { compareUtf8 } from '../../base/byte-order.ts';
 import { InputError } from '../../base/errors.ts';
 import { quoted } from '../../base/phrases.ts';
-import { startsComment } from '../input/leftovers.ts';
+import { startsComment } from '../input/stray-text.ts';
 import type { Ranking } from './topic.ts';
 
 export interface RunFrame {

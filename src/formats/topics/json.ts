@@ -1,8 +1,8 @@
 import { InputError } from '../../base/errors.ts';
 import { examples, quoted } from '../../base/phrases.ts';
-import { Fault } from '../documents/fault.ts';
-import { CLOSE_ARRAY, CLOSE_OBJECT, JsonScanner, OPEN_ARRAY, OPEN_OBJECT } from '../documents/json-scanner.ts';
-import { NO_SINK } from '../documents/no-sink.ts';
+import { CLOSE_ARRAY, CLOSE_OBJECT, JsonScanner, OPEN_ARRAY, OPEN_OBJECT } from '../documents/json/json-scanner.ts';
+import { NULL_SINK } from '../documents/null-sink.ts';
+import { ParseError } from '../documents/parse-error.ts';
 import { lineAt, lineCounter } from '../input/lines.ts';
 import { columnName } from '../input/table.ts';
 import { addPart, ID_NAMES, QUERY_NAMES, type TopicFormat, type TopicRecord, takeId } from './format.ts';
@@ -61,7 +61,7 @@ function textOf({ text, members }: Value): string {
 }
 
 function parse(bytes: Buffer, file: string): Value[] {
-  const scanner = new JsonScanner(NO_SINK);
+  const scanner = new JsonScanner(NULL_SINK);
   const lineOf = lineCounter(bytes);
 
   function read(key: string): Value {
@@ -88,6 +88,8 @@ function parse(bytes: Buffer, file: string): Value[] {
     while (scanner.peek() >= 0) values.push(read(''));
     return values;
   } catch (error) {
-    throw error instanceof Fault ? new InputError(error.message, { file, line: lineAt(bytes, error.offset) }) : error;
+    throw error instanceof ParseError
+      ? new InputError(error.message, { file, line: lineAt(bytes, error.offset) })
+      : error;
   }
 }

@@ -1,8 +1,8 @@
 import { describePlace, InputError, type Warn } from '../../base/errors.ts';
 import { didYouMean } from '../../base/names.ts';
 import { counted, examples, quoted } from '../../base/phrases.ts';
-import { refuseSpreadsheetError } from '../input/leftovers.ts';
 import { readText } from '../input/read.ts';
+import { refuseSpreadsheetError } from '../input/stray-text.ts';
 import { columnName } from '../input/table.ts';
 import { splitExpanded } from './expanded-text.ts';
 import { QUERY_NAMES, type TopicFormat, type TopicRecord } from './format.ts';

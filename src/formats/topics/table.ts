@@ -1,7 +1,7 @@
 import { describePlace, InputError, type Warn } from '../../base/errors.ts';
 import { quoted } from '../../base/phrases.ts';
-import { refuseSpreadsheetError, refuseWrapping, startsComment } from '../input/leftovers.ts';
 import type { Separator } from '../input/rows.ts';
+import { refusePastedMarkup, refuseSpreadsheetError, startsComment } from '../input/stray-text.ts';
 import { columnName, parseTable } from '../input/table.ts';
 import { addPart, ID_NAMES, QUERY_NAMES, type TopicFormat, type TopicRecord } from './format.ts';
 
@@ -13,7 +13,7 @@ const JUDGEMENT_OR_RESULT = /^\S+\s+(Q?0\s+\S+\s+-?\d+|Q0\s+\S+\s+\d+\s+\S+\s+\S
 export const tableTopics: TopicFormat = {
   recognises: () => true,
   read(text, file, warn) {
-    refuseWrapping(text, file);
+    refusePastedMarkup(text, file);
     const lines = text
       .split('\n')
       .map((line, index) => ({ text: line.trim(), line: index + 1 }))

@@ -6,7 +6,7 @@ import { examples } from '../../base/phrases.ts';
 import { type Call, parseCall } from '../../notation/call.ts';
 import { lineCounter } from '../input/lines.ts';
 import { readText } from '../input/read.ts';
-import { FormatArguments, readInEncoding } from '../terrier-settings.ts';
+import { FormatArguments, readInEncoding } from '../terrier/format-arguments.ts';
 import type { TopicRecord } from './format.ts';
 
 const FORMATS = [

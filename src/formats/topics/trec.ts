@@ -1,5 +1,5 @@
 import { InputError } from '../../base/errors.ts';
-import { decodeEntities } from '../documents/entities.ts';
+import { decodeEntities } from '../documents/markup/entities.ts';
 import { lineCounter } from '../input/lines.ts';
 import { addPart, type TopicFormat, type TopicRecord, takeId } from './format.ts';
 

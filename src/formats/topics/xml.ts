@@ -1,6 +1,6 @@
 import { InputError } from '../../base/errors.ts';
 import { examples } from '../../base/phrases.ts';
-import { decodeEntities } from '../documents/entities.ts';
+import { decodeEntities } from '../documents/markup/entities.ts';
 import { lineAt, lineCounter } from '../input/lines.ts';
 import { addPart, type TopicFormat, type TopicRecord, takeId } from './format.ts';
 

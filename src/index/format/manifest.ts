@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import type { AnalyserSettings } from '../../analysis/analyser.ts';
 import { blamePath, InputError } from '../../base/errors.ts';
 import { MANIFEST, WORK } from '../../formats/corpus/index-names.ts';
-import type { Source } from '../../formats/corpus/piece.ts';
+import type { SourceFile } from '../../formats/corpus/piece.ts';
 import { damagedIndex, type FileRecord } from './checked-file.ts';
 import { checksumOf, flushToDisk } from './checked-writer.ts';
 
@@ -99,7 +99,7 @@ export interface Manifest {
   generation: number;
   contents: Contents;
   /** The first of the files that were indexed. source-list.ts reads them all. */
-  sources: Source[];
+  sources: SourceFile[];
   moreSources?: { count: number; file: FileRecord };
 }
 

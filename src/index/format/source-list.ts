@@ -1,6 +1,6 @@
 // An index's list of sources. The manifest, which every query reads, holds the first few, and a file holds the rest.
 import { StringDecoder } from 'node:string_decoder';
-import type { Source } from '../../formats/corpus/piece.ts';
+import type { SourceFile } from '../../formats/corpus/piece.ts';
 import { packSources, unpackSources } from '../../formats/corpus/sources.ts';
 import { CheckedFile, type FileRecord } from './checked-file.ts';
 import { type FileTarget, writeCheckedFile } from './checked-writer.ts';
@@ -13,7 +13,7 @@ const BLOCK_SOURCES = 256;
 export const SOURCE_CHUNK_BYTES = 1 << 16;
 
 /** An index's first sources, up to `most` of them, and how many it has. */
-export function listSources(folder: string, most = Number.POSITIVE_INFINITY): { sources: Source[]; count: number } {
+export function listSources(folder: string, most = Number.POSITIVE_INFINITY): { sources: SourceFile[]; count: number } {
   return withLatestManifest(folder, (manifest) => ({
     sources: take(readSources(folder, manifest), most),
     count: manifest.sources.length + (manifest.moreSources?.count ?? 0),
@@ -45,13 +45,13 @@ function withLatestManifest<Result>(folder: string, use: (manifest: Manifest) =>
   }
 }
 
-export function* readSources(folder: string, { sources, moreSources }: SourceList): Generator<Source> {
+export function* readSources(folder: string, { sources, moreSources }: SourceList): Generator<SourceFile> {
   yield* sources;
   if (moreSources) yield* parseSources(chunksOf(folder, moreSources.file));
 }
 
 /** The sources in a text that has a block on each line. */
-export function* parseSources(chunks: Iterable<Buffer>): Generator<Source> {
+export function* parseSources(chunks: Iterable<Buffer>): Generator<SourceFile> {
   const decoder = new StringDecoder();
   let rest = '';
   for (const chunk of chunks) {
@@ -62,7 +62,7 @@ export function* parseSources(chunks: Iterable<Buffer>): Generator<Source> {
 }
 
 /** Joins some lists into one. The file is written only if the manifest cannot hold them all. */
-export function writeSources(lists: readonly Iterable<Source>[], target: FileTarget): SourceList {
+export function writeSources(lists: readonly Iterable<SourceFile>[], target: FileTarget): SourceList {
   const all = (function* () {
     for (const list of lists) yield* list;
   })();
@@ -79,8 +79,8 @@ export function writeSources(lists: readonly Iterable<Source>[], target: FileTar
   return { sources, moreSources: { count, file } };
 }
 
-function take(sources: Iterator<Source>, most: number): Source[] {
-  const taken: Source[] = [];
+function take(sources: Iterator<SourceFile>, most: number): SourceFile[] {
+  const taken: SourceFile[] = [];
   while (taken.length < most) {
     const next = sources.next();
     if (next.done) break;

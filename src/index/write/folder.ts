@@ -4,7 +4,7 @@ import { blamePath, errorCode, InputError, type Warn } from '../../base/errors.t
 import { formatSize } from '../../base/numbers.ts';
 import { examples } from '../../base/phrases.ts';
 import { MANIFEST, marksIndex, WORK } from '../../formats/corpus/index-names.ts';
-import type { Source } from '../../formats/corpus/piece.ts';
+import type { SourceFile } from '../../formats/corpus/piece.ts';
 import { onEarlyExit } from '../../storage/early-exit.ts';
 import { isHeldOpen, moveIntoPlace } from '../../storage/file-system.ts';
 import { type FileRecord, startsWithPage } from '../format/checked-file.ts';
@@ -73,7 +73,7 @@ export class IndexFolder {
   }
 
   /** Moves the new segments in from the work folder, and then swaps the manifest. */
-  commit(contents: Contents, sources: readonly Iterable<Source>[]): Manifest {
+  commit(contents: Contents, sources: readonly Iterable<SourceFile>[]): Manifest {
     const moves: [string, string][] = [];
     const segments = contents.segments.map((segment, number) =>
       SEGMENT_FILE.test(segment.file.name) ? segment : renamed(segment, `${this.generation}-${number}`, moves),

@@ -5,7 +5,7 @@ import { InputError, type Warn } from '../../base/errors.ts';
 import { counted, quoted } from '../../base/phrases.ts';
 import { isCiff } from '../../formats/ciff/detect.ts';
 import type { ReadOptions } from '../../formats/corpus/piece.ts';
-import { vectorKinds } from '../../formats/documents/term-vectors.ts';
+import { vectorKinds } from '../../formats/documents/json/term-vectors.ts';
 import type { Runner } from '../../jobs/task.ts';
 import type { Contents } from '../format/manifest.ts';
 import { firstFlagGiven, type IndexChoices, type IndexSettings } from './settings.ts';

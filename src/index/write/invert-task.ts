@@ -1,5 +1,5 @@
 import { Analyser, type AnalyserSettings } from '../../analysis/analyser.ts';
-import type { Piece, PieceReport, ReadOptions } from '../../formats/corpus/piece.ts';
+import type { CorpusPiece, PieceReport, ReadOptions } from '../../formats/corpus/piece.ts';
 import { readPiece } from '../../formats/corpus/read.ts';
 import { defineTask } from '../../jobs/task.ts';
 import { filesOf, type IndexLayout, type SegmentRecord } from '../format/manifest.ts';
@@ -9,7 +9,7 @@ import { Workbench } from './indexing-kernel.ts';
 import { Inverter } from './inverter.ts';
 
 export interface InvertInput {
-  piece: Piece;
+  piece: CorpusPiece;
   reading: ReadOptions;
   analyser: AnalyserSettings;
   layout: IndexLayout;

@@ -2,7 +2,7 @@
 import { resolve } from 'node:path';
 import { InputError, type Warn } from '../../base/errors.ts';
 import { quoted } from '../../base/phrases.ts';
-import type { ReadOptions, Source } from '../../formats/corpus/piece.ts';
+import type { ReadOptions, SourceFile } from '../../formats/corpus/piece.ts';
 import { type Contents, hasManifest, type Manifest, readManifest } from '../format/manifest.ts';
 import { readSources } from '../format/source-list.ts';
 import { pruningFlags } from '../pruning/settings.ts';
@@ -85,7 +85,7 @@ export function asSpillSegments(indexes: readonly SourceIndex[]): SpillSegments 
   };
 }
 
-function* sourcesOf(indexes: readonly SourceIndex[]): Generator<Source> {
+function* sourcesOf(indexes: readonly SourceIndex[]): Generator<SourceFile> {
   for (const index of indexes) yield* readSources(resolve(index.name), index);
 }
 

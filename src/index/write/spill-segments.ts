@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { makeTokeniser } from '../../analysis/tokenisers.ts';
 import type { Place, Warn } from '../../base/errors.ts';
 import { counted } from '../../base/phrases.ts';
-import type { Piece, PieceReport, ReadOptions, Source } from '../../formats/corpus/piece.ts';
+import type { CorpusPiece, PieceReport, ReadOptions, SourceFile } from '../../formats/corpus/piece.ts';
 import { planCorpus } from '../../formats/corpus/plan.ts';
 import { locateDocument } from '../../formats/corpus/read.ts';
 import { SourceJoiner } from '../../formats/corpus/sources.ts';
@@ -25,7 +25,7 @@ export interface SpillSegments {
   /** The buffers that are left beside the list of files, whose memory the process does not give back. */
   budget?: number;
   /** It can be walked once. */
-  sources: Iterable<Source>;
+  sources: Iterable<SourceFile>;
   /** Where the corpus's n-th document came from. */
   locate(document: number): Promise<Place>;
 }
@@ -62,7 +62,7 @@ export async function invertCorpus(
   };
   const plan = await planCorpus(corpus, reading, { pieceBytes, spool: join(scratch, 'spool'), warn });
   const budget = remainingBudget(memory, plan.listBytes);
-  const pieces: Piece[] = [];
+  const pieces: CorpusPiece[] = [];
   async function* inputs(): AsyncGenerator<InvertInput> {
     for await (const piece of plan.pieces) {
       pieces.push(piece);

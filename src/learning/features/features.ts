@@ -2,8 +2,8 @@ import { resolve } from 'node:path';
 import { InputError, type Warn } from '../../base/errors.ts';
 import { counted, examples } from '../../base/phrases.ts';
 import { checkFit } from '../../evaluation/qrels-checks.ts';
-import type { Columns, Normalisation } from '../../formats/letor/dataset.ts';
-import type { Qrels } from '../../formats/qrels.ts';
+import type { FeatureColumns, FeatureNormalisation } from '../../formats/letor/dataset.ts';
+import type { Qrels } from '../../formats/qrels/read.ts';
 import type { Topic } from '../../formats/topics/read.ts';
 import type { Index } from '../../index/read/reader.ts';
 import { DEFAULT_CACHE } from '../../index/vectors/reader.ts';
@@ -27,7 +27,7 @@ export interface FeatureOptions {
   qrels?: Qrels;
   /** The label of a document without a judgement. */
   unjudged?: number;
-  normalisation?: Normalisation;
+  normalisation?: FeatureNormalisation;
   /** Gives only the best so many of the candidates, once they are normalised. */
   keep?: number;
   /** The topics are only some of a set, so it is no fault if none has a candidate. */
@@ -38,7 +38,7 @@ export interface FeatureOptions {
   cache?: string;
 }
 
-export interface FeatureSummary extends Columns {
+export interface FeatureSummary extends FeatureColumns {
   topics: number;
   rows: number;
   /** How many rows have a grade above 0. */

@@ -1,6 +1,6 @@
-import type { Normalisation } from '../../formats/letor/dataset.ts';
+import type { FeatureNormalisation } from '../../formats/letor/dataset.ts';
 import { normaliseTopic } from '../../formats/letor/normalise.ts';
-import { formatRows, type Layout, type TopicRows } from '../../formats/letor/write.ts';
+import { formatRows, type LetorLayout, type TopicRows } from '../../formats/letor/write.ts';
 import { type IndexView, sharedIndex } from '../../index/read/reader.ts';
 import { defineTask } from '../../jobs/task.ts';
 import type { TopicsReport } from '../../search/run-summary.ts';
@@ -16,13 +16,13 @@ export interface FeaturesInput {
   /** The features' files, named so that a cluster checks them and notices a change. */
   files: string[];
   topics: GradedTopic[];
-  normalisation: Normalisation;
+  normalisation: FeatureNormalisation;
   /** The label of a document without a judgement. */
   unjudged: number;
   /** The most rows to give for a topic. */
   keep: number;
   /** The rows as text, as numbers, or only counted. */
-  product: Layout | 'rows' | 'counts';
+  product: LetorLayout | 'rows' | 'counts';
 }
 
 export interface FeaturesOutput extends TopicsReport {

@@ -2,7 +2,7 @@
 
 import { InputError } from '../../base/errors.ts';
 import { findNamed, sameName } from '../../base/names.ts';
-import { javaNumber, withoutPackage } from '../../formats/java-notation.ts';
+import { javaNumber, withoutPackage } from '../../formats/terrier/java-notation.ts';
 import type { Index } from '../../index/read/reader.ts';
 import { declareModel } from '../../models/list.ts';
 import { type Call, parseCall, withArgument } from '../../notation/call.ts';

@@ -1,6 +1,6 @@
 import { InputError, type Warn } from '../../base/errors.ts';
-import { checkQid, type Layout, letorHeader } from '../../formats/letor/write.ts';
-import type { Qrels } from '../../formats/qrels.ts';
+import { checkQid, type LetorLayout, letorHeader } from '../../formats/letor/write.ts';
+import type { Qrels } from '../../formats/qrels/read.ts';
 import { idNumber } from '../../formats/topics/ids.ts';
 import type { Topic } from '../../formats/topics/read.ts';
 import type { Index } from '../../index/read/reader.ts';
@@ -11,7 +11,7 @@ import { type FeatureOptions, type FeatureSummary, streamFeatures } from './feat
 export interface FeatureFileOptions extends FeatureOptions {
   /** A file, "-" or nothing for stdout, or null for nowhere. */
   output?: string | null;
-  layout?: Layout;
+  layout?: LetorLayout;
 }
 
 /** Streams the topics' features out. LightGBM's layout adds FILE.query, with group sizes, and FILE.docnos. */

@@ -1,6 +1,6 @@
 import { InputError, type Warn } from '../../base/errors.ts';
 import { counted } from '../../base/phrases.ts';
-import { type Dataset, isNumbered, type Normalisation, selectColumns } from '../../formats/letor/dataset.ts';
+import { type Dataset, type FeatureNormalisation, isNumbered, selectColumns } from '../../formats/letor/dataset.ts';
 import { recordedStage } from '../features/first-stage.ts';
 import { alignColumns } from '../model/columns.ts';
 import { scoreRows } from '../model/predict.ts';
@@ -10,7 +10,7 @@ import { scoreNetwork } from './network.ts';
 /** What another tool's model does not record. */
 export interface ApplyOptions {
   /** How the features were normalised for training. */
-  normalisation?: Normalisation;
+  normalisation?: FeatureNormalisation;
   /** The number of the feature that was LightGBM's or XGBoost's column 0: 0 or 1. */
   firstColumn?: number;
   /** What a feature that a row leaves out counts as. By default, what it does in the model's own tool. */
@@ -38,7 +38,7 @@ export function scoreDataset(loaded: LoadedModel, dataset: Dataset, options: App
   return model.kind === 'network' ? scoreNetwork(model, values) : scoreRows(model, values);
 }
 
-function normalisationOf({ model, tool }: LoadedModel, dataset: Dataset, options: ApplyOptions): Normalisation {
+function normalisationOf({ model, tool }: LoadedModel, dataset: Dataset, options: ApplyOptions): FeatureNormalisation {
   const { normalisation = tool === 'whippet' ? model.normalisation : dataset.normalisation } = options;
   // A file without whippet's header may have been normalised without saying so.
   const isKnown = model.normalisation !== 'none' || recordedStage(model.features[0]);

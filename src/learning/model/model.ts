@@ -1,9 +1,9 @@
-import type { Columns } from '../../formats/letor/dataset.ts';
+import type { FeatureColumns } from '../../formats/letor/dataset.ts';
 
 /** A learned ranking function with the features that it expects. It is plain JSON. */
 export type LearnedModel = LinearModel | TreeModel;
 
-export interface ModelColumns extends Columns {
+export interface ModelColumns extends FeatureColumns {
   /** The list of features may stop short of the data's, as when it is inferred from the numbers that a model uses. */
   partial?: boolean;
   /** The learner and its setting, in the notation. */

@@ -6,7 +6,7 @@ import { listed, quoted } from '../../base/phrases.ts';
 import { type ComparisonSettings, resolveMeasures } from '../../evaluation/comparison/compare.ts';
 import { checkFit } from '../../evaluation/qrels-checks.ts';
 import { pairedTests } from '../../evaluation/significance/list.ts';
-import { type Qrels, readQrels } from '../../formats/qrels.ts';
+import { type Qrels, readQrels } from '../../formats/qrels/read.ts';
 import { readTopicFiles, type Topic, type TopicOptions } from '../../formats/topics/read.ts';
 import { type FoldSource, inIdOrder, openFolds } from '../../tuning/folds.ts';
 import { checkStages, needsFitting } from '../check-stages.ts';

@@ -1,7 +1,7 @@
 import { InputError } from '../../base/errors.ts';
 import { didYouMean, sameName } from '../../base/names.ts';
 import { listed } from '../../base/phrases.ts';
-import { NORMALISATIONS, type Normalisation } from '../../formats/letor/dataset.ts';
+import { type FeatureNormalisation, NORMALISATIONS } from '../../formats/letor/dataset.ts';
 import { unpackRanking } from '../../formats/runs/packed.ts';
 import type { Topic } from '../../formats/topics/read.ts';
 import type { Index } from '../../index/read/reader.ts';
@@ -16,7 +16,7 @@ import { emptyRow, type RowReader, type StageKind, type StageOutput } from './st
 export interface FeaturesStage {
   /** They follow the score of the stage before. `$b` is the value of b in the search before. */
   features: string | readonly string[];
-  normalise?: Normalisation;
+  normalise?: FeatureNormalisation;
 }
 
 export const featuresStage: StageKind<FeaturesStage> = {

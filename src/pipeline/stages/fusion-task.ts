@@ -1,6 +1,6 @@
 import { scoreRanking } from '../../evaluation/judge.ts';
 import { resolveMeasure } from '../../evaluation/resolve.ts';
-import type { Judgements } from '../../formats/qrels.ts';
+import type { Judgements } from '../../formats/qrels/read.ts';
 import { type PackedRanking, unpackRanking } from '../../formats/runs/packed.ts';
 import type { Ranking } from '../../formats/runs/topic.ts';
 import { defineTask } from '../../jobs/task.ts';

@@ -3,7 +3,7 @@ import { findNamed } from '../../base/names.ts';
 import { judgementsFor } from '../../evaluation/judge.ts';
 import { resolveMeasure } from '../../evaluation/resolve.ts';
 import { allocateValues, type Dataset } from '../../formats/letor/dataset.ts';
-import type { Qrels } from '../../formats/qrels.ts';
+import type { Qrels } from '../../formats/qrels/read.ts';
 import { rankScores } from '../../formats/runs/write.ts';
 import type { Topic } from '../../formats/topics/read.ts';
 import { hashValue } from '../../jobs/cache-key.ts';

@@ -1,5 +1,5 @@
 import type { Warn } from '../../base/errors.ts';
-import type { Qrels } from '../../formats/qrels.ts';
+import type { Qrels } from '../../formats/qrels/read.ts';
 import type { PackedRanking } from '../../formats/runs/packed.ts';
 import type { Ranking } from '../../formats/runs/topic.ts';
 import type { Topic } from '../../formats/topics/read.ts';

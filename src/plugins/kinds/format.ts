@@ -1,10 +1,10 @@
 import { InputError } from '../../base/errors.ts';
 import { CIFF } from '../../formats/ciff/detect.ts';
 import type { Collector } from '../../formats/documents/collector.ts';
-import { Fault } from '../../formats/documents/fault.ts';
 import type { DocumentFormat, ReadOptions, RecordReader } from '../../formats/documents/format.ts';
 import { Labels } from '../../formats/documents/labels.ts';
-import { DOCUMENT_FORMATS } from '../../formats/documents/list.ts';
+import { ParseError } from '../../formats/documents/parse-error.ts';
+import { DOCUMENT_FORMATS } from '../../formats/documents/registry.ts';
 import { type Declared, extend, type Guarded } from '../declared.ts';
 import { describeValue, isPlainObject } from '../values.ts';
 
@@ -98,7 +98,7 @@ class ParsingReader implements RecordReader {
       label.seen = true;
       const bytes = Buffer.from(text);
       if ((label.choice || this.byDefault) > 0)
-        collector.sink.rewrittenText(bytes, 0, bytes.length, labels.orElse(label.field));
+        collector.sink.rewrittenText(bytes, 0, bytes.length, labels.withElseField(label.field));
     }
     const docno = Buffer.from(document.docno);
     collector.finish(docno, 0, docno.length, start, end);
@@ -119,7 +119,7 @@ class ParsingReader implements RecordReader {
         throw declared.fault(`gives ${describeValue(text)} for ${key}, which must be text`);
       return { docno, parts: parts as [string, string][] };
     } catch (error) {
-      throw error instanceof InputError ? new Fault(error.message, start) : error;
+      throw error instanceof InputError ? new ParseError(error.message, start) : error;
     }
   }
 }

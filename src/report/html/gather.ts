@@ -5,7 +5,7 @@ import { evaluate } from '../../evaluation/evaluate.ts';
 import { judgementsFor, judgeRun } from '../../evaluation/judge.ts';
 import { RECALL_LEVELS } from '../../evaluation/measures/interpolated-precision.ts';
 import { resolveMeasure } from '../../evaluation/resolve.ts';
-import type { Judgements } from '../../formats/qrels.ts';
+import type { Judgements } from '../../formats/qrels/read.ts';
 import type { PageData, TopicPool } from './data.ts';
 import type { ReportInput } from './input.ts';
 

@@ -1,6 +1,6 @@
 import type { Comparison } from '../../evaluation/comparison/comparison.ts';
 import type { JudgedRun, Rankings } from '../../evaluation/judge.ts';
-import type { Qrels } from '../../formats/qrels.ts';
+import type { Qrels } from '../../formats/qrels/read.ts';
 import type { Run } from '../../formats/runs/run.ts';
 import type { Surface } from '../../tuning/surface.ts';
 

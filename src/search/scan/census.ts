@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { type AnalyserChoices, settleAnalyser, VERBATIM } from '../../analysis/settings.ts';
 import { InputError, type Warn } from '../../base/errors.ts';
 import { counted } from '../../base/phrases.ts';
-import { DOCUMENT_FORMATS } from '../../formats/documents/list.ts';
+import { DOCUMENT_FORMATS } from '../../formats/documents/registry.ts';
 import type { Topic } from '../../formats/topics/read.ts';
 import { checkOutput } from '../../storage/output.ts';
 import type { Rewriter } from '../rewriters.ts';

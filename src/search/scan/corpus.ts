@@ -4,7 +4,7 @@ import { makeTokeniser } from '../../analysis/tokenisers.ts';
 import { InputError, type Place, type Warn } from '../../base/errors.ts';
 import { counted } from '../../base/phrases.ts';
 import { isCiff } from '../../formats/ciff/detect.ts';
-import type { Piece, PieceReport, ReadOptions } from '../../formats/corpus/piece.ts';
+import type { CorpusPiece, PieceReport, ReadOptions } from '../../formats/corpus/piece.ts';
 import { type CorpusPlan, planCorpus } from '../../formats/corpus/plan.ts';
 import { locateDocument } from '../../formats/corpus/read.ts';
 import { SourceJoiner, unpackSources } from '../../formats/corpus/sources.ts';
@@ -42,7 +42,7 @@ const BYTES_PER_SECOND = 60e6;
 export class ScannedCorpus {
   /** Known after the first pass. */
   identity: Identity | undefined;
-  private readonly pieces: Piece[] = [];
+  private readonly pieces: CorpusPiece[] = [];
   /** How many documents each piece has. */
   private sizes: number[] = [];
 

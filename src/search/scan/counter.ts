@@ -1,6 +1,6 @@
 import { Analyser, type AnalyserSettings } from '../../analysis/analyser.ts';
 import { InputError } from '../../base/errors.ts';
-import type { Piece, PieceReport, ReadOptions } from '../../formats/corpus/piece.ts';
+import type { CorpusPiece, PieceReport, ReadOptions } from '../../formats/corpus/piece.ts';
 import { readPiece } from '../../formats/corpus/read.ts';
 import { type DocumentSink, MAX_VECTOR_TERM_BYTES, type VectorSink } from '../../formats/documents/sink.ts';
 import { Workbench } from '../../index/write/indexing-kernel.ts';
@@ -9,7 +9,7 @@ import { DocumentText } from './document-text.ts';
 
 /** What both passes of a scan are told about a piece. */
 export interface PieceInput {
-  piece: Piece;
+  piece: CorpusPiece;
   reading: ReadOptions;
   analyser: AnalyserSettings;
   /** The terms to count. A term's number is its place here. */

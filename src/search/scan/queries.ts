@@ -1,6 +1,6 @@
 import { Analyser, type AnalyserSettings } from '../../analysis/analyser.ts';
 import { InputError } from '../../base/errors.ts';
-import { vectorKinds } from '../../formats/documents/term-vectors.ts';
+import { vectorKinds } from '../../formats/documents/json/term-vectors.ts';
 import { splitExpanded } from '../../formats/topics/expanded-text.ts';
 import type { Topic } from '../../formats/topics/read.ts';
 import { largestWeight, plainQuery, type Query, type WeightedTerms, withTerms } from '../query.ts';

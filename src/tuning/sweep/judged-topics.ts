@@ -3,7 +3,7 @@ import { mayHaveOtherSpellings } from '../../base/spellings.ts';
 import { judgedDocnos } from '../../evaluation/docnos.ts';
 import { countGrades, type GradeCounts, type Measure } from '../../evaluation/measure.ts';
 import { checkFit } from '../../evaluation/qrels-checks.ts';
-import type { Qrels } from '../../formats/qrels.ts';
+import type { Qrels } from '../../formats/qrels/read.ts';
 import type { Topic } from '../../formats/topics/read.ts';
 import type { Index } from '../../index/read/reader.ts';
 

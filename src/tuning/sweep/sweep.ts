@@ -3,7 +3,7 @@ import type { Warn } from '../../base/errors.ts';
 import { examples } from '../../base/phrases.ts';
 import type { Measure } from '../../evaluation/measure.ts';
 import { resolveMeasure } from '../../evaluation/resolve.ts';
-import type { Qrels } from '../../formats/qrels.ts';
+import type { Qrels } from '../../formats/qrels/read.ts';
 import type { Topic } from '../../formats/topics/read.ts';
 import type { Index } from '../../index/read/reader.ts';
 import { prepareVectors } from '../../index/vectors/build.ts';

@@ -2,7 +2,7 @@ import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 import { compareSystems } from '../../../src/evaluation/comparison/compare.ts';
 import { judgeRun } from '../../../src/evaluation/judge.ts';
-import { readQrels } from '../../../src/formats/qrels.ts';
+import { readQrels } from '../../../src/formats/qrels/read.ts';
 import { readRun } from '../../../src/formats/runs/read.ts';
 import { resolveFusion } from '../../../src/search/fusion/list.ts';
 import { fuseRuns } from '../../../src/search/fusion/runs.ts';

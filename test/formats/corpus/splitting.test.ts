@@ -1,10 +1,10 @@
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { Blocks } from '../../../src/formats/corpus/blocks.ts';
+import { BlockBuffer } from '../../../src/formats/corpus/blocks.ts';
 import { Collector } from '../../../src/formats/documents/collector.ts';
-import { Fault } from '../../../src/formats/documents/fault.ts';
-import { findFormat } from '../../../src/formats/documents/list.ts';
+import { ParseError } from '../../../src/formats/documents/parse-error.ts';
+import { findFormat } from '../../../src/formats/documents/registry.ts';
 import { contentReader, recordingSink } from '../../support/corpus.ts';
 import { scratchFolder } from '../../support/scratch.ts';
 import { warcRecord } from '../../support/warc.ts';
@@ -54,7 +54,7 @@ function readChunks(name, bytes, sizes) {
   const format = findFormat(name);
   const sink = recordingSink();
   const reader = format.open(new Collector(sink), { format: name, fields: ['t', 'else'] }, { preamble: 0 });
-  const blocks = new Blocks(format, 0, (block, last) => reader.read(block, last));
+  const blocks = new BlockBuffer(format, 0, (block, last) => reader.read(block, last));
   try {
     for (let at = 0, i = 0; at < bytes.length; i++) {
       const size = sizes[i % sizes.length];
@@ -64,7 +64,7 @@ function readChunks(name, bytes, sizes) {
     blocks.end();
     return { documents: sink.documents };
   } catch (error) {
-    if (!(error instanceof Fault)) throw error;
+    if (!(error instanceof ParseError)) throw error;
     return { documents: sink.documents, faultAt: blocks.offset + error.offset };
   }
 }

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Collector } from '../../../src/formats/documents/collector.ts';
-import { PageReader } from '../../../src/formats/documents/page.ts';
+import { PageReader } from '../../../src/formats/documents/web/page.ts';
 import { contentReader, recordingSink } from '../../support/corpus.ts';
 import { scratchFolder } from '../../support/scratch.ts';
 

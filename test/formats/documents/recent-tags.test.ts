@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Labels } from '../../../src/formats/documents/labels.ts';
-import { RecentTags } from '../../../src/formats/documents/recent-tags.ts';
+import { RecentTags } from '../../../src/formats/documents/trec/recent-tags.ts';
 
 test('a remembered tag is the one that a full look-up finds', () => {
   const name = fc

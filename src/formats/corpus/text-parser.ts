@@ -1,0 +1,180 @@
+import { describePlace, InputError, type Place } from '../../base/errors.ts';
+import { isBlank } from '../documents/bytes.ts';
+import type { Collector } from '../documents/collector.ts';
+import type { DocumentFormat, RecordReader } from '../documents/format.ts';
+import { ParseError } from '../documents/parse-error.ts';
+import { countLines } from '../input/lines.ts';
+import { BlockBuffer } from './blocks.ts';
+import type { PartText } from './part-text.ts';
+import { MAX_LISTED, type ReadOptions, type Skipped } from './piece.ts';
+
+export interface ParseFailure {
+  cause: string;
+  place: Place;
+}
+
+/** Takes one text at a time through its format's reader, and knows the line of each fault. */
+export class TextParser {
+  skipped: Skipped = { records: 0, listed: [], rests: [] };
+  private readonly labels = new Set<string>();
+  private reader?: RecordReader;
+  /** The block that the reader has, until it has read it. */
+  private current?: Buffer;
+  /** When faults are skipped: the lines from the first record up to an offset in the current block. */
+  private lines = 0;
+  private counted = 0;
+  /** Where in the current block the bytes that the reader has begin. */
+  private shift = 0;
+  private faults: { cause: string; lines: number }[] = [];
+
+  constructor(
+    private text: PartText,
+    private readonly options: ReadOptions,
+    readonly collector: Collector,
+  ) {
+    if (options.skipErrors) collector.onFault = (fault) => this.noteFault(fault);
+  }
+
+  get hasSkipped(): boolean {
+    return this.skipped.records > 0 || this.skipped.rests.length > 0;
+  }
+
+  /** Turns to another text in the same format. */
+  restart(text: PartText): void {
+    if (this.reader?.restart && !this.hasSkipped) this.reader.restart(text.layout);
+    else this.dropReader();
+    if (this.hasSkipped) {
+      this.skipped = { records: 0, listed: [], rests: [] };
+      this.faults = [];
+    }
+    this.text = text;
+    this.current = undefined;
+    this.lines = this.shift = 0;
+    this.collector.documents = this.collector.textless = 0;
+    if (this.collector.notes.size > 0) this.collector.notes.clear();
+  }
+
+  /** The names that the readers met in all the texts. */
+  finish(): string[] {
+    this.dropReader();
+    return [...this.labels];
+  }
+
+  /** Reads to the end, or says where and why it stopped. `endsFile` is false for a range that others follow. */
+  async read(endsFile: boolean, advance: (bytes: number) => void): Promise<ParseFailure | undefined> {
+    const { text, collector, options, skipped } = this;
+    const { format } = text;
+    const blocks =
+      format && !text.whole
+        ? new BlockBuffer(
+            format,
+            text.start,
+            (block, last) => this.readBlock(format, block, last && endsFile),
+            text.layout,
+          )
+        : undefined;
+    try {
+      if (text.whole) {
+        if (format) this.readBlock(format, text.start > 0 ? text.whole.subarray(text.start) : text.whole, true);
+        advance(text.whole.length);
+      } else await this.feed(blocks, advance);
+    } catch (error) {
+      if (!(error instanceof ParseError) || !format) throw error;
+      const line =
+        (await text.lineAt(blocks?.offset ?? text.start)) +
+        (this.current ? countLines(this.current, this.shift + error.offset) : 0);
+      const place = { file: text.name, line };
+      if (!options.skipErrors || !collector.maySkip(error)) return { cause: error.message, place };
+      collector.sink.discard();
+      skipped.rests.push(`${describePlace(place)}: ${error.message}`);
+    }
+    const first = this.faults.length > 0 ? await text.lineAt(text.start) : 1;
+    for (const { cause, lines } of this.faults) {
+      skipped.listed.push(`${describePlace({ file: text.name, line: first + lines })}: ${cause}`);
+    }
+    return undefined;
+  }
+
+  private async feed(blocks: BlockBuffer | undefined, advance: (bytes: number) => void): Promise<void> {
+    const { text } = this;
+    let skip = text.start - text.offset;
+    try {
+      for await (const chunk of text.chunks) {
+        if (chunk.length > skip) blocks?.push(chunk.subarray(skip));
+        skip = Math.max(0, skip - chunk.length);
+        advance(chunk.length);
+      }
+    } catch (error) {
+      if (!this.options.skipErrors || !(error instanceof InputError)) throw error;
+      this.skipped.rests.push(error.message);
+      blocks?.passWhole();
+      return;
+    }
+    blocks?.end();
+  }
+
+  private readBlock(format: DocumentFormat, saved: Buffer, last: boolean): void {
+    const { collector } = this;
+    const block = this.decode(format, saved);
+    this.current = block;
+    this.counted = collector.lastEnd = 0;
+    const reader = this.open(format);
+    try {
+      reader.read(block, last);
+    } catch (error) {
+      if (!format.next || !collector.maySkip(error)) throw error;
+      collector.sink.discard();
+      this.dropReader();
+      this.readSingly(format, block, last);
+    }
+    let end = block.length;
+    while (last && end > 0 && isBlank(block[end - 1])) end--;
+    if (last) this.reader?.end?.(end);
+    if (collector.onFault) this.countTo(block.length);
+    this.current = undefined;
+  }
+
+  /** After a fault, the rest of a block goes record by record, so that many faults cost no more than one each. */
+  private readSingly(format: DocumentFormat, block: Buffer, last: boolean): void {
+    for (let start = this.collector.lastEnd; start < block.length; ) {
+      const end = format.next?.(block, start, this.text.layout) ?? block.length;
+      this.shift = start;
+      try {
+        this.open(format).read(block.subarray(start, end), last && end === block.length);
+      } catch (error) {
+        this.collector.skip(error);
+        this.dropReader();
+      }
+      start = end;
+    }
+    this.shift = 0;
+  }
+
+  private decode(format: DocumentFormat, saved: Buffer): Buffer {
+    if (format.encoding) return Buffer.from(new TextDecoder(format.encoding).decode(saved));
+    return format.raw ? saved : this.collector.repaired(format.recode?.(saved, this.collector) ?? saved);
+  }
+
+  private open(format: DocumentFormat): RecordReader {
+    this.reader ??= format.open(this.collector, this.options, this.text.layout);
+    return this.reader;
+  }
+
+  /** A reader that has met a fault is left in mid-record. */
+  private dropReader(): void {
+    for (const { name, seen } of this.collector.labels?.all ?? []) if (seen) this.labels.add(name);
+    this.reader = undefined;
+  }
+
+  private noteFault({ message, offset }: ParseError): void {
+    if (this.skipped.records++ >= MAX_LISTED) return;
+    this.countTo(this.shift + offset);
+    this.faults.push({ cause: message, lines: this.lines });
+  }
+
+  private countTo(offset: number): void {
+    if (!this.current || offset <= this.counted) return;
+    this.lines += countLines(this.current.subarray(this.counted, offset));
+    this.counted = offset;
+  }
+}

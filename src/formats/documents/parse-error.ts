@@ -1,0 +1,13 @@
+/** Bad input at an offset in the current block. Whoever supplied the block works out the file and the line. */
+export class ParseError extends Error {
+  constructor(
+    cause: string,
+    readonly offset: number,
+  ) {
+    super(cause);
+  }
+}
+
+/** The most that one document, or one line of a table, may take up in its file. */
+export const MAX_DOCUMENT_BYTES = 64 << 20;
+export const TOO_LONG = `a document is longer than the limit of ${MAX_DOCUMENT_BYTES >> 20} MB. Split it, or check that its end is marked.`;

@@ -1,0 +1,146 @@
+import { Marks } from '../../../kernels/marks/host.ts';
+import { bomLength } from '../../input/encoding.ts';
+import { CR, LF, SPACE, TAB } from '../../input/lines.ts';
+import { repairUtf8 } from '../../input/repair.ts';
+import type { Collector } from '../collector.ts';
+import type { DocumentFormat, FileLayout, ReadOptions, RecordReader } from '../format.ts';
+import { ParseError } from '../parse-error.ts';
+import { chooseColumns, isHeader, isTitle, MAX_TITLE_LINES } from './columns.ts';
+
+const QUOTE = 0x22;
+const SPANS_LINES = 'If a quoted cell spans lines, use --format csv.';
+
+interface TsvLayout extends FileLayout {
+  /** Most rows have no quoted cell, so whatever wrote the file does not quote without need. */
+  unquoted?: boolean;
+}
+
+export const tsv: DocumentFormat = {
+  name: 'tsv',
+  about: 'a docno and its text on each line, separated by tabs',
+  recognises(head) {
+    const lines = head.split('\n').filter((line) => line.trim() !== '');
+    const rows = lines.map((line) => /^[^\t\0]+\t/.test(line));
+    const first = rows.indexOf(true);
+    return first >= 0 && first <= MAX_TITLE_LINES && 2 * rows.filter(Boolean).length >= rows.length;
+  },
+  mayHold: (head) => head.includes('\t') && !head.includes('\0'),
+  takes: ['idKey', 'textKeys'],
+  layout(head, options): TsvLayout {
+    const layout = findLayout(head, options);
+    return { ...layout, unquoted: isMostlyUnquoted(head.slice(layout.preamble)) };
+  },
+  cut: (bytes) => bytes.lastIndexOf(LF) + 1,
+  next: (block, start) => block.indexOf(LF, start) + 1 || block.length,
+  seekable: true,
+  table: true,
+  open: (collector, options, layout) => new TsvReader(collector, options, layout),
+};
+
+function findLayout(head: string, options: ReadOptions): FileLayout {
+  let titles = 0;
+  for (const { 0: line, index } of head.matchAll(/[^\n]+\n?/g)) {
+    const text = repairUtf8(Buffer.from(line, 'latin1')).text.toString();
+    const cells = text.split('\t').map((cell) => cell.trim().replace(/^"(.*)"$/, '$1'));
+    if (cells.every((cell) => cell === '')) continue;
+    if (isHeader(cells, options)) return { preamble: index + line.length, titles, header: cells };
+    const alone = cells.slice(1).every((cell) => cell === '');
+    const next = head.slice(index + line.length).trimStart();
+    const aboveHeader = isHeader(next.split('\n', 1)[0].trim().split('\t'), options);
+    const laterIds = next
+      .split('\n', 20)
+      .map((row) => row.split('\t', 1)[0].trim())
+      .filter(Boolean);
+    if (!alone || (cells.length > 1 && !isTitle(cells[0], laterIds) && !aboveHeader)) {
+      return { preamble: titles > 0 ? index : 0, titles, width: cells.length };
+    }
+    if (++titles > MAX_TITLE_LINES) break;
+  }
+  return { preamble: 0 };
+}
+
+function isMostlyUnquoted(text: string): boolean {
+  const rows = text.split('\n').filter((line) => /[^\s"]/.test(line));
+  return 2 * rows.filter((line) => !/(^|\t)"[^\t]*"(\t|\r?$)/.test(line)).length > rows.length;
+}
+
+class TsvReader implements RecordReader {
+  private readonly marks = new Marks(LF, TAB);
+  private readonly idColumn: number;
+  private readonly hasHeader: boolean;
+  private readonly columns: number[];
+  private readonly unquoted: boolean;
+
+  constructor(
+    private readonly collector: Collector,
+    options: ReadOptions,
+    layout: TsvLayout,
+  ) {
+    this.unquoted = layout.unquoted ?? false;
+    this.hasHeader = layout.header !== undefined;
+    ({ idColumn: this.idColumn, columns: this.columns } = chooseColumns(collector, options, layout));
+  }
+
+  read(block: Buffer): void {
+    const { marks, columns, idColumn, collector } = this;
+    const { sink } = collector;
+    const last = columns.length - 1;
+    marks.scan(block);
+    for (let line = 0, end = 0; line < block.length; line = end + 1) {
+      if (block[line] <= SPACE || block[line] === 0xef || block[line] === QUOTE) {
+        end = endOfEmptyRow(block, line);
+        if (end >= 0) continue;
+      }
+      let idStart = -1;
+      let idEnd = -1;
+      let column = 0;
+      for (let start = line; ; start = end + 1, column++) {
+        end = marks.next(start);
+        const fields = columns[Math.min(column, last)];
+        if (column > last && this.hasHeader && end > start && block[start] !== CR) {
+          throw new ParseError(
+            `the header has ${columns.length} columns and this row has more. Remove tabs from the text.`,
+            line,
+          );
+        }
+        if (column === idColumn) {
+          idStart = start;
+          idEnd = end;
+        } else if (fields >= 0 && end > start) sink.text(block, start, end, fields);
+        if (end === block.length || block[end] === LF) break;
+      }
+      if (column === 0 || idStart < 0)
+        throw new ParseError(`expected a docno and text with a tab between. ${SPANS_LINES}`, line);
+      this.finish(block, idStart + bomLength(block, idStart), idEnd, line, end);
+    }
+  }
+
+  private finish(block: Buffer, idStart: number, idEnd: number, line: number, end: number): void {
+    const last = block[idEnd - 1] === CR ? idEnd - 2 : idEnd - 1;
+    if (last < idStart || block[last] !== QUOTE) this.collector.finish(block, idStart, idEnd, line, end);
+    else {
+      const docno = Buffer.from(this.unquote(block.toString('latin1', idStart, last + 1), line), 'latin1');
+      this.collector.finish(docno, 0, docno.length, line, end);
+    }
+  }
+
+  /** The docno in a cell that ends in a quote. Titles such as `"Heroes"` or `The_"Otter"` keep their quotes. */
+  private unquote(cell: string, line: number): string {
+    const inside = /^"((?:[^"]|"")*)"$/.exec(cell)?.[1];
+    if (inside === undefined) {
+      if (cell.split('"').length % 2 === 1) return cell;
+      throw new ParseError(`the docno ends in a quote that nothing opens. ${SPANS_LINES}`, line);
+    }
+    // Spreadsheets quote a cell that holds a quote or a separator, and leave the others alone.
+    return this.unquoted && /^[^",; ]+$/.test(inside) ? cell : inside.replaceAll('""', '"');
+  }
+}
+
+/** The end of a row that holds only blanks, empty quotes or a byte-order mark, or else -1. */
+function endOfEmptyRow(block: Buffer, start: number): number {
+  for (let at = start + bomLength(block, start); ; at++) {
+    const byte = block[at];
+    if (at === block.length || byte === LF) return at;
+    if (byte !== SPACE && byte !== TAB && byte !== CR && byte !== QUOTE) return -1;
+  }
+}

@@ -1,0 +1,113 @@
+import type { Collector, Note } from '../collector.ts';
+import type { DocumentFormat, ReadOptions, RecordReader } from '../format.ts';
+import { MAX_DOCUMENT_BYTES, ParseError, TOO_LONG } from '../parse-error.ts';
+import { decodeBody, endOfHttpHeader } from './http.ts';
+import { PageReader } from './page.ts';
+import { afterLineEnds, recordAt, type WarcRecord } from './warc-records.ts';
+
+export const warc: DocumentFormat = {
+  name: 'warc',
+  about: 'WARC and WET web archives, such as ClueWeb and Common Crawl',
+  recognises: (head) => /^[\r\n]*WARC\/\d\.\d+[ \t]*\r?\n/.test(head),
+  mayHold: (head) => /^WARC\/\d/m.test(head),
+  takes: ['tags', 'skipTags'],
+  raw: true,
+  cut(bytes) {
+    const text = bytes.toString('latin1');
+    let cut = 0;
+    for (let record = recordAt(text, afterLineEnds(text, 0), true); record; record = recordAt(text, cut, true)) {
+      cut = record.next;
+    }
+    return cut;
+  },
+  seekable: false,
+  divisible: true,
+  open: (collector, options) => new WarcReader(collector, options),
+};
+
+const WRONG_LENGTH: Note = { says: 'repaired {} with a wrong or missing length', noun: 'record' };
+const NO_PAGE: Note = {
+  says: 'passed over {} of other types, such as warcinfo, request or revisit',
+  noun: 'record',
+};
+const NOT_TEXT: Note = { says: 'kept {} as empty, since the payload is not text', noun: 'record' };
+const UNDECODED: Note = { says: 'kept {} as empty, since the payload could not be decompressed', noun: 'record' };
+const TRUNCATED = 'the file ends inside this WARC record. Copy or download it again.';
+/** ClueWeb09's lengths run a little past the empty line that ends each record, the last one's too. */
+const SLACK = 64;
+
+const field = (name: string) => new RegExp(String.raw`\n${name}:[ \t]*([^\r\n]*)`, 'i');
+const [TYPE, TREC_ID, RECORD_ID, URI] = ['Type', 'TREC-ID', 'Record-ID', 'Target-URI'].map((name) =>
+  field(`WARC-${name}`),
+);
+const MEDIA_TYPE = /^content-type:[ \t"]*([\w.+-]+\/[\w.+-]+)/im;
+const BINARY = /^(%PDF-|GIF8[79]a|\xff\xd8\xff|\x89PNG|PK\p{Cc}{2}|\xd0\xcf\p{Cc}\xe0|\p{Cc}\x8b)/u;
+
+class WarcReader implements RecordReader {
+  private readonly pages: PageReader;
+
+  constructor(
+    private readonly collector: Collector,
+    options: ReadOptions,
+  ) {
+    this.pages = new PageReader(collector, options);
+  }
+
+  read(block: Buffer, last: boolean): void {
+    const text = block.toString('latin1');
+    for (let start = afterLineEnds(text, 0); start < text.length; ) {
+      const record = recordAt(text, start, false);
+      if (!record) return;
+      try {
+        if (last && record.next === text.length) checkEnd(text, start, record);
+        this.record(block, text, start, record);
+      } catch (error) {
+        this.collector.skip(error);
+      }
+      start = record.next;
+    }
+  }
+
+  private record(block: Buffer, text: string, start: number, record: WarcRecord): void {
+    const { collector } = this;
+    const { header, bodyStart, bodyEnd } = record;
+    if (header === undefined) throw new ParseError('expected the header of a WARC record. The file is damaged.', start);
+    if (bodyEnd !== record.declaredEnd) collector.note(WRONG_LENGTH);
+    const type = TYPE.exec(header)?.[1].trim().toLowerCase();
+    if (type === undefined) throw new ParseError('this record has no WARC-Type. The file is damaged.', start);
+    if (type !== 'response' && type !== 'conversion' && type !== 'resource') {
+      collector.note(NO_PAGE);
+      return;
+    }
+    if (bodyEnd - start > MAX_DOCUMENT_BYTES) throw new ParseError(TOO_LONG, start);
+    const id = TREC_ID.exec(header)?.[1].trim() || RECORD_ID.exec(header)?.[1].trim().replace(/^<|>$/g, '');
+    if (!id) throw new ParseError('this record has no WARC-TREC-ID or WARC-Record-ID. Give it one.', start);
+    this.pages.address(URI.exec(header)?.[1] ?? '');
+    const content = text.slice(bodyStart, bodyEnd);
+    const isHttp = type === 'response' && (content.startsWith('HTTP/') || /application\/http/i.test(header));
+    const http = isHttp ? content.slice(0, endOfHttpHeader(content)) : '';
+    const body = decodeBody(block.subarray(bodyStart + http.length, bodyEnd), http);
+    if (body) this.payload(body, isHttp ? http : header);
+    else collector.note(UNDECODED);
+    const docno = collector.repaired(Buffer.from(id, 'latin1'));
+    collector.finish(docno, 0, docno.length, start, bodyEnd);
+  }
+
+  private payload(body: Buffer, header: string): void {
+    const type = MEDIA_TYPE.exec(header)?.[1].toLowerCase();
+    const isMarkup = type ? /^text\/.*ml$|html|[/+]xml$/.test(type) : !body.subarray(0, 1024).includes(0);
+    if (BINARY.test(body.toString('latin1', 0, 6)) || type?.startsWith('image/')) this.collector.note(NOT_TEXT);
+    else if (isMarkup) this.pages.html(body, header);
+    else if (/^text\/(?!css|javascript|dns)|json$/.test(type ?? '')) this.pages.plain(body, header);
+    else this.collector.note(NOT_TEXT);
+  }
+}
+
+/** At the end of a file, a record that is shorter than it says is not repaired. Nor is the start of a further one. */
+function checkEnd(text: string, start: number, { header, declaredEnd = text.length }: WarcRecord): void {
+  const slack = /\n\r?\n$/.test(text.slice(-3)) ? SLACK : 0;
+  if (header === undefined || declaredEnd > text.length + slack) throw new ParseError(TRUNCATED, start);
+  const next = afterLineEnds(text, declaredEnd);
+  const rest = text.slice(next, next + 32);
+  if (rest !== '' && 'WARC/'.startsWith(rest.slice(0, 5))) throw new ParseError(TRUNCATED, next);
+}

@@ -1,0 +1,75 @@
+import { InputError, type Place } from '../../base/errors.ts';
+import { parseDecimal } from '../../base/numbers.ts';
+import { quoted } from '../../base/phrases.ts';
+import { wordsOf } from '../input/rows.ts';
+import { refuseSpreadsheetError } from '../input/stray-text.ts';
+import { columnName, type TableShape } from '../input/table.ts';
+
+// The names that headers give to the columns which qrels and runs share, the surest first.
+export const TOPIC_NAMES = ['qid', 'queryid', 'topicid', 'topic', 'topicno', 'questionid', 'query', 'question'];
+export const DOCNO_NAMES = [
+  ...['docno', 'docid', 'corpusid', 'documentid', 'passageid', 'pid', 'did'],
+  ...['doc', 'document', 'passage'],
+];
+
+/** The position of the first of `names` that a header has, or -1. */
+export function findColumn(header: readonly string[], names: readonly string[]): number {
+  const own = header.map(columnName);
+  return names.map((name) => own.indexOf(name)).find((position) => position >= 0) ?? -1;
+}
+
+/** A header names at least two of the topic, the docno and the value. The reader refuses one that lacks the third. */
+export function isHeader(cells: readonly string[], valueNames: readonly string[]): boolean {
+  return [TOPIC_NAMES, DOCNO_NAMES, valueNames].filter((names) => findColumn(cells, names) >= 0).length >= 2;
+}
+
+export function keyColumns(header: readonly string[], place: Place): { topic: number; docno: number } {
+  const topic = findColumn(header, TOPIC_NAMES);
+  const docno = findColumn(header, DOCNO_NAMES);
+  if (topic >= 0 && docno >= 0) return { topic, docno };
+  const way = topic < 0 ? 'topics. Call it "qid".' : 'documents. Call it "docno".';
+  throw new InputError(`the header ${quoted(header.join(' '))} names no column of ${way}`, place);
+}
+
+/** `verbatim` says that the row is a line of TREC's own format, in which any word is a docno. */
+export function checkKeys(topic: string, docno: string, place: Place, verbatim = false): void {
+  if (!topic || !docno) throw new InputError(`the ${topic ? 'docno' : 'topic'} is empty`, place);
+  for (const id of [topic, docno]) {
+    if (!verbatim || id === topic) refuseSpreadsheetError(id, place);
+    if (/[\t\n]/.test(id))
+      throw new InputError(`the id ${quoted(id)} holds a tab or a line break. Check its quotes.`, place);
+  }
+}
+
+/** True of a damaged row too, so that a bad first row is refused and not skipped as a title. */
+export function resemblesRow(cells: readonly string[], numberAt: readonly number[]): boolean {
+  if (cells.length < 3 || /[,;]/.test(cells[0])) return false;
+  if (/^\S*\d\S*$/.test(cells[0]) || /^Q?0$/.test(cells[1])) return true;
+  // A year is the one number that titles often end in.
+  return numberAt.some((position) => /^(?!(19|20)\d\d$)[-+]?\.?\d/.test(cells[position] ?? ''));
+}
+
+/**
+ * Whether a line that starts with `#` is a row of a table with three or more columns, whose first holds an id such as
+ * `#1`. A comment has a blank after its `#`, or no number where rows have one.
+ */
+export function isHashRow(cells: readonly string[], numberAt: number): boolean {
+  return cells.length >= 3 && /^#\S+$/.test(cells[0]) && parseDecimal(cells[numberAt] ?? '') !== undefined;
+}
+
+/**
+ * The shape, made to accept rows that start with `#` under a header or in three columns. Those are too like comments
+ * to decide a file's layout, so they are accepted only where the file's other lines do not contradict them.
+ */
+export function withHashRows(shape: TableShape, text: string): TableShape {
+  const other = /^[^#\s].*/m.exec(text)?.[0];
+  if (other !== undefined && shape.isVerbatim?.(wordsOf(other))) return shape;
+  const width = other?.trim().split(/[ \t]*[,;\t][ \t]*| +/).length ?? 3;
+  const fits = (cells: string[]) => cells.length === width && cells.some((_, at) => at > 0 && isHashRow(cells, at));
+  return {
+    ...shape,
+    isData: (cells) => shape.isData?.(cells) || (fits(cells) && shape.isRow(cells) && !shape.isHeader(cells)),
+  };
+}
+
+export const SEPARATORS = ['\t', ' ', ';', ','] as const;

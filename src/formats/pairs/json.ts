@@ -1,0 +1,96 @@
+import { InputError } from '../../base/errors.ts';
+import { examples, quoted } from '../../base/phrases.ts';
+import { CLOSE_ARRAY, CLOSE_OBJECT, JsonScanner, OPEN_ARRAY, OPEN_OBJECT } from '../documents/json/json-scanner.ts';
+import { NULL_SINK } from '../documents/null-sink.ts';
+import { ParseError } from '../documents/parse-error.ts';
+import { lineAt, lineCounter } from '../input/lines.ts';
+import { DOCNO_NAMES, findColumn, TOPIC_NAMES } from './columns.ts';
+
+const LETTER_N = 0x6e;
+
+/** Receives a topic, a docno and the pair's grade or score, all as they were written. */
+type TakePair = (cells: [string, string, string], line: number) => void;
+
+export function startsAsJson(text: string): boolean {
+  return /^\s*(\{\s*["'}]|\[\s*[[\]{])/.test(text);
+}
+
+/**
+ * Reads JSON qrels or runs: objects from topics to objects from docnos to numbers (ranx, BEIR, pytrec_eval), or records
+ * that name all three, one to a line or in an array (ir_datasets, pandas). `valueNames` are the keys that a record's
+ * number may have, the preferred first.
+ */
+export function readJsonPairs(bytes: Buffer, file: string, valueNames: readonly string[], take: TakePair): void {
+  const scanner = new JsonScanner(NULL_SINK);
+  const lineOf = lineCounter(bytes);
+  const shapes = `Write {"TOPIC": {"DOCNO": 1}}, or records with the keys query_id, doc_id and ${valueNames[0]}.`;
+  const refuse = (cause: string, line = lineOf(scanner.at)) => new InputError(`${cause}. ${shapes}`, { file, line });
+
+  function eachMember(read: (key: string) => void): void {
+    if (scanner.peek() !== OPEN_OBJECT) throw refuse('expected an object');
+    for (let more = scanner.enter(CLOSE_OBJECT); more; more = scanner.more(CLOSE_OBJECT)) {
+      scanner.skipKey();
+      read(scanner.text());
+    }
+  }
+
+  /** A string or number as it is written, and anything else as its JSON. */
+  function valueText(): string {
+    const first = scanner.peek();
+    const start = scanner.at;
+    if (first !== OPEN_OBJECT && first !== OPEN_ARRAY && scanner.scalar()) return scanner.text();
+    scanner.value(-1);
+    return bytes.toString('utf8', start, scanner.at);
+  }
+
+  /** Whether the next object is empty or starts with an object, which no record does. */
+  function holdsTopics(): boolean {
+    const start = scanner.at;
+    let nested = true;
+    if (scanner.peek() === OPEN_OBJECT && scanner.enter(CLOSE_OBJECT)) {
+      scanner.skipKey();
+      nested = scanner.peek() === OPEN_OBJECT;
+    }
+    scanner.at = start;
+    return nested;
+  }
+
+  let [lastKeys, columns] = ['', [0]];
+  function readRecord(): void {
+    const line = lineOf(scanner.at);
+    const keys: string[] = [];
+    const values: (string | undefined)[] = [];
+    eachMember((key) => {
+      keys.push(key);
+      const isNull = scanner.peek() === LETTER_N;
+      const text = valueText();
+      values.push(isNull && text === 'null' ? undefined : text);
+    });
+    if (keys.join() !== lastKeys)
+      columns = [TOPIC_NAMES, DOCNO_NAMES, valueNames].map((names) => findColumn(keys, names));
+    lastKeys = keys.join();
+    if (columns.includes(-1))
+      throw refuse(`this object has the keys ${examples(keys.map((key) => quoted(key)))}`, line);
+    const [topic = '', docno = '', value = 'null'] = columns.map((column) => values[column]);
+    take([topic, docno, value], line);
+  }
+
+  function readObject(): void {
+    scanner.peek();
+    if (holdsTopics())
+      eachMember((topic) => eachMember((docno) => take([topic, docno, valueText()], lineOf(scanner.at))));
+    else readRecord();
+  }
+
+  try {
+    scanner.begin(bytes);
+    while (scanner.peek() >= 0) {
+      if (scanner.peek() !== OPEN_ARRAY) readObject();
+      else for (let more = scanner.enter(CLOSE_ARRAY); more; more = scanner.more(CLOSE_ARRAY)) readObject();
+    }
+  } catch (error) {
+    throw error instanceof ParseError
+      ? new InputError(error.message, { file, line: lineAt(bytes, error.offset) })
+      : error;
+  }
+}

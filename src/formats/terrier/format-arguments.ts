@@ -1,0 +1,69 @@
+// What the readers of Terrier's documents and topics share.
+
+import { InputError } from '../../base/errors.ts';
+import { listed, quoted } from '../../base/phrases.ts';
+import type { Call, Value } from '../../notation/call.ts';
+import { rawChunks } from '../input/raw.ts';
+import { decoded } from '../input/read.ts';
+
+/** The arguments of a format in the notation. Each is a word or a list of words, and is given by its key. */
+export class FormatArguments {
+  private readonly given = new Map<string, Value>();
+
+  constructor(
+    private readonly call: Call,
+    keys: readonly string[],
+  ) {
+    for (const { key, value } of call.arguments) {
+      const found = keys.find((each) => each.toLowerCase() === key?.toLowerCase());
+      if (!found || this.given.has(found) || call.cutoff !== undefined)
+        throw new InputError(`the format ${call.name} takes ${listed(keys)}, each once and as key=value.`);
+      this.given.set(found, value);
+    }
+  }
+
+  words(key: string, fallback: string[]): string[] {
+    const value = this.given.get(key) ?? fallback;
+    return [value].flat().map((word) => (typeof word === 'string' && word ? word : this.refuse(key, 'plain names')));
+  }
+
+  word(key: string, fallback: string): string {
+    const words = this.words(key, [fallback]);
+    return words.length === 1 ? words[0] : this.refuse(key, 'one name');
+  }
+
+  flag(key: string, fallback: boolean): boolean {
+    const word = this.word(key, String(fallback)).toLowerCase();
+    return word === 'true' || (word !== 'false' && this.refuse(key, 'true or false'));
+  }
+
+  /** The character set, unless it is one that whippet finds from the bytes. */
+  get encoding(): string | undefined {
+    return legacyEncoding(this.word('encoding', 'utf-8'));
+  }
+
+  private refuse(key: string, expected: string): never {
+    throw new InputError(`${this.call.name}'s ${key} must be ${expected}.`);
+  }
+}
+
+/** The standard name of a character set, as Java or the web spells it, or nothing for ASCII, UTF-8 and UTF-16. */
+export function legacyEncoding(name: string): string | undefined {
+  if (/^(utf-?(8|16([bl]e)?)|(us-)?ascii)$/i.test(name)) return undefined;
+  for (const spelling of [name, name.replaceAll('_', '-')]) {
+    try {
+      const { encoding } = new TextDecoder(spelling);
+      // Its two-byte characters hold the bytes of < and >, so a file cannot be cut at tags.
+      if (encoding !== 'iso-2022-jp') return encoding;
+    } catch {}
+  }
+  throw new InputError(`whippet cannot read the character set ${quoted(name)}. Convert the files to UTF-8.`);
+}
+
+/** The text of a file in one of the character sets that `legacyEncoding` names. */
+export async function readInEncoding(encoding: string, path: string): Promise<string> {
+  const decoder = new TextDecoder(encoding);
+  let text = '';
+  for await (const chunk of decoded(rawChunks(path), path)) text += decoder.decode(chunk, { stream: true });
+  return text + decoder.decode();
+}

@@ -8,7 +8,7 @@ export const catalogues: readonly { name: string; load(): Promise<readonly Lista
   { name: 'fusion', load: async () => (await import('../search/fusion/list.ts')).fusions },
   { name: 'features', load: async () => (await import('../learning/features/list.ts')).featureDeclarations() },
   { name: 'scorers', load: async () => (await import('../search/scan/scorer.ts')).scorers },
-  { name: 'rewriters', load: async () => (await import('../search/rewriters.ts')).rewriters },
+  { name: 'rewriters', load: async () => (await import('../search/query/rewriters.ts')).rewriters },
   { name: 'filters', load: async () => (await import('../analysis/term-filters.ts')).termFilters },
   { name: 'measures', load: measures },
   { name: 'learners', load: async () => (await import('../learning/learners/list.ts')).learners },

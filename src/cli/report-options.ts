@@ -27,7 +27,7 @@ export async function readReportTexts(
   qrels: Qrels,
   warn: Warn,
 ): Promise<Pick<ReportInput, 'topics' | 'snippets'>> {
-  const [{ readTopicFiles }, { Index }, { checkFit }, { snippetsFrom }] = await Promise.all([
+  const [{ readTopicFiles }, { Index }, { matchQrels }, { snippetsFrom }] = await Promise.all([
     import('../formats/topics/read.ts'),
     import('../index/read/reader.ts'),
     import('../evaluation/qrels-checks.ts'),
@@ -36,7 +36,7 @@ export async function readReportTexts(
   const reading = { format: options.topicFormat, fields: options.topicFields, ids: options.topicIds };
   const topics = options.topics.length > 0 ? await readTopicFiles(options.topics, reading, warn) : undefined;
   const index = options.index === undefined ? undefined : await Index.open(options.index);
-  checkFit(qrels, { topics, index }, warn);
+  matchQrels(qrels, { topics, index }, warn);
   const snippets = index && snippetsFrom(index);
   if (index && !snippets)
     warn(`${options.index} holds no text, so the report has no snippets. Index with --store-text.`);

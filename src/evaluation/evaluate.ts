@@ -4,7 +4,7 @@ import { counted, examples } from '../base/phrases.ts';
 import { warnOfSpellings } from '../base/spellings.ts';
 import type { Judgements, Qrels } from '../formats/qrels/read.ts';
 import type { JudgedRun } from './judge.ts';
-import { aggregate, countGrades, type JudgedRanking, type Measure, type Scorer } from './measure.ts';
+import { aggregate, countGrades, type JudgedRanking, type Measure, type MeasureScorer } from './measure.ts';
 import { explainTopicIds } from './topic-ids.ts';
 
 export interface Evaluation {
@@ -47,7 +47,7 @@ export function evaluate(
   }
   const values = measures.map(() => new Float64Array(topics.length));
   // With sparse judgements most topics have the same counts of grades, and so the same scorers.
-  const prepared = new Map<string, Scorer[]>();
+  const prepared = new Map<string, MeasureScorer[]>();
   topics.forEach((topic, t) => {
     const grades = countGrades(judgements(topic).values());
     const key = JSON.stringify(grades);

@@ -18,7 +18,7 @@ export interface JudgedRanking {
 export type GradeCounts = readonly { grade: number; count: number }[];
 
 /** One topic's value. It allocates nothing and keeps no reference to the ranking, whose arrays may be reused. */
-export type Scorer = (ranking: JudgedRanking) => number;
+export type MeasureScorer = (ranking: JudgedRanking) => number;
 
 export type Aggregation = 'mean' | 'sum' | 'geometric';
 
@@ -33,7 +33,7 @@ export interface Measure {
   higherIsBetter: boolean;
   aggregation: Aggregation;
   /** Works out once whatever depends on the qrels alone. */
-  forTopic(topic: GradeCounts): Scorer;
+  forTopic(topic: GradeCounts): MeasureScorer;
 }
 
 /** What a definition knows before it sees a ranking. */
@@ -75,7 +75,7 @@ export interface MeasureDefinition<P extends ParameterSet = ParameterSet> extend
   /** The lowest grade that the scorer is shown. By default it sees relevant documents alone. */
   lowestGrade?(setting: Setting<P>): number;
   /** The scorer's ranking is already cut at `k`. */
-  prepare(setting: Setting<P>, context: MeasureContext): Scorer;
+  prepare(setting: Setting<P>, context: MeasureContext): MeasureScorer;
 }
 
 export function defineMeasure<const P extends ParameterSet>(definition: MeasureDefinition<P>): MeasureDefinition<P> {

@@ -1,5 +1,5 @@
 // Narrows a ranking to the ranks and grades that a measure looks at.
-import type { Scorer } from './measure.ts';
+import type { MeasureScorer } from './measure.ts';
 
 /** The part of a ranking that a definition is shown. Scorers never nest, so one serves them all. */
 const shown = { retrieved: 0, count: 0, ranks: new Int32Array(1024), grades: new Int32Array(1024) };
@@ -10,7 +10,7 @@ function makeRoom(count: number): void {
   shown.grades = new Int32Array(2 * count);
 }
 
-export function cut(score: Scorer, depth: number, lowestGrade: number): Scorer {
+export function cut(score: MeasureScorer, depth: number, lowestGrade: number): MeasureScorer {
   return ({ ranks, grades, count, retrieved }) => {
     makeRoom(count);
     let kept = 0;
@@ -26,7 +26,7 @@ export function cut(score: Scorer, depth: number, lowestGrade: number): Scorer {
 }
 
 /** Like `cut`, after the judged documents have closed ranks. */
-export function condensed(score: Scorer, depth: number, lowestGrade: number): Scorer {
+export function condensed(score: MeasureScorer, depth: number, lowestGrade: number): MeasureScorer {
   return ({ grades, count }) => {
     makeRoom(count);
     let kept = 0;

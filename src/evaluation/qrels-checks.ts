@@ -6,7 +6,7 @@ import { spellingsIn } from '../index/read/find-documents.ts';
 import { type DocnoLookup, describeAbsentDocnos, judgedDocnos } from './docnos.ts';
 import { explainTopicIds } from './topic-ids.ts';
 
-export interface FitSubjects {
+export interface QrelsSubjects {
   topics?: readonly { id: string }[];
   index?: DocnoLookup;
 }
@@ -18,7 +18,7 @@ export interface FitSubjects {
  * Returns the qrels with their ids in the Unicode normalisation of the topics and the index, so that the caller can
  * look them up exactly. That is the same object when they already agree.
  */
-export function checkFit(qrels: Qrels, { topics, index }: FitSubjects, warn: Warn): Qrels {
+export function matchQrels(qrels: Qrels, { topics, index }: QrelsSubjects, warn: Warn): Qrels {
   let fitted = qrels;
   if (topics) {
     const spellings = matchSpellings(

@@ -3,10 +3,10 @@ import { printable } from '../base/phrases.ts';
 import { readQrels } from '../formats/qrels/read.ts';
 import { formatFixed } from './decimals.ts';
 import { evaluate } from './evaluate.ts';
+import type { MeasureDefaults } from './instantiate.ts';
 import { judgeRunFile } from './judge.ts';
 import type { JudgedRanking } from './measure.ts';
-import { type Column, resolveColumns } from './resolve.ts';
-import type { MeasureDefaults } from './settle.ts';
+import { type ReportColumn, resolveColumns } from './resolve.ts';
 
 export interface ReportOptions extends MeasureDefaults {
   complete: boolean;
@@ -16,7 +16,7 @@ export interface ReportOptions extends MeasureDefaults {
   summary: boolean;
 }
 
-type Cell = { column: Column; value: number | string };
+type Cell = { column: ReportColumn; value: number | string };
 
 /** What `eval` says of one run. A part that was not asked for is absent. */
 export interface RunReport {
@@ -41,13 +41,13 @@ export async function reportRuns(
   for (const file of files) {
     const run = await judgeRunFile(file, qrels, warn, options.depth);
     const { topics, rankings, values, summary } = evaluate(qrels, run, measures, warn, options);
-    const topicCell = (column: Column, t: number): Cell | [] => {
+    const topicCell = (column: ReportColumn, t: number): Cell | [] => {
       if (column.kind === 'grades')
         return { column, value: gradeString(rankings[t], column.length, options.judgedOnly) };
       if (column.kind === 'tag' || !column.perTopic) return [];
       return { column, value: values[position.get(column.measure) as number][t] };
     };
-    const summaryCell = (column: Column): Cell | [] => {
+    const summaryCell = (column: ReportColumn): Cell | [] => {
       if (column.kind === 'grades') return [];
       return { column, value: column.kind === 'tag' ? run.tag : summary[position.get(column.measure) as number] };
     };

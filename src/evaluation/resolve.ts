@@ -2,13 +2,13 @@ import { InputError } from '../base/errors.ts';
 import { didYouMean, sameName } from '../base/names.ts';
 import { quoted } from '../base/phrases.ts';
 import { parseCall } from '../notation/call.ts';
+import { instantiateMeasure, type MeasureDefaults } from './instantiate.ts';
 import type { Measure } from './measure.ts';
 import { measureDefinitions } from './measures.ts';
-import { type MeasureDefaults, settleMeasure } from './settle.ts';
 import { expandTrecName, parseTrecName, TREC_GROUPS, TREC_ORDER, type TrecRequest } from './trec-names.ts';
 
 /** What `eval` prints: a measure, the run's tag, or the grades of the first documents as a string. */
-export type Column =
+export type ReportColumn =
   | { kind: 'measure'; name: string; measure: Measure; perTopic: boolean }
   | { kind: 'tag'; name: string }
   | { kind: 'grades'; name: string; length: number };
@@ -22,10 +22,10 @@ export function resolveMeasure(text: string, defaults: MeasureDefaults = {}): Me
 }
 
 /** trec_eval's measures come first, in its order, and then the others as they were given. */
-export function resolveColumns(texts: readonly string[], defaults: MeasureDefaults = {}): Column[] {
+export function resolveColumns(texts: readonly string[], defaults: MeasureDefaults = {}): ReportColumn[] {
   const grouped = new Set<string>();
   const requests: TrecRequest[] = [];
-  const others: Column[] = [];
+  const others: ReportColumn[] = [];
   for (const text of texts.map((each) => each.trim())) {
     const group = TREC_GROUPS.get(text);
     const request = parseTrecName(text);
@@ -40,7 +40,7 @@ export function resolveColumns(texts: readonly string[], defaults: MeasureDefaul
   return [...new Map([...trec, ...others].map((column) => [column.name, column])).values()];
 }
 
-function trecColumns(request: TrecRequest, defaults: MeasureDefaults): Column[] {
+function trecColumns(request: TrecRequest, defaults: MeasureDefaults): ReportColumn[] {
   const { name, parameters } = request;
   if (name === 'runid') {
     if (parameters !== undefined) throw new InputError('runid takes no parameters');
@@ -55,14 +55,14 @@ function trecColumns(request: TrecRequest, defaults: MeasureDefaults): Column[] 
   );
 }
 
-function notationColumns(text: string, defaults: MeasureDefaults): Column[] {
+function notationColumns(text: string, defaults: MeasureDefaults): ReportColumn[] {
   // ir_measures writes gains as a Python dictionary, which is a list in our notation.
   const call = parseCall(text.replace(/\{([^}]*)\}/g, (_, pairs: string) => `[${pairs.replace(/\s/g, '')}]`));
   const label = text.replace(/\s/g, '');
   const definition = measureDefinitions.find(({ name, aliases = [] }) =>
     [name, ...aliases].some((own) => sameName(own, call.name)),
   );
-  if (definition) return [measureColumn(settleMeasure(definition, call, label, defaults), true)];
+  if (definition) return [measureColumn(instantiateMeasure(definition, call, label, defaults), true)];
   const names = [...measureDefinitions.map(({ name }) => name), ...TREC_ORDER, ...TREC_GROUPS.keys()];
   const hint = TREC_ORDER.includes(call.name)
     ? ` trec_eval's names take their parameters after a dot, as in ndcg_cut.10.`
@@ -70,6 +70,6 @@ function notationColumns(text: string, defaults: MeasureDefaults): Column[] {
   throw new InputError(`there is no measure ${quoted(text)}.${hint} "whippet eval --help" lists them.`);
 }
 
-function measureColumn(measure: Measure, perTopic: boolean): Column {
+function measureColumn(measure: Measure, perTopic: boolean): ReportColumn {
   return { kind: 'measure', name: measure.name, measure, perTopic };
 }

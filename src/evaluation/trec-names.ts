@@ -3,9 +3,9 @@ import { parseDecimal } from '../base/numbers.ts';
 import { counted, quoted } from '../base/phrases.ts';
 import type { Argument } from '../notation/call.ts';
 import { formatFixed } from './decimals.ts';
+import { instantiateMeasure, type MeasureDefaults } from './instantiate.ts';
 import type { Measure, MeasureDefinition, TrecSpelling } from './measure.ts';
 import { measureDefinitions } from './measures.ts';
-import { type MeasureDefaults, settleMeasure } from './settle.ts';
 
 const words = (text: string) => text.split(/\s+/);
 
@@ -46,7 +46,7 @@ export function expandTrecName({ name, parameters }: TrecRequest, defaults: Meas
     const spelling = definition.trecEval.find((each) => each.name === name);
     if (!spelling) return [];
     const settle = (label: string, given: Argument[], cutoff?: string): Measure => {
-      const measure = settleMeasure(definition, { name, arguments: given, cutoff }, label, defaults);
+      const measure = instantiateMeasure(definition, { name, arguments: given, cutoff }, label, defaults);
       return { ...measure, aggregation: spelling.aggregation ?? measure.aggregation };
     };
     const items = parameters?.split(',');

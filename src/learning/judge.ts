@@ -1,4 +1,4 @@
-import { aggregate, countGrades, type Measure, type Scorer } from '../evaluation/measure.ts';
+import { aggregate, countGrades, type Measure, type MeasureScorer } from '../evaluation/measure.ts';
 import type { Dataset } from '../formats/letor/dataset.ts';
 
 /** With no more rows to place than this, counting those above each is faster than sorting. */
@@ -6,7 +6,7 @@ const FEW_ROWS = 40;
 
 /** Measures scores for a dataset's rows as `eval` would measure their run, with the labels as the qrels. */
 export class Judge {
-  private readonly topics: { scorer: Scorer; shown: number[] }[];
+  private readonly topics: { scorer: MeasureScorer; shown: number[] }[];
   /** Of two rows with one score, that with the greater docno ranks first. */
   private readonly precedence: Uint32Array;
   private readonly ranking: { retrieved: number; count: number; ranks: Uint32Array; grades: Float64Array };

@@ -1,4 +1,4 @@
-import { checkFit } from '../evaluation/qrels-checks.ts';
+import { matchQrels } from '../evaluation/qrels-checks.ts';
 import { foldOptions, foldsOf } from '../operations/options/folds.ts';
 import * as experiment from '../pipeline/pipeline.ts';
 import { openFolds } from '../tuning/folds.ts';
@@ -86,7 +86,7 @@ export function crossValidate(
 ): Promise<Warned<CrossValidation>> {
   return call('crossValidate', { ...PIPELINE_OPTIONS, ...foldOptions }, options, async (own, warn) => {
     const input = inputOf(stages, topics, options.run, warn);
-    const judgements = checkFit(checkQrels(qrels), { topics: input }, warn);
+    const judgements = matchQrels(checkQrels(qrels), { topics: input }, warn);
     const judged = input.filter(({ id }) => judgements.has(id));
     const ids = judged.map(({ id }) => id);
     // Folds share their work through a cache, so there is always one.

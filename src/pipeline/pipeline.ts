@@ -6,7 +6,7 @@ import { InputError, type Warn } from '../base/errors.ts';
 import { quoted } from '../base/phrases.ts';
 import { DEFAULT_SEED } from '../base/random.ts';
 import { matchSpellings } from '../base/spellings.ts';
-import { checkFit } from '../evaluation/qrels-checks.ts';
+import { matchQrels } from '../evaluation/qrels-checks.ts';
 import type { Qrels } from '../formats/qrels/read.ts';
 import type { Topic } from '../formats/topics/read.ts';
 import type { Index } from '../index/read/reader.ts';
@@ -67,7 +67,7 @@ export async function fit(
   // Qrels of other topics are expected here, since the input is often one part of a split.
   const spellings = matchSpellings(qrels.keys(), asked);
   const shared = new Map([...qrels].filter(([id]) => asked.has(id) || spellings.has(id)));
-  const own = checkFit(shared.size > 0 ? shared : qrels, { topics: input }, options.warn ?? (() => {}));
+  const own = matchQrels(shared.size > 0 ? shared : qrels, { topics: input }, options.warn ?? (() => {}));
   const judged = input.filter(({ id }) => own.has(id));
   const training = trainingOn(judged, inIdOrder(judged.map(({ id }) => id)), own);
   const { fitted } = await open(stages, input, training, options);

@@ -4,12 +4,12 @@ import { formatCall } from '../notation/call.ts';
 import type { OptionDeclaration, OptionSet, OptionValues } from '../notation/options.ts';
 import { applyOverrides } from '../notation/overrides.ts';
 import { expansions } from './expansion/list.ts';
-import { QUERY_SYNTAXES } from './matching.ts';
+import { QUERY_SYNTAXES } from './matching/match.ts';
+import { strategies } from './matching/strategies.ts';
 import { proximities } from './proximity/list.ts';
+import { rewriters } from './query/rewriters.ts';
 import type { RankingSettings } from './ranker.ts';
-import { rewriters } from './rewriters.ts';
 import { stageOf } from './stage.ts';
-import { strategies } from './strategies.ts';
 
 export const rankingOptions = {
   model: {

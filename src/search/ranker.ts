@@ -7,17 +7,17 @@ import type { Expansion } from './expansion/declaration.ts';
 import { expandQuery, withWeights } from './expansion/expand.ts';
 import { type Feedback, gatherFeedback } from './expansion/feedback.ts';
 import { resolveExpansion } from './expansion/list.ts';
-import { match, openModel, parseQuery, type QuerySyntax } from './matching.ts';
+import { match, openModel, parseQuery, type QuerySyntax } from './matching/match.ts';
+import { Searcher } from './matching/searcher.ts';
+import type { StrategyName } from './matching/strategies.ts';
+import { hasTiers } from './matching/tiers.ts';
 import { PairCounter } from './proximity/count-pairs.ts';
 import type { Proximity } from './proximity/declaration.ts';
 import { resolveProximity } from './proximity/list.ts';
 import { rescore } from './proximity/rescore.ts';
-import type { Notice, Query } from './query.ts';
-import type { Ranking } from './ranking.ts';
-import { contextOf, type Rewriter, resolveRewriter, rewriteQuery } from './rewriters.ts';
-import { Searcher } from './searcher.ts';
-import type { StrategyName } from './strategies.ts';
-import { hasTiers } from './tiers.ts';
+import type { Query, QueryWarn } from './query/query.ts';
+import { contextOf, type Rewriter, resolveRewriter, rewriteQuery } from './query/rewriters.ts';
+import type { IndexRanking } from './ranking.ts';
 
 /** All that decides a ranking, beside the index and the query. It is JSON, with stages in the notation. */
 export interface RankingSettings {
@@ -68,11 +68,11 @@ export class Ranker {
     this.name = [...stages, ...switches].filter(Boolean).join('+');
   }
 
-  rank(text: string, notice: Notice): Ranking {
+  rank(text: string, notice: QueryWarn): IndexRanking {
     return this.search(this.expand(this.parse(text, notice), notice), notice);
   }
 
-  parse(text: string, notice: Notice): Query {
+  parse(text: string, notice: QueryWarn): Query {
     const { original, weights } = splitExpanded(text);
     if (weights && this.expansion) notice('a query that was expanded already is expanded again');
     const parse = (words: string) => parseQuery(this.index, words, this.settings.querySyntax ?? 'plain', notice);
@@ -86,14 +86,14 @@ export class Ranker {
   }
 
   /** The query for the last pass, which without an expansion is the query itself. */
-  expand(query: Query, notice: Notice): Query {
+  expand(query: Query, notice: QueryWarn): Query {
     const { expansion } = this;
     if (!expansion) return query;
     return expandQuery(this.index, expansion, query, this.feedback(query, expansion.setting.documents, notice));
   }
 
   /** The best documents of a first pass, with their terms. */
-  feedback(query: Query, documents: number, notice: Notice): Feedback {
+  feedback(query: Query, documents: number, notice: QueryWarn): Feedback {
     const deep = this.proximities.length > 0 || hasTiers(this.index);
     const pool = deep ? Math.max(LEAST_FEEDBACK_POOL, this.settings.depth) : 0;
     const ranking = this.search(query, notice, Math.max(documents, pool));
@@ -101,7 +101,7 @@ export class Ranker {
   }
 
   /** One pass: the model's best documents, re-ranked by proximity. */
-  search(query: Query, notice: Notice, depth = this.settings.depth): Ranking {
+  search(query: Query, notice: QueryWarn, depth = this.settings.depth): IndexRanking {
     const { index } = this;
     const { ignoreLowIdf, strategy } = this.settings;
     const ranking = match(index, query, this.model, { depth, ignoreLowIdf, strategy }, notice);

@@ -1,7 +1,7 @@
 import { InputError } from '../base/errors.ts';
 
 /** Documents by their numbers in an index, with scores. From a search, they are in the order of a run. */
-export interface Ranking {
+export interface IndexRanking {
   documents: Uint32Array;
   scores: Float64Array;
 }

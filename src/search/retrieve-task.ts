@@ -5,9 +5,9 @@ import { type IndexView, sharedIndex } from '../index/read/reader.ts';
 import { defineTask } from '../jobs/task.ts';
 import { weightsOf } from './expansion/expand.ts';
 import { inTopic } from './in-topic.ts';
+import { Searcher } from './matching/searcher.ts';
 import { openRanker, type RankingSettings } from './ranker.ts';
-import type { Ranking } from './ranking.ts';
-import { Searcher } from './searcher.ts';
+import type { IndexRanking } from './ranking.ts';
 
 export interface RetrieveInput {
   view: IndexView;
@@ -33,7 +33,7 @@ export interface RetrieveOutput {
   /** For each topic, its number of results and the milliseconds from its text to its ranking. */
   results: number[];
   latencies: number[];
-  notices: { topic: string; message: string }[];
+  warnings: { topic: string; message: string }[];
   postingsDecoded: number;
   documentsScored: number;
 }
@@ -50,12 +50,12 @@ export const retrieveTask = defineTask<RetrieveInput, RetrieveOutput>({
     const ranker = openRanker(index, settings, cache);
     const searcher = Searcher.of(index);
     const before = searcher.counts;
-    const output: Pick<RetrieveOutput, 'rankings' | 'queries' | 'results' | 'latencies' | 'notices'> = {
+    const output: Pick<RetrieveOutput, 'rankings' | 'queries' | 'results' | 'latencies' | 'warnings'> = {
       rankings: [],
       queries: '',
       results: [],
       latencies: [],
-      notices: [],
+      warnings: [],
     };
     let used = 0;
     function write(lines: Uint8Array): void {
@@ -65,7 +65,7 @@ export const retrieveTask = defineTask<RetrieveInput, RetrieveOutput>({
       used += lines.length;
     }
     for (const { id, text } of topics) {
-      const notice = (message: string) => output.notices.push({ topic: id, message });
+      const notice = (message: string) => output.warnings.push({ topic: id, message });
       const start = process.hrtime.bigint();
       const query = inTopic(id, () => ranker.expand(ranker.parse(text, notice), notice));
       const { documents, scores } = inTopic(id, () => ranker.search(query, notice));
@@ -87,7 +87,12 @@ export const retrieveTask = defineTask<RetrieveInput, RetrieveOutput>({
   },
 });
 
-export function numberedLines({ documents, scores }: Ranking, topic: string, tag: string, firstRank: number): Buffer {
+export function numberedLines(
+  { documents, scores }: IndexRanking,
+  topic: string,
+  tag: string,
+  firstRank: number,
+): Buffer {
   const line = (document: number, i: number) =>
     `${topic} Q0 ${document} ${firstRank + i} ${scores[i].toFixed(10)} ${tag}\n`;
   return Buffer.from(Array.from(documents, line).join(''));

@@ -128,7 +128,7 @@ async function startSearch(
   }
   function finish(): RunSummary {
     const summary = tally.summarise(topics, tag);
-    tally.reportNotices(warn);
+    tally.reportWarnings(warn);
     warnOfEmpty(summary.empty, warn);
     return summary;
   }

@@ -33,15 +33,15 @@ export class RunTally {
     this.latencies.push(...part.latencies);
     this.postingsDecoded += part.postingsDecoded;
     this.documentsScored += part.documentsScored;
-    this.addNotices(part.notices);
+    this.addWarnings(part.warnings);
   }
 
-  addNotices(notices: RetrieveOutput['notices']): void {
+  addWarnings(notices: RetrieveOutput['warnings']): void {
     for (const { topic, message } of notices)
       this.notices.set(message, (this.notices.get(message) ?? new Set()).add(topic));
   }
 
-  reportNotices(warn: Warn): void {
+  reportWarnings(warn: Warn): void {
     for (const [message, topics] of [...this.notices].slice(0, MOST_NOTICES)) {
       warn(`${message} (${topics.size === 1 ? 'topic' : 'topics'} ${examples([...topics])}).`);
     }

@@ -3,8 +3,8 @@ import { PAGE_DOCNOS } from '../index/format/docno-page.ts';
 import { DOCNOS, LENGTHS } from '../index/format/sections.ts';
 import type { Index } from '../index/read/reader.ts';
 import { Kernel } from '../kernels/kernel.ts';
-import type { Ranking } from './ranking.ts';
-import type { Strategy } from './strategies.ts';
+import type { Strategy } from './matching/strategies.ts';
+import type { IndexRanking } from './ranking.ts';
 
 type SearchSegment = (cursors: number, terms: number, base: number, documents: number, lengthPart: number) => void;
 
@@ -63,7 +63,7 @@ export class SearchKernel extends Kernel<SearchExports> {
   }
 
   /** The best `depth` of the documents that `offer` has the kernel collect. What `offer` allocates is then freed. */
-  top(depth: number, offer: () => void): Ranking {
+  top(depth: number, offer: () => void): IndexRanking {
     const { exports } = this;
     const mark = exports.heapTop();
     try {

@@ -5,8 +5,8 @@ import { applyOverrides, type Stage } from '../notation/overrides.ts';
 import { notationAt, readSpaces, type Space } from '../notation/space.ts';
 import { expansions } from '../search/expansion/list.ts';
 import { proximities } from '../search/proximity/list.ts';
+import { rewriters } from '../search/query/rewriters.ts';
 import type { RankingSettings } from '../search/ranker.ts';
-import { rewriters } from '../search/rewriters.ts';
 import { stageOf } from '../search/stage.ts';
 
 /** Ranking settings with several models, in which any value may be a list, a grid or an interval. */

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { checkFit } from '../../src/evaluation/qrels-checks.ts';
+import { matchQrels } from '../../src/evaluation/qrels-checks.ts';
 import { readTopicFiles } from '../../src/formats/topics/read.ts';
 import { indexDocuments } from '../support/collections.ts';
 import { scratchFolder } from '../support/scratch.ts';
@@ -14,7 +14,7 @@ function findings(judged, docnos, subjects) {
   const qrels = new Map(judged.split(' ').map((id) => [id, new Map(docnos.split(' ').map((docno) => [docno, 1]))]));
   const said = [];
   try {
-    checkFit(qrels, subjects, (message) => said.push(message));
+    matchQrels(qrels, subjects, (message) => said.push(message));
   } catch (error) {
     said.push(`${error.name}: ${error.message}`);
   }

@@ -5,7 +5,7 @@ import { readTopics } from '../../src/formats/topics/read.ts';
 import { Index } from '../../src/index/read/reader.ts';
 import { buildIndex } from '../../src/index/write/build.ts';
 import { inlineRunner } from '../../src/jobs/inline.ts';
-import { match, openModel, parseQuery } from '../../src/search/matching.ts';
+import { match, openModel, parseQuery } from '../../src/search/matching/match.ts';
 import { disagreements, referenceScores, VASWANI } from '../support/reference.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { describeShared, shared } from '../support/shared.ts';

@@ -1,9 +1,9 @@
 import { beforeAll, expect, test } from 'vitest';
 import { plainModels } from '../../src/models/list.ts';
-import { Candidates } from '../../src/search/candidates.ts';
-import { match, openModel, parseQuery } from '../../src/search/matching.ts';
-import { plainQuery } from '../../src/search/query.ts';
-import { scoredTerms } from '../../src/search/scored-terms.ts';
+import { CandidateScorer } from '../../src/search/matching/candidates.ts';
+import { match, openModel, parseQuery } from '../../src/search/matching/match.ts';
+import { scoredTerms } from '../../src/search/matching/scored-terms.ts';
+import { plainQuery } from '../../src/search/query/query.ts';
 import { indexDocuments, randomDocuments, randomQuery, seeded } from '../support/collections.ts';
 import { asPairs, plainSearch } from '../support/oracle.ts';
 import { scratchFolder } from '../support/scratch.ts';
@@ -76,7 +76,7 @@ test('any documents can be scored, those without a query term too', () => {
   const [query, model] = [plainQuery(['w20', 'w31']), 'PL2F(w.title=3)'];
   const run = new Map(rank(query, model));
   const chosen = Uint32Array.from({ length: 200 }, (_, i) => 3 * i);
-  const scores = new Candidates(index, chosen).score(scoredTerms(index, query), openModel(index, model));
+  const scores = new CandidateScorer(index, chosen).score(scoredTerms(index, query), openModel(index, model));
   expect([...scores]).toEqual([...chosen].map((i) => run.get(documents[i].docno) ?? 0));
 });
 

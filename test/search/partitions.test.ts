@@ -8,9 +8,9 @@ import { Index } from '../../src/index/read/reader.ts';
 import { inlineRunner } from '../../src/jobs/inline.ts';
 import { openLocalRunner } from '../../src/jobs/local/runner.ts';
 import { plainModels } from '../../src/models/list.ts';
-import { explain } from '../../src/search/explain.ts';
+import { explain } from '../../src/search/explain/explain.ts';
 import { makeIndex } from '../../src/search/indexing.ts';
-import { addUp } from '../../src/search/partitions/partial-sums.ts';
+import { sumScoreLists } from '../../src/search/partitions/partial-sums.ts';
 import { indexDocuments, randomQuery, seeded, variedDocuments } from '../support/collections.ts';
 import { VASWANI } from '../support/reference.ts';
 import { scratchFolder } from '../support/scratch.ts';
@@ -65,8 +65,8 @@ test('any number of partitions gives the bytes of daat, for every plain model', 
 
 test('partial sums are exact past the precision of a double', () => {
   const list = (score, document = 70_000) => ({ documents: Uint32Array.of(document), scores: Float64Array.of(score) });
-  const partial = addUp([list(2 ** 27), list(2 ** -32), list(-0.25, 3)]);
-  expect(addUp([...partial, list(-(2 ** 27))])).toEqual([
+  const partial = sumScoreLists([list(2 ** 27), list(2 ** -32), list(-0.25, 3)]);
+  expect(sumScoreLists([...partial, list(-(2 ** 27))])).toEqual([
     { documents: Uint32Array.of(3, 70_000), scores: Float64Array.of(-0.25, 2 ** -32) },
   ]);
 });

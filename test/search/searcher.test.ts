@@ -1,9 +1,9 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import { resolveModel } from '../../src/models/list.ts';
-import { countTerms, lookUpTerms } from '../../src/search/query.ts';
+import { Searcher } from '../../src/search/matching/searcher.ts';
+import { strategies } from '../../src/search/matching/strategies.ts';
+import { countTerms, lookUpTerms } from '../../src/search/query/query.ts';
 import { roundScore } from '../../src/search/ranking.ts';
-import { Searcher } from '../../src/search/searcher.ts';
-import { strategies } from '../../src/search/strategies.ts';
 import { indexDocuments, randomQuery, seeded, variedDocuments } from '../support/collections.ts';
 import { asPairs, inRunOrder, plainSearch } from '../support/oracle.ts';
 import { scratchFolder } from '../support/scratch.ts';

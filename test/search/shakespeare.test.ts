@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { Index } from '../../src/index/read/reader.ts';
-import { match, openModel, parseQuery } from '../../src/search/matching.ts';
+import { match, openModel, parseQuery } from '../../src/search/matching/match.ts';
 import { asPairs } from '../support/oracle.ts';
 import { disagreements, scoresOf, TERRIER_ANALYSER } from '../support/reference.ts';
 import { scratchFolder } from '../support/scratch.ts';

@@ -6,7 +6,7 @@ import { loadedPlugins } from '../../src/jobs/plugin-references.ts';
 import { ownFeatures } from '../../src/learning/features/list.ts';
 import { models } from '../../src/models/list.ts';
 import { expansions } from '../../src/search/expansion/list.ts';
-import { rewriters } from '../../src/search/rewriters.ts';
+import { rewriters } from '../../src/search/query/rewriters.ts';
 import { scorers } from '../../src/search/scan/scorer.ts';
 
 /** Plug-ins last as long as a process, which test files share. Call this at the top of a file that loads any. */

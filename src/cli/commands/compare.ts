@@ -2,7 +2,7 @@ import { extname } from 'node:path';
 import { InputError } from '../../base/errors.ts';
 import { counted } from '../../base/phrases.ts';
 import { compareSystems, resolveMeasures } from '../../evaluation/comparison/compare.ts';
-import { nameRuns, type System } from '../../evaluation/comparison/systems.ts';
+import { type NamedRun, nameRuns } from '../../evaluation/comparison/systems.ts';
 import { readQrels } from '../../formats/qrels/read.ts';
 import { readRun } from '../../formats/runs/read.ts';
 import type { Run } from '../../formats/runs/run.ts';
@@ -67,7 +67,7 @@ export const command = defineCommand({
     // Only the report needs whole runs in memory.
     const runs: Run[] = [];
     for (const file of texts ? files : []) runs.push(await readRun(file, warn));
-    const systems = files.map((file, i): System => ({ name: names[i], run: runs[i] ?? file }));
+    const systems = files.map((file, i): NamedRun => ({ name: names[i], run: runs[i] ?? file }));
     const comparison = await compareSystems(qrels, systems, { ...options, measures: options.measure }, warn);
     if (texts) {
       const { renderReport } = await import('../../report/html/report.ts');

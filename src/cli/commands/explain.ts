@@ -8,7 +8,7 @@ import { indexFlag } from '../../operations/options/open-index.ts';
 import { runnerOptions, withRunner } from '../../operations/options/runner.ts';
 import { topicOptions, topicsOf } from '../../operations/options/topics.ts';
 import { textTable } from '../../report/text/table.ts';
-import { type Explanation, explain } from '../../search/explain.ts';
+import { type Explanation, explain } from '../../search/explain/explain.ts';
 import { rankingOf, rankingOptions } from '../../search/options.ts';
 import { defineCommand } from '../command.ts';
 import { jsonFlag, jsonText } from '../flags.ts';

@@ -8,7 +8,7 @@ import { outputOf, runOptions } from '../../operations/options/run-output.ts';
 import { runnerOptions, withRunner } from '../../operations/options/runner.ts';
 import { topicOptions, topicsOf } from '../../operations/options/topics.ts';
 import { rankingOptions } from '../../search/options.ts';
-import { rewriters } from '../../search/rewriters.ts';
+import { rewriters } from '../../search/query/rewriters.ts';
 import { scan } from '../../search/scan/scan.ts';
 import { scorers } from '../../search/scan/scorer.ts';
 import { stageOf } from '../../search/stage.ts';

@@ -1,9 +1,9 @@
 import { InputError } from '../../base/errors.ts';
 import { parseDecimal } from '../../base/numbers.ts';
 import { quoted } from '../../base/phrases.ts';
+import type { MeasureDefaults } from '../instantiate.ts';
 import type { Measure } from '../measure.ts';
 import { resolveMeasure } from '../resolve.ts';
-import type { MeasureDefaults } from '../settle.ts';
 
 export type Relation = '>=' | '>' | '<=' | '<' | '=';
 

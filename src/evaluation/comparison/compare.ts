@@ -9,7 +9,7 @@ import { pairedTests } from '../significance/list.ts';
 import { DEFAULT_TRIALS } from '../significance/paired-test.ts';
 import type { Comparison, Extra } from './comparison.ts';
 import { contrast } from './contrast.ts';
-import { type System, scoreSystems } from './systems.ts';
+import { type NamedRun, scoreSystems } from './systems.ts';
 
 export interface ComparisonSettings extends Partial<Pick<Comparison, Chosen>> {
   measures?: readonly string[];
@@ -22,7 +22,7 @@ const DEFAULT_MEASURES = ['AP', 'nDCG@10', 'P@10'];
 /** Compares each system with the first, on every judged topic. A topic without results counts as an empty ranking. */
 export async function compareSystems(
   qrels: Qrels,
-  systems: readonly (System & { extras?: readonly Extra[] })[],
+  systems: readonly (NamedRun & { extras?: readonly Extra[] })[],
   given: ComparisonSettings,
   warn: Warn,
 ): Promise<Comparison> {

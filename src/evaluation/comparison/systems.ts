@@ -8,7 +8,7 @@ import { type JudgedRun, judgeRun, judgeRunFile, type Rankings } from '../judge.
 import type { Measure } from '../measure.ts';
 
 /** A named run: a file's path, a run that has been read or judged, or each topic's documents in rank order. */
-export interface System {
+export interface NamedRun {
   name: string;
   run: string | Run | Rankings | JudgedRun;
 }
@@ -33,7 +33,7 @@ export function nameRuns(files: readonly string[]): string[] {
 /** Scores every system on every judged topic, and warns where the runs differ in topics or depth. */
 export async function scoreSystems(
   qrels: Qrels,
-  systems: readonly System[],
+  systems: readonly NamedRun[],
   measures: readonly Measure[],
   warn: Warn,
 ): Promise<ScoredSystem[]> {
@@ -64,7 +64,7 @@ export async function scoreSystems(
   return scored;
 }
 
-async function judge(run: System['run'], qrels: Qrels, warn: Warn): Promise<JudgedRun> {
+async function judge(run: NamedRun['run'], qrels: Qrels, warn: Warn): Promise<JudgedRun> {
   if (typeof run === 'string') return judgeRunFile(run, qrels, warn);
   return 'name' in run ? run : judgeRun(run, qrels);
 }

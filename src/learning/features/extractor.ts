@@ -3,11 +3,11 @@ import { tenDecimals } from '../../formats/letor/write.ts';
 import type { Topic } from '../../formats/topics/read.ts';
 import type { Index } from '../../index/read/reader.ts';
 import { inTopic } from '../../search/in-topic.ts';
-import type { Notice } from '../../search/query.ts';
+import { Searcher } from '../../search/matching/searcher.ts';
+import type { QueryWarn } from '../../search/query/query.ts';
 import { openRanker, type Ranker, type RankingSettings } from '../../search/ranker.ts';
-import type { Ranking } from '../../search/ranking.ts';
+import type { IndexRanking } from '../../search/ranking.ts';
 import type { TopicsReport } from '../../search/run-summary.ts';
-import { Searcher } from '../../search/searcher.ts';
 import { ascendingOrder } from './ascending-order.ts';
 import type { Feature } from './feature.ts';
 import { firstStageName } from './first-stage.ts';
@@ -62,9 +62,9 @@ export class Extractor {
   each<T extends SampledTopic>(topics: readonly T[], use: (topic: T, table: FeatureMatrix) => number): TopicsReport {
     const searcher = Searcher.of(this.index);
     const before = searcher.counts;
-    const report: TopicsReport = { results: [], latencies: [], notices: [], postingsDecoded: 0, documentsScored: 0 };
+    const report: TopicsReport = { results: [], latencies: [], warnings: [], postingsDecoded: 0, documentsScored: 0 };
     for (const topic of topics) {
-      const notice = (message: string) => report.notices.push({ topic: topic.id, message });
+      const notice = (message: string) => report.warnings.push({ topic: topic.id, message });
       const start = process.hrtime.bigint();
       report.results.push(inTopic(topic.id, () => use(topic, this.extract(topic, notice))));
       report.latencies.push(Number(process.hrtime.bigint() - start) / 1e6);
@@ -74,11 +74,11 @@ export class Extractor {
     return report;
   }
 
-  extract({ id, text, given }: SampledTopic, notice: Notice): FeatureMatrix {
+  extract({ id, text, given }: SampledTopic, notice: QueryWarn): FeatureMatrix {
     const { index, ranker, features } = this;
     const query = ranker.parse(text, notice);
     const expanded = ranker.expand(query, notice);
-    const { documents, scores }: Ranking = given
+    const { documents, scores }: IndexRanking = given
       ? { documents: Uint32Array.from(given.documents), scores: Float64Array.from(given.scores) }
       : ranker.search(expanded, notice);
     const width = features.length + 1;

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { InputError, type Warn } from '../../base/errors.ts';
 import { counted, examples } from '../../base/phrases.ts';
-import { checkFit } from '../../evaluation/qrels-checks.ts';
+import { matchQrels } from '../../evaluation/qrels-checks.ts';
 import type { FeatureColumns, FeatureNormalisation } from '../../formats/letor/dataset.ts';
 import type { Qrels } from '../../formats/qrels/read.ts';
 import type { Topic } from '../../formats/topics/read.ts';
@@ -67,7 +67,7 @@ export async function streamFeatures(
   const [folder, cache] = [resolve(options.folder ?? '.'), resolve(options.cache ?? DEFAULT_CACHE)];
   const extraction = { sample, features: withoutSample(options.features, warn), folder, cache };
   const { names, files } = await Extractor.open(index, extraction, warn);
-  const qrels = options.qrels && checkFit(options.qrels, { topics, index }, warn);
+  const qrels = options.qrels && matchQrels(options.qrels, { topics, index }, warn);
   const sampled: Iterable<SampledTopic> = run ? sampleFromRun(index, topics, run, sample.depth, warn) : topics;
   const common = { view: index.view, extraction, normalisation, unjudged, product, keep: options.keep ?? sample.depth };
   const features = run ? [UNKNOWN_STAGE, ...names.slice(1)] : names;
@@ -94,7 +94,7 @@ export async function streamFeatures(
       }
       yield part;
     }
-    tally.reportNotices(warn);
+    tally.reportWarnings(warn);
     const { empty, rows } = summary;
     if (rows === 0 && !options.mayBeEmpty)
       throw new InputError('no topic matched a document, so there are no features to give');

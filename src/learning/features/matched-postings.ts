@@ -1,5 +1,5 @@
 import type { Postings } from '../../index/read/postings.ts';
-import { seek } from '../../search/sorted-sets.ts';
+import { seek } from '../../search/matching/sorted-sets.ts';
 
 /** The candidates that hold a term, grouped by their pair of frequency and length. */
 export interface MatchedPostings {

@@ -103,7 +103,7 @@ export async function rerank(
   if (output === null) for await (const _ of lines());
   else await writeOutput(output, lines());
   const summary = tally.summarise(topics, tag);
-  tally.reportNotices(warn);
+  tally.reportWarnings(warn);
   warnOfEmpty(summary.empty, warn);
   return summary;
 }

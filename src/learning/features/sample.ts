@@ -1,11 +1,11 @@
 import type { Index } from '../../index/read/reader.ts';
 import { type AnyModel, isFieldModel } from '../../models/model.ts';
-import { Candidates } from '../../search/candidates.ts';
-import { caution } from '../../search/matching.ts';
+import { CandidateScorer } from '../../search/matching/candidates.ts';
+import { warnAboutTerms } from '../../search/matching/match.ts';
+import { type ScoredTerm, scoredTerms, type TermOptions } from '../../search/matching/scored-terms.ts';
 import { PairCounter } from '../../search/proximity/count-pairs.ts';
-import type { Notice, Query } from '../../search/query.ts';
+import type { Query, QueryWarn } from '../../search/query/query.ts';
 import { MAX_SCORE, roundScore } from '../../search/ranking.ts';
-import { type ScoredTerm, scoredTerms, type TermOptions } from '../../search/scored-terms.ts';
 import { type MatchedPostings, matchPostings } from './matched-postings.ts';
 
 export interface SampleTopic extends TermOptions {
@@ -13,7 +13,7 @@ export interface SampleTopic extends TermOptions {
   query: Query;
   /** The query of the first stage's last pass. */
   expanded: Query;
-  notice: Notice;
+  notice: QueryWarn;
 }
 
 /** One topic's candidates in rising order, with what features share. Each part is worked out once, when first needed. */
@@ -27,7 +27,7 @@ export class FeatureSample {
     readonly index: Index,
     readonly topic: SampleTopic,
     readonly documents: Uint32Array,
-    readonly candidates = new Candidates(index, documents),
+    readonly candidates = new CandidateScorer(index, documents),
   ) {}
 
   get terms(): ScoredTerm[] {
@@ -57,7 +57,7 @@ export class FeatureSample {
   /** Equals `Candidates.score`, but weighs each distinct pair of frequency and length once. */
   score(model: AnyModel): Float64Array {
     const { index, terms, candidates } = this;
-    caution(index, terms, model, this.topic.notice);
+    warnAboutTerms(index, terms, model, this.topic.notice);
     if (isFieldModel(model)) return candidates.score(terms, model);
     const scores = new Float64Array(this.documents.length);
     candidates.addLengthPart(scores, terms, model);

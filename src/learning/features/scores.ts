@@ -1,7 +1,7 @@
 // Every weighting model and proximity score is a feature under its own name.
 import type { Index } from '../../index/read/reader.ts';
 import type { Call } from '../../notation/call.ts';
-import { openModel } from '../../search/matching.ts';
+import { openModel } from '../../search/matching/match.ts';
 import { resolveProximity } from '../../search/proximity/list.ts';
 import { rescore } from '../../search/proximity/rescore.ts';
 import type { Feature } from './feature.ts';

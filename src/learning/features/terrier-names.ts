@@ -7,7 +7,7 @@ import type { Index } from '../../index/read/reader.ts';
 import { declareModel } from '../../models/list.ts';
 import { type Call, parseCall, withArgument } from '../../notation/call.ts';
 import { checkValue } from '../../notation/parameters.ts';
-import { openModel } from '../../search/matching.ts';
+import { openModel } from '../../search/matching/match.ts';
 import type { Feature } from './feature.ts';
 import type { FeatureSample } from './sample.ts';
 import { modelFeature, proximityFeature } from './scores.ts';

@@ -3,7 +3,7 @@ import { basename, join, resolve } from 'node:path';
 import type { Warn } from '../../base/errors.ts';
 import { compareSystems } from '../../evaluation/comparison/compare.ts';
 import type { Comparison } from '../../evaluation/comparison/comparison.ts';
-import { checkFit } from '../../evaluation/qrels-checks.ts';
+import { matchQrels } from '../../evaluation/qrels-checks.ts';
 import { Cache, isAboutCache } from '../../jobs/cache.ts';
 import type { Runner } from '../../jobs/task.ts';
 import { PipelineEngine } from '../../pipeline/engine.ts';
@@ -108,7 +108,7 @@ export async function verifyExperiment(experiment: Experiment, options: Experime
 async function perform(bench: RunContext, stats: boolean) {
   const { experiment, checked, inputs, indexes, engine, runner, store, warn, say } = bench;
   const { qrels } = checked;
-  for (const each of indexes.all.values()) checkFit(qrels, { index: await each.open() }, warn);
+  for (const each of indexes.all.values()) matchQrels(qrels, { index: await each.open() }, warn);
   const systems = await rankSystems(checked, engine, warn, say);
   const judged = await judgeSystems(systems, checked);
   const compared = [];

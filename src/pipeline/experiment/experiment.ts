@@ -4,7 +4,7 @@ import { InputError, type Warn } from '../../base/errors.ts';
 import { didYouMean, findNamed, sameName } from '../../base/names.ts';
 import { listed, quoted } from '../../base/phrases.ts';
 import { type ComparisonSettings, resolveMeasures } from '../../evaluation/comparison/compare.ts';
-import { checkFit } from '../../evaluation/qrels-checks.ts';
+import { matchQrels } from '../../evaluation/qrels-checks.ts';
 import { pairedTests } from '../../evaluation/significance/list.ts';
 import { type Qrels, readQrels } from '../../formats/qrels/read.ts';
 import { readTopicFiles, type Topic, type TopicOptions } from '../../formats/topics/read.ts';
@@ -79,7 +79,7 @@ export async function checkExperiment(
   for (const path of [...experiment.topics, experiment.qrels]) await inputs.digest(path);
   if (foldSource.kind === 'file') await inputs.digest(foldSource.file);
   const topics = await readTopicFiles(experiment.topics, experiment.topicOptions, warn);
-  const all = checkFit(await readQrels(experiment.qrels, warn), { topics }, warn);
+  const all = matchQrels(await readQrels(experiment.qrels, warn), { topics }, warn);
 
   const judged = topics.filter(({ id }) => all.has(id));
   const ids = judged.map(({ id }) => id);

@@ -1,8 +1,8 @@
 import { InputError } from '../../base/errors.ts';
-import { QUERY_SYNTAXES } from '../../search/matching.ts';
+import { QUERY_SYNTAXES } from '../../search/matching/match.ts';
+import { strategies } from '../../search/matching/strategies.ts';
 import { openRanker, type RankingSettings } from '../../search/ranker.ts';
 import { retrieveRankings } from '../../search/retrieve.ts';
-import { strategies } from '../../search/strategies.ts';
 import { nameOf, readSystems, type SystemSpace } from '../../tuning/systems.ts';
 import type { Evaluate } from '../../tuning/trials.ts';
 import { depthKey } from './keys.ts';

@@ -2,8 +2,8 @@ import { isNumberParameter } from '../../notation/parameters.ts';
 import { documentsParameter } from '../../search/expansion/declaration.ts';
 import { expansions } from '../../search/expansion/list.ts';
 import { proximities } from '../../search/proximity/list.ts';
-import type { WeightedTerms } from '../../search/query.ts';
-import { rewriters } from '../../search/rewriters.ts';
+import type { WeightedTerms } from '../../search/query/query.ts';
+import { rewriters } from '../../search/query/rewriters.ts';
 import { type Declared, extend } from '../declared.ts';
 import { asTerm, describeValue } from '../values.ts';
 

@@ -6,7 +6,7 @@ import {
   type ParameterSet,
   type Setting,
 } from '../../notation/parameters.ts';
-import type { WeightedTerms } from '../query.ts';
+import type { WeightedTerms } from '../query/query.ts';
 import type { Feedback } from './feedback.ts';
 
 /** The query that is to be expanded. */

@@ -1,5 +1,5 @@
 import type { Index } from '../../index/read/reader.ts';
-import type { Query, WeightedTerms } from '../query.ts';
+import type { Query, WeightedTerms } from '../query/query.ts';
 import type { Expansion } from './declaration.ts';
 import type { Feedback } from './feedback.ts';
 

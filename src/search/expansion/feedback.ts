@@ -1,5 +1,5 @@
 import type { DocumentVectors, VectorTerm } from '../../index/vectors/reader.ts';
-import type { Ranking } from '../ranking.ts';
+import type { IndexRanking } from '../ranking.ts';
 
 export interface FeedbackDocument {
   score: number;
@@ -12,14 +12,14 @@ export interface FeedbackDocument {
 export type Feedback = readonly FeedbackDocument[];
 
 /** A term of the feedback documents. */
-export interface Candidate {
+export interface ExpansionTerm {
   term: VectorTerm;
   weight: number;
   /** How many of the feedback documents hold it. */
   documents: number;
 }
 
-export function gatherFeedback(vectors: DocumentVectors, { documents, scores }: Ranking, count: number): Feedback {
+export function gatherFeedback(vectors: DocumentVectors, { documents, scores }: IndexRanking, count: number): Feedback {
   return Array.from(documents.subarray(0, count), (document, i) => ({
     score: scores[i],
     length: vectors.index.length(document),
@@ -31,8 +31,8 @@ export function gatherFeedback(vectors: DocumentVectors, { documents, scores }: 
 export function sumOverFeedback(
   feedback: Feedback,
   value: (frequency: number, term: VectorTerm, rank: number) => number,
-): Candidate[] {
-  const candidates = new Map<string, Candidate>();
+): ExpansionTerm[] {
+  const candidates = new Map<string, ExpansionTerm>();
   for (const [rank, { terms, frequencies }] of feedback.entries()) {
     for (let i = 0; i < terms.length; i++) {
       const term = terms[i];
@@ -49,7 +49,7 @@ export function sumOverFeedback(
 }
 
 /** The heaviest candidates with a weight above 0. Of equals, the rarer in the collection wins, then the first by bytes. */
-export function best<C extends Candidate>(candidates: readonly C[], count: number): C[] {
+export function best<C extends ExpansionTerm>(candidates: readonly C[], count: number): C[] {
   return candidates
     .filter(({ weight }) => weight > 0)
     .sort(

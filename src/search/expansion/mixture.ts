@@ -1,8 +1,8 @@
 // What RM3 and Rocchio share.
 import type { NumberParameter } from '../../notation/parameters.ts';
-import type { WeightedTerms } from '../query.ts';
+import type { WeightedTerms } from '../query/query.ts';
 import type { OriginalQuery } from './declaration.ts';
-import type { Candidate } from './feedback.ts';
+import type { ExpansionTerm } from './feedback.ts';
 
 export const maxShare: NumberParameter = {
   default: 1,
@@ -28,7 +28,7 @@ export function knownWeights({ weights, isKnown }: OriginalQuery): WeightedTerms
 export function mix(
   query: WeightedTerms,
   queryFactor: number,
-  chosen: readonly Candidate[],
+  chosen: readonly ExpansionTerm[],
   factor: number,
 ): WeightedTerms {
   if (chosen.length === 0 || factor === 0) return query;

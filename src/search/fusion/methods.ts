@@ -1,6 +1,6 @@
 import { logScale } from '../../notation/parameters.ts';
 import { defineFusion } from './declaration.ts';
-import { type Normalisation, normalisations } from './normalisations.ts';
+import { normalisations, type ScoreNormalisation } from './normalisations.ts';
 
 export const rrf = defineFusion({
   name: 'RRF',
@@ -13,7 +13,7 @@ export const rrf = defineFusion({
 
 const norm = {
   default: 'minmax',
-  choices: Object.keys(normalisations) as Normalisation[],
+  choices: Object.keys(normalisations) as ScoreNormalisation[],
   about: "how each run's scores for a topic are scaled",
 };
 

@@ -28,7 +28,7 @@ export const normalisations = {
   none: (scores) => scores,
 } satisfies Record<string, Normalise>;
 
-export type Normalisation = keyof typeof normalisations;
+export type ScoreNormalisation = keyof typeof normalisations;
 
 /** Scores that are all equal have no spread to divide by, and become 0. */
 function unlessFlat(scale: (scores: Float64Array, highest: number, lowest: number) => Float64Array): Normalise {

@@ -8,14 +8,14 @@ import type { Fusion } from './declaration.ts';
 import { fuseTopic } from './fuse.ts';
 
 /** A run that has been read, or each topic's ranking in memory. */
-export type FusionInput = Run | ReadonlyMap<string, Ranking>;
+export type RunToFuse = Run | ReadonlyMap<string, Ranking>;
 
 const EMPTY: Ranking = { docnos: [], scores: new Float64Array() };
 
 /** Each topic of any of the runs, in order of first appearance, with its merged ranking. */
 export function* fuseRuns(
   fusion: Fusion,
-  runs: readonly FusionInput[],
+  runs: readonly RunToFuse[],
   depth: number,
   warn: Warn,
 ): Generator<[topic: string, ranking: Ranking]> {
@@ -40,7 +40,7 @@ export function* fuseRuns(
     warn('no two runs have a document in common for any topic. Check that they spell docnos alike.');
 }
 
-function joinTopics(runs: readonly FusionInput[], topics: readonly Map<string, string>[], warn: Warn): string[] {
+function joinTopics(runs: readonly RunToFuse[], topics: readonly Map<string, string>[], warn: Warn): string[] {
   const own = topics.map((each) => new Set(each.keys()));
   const all = [...new Set(own.flatMap((topics) => [...topics]))];
   runs.forEach((run, r) => {

@@ -6,16 +6,16 @@ import { partitionsOf } from '../../index/format/partitions.ts';
 import type { Index } from '../../index/read/reader.ts';
 import type { Runner } from '../../jobs/task.ts';
 import { isFieldModel, type Model } from '../../models/model.ts';
-import { Candidates } from '../candidates.ts';
 import { inTopic } from '../in-topic.ts';
-import { caution, noteUnbounded } from '../matching.ts';
+import { CandidateScorer } from '../matching/candidates.ts';
+import { warnAboutTerms, warnOfUnboundedTerms } from '../matching/match.ts';
+import { plainTerms } from '../matching/scored-terms.ts';
+import { Searcher } from '../matching/searcher.ts';
+import { strategies } from '../matching/strategies.ts';
 import { openRanker, type Ranker } from '../ranker.ts';
-import { type Ranking, roundScore, unusableScore } from '../ranking.ts';
+import { type IndexRanking, roundScore, unusableScore } from '../ranking.ts';
 import { numberedLines, type RetrieveInput, type RetrieveOutput } from '../retrieve-task.ts';
-import { plainTerms } from '../scored-terms.ts';
-import { Searcher } from '../searcher.ts';
-import { strategies } from '../strategies.ts';
-import { addUp } from './partial-sums.ts';
+import { sumScoreLists } from './partial-sums.ts';
 import {
   type PartitionInput,
   type PartitionOutput,
@@ -27,7 +27,7 @@ import {
 type Request = Omit<RetrieveInput, 'topics'>;
 
 /** Some topics, on their way through the partitions. */
-interface Batch extends Pick<RetrieveOutput, 'latencies' | 'notices'> {
+interface Batch extends Pick<RetrieveOutput, 'latencies' | 'warnings'> {
   queries: PartitionQuery[];
 }
 
@@ -87,7 +87,7 @@ class Broker {
     });
     const most = Math.min(MOST_QUERIES_PER_BATCH, Math.ceil((topics.length * partitions.length) / jobs));
     for (let next = 0; next < topics.length; ) {
-      const batch: Batch = { queries: [], latencies: [], notices: [] };
+      const batch: Batch = { queries: [], latencies: [], warnings: [] };
       for (let scores = 0; next < topics.length && scores < SCORES_PER_BATCH && batch.queries.length < most; ) {
         const topic = topics[next++];
         const postings = inTopic(topic.id, () => this.addQuery(batch, topic));
@@ -103,13 +103,13 @@ class Broker {
     const { index, model } = this;
     const { settings } = this.request;
     const start = performance.now();
-    const notice = (message: string) => batch.notices.push({ topic: id, message });
+    const notice = (message: string) => batch.warnings.push({ topic: id, message });
     const terms = plainTerms(index, this.ranker.parse(text, notice), settings);
-    caution(index, terms, model, notice);
+    warnAboutTerms(index, terms, model, notice);
     const strategy = strategies.find(({ name }) => name === settings.strategy && name !== 'auto');
     if (this.by === 'term' && strategy && strategy.name !== 'taat')
       notice(`partitions by term are searched exhaustively, a term at a time, and not by ${strategy.name}`);
-    else if (strategy?.prunes) noteUnbounded(index, terms, model, strategy.name, notice);
+    else if (strategy?.prunes) warnOfUnboundedTerms(index, terms, model, strategy.name, notice);
     const lists = terms.flatMap((term) => term.lists);
     const tiers = lists.reduce((count, { tier }) => Math.max(count, tier + 1), 0);
     batch.queries.push({ id, terms: terms.map(({ lists: _, ...term }) => term), tiers });
@@ -117,7 +117,7 @@ class Broker {
     return lists.reduce((sum, list) => sum + list.documents, 0);
   }
 
-  private finish({ queries, latencies, notices }: Batch, outputs: PartitionOutput[]): RetrieveOutput {
+  private finish({ queries, latencies, warnings: notices }: Batch, outputs: PartitionOutput[]): RetrieveOutput {
     const { settings, tag, firstRank, keep, docids, packed } = this.request;
     const searcher = Searcher.of(this.index);
     const total = (figure: (output: PartitionOutput) => number) => outputs.reduce((sum, each) => sum + figure(each), 0);
@@ -145,14 +145,14 @@ class Broker {
       queries: '',
       results,
       latencies,
-      notices,
+      warnings: notices,
       postingsDecoded,
       documentsScored,
     };
   }
 
   /** Each partition's best documents, by their numbers in the whole index. */
-  private join(answers: Ranking[][]): Ranking {
+  private join(answers: IndexRanking[][]): IndexRanking {
     const size = answers.reduce((sum, [best]) => sum + best.documents.length, 0);
     const joined = { documents: new Uint32Array(size), scores: new Float64Array(size) };
     let at = 0;
@@ -165,19 +165,19 @@ class Broker {
   }
 
   /** The partitions' partial scores, and the model's part for length, which a document gets once. */
-  private sum(partials: Ranking[], { terms }: PartitionQuery): Ranking {
+  private sum(partials: IndexRanking[], { terms }: PartitionQuery): IndexRanking {
     const { index, model } = this;
-    const sums = addUp(partials);
+    const sums = sumScoreLists(partials);
     const [{ documents }] = sums;
     const lengthPart = documents.length > 0 && model.declaration.lengthPart?.(model.setting, terms, index.statistics);
     if (!lengthPart) return sums[0];
     const limit = scoreLimit(terms, model);
-    const lengths = new Candidates(index, documents).lengths();
+    const lengths = new CandidateScorer(index, documents).lengths();
     const scores = new Float64Array(documents.length).map((_, i) => {
       const value = lengthPart(lengths[i]);
       if (Math.abs(value) < limit) return roundScore(value);
       throw unusableScore(model.name, value, lengths[i]);
     });
-    return addUp([...sums, { documents, scores }])[0];
+    return sumScoreLists([...sums, { documents, scores }])[0];
   }
 }

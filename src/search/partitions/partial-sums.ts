@@ -1,7 +1,7 @@
 // Adding up lists of scores exactly, so that it does not matter which terms were added together first.
-import type { Ranking } from '../ranking.ts';
+import type { IndexRanking } from '../ranking.ts';
 
-interface Sums extends Ranking {
+interface Sums extends IndexRanking {
   size: number;
   remainders?: Float64Array;
 }
@@ -18,7 +18,7 @@ const present = new Int32Array(WINDOW / 32);
  * Sums lists whose documents rise and whose scores are multiples of 2^-32. The first of the result has every document,
  * with the double nearest to its sum. Past 2^21 that may leave a remainder, and a second list then has those.
  */
-export function addUp(lists: readonly Ranking[]): Ranking[] {
+export function sumScoreLists(lists: readonly IndexRanking[]): IndexRanking[] {
   if (lists.length === 1) return [...lists];
   const most = lists.reduce((sum, list) => sum + list.documents.length, 0);
   const sums: Sums = { documents: new Uint32Array(most), scores: new Float64Array(most), size: 0 };
@@ -56,7 +56,7 @@ function takeWindow(sums: Sums, start: number): void {
 }
 
 /** Returns the place of the list's first document after the window. */
-function addWindow({ documents, scores }: Ranking, from: number, start: number): number {
+function addWindow({ documents, scores }: IndexRanking, from: number, start: number): number {
   let i = from;
   for (; i < documents.length && documents[i] - start < WINDOW; i++) {
     const at = documents[i] - start;

@@ -4,14 +4,14 @@ import { type Index, type IndexView, sharedIndex } from '../../index/read/reader
 import { defineTask } from '../../jobs/task.ts';
 import { resolveModel } from '../../models/list.ts';
 import type { Model, Term } from '../../models/model.ts';
-import { Candidates } from '../candidates.ts';
 import { inTopic } from '../in-topic.ts';
-import type { QueryTerm } from '../query.ts';
-import { MAX_SCORE, type Ranking, roundScore, unusableScore } from '../ranking.ts';
-import { Searcher } from '../searcher.ts';
-import { type StrategyName, strategies } from '../strategies.ts';
-import { withinTiers } from '../tiers.ts';
-import { addUp } from './partial-sums.ts';
+import { CandidateScorer } from '../matching/candidates.ts';
+import { Searcher } from '../matching/searcher.ts';
+import { type StrategyName, strategies } from '../matching/strategies.ts';
+import { withinTiers } from '../matching/tiers.ts';
+import type { QueryTerm } from '../query/query.ts';
+import { type IndexRanking, MAX_SCORE, roundScore, unusableScore } from '../ranking.ts';
+import { sumScoreLists } from './partial-sums.ts';
 
 /** A query as every partition gets it: all of its terms, with the whole collection's statistics. */
 export interface PartitionQuery {
@@ -36,7 +36,7 @@ export interface PartitionOutput {
    * For each query, the partition's best documents, numbered within it. By term, the sums of its own terms' scores in
    * every document that holds one, as `addUp` gives them.
    */
-  answers: Ranking[][];
+  answers: IndexRanking[][];
   /** Milliseconds for each query. */
   latencies: number[];
   postingsDecoded: number;
@@ -52,7 +52,7 @@ export const partitionTask = defineTask<PartitionInput, PartitionOutput>({
     const model = resolveModel(settings.model);
     const strategy = findNamed('strategy', strategies, settings.strategy);
     const output: PartitionOutput = { answers: [], latencies: [], postingsDecoded: 0, documentsScored: 0 };
-    function search(terms: QueryTerm[]): Ranking[] {
+    function search(terms: QueryTerm[]): IndexRanking[] {
       const searcher = Searcher.of(index);
       const before = searcher.counts;
       const ranking = searcher.search(terms, model, depth, strategy);
@@ -60,11 +60,11 @@ export const partitionTask = defineTask<PartitionInput, PartitionOutput>({
       output.documentsScored += searcher.counts.documentsScored - before.documentsScored;
       return [ranking];
     }
-    function sum(terms: QueryTerm[]): Ranking[] {
+    function sum(terms: QueryTerm[]): IndexRanking[] {
       const limit = scoreLimit(terms, model);
       const lists = terms.filter(({ lists }) => lists.length > 0).map((term) => termScores(index, term, model, limit));
       for (const { documents } of lists) output.postingsDecoded += documents.length;
-      return lists.length > 0 ? addUp(lists) : [];
+      return lists.length > 0 ? sumScoreLists(lists) : [];
     }
     for (const { id, terms, tiers } of queries) {
       const start = performance.now();
@@ -86,9 +86,9 @@ export function scoreLimit(terms: readonly Term[], { declaration }: Model): numb
   return MAX_SCORE / (terms.length + (declaration.lengthPart ? 1 : 0));
 }
 
-function termScores(index: Index, term: QueryTerm, model: Model, limit: number): Ranking {
+function termScores(index: Index, term: QueryTerm, model: Model, limit: number): IndexRanking {
   const { documents, frequencies } = index.postings(term);
-  const lengths = new Candidates(index, documents).lengths();
+  const lengths = new CandidateScorer(index, documents).lengths();
   const weigh = model.declaration.weigh(model.setting, term, index.statistics);
   const scores = new Float64Array(documents.length);
   for (let i = 0; i < scores.length; i++) {

@@ -1,8 +1,8 @@
 import { InputError } from '../../base/errors.ts';
 import { grouped } from '../../base/phrases.ts';
 import type { Index, TermEntry } from '../../index/read/reader.ts';
-import { largestWeight, type Query } from '../query.ts';
-import { counts, type TermOptions } from '../scored-terms.ts';
+import { isScored, type TermOptions } from '../matching/scored-terms.ts';
+import { largestWeight, type Query } from '../query/query.ts';
 import { counters, type Span } from './counters.ts';
 import type { CountedPair, Counting, PairCounts } from './declaration.ts';
 import { decodeOccurrences, type Occurrences, sharedPostings } from './occurrences.ts';
@@ -51,7 +51,7 @@ export class PairCounter {
 
   private pairsOf(kind: Counting['pairs']): string[][] {
     // As in Terrier, a term that is left out for its low idf is treated like one that the index lacks.
-    const known = (term: string) => counts(this.index, this.entry(term), this.options);
+    const known = (term: string) => isScored(this.index, this.entry(term), this.options);
     const neighbours = (terms: readonly string[]) => terms.slice(1).map((term, i) => [terms[i], term]);
     if (kind === 'written') return neighbours(this.query.stems).filter((pair) => pair.every(known));
     const terms = [...this.query.terms.keys()].filter(known);

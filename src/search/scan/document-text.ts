@@ -1,5 +1,5 @@
 import type { Analyser } from '../../analysis/analyser.ts';
-import { countTerms } from '../query.ts';
+import { countTerms } from '../query/query.ts';
 import type { WholeDocument } from './scorer.ts';
 
 const decoder = new TextDecoder('utf-8', { ignoreBOM: true });

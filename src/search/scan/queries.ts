@@ -3,11 +3,11 @@ import { InputError } from '../../base/errors.ts';
 import { vectorKinds } from '../../formats/documents/json/term-vectors.ts';
 import { splitExpanded } from '../../formats/topics/expanded-text.ts';
 import type { Topic } from '../../formats/topics/read.ts';
-import { largestWeight, plainQuery, type Query, type WeightedTerms, withTerms } from '../query.ts';
-import { type RewriteContext, type Rewriter, rewriteQuery } from '../rewriters.ts';
+import { largestWeight, plainQuery, type Query, type WeightedTerms, withTerms } from '../query/query.ts';
+import { type RewriteContext, type Rewriter, rewriteQuery } from '../query/rewriters.ts';
 import type { Identity } from './identity.ts';
 import type { ScanQuery } from './scorer.ts';
-import { type Statistics, termOf } from './statistics.ts';
+import { type ScanStatistics, termOf } from './statistics.ts';
 
 export interface AnalysedTopic extends Topic {
   weights: WeightedTerms;
@@ -55,7 +55,7 @@ export function termsOf(topics: readonly AnalysedTopic[]): string[] {
 /** As in a search, terms that the collection lacks still count towards the largest weight. */
 export function queryOf(
   { id, text, weights }: AnalysedTopic,
-  statistics: Statistics,
+  statistics: ScanStatistics,
   ignoreLowIdf: boolean,
 ): ScanQuery {
   const largest = largestWeight({ terms: weights, synonyms: [] });

@@ -1,16 +1,17 @@
 // A scan's second pass.
-import { Best, type Scored } from './best.ts';
+
 import type { ScannedCorpus } from './corpus.ts';
 import { type ScoreInput, scoreTask } from './score-task.ts';
 import type { ScanQuery } from './scorer.ts';
+import { type ScoredDocnos, TopK } from './top-k.ts';
 
-export type Scoring = Pick<ScoreInput, 'model' | 'collection' | 'depth' | 'everyDocument'>;
+export type ScanScoring = Pick<ScoreInput, 'model' | 'collection' | 'depth' | 'everyDocument'>;
 
 /** A result's share of the buffers in a worker, on their way, and in the calling process. */
 const RESULT_BYTES = 160;
 
 /** As many topics as have room for their results are scored in one pass. */
-export function batchesOf(queries: readonly ScanQuery[], scoring: Scoring, budget: number): ScanQuery[][] {
+export function batchesOf(queries: readonly ScanQuery[], scoring: ScanScoring, budget: number): ScanQuery[][] {
   const { depth, collection, everyDocument } = scoring;
   const batches: ScanQuery[][] = [];
   let room = 0;
@@ -30,22 +31,22 @@ export function batchesOf(queries: readonly ScanQuery[], scoring: Scoring, budge
 export async function rankBatch(
   corpus: ScannedCorpus,
   queries: ScanQuery[],
-  scoring: Scoring,
+  scoring: ScanScoring,
   { terms, omitted }: { terms: string[]; omitted: readonly number[] },
-): Promise<Best[]> {
-  const best = queries.map(() => new Best(scoring.depth));
+): Promise<TopK[]> {
+  const best = queries.map(() => new TopK(scoring.depth));
   const extra = () => ({ ...scoring, queries, floors: best.map((each) => each.floor) });
   for await (const output of corpus.pass(scoreTask, { label: 'scoring', terms, omitted, extra })) {
     for (const [topic, { scores, docnos }] of output.best.entries()) {
       for (let i = 0; i < docnos.length; i++) best[topic].offer(scores[i], docnos[i]);
-      best[topic].cutBack();
+      best[topic].trim();
     }
   }
   return best;
 }
 
 /** The lines of a run, byte for byte as a search writes them. */
-export function formatRanking({ scores, docnos }: Scored, topic: string, tag: string, firstRank: number): Buffer {
+export function formatRanking({ scores, docnos }: ScoredDocnos, topic: string, tag: string, firstRank: number): Buffer {
   const [head, foot] = [`${topic} Q0 `, ` ${tag}\n`].map((text) => Buffer.from(text).toString('latin1'));
   const lines = docnos.map((docno, i) => `${head}${docno} ${firstRank + i} ${scores[i].toFixed(10)}${foot}`);
   return Buffer.from(lines.join(''), 'latin1');

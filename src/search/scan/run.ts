@@ -2,16 +2,16 @@ import { InputError, type Warn } from '../../base/errors.ts';
 import { impact } from '../../models/impact.ts';
 import type { AnyModel } from '../../models/model.ts';
 import { RunTally, warnOfEmpty } from '../run-summary.ts';
-import type { Best } from './best.ts';
-import type { Census } from './census.ts';
 import type { ScannedCorpus } from './corpus.ts';
+import type { PreparedTopics } from './prepare-topics.ts';
 import { holdsVectors, queryOf } from './queries.ts';
-import { batchesOf, formatRanking, rankBatch, type Scoring } from './rank.ts';
-import { isScorer, type ScanQuery, type Scorer } from './scorer.ts';
+import { batchesOf, formatRanking, rankBatch, type ScanScoring } from './rank.ts';
+import { type DocumentScorer, isScorer, type ScanQuery } from './scorer.ts';
 import { collectionOf } from './statistics.ts';
 import { checkCorpus } from './statistics-file.ts';
+import type { TopK } from './top-k.ts';
 
-export interface RunOptions {
+export interface ScanRunOptions {
   model: string;
   depth: number;
   tag: string;
@@ -36,15 +36,15 @@ export interface ScanSummary {
 /** Turns a census into a run, a batch of topics at a time. */
 export class ScanRun {
   private readonly queries: ScanQuery[];
-  private readonly scoring: Scoring;
+  private readonly scoring: ScanScoring;
   private readonly empty: string[] = [];
   private results = 0;
 
   constructor(
     private readonly corpus: ScannedCorpus,
-    private readonly census: Census,
-    private readonly model: AnyModel | Scorer,
-    private readonly options: RunOptions,
+    private readonly census: PreparedTopics,
+    private readonly model: AnyModel | DocumentScorer,
+    private readonly options: ScanRunOptions,
   ) {
     const { depth, everyDocument = false, ignoreLowIdf = false } = options;
     const collection = collectionOf(census.statistics, corpus.settings.reading.fields);
@@ -70,15 +70,15 @@ export class ScanRun {
       [...census.topics[i].notices, ...this.cautions(query)].map((message) => ({ topic: query.id, message })),
     );
     const tally = new RunTally();
-    tally.addNotices(notices);
-    tally.reportNotices(warn);
+    tally.addWarnings(notices);
+    tally.reportWarnings(warn);
     warnOfEmpty(empty, warn);
     const { documents, tokens } = this.scoring.collection;
     const { tag } = this.options;
     return { tag, topics: queries.length, results, empty, documents, tokens, reusedStatistics: census.reused };
   }
 
-  private async rank(batch: ScanQuery[]): Promise<Best[]> {
+  private async rank(batch: ScanQuery[]): Promise<TopK[]> {
     const { corpus, census } = this;
     const file = this.options.statistics;
     const { terms, statistics } = census;

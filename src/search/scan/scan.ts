@@ -12,10 +12,10 @@ import { resolveIndexSettings } from '../../index/write/settings.ts';
 import type { Runner } from '../../jobs/task.ts';
 import { removeOnEarlyExit } from '../../storage/early-exit.ts';
 import { checkOutput, writeOutput } from '../../storage/output.ts';
-import { resolveRewriter } from '../rewriters.ts';
-import { takeCensus } from './census.ts';
+import { resolveRewriter } from '../query/rewriters.ts';
 import { ScannedCorpus } from './corpus.ts';
 import type { OmissionRules } from './omissions.ts';
+import { prepareTopics } from './prepare-topics.ts';
 import { ScanRun, type ScanSummary } from './run.ts';
 import { resolveScoring } from './scorer.ts';
 
@@ -75,7 +75,7 @@ export async function scan(
   try {
     const settings = { reading, analyser, memory, scratch, pieceBytes: options.pieceBytes };
     const corpus = await ScannedCorpus.open(options.corpus, settings, runner, warn);
-    const census = await takeCensus(corpus, topics, { file, rules, choices: options, rewriters }, warn);
+    const census = await prepareTopics(corpus, topics, { file, rules, choices: options, rewriters }, warn);
     const run = new ScanRun(corpus, census, scoring, { ...options, tag });
     if (output === null) for await (const _ of run.lines());
     else await writeOutput(output, run.lines());

@@ -1,10 +1,10 @@
 import type { PieceReport } from '../../formats/corpus/piece.ts';
 import { defineTask } from '../../jobs/task.ts';
 import type { Collection } from '../../models/model.ts';
-import { Best, type Floor, type Scored } from './best.ts';
 import { type PieceInput, type TermCounter, type Visitor, visitPiece } from './counter.ts';
 import { isScorer, resolveScoring, type ScanQuery, type WholeDocument } from './scorer.ts';
-import { TopicSums } from './topic-sums.ts';
+import { type ScoredDocnos, TopK, type TopKThreshold } from './top-k.ts';
+import { TopicScores } from './topic-scores.ts';
 
 export interface ScoreInput extends PieceInput {
   model: string;
@@ -13,14 +13,14 @@ export interface ScoreInput extends PieceInput {
   depth: number;
   everyDocument: boolean;
   /** For each query, what earlier pieces have reached. They save work, and change no run. */
-  floors: (Floor | null)[];
+  floors: (TopKThreshold | null)[];
 }
 
 export interface ScoreOutput {
   report: PieceReport;
   dropped: number;
   /** For each query. */
-  best: Scored[];
+  best: ScoredDocnos[];
 }
 
 /** A scan's second pass over one piece. */
@@ -30,12 +30,12 @@ export const scoreTask = defineTask<ScoreInput, ScoreOutput>({
   async run(input, { progress }) {
     const { queries, everyDocument } = input;
     const scoring = resolveScoring(input.model, input.reading.fields);
-    const best = input.floors.map((floor) => new Best(input.depth, floor));
+    const best = input.floors.map((floor) => new TopK(input.depth, floor));
 
     function prepare(counter: TermCounter): Visitor {
       const text = isScorer(scoring) ? counter.keepText() : undefined;
       let document: WholeDocument;
-      const sums = new TopicSums(scoring, queries, input.collection, input.terms, counter, () => document);
+      const sums = new TopicScores(scoring, queries, input.collection, input.terms, counter, () => document);
       return (bytes, start, end) => {
         sums.addTerms();
         const count = everyDocument ? queries.length : sums.count;

@@ -34,7 +34,7 @@ export interface ScorerDeclaration<P extends ParameterSet = ParameterSet> extend
   score(setting: Setting<P>, query: ScanQuery, collection: Collection): (document: WholeDocument) => number;
 }
 
-export interface Scorer {
+export interface DocumentScorer {
   name: string;
   declaration: ScorerDeclaration;
   setting: Setting;
@@ -43,12 +43,12 @@ export interface Scorer {
 /** Plug-ins supply them all. */
 export const scorers: readonly ScorerDeclaration[] = [];
 
-export function isScorer(scoring: AnyModel | Scorer): scoring is Scorer {
+export function isScorer(scoring: AnyModel | DocumentScorer): scoring is DocumentScorer {
   return 'score' in scoring.declaration;
 }
 
 /** The model or whole-document scorer that the notation names. */
-export function resolveScoring(notation: string, fields: readonly string[]): AnyModel | Scorer {
+export function resolveScoring(notation: string, fields: readonly string[]): AnyModel | DocumentScorer {
   const { call, declaration } = stageOf('model', [...models, ...scorers], notation);
   return 'score' in declaration ? resolveStage('model', [declaration], call) : resolveModelFor(call, fields);
 }

@@ -4,23 +4,27 @@ import { blamePath, InputError } from '../../base/errors.ts';
 import { flagName } from '../../base/names.ts';
 import { writeOutput } from '../../storage/output.ts';
 import { type Identity, isSameCorpus } from './identity.ts';
-import type { Statistics, Totals } from './statistics.ts';
+import type { ScanStatistics, Totals } from './statistics.ts';
 
 const FORMAT = 'whippet-scan-statistics';
 const VERSION = 1;
 const WAY_OUT = 'Remove the file, or name another with --statistics.';
 
 /** All that decides the statistics beside the corpus, by the names of the flags in camel case. */
-export type Conditions = Record<string, unknown>;
+export type StatisticsSettings = Record<string, unknown>;
 
-interface Body extends Omit<Statistics, 'terms'> {
-  conditions: Conditions;
+interface Body extends Omit<ScanStatistics, 'terms'> {
+  conditions: StatisticsSettings;
   terms: [string, ...Totals][];
 }
 
 const checksumOf = (body: unknown) => createHash('sha256').update(JSON.stringify(body)).digest('hex');
 
-export function writeStatistics(file: string, statistics: Statistics, conditions: Conditions): Promise<void> {
+export function writeStatistics(
+  file: string,
+  statistics: ScanStatistics,
+  conditions: StatisticsSettings,
+): Promise<void> {
   const terms = Array.from(statistics.terms, ([term, totals]): Body['terms'][number] => [term, ...totals]);
   const body: Body = { conditions, ...statistics, terms };
   return writeOutput(file, [
@@ -29,7 +33,10 @@ export function writeStatistics(file: string, statistics: Statistics, conditions
 }
 
 /** Nothing when there is no such file. Statistics that were gathered under other conditions are refused. */
-export async function readStatistics(file: string, conditions: Conditions): Promise<Statistics | undefined> {
+export async function readStatistics(
+  file: string,
+  conditions: StatisticsSettings,
+): Promise<ScanStatistics | undefined> {
   if (!existsSync(file)) return undefined;
   const refuse = (cause: string) => new InputError(`${cause}. ${WAY_OUT}`, { file });
   const saved = await parse(file);
@@ -46,7 +53,7 @@ export async function readStatistics(file: string, conditions: Conditions): Prom
   return { ...rest, terms: new Map(terms.map(([term, ...totals]) => [term, totals])) };
 }
 
-export function checkCorpus(file: string, saved: Statistics, corpus: Identity): void {
+export function checkCorpus(file: string, saved: ScanStatistics, corpus: Identity): void {
   if (!isSameCorpus(saved.corpus, corpus))
     throw new InputError(`these statistics are of another corpus, or this one has changed. ${WAY_OUT}`, { file });
 }

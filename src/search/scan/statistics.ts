@@ -12,7 +12,7 @@ import { findOmitted, type OmissionRules } from './omissions.ts';
 /** Documents, tokens, and each field's tokens: of one term, or of the whole collection. */
 export type Totals = number[];
 
-export interface Statistics {
+export interface ScanStatistics {
   corpus: Identity;
   /** The numbers of the documents that are left out. */
   omitted: number[];
@@ -26,7 +26,7 @@ export async function gatherStatistics(
   terms: string[],
   rules: OmissionRules,
   warn: Warn,
-): Promise<Statistics> {
+): Promise<ScanStatistics> {
   const { statistics, listings } = await count(corpus, terms, [], corpus.settings.scratch);
   const omitted = await findOmitted(corpus, listings, rules, warn);
   return omitted.length === 0 ? statistics : (await count(corpus, terms, omitted)).statistics;
@@ -42,7 +42,7 @@ async function count(
   terms: string[],
   omitted: number[],
   folder?: string,
-): Promise<{ statistics: Statistics; listings: SegmentRecord[] }> {
+): Promise<{ statistics: ScanStatistics; listings: SegmentRecord[] }> {
   const width = 2 + corpus.settings.reading.fields.length;
   const sums = new Float64Array((terms.length + 1) * width);
   const listings: SegmentRecord[] = [];
@@ -61,13 +61,13 @@ async function count(
   };
 }
 
-export function collectionOf({ collection }: Statistics, fields: readonly string[]): Collection {
+export function collectionOf({ collection }: ScanStatistics, fields: readonly string[]): Collection {
   const [documents, tokens, ...fieldTokens] = collection;
   const sized = (total: number) => ({ tokens: total, averageLength: total / documents });
   return { documents, ...sized(tokens), fields: fields.map((name, i) => ({ name, ...sized(fieldTokens[i]) })) };
 }
 
-export function termOf({ terms }: Statistics, text: string): Omit<Term, 'weight' | 'queryFrequency'> {
+export function termOf({ terms }: ScanStatistics, text: string): Omit<Term, 'weight' | 'queryFrequency'> {
   const [documents, frequency, ...fieldFrequencies] = terms.get(text) ?? [0, 0];
   return { text, documents, frequency, fieldFrequencies };
 }

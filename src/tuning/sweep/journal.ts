@@ -1,5 +1,5 @@
 import type { Cache } from '../../jobs/cache.ts';
-import type { Block } from './matrix.ts';
+import type { MatrixBlock } from './matrix.ts';
 
 const KIND = 'sweeps';
 /** A part is written anew as it grows, until it has this many cells. An optimiser's rounds thus share a few files. */
@@ -9,7 +9,7 @@ const SAVE_MILLISECONDS = 500;
 /** The finished blocks of all sweeps with one index and one measure. */
 export class Journal {
   private part: string;
-  private blocks: Block[] = [];
+  private blocks: MatrixBlock[] = [];
   private unsaved = false;
   private savedAt = performance.now();
 
@@ -20,11 +20,11 @@ export class Journal {
     this.part = cache.newPart(key);
   }
 
-  *read(): Generator<Block> {
-    for (const blocks of this.cache.parts<Block[]>(KIND, this.key)) yield* blocks;
+  *read(): Generator<MatrixBlock> {
+    for (const blocks of this.cache.parts<MatrixBlock[]>(KIND, this.key)) yield* blocks;
   }
 
-  add(block: Block): void {
+  add(block: MatrixBlock): void {
     this.blocks.push(block);
     this.unsaved = true;
     if (performance.now() - this.savedAt > SAVE_MILLISECONDS) this.save();

@@ -1,12 +1,12 @@
 import type { SweepOutput } from './sweep-task.ts';
 
 /** A task's output with the names of its settings and topics, by which any later sweep can place it. */
-export interface Block extends SweepOutput {
+export interface MatrixBlock extends SweepOutput {
   settings: string[];
   topics: string[];
 }
 
-export interface Row {
+export interface MatrixRow {
   /** By topic. A cell that is not yet known is NaN. */
   values: Float64Array;
   /** What the user has yet to hear about this setting, and of which topic. */
@@ -14,15 +14,15 @@ export interface Row {
 }
 
 /** The cells that are known so far. */
-export class Matrix {
-  private readonly rows = new Map<string, Row>();
+export class SweepMatrix {
+  private readonly rows = new Map<string, MatrixRow>();
   private readonly positions: Map<string, number>;
 
   constructor(readonly topics: readonly string[]) {
     this.positions = new Map(topics.map((name, position) => [name, position]));
   }
 
-  row(setting: string): Row {
+  row(setting: string): MatrixRow {
     let row = this.rows.get(setting);
     if (!row) {
       row = { values: new Float64Array(this.topics.length).fill(Number.NaN), notices: [] };
@@ -32,7 +32,7 @@ export class Matrix {
   }
 
   /** Takes those of a block's cells whose topics are in this matrix. */
-  add({ settings, topics, values, notices }: Block): void {
+  add({ settings, topics, values, notices }: MatrixBlock): void {
     const positions = topics.map((name) => this.positions.get(name) ?? -1);
     if (positions.every((position) => position < 0)) return;
     const rows = settings.map((setting) => this.row(setting));

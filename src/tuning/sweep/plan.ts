@@ -1,16 +1,16 @@
 // Cuts the cells that a matrix lacks into tasks.
 import type { RankingSettings } from '../../search/ranker.ts';
-import type { Row } from './matrix.ts';
+import type { MatrixRow } from './matrix.ts';
 
-export interface Wanted {
+export interface RequestedSetting {
   name: string;
   settings: RankingSettings;
-  row: Row;
+  row: MatrixRow;
 }
 
 /** Some settings, each of which lacks all of these topics. */
-export interface Piece {
-  wanted: Wanted[];
+export interface PlannedTask {
+  wanted: RequestedSetting[];
   positions: number[];
 }
 
@@ -22,14 +22,15 @@ const TASK_SECONDS = 0.4;
 /** Rough costs on one core: of a pass over a topic's postings, and of a cell once they are grouped. */
 const SECONDS = { pass: 1e-4, passPerDocument: 5e-10, cell: 6e-6 };
 
-export function planPieces(
-  wanted: readonly Wanted[],
+export function planTasks(
+  wanted: readonly RequestedSetting[],
   positions: readonly number[],
   { jobs, documents }: { jobs: number; documents: number },
-): { pieces: Piece[]; seconds: number } {
+): { pieces: PlannedTask[]; seconds: number } {
   const pass = SECONDS.pass + SECONDS.passPerDocument * documents;
-  const cellSeconds = ({ settings }: Wanted) => (settings.expand || settings.proximity?.length ? pass : SECONDS.cell);
-  const pieces: Piece[] = [];
+  const cellSeconds = ({ settings }: RequestedSetting) =>
+    settings.expand || settings.proximity?.length ? pass : SECONDS.cell;
+  const pieces: PlannedTask[] = [];
   let seconds = 0;
   for (const gap of findGaps(wanted, positions)) {
     const perTopic = gap.wanted.reduce((sum, each) => sum + cellSeconds(each), pass);
@@ -47,8 +48,8 @@ export function planPieces(
 }
 
 /** Puts together the settings that lack the same topics. */
-function findGaps(wanted: readonly Wanted[], positions: readonly number[]): Piece[] {
-  const gaps = new Map<string, Piece>();
+function findGaps(wanted: readonly RequestedSetting[], positions: readonly number[]): PlannedTask[] {
+  const gaps = new Map<string, PlannedTask>();
   for (const each of wanted) {
     const missing = positions.filter((position) => Number.isNaN(each.row.values[position]));
     if (missing.length === 0) continue;

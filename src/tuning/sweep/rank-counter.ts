@@ -1,10 +1,10 @@
 // A judged document's rank is 1, plus the documents that score higher, plus those that tie and have a greater docno.
 import type { JudgedRanking } from '../../evaluation/measure.ts';
 import type { Index } from '../../index/read/reader.ts';
-import type { Gathered } from './gather.ts';
-import type { JudgedTopic } from './judged-topics.ts';
+import type { GroupedPostings } from './group-postings.ts';
 import type { RowScorer } from './row-scores.ts';
-import { Ties } from './ties.ts';
+import { TieBreaker } from './ties.ts';
+import type { SweepTopic } from './topics.ts';
 
 /** Up to this many judged documents are sorted by insertion, which is quick from the last setting's order. */
 const MOST_INSERTED = 200;
@@ -15,7 +15,7 @@ const spanScores = new Float64Array(40);
 
 /** Finds the ranks of one topic's judged documents without ranking the others. */
 export class RankCounter {
-  private readonly ties: Ties;
+  private readonly ties: TieBreaker;
   private readonly grades: readonly number[];
   /** The judged documents that match, in the order of the current setting, and in that order their scores. */
   private readonly order: number[];
@@ -35,10 +35,10 @@ export class RankCounter {
 
   constructor(
     index: Index,
-    readonly gathered: Gathered,
-    { documents, grades }: JudgedTopic,
+    readonly gathered: GroupedPostings,
+    { documents, grades }: SweepTopic,
   ) {
-    this.ties = new Ties(index, gathered, documents);
+    this.ties = new TieBreaker(index, gathered, documents);
     this.grades = grades;
     this.order = [...documents.keys()].filter((judged) => gathered.judgedRows[judged] >= 0);
     const { length } = this.order;
@@ -57,7 +57,7 @@ export class RankCounter {
     for (let pattern = 0; pattern + 1 < patternStarts.length && this.live > 0; pattern++) {
       const first = patternStarts[pattern];
       const last = patternStarts[pattern + 1] - 1;
-      if (first < last && scorer.falls(pattern)) {
+      if (first < last && scorer.isMonotone(pattern)) {
         const highest = scorer.score(first);
         if (highest + slack < bars[this.live - 1]) continue;
         this.searchPattern(scorer, first, last, highest);

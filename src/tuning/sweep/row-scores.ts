@@ -1,7 +1,7 @@
 // Scores rows with the roundings of a search, so that the sums are the same to the last bit.
 import type { Collection, FieldModel, Model, Term, Weigher } from '../../models/model.ts';
 import { roundScore } from '../../search/ranking.ts';
-import type { Rows } from './rows.ts';
+import type { DocumentRows } from './rows.ts';
 
 /** Doubles add multiples of 2^-32 exactly while the sizes of all of a row's values add up to less than this. */
 const MOST_EXACT = 2 ** 20;
@@ -10,7 +10,7 @@ export interface RowScorer {
   /** False once a value was too large to add exactly, or was no number. Only a search can then say what happens. */
   exact: boolean;
   /** Whether the scores of a pattern's rows never rise with length, rounding aside. */
-  falls(pattern: number): boolean;
+  isMonotone(pattern: number): boolean;
   score(row: number): number;
 }
 
@@ -32,7 +32,7 @@ function takeSerials(count: number): number {
   return nextSerial - count;
 }
 
-export class PlainScorer implements RowScorer {
+export class PlainRowScorer implements RowScorer {
   exact = true;
   private readonly weighers: Weigher[] = [];
   private readonly monotone: boolean[] = [];
@@ -42,7 +42,7 @@ export class PlainScorer implements RowScorer {
   private readonly serial: number;
 
   constructor(
-    private readonly rows: Rows,
+    private readonly rows: DocumentRows,
     terms: readonly Term[],
     { declaration, setting }: Model,
     collection: Collection,
@@ -57,7 +57,7 @@ export class PlainScorer implements RowScorer {
     this.serial = takeSerials(terms.length);
   }
 
-  falls(pattern: number): boolean {
+  isMonotone(pattern: number): boolean {
     if (this.allMonotone) return true;
     const { entryStarts, columns } = this.rows;
     for (let entry = entryStarts[pattern]; entry < entryStarts[pattern + 1]; entry++)
@@ -94,7 +94,12 @@ export class PlainScorer implements RowScorer {
   }
 }
 
-export function fieldScorer(rows: Rows, terms: readonly Term[], model: FieldModel, collection: Collection): RowScorer {
+export function fieldRowScorer(
+  rows: DocumentRows,
+  terms: readonly Term[],
+  model: FieldModel,
+  collection: Collection,
+): RowScorer {
   const { declaration, setting } = model;
   const { entryStarts, columns, values, patternOf } = rows;
   const weighers = terms.map((term) => declaration.weighFields(setting, term, collection));
@@ -116,6 +121,6 @@ export function fieldScorer(rows: Rows, terms: readonly Term[], model: FieldMode
     }
     return sum;
   }
-  const scorer = { exact: true, falls: () => false, score };
+  const scorer = { exact: true, isMonotone: () => false, score };
   return scorer;
 }

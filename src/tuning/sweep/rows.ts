@@ -4,7 +4,7 @@ import { COLUMN, COUNT, PARENT, type Trie, VALUE } from './grouper.ts';
  * A topic's matching documents as rows, whose documents score alike under every setting. Rows with the same values in
  * all columns form a pattern, within which they are in rising order of length.
  */
-export interface Rows {
+export interface DocumentRows {
   /** Where each pattern's rows start, and where the last one's end. Patterns with more columns come first. */
   patternStarts: Int32Array;
   /** The same for their entries in `columns` and `values`. A pattern's columns are in falling order. */
@@ -23,7 +23,7 @@ export interface Rows {
 /** Longer documents than this are ordered by comparison. */
 const MOST_COUNTED = 1 << 16;
 
-export function readRows(trie: Trie): Rows {
+export function readRows(trie: Trie): DocumentRows {
   const { words, nodes } = trie;
   const { rows, parents, lengthOf, longest } = findRows(trie);
   const depths = new Int32Array(nodes.length);
@@ -53,7 +53,7 @@ export function readRows(trie: Trie): Rows {
   return { patternStarts, entryStarts, columns, values, ...placed };
 }
 
-export function bytesOf(rows: Rows): number {
+export function bytesOf(rows: DocumentRows): number {
   return Object.values(rows).reduce((sum, array) => sum + array.byteLength, 0);
 }
 

@@ -2,17 +2,17 @@ import { resolveMeasure } from '../../evaluation/resolve.ts';
 import { type Index, type IndexView, sharedIndex } from '../../index/read/reader.ts';
 import { defineTask } from '../../jobs/task.ts';
 import { inTopic } from '../../search/in-topic.ts';
-import type { JudgedTopic } from './judged-topics.ts';
+import { CachingRanker } from './caching-ranker.ts';
+import { LruCache } from './lru-cache.ts';
 import { type PackedSettings, unpackSettings } from './packed-settings.ts';
-import { SharingRanker } from './sharing-ranker.ts';
-import { Shelf } from './shelf.ts';
-import { TopicJudge } from './topic-judge.ts';
+import { TopicEvaluator } from './topic-evaluator.ts';
+import type { SweepTopic } from './topics.ts';
 
 export interface SweepInput {
   view: IndexView;
   measure: string;
   settings: PackedSettings;
-  topics: JudgedTopic[];
+  topics: SweepTopic[];
   /** Where the document vectors of a read-only index are kept. */
   vectors: string;
 }
@@ -28,7 +28,7 @@ const SHELF_BYTES = 256 << 20;
 const MOST_RANKERS = 50_000;
 
 /** What a process keeps from one task to the next. */
-let kept: { index: Index; vectors: string; shelf: Shelf; rankers: Map<string, SharingRanker> } | undefined;
+let kept: { index: Index; vectors: string; shelf: LruCache; rankers: Map<string, CachingRanker> } | undefined;
 
 /** Measures some topics under some settings. */
 export const sweepTask = defineTask<SweepInput, SweepOutput>({
@@ -41,7 +41,7 @@ export const sweepTask = defineTask<SweepInput, SweepOutput>({
     const values = new Float64Array(input.topics.length * rankers.length);
     const notices: SweepOutput['notices'] = [];
     for (const [t, topic] of input.topics.entries()) {
-      const judge = new TopicJudge(index, topic, measure, shelf);
+      const judge = new TopicEvaluator(index, topic, measure, shelf);
       const heard = new Map<string, number[]>();
       let s = 0;
       const notice = (message: string) => {
@@ -62,16 +62,16 @@ function forgetIndex(index: Index): void {
   if (kept?.index === index) kept = undefined;
 }
 
-function openRankers(index: Index, { settings, vectors }: SweepInput): { shelf: Shelf; rankers: SharingRanker[] } {
+function openRankers(index: Index, { settings, vectors }: SweepInput): { shelf: LruCache; rankers: CachingRanker[] } {
   if (kept?.index !== index || kept.vectors !== vectors) {
-    kept = { index, vectors, shelf: new Shelf(SHELF_BYTES), rankers: new Map() };
+    kept = { index, vectors, shelf: new LruCache(SHELF_BYTES), rankers: new Map() };
     index.onClose(forgetIndex);
   }
   const { shelf, rankers: parsed } = kept;
   if (parsed.size > MOST_RANKERS) parsed.clear();
   const rankers = unpackSettings(settings).map(([frame, model]) => {
     const key = frame + model;
-    const ranker = parsed.get(key) ?? new SharingRanker(index, { ...JSON.parse(frame), model }, shelf, vectors);
+    const ranker = parsed.get(key) ?? new CachingRanker(index, { ...JSON.parse(frame), model }, shelf, vectors);
     parsed.set(key, ranker);
     return ranker;
   });

@@ -11,11 +11,11 @@ import { DEFAULT_CACHE } from '../../index/vectors/reader.ts';
 import type { Runner } from '../../jobs/task.ts';
 import { openRanker, type RankingSettings } from '../../search/ranker.ts';
 import { Journal } from './journal.ts';
-import { type JudgedTopic, judgeTopics } from './judged-topics.ts';
-import { Matrix } from './matrix.ts';
+import { SweepMatrix } from './matrix.ts';
 import { packSettings } from './packed-settings.ts';
-import { planPieces, type Wanted } from './plan.ts';
+import { planTasks, type RequestedSetting } from './plan.ts';
 import { sweepTask } from './sweep-task.ts';
+import { prepareSweepTopics, type SweepTopic } from './topics.ts';
 
 export interface SweepOptions {
   index: Index;
@@ -31,9 +31,9 @@ const MOST_NOTICES = 10;
 /** Opens a settings-by-topics matrix, and warns of whatever in the qrels does not fit the topics or the index. */
 export async function openSweep(options: SweepOptions, runner: Runner, warn: Warn): Promise<Sweep> {
   const measure = resolveMeasure(options.measure);
-  const judged = judgeTopics(options, measure, warn);
+  const judged = prepareSweepTopics(options, measure, warn);
   if (options.cache === undefined) {
-    const matrix = new Matrix(judged.map((_, position) => String(position)));
+    const matrix = new SweepMatrix(judged.map((_, position) => String(position)));
     return new Sweep(options, { measure, judged, matrix }, runner, warn);
   }
   const [{ Cache }, { cacheKey, hashValue }] = await Promise.all([
@@ -41,7 +41,7 @@ export async function openSweep(options: SweepOptions, runner: Runner, warn: War
     import('../../jobs/cache-key.ts'),
   ]);
   const journal = new Journal(new Cache(options.cache, warn), cacheKey([options.index.view.contents, options.measure]));
-  const matrix = new Matrix(judged.map(hashValue));
+  const matrix = new SweepMatrix(judged.map(hashValue));
   for (const block of journal.read()) matrix.add(block);
   return new Sweep(options, { measure, judged, matrix, journal }, runner, warn);
 }
@@ -58,7 +58,7 @@ export class Sweep {
 
   constructor(
     private readonly options: SweepOptions,
-    private readonly state: { measure: Measure; judged: JudgedTopic[]; matrix: Matrix; journal?: Journal },
+    private readonly state: { measure: Measure; judged: SweepTopic[]; matrix: SweepMatrix; journal?: Journal },
     private readonly runner: Runner,
     private readonly warn: Warn,
   ) {
@@ -77,7 +77,7 @@ export class Sweep {
   }
 
   private async fill(list: readonly RankingSettings[], positions: number[]): Promise<Float64Array[]> {
-    const wanted = list.map((settings): Wanted => {
+    const wanted = list.map((settings): RequestedSetting => {
       const name = `${openRanker(this.options.index, settings).name}@${settings.depth}`;
       return { name, settings, row: this.state.matrix.row(name) };
     });
@@ -87,11 +87,11 @@ export class Sweep {
     return wanted.map(({ row }) => row.values);
   }
 
-  private async compute(wanted: Wanted[], positions: number[]): Promise<void> {
+  private async compute(wanted: RequestedSetting[], positions: number[]): Promise<void> {
     const { runner } = this;
     const { index, measure, cache = DEFAULT_CACHE } = this.options;
     const { judged, matrix, journal } = this.state;
-    const { pieces, seconds } = planPieces(wanted, positions, { jobs: runner.jobs, ...index.statistics });
+    const { pieces, seconds } = planTasks(wanted, positions, { jobs: runner.jobs, ...index.statistics });
     if (pieces.length === 0) return;
     const bands = [...new Set(pieces.map((piece) => piece.wanted))];
     const vectors = resolve(cache);
@@ -120,7 +120,7 @@ export class Sweep {
     }
   }
 
-  private reportNotices(wanted: readonly Wanted[]): void {
+  private reportNotices(wanted: readonly RequestedSetting[]): void {
     const fresh = new Map<string, Set<number>>();
     for (const { topic, message } of wanted.flatMap(({ row }) => row.notices.splice(0)))
       if (!this.said.has(message)) fresh.set(message, (fresh.get(message) ?? new Set<number>()).add(topic));

@@ -1,7 +1,7 @@
 import { MAX_DOCNO_BYTES } from '../../formats/documents/sink.ts';
 import type { Index } from '../../index/read/reader.ts';
 import { segmentOf } from '../../index/read/segment.ts';
-import type { Gathered } from './gather.ts';
+import type { GroupedPostings } from './group-postings.ts';
 
 /** Counts kept for one topic. Past this they are forgotten, and worked out again if need be. */
 const MOST_COUNTS = 1 << 17;
@@ -9,14 +9,14 @@ const MOST_COUNTS = 1 << 17;
 const scratch = new Uint8Array(MAX_DOCNO_BYTES);
 
 /** Docno order, worked out only for the rows that tie with a judged document. */
-export class Ties {
+export class TieBreaker {
   private readonly counts = new Map<number, Int32Array>();
   private docnos: Uint8Array[] | undefined;
 
   /** `judged` is by docno descending. */
   constructor(
     private readonly index: Index,
-    private readonly gathered: Gathered,
+    private readonly gathered: GroupedPostings,
     private readonly judged: readonly number[],
   ) {}
 

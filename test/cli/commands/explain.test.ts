@@ -1,6 +1,6 @@
 import { beforeAll, expect, test } from 'vitest';
 import { inlineRunner } from '../../../src/jobs/inline.ts';
-import { explain } from '../../../src/search/explain.ts';
+import { explain } from '../../../src/search/explain/explain.ts';
 import { openRanker } from '../../../src/search/ranker.ts';
 import { indexDocuments, randomDocuments } from '../../support/collections.ts';
 import { asPairs } from '../../support/oracle.ts';

@@ -5,7 +5,7 @@ import { PairCounter } from '../../../src/search/proximity/count-pairs.ts';
 import { counters } from '../../../src/search/proximity/counters.ts';
 import { resolveProximity } from '../../../src/search/proximity/list.ts';
 import { rescore } from '../../../src/search/proximity/rescore.ts';
-import { plainQuery } from '../../../src/search/query.ts';
+import { plainQuery } from '../../../src/search/query/query.ts';
 import { openRanker } from '../../../src/search/ranker.ts';
 import { indexDocuments, randomDocuments, randomQuery, seeded } from '../../support/collections.ts';
 import { asPairs, inRunOrder } from '../../support/oracle.ts';

@@ -33,7 +33,7 @@ export function union(lists: readonly Uint32Array[]): Uint32Array {
 }
 
 /** The documents that are in `other`, or those that are not. */
-export function sift(documents: Uint32Array, other: Uint32Array, keep: 'shared' | 'others'): Uint32Array {
+export function filterByMembership(documents: Uint32Array, other: Uint32Array, keep: 'shared' | 'others'): Uint32Array {
   const kept = new Uint32Array(documents.length);
   const shared = keep === 'shared';
   let count = 0;

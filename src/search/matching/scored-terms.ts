@@ -1,7 +1,7 @@
-import type { Postings } from '../index/read/postings.ts';
-import type { Index, TermEntry } from '../index/read/reader.ts';
-import type { Term } from '../models/model.ts';
-import { largestWeight, lookUpTerms, type Query, type QueryTerm, type Synonyms } from './query.ts';
+import type { Postings } from '../../index/read/postings.ts';
+import type { Index, TermEntry } from '../../index/read/reader.ts';
+import type { Term } from '../../models/model.ts';
+import { largestWeight, lookUpTerms, type Query, type QueryTerm, type Synonyms } from '../query/query.ts';
 import { seek, union } from './sorted-sets.ts';
 import { hasTiers, tiersToRead, withinTiers } from './tiers.ts';
 
@@ -34,7 +34,7 @@ export function scoredTerms(index: Index, query: Query, options: TermOptions = {
     ...terms.map((term) => ({ ...term, postings: read(term) })),
     ...query.synonyms
       .map((group) => poolSynonyms(index, group, largest, read))
-      .filter((term) => counts(index, term, options)),
+      .filter((term) => isScored(index, term, options)),
   ];
 }
 
@@ -43,7 +43,7 @@ export function synonymsText({ terms }: Synonyms): string {
 }
 
 function countingTerms(index: Index, query: Query, options: TermOptions): QueryTerm[] {
-  return lookUpTerms(index, query.terms, largestWeight(query)).filter((term) => counts(index, term, options));
+  return lookUpTerms(index, query.terms, largestWeight(query)).filter((term) => isScored(index, term, options));
 }
 
 /** How many tiers count, in an index that has them. */
@@ -51,12 +51,12 @@ function tiersOf(index: Index, query: Query, terms: readonly TermEntry[], option
   if (!hasTiers(index)) return undefined;
   const groups = query.synonyms.map((group) => group.terms.map((text) => index.term(text)));
   const frequency = (group: TermEntry[]) => group.reduce((sum, entry) => sum + entry.frequency, 0);
-  const counting = groups.filter((group) => counts(index, { documents: 1, frequency: frequency(group) }, options));
+  const counting = groups.filter((group) => isScored(index, { documents: 1, frequency: frequency(group) }, options));
   return tiersToRead(index, [...terms, ...counting.flat()], query.conditions, options.depth);
 }
 
 /** Whether a term takes part in scoring. */
-export function counts(
+export function isScored(
   { statistics }: Index,
   term: Pick<Term, 'documents' | 'frequency'>,
   { ignoreLowIdf }: TermOptions,

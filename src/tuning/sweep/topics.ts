@@ -2,13 +2,13 @@ import type { Warn } from '../../base/errors.ts';
 import { mayHaveOtherSpellings } from '../../base/spellings.ts';
 import { judgedDocnos } from '../../evaluation/docnos.ts';
 import { countGrades, type GradeCounts, type Measure } from '../../evaluation/measure.ts';
-import { checkFit } from '../../evaluation/qrels-checks.ts';
+import { matchQrels } from '../../evaluation/qrels-checks.ts';
 import type { Qrels } from '../../formats/qrels/read.ts';
 import type { Topic } from '../../formats/topics/read.ts';
 import type { Index } from '../../index/read/reader.ts';
 
 /** All that a task needs to measure one topic. */
-export interface JudgedTopic extends Topic {
+export interface SweepTopic extends Topic {
   /** The judged documents that the index has and the measure sees, by docno descending, and their grades. */
   documents: number[];
   grades: number[];
@@ -17,11 +17,11 @@ export interface JudgedTopic extends Topic {
 }
 
 /** The topics that the qrels judge, in their own order. It says how the qrels fail to fit the topics or the index. */
-export function judgeTopics(
+export function prepareSweepTopics(
   { index, topics, qrels }: { index: Index; topics: readonly Topic[]; qrels: Qrels },
   measure: Measure,
   warn: Warn,
-): JudgedTopic[] {
+): SweepTopic[] {
   // A look-up reads every docno, so the one that the check makes of all judged docnos serves here too.
   let numbers: Map<string, number> | undefined;
   function findDocuments(docnos: Iterable<string>): Map<string, number> {
@@ -30,7 +30,7 @@ export function judgeTopics(
     return found;
   }
   const lookup = { statistics: index.statistics, docno: (document: number) => index.docno(document), findDocuments };
-  const fitted = checkFit(qrels, { topics, index: lookup }, warn);
+  const fitted = matchQrels(qrels, { topics, index: lookup }, warn);
   if (fitted !== qrels) numbers = index.findDocuments(judgedDocnos(fitted));
   return topics.flatMap(({ id, text }) => {
     const judgements = fitted.get(id);

@@ -1,16 +1,16 @@
 // The one way from a query to a ranking, for a first pass or a second.
 
-import { findNamed } from '../base/names.ts';
-import type { Index } from '../index/read/reader.ts';
-import { resolveModelFor } from '../models/list.ts';
-import { type AnyModel, isFieldModel, type Model, type Term } from '../models/model.ts';
-import type { Call } from '../notation/call.ts';
-import { Candidates } from './candidates.ts';
-import { meetingAll } from './conditions.ts';
+import { findNamed } from '../../base/names.ts';
+import type { Index } from '../../index/read/reader.ts';
+import { resolveModelFor } from '../../models/list.ts';
+import { type AnyModel, isFieldModel, type Model, type Term } from '../../models/model.ts';
+import type { Call } from '../../notation/call.ts';
+import { analyseQuery, parseTerrierQuery } from '../query/parse.ts';
+import { plainQuery, type Query, type QueryWarn } from '../query/query.ts';
+import type { IndexRanking } from '../ranking.ts';
+import { CandidateScorer } from './candidates.ts';
+import { filterByConditions } from './conditions.ts';
 import { checkImpacts } from './impact-checks.ts';
-import { type Notice, plainQuery, type Query } from './query.ts';
-import { analyseQuery, parseTerrierQuery } from './query-language.ts';
-import type { Ranking } from './ranking.ts';
 import { plainTerms, scoredTerms, type TermOptions } from './scored-terms.ts';
 import { Searcher } from './searcher.ts';
 import { union } from './sorted-sets.ts';
@@ -29,34 +29,40 @@ export function openModel(index: Index, notation: string | Call): AnyModel {
   return resolveModelFor(notation, index.view.contents.fields);
 }
 
-export function parseQuery(index: Index, text: string, syntax: QuerySyntax, notice: Notice): Query {
+export function parseQuery(index: Index, text: string, syntax: QuerySyntax, notice: QueryWarn): Query {
   return syntax === 'plain' ? plainQuery(analyseQuery(index, text, notice)) : parseTerrierQuery(index, text, notice);
 }
 
 /** The best documents of those that hold a scored term and meet the query's conditions. */
-export function match(index: Index, query: Query, model: AnyModel, options: MatchOptions, notice: Notice): Ranking {
+export function match(
+  index: Index,
+  query: Query,
+  model: AnyModel,
+  options: MatchOptions,
+  notice: QueryWarn,
+): IndexRanking {
   const searcher = Searcher.of(index);
   const strategy = options.strategy ? findNamed('strategy', strategies, options.strategy) : strategies[0];
   if (!isFieldModel(model) && query.synonyms.length === 0 && query.conditions.length === 0) {
     const terms = plainTerms(index, query, options);
-    caution(index, terms, model, notice);
-    if (strategy.name !== 'auto' && strategy.prunes) noteUnbounded(index, terms, model, strategy.name, notice);
+    warnAboutTerms(index, terms, model, notice);
+    if (strategy.name !== 'auto' && strategy.prunes) warnOfUnboundedTerms(index, terms, model, strategy.name, notice);
     return searcher.search(terms, model, options.depth, strategy);
   }
   if (strategy.name !== 'auto' && strategy.name !== 'taat')
     notice(`field models and query operators are searched exhaustively, a term at a time, and not by ${strategy.name}`);
   const terms = scoredTerms(index, query, options);
-  caution(index, terms, model, notice);
-  const documents = meetingAll(index, union(terms.map(({ postings }) => postings.documents)), query.conditions);
-  return searcher.rank({ documents, scores: new Candidates(index, documents).score(terms, model) }, options.depth);
+  warnAboutTerms(index, terms, model, notice);
+  const documents = filterByConditions(index, union(terms.map(({ postings }) => postings.documents)), query.conditions);
+  return searcher.rank({ documents, scores: new CandidateScorer(index, documents).score(terms, model) }, options.depth);
 }
 
-export function noteUnbounded(
+export function warnOfUnboundedTerms(
   index: Index,
   terms: readonly Term[],
   model: Model,
   strategy: string,
-  notice: Notice,
+  notice: QueryWarn,
 ): void {
   const { declaration, setting } = model;
   const unbounded = terms.filter((term) => !declaration.monotone?.(setting, term, index.statistics)).length;
@@ -66,7 +72,7 @@ export function noteUnbounded(
 }
 
 /** Passes on what the model has to say of these terms. */
-export function caution(index: Index, terms: readonly Term[], model: AnyModel, notice: Notice): void {
+export function warnAboutTerms(index: Index, terms: readonly Term[], model: AnyModel, notice: QueryWarn): void {
   const { declaration, setting } = model;
   checkImpacts(index, terms, model, notice);
   for (const term of terms) {

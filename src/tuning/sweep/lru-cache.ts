@@ -1,17 +1,21 @@
-import type { Notice } from '../../search/query.ts';
+import type { QueryWarn } from '../../search/query/query.ts';
 
 /** What an entry costs beside its key and its value. */
 const ENTRY_BYTES = 500;
 
 /** Steps that settings share, kept within a bound on memory. The least recently used go first. */
-export class Shelf {
+export class LruCache {
   private readonly entries = new Map<string, { value: unknown; bytes: number; notices: string[] }>();
   private bytes = 0;
 
   constructor(private readonly mostBytes: number) {}
 
   /** The step's result. Every taker hears what was noticed when it was made. */
-  take<Value>(key: string, notice: Notice, make: (notice: Notice) => { value: Value; bytes: number }): Value {
+  getOrCompute<Value>(
+    key: string,
+    notice: QueryWarn,
+    make: (notice: QueryWarn) => { value: Value; bytes: number },
+  ): Value {
     let entry = this.entries.get(key);
     if (entry) this.entries.delete(key);
     else {

@@ -1,22 +1,22 @@
 import type { Index } from '../../index/read/reader.ts';
 import type { Term } from '../../models/model.ts';
-import { Candidates } from '../../search/candidates.ts';
-import { meetingAll } from '../../search/conditions.ts';
-import type { Query } from '../../search/query.ts';
-import { plainTerms, scoredTerms, type TermOptions } from '../../search/scored-terms.ts';
-import { seek, union } from '../../search/sorted-sets.ts';
-import { hasTiers } from '../../search/tiers.ts';
+import { CandidateScorer } from '../../search/matching/candidates.ts';
+import { filterByConditions } from '../../search/matching/conditions.ts';
+import { plainTerms, scoredTerms, type TermOptions } from '../../search/matching/scored-terms.ts';
+import { seek, union } from '../../search/matching/sorted-sets.ts';
+import { hasTiers } from '../../search/matching/tiers.ts';
+import type { Query } from '../../search/query/query.ts';
 import { type Column, Grouper } from './grouper.ts';
-import { type Rows, readRows } from './rows.ts';
+import { type DocumentRows, readRows } from './rows.ts';
 
 /** One query's postings, grouped. */
-export interface Gathered {
+export interface GroupedPostings {
   terms: readonly Term[];
   /**
    * The columns are the terms' frequencies. By field, they are each term's frequency in each field in turn, and then
    * the fields' lengths.
    */
-  rows: Rows;
+  rows: DocumentRows;
   /** The row of each judged document, or -1. */
   judgedRows: Int32Array;
   documentsOf(row: number): number[];
@@ -26,12 +26,12 @@ export interface Gathered {
 const MOST_VALUES = 40_000_000;
 
 /** Nothing, for a query with too many postings to group, or where tiers make them depend on the depth. */
-export function gather(
+export function groupPostings(
   index: Index,
   query: Query,
   judged: readonly number[],
   options: TermOptions & { byField: boolean },
-): Gathered | undefined {
+): GroupedPostings | undefined {
   if (hasTiers(index)) return undefined;
   const plain = plainTerms(index, query, options);
   const entries = [...plain, ...query.synonyms.flatMap(({ terms }) => terms.map((text) => index.term(text)))];
@@ -47,7 +47,7 @@ export function gather(
   }
   const grouper = Grouper.of(index);
   const sought = Uint32Array.from(judged).sort();
-  let rows: Rows;
+  let rows: DocumentRows;
   try {
     rows = readRows(grouper.group(columns, sought));
   } catch (error) {
@@ -64,7 +64,11 @@ export function gather(
 
 function decodeColumns(index: Index, query: Query, options: TermOptions & { byField: boolean }) {
   const scored = scoredTerms(index, query, options);
-  const documents = meetingAll(index, union(scored.map(({ postings }) => postings.documents)), query.conditions);
+  const documents = filterByConditions(
+    index,
+    union(scored.map(({ postings }) => postings.documents)),
+    query.conditions,
+  );
   const columns = scored.flatMap(({ postings }) => {
     const values = options.byField ? postings.fieldFrequencies : [postings.frequencies];
     if (query.conditions.length === 0) return values.map((each) => ({ documents: postings.documents, values: each }));
@@ -73,7 +77,7 @@ function decodeColumns(index: Index, query: Query, options: TermOptions & { byFi
     return values.map((each) => ({ documents: sifted(postings.documents), values: sifted(each) }));
   });
   if (options.byField) {
-    const candidates = new Candidates(index, documents);
+    const candidates = new CandidateScorer(index, documents);
     columns.push(...index.statistics.fields.map((_, field) => ({ documents, values: candidates.lengths(field) })));
   }
   return { terms: scored.map(({ postings: _, ...term }) => term), columns };

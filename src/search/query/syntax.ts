@@ -1,7 +1,7 @@
 // The grammar of Terrier's query language. docs/query-language.md says what each form means.
-import { InputError } from '../base/errors.ts';
-import { parseDecimal } from '../base/numbers.ts';
-import { quoted } from '../base/phrases.ts';
+import { InputError } from '../../base/errors.ts';
+import { parseDecimal } from '../../base/numbers.ts';
+import { quoted } from '../../base/phrases.ts';
 
 /** A word, a phrase or a group of synonyms as typed, with the operators on it and on the brackets around it. */
 export interface Clause {

@@ -5,16 +5,16 @@ import { counted } from '../../base/phrases.ts';
 import { DOCUMENT_FORMATS } from '../../formats/documents/registry.ts';
 import type { Topic } from '../../formats/topics/read.ts';
 import { checkOutput } from '../../storage/output.ts';
-import type { Rewriter } from '../rewriters.ts';
+import type { Rewriter } from '../query/rewriters.ts';
 import type { ScannedCorpus } from './corpus.ts';
 import type { OmissionRules } from './omissions.ts';
 import { type AnalysedTopic, analyseTopics, holdsVectors, termsOf } from './queries.ts';
-import { gatherStatistics, identify, type Statistics } from './statistics.ts';
+import { gatherStatistics, identify, type ScanStatistics } from './statistics.ts';
 import { checkCorpus, readStatistics, writeStatistics } from './statistics-file.ts';
 
 /** The statistics that some topics need. */
-export interface Census {
-  statistics: Statistics;
+export interface PreparedTopics {
+  statistics: ScanStatistics;
   topics: AnalysedTopic[];
   /** The terms that were counted for these topics. */
   terms: string[];
@@ -22,7 +22,7 @@ export interface Census {
   reused: boolean;
 }
 
-export interface CensusOptions {
+export interface PrepareOptions {
   file: string | undefined;
   rules: OmissionRules;
   choices: AnalyserChoices;
@@ -33,12 +33,12 @@ export interface CensusOptions {
  * Takes statistics from `file` where it has them all, and otherwise counts and saves them. Statistics that are reused
  * have yet to be checked against the corpus, which the next pass identifies.
  */
-export async function takeCensus(
+export async function prepareTopics(
   corpus: ScannedCorpus,
   topics: readonly Topic[],
-  { file, rules, choices, rewriters }: CensusOptions,
+  { file, rules, choices, rewriters }: PrepareOptions,
   warn: Warn,
-): Promise<Census> {
+): Promise<PreparedTopics> {
   const { analyser, reading } = corpus.settings;
   // Which files were read, and in what format, is part of the corpus's identity.
   const { format: _format, include: _include, exclude: _exclude, ...selection } = reading;

@@ -22,7 +22,7 @@ const CUTOFFS = {
 } satisfies Record<string, NumberParameter>;
 
 /** Checks a call against its definition, and returns the measure that it asks for under `name`. */
-export function settleMeasure(
+export function instantiateMeasure(
   definition: MeasureDefinition,
   call: Call,
   name: string,

@@ -1,19 +1,19 @@
-import { InputError } from '../base/errors.ts';
-import { quoted } from '../base/phrases.ts';
-import type { Index } from '../index/read/reader.ts';
-import { findField } from '../models/fields.ts';
-import type { Condition, Notice, Query, Synonyms } from './query.ts';
-import { type Clause, parseClauses, queryError } from './query-syntax.ts';
+import { InputError } from '../../base/errors.ts';
+import { quoted } from '../../base/phrases.ts';
+import type { Index } from '../../index/read/reader.ts';
+import { findField } from '../../models/fields.ts';
+import type { Condition, Query, QueryWarn, Synonyms } from './query.ts';
+import { type Clause, parseClauses, queryError } from './syntax.ts';
 
 /** Text as terms, by the index's analyser. */
-export function analyseQuery({ analyser }: Index, text: string, notice: Notice): string[] {
+export function analyseQuery({ analyser }: Index, text: string, notice: QueryWarn): string[] {
   const { terms, dropped } = analyser.analyse(text);
   if (dropped > 0) notice(`dropped query tokens ${analyser.tokeniser.dropRule}`);
   return terms;
 }
 
 /** As in Terrier 4, phrases and fields only choose documents: their words are scored as plain terms. */
-export function parseTerrierQuery(index: Index, text: string, notice: Notice): Query {
+export function parseTerrierQuery(index: Index, text: string, notice: QueryWarn): Query {
   const terms = new Map<string, number>();
   const stems: string[] = [];
   const synonyms = new Map<string, Synonyms>();
@@ -40,7 +40,7 @@ export function parseTerrierQuery(index: Index, text: string, notice: Notice): Q
   return { terms, stems, synonyms: [...synonyms.values()], conditions };
 }
 
-function conditionsOf(index: Index, clause: Clause, terms: string[], notice: Notice): Condition[] {
+function conditionsOf(index: Index, clause: Clause, terms: string[], notice: QueryWarn): Condition[] {
   const { kind, sign, width } = clause;
   if (kind !== 'phrase' && !sign && clause.field === undefined) return [];
   const { fields, positions } = index.view.contents;

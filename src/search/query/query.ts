@@ -1,11 +1,11 @@
-import type { Index, TermEntry } from '../index/read/reader.ts';
-import type { Term } from '../models/model.ts';
+import type { Index, TermEntry } from '../../index/read/reader.ts';
+import type { Term } from '../../models/model.ts';
 
 /** Terms and their weights, in order of first appearance. Every weight is above 0. */
 export type WeightedTerms = ReadonlyMap<string, number>;
 
 /** Hears something about the current query that the user should know. Equal notices are reported once. */
-export type Notice = (message: string) => void;
+export type QueryWarn = (message: string) => void;
 
 /** What is scored, and what a document must satisfy. Plain text has only `terms` and `stems`. */
 export interface Query {

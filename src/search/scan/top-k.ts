@@ -1,17 +1,17 @@
 /** Documents with scores. A docno has one character for each of its bytes, so that `<` is byte order. */
-export interface Scored {
+export interface ScoredDocnos {
   scores: Float64Array;
   docnos: string[];
 }
 
 /** What the k-th best so far has. Only a higher score, or the same with a greater docno, can displace it. */
-export interface Floor {
+export interface TopKThreshold {
   score: number;
   docno: string;
 }
 
 /** The best k documents by score descending, then docno descending, in a buffer that is cut back when it fills. */
-export class Best {
+export class TopK {
   /** The floor's score, apart, because most documents are turned away by it alone. */
   least: number;
   private leastDocno: string;
@@ -20,13 +20,13 @@ export class Best {
 
   constructor(
     private readonly depth: number,
-    floor?: Floor | null,
+    floor?: TopKThreshold | null,
   ) {
     this.least = floor?.score ?? Number.NEGATIVE_INFINITY;
     this.leastDocno = floor?.docno ?? '';
   }
 
-  get floor(): Floor | null {
+  get floor(): TopKThreshold | null {
     return this.leastDocno === '' ? null : { score: this.least, docno: this.leastDocno };
   }
 
@@ -39,22 +39,22 @@ export class Best {
       this.scores = larger;
     }
     this.scores[count] = score;
-    if (this.docnos.push(docno) === 2 * this.depth) this.cutBack();
+    if (this.docnos.push(docno) === 2 * this.depth) this.trim();
   }
 
   /** The best, in no order. */
-  take(): Scored {
-    this.cutBack();
+  take(): ScoredDocnos {
+    this.trim();
     return { scores: this.scores.slice(0, this.docnos.length), docnos: this.docnos };
   }
 
-  ranking(): Scored {
+  ranking(): ScoredDocnos {
     const { scores, docnos } = this.take();
     const order = docnos.map((_, i) => i).sort((a, b) => scores[b] - scores[a] || (docnos[a] < docnos[b] ? 1 : -1));
     return { scores: Float64Array.from(order, (i) => scores[i]), docnos: order.map((i) => docnos[i]) };
   }
 
-  cutBack(): void {
+  trim(): void {
     const { scores, docnos, depth } = this;
     const count = docnos.length;
     if (count <= depth) return;

@@ -1,15 +1,19 @@
-import { readPositions } from '../index/read/postings.ts';
-import type { Index } from '../index/read/reader.ts';
-import type { Condition } from './query.ts';
-import { seek, sift, union } from './sorted-sets.ts';
+import { readPositions } from '../../index/read/postings.ts';
+import type { Index } from '../../index/read/reader.ts';
+import type { Condition } from '../query/query.ts';
+import { filterByMembership, seek, union } from './sorted-sets.ts';
 
 /** Those of the documents, given in rising order, that meet every condition. */
-export function meetingAll(index: Index, documents: Uint32Array, conditions: readonly Condition[]): Uint32Array {
+export function filterByConditions(
+  index: Index,
+  documents: Uint32Array,
+  conditions: readonly Condition[],
+): Uint32Array {
   let kept = documents;
   for (const condition of conditions) {
     if (kept.length === 0) break;
     const holding = holdingPattern(index, kept, condition);
-    kept = condition.excluded ? sift(kept, holding, 'others') : holding;
+    kept = condition.excluded ? filterByMembership(kept, holding, 'others') : holding;
   }
   return kept;
 }
@@ -32,8 +36,8 @@ function holdingPattern(index: Index, among: Uint32Array, { kind, terms, width =
   const holders = lists.map(({ documents, fieldFrequencies }) =>
     field === undefined ? documents : documents.filter((_, i) => fieldFrequencies[field][i] > 0),
   );
-  if (kind === 'any') return sift(among, union(holders), 'shared');
-  const holdingAll = holders.reduce((kept, each) => sift(kept, each, 'shared'), among);
+  if (kind === 'any') return filterByMembership(among, union(holders), 'shared');
+  const holdingAll = holders.reduce((kept, each) => filterByMembership(kept, each, 'shared'), among);
   if (holdingAll.length === 0) return holdingAll;
   const cursors = lists.map(({ documents, frequencies }, i) =>
     positionCursor(documents, frequencies, readPositions(entries[i].lists, frequencies)),

@@ -1,14 +1,14 @@
 // Scores given documents under any model, a term at a time, with the same roundings as the search kernel.
 
-import { InputError } from '../base/errors.ts';
-import type { Index } from '../index/read/reader.ts';
-import { type AnyModel, type FieldWeigher, isFieldModel, type Term } from '../models/model.ts';
-import { MAX_SCORE, roundScore } from './ranking.ts';
+import { InputError } from '../../base/errors.ts';
+import type { Index } from '../../index/read/reader.ts';
+import { type AnyModel, type FieldWeigher, isFieldModel, type Term } from '../../models/model.ts';
+import { MAX_SCORE, roundScore } from '../ranking.ts';
 import type { ScoredTerm } from './scored-terms.ts';
 import { seek } from './sorted-sets.ts';
 
 /** Documents in rising order, which any number of models can score. Their lengths are gathered once. */
-export class Candidates {
+export class CandidateScorer {
   private readonly columns: Uint32Array[] = [];
 
   constructor(

@@ -1,9 +1,9 @@
-import { InputError } from '../base/errors.ts';
-import type { Index } from '../index/read/reader.ts';
-import type { Collection, Term } from '../models/model.ts';
-import type { Declaration, ParameterSet, Setting } from '../notation/parameters.ts';
+import { InputError } from '../../base/errors.ts';
+import type { Index } from '../../index/read/reader.ts';
+import type { Collection, Term } from '../../models/model.ts';
+import type { Declaration, ParameterSet, Setting } from '../../notation/parameters.ts';
+import { resolveStage } from '../stage.ts';
 import { type Query, type WeightedTerms, withTerms } from './query.ts';
-import { resolveStage } from './stage.ts';
 
 export interface RewriteContext {
   /** Text as terms, by the collection's analyser. */
@@ -48,7 +48,7 @@ export function contextOf(index: Index): RewriteContext {
 }
 
 /** A query with its text. It is `weighted` when its terms no longer follow from that text. */
-export interface Draft {
+export interface QueryDraft {
   text: string;
   query: Query;
   weighted: boolean;
@@ -56,11 +56,11 @@ export interface Draft {
 
 export function rewriteQuery(
   chosen: readonly Rewriter[],
-  first: Draft,
+  first: QueryDraft,
   parse: (text: string) => Query,
   context: RewriteContext,
-): Draft {
-  return chosen.reduce(({ text, query, weighted }, { name, declaration, setting }): Draft => {
+): QueryDraft {
+  return chosen.reduce(({ text, query, weighted }, { name, declaration, setting }): QueryDraft => {
     const result = declaration.rewrite(setting, { text, terms: new Map(query.terms) }, context);
     if (typeof result !== 'string') return { text, query: withTerms(query, result), weighted: true };
     if (weighted)

@@ -1,9 +1,9 @@
-import type { Index } from '../index/read/reader.ts';
-import type { AnyModel } from '../models/model.ts';
-import type { Candidates } from './candidates.ts';
-import type { Query } from './query.ts';
-import { type ScoredTerm, scoredTerms, synonymsText } from './scored-terms.ts';
-import { seek } from './sorted-sets.ts';
+import type { Index } from '../../index/read/reader.ts';
+import type { AnyModel } from '../../models/model.ts';
+import type { CandidateScorer } from '../matching/candidates.ts';
+import { type ScoredTerm, scoredTerms, synonymsText } from '../matching/scored-terms.ts';
+import { seek } from '../matching/sorted-sets.ts';
+import type { Query } from '../query/query.ts';
 
 export interface TermExplanation {
   /** As the analyser leaves it. Synonyms stand in braces. */
@@ -26,7 +26,7 @@ export interface TermExplanation {
 /** A row for each of `query`'s terms, in the one document of `candidate`. `typed` is the query before expansion. */
 export function explainTerms(
   index: Index,
-  candidate: Candidates,
+  candidate: CandidateScorer,
   { typed, query, scored }: { typed: Query; query: Query; scored: readonly ScoredTerm[] },
   model: AnyModel,
 ): TermExplanation[] {

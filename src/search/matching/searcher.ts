@@ -1,12 +1,12 @@
-import { InputError } from '../base/errors.ts';
-import { MAX_DOCNO_BYTES } from '../formats/documents/sink.ts';
-import type { PackedRanking } from '../formats/runs/packed.ts';
-import { POSTINGS } from '../index/format/sections.ts';
-import type { Index } from '../index/read/reader.ts';
-import type { Model, Weigher } from '../models/model.ts';
-import type { QueryTerm } from './query.ts';
-import { MAX_SCORE, type Ranking, unusableScore, writtenScore } from './ranking.ts';
-import { SearchKernel } from './search-kernel.ts';
+import { InputError } from '../../base/errors.ts';
+import { MAX_DOCNO_BYTES } from '../../formats/documents/sink.ts';
+import type { PackedRanking } from '../../formats/runs/packed.ts';
+import { POSTINGS } from '../../index/format/sections.ts';
+import type { Index } from '../../index/read/reader.ts';
+import type { Model, Weigher } from '../../models/model.ts';
+import type { QueryTerm } from '../query/query.ts';
+import { type IndexRanking, MAX_SCORE, unusableScore, writtenScore } from '../ranking.ts';
+import { SearchKernel } from '../search-kernel.ts';
 import { type Strategy, strategies } from './strategies.ts';
 
 /** A rank, a score and the spaces between. */
@@ -37,7 +37,7 @@ export class Searcher {
   }
 
   /** The best `depth` documents that hold at least one of the terms. */
-  search(terms: readonly QueryTerm[], model: Model, depth: number, strategy: Strategy = strategies[0]): Ranking {
+  search(terms: readonly QueryTerm[], model: Model, depth: number, strategy: Strategy = strategies[0]): IndexRanking {
     try {
       return this.kernel.top(depth, () => this.traverse(terms, model, strategy));
     } catch (error) {
@@ -48,7 +48,7 @@ export class Searcher {
   }
 
   /** The best `depth` of documents that were scored elsewhere, given in any order. Scores are rounded as in a search. */
-  rank({ documents, scores }: Ranking, depth: number): Ranking {
+  rank({ documents, scores }: IndexRanking, depth: number): IndexRanking {
     const { kernel } = this;
     const wild = scores.findIndex((score) => !(Math.abs(score) < MAX_SCORE));
     if (wild >= 0)
@@ -62,7 +62,7 @@ export class Searcher {
 
   /** Gives `write` a ranking as the lines of a TREC run, in parts that are valid only during each call. */
   format(
-    ranking: Ranking,
+    ranking: IndexRanking,
     frame: { topic: string; tag: string; firstRank: number },
     write: (lines: Uint8Array) => void,
   ): void {
@@ -82,7 +82,7 @@ export class Searcher {
   }
 
   /** A ranking with the docnos and scores that its run lines would show. */
-  pack({ documents, scores }: Ranking): PackedRanking {
+  pack({ documents, scores }: IndexRanking): PackedRanking {
     const { kernel } = this;
     const { exports } = kernel;
     const mark = exports.heapTop();

@@ -2,7 +2,7 @@ import { InputError } from '../../base/errors.ts';
 import { type AnyModel, type Collection, type FieldWeigher, isFieldModel, type Weigher } from '../../models/model.ts';
 import { MAX_SCORE, roundScore } from '../ranking.ts';
 import type { TermCounter } from './counter.ts';
-import type { ScanQuery, Scorer, WholeDocument } from './scorer.ts';
+import type { DocumentScorer, ScanQuery, WholeDocument } from './scorer.ts';
 
 /** A query term's place in one topic. A whole-document scorer has no weigher. */
 interface Use {
@@ -22,7 +22,7 @@ const MOST_REMEMBERED = 1 << 21;
 const SMALL_SHARE = 2 ** 20 / MAX_SCORE;
 
 /** Scores one document for all topics, with the same roundings as a search. */
-export class TopicSums {
+export class TopicScores {
   /** The first `count` are the topics that share a term with the document. */
   readonly matched: Uint32Array;
   count = 0;
@@ -43,7 +43,7 @@ export class TopicSums {
   private readonly rests: ((() => number) | undefined)[];
 
   constructor(
-    private readonly scoring: AnyModel | Scorer,
+    private readonly scoring: AnyModel | DocumentScorer,
     private readonly queries: readonly ScanQuery[],
     collection: Collection,
     terms: readonly string[],

@@ -1,19 +1,19 @@
 import { resolve } from 'node:path';
-import { InputError, type Warn } from '../base/errors.ts';
-import { quoted } from '../base/phrases.ts';
-import type { Index } from '../index/read/reader.ts';
-import { prepareVectors } from '../index/vectors/build.ts';
-import { DEFAULT_CACHE } from '../index/vectors/reader.ts';
-import type { Runner } from '../jobs/task.ts';
-import { Candidates } from './candidates.ts';
-import { conditionText, meetingAll } from './conditions.ts';
-import { explainTerms, type TermExplanation } from './explain-terms.ts';
-import { match } from './matching.ts';
-import { PairCounter } from './proximity/count-pairs.ts';
-import { rescore } from './proximity/rescore.ts';
-import type { Notice, Query } from './query.ts';
-import { openRanker, type Ranker, type RankingSettings } from './ranker.ts';
-import { scoredTerms } from './scored-terms.ts';
+import { InputError, type Warn } from '../../base/errors.ts';
+import { quoted } from '../../base/phrases.ts';
+import type { Index } from '../../index/read/reader.ts';
+import { prepareVectors } from '../../index/vectors/build.ts';
+import { DEFAULT_CACHE } from '../../index/vectors/reader.ts';
+import type { Runner } from '../../jobs/task.ts';
+import { CandidateScorer } from '../matching/candidates.ts';
+import { conditionText, filterByConditions } from '../matching/conditions.ts';
+import { match } from '../matching/match.ts';
+import { scoredTerms } from '../matching/scored-terms.ts';
+import { PairCounter } from '../proximity/count-pairs.ts';
+import { rescore } from '../proximity/rescore.ts';
+import type { Query, QueryWarn } from '../query/query.ts';
+import { openRanker, type Ranker, type RankingSettings } from '../ranker.ts';
+import { explainTerms, type TermExplanation } from './terms.ts';
 
 export interface ExplainOptions extends RankingSettings {
   query: string;
@@ -51,20 +51,20 @@ export async function explain(index: Index, options: ExplainOptions, runner: Run
   if (document === undefined)
     throw new InputError(`the index has no document ${quoted(docno)}. Its first is ${quoted(index.docno(0))}.`);
   const notices = new Set<string>();
-  const notice: Notice = (message) => notices.add(message);
+  const notice: QueryWarn = (message) => notices.add(message);
   const typed = ranker.parse(text, notice);
   if (ranker.expansion) await prepareVectors(index, cache, runner, warn);
   const query = ranker.expand(typed, notice);
 
   const { model } = ranker;
-  const candidate = new Candidates(index, Uint32Array.of(document));
+  const candidate = new CandidateScorer(index, Uint32Array.of(document));
   const scored = scoredTerms(index, query, settings);
   const terms = explainTerms(index, candidate, { typed, query, scored }, model);
   const lengthScore = new Float64Array(1);
   candidate.addLengthPart(lengthScore, scored, model);
   const conditions = query.conditions.map((condition) => ({
     condition: conditionText(index, condition),
-    met: meetingAll(index, candidate.documents, [condition]).length > 0,
+    met: filterByConditions(index, candidate.documents, [condition]).length > 0,
   }));
   const ranking = ranker.search(query, notice);
   const place = ranking.documents.indexOf(document);

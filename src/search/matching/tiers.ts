@@ -1,10 +1,10 @@
 // A lower tier is read only while fewer than k documents have been found.
 // That depends on the query and on k, and not on the model.
 
-import { InputError } from '../base/errors.ts';
-import type { Index, TermEntry } from '../index/read/reader.ts';
-import { meetingAll } from './conditions.ts';
-import type { Condition } from './query.ts';
+import { InputError } from '../../base/errors.ts';
+import type { Index, TermEntry } from '../../index/read/reader.ts';
+import type { Condition } from '../query/query.ts';
+import { filterByConditions } from './conditions.ts';
 import { union } from './sorted-sets.ts';
 
 export function hasTiers(index: Index): boolean {
@@ -30,7 +30,7 @@ export function tiersToRead(
     if (conditions.length === 0 && sizes.some((size) => size >= depth)) return tiers;
     if (sizes.reduce((sum, size) => sum + size, 0) < depth) continue;
     const found = union(read.map((term) => index.postings(term).documents));
-    if (meetingAll(index, found, conditions).length >= depth) return tiers;
+    if (filterByConditions(index, found, conditions).length >= depth) return tiers;
   }
   return count;
 }

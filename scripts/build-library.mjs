@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { build } from 'esbuild';
+import { vendoredPackages } from './bundle-programs.mjs';
 
 /** Node before 20.10 cannot run bin/tsc, which is an ES module with no extension. */
 const COMPILER = 'node_modules/typescript/lib/tsc.js';
@@ -22,6 +23,7 @@ export async function buildLibrary(folder, define, typesFolder) {
     platform: 'node',
     target: 'node20',
     packages: 'external',
+    plugins: [vendoredPackages],
     define,
     logLevel: 'warning',
   });

@@ -11,22 +11,30 @@ const PROGRAMS = {
   batch: 'src/batch.ts',
   'tree-thread': 'src/learning/trees/thread.ts',
 };
-/** Packages that have many modules, or that Node 20 cannot require, and so get a file like the programs' own. */
-const PACKAGES = ['@observablehq/plot', 'character-entities', 'commander', 'execa', 'pbf', 'stemmer'];
+/**
+ * Dependencies that commands load at start-up. They have many modules, or Node 20 cannot require them, so each gets a
+ * file like the programs' own, with a code cache.
+ */
+const PRECOMPILED = ['commander', 'execa', 'stemmer'];
+/** Packages that are not installed with whippet. Each becomes one file, which the programs and the library share. */
+const VENDORED = ['@observablehq/plot', 'character-entities', 'pbf'];
 /** The bundler leaves these in regular expressions. Without them a file is read as Latin-1, which needs no decoding. */
 const NOT_ASCII = /[\u0080-\uffff]/g;
 
 const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
 
-const fileOf = (name) => `${name.split('/').at(-1)}.body.js`;
+const fileOf = (name) => `${name.split('/').at(-1)}${VENDORED.includes(name) ? '.cjs' : '.body.js'}`;
 
-const packagesAsFiles = {
+/** Points each import of these packages at the package's bundled file. */
+const packagesAsFiles = (names) => ({
   name: 'packages-as-files',
   setup: (bundler) =>
     bundler.onResolve({ filter: /^[^.]/ }, ({ path }) =>
-      PACKAGES.includes(path) ? { path: `./${fileOf(path)}`, external: true } : undefined,
+      names.includes(path) ? { path: `./${fileOf(path)}`, external: true } : undefined,
     ),
-};
+});
+
+export const vendoredPackages = packagesAsFiles(VENDORED);
 
 /** Commander loads Node's networking modules for subcommands that are programs of their own, and we have none. */
 const lateChildProcess = {
@@ -44,15 +52,16 @@ const lateChildProcess = {
 export async function bundlePrograms(folder, define) {
   const starts = Object.entries(PROGRAMS).map(([name, file]) => `'${name}': () => import('./${file}')`);
   const programs = `export const start = (name) => ({ ${starts} })[name]();`;
-  await bundleFile(folder, 'programs', programs, { packages: 'external', plugins: [packagesAsFiles] }, define);
+  const plugins = [packagesAsFiles(PRECOMPILED), vendoredPackages];
+  await bundleFile(folder, 'programs', programs, { packages: 'external', plugins }, define);
   await Promise.all(Object.keys(PROGRAMS).map((name) => writeLauncher(folder, name)));
 }
 
-/** Writes each of PACKAGES as one file, and their licences. Returns the files that it read. */
+/** Writes each precompiled or vendored package as one file, and their licences. Returns the files that it read. */
 export async function bundlePackages(folder) {
   mkdirSync(folder, { recursive: true });
   const inputs = await Promise.all(
-    PACKAGES.map((name) =>
+    [...PRECOMPILED, ...VENDORED].map((name) =>
       bundleFile(folder, name, `export * from '${name}';`, name === 'commander' ? { plugins: [lateChildProcess] } : {}),
     ),
   );
@@ -75,7 +84,7 @@ function writeLauncher(folder, name) {
   });
 }
 
-/** Writes the body of a function that scripts/load.cjs calls, and returns the files that went into it. */
+/** Writes a vendored module, or else the body of a function that scripts/load.cjs calls. Returns the files bundled. */
 async function bundleFile(folder, name, contents, options = {}, define = {}) {
   const { metafile, outputFiles } = await build({
     stdin: { contents, resolveDir: '.' },
@@ -96,7 +105,9 @@ async function bundleFile(folder, name, contents, options = {}, define = {}) {
   const body = outputFiles[0].text.replace(/(?<![\w.$])import\(/g, 'importModule(').replace(NOT_ASCII, escaped);
   writeFileSync(
     join(folder, fileOf(name)),
-    `(function (module, require, importModule, moduleUrl) {'use strict';${body}})`,
+    VENDORED.includes(name)
+      ? outputFiles[0].text
+      : `(function (module, require, importModule, moduleUrl) {'use strict';${body}})`,
   );
   return Object.keys(metafile.inputs);
 }

@@ -18,7 +18,7 @@ function load(name) {
 }
 
 async function importModule(name) {
-  return /^node:|^\.\/.*\.body\.js$/.test(name) ? load(name) : import(name);
+  return /^node:|^\.\/.*\.(body\.js|cjs)$/.test(name) ? load(name) : import(name);
 }
 
 exports.load = load;

@@ -4,8 +4,8 @@ import { join } from 'node:path';
 import { packageFile } from '../../base/installation.ts';
 
 const OWN_FOLDERS = ['dist/js', 'dist/kernels', 'dist/snowball', 'share/stopwords'];
-/** Only the calling process reads the command line and the config file, or draws. The build holds execa. */
-const CALLER_ONLY = ['@observablehq/plot', 'linkedom', 'cli-progress', 'commander', 'cosmiconfig', 'execa', 'js-yaml'];
+/** Only the calling process reads the command line and the config file. The build holds execa. */
+const CALLER_ONLY = ['cli-progress', 'commander', 'cosmiconfig', 'execa', 'js-yaml'];
 const NEVER_RUN = /^(?:node_modules|\..*)$|\.(?:map|md|[cm]?ts|stamp)$/;
 
 /** Copies the package and its dependencies to `target`, so that nodes need not see where it is installed. */

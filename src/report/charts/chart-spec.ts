@@ -1,4 +1,4 @@
-// A surface as Observable Plot draws it. The report's page runs this too, so it uses nothing of Node.
+// The Observable Plot options that draw a sweep's scores. The HTML report runs this in the browser, so it must not use Node.
 import type * as Plot from '@observablehq/plot';
 import { formatFixed } from '../../evaluation/decimals.ts';
 import type { Surface, SurfaceAxis, SurfaceSample } from '../../tuning/surface.ts';

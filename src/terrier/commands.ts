@@ -1,4 +1,4 @@
-// Terrier 5's commands and their flags.
+// Parses Terrier 5's commands and their flags.
 import { basename, dirname, resolve } from 'node:path';
 import { InputError } from '../base/errors.ts';
 import { findNamed } from '../base/names.ts';
@@ -19,7 +19,7 @@ const valued = (names: string[], apply: Flag['apply']): Flag => ({ names, value:
 const sets = (key: string, fixed?: string) => (request: TerrierRequest, value: string) =>
   request.properties.set(key, fixed ?? value);
 const changes = (change: Partial<TerrierRequest>) => (request: TerrierRequest) => Object.assign(request, change);
-/** For a choice between two ways to the same result. */
+/** For a flag that changes how Terrier works but not its result, and so needs no action here. */
 const needless = () => {};
 
 const EVERYWHERE = [

@@ -1,4 +1,4 @@
-// Controls are the settings of one retrieval: `name:value`.
+// Parses and checks Terrier's controls, which are the `name:value` settings of one retrieval.
 import { InputError } from '../base/errors.ts';
 import { quoted } from '../base/phrases.ts';
 import type { Properties } from './properties.ts';
@@ -21,7 +21,7 @@ export function parseControls(subject: string, text: string): [string, string][]
 
 export const isOn = (value: string | undefined) => value !== undefined && !/^(off|false)$/i.test(value);
 
-/** Those of the command line over querying.default.controls, whose model also yields to trec.model. */
+/** The command line's controls override querying.default.controls. trec.model also overrides a model named there. */
 export function controlsOf(request: TerrierRequest, properties: Properties): Map<string, string> {
   const key = 'querying.default.controls';
   const defaults = new Map(parseControls(key, properties.text(key)));

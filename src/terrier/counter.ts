@@ -24,7 +24,7 @@ export class QueryCounter {
     throw new InputError(`expected the number of the last run, found ${quoted(text)}. Correct or remove it.`, { file });
   }
 
-  /** A number that no other process gets. */
+  /** Takes the next number under a lock, so that no other process gets the same one. */
   take(): Promise<number> {
     return this.locked(() => {
       const number = this.peek();

@@ -1,4 +1,4 @@
-// The command line of Terrier 4.2's trec_terrier.sh.
+// Parses the command line of Terrier 4.2's trec_terrier.sh.
 import { InputError, type Warn } from '../base/errors.ts';
 import { didYouMean } from '../base/names.ts';
 import { listed, quoted } from '../base/phrases.ts';
@@ -19,7 +19,7 @@ const SHORT = new Map([
   ['-n', 'named'],
 ]);
 const NAMES = [...SHORT.values(), ...DUMPS, 'printstats', 'docids', 'print-command'];
-/** Of several, the first is done. */
+/** If several actions are given, only the earliest in this list is done, as in Terrier. */
 const ACTIONS: TerrierAction[] = [
   'help',
   'version',
@@ -83,7 +83,7 @@ function chooseAction(given: ReadonlyMap<string, string>, warn: Warn): TerrierAc
   if (action === undefined) throw new InputError('there is nothing to do. Give -i, -r or -e, or see --help.');
   if (others.length > 0) {
     const ignored = listed(others.map((each) => given.get(each) ?? each));
-    warn(`as in Terrier, a command does one thing: ${given.get(action)}. Run ${ignored} apart from it.`);
+    warn(`as in Terrier, a command does one thing: ${given.get(action)}. Run ${ignored} as a separate command.`);
   }
   if (given.has('hadoop')) warn('whippet does not use Hadoop, and builds the index on this machine.');
   if (given.has('named')) warn(`${given.get('named')} has no effect, as in Terrier.`);

@@ -1,3 +1,5 @@
+// The Terrier front lets scripts written for Terrier run on whippet. It reads Terrier's flags and properties, translates
+// them into the options of whippet's operations, and writes the results where and how Terrier would.
 import { InputError } from '../base/errors.ts';
 import { build } from '../base/installation.ts';
 import { Index } from '../index/read/reader.ts';
@@ -41,7 +43,7 @@ async function inspect(
   if (request.printCommand)
     throw new InputError(`no whippet command does what --${action} does. Leave out --print-command.`);
   if (action === 'inverted2direct')
-    return host.say('There is nothing to add: expansion builds what it needs on first use.');
+    return host.say('No direct index is needed: query expansion builds what it needs on first use.');
   const index = await Index.open(folder);
   try {
     if (action === 'printstats') host.print(statisticsLines(index, request.version).join(''));

@@ -1,3 +1,4 @@
+// Finds the Terrier home (the folder that holds etc, share and var) and reads its properties.
 import { existsSync, lstatSync, readlinkSync, realpathSync, statSync } from 'node:fs';
 import { dirname, join, resolve, sep } from 'node:path';
 import { InputError } from '../base/errors.ts';
@@ -44,7 +45,7 @@ export class Home {
   }
 }
 
-/** What Terrier's script hands to Java as system properties beats the -D arguments. */
+/** Adds the settings from environment variables. As in Terrier's script, these override the -D arguments. */
 export function overridesOf(defined: ReadonlyMap<string, string>, env: TerrierHost['env']): Map<string, string> {
   const overrides = new Map(defined);
   for (const word of `${env.JAVA_OPTIONS ?? ''} ${env.TERRIER_OPTIONS ?? ''}`.split(/\s+/))
@@ -62,8 +63,8 @@ export function locate(overrides: ReadonlyMap<string, string>, env: TerrierHost[
 }
 
 /**
- * The parent of the script's bin folder, or of one that it links to. An installed package and a prefix such as
- * /usr/local are no place for an index, and the working directory serves in their stead.
+ * The home is the parent of the script's bin folder, following links until one looks like a Terrier home. Indexes must
+ * not be written into an installed package or a prefix such as /usr/local, so there the working directory is the home.
  */
 function homeOfScript({ WHIPPET_TERRIER_SCRIPT: typed, PWD }: TerrierHost['env']): string {
   if (!typed) return '.';

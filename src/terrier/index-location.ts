@@ -1,3 +1,4 @@
+// Finds an index's files in a Terrier home.
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../base/errors.ts';
@@ -6,12 +7,12 @@ import type { Home } from './home.ts';
 import { describesAnother } from './index-marker.ts';
 import type { TerrierRequest } from './request.ts';
 
-/** Where an index of the home lies. Its names differ from those of Terrier's files, so both can be there. */
+/** The names differ from those of Terrier's own files, so both kinds of index can share a folder. */
 export class IndexLocation {
   readonly folder: string;
   /** A plain file beside the folder. Scripts clear an index with `rm var/index/*`, which removes no folder. */
   readonly marker: string;
-  /** The stop words, one on each line, where whippet's own commands would read the user's list otherwise. */
+  /** A copy of the stop words, written only if whippet would read the user's list differently from Terrier. */
   readonly stopList: string;
   /** The properties file of a Java Terrier index, if there is one. */
   readonly java: string | undefined;
@@ -31,7 +32,7 @@ export class IndexLocation {
     return hasManifest(this.folder);
   }
 
-  /** The folder, which must hold an index. */
+  /** Returns the folder, or throws if it does not hold the index that the marker describes. */
   existing({ version }: TerrierRequest): string {
     const copying = 'An index is the folder and this file together, so copy it with cp -r.';
     if (this.exists) {

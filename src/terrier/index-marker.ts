@@ -1,5 +1,5 @@
-// The plain file beside an index's folder. It records which index it was written for, because `cp var/index/* saved/`
-// copies it without the folder.
+// The marker is a properties file beside an index's folder. It records which index it was written for, so that we notice
+// when a command such as `cp var/index/* saved/` has copied it without the folder.
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync } from 'node:fs';
 import { type Contents, filesOf } from '../index/format/manifest.ts';

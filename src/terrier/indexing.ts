@@ -1,3 +1,4 @@
+// Terrier's -i and batchindexing: translates the indexing properties, builds the index and writes its marker.
 import { existsSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { InputError, type Warn } from '../base/errors.ts';

@@ -1,3 +1,4 @@
+// Terrier's properties, grouped by how whippet treats them: honoured, ignored as harmless, or refused.
 // Every property that Terrier 4.2 or 5.11 reads, by what whippet does with it. docs/terrier.md describes them.
 
 /** The properties that are honoured, with their defaults. */
@@ -111,7 +112,7 @@ export const HARMLESS = new RegExp(
   ].join('|')})$`,
 );
 
-/** Only classes and commands that whippet refuses read these, so by themselves they change nothing in Terrier either. */
+/** These are read only by classes and commands that whippet refuses, so on their own they change nothing. */
 export const OF_OTHER_CLASSES = new RegExp(
   `^(${[
     '(FileDocument|FlatJSONDocument|JSONDocument|MultiLexicon|multiindex|incremental(flushtime)?|interactive)\\..*',
@@ -124,7 +125,7 @@ export const OF_OTHER_CLASSES = new RegExp(
 /** MRF proximity reads this in place of proximity.w_o for the window of that size. Whippet refuses it. */
 export const WINDOW_WEIGHT = /^proximity\.\d+\.w_o$/;
 
-/** These change what is indexed or retrieved, and whippet works only as Terrier does with the values given here. */
+/** These change what is indexed or retrieved. Whippet supports only the values given here, and refuses others. */
 export const FIXED: Record<'index' | 'retrieve', Record<string, string | string[]>> = {
   index: {
     'trec.document.class': 'TaggedDocument',

@@ -1,4 +1,4 @@
-// Learning to rank: Fat matching, LETOR output, labels and learned models.
+// Translates Terrier's properties for learning to rank: Fat matching, LETOR output, labels and learned models.
 
 import { InputError, type Warn } from '../base/errors.ts';
 import { listed } from '../base/phrases.ts';
@@ -84,7 +84,7 @@ async function featureFlags(home: Home, context: ModelContext): Promise<string[]
   const names = withoutSample(typed, context.warn).map((name) => {
     const [, kind = 'WMODEL', rest] = /^(?:(WMODEL|QI|DSM):)?(.*)$/s.exec(name) ?? [];
     if (kind !== 'DSM') return `${kind}:${withProperties(rest, context)}`;
-    // Terrier's modifiers read these properties. In the name they stay with the column, and with a model trained on it.
+    // Terrier's modifiers read these properties. We add them to the feature's name, so that a trained model records them.
     const added = changed.filter((key) => !rest.includes(`${key}=`)).map((key) => `${key}=${properties.text(key)}`);
     return added.length === 0 ? name : `${name}${rest.includes('%') ? ' ' : '%'}${added.join(' ')}`;
   });

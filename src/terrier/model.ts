@@ -1,4 +1,4 @@
-// trec.model and its parameters.
+// Translates trec.model and its parameters into whippet's notation for a weighting model.
 
 import { InputError, type Warn } from '../base/errors.ts';
 import { findNamed, sameName } from '../base/names.ts';
@@ -10,12 +10,12 @@ import { FIELD_KEY, type FieldKey } from './known-properties.ts';
 import { javaDouble } from './notation.ts';
 import type { Properties } from './properties.ts';
 
-/** What Terrier's one parameter is to a model. `label` stands before its value in a run's name, if that shows it. */
+/** The model parameter that Terrier's -c sets. If a run's name shows its value, `label` comes before that value. */
 interface Tunable {
   key: string;
   default: number;
   label?: string;
-  /** The start of the names of Terrier 5's controls for the model. */
+  /** The prefix of Terrier 5's controls for the model, such as `bm25` in `bm25.b`. */
   family: string;
 }
 
@@ -31,7 +31,7 @@ const TUNABLE = new Map<string, Tunable>([
 ]);
 export const BM25_KEYS = ['bm25.k_1', 'bm25.k_3'] as const;
 const NEGATIVE_IDF = ['BM25', 'BM25F', 'DFR_BM25'];
-/** Whippet's names for the w.i, c.i and p.i that a field model heeds. */
+/** Whippet's names for the w.i, c.i and p.i properties that each field model reads. */
 const PER_FIELD = new Map<string, Record<string, string>>([
   ['BM25F', { w: 'w', c: 'b' }],
   ['PL2F', { w: 'w', c: 'c' }],
@@ -42,10 +42,11 @@ const PER_FIELD = new Map<string, Record<string, string>>([
 export interface ModelChoice {
   /** In whippet's notation. */
   notation: string;
-  /** As Terrier 5 names its runs, and as 4.2 does. */
+  /** The model's name in Terrier 5's runs. */
   name: string;
+  /** The model's name in Terrier 4.2's runs, which may include its parameter. */
   info: string;
-  /** Terrier's parameter, if the user set it. */
+  /** The value of -c or trec.c, if the user set one. */
   c?: number;
 }
 
@@ -54,7 +55,7 @@ export interface ModelContext {
   controls: ReadonlyMap<string, string>;
   /** How many fields the index has. */
   fields: number;
-  /** The model is a feature, which Terrier's one parameter does not reach. */
+  /** The model is a learning feature. -c and trec.c do not apply to features. */
   isFeature?: boolean;
   warn: Warn;
 }

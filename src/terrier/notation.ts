@@ -1,3 +1,4 @@
+// Small conversions between Terrier's values and whippet's notation.
 import { InputError } from '../base/errors.ts';
 import { legacyEncoding } from '../formats/terrier/format-arguments.ts';
 import { formatCall } from '../notation/call.ts';
@@ -6,7 +7,7 @@ import type { Properties } from './properties.ts';
 
 type Settings = Record<string, string | number | boolean | string[] | undefined>;
 
-/** `Name(key=value)`, without what is undefined or equals its default. */
+/** Formats `Name(key=value)`, leaving out settings that are undefined or equal their defaults. */
 export function notation(name: string, settings: Settings, defaults: Settings = {}): string {
   const given = Object.entries(settings).filter(([key, value]) => value !== undefined && value !== defaults[key]);
   return formatCall({

@@ -1,10 +1,10 @@
-// Java's properties syntax.
+// Reads and writes Java's .properties files.
 import { InputError } from '../base/errors.ts';
 
 const ESCAPES = new Map(Object.entries({ t: '\t', n: '\n', r: '\r', f: '\f' }));
 const ENTRY = /^((?:\\.|[^\\\s=:])*)\s*[=:]?\s*(.*)$/s;
 
-/** Of two lines with one key, the later wins. */
+/** If a key appears twice, the later value is used. */
 export function parseProperties(text: string, file: string): Map<string, string> {
   const properties = new Map<string, string>();
   const lines = text.split(/\r\n?|\n/).map((line) => line.trimStart());
@@ -24,7 +24,7 @@ export function parseProperties(text: string, file: string): Map<string, string>
   return properties;
 }
 
-/** In ASCII, which Java reads whatever character set it assumes. */
+/** Escapes everything outside ASCII, so that Java reads the file correctly in any character set. */
 export function formatProperties(properties: Iterable<[string, string]>): string {
   const escaped = (text: string) =>
     text

@@ -1,3 +1,4 @@
+// Typed access to Terrier's properties, and the check for properties that whippet does not support.
 import { InputError, type Warn } from '../base/errors.ts';
 import { didYouMean, sameName } from '../base/names.ts';
 import { listed, quoted } from '../base/phrases.ts';
@@ -32,7 +33,7 @@ export class Properties {
     return value;
   }
 
-  /** A value that may not be empty. `about` says what it should be. */
+  /** Throws if the value is empty. `about` describes the expected value in the message. */
   required(key: TerrierProperty, about: string): string {
     const value = this.text(key);
     if (value === '')
@@ -46,7 +47,7 @@ export class Properties {
       .flatMap((item) => item.trim() || []);
   }
 
-  /** Java reads any word but "true" as false, which hides a slip. */
+  /** Java reads any word but "true" as false, which hides typing mistakes, so we refuse unknown words. */
   flag(key: TerrierProperty): boolean {
     return checkValue(key, { default: false, about: key }, this.text(key) || 'false') === true;
   }
@@ -64,7 +65,7 @@ export class Properties {
     return chooseClass(key, this.text(key), choices);
   }
 
-  /** Refuses what would change the results of this action, and warns of what has no effect. */
+  /** Refuses unsupported properties that would change this action's results, and warns of those that have no effect. */
   audit(action: string, warn: Warn): void {
     const fixed = new Map(action === 'index' || action === 'retrieve' ? Object.entries(FIXED[action]) : []);
     const known = [...defaults.keys(), ...Object.values(FIXED).flatMap(Object.keys)];
@@ -77,7 +78,7 @@ export class Properties {
       if (HARMLESS.test(key) || OF_OTHER_CLASSES.test(key)) harmless.push(key);
       else warn(`ignored the unknown property ${quoted(key)}.${didYouMean(key, known)}`);
     }
-    if (harmless.length > 0) warn(`ignored what has no bearing on whippet's results: ${listed(harmless)}.`);
+    if (harmless.length > 0) warn(`ignored properties that do not affect whippet's results: ${listed(harmless)}.`);
   }
 }
 

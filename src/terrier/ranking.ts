@@ -1,4 +1,4 @@
-// The flags of `whippet retrieve` or `features` that the properties stand for.
+// Translates Terrier's retrieval properties into the options of the retrieve or features operation.
 
 import { InputError, type Warn } from '../base/errors.ts';
 import { listed } from '../base/phrases.ts';
@@ -94,7 +94,7 @@ function topicFlags(properties: Properties, version: 4 | 5): string[] {
   return [...files, '--topic-format', notation('terrier', settings, { doctag: 'TOP', idtag: 'NUM', dropLabels: true })];
 }
 
-/** 0 stands for every document. */
+/** In both properties, 0 means every document. */
 function depthFlags(properties: Properties, documents: number, warn: Warn): string[] {
   const keys = ['matching.retrieved_set_size', 'trec.output.format.length'] as const;
   const [kept, written] = keys.map((key) => properties.count(key) || documents);

@@ -1,3 +1,4 @@
+// The parsed form of a Terrier command line, and what the front needs from the program that runs it.
 import type { Warn } from '../base/errors.ts';
 
 export const DUMPS = ['printdocid', 'printmeta', 'printlexicon', 'printdirect', 'printinverted'] as const;
@@ -9,7 +10,7 @@ export type TerrierAction =
 export interface TerrierRequest {
   action: TerrierAction;
   version: 4 | 5;
-  /** What -D sets, and the flags that stand for a property. */
+  /** The properties set with -D, or with a flag that stands for a property. */
   properties: Map<string, string>;
   /** Settings of one retrieval, such as `c` and `qe`. */
   controls: Map<string, string>;
@@ -17,7 +18,7 @@ export interface TerrierRequest {
   files: string[];
   docids?: boolean;
   perTopic?: boolean;
-  /** Leave alone the runs that have been evaluated. */
+  /** Skips each run whose .eval file is up to date. */
   keepEvaluations?: boolean;
   jobs?: string;
   printCommand?: boolean;

@@ -1,3 +1,4 @@
+// Terrier's -r and batchretrieve: names the run's file as Terrier does, retrieves, and writes the .settings file.
 import { dirname, join, resolve } from 'node:path';
 import { InputError, type Warn } from '../base/errors.ts';
 import { listed } from '../base/phrases.ts';
@@ -57,7 +58,7 @@ export async function runRetrieval(request: TerrierRequest, home: Home, host: Te
 
 const comment = (text: string) => `# ${text.replace(/[\r\n]+/g, '\n# ')}\n`;
 
-/** Terrier 4.2 would analyse queries in the new way without a word. Terrier 5 keeps to the index's way. */
+/** Terrier 4.2 would silently analyse queries with a changed pipeline, so we refuse. Terrier 5 uses the index's. */
 async function checkPipeline(
   { version, properties }: TerrierRequest,
   home: Home,

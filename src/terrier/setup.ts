@@ -1,3 +1,4 @@
+// Does the job of Terrier's trec_setup.sh, which prepares a Terrier home for a collection.
 import { copyFileSync, existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { blaming, InputError } from '../base/errors.ts';
@@ -8,7 +9,7 @@ import { writeOutput } from '../storage/output.ts';
 import { locate, overridesOf, SAMPLE_PROPERTIES } from './home.ts';
 import type { TerrierHost } from './request.ts';
 
-/** trec_setup.sh: lists a folder's files in collection.spec, and writes the default properties. */
+/** Lists a folder's files in collection.spec, and writes the default properties. */
 export async function setUp(words: readonly string[], host: TerrierHost): Promise<void> {
   const usage = 'usage: trec_setup.sh FOLDER, where the folder holds the documents to index.';
   if (words.length === 1 && /^(-h|--help)$/.test(words[0]))
@@ -30,7 +31,7 @@ export async function setUp(words: readonly string[], host: TerrierHost): Promis
   );
 }
 
-/** Paths stay as typed. Links to files count, and links to folders are not followed. */
+/** Lists files recursively, keeping the path as it was typed. Links to files are listed; links to folders are skipped. */
 function filesUnder(path: string): string[] {
   if (!blaming(path, () => statSync(path)).isDirectory()) return [path];
   return blaming(path, () => readdirSync(path, { withFileTypes: true })).flatMap((entry) => {
@@ -40,7 +41,7 @@ function filesUnder(path: string): string[] {
   });
 }
 
-/** Terrier overwrites these files without a word. Whippet keeps what they held. */
+/** Terrier overwrites these files silently. Whippet first saves a file that would change as FILE.bak. */
 async function replace(file: string, content: string, { say }: TerrierHost): Promise<void> {
   if (existsSync(file) && blaming(file, () => readFileSync(file, 'utf8')) !== content) {
     blaming(file, () => copyFileSync(file, `${file}.bak`));

@@ -1,4 +1,4 @@
-// Query expansion and proximity.
+// Translates Terrier's properties for query expansion and proximity into whippet's notation.
 import { InputError } from '../base/errors.ts';
 import { javaNumber } from '../formats/terrier/java-notation.ts';
 import { parseControls } from './controls.ts';
@@ -9,8 +9,9 @@ const PAIR_WEIGHTS = ['mean', 'product', 'min', 'max'];
 
 export interface ExpansionChoice {
   notation: string;
-  /** What it adds to a model's info string, and then to any tag. */
+  /** The suffix of the model's name in Terrier 4.2's run tag, such as `_Bo1bfree`. */
   info: string;
+  /** The suffix of every run tag, even one that the user set, such as `_d_3_t_10`. */
   sizes: string;
 }
 

@@ -12,7 +12,7 @@ import { encodingOf } from './notation.ts';
 export interface StopLists {
   /** The words that Terrier stops, sorted. */
   words: string[];
-  /** Values for --stopwords, if whippet's own, more lenient reading of them stops the same words. */
+  /** Values for --stopwords. Absent if whippet's own reader, which is more lenient, would stop other words. */
   names?: string[];
 }
 
@@ -23,7 +23,7 @@ export async function readStopLists(home: Home, tokeniser: Tokeniser, version: 4
   const lists: string[][] = [];
   let isReadAlike = true;
   for (const name of names) {
-    // Whatever keeps whippet's own reader from the file is reported by the reading below, if it matters.
+    // An error here is ignored, because readList below reports any problem that Terrier would also have.
     const lenient = await readStopwords(name, () => {}).then(
       (words) => stoppedBy(words, tokeniser),
       () => undefined,
@@ -47,7 +47,7 @@ function isToken(word: string, { split, normalise }: Tokeniser): boolean {
   return split(word)[0] === word && normalise(word) === word;
 }
 
-/** Only Terrier's own list has a stand-in: any other that is missing is an error. */
+/** If Terrier's own list is missing, whippet's English list replaces it. Any other missing list is an error. */
 function findStopLists(home: Home, warn: Warn): string[] {
   home.properties.required('stopwords.filename', 'the stop list');
   return home.properties.list('stopwords.filename').map((name) => {

@@ -1,4 +1,4 @@
-// The tokeniser, termpipelines and the stop list.
+// Translates Terrier's tokeniser, termpipelines and stop list properties into whippet's analyser options.
 import type { AnalyserSettings } from '../analysis/analyser.ts';
 import { makeTokeniser } from '../analysis/tokenisers.ts';
 import { InputError, type Warn } from '../base/errors.ts';
@@ -58,7 +58,7 @@ export function pipelineFlags({ tokeniser, stemmer, stemFirst }: TermPipeline, s
   return ['--tokeniser', tokeniser, '--stemmer', stemmer, ...lists, ...(stemFirst ? ['--stem-first'] : [])];
 }
 
-/** How the properties' pipeline differs from an index's, which is the one that analyses queries. */
+/** Lists how the term pipeline in the properties differs from the index's. Queries always go through the index's. */
 export async function pipelineDifferences(
   home: Home,
   version: 4 | 5,

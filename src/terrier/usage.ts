@@ -1,3 +1,4 @@
+// The help text of the Terrier front.
 export const USAGE = `Terrier 4.2's command line, as trec_terrier.sh FLAGS or whippet terrier FLAGS:
   -i, --index              index the files listed in etc/collection.spec
   -r, --retrieve           rank the topics of trec.topics into var/results

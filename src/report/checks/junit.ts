@@ -1,3 +1,4 @@
+// Writes the result of `check` as JUnit XML, which CI services display.
 import { printable } from '../../base/phrases.ts';
 import type { CheckResult } from '../../evaluation/check/check.ts';
 import { checkName, checkOutcome, topicLines } from './text.ts';
@@ -19,7 +20,7 @@ export function formatJunit(result: CheckResult): Promise<string> {
   return formatSuite(result.run, [{ name: VALID }, ...cases]);
 }
 
-/** For a run that was refused, so that CI shows the cause and never an earlier build's result. */
+/** Reports invalid input as an error, so that CI shows the cause instead of a file left by an earlier build. */
 export function formatJunitRefusal(run: string, message: string): Promise<string> {
   return formatSuite(run, [{ name: VALID, fault: { kind: 'error', message, lines: [] } }]);
 }

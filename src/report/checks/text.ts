@@ -1,3 +1,4 @@
+// Presents the result of `check` as text.
 import { log10 } from '../../base/math/logarithms.ts';
 import { counted, grouped, printable } from '../../base/phrases.ts';
 import type { Check, CheckResult } from '../../evaluation/check/check.ts';
@@ -18,7 +19,7 @@ export function formatCheck(result: CheckResult): string {
   return lines.map((line) => `${printable(line)}\n`).join('');
 }
 
-/** The same from one build to the next, so that CI can follow a check's history. */
+/** The name holds no measured value, so that CI can follow a check from one build to the next. */
 export function checkName(check: Check): string {
   if (check.kind === 'identical') return 'identical ranking';
   return `${check.measure} ${check.relation} ${check.kind === 'expect' ? check.target : 'baseline'}`;
@@ -41,7 +42,7 @@ export function topicLines(check: Check, most = Infinity): string[] {
   return [...lines.slice(0, most), `and ${grouped(lines.length - most)} more, which --json lists`];
 }
 
-/** With four decimals, or as many more as show that the two differ. */
+/** Prints both values with four decimals, or more if that is needed to show the difference. */
 function against({ value, target }: { value: number; target: number }, note = ''): string {
   const gap = Math.abs(value - target);
   const decimals = gap < 1e-12 ? 4 : Math.max(4, Math.ceil(-log10(gap) - 1e-6));

@@ -1,4 +1,4 @@
-// What the page's script is given, as JSON. Lists are by system, measure and topic, in the comparison's orders.
+// The JSON that the report embeds for its script. Systems, measures and topics are in the same order as in the comparison.
 import type { Surface } from '../../tuning/surface.ts';
 import type { Importances } from './input.ts';
 

@@ -1,3 +1,4 @@
+// Collects the data that the report's script shows: per-topic values, curves, top rankings and snippets.
 import { matchSpellings, unifySpellings } from '../../base/spellings.ts';
 import { docnosOf, topicsOf } from '../../evaluation/check/identical.ts';
 import type { Comparison } from '../../evaluation/comparison/comparison.ts';
@@ -67,15 +68,16 @@ function poolOf(rankings: readonly (readonly string[])[], given: Judgements): To
 
 function curvesOf({ comparison: { level }, qrels, runs, judged }: ReportInput): number[][] {
   const measures = RECALL_LEVELS.map((recall) => resolveMeasure(`IPrec@${recall}`, { level }));
-  const saidByTheComparison = () => {};
+  // The comparison has already raised these warnings.
+  const ignoreWarnings = () => {};
   return runs.map((run, r) =>
-    evaluate(qrels, judged?.[r] ?? judgeRun(run, qrels), measures, saidByTheComparison, { complete: true }).summary.map(
+    evaluate(qrels, judged?.[r] ?? judgeRun(run, qrels), measures, ignoreWarnings, { complete: true }).summary.map(
       rounded,
     ),
   );
 }
 
-/** Where there is no room for all, every topic's first rank comes before any topic's second. */
+/** The number of snippets is limited, so they are taken rank by rank across all topics. */
 function snippetsOf(
   pools: TopicPool[],
   depth: number,
@@ -99,7 +101,7 @@ function shorten(text: string, length: number): string {
   return line.length > length ? `${line.slice(0, length).replace(/ \S{0,20}$|\p{Cs}$/u, '')}…` : line;
 }
 
-/** To six decimals, unless rounding that again would give other digits than `eval` prints. */
+/** Rounds to six decimals to save space, unless rounding again to four could then differ from what `eval` prints. */
 function rounded(value: number): number {
   const millionths = Math.round(value * 1e6);
   return Math.abs(millionths % 100) === 50 ? value : millionths / 1e6;

@@ -1,10 +1,11 @@
+// The input from which the HTML report is rendered.
 import type { Comparison } from '../../evaluation/comparison/comparison.ts';
 import type { JudgedRun, Rankings } from '../../evaluation/judge.ts';
 import type { Qrels } from '../../formats/qrels/read.ts';
 import type { Run } from '../../formats/runs/run.ts';
 import type { Surface } from '../../tuning/surface.ts';
 
-/** All that a report shows. Its bytes depend on nothing else. */
+/** The same input always gives the same bytes. */
 export interface ReportInput {
   title?: string;
   comparison: Comparison;
@@ -14,12 +15,12 @@ export interface ReportInput {
   /** The same runs, already judged. With these, `runs` need only be as deep as the report shows. */
   judged?: readonly JudgedRun[];
   topics?: readonly { id: string; text: string }[];
-  /** The text of those of these documents that have any. It is called once, and the report keeps the start of each. */
+  /** Looks up the stored text of these documents. It is called once, and the report keeps the start of each text. */
   snippets?: (docnos: readonly string[]) => ReadonlyMap<string, string>;
   surfaces?: readonly Surface[];
   importances?: readonly Importances[];
   provenance?: readonly ProvenanceSection[];
-  /** Whatever a reader must know before trusting the table. */
+  /** Warnings, which are shown above the results. */
   warnings?: readonly string[];
 }
 

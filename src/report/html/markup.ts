@@ -1,3 +1,4 @@
+// Builds HTML from templates, escaping all text that is put into them.
 /** HTML that is safe to put in a page. Only the `html` tag makes it from text, and that escapes all it is given. */
 export class Markup {
   constructor(readonly source: string) {}

@@ -1,3 +1,4 @@
+// Renders the HTML report. The report folder presents the results of operations: as text, tables, charts and this page.
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { build, packageFile } from '../../base/installation.ts';

@@ -1,4 +1,4 @@
-// The tables are written as HTML, so that they show in a mail preview that runs no script.
+// The report's tables of results. They are static HTML, so that they show even in a mail preview that runs no script.
 import type { Comparison } from '../../evaluation/comparison/comparison.ts';
 import { differencesTable, legend, meansTable, type TableCell } from '../tables/tables.ts';
 import { html, type Markup } from './markup.ts';

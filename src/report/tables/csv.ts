@@ -1,3 +1,4 @@
+// Writes a comparison of systems as CSV.
 import type { Comparison } from '../../evaluation/comparison/comparison.ts';
 import { csvCell } from '../../formats/csv-cell.ts';
 import { extraNames } from './tables.ts';

@@ -1,3 +1,4 @@
+// Writes a comparison of systems as LaTeX tables.
 import { printable } from '../../base/phrases.ts';
 import type { Comparison } from '../../evaluation/comparison/comparison.ts';
 import { type ComparisonTable, legend, type TableCell, tablesOf } from './tables.ts';
@@ -12,7 +13,7 @@ const WORDS = new Map([
   ['|', '\\textbar{}'],
 ]);
 
-/** Floats that need only the booktabs package. */
+/** The table environments need only the booktabs package. */
 export function formatLatex(comparison: Comparison): string {
   const { scope, marks } = legend(comparison);
   const captions = [
@@ -49,7 +50,8 @@ function escapeLatex(text: string): string {
   return (
     printable(text)
       .replace(/[\\~^<>|&%$#_{}]/g, (sign) => WORDS.get(sign) ?? `\\${sign}`)
-      // Pairs that TeX would join into one sign, and what the \\ of the row before would take as its argument.
+      // Empty braces stop TeX from joining pairs such as -- into one sign, and from reading a leading [ or * as an
+      // argument of the previous row's \\.
       .replace(/([-`',])(?=\1)|[!?](?=`)/g, '$&{}')
       .replace(/^\s*[[*]/, '{}$&')
   );

@@ -1,3 +1,4 @@
+// Writes a comparison of systems as Markdown tables.
 import { printable } from '../../base/phrases.ts';
 import type { Comparison } from '../../evaluation/comparison/comparison.ts';
 import { type ComparisonTable, legend, type TableCell, tablesOf } from './tables.ts';
@@ -20,7 +21,7 @@ function cell({ text, best, mark = 'none' }: TableCell): string {
   return (best ? `**${escapeMarkdown(text)}**` : escapeMarkdown(text)) + MARKS[mark];
 }
 
-/** Also keeps text from becoming maths or a bare link. Brackets make no link unless a second pair follows. */
+/** Also stops text from turning into maths or a link. Brackets need escaping only where a second pair follows. */
 function escapeMarkdown(text: string): string {
   return printable(text).replace(/[\\`*_|~$&]|<(?![ \d])|(?<=\])[([]|:(?=\/\/)|(?<=www)\./gi, '\\$&');
 }

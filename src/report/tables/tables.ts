@@ -1,10 +1,11 @@
+// Lays out a comparison of systems as tables of plain text cells, which every output format then renders.
 import { findNamed } from '../../base/names.ts';
 import { counted, grouped } from '../../base/phrases.ts';
 import type { ComparedSystem, Comparison, Difference } from '../../evaluation/comparison/comparison.ts';
 import { formatFixed } from '../../evaluation/decimals.ts';
 import { pairedTests } from '../../evaluation/significance/list.ts';
 
-/** What every renderer shows. Its text is plain, and each renderer escapes it. */
+/** The text is not escaped; each renderer escapes it for its own format. */
 export interface ComparisonTable {
   head: string[];
   /** How many of the first columns hold names. The others hold numbers. */
@@ -66,12 +67,12 @@ export function differencesTable({ measures, systems, alpha, correction }: Compa
   return { head: [...head, ...corrected], labels: 2, rows };
 }
 
-/** Those of the two tables that have rows. */
+/** The table of means, and the table of differences if there is more than one system. */
 export function tablesOf(comparison: Comparison): ComparisonTable[] {
   return [meansTable(comparison), differencesTable(comparison)].filter(({ rows }) => rows.length > 0);
 }
 
-/** Sentences on how to read the tables. The one on significance follows the two marks, as a renderer draws them. */
+/** Sentences on how to read the tables. A renderer puts its own symbols for better and worse before `marks`. */
 export function legend({ systems, topics, test, correction, alpha }: Comparison) {
   const corrected =
     correction === 'none' ? 'uncorrected' : `${CORRECTION_NAMES[correction]}-corrected for each measure`;

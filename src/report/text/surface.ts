@@ -1,3 +1,4 @@
+// Draws the scores of a parameter sweep as text for the terminal.
 import { formatFixed } from '../../evaluation/decimals.ts';
 import type { Surface, SurfaceAxis, SurfaceSample } from '../../tuning/surface.ts';
 import { textTable } from './table.ts';
@@ -7,7 +8,10 @@ const MOST_COLUMNS = 12;
 const BAR_WIDTH = 40;
 const SHADES = ' ░▒▓█';
 
-/** A curve as bars, or a heat map as shaded scores. Where values are too many, a cell has the best of neighbours. */
+/**
+ * One parameter is drawn as bars and two as a heat map. If an axis has too many values, neighbouring values are
+ * grouped and each cell shows the best score of its group.
+ */
 export function surfaceText({ title, measure, higherIsBetter, axes, samples, best }: Surface): string {
   const rows = groupsOf(axes[0], MOST_ROWS);
   const columns = axes.length > 1 ? groupsOf(axes[1], MOST_COLUMNS) : undefined;

@@ -1,6 +1,7 @@
+// Aligns text in columns for the terminal.
 import { printable } from '../../base/phrases.ts';
 
-/** Rows as columns of text, two spaces apart. `align` has an l or an r for each column; those it lacks go left. */
+/** Columns are two spaces apart. `align` has an l or an r for each column, and the default is left. */
 export function textTable(cells: readonly (readonly string[])[], align = ''): string {
   const rows = cells.map((row) => row.map(printable));
   const widths: number[] = [];

@@ -1,3 +1,4 @@
+// Presents the result of `tune` as text or JSON.
 import { counted, grouped } from '../../base/phrases.ts';
 import { formatFixed } from '../../evaluation/decimals.ts';
 import type { RankingSettings } from '../../search/ranker.ts';

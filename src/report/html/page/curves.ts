@@ -1,3 +1,4 @@
+// Draws the report's precision-recall curves.
 import { dot, line, plot, pointer, tip } from '@observablehq/plot';
 import { formatFixed } from '../../../evaluation/decimals.ts';
 import type { PageData } from '../data.ts';

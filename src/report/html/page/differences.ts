@@ -1,3 +1,4 @@
+// Draws the report's charts of per-topic differences from the baseline.
 import { areaY, plot, pointerX, rectY, ruleX, ruleY, tip } from '@observablehq/plot';
 import type { PageData } from '../data.ts';
 import { clipped, element, figure, labelled, menu, signed } from './elements.ts';
@@ -9,7 +10,7 @@ export interface Choice {
   measure: number;
 }
 
-/** Past this many topics a bar is thinner than a pixel, and one outline stands for them all. */
+/** Past this many topics a bar is thinner than a pixel, so a single area is drawn instead. */
 const MOST_BARS = 300;
 
 /** A chart for each system against the baseline, all on one scale. */

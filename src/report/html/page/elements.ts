@@ -1,4 +1,4 @@
-// Text reaches the page only as text nodes and properties, never as markup.
+// Helpers that build the page's elements. Text reaches the page only as text nodes and properties, never as markup.
 
 type Child = Node | string | false | undefined;
 

@@ -1,3 +1,4 @@
+// Draws the feature importances of each learned ranker.
 import { axisY, barX, plot, ruleX, text } from '@observablehq/plot';
 import type { Importances } from '../input.ts';
 import { clipped, figure } from './elements.ts';

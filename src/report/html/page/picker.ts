@@ -1,9 +1,10 @@
+// The controls with which a reader picks a topic and two systems to see their rankings.
 import type { PageData } from '../data.ts';
 import type { Choice } from './differences.ts';
 import { clipped, element, labelled, menu, signed } from './elements.ts';
 import { topicView } from './rankings.ts';
 
-/** Fills the section of rankings, and returns a function that turns it to a topic. */
+/** Fills the section of rankings, and returns a function that shows a given topic. */
 export function showPicker(section: Element, data: PageData): (choice: Choice) => void {
   const snippets = new Map(data.snippets);
   const paired = data.systems.length > 1;
@@ -20,7 +21,7 @@ export function showPicker(section: Element, data: PageData): (choice: Choice) =
     else view.replaceChildren(...topicView(data, snippets, Number(topic.value), pair, place()));
   }
 
-  /** A printed page has no menus, and must not pass off the best topic as a typical one. */
+  /** Says where the topic ranks among all, so that on a printed page the best topic is not taken for a typical one. */
   function place(): string {
     const order = `${data.systems[right.selectedIndex]}'s ${paired ? 'gain in ' : ''}${names[measure.selectedIndex]}`;
     return `This is number ${topic.selectedIndex + 1} of the ${topic.length} topics listed, by ${order}.`;

@@ -1,3 +1,4 @@
+// Shows two systems' rankings for one topic.
 import { counted } from '../../../base/phrases.ts';
 import { formatFixed } from '../../../evaluation/decimals.ts';
 import type { PageData, TopicPool } from '../data.ts';

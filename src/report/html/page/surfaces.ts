@@ -1,3 +1,4 @@
+// Draws the scores of each parameter sweep in the report.
 import { cell, dot, line, plot, text } from '@observablehq/plot';
 import type { Surface } from '../../../tuning/surface.ts';
 import { chartSpecOf } from '../../charts/chart-spec.ts';

@@ -1,4 +1,5 @@
-// Okabe and Ito's colours, which stay apart for colour-blind readers. Dashes keep lines apart in grey print.
+// The colours and sizes of the report's charts. The colours are Okabe and Ito's, which colour-blind readers can tell
+// apart. Dashes distinguish the lines in greyscale print.
 export const BETTER = '#0072b2';
 export const WORSE = '#d55e00';
 export const INK = '#1c2430';

@@ -1,6 +1,6 @@
 import { errorCode, InputError } from '../base/errors.ts';
 
-export type Outcome = { output: unknown } | { error: unknown };
+export type TaskOutcome = { output: unknown } | { error: unknown };
 
 /** An error as plain data. Serialising the error itself would lose its class and its system code. */
 export interface PackedError {

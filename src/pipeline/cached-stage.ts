@@ -2,8 +2,8 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Warn } from '../base/errors.ts';
 import type { Topic } from '../formats/topics/read.ts';
-import { type Cache, isAboutCache } from '../jobs/cache.ts';
-import { hashValue } from '../jobs/cache-key.ts';
+import { type Cache, isAboutCache } from '../jobs/store/cache.ts';
+import { hashValue } from '../jobs/store/key.ts';
 import { LIMITS } from './limits.ts';
 import type { RowRecords } from './spill.ts';
 import { decodeRow, encodeRow } from './stages/rows.ts';

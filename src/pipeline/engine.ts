@@ -3,8 +3,8 @@
 
 import { InputError, type Warn } from '../base/errors.ts';
 import type { Topic } from '../formats/topics/read.ts';
-import type { Cache } from '../jobs/cache.ts';
-import { cacheKey, hashValue } from '../jobs/cache-key.ts';
+import type { Cache } from '../jobs/store/cache.ts';
+import { cacheKey, hashValue } from '../jobs/store/key.ts';
 import type { Runner } from '../jobs/task.ts';
 import { CachedStage, type RowStore, withWarnings } from './cached-stage.ts';
 import { type RowRecords, Spill } from './spill.ts';

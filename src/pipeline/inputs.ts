@@ -6,9 +6,9 @@ import { listFiles } from '../formats/corpus/files.ts';
 import { SMALL_BYTES } from '../formats/corpus/groups.ts';
 import { SmallFileReader, sha256OfBytes } from '../formats/corpus/small-files.ts';
 import { hasManifest, readManifest } from '../index/format/manifest.ts';
-import type { Cache } from '../jobs/cache.ts';
-import { hashValue } from '../jobs/cache-key.ts';
-import { isSettled, stateOf } from '../storage/file-state.ts';
+import type { Cache } from '../jobs/store/cache.ts';
+import { hashValue } from '../jobs/store/key.ts';
+import { isSettled, stateOf } from '../storage/file-version.ts';
 import { sha256, sha256OfFile } from '../storage/sha256.ts';
 
 /** Below this, reading a file costs no more than looking its hash up. */

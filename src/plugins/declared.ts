@@ -7,7 +7,7 @@ import { parameterFault } from './parameters.ts';
 import { describeValue, isPlainObject } from './values.ts';
 
 /** Where a declaration comes from. */
-export interface Origin {
+export interface PluginOrigin {
   /** As the user gave it. */
   file: string;
   /** Of the plug-in's modules, its own first. */
@@ -34,7 +34,7 @@ export class Declared {
   readonly name: string;
 
   constructor(
-    readonly origin: Origin,
+    readonly origin: PluginOrigin,
     private readonly noun: string,
     value: unknown,
   ) {

@@ -2,7 +2,7 @@ import { errorCode } from '../base/errors.ts';
 import { ClosedPipe } from './closed-pipe.ts';
 import { type Destination, findTarget, openDestination } from './destination.ts';
 
-export type Chunks = AsyncIterable<Uint8Array | string> | Iterable<Uint8Array | string>;
+export type OutputChunks = AsyncIterable<Uint8Array | string> | Iterable<Uint8Array | string>;
 
 const BATCH_BYTES = 1 << 18;
 /** At zlib's default level, compressing a run would take far longer than computing it. */
@@ -13,7 +13,7 @@ const GZIP_LEVEL = 3;
  * in .gz is compressed. A bad path is refused before the first chunk is drawn, and a chunk's memory may be reused once
  * the next is asked for. When a pipe's reader has gone this rejects with ClosedPipe, on which a command ends quietly.
  */
-export async function writeOutput(path: string | undefined, chunks: Chunks): Promise<void> {
+export async function writeOutput(path: string | undefined, chunks: OutputChunks): Promise<void> {
   const destination = await openDestination(path);
   function blame(error: Error): never {
     // The system's error for a failed write names no file.
@@ -37,7 +37,7 @@ export function checkOutput(path: string | undefined): void {
 }
 
 /** Gathers small chunks, and passes large ones on without a copy. Each batch is valid until the next is drawn. */
-async function* batches(chunks: Chunks): AsyncGenerator<Uint8Array> {
+async function* batches(chunks: OutputChunks): AsyncGenerator<Uint8Array> {
   const batch = Buffer.allocUnsafeSlow(BATCH_BYTES);
   let used = 0;
   for await (const chunk of chunks) {

@@ -1,8 +1,8 @@
 import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { Cache } from '../../src/jobs/cache.ts';
-import { cacheKey } from '../../src/jobs/cache-key.ts';
+import { Cache } from '../../src/jobs/store/cache.ts';
+import { cacheKey } from '../../src/jobs/store/key.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { succeed, whippet } from '../support/whippet.ts';
 

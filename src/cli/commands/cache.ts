@@ -2,7 +2,7 @@ import { findNamed } from '../../base/names.ts';
 import { counted, grouped } from '../../base/phrases.ts';
 import { PART_FILE } from '../../index/vectors/parts.ts';
 import { DEFAULT_CACHE } from '../../index/vectors/reader.ts';
-import { clearCache, listCache } from '../../jobs/cache-contents.ts';
+import { clearCache, listCache } from '../../jobs/store/contents.ts';
 import { cacheFlag } from '../../operations/options/cache.ts';
 import { textTable } from '../../report/text/table.ts';
 import { defineCommand } from '../command.ts';

@@ -3,9 +3,9 @@ import { accessSync, constants, existsSync, mkdirSync, rmSync, statSync } from '
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { blamePath, errorCode, InputError, type Warn } from '../../base/errors.ts';
-import { Cache } from '../../jobs/cache.ts';
-import { hashValue } from '../../jobs/cache-key.ts';
 import { forCaller } from '../../jobs/outcome.ts';
+import { Cache } from '../../jobs/store/cache.ts';
+import { hashValue } from '../../jobs/store/key.ts';
 import { defineTask, type Runner, runAll } from '../../jobs/task.ts';
 import { Kernel } from '../../kernels/kernel.ts';
 import { writeCheckedFile } from '../format/checked-writer.ts';

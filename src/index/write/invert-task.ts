@@ -4,9 +4,9 @@ import { readPiece } from '../../formats/corpus/read.ts';
 import { defineTask } from '../../jobs/task.ts';
 import { filesOf, type IndexLayout, type SegmentRecord } from '../format/manifest.ts';
 import { Attempt } from './checkpoints.ts';
-import { fingerprint } from './fingerprint.ts';
 import { Workbench } from './indexing-kernel.ts';
 import { Inverter } from './inverter.ts';
+import { fingerprint } from './piece-version.ts';
 
 export interface InvertInput {
   piece: CorpusPiece;

@@ -2,7 +2,7 @@
 import { chmodSync, chownSync, copyFileSync, lstatSync, readdirSync, renameSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Warn } from '../../base/errors.ts';
-import { type Layout, unlessGone } from './protocol.ts';
+import { type SessionPaths, unlessGone } from './protocol.ts';
 
 const [GROUP, EVERYONE] = [0o070, 0o077];
 const [READ, WRITE, ENTER] = [0o444, 0o222, 0o111];
@@ -22,7 +22,7 @@ export class Access {
 
   /** `made` is the highest folder that was made for the command, so the one above it was there before. */
   constructor(
-    private readonly paths: Layout,
+    private readonly paths: SessionPaths,
     private readonly made: string,
     private readonly sharing: Sharing,
   ) {}

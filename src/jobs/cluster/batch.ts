@@ -4,18 +4,18 @@ import { dirname, join } from 'node:path';
 import { errorCode, InputError } from '../../base/errors.ts';
 import { onEarlyExit } from '../../storage/early-exit.ts';
 import { usableCpus } from '../cpus.ts';
-import { Pool } from '../local/pool.ts';
+import { WorkerPool } from '../local/pool.ts';
 import type { WorkerProcess } from '../local/worker-process.ts';
-import { CrashError, type Outcome, packError } from '../outcome.ts';
+import { CrashError, packError, type TaskOutcome } from '../outcome.ts';
 import {
+  type BatchStatus,
   DONE,
   FAILED,
   HOLD,
-  type Layout,
   listIfPresent,
   pollDelay,
   readMessage,
-  type Status,
+  type SessionPaths,
   type TaskFile,
   unlessGone,
   writeMessage,
@@ -35,7 +35,7 @@ export class Batch {
   private readonly statusFile: string;
   /** Spark's driver says how many CPUs a task has. */
   private readonly cpus = Number(process.env.WHIPPET_TASK_CPUS) || usableCpus();
-  private readonly pool: Pool;
+  private readonly pool: WorkerPool;
   /** Of the tasks in the workers' hands. */
   private readonly shares = new Map<number, number>();
   private beat = Number.NEGATIVE_INFINITY;
@@ -43,14 +43,14 @@ export class Batch {
   private wake = () => {};
 
   constructor(
-    private readonly paths: Layout,
+    private readonly paths: SessionPaths,
     name: string,
     worker: string,
     warn: (message: string) => void,
   ) {
     this.folder = join(paths.batches, name);
     this.statusFile = join(paths.running, name);
-    this.pool = new Pool(worker, warn);
+    this.pool = new WorkerPool(worker, warn);
     this.pool.listeners.add(() => this.wake());
   }
 
@@ -117,7 +117,7 @@ export class Batch {
     });
   }
 
-  private finish(number: number, outcome: Outcome, key = DONE): void {
+  private finish(number: number, outcome: TaskOutcome, key = DONE): void {
     const [ending, result] = 'error' in outcome ? [FAILED, { error: packError(outcome.error) }] : [key, outcome];
     const task = join(this.folder, String(number));
     if (existsSync(task)) unlessGone(() => writeMessage(join(this.paths.results, `${number}.${ending}`), result));
@@ -129,7 +129,7 @@ export class Batch {
   private report(): void {
     if (performance.now() - this.beat < BEAT_MS) return;
     this.beat = performance.now();
-    const status: Status = { beat: this.beat, cpus: this.cpus, shares: [...this.shares] };
+    const status: BatchStatus = { beat: this.beat, cpus: this.cpus, shares: [...this.shares] };
     unlessGone(() => writeWhole(this.statusFile, JSON.stringify(status)));
   }
 }

@@ -4,10 +4,10 @@ import { InputError } from '../../base/errors.ts';
 import { Backlog, type Task } from '../local/backlog.ts';
 import { ATTEMPTS } from '../local/pool.ts';
 import { CrashError, isForCaller, LeftToCaller, unpackError } from '../outcome.ts';
+import type { KeyedInput, TaskKeys } from '../store/task-keys.ts';
 import type { Job, Observer, TaskKind } from '../task.ts';
-import type { Attempt, Dispatcher } from './dispatcher.ts';
-import type { Examined, TaskKeys } from './keys.ts';
-import type { Leftovers } from './leftovers.ts';
+import type { Dispatcher, TaskAttempt } from './dispatcher.ts';
+import type { EarlierResults } from './earlier-results.ts';
 import { type Demand, feedHeld, queue, wantsHeld } from './placement.ts';
 import { DONE, pollDelay, type ResultFile, readMessage } from './protocol.ts';
 
@@ -15,7 +15,7 @@ import { DONE, pollDelay, type ResultFile, readMessage } from './protocol.ts';
 export interface Cluster {
   dispatcher: Dispatcher;
   keys: TaskKeys;
-  leftovers: Leftovers;
+  leftovers: EarlierResults;
   observer: Observer;
   jobs: number;
   /** How many tasks' results came from an earlier command. */
@@ -30,8 +30,8 @@ const GATHER_MS = 1000;
 /** One job on a cluster. The backlog's outputs are the paths of result files, each read when its turn comes. */
 export class ClusterJob<Input, Output> {
   private readonly backlog: Backlog<Input>;
-  private readonly examined = new WeakMap<Task<Input>, Examined>();
-  private readonly inFlight = new Set<Attempt>();
+  private readonly examined = new WeakMap<Task<Input>, KeyedInput>();
+  private readonly inFlight = new Set<TaskAttempt>();
   private readonly count: number | undefined;
   private readonly limit: number;
   private gatheringSince: number | undefined;
@@ -123,11 +123,11 @@ export class ClusterJob<Input, Output> {
     return true;
   }
 
-  private attempt(task: Task<Input>): Attempt {
+  private attempt(task: Task<Input>): TaskAttempt {
     const { kind, job, backlog } = this;
-    const { paths, key } = this.examined.get(task) as Examined;
+    const { paths, key } = this.examined.get(task) as KeyedInput;
     const request = { kind: kind.name, input: task.input, seconds: job.seconds, spool: undefined };
-    const attempt: Attempt = {
+    const attempt: TaskAttempt = {
       job: this,
       file: { ...request, paths, key: kind.pure ? key : undefined },
       share: 0,

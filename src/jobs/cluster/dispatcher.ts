@@ -3,24 +3,24 @@ import { dirname, join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { InputError } from '../../base/errors.ts';
 import { CrashError } from '../outcome.ts';
-import type { Ending, Engine } from './engine.ts';
+import type { BatchExit, ClusterEngine } from './engine.ts';
 import {
+  type BatchStatus,
   FAILED,
   HOLD,
   listIfPresent,
   NO_NODE,
   NOT_PERMITTED,
   readIfPresent,
-  type Status,
   type TaskFile,
   UNSEEN_FOLDER,
   unlessGone,
   writeMessage,
 } from './protocol.ts';
-import { type OpenSite, remove } from './site.ts';
+import { remove, type SessionFolder } from './session.ts';
 
 /** One attempt at a task. Either `settle` or `lose` is called, once, unless it is withdrawn. */
-export interface Attempt {
+export interface TaskAttempt {
   job: object;
   file: TaskFile;
   share: number;
@@ -32,12 +32,12 @@ export interface Attempt {
 export interface SentBatch {
   number: number;
   /** Those without a result, by their numbers, in order. */
-  attempts: Map<number, Attempt>;
+  attempts: Map<number, TaskAttempt>;
   held: boolean;
   /** Set while it is running, with the time at which it was first read. */
-  status?: Status & { heard: number };
+  status?: BatchStatus & { heard: number };
   /** Set once the engine says that it is over. Its results may take until `due` to show on a network file system. */
-  ending?: Ending & { due: number };
+  ending?: BatchExit & { due: number };
 }
 
 const STATUS_EVERY_MS = 250;
@@ -63,11 +63,11 @@ export class Dispatcher {
   private failure: { error: unknown } | undefined;
 
   constructor(
-    readonly engine: Engine,
-    readonly site: OpenSite,
+    readonly engine: ClusterEngine,
+    readonly site: SessionFolder,
   ) {}
 
-  async submit(label: string, groups: Attempt[][], held = false): Promise<void> {
+  async submit(label: string, groups: TaskAttempt[][], held = false): Promise<void> {
     const first = this.batchCount;
     for (const group of groups) {
       const batch: SentBatch = { number: this.batchCount++, attempts: new Map(), held };
@@ -80,7 +80,7 @@ export class Dispatcher {
     await this.engine.submit(this.site, { first, count: groups.length, label });
   }
 
-  add(batch: SentBatch, attempt: Attempt): void {
+  add(batch: SentBatch, attempt: TaskAttempt): void {
     const number = this.attemptCount++;
     writeMessage(join(this.folderOf(batch), String(number)), attempt.file, (path) =>
       this.site.access.allowReading(path),
@@ -173,7 +173,7 @@ export class Dispatcher {
     for (const batch of this.batches.values()) {
       const name = String(batch.number);
       const text = names.has(name) ? readIfPresent(join(running, name))?.toString() : undefined;
-      const status: Status | undefined = text?.endsWith('}') ? JSON.parse(text) : undefined;
+      const status: BatchStatus | undefined = text?.endsWith('}') ? JSON.parse(text) : undefined;
       if (status && status.beat !== batch.status?.beat) batch.status = { ...status, heard: now };
       for (const [number, share] of status?.shares ?? []) {
         const attempt = batch.attempts.get(number);
@@ -185,7 +185,7 @@ export class Dispatcher {
     }
   }
 
-  private lose(batch: SentBatch, { status, cause }: Ending): void {
+  private lose(batch: SentBatch, { status, cause }: BatchExit): void {
     const { root, logs, running } = this.site.paths;
     if (status === NOT_PERMITTED) {
       if (this.firstPermitted === undefined && this.site.access.open()) this.firstPermitted = this.batchCount;

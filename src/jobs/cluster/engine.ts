@@ -3,29 +3,29 @@ import { delimiter, resolve } from 'node:path';
 import type { Observer } from '../task.ts';
 
 /** What a cluster does for us: it runs one command for each batch of tasks, where and when it sees fit. */
-export interface Engine {
+export interface ClusterEngine {
   /** A batch should hold about this much work, to be worth starting. */
   readonly batchSeconds: number;
   /** At most this many batches for each that may run at once, if not the usual number. */
   readonly batchesPerJob?: number;
   /** A command that cancels all of the site's work. It is also run if the calling process is killed. */
-  cancelCommand?(site: Site): { words: string[]; env: Record<string, string | undefined> };
+  cancelCommand?(site: ClusterSession): { words: string[]; env: Record<string, string | undefined> };
   /** Has `site.command` run for each of the batches, with the batch's number as its last argument. */
-  submit(site: Site, batches: Batches): Promise<void>;
+  submit(site: ClusterSession, batches: Batches): Promise<void>;
   /** The batches that have ended since the last call. It throws if the engine itself has failed. */
-  poll(site: Site): Promise<Ending[]>;
+  poll(site: ClusterSession): Promise<BatchExit[]>;
   /** Whether the engine is holding this batch back until others have ended. */
   isWaiting?(batch: number): boolean;
   /** Hears that all of a batch's results have come, so that it is about to end. */
   finished?(batch: number): void;
   /** Withdraws batches that may still be queued. Those that are running stop by themselves. */
-  withdraw(site: Site, batches: number[]): Promise<void>;
+  withdraw(site: ClusterSession, batches: number[]): Promise<void>;
   /** Resolves once the engine's own processes are gone. */
   close?(): Promise<void>;
 }
 
 /** Checks the settings and finds the engine's programs, but starts nothing. */
-export type EngineOpener = (settings: ClusterSettings, observer: Observer) => Engine;
+export type EngineOpener = (settings: ClusterSettings, observer: Observer) => ClusterEngine;
 
 export interface ClusterSettings {
   jobs: number;
@@ -41,7 +41,7 @@ export interface ClusterSettings {
 }
 
 /** One command's place on a cluster. */
-export interface Site {
+export interface ClusterSession {
   /** Unique, and made of letters, digits and hyphens. */
   name: string;
   /** On the shared file system. It is removed when the command ends, however that happens. */
@@ -57,7 +57,7 @@ export interface Batches {
   label: string;
 }
 
-export interface Ending {
+export interface BatchExit {
   batch: number;
   /** The command's exit status, if it ran to an end. */
   status?: number;

@@ -1,6 +1,6 @@
 import { CrashError } from '../outcome.ts';
 import type { Job } from '../task.ts';
-import type { Attempt, Dispatcher, SentBatch } from './dispatcher.ts';
+import type { Dispatcher, SentBatch, TaskAttempt } from './dispatcher.ts';
 
 /** A job whose share for each process is shorter than this would spend much of its time in the queue. */
 const SHORT_ROUND_SECONDS = 60;
@@ -21,7 +21,7 @@ export interface Demand {
   /** The places in the job of the tasks that wait, in order. */
   waiting: number[];
   /** Takes the waiting task at this place in the job. */
-  take(index: number): Attempt;
+  take(index: number): TaskAttempt;
 }
 
 function heldBatches(dispatcher: Dispatcher): SentBatch[] {

@@ -2,7 +2,7 @@ import { createHash, randomUUID } from 'node:crypto';
 import { readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { errorCode } from '../../base/errors.ts';
-import { decodeFrame, encodeFrame, type Request } from '../local/wire.ts';
+import { decodeFrame, encodeFrame, type TaskRequest } from '../local/wire.ts';
 import type { PackedError } from '../outcome.ts';
 
 /*
@@ -28,7 +28,7 @@ export const UNSEEN_FOLDER = 66;
 export const NO_NODE = 67;
 export const NOT_PERMITTED = 68;
 
-export interface TaskFile extends Request {
+export interface TaskFile extends TaskRequest {
   /** The paths in the input that exist where the caller runs. */
   paths: string[];
   key: string | undefined;
@@ -36,7 +36,7 @@ export interface TaskFile extends Request {
 
 export type ResultFile = { output: unknown } | { error: PackedError };
 
-export interface Status {
+export interface BatchStatus {
   /** Changes about once a second. Clocks may differ between hosts, so no time is compared. */
   beat: number;
   cpus: number;
@@ -44,7 +44,7 @@ export interface Status {
   shares: [number, number][];
 }
 
-export function layout(root: string) {
+export function sessionPaths(root: string) {
   const live = join(root, 'live');
   return {
     root,
@@ -58,7 +58,7 @@ export function layout(root: string) {
   };
 }
 
-export type Layout = ReturnType<typeof layout>;
+export type SessionPaths = ReturnType<typeof sessionPaths>;
 
 const CHECKSUM_BYTES = 32;
 const checksum = (bytes: Uint8Array) => createHash('sha256').update(bytes).digest();

@@ -1,12 +1,12 @@
 import { counted } from '../../base/phrases.ts';
+import { TaskKeys } from '../store/task-keys.ts';
 import type { Observer, Runner } from '../task.ts';
 import { type Cluster, ClusterJob } from './cluster-job.ts';
 import { Dispatcher } from './dispatcher.ts';
+import { EarlierResults } from './earlier-results.ts';
 import type { ClusterSettings, EngineOpener } from './engine.ts';
-import { TaskKeys } from './keys.ts';
-import { Leftovers } from './leftovers.ts';
 import { idleBatches } from './placement.ts';
-import { OpenSite } from './site.ts';
+import { SessionFolder } from './session.ts';
 
 /** Held batches are given back to the cluster once no job has run for this long. */
 const IDLE_MS = 60_000;
@@ -25,8 +25,8 @@ export function openClusterRunner(open: EngineOpener, settings: ClusterSettings,
   function connect(): Cluster {
     if (closed) throw new Error('the runner is closed');
     if (cluster) return cluster;
-    const site = new OpenSite(settings, engine, { shared, warn: observer.warn });
-    const parts = { keys: new TaskKeys(site.paths.scratch), leftovers: new Leftovers(site.paths) };
+    const site = new SessionFolder(settings, engine, { shared, warn: observer.warn });
+    const parts = { keys: new TaskKeys(site.paths.scratch), leftovers: new EarlierResults(site.paths) };
     cluster = { ...parts, dispatcher: new Dispatcher(engine, site), observer, jobs, resumed: 0 };
     return cluster;
   }

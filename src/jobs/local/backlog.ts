@@ -1,4 +1,4 @@
-import type { Outcome } from '../outcome.ts';
+import type { TaskOutcome } from '../outcome.ts';
 import type { Job } from '../task.ts';
 
 export interface Task<Input> {
@@ -17,7 +17,7 @@ export class Backlog<Input> {
   delivered = 0;
   exhausted = false;
   private failedAt = Infinity;
-  private readonly outcomes = new Map<number, Outcome>();
+  private readonly outcomes = new Map<number, TaskOutcome>();
   private readonly iterator: Iterator<Input> | AsyncIterator<Input>;
 
   constructor(
@@ -67,7 +67,7 @@ export class Backlog<Input> {
   }
 
   /** After a failure only earlier tasks go on, since one of them may fail too and the earliest is the one to report. */
-  settle(index: number, outcome: Outcome): void {
+  settle(index: number, outcome: TaskOutcome): void {
     this.outcomes.set(index, outcome);
     if (!('error' in outcome) || index > this.failedAt) return;
     this.failedAt = index;
@@ -75,7 +75,7 @@ export class Backlog<Input> {
   }
 
   /** The next outcome in order, if it is there. */
-  deliver(): Outcome | undefined {
+  deliver(): TaskOutcome | undefined {
     const outcome = this.outcomes.get(this.delivered);
     if (outcome) this.outcomes.delete(this.delivered++);
     return outcome;

@@ -6,7 +6,7 @@ import type { WorkerProcess } from './worker-process.ts';
 export const ATTEMPTS = 3;
 
 /** The worker processes of one runner, which outlive its jobs. */
-export class Pool {
+export class WorkerPool {
   /** A worker keeps its place, so that task i can go to the same one in every job. A dead one leaves a gap. */
   readonly workers: (WorkerProcess | undefined)[] = [];
   /** Each is called when a worker becomes ready, finishes a task or ends. */

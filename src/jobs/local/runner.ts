@@ -1,11 +1,11 @@
 import { packageFile } from '../../base/installation.ts';
 import type { Observer, Runner } from '../task.ts';
-import { Pool } from './pool.ts';
+import { WorkerPool } from './pool.ts';
 import { Schedule } from './schedule.ts';
 
 /** Runs tasks on this machine, `jobs` at once. Workers start only when there is enough work to pay for them. */
 export function openLocalRunner(jobs: number, observer: Observer, script = packageFile('dist/js/worker.cjs')): Runner {
-  const pool = new Pool(script, observer.warn);
+  const pool = new WorkerPool(script, observer.warn);
   return {
     jobs,
     async *map(kind, job) {

@@ -1,9 +1,9 @@
 import { setImmediate } from 'node:timers/promises';
 import { interruptibly } from '../interrupt.ts';
-import { CrashError, isForCaller, LeftToCaller, type Outcome } from '../outcome.ts';
+import { CrashError, isForCaller, LeftToCaller, type TaskOutcome } from '../outcome.ts';
 import type { Job, Observer, Progress, TaskKind } from '../task.ts';
 import { Backlog, type Task } from './backlog.ts';
-import { ATTEMPTS, type Pool } from './pool.ts';
+import { ATTEMPTS, type WorkerPool } from './pool.ts';
 import type { WorkerProcess } from './worker-process.ts';
 
 /** The work that pays for one more process, which must start, load its code and warm up. */
@@ -37,7 +37,7 @@ export class Schedule<Input, Output> {
     private readonly kind: TaskKind<Input, Output>,
     private readonly job: Job<Input>,
     jobs: number,
-    private readonly pool: Pool,
+    private readonly pool: WorkerPool,
     private readonly observer: Observer,
   ) {
     const length = Array.isArray(job.inputs) ? job.inputs.length : undefined;
@@ -196,7 +196,7 @@ export class Schedule<Input, Output> {
     this.backlog.putBack(task);
   }
 
-  private settle(index: number, outcome: Outcome): void {
+  private settle(index: number, outcome: TaskOutcome): void {
     this.backlog.settle(index, outcome);
     this.shares.delete(index);
     this.showProgress();

@@ -8,8 +8,8 @@ import {
   HEADER_BYTES,
   REPLIES_FD,
   type Reply,
-  type Request,
   readFully,
+  type TaskRequest,
   writeFully,
 } from './wire.ts';
 
@@ -36,7 +36,7 @@ export async function serve(tasks: TaskList): Promise<never> {
   process.exit();
 }
 
-async function answer(tasks: TaskList, { kind, input, spool }: Request): Promise<Buffer> {
+async function answer(tasks: TaskList, { kind, input, spool }: TaskRequest): Promise<Buffer> {
   let reported = Date.now();
   let running = true;
   function progress(share: number): void {
@@ -64,12 +64,12 @@ async function loadKind(tasks: TaskList, name: string): Promise<TaskKind<never, 
 }
 
 /** Blocking reads and writes keep a short task's round trip short. */
-function receive(): Request | undefined {
+function receive(): TaskRequest | undefined {
   const header = Buffer.allocUnsafe(HEADER_BYTES);
   if (!readFully(0, header)) return undefined;
   const frame = Buffer.allocUnsafe(frameLength(header));
   frame.set(header);
-  return readFully(0, frame.subarray(HEADER_BYTES)) ? decodeFrame<Request>(frame) : undefined;
+  return readFully(0, frame.subarray(HEADER_BYTES)) ? decodeFrame<TaskRequest>(frame) : undefined;
 }
 
 function send(frame: Buffer): void {

@@ -12,7 +12,7 @@ import type { PackedError } from '../outcome.ts';
  * there. Large typed arrays go to the spool directly, and are read straight into their final memory.
  */
 
-export interface Request {
+export interface TaskRequest {
   kind: string;
   input: unknown;
   /** Which of the worker's spools is free for the reply. */
@@ -46,7 +46,7 @@ const VIEWS: (new (buffer: ArrayBuffer) => ArrayBufferView)[] = [
 ];
 const NODE_BUFFER = VIEWS.length;
 
-export function encodeFrame(message: Request | Reply, spool?: number): Buffer {
+export function encodeFrame(message: TaskRequest | Reply, spool?: number): Buffer {
   const writer = new Writer(spool);
   writer.writeHeader();
   writer.writeValue(message);
@@ -64,7 +64,7 @@ export function frameLength(header: Buffer): number {
   return HEADER_BYTES + (header.readDoubleLE(8) === INLINE ? header.readDoubleLE(0) : 0);
 }
 
-export function decodeFrame<Message extends Request | Reply>(frame: Buffer, spool = -1): Message {
+export function decodeFrame<Message extends TaskRequest | Reply>(frame: Buffer, spool = -1): Message {
   const place = frame.readDoubleLE(8);
   const body = place === INLINE ? frame.subarray(HEADER_BYTES) : readSpool(spool, frame.readDoubleLE(0), place);
   const reader = new Reader(body, spool);

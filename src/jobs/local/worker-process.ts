@@ -4,8 +4,16 @@ import { join } from 'node:path';
 import type { Readable } from 'node:stream';
 import type { execa as Execa, Options, Result, ResultPromise } from 'execa';
 import { onEarlyExit } from '../../storage/early-exit.ts';
-import { type Outcome, unpackError } from '../outcome.ts';
-import { decodeFrame, encodeFrame, frameLength, HEADER_BYTES, REPLIES_FD, type Reply, type Request } from './wire.ts';
+import { type TaskOutcome, unpackError } from '../outcome.ts';
+import {
+  decodeFrame,
+  encodeFrame,
+  frameLength,
+  HEADER_BYTES,
+  REPLIES_FD,
+  type Reply,
+  type TaskRequest,
+} from './wire.ts';
 
 /** The most tasks that a worker holds, each with a spool of its own. */
 export const MOST_HELD = 4;
@@ -14,9 +22,9 @@ const KEPT_STDERR = 8000;
 /** A task in a worker's hands. Either `settle` or `lose` is called, once. */
 export interface Assignment {
   job: object;
-  request: Omit<Request, 'spool'>;
+  request: Omit<TaskRequest, 'spool'>;
   progress(share: number): void;
-  settle(outcome: Outcome): void;
+  settle(outcome: TaskOutcome): void;
   /** The worker is gone. `cause` is given to the task that was running when it crashed. */
   lose(cause?: string): void;
 }

@@ -1,17 +1,17 @@
 import { InputError } from '../../base/errors.ts';
 import { counted, quoted } from '../../base/phrases.ts';
 import {
+  type BatchExit,
   type Batches,
-  type Ending,
-  type Engine,
+  type ClusterEngine,
+  type ClusterSession,
   type EngineOpener,
   findProgram,
-  type Site,
 } from '../cluster/engine.ts';
 import { CrashError } from '../outcome.ts';
 import type { Observer } from '../task.ts';
-import { PATIENCE_MS, runSlurm, slurmEnvironment, userFlag } from './programs.ts';
-import { type QueueEntry, queueQuestion, readQueue } from './queue.ts';
+import { RETRY_FOR_MS, runSlurm, slurmEnvironment, userFlag } from './programs.ts';
+import { type QueueEntry, readQueue, squeueArguments } from './queue.ts';
 import { isSubmitLimit, SubmitLimit } from './submit-limit.ts';
 import { Submitter } from './submitter.ts';
 
@@ -34,7 +34,7 @@ export const openSlurm: EngineOpener = ({ jobs, slurmArg = [] }, observer) => {
  * Each batch is one task of a job array. Sites limit how many jobs a user may have queued, so Slurm is given at most
  * `jobs` batches at a time, and the others wait here. Nothing needs accounting.
  */
-class Slurm implements Engine {
+class Slurm implements ClusterEngine {
   readonly batchSeconds = 5;
   /** Each batch waits its own turn in the cluster's queue, so there are few. */
   readonly batchesPerJob = 4;
@@ -62,16 +62,16 @@ class Slurm implements Engine {
     this.limit = new SubmitLimit(jobs);
   }
 
-  cancelCommand({ name }: Site) {
+  cancelCommand({ name }: ClusterSession) {
     return { words: ['scancel', '--quiet', userFlag(), `--name=${name}`], env: slurmEnvironment() };
   }
 
   /** The next poll passes them on, so that only one program at a time changes the queue. */
-  async submit(_: Site, { first, count, label }: Batches): Promise<void> {
+  async submit(_: ClusterSession, { first, count, label }: Batches): Promise<void> {
     for (let batch = first; batch < first + count; batch++) this.waiting.set(batch, label);
   }
 
-  async poll(site: Site): Promise<Ending[]> {
+  async poll(site: ClusterSession): Promise<BatchExit[]> {
     const endings = this.isTimeToAsk() ? await this.findEndings(site) : [];
     while (this.waiting.size > 0 && this.limit.room(this.tasks.size) > 0) await this.submitArray(site);
     return endings;
@@ -85,7 +85,7 @@ class Slurm implements Engine {
     if (this.tasks.has(batch)) this.released = performance.now();
   }
 
-  async withdraw(_: Site, batches: number[]): Promise<void> {
+  async withdraw(_: ClusterSession, batches: number[]): Promise<void> {
     for (const batch of batches) this.waiting.delete(batch);
     for (const batch of batches) this.finished(batch);
     const tasks = batches.flatMap((batch) => this.tasks.get(batch) || []);
@@ -93,7 +93,7 @@ class Slurm implements Engine {
   }
 
   /** Offers Slurm as many consecutive waiting batches as there is room for. */
-  private async submitArray(site: Site): Promise<void> {
+  private async submitArray(site: ClusterSession): Promise<void> {
     const most = Math.min(await this.submitter.largestArray(), this.limit.room(this.tasks.size));
     const [[first, label] = []] = this.waiting;
     if (first === undefined || label === undefined) return;
@@ -130,17 +130,17 @@ class Slurm implements Engine {
     return this.tasks.size > 0 && now - this.polled >= Math.min(usual, soon);
   }
 
-  private async findEndings({ name }: Site): Promise<Ending[]> {
+  private async findEndings({ name }: ClusterSession): Promise<BatchExit[]> {
     const now = performance.now();
-    const answer = await runSlurm('squeue', queueQuestion(name));
+    const answer = await runSlurm('squeue', squeueArguments(name));
     this.polled = performance.now();
     this.failingSince = answer.failed ? (this.failingSince ?? now) : undefined;
     if (this.failingSince === now) this.observer.warn(`squeue failed, and will be asked again: ${answer.complaint}`);
-    if (now - (this.failingSince ?? now) > PATIENCE_MS) throw new CrashError(`squeue fails: ${answer.complaint}`);
+    if (now - (this.failingSince ?? now) > RETRY_FOR_MS) throw new CrashError(`squeue fails: ${answer.complaint}`);
     if (answer.failed) return [];
     const queue = readQueue(answer.stdout);
     await this.cancelDuplicates(queue);
-    const endings: Ending[] = [];
+    const endings: BatchExit[] = [];
     for (const [batch, task] of this.tasks) {
       const entry = queue.get(task);
       if (entry?.waitsFor && now - this.submitted > EXPLAIN_WAIT_MS) this.explain(task, entry.waitsFor);

@@ -7,7 +7,7 @@ import { onEarlyExit } from '../../storage/early-exit.ts';
 import { CrashError } from '../outcome.ts';
 
 /** How long a fault that may pass is waited out. */
-export const PATIENCE_MS = 300_000;
+export const RETRY_FOR_MS = 300_000;
 const PAUSE_MS = { least: 250, most: 30_000 };
 /** What the programs say when the controller is overloaded, restarting or out of reach. */
 const PASSING_FAULT =
@@ -15,7 +15,7 @@ const PASSING_FAULT =
 /** A job that runs whippet would hand its own allotment down to the batches. */
 const ENVIRONMENT = { SLURM_CPUS_PER_TASK: undefined, SLURM_CPUS_ON_NODE: undefined };
 
-export interface Answer {
+export interface SlurmReply {
   stdout: string;
   failed: boolean;
   /** What a program that failed said about it. */
@@ -28,7 +28,7 @@ export function slurmEnvironment(): Record<string, undefined> {
   return { ...ENVIRONMENT, ...Object.fromEntries(defaults.map((key) => [key, undefined])) };
 }
 
-export async function runSlurm(program: string, words: string[], input = ''): Promise<Answer> {
+export async function runSlurm(program: string, words: string[], input = ''): Promise<SlurmReply> {
   // Our own clean-up runs in order, so an sbatch is stopped before the command's jobs are cancelled.
   const child = execa(program, words, { input, env: slurmEnvironment(), reject: false, cleanup: false });
   const forget = onEarlyExit(() => child.kill('SIGKILL'));
@@ -39,12 +39,16 @@ export async function runSlurm(program: string, words: string[], input = ''): Pr
 }
 
 /** Repeats `attempt` while the controller does not answer it, with ever longer pauses. */
-export async function persevere<T extends Answer>(program: string, warn: Warn, attempt: () => Promise<T>): Promise<T> {
+export async function retrySlurm<T extends SlurmReply>(
+  program: string,
+  warn: Warn,
+  attempt: () => Promise<T>,
+): Promise<T> {
   const began = performance.now();
   for (let failures = 0; ; failures++) {
     const answer = await attempt();
     if (!answer.failed || !PASSING_FAULT.test(answer.complaint)) return answer;
-    if (performance.now() - began > PATIENCE_MS) throw new CrashError(`${program} keeps failing: ${answer.complaint}`);
+    if (performance.now() - began > RETRY_FOR_MS) throw new CrashError(`${program} keeps failing: ${answer.complaint}`);
     if (failures === 0) warn(`${program} failed, and will be tried again: ${answer.complaint}`);
     await setTimeout(pauseAfter(failures));
   }

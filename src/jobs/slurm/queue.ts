@@ -17,7 +17,7 @@ export interface QueueEntry {
 }
 
 /** The arguments with which squeue lists every array task of this name, ended ones included. */
-export function queueQuestion(name: string): string[] {
+export function squeueArguments(name: string): string[] {
   return ['--noheader', '--array', userFlag(), `--name=${name}`, '--states=all', '--all', `--Format=${QUEUE_FORMAT}`];
 }
 

@@ -1,5 +1,5 @@
 // Learns how many jobs the user may have in the queue from sbatch's refusals, since only accounting could tell us.
-import { PATIENCE_MS, pauseAfter } from './programs.ts';
+import { pauseAfter, RETRY_FOR_MS } from './programs.ts';
 
 /** The user's other jobs may end, so a limit that was met is tested again after this long. */
 const RETEST_MS = 60_000;
@@ -45,6 +45,6 @@ export class SubmitLimit {
 
   /** Whether nothing at all has been accepted for minutes. */
   get isStuck(): boolean {
-    return this.blocked !== undefined && performance.now() - this.blocked.since > PATIENCE_MS;
+    return this.blocked !== undefined && performance.now() - this.blocked.since > RETRY_FOR_MS;
   }
 }

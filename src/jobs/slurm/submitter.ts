@@ -1,8 +1,8 @@
 // Submits one job array, exactly once, although sbatch may time out or keep the job's number to itself.
 import { InputError, type Warn } from '../../base/errors.ts';
-import type { Site } from '../cluster/engine.ts';
-import { type Answer, persevere, runSlurm } from './programs.ts';
-import { queueQuestion, readQueue } from './queue.ts';
+import type { ClusterSession } from '../cluster/engine.ts';
+import { retrySlurm, runSlurm, type SlurmReply } from './programs.ts';
+import { readQueue, squeueArguments } from './queue.ts';
 
 const DEFAULT_MAX_ARRAY_SIZE = 1001;
 
@@ -22,7 +22,7 @@ export class Submitter {
     const ask = () => runSlurm('scontrol', ['show', 'config']);
     // A controller that cannot be reached before the first job is more likely to be set up wrongly than to be busy.
     let answer = await ask();
-    if (answer.failed && /timed out/i.test(answer.complaint)) answer = await persevere('scontrol', this.warn, ask);
+    if (answer.failed && /timed out/i.test(answer.complaint)) answer = await retrySlurm('scontrol', this.warn, ask);
     if (answer.failed) throw new InputError(`Slurm does not answer: ${answer.complaint}`);
     const size = Number(/^MaxArraySize\s*=\s*(\d+)/m.exec(answer.stdout)?.[1] ?? DEFAULT_MAX_ARRAY_SIZE);
     if (size === 0) throw new InputError('--executor slurm needs job arrays, and this cluster has MaxArraySize=0');
@@ -31,12 +31,12 @@ export class Submitter {
   }
 
   /** Submits the batches from `first` on. A job that has left the queue before its number was learnt has none. */
-  async submit(site: Site, first: number, size: number): Promise<Answer & { job?: string }> {
+  async submit(site: ClusterSession, first: number, size: number): Promise<SlurmReply & { job?: string }> {
     const options = [`--job-name=${site.name}`, `--array=0-${size - 1}`, '--parsable', '--no-requeue'];
     // The script opens its own log, so that a node that cannot see the folder still gets to say so.
     options.push('--chdir=/', '--output=/dev/null', '--error=/dev/null');
-    let failure: Answer | undefined;
-    const answer = await persevere('sbatch', this.warn, async (): Promise<Answer & { job?: string }> => {
+    let failure: SlurmReply | undefined;
+    const answer = await retrySlurm('sbatch', this.warn, async (): Promise<SlurmReply & { job?: string }> => {
       // The controller may have accepted the job whose answer timed out.
       const accepted = failure && (await this.findUnknownJob(site));
       if (failure && accepted) return { ...failure, failed: false, job: accepted };
@@ -54,14 +54,14 @@ export class Submitter {
   }
 
   /** The site's name is unique, so a job of that name whose number we lack is the one that was just submitted. */
-  private async findUnknownJob({ name }: Site): Promise<string | undefined> {
-    const { stdout } = await persevere('squeue', this.warn, () => runSlurm('squeue', queueQuestion(name)));
+  private async findUnknownJob({ name }: ClusterSession): Promise<string | undefined> {
+    const { stdout } = await retrySlurm('squeue', this.warn, () => runSlurm('squeue', squeueArguments(name)));
     return [...readQueue(stdout).values()].findLast(({ job }) => !this.submitted.has(job))?.job;
   }
 }
 
 /** Slurm reads the script from stdin, which takes no arguments, so the script sets them. */
-function scriptFor({ command }: Site, first: number): string {
+function scriptFor({ command }: ClusterSession, first: number): string {
   const [shebang, ...lines] = command.script.split('\n');
   const words = `set -- ${command.words.map(shellWord).join(' ')} $((${first} + SLURM_ARRAY_TASK_ID))`;
   return [shebang, words, ...lines].join('\n');

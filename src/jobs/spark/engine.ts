@@ -7,12 +7,12 @@ import { packageFile } from '../../base/installation.ts';
 import { quoted } from '../../base/phrases.ts';
 import { onEarlyExit } from '../../storage/early-exit.ts';
 import {
+  type BatchExit,
   type Batches,
-  type Ending,
-  type Engine,
+  type ClusterEngine,
+  type ClusterSession,
   type EngineOpener,
   findProgram,
-  type Site,
 } from '../cluster/engine.ts';
 import { listIfPresent, writeWhole } from '../cluster/protocol.ts';
 import { CrashError } from '../outcome.ts';
@@ -38,7 +38,7 @@ export const openSpark: EngineOpener = ({ jobs, sparkMaster, sparkConf = [] }, o
  * One Spark application, in which each submission is a Spark job and each batch a partition. The driver,
  * share/spark/driver.py, takes its orders from a folder and answers in it, and stops when that folder goes.
  */
-class Spark implements Engine {
+class Spark implements ClusterEngine {
   readonly batchSeconds = 1;
   /** By their first batches: the Spark jobs that have not ended, with the batches that are still wanted. */
   private readonly running = new Map<number, Set<number>>();
@@ -55,14 +55,14 @@ class Spark implements Engine {
     this.log = new SparkLog(observer);
   }
 
-  async submit(site: Site, batches: Batches): Promise<void> {
+  async submit(site: ClusterSession, batches: Batches): Promise<void> {
     this.application ??= this.start(site);
     const { first, count } = batches;
     this.running.set(first, new Set(Array.from({ length: count }, (_, i) => first + i)));
     writeWhole(join(orders(site), `${first}.run`), JSON.stringify(batches));
   }
 
-  async poll(site: Site): Promise<Ending[]> {
+  async poll(site: ClusterSession): Promise<BatchExit[]> {
     if (this.exit) throw new CrashError(`spark-submit ended (${this.exit}): ${this.log.cause}`);
     const answers = (listIfPresent(orders(site)) ?? []).filter((name) => name.endsWith('.ended'));
     return answers.flatMap((name) => {
@@ -76,7 +76,7 @@ class Spark implements Engine {
   }
 
   /** Spark cancels only whole jobs. A withdrawn batch of a job that goes on finds its folder gone, and ends at once. */
-  async withdraw(site: Site, batches: number[]): Promise<void> {
+  async withdraw(site: ClusterSession, batches: number[]): Promise<void> {
     for (const [first, wanted] of this.running) {
       for (const batch of batches) wanted.delete(batch);
       if (wanted.size === 0 && this.running.delete(first)) writeWhole(join(orders(site), `${first}.cancel`), '');
@@ -92,7 +92,7 @@ class Spark implements Engine {
     clearTimeout(timer);
   }
 
-  private start(site: Site): NonNullable<Spark['application']> {
+  private start(site: ClusterSession): NonNullable<Spark['application']> {
     mkdirSync(orders(site));
     // spark-submit reads the script's path as a URI and a pattern, so it gets a plain one, and its settings a file.
     const folder = mkdtempSync(join(tmpdir(), 'whippet-spark-'));
@@ -120,7 +120,7 @@ class Spark implements Engine {
   }
 }
 
-const orders = (site: Site) => join(site.folder, 'spark');
+const orders = (site: ClusterSession) => join(site.folder, 'spark');
 
 function signalGroup({ pid }: { pid?: number }, signal: NodeJS.Signals): void {
   try {

@@ -10,10 +10,10 @@ import { readRun } from '../../formats/runs/read.ts';
 import type { Run } from '../../formats/runs/run.ts';
 import { spellingsIn } from '../../index/read/find-documents.ts';
 import type { Index } from '../../index/read/reader.ts';
+import { readOnce } from '../../jobs/store/read-once.ts';
 import { type Call, formatCall, parseCall, splitArguments } from '../../notation/call.ts';
 import { type Declaration, formatSetting, resolveSetting } from '../../notation/parameters.ts';
 import { defineFeature } from './feature.ts';
-import { readOnce } from './read-once.ts';
 
 function fileAndSetting(declaration: Declaration, call: Call, folder: string) {
   const { positional, named } = splitArguments(call);

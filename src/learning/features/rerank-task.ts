@@ -3,6 +3,7 @@ import type { Dataset } from '../../formats/letor/dataset.ts';
 import { formatRanking, rankScores } from '../../formats/runs/write.ts';
 import type { Topic } from '../../formats/topics/read.ts';
 import { type IndexView, sharedIndex } from '../../index/read/reader.ts';
+import { readOnce, stampOf } from '../../jobs/store/read-once.ts';
 import { defineTask } from '../../jobs/task.ts';
 import type { TopicsReport } from '../../search/run-summary.ts';
 import { type ApplyOptions, scoreDataset } from '../foreign/apply.ts';
@@ -10,7 +11,6 @@ import { statisticsFileOf } from '../foreign/jforests-statistics.ts';
 import type { LoadedModel } from '../foreign/model.ts';
 import { readAnyModel } from '../foreign/read.ts';
 import { type Extraction, Extractor } from './extractor.ts';
-import { readOnce, stampOf } from './read-once.ts';
 
 export interface RerankInput extends Pick<ApplyOptions, 'normalisation' | 'firstColumn'> {
   view: IndexView;

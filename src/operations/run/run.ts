@@ -4,7 +4,7 @@ import type { Warn } from '../../base/errors.ts';
 import { compareSystems } from '../../evaluation/comparison/compare.ts';
 import type { Comparison } from '../../evaluation/comparison/comparison.ts';
 import { matchQrels } from '../../evaluation/qrels-checks.ts';
-import { Cache, isAboutCache } from '../../jobs/cache.ts';
+import { Cache, isAboutCache } from '../../jobs/store/cache.ts';
 import type { Runner } from '../../jobs/task.ts';
 import { PipelineEngine } from '../../pipeline/engine.ts';
 import { type CheckedExperiment, checkExperiment, type Experiment } from '../../pipeline/experiment/experiment.ts';

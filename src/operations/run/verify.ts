@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { hashValue } from '../../jobs/cache-key.ts';
+import { hashValue } from '../../jobs/store/key.ts';
 import { modelText, parseModel } from '../../learning/model/file.ts';
 import { Inputs } from '../../pipeline/inputs.ts';
 import { sha256 } from '../../storage/sha256.ts';

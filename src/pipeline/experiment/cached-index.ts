@@ -6,7 +6,7 @@ import { errorCode, InputError, type Warn } from '../../base/errors.ts';
 import { verifyIndex, verifyVectors } from '../../index/inspection.ts';
 import { Index } from '../../index/read/reader.ts';
 import { whileLocked } from '../../index/write/lock.ts';
-import type { Cache } from '../../jobs/cache.ts';
+import type { Cache } from '../../jobs/store/cache.ts';
 
 const KIND = 'indexes';
 

@@ -1,6 +1,6 @@
 // What an experiment would do, found by looking in the cache and doing none of it.
 import type { Topic } from '../../formats/topics/read.ts';
-import { hashValue } from '../../jobs/cache-key.ts';
+import { hashValue } from '../../jobs/store/key.ts';
 import type { CachedStage } from '../cached-stage.ts';
 import type { PipelineEngine } from '../engine.ts';
 import type { Pipeline, PipelineStep, TrainingSet } from '../stages/stage.ts';

@@ -7,7 +7,7 @@ import { rankScores } from '../../formats/runs/write.ts';
 import { splitExpanded } from '../../formats/topics/expanded-text.ts';
 import type { Topic } from '../../formats/topics/read.ts';
 import type { Index } from '../../index/read/reader.ts';
-import { fingerprint, MOST_ENTRIES } from '../fingerprint.ts';
+import { fingerprint, MOST_ENTRIES } from '../../jobs/store/tree-version.ts';
 import { commandFiles, findProgram, isFile, shellWords } from './command-files.ts';
 import { depthKey } from './keys.ts';
 import type { Request } from './outside-ranker.ts';

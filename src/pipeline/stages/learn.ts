@@ -6,7 +6,7 @@ import { allocateValues, type Dataset } from '../../formats/letor/dataset.ts';
 import type { Qrels } from '../../formats/qrels/read.ts';
 import { rankScores } from '../../formats/runs/write.ts';
 import type { Topic } from '../../formats/topics/read.ts';
-import { hashValue } from '../../jobs/cache-key.ts';
+import { hashValue } from '../../jobs/store/key.ts';
 import { checkModel } from '../../learning/model/file.ts';
 import type { LearnedModel } from '../../learning/model/model.ts';
 import { predict } from '../../learning/model/predict.ts';

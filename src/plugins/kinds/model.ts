@@ -5,7 +5,7 @@ import type { Setting } from '../../notation/parameters.ts';
 import { scorers, type WholeDocument } from '../../search/scan/scorer.ts';
 import { type Declared, extend, type Heading } from '../declared.ts';
 import { scoreNames } from './feature.ts';
-import { findBreach } from './monotone.ts';
+import { findMonotonicityViolation } from './monotone.ts';
 
 export function addModel(declared: Declared): void {
   const byField = declared.has('weighFields');
@@ -60,7 +60,7 @@ function plainModel(declared: Declared, heading: Heading): ModelDeclaration {
     if (known?.setting === setting) return known;
     const claimed = claim?.(setting, term, collection);
     if (typeof claimed !== 'boolean') throw declared.wrong('monotone', 'true or false', claimed);
-    const breach = claimed ? findBreach(model, setting, term, collection) : undefined;
+    const breach = claimed ? findMonotonicityViolation(model, setting, term, collection) : undefined;
     const verdict = { setting, holds: claimed && !breach, breach };
     verdicts.set(term, verdict);
     return verdict;

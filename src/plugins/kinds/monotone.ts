@@ -8,7 +8,7 @@ const SHORT_LENGTHS = [1, 2, 3, 5, 8];
 const LENGTHS = [1 / 16, 1 / 8, 1 / 4, 1 / 2, 3 / 4, 1, 1.5, 2, 3, 5, 10, 30, 100, 1000];
 
 /** Tries a claim to be monotone on a grid of the frequencies and lengths that the term could have. */
-export function findBreach(
+export function findMonotonicityViolation(
   model: ModelDeclaration,
   setting: Setting,
   term: Term,

@@ -3,13 +3,13 @@ import { InputError } from '../../base/errors.ts';
 import { jitiFor } from './jiti.ts';
 
 /** Whether a module is asked for by `import` or by `require`. A package may offer a different file to each. */
-export type Way = 'import' | 'require';
+export type ImportStyle = 'import' | 'require';
 
 export interface Compiled {
   /** The body of a CommonJS module, in which `import` has become a call of `jitiImport`. Lines keep their numbers. */
   code: string;
   /** The imports whose names are written out, in order. */
-  imports: { way: Way; specifier: string }[];
+  imports: { way: ImportStyle; specifier: string }[];
   /** Whether a function requires a module by a computed name, which may happen long after loading. */
   requiresLate: boolean;
 }
@@ -29,7 +29,7 @@ const IMPORTING = /^(jitiImport|_?require\d*)$/;
 const FAILURE = /^exports\.__JITI_ERROR__ = (.*)$/s;
 
 /** The text decides the module system, whatever a nearby package.json says. Only `import` allows a top-level await. */
-export function compile(path: string, source: string, way: Way, name = path): Compiled {
+export function compile(path: string, source: string, way: ImportStyle, name = path): Compiled {
   const found: Omit<Compiled, 'code'> = { imports: [], requiresLate: false };
   function CallExpression(call: Call): void {
     const { callee, arguments: [first] = [] } = call.node;

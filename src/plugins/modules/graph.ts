@@ -4,7 +4,7 @@ import { readFileSync, realpathSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { InputError, type Warn } from '../../base/errors.ts';
 import { readInput } from '../../formats/input/read.ts';
-import { type Compiled, compile, type Way } from './compile.ts';
+import { type Compiled, compile, type ImportStyle } from './compile.ts';
 import { findImport } from './resolve.ts';
 
 export interface Module {
@@ -33,7 +33,7 @@ export interface Graph {
 const MAX_BYTES = 64 << 20;
 const MAY_IMPORT = /\b(import|require)\b|\bfrom\s*['"]/;
 
-const linkName = (way: Way, specifier: string) => `${way} ${specifier}`;
+const linkName = (way: ImportStyle, specifier: string) => `${way} ${specifier}`;
 
 /** `text` stands for the file's content, where that has been read already. */
 export async function readGraph(file: string, warn: Warn, text?: string): Promise<Graph> {
@@ -52,7 +52,12 @@ export async function readGraph(file: string, warn: Warn, text?: string): Promis
 }
 
 /** The user's module that a running module asks for, which is read now if its name was computed. */
-export function importedModule(graph: Graph, importer: Module, way: Way, specifier: string): Module | undefined {
+export function importedModule(
+  graph: Graph,
+  importer: Module,
+  way: ImportStyle,
+  specifier: string,
+): Module | undefined {
   function follow(from: Module, request: Compiled['imports'][number]): void {
     const path = link(graph, from, request.way, request.specifier);
     if (!path || graph.modules.has(path)) return;
@@ -84,7 +89,7 @@ function addModule(graph: Graph, module: Module): void {
 }
 
 /** Records where an import leads, and returns the path if that is a script or JSON of the user's. */
-function link(graph: Graph, importer: Module, way: Way, specifier: string): string | undefined {
+function link(graph: Graph, importer: Module, way: ImportStyle, specifier: string): string | undefined {
   const { file, manifest } = findImport(specifier, importer.path, way);
   const isAddon = file?.endsWith('.node');
   if (manifest) graph.manifests.add(manifest);

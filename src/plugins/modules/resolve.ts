@@ -3,7 +3,7 @@ import { existsSync, realpathSync, statSync } from 'node:fs';
 import { createRequire, isBuiltin } from 'node:module';
 import { dirname, isAbsolute, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { Way } from './compile.ts';
+import type { ImportStyle } from './compile.ts';
 import { jitiFor } from './jiti.ts';
 
 const ENDINGS = ['', '.ts', '.js', '.json', '/index.ts', '/index.js'];
@@ -14,7 +14,11 @@ export function isLocal(specifier: string): boolean {
 }
 
 /** The user's own file that an import names, or else the package.json of the package that it names. */
-export function findImport(specifier: string, importer: string, way: Way): { file?: string; manifest?: string } {
+export function findImport(
+  specifier: string,
+  importer: string,
+  way: ImportStyle,
+): { file?: string; manifest?: string } {
   if (isBuiltin(specifier) || specifier.startsWith('data:')) return {};
   if (isLocal(specifier)) return { file: findLocal(specifier, importer) ?? tryResolving(specifier, importer, way) };
   const manifest = findPackageManifest(specifier, importer);
@@ -40,7 +44,7 @@ export function findPackageManifest(specifier: string, importer: string): string
   return folders.map((folder) => join(folder, name, 'package.json')).find(existsSync);
 }
 
-function tryResolving(specifier: string, importer: string, way: Way): string | undefined {
+function tryResolving(specifier: string, importer: string, way: ImportStyle): string | undefined {
   const url = jitiFor(importer).esmResolve(specifier, { conditions: ['node', way], try: true });
   const path = url?.startsWith('file:') ? fileURLToPath(url) : undefined;
   return path && existsSync(path) ? realpathSync(path) : undefined;

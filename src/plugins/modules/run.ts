@@ -6,7 +6,7 @@ import { pathToFileURL } from 'node:url';
 import type { ModuleCache } from 'jiti';
 import { InputError } from '../../base/errors.ts';
 import { blameScript } from './blame.ts';
-import { compile, type Way } from './compile.ts';
+import { compile, type ImportStyle } from './compile.ts';
 import { type Graph, hashOfTexts, importedModule, type Module } from './graph.ts';
 import { jitiFor } from './jiti.ts';
 import { isLocal } from './resolve.ts';
@@ -83,7 +83,7 @@ class Evaluation {
     return [...(this.started.get(module)?.awaits ?? [])].some((each) => this.waitsFor(each, other, seen));
   }
 
-  private start(module: Module, way: Way): unknown {
+  private start(module: Module, way: ImportStyle): unknown {
     if (this.started.has(module)) return this.started.get(module)?.result;
     const state = { result: undefined as unknown, awaits: new Set<Module>() };
     this.started.set(module, state);
@@ -96,7 +96,7 @@ class Evaluation {
     }
   }
 
-  private evaluate(module: Module, way: Way): unknown {
+  private evaluate(module: Module, way: ImportStyle): unknown {
     const { path, source } = module;
     // jiti has no hook for imports, so the code runs in a function whose parameters hide jiti's own two functions.
     const body = `((require, jitiImport) => (${way === 'import' ? 'async ' : ''}() => {${codeOf(module, way)}\n})())`;
@@ -114,7 +114,7 @@ class Evaluation {
 
   private linksOf(module: Module) {
     const outside = jitiFor(module.path, { moduleCache: true });
-    const find = (way: Way, specifier: string) => {
+    const find = (way: ImportStyle, specifier: string) => {
       const own = importedModule(this.graph, module, way, specifier);
       if (!own && isLocal(specifier) && !specifier.endsWith('.node')) throw new Error(`cannot find ${specifier}`);
       return own;
@@ -136,7 +136,7 @@ class Evaluation {
   }
 }
 
-function codeOf({ path, source, compiled, fault }: Module, way: Way): string {
+function codeOf({ path, source, compiled, fault }: Module, way: ImportStyle): string {
   if (/\.json$/i.test(path)) {
     try {
       JSON.parse(source);

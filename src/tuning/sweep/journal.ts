@@ -1,4 +1,4 @@
-import type { Cache } from '../../jobs/cache.ts';
+import type { Cache } from '../../jobs/store/cache.ts';
 import type { MatrixBlock } from './matrix.ts';
 
 const KIND = 'sweeps';

@@ -37,8 +37,8 @@ export async function openSweep(options: SweepOptions, runner: Runner, warn: War
     return new Sweep(options, { measure, judged, matrix }, runner, warn);
   }
   const [{ Cache }, { cacheKey, hashValue }] = await Promise.all([
-    import('../../jobs/cache.ts'),
-    import('../../jobs/cache-key.ts'),
+    import('../../jobs/store/cache.ts'),
+    import('../../jobs/store/key.ts'),
   ]);
   const journal = new Journal(new Cache(options.cache, warn), cacheKey([options.index.view.contents, options.measure]));
   const matrix = new SweepMatrix(judged.map(hashValue));

@@ -8,7 +8,7 @@ import { locateDocument, readPiece } from '../../../src/formats/corpus/read.ts';
 import { describeIndex, verifyIndex } from '../../../src/index/inspection.ts';
 import { Index } from '../../../src/index/read/reader.ts';
 import { buildIndex } from '../../../src/index/write/build.ts';
-import { fingerprint } from '../../../src/index/write/fingerprint.ts';
+import { fingerprint } from '../../../src/index/write/piece-version.ts';
 import { inlineRunner } from '../../../src/jobs/inline.ts';
 import { IdentityBuilder, isSameCorpus } from '../../../src/search/scan/identity.ts';
 import { readCorpus, recordingSink } from '../../support/corpus.ts';

@@ -1,8 +1,8 @@
 import { existsSync, readdirSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { TaskKeys } from '../../../src/jobs/cluster/keys.ts';
 import { openClusterRunner } from '../../../src/jobs/cluster/runner.ts';
+import { TaskKeys } from '../../../src/jobs/store/task-keys.ts';
 import { scratchFolder } from '../../support/scratch.ts';
 import { listener, probeWorker } from '../contract.ts';
 import { probe } from '../probe.ts';

@@ -3,7 +3,7 @@ import { type BigIntStats, closeSync, openSync, readSync, statSync } from 'node:
 import { isAbsolute, sep } from 'node:path';
 import { build } from '../../base/installation.ts';
 
-export interface Examined {
+export interface KeyedInput {
   /** The absolute paths in the input that exist. */
   paths: string[];
   /** Changes with the code, the input, and any file that the input names. */
@@ -21,7 +21,7 @@ export class TaskKeys {
   /** Files in `scratch` are written afresh by each command, so they count by content and not by name. */
   constructor(private readonly scratch: string) {}
 
-  examine(kind: string, input: unknown): Examined {
+  examine(kind: string, input: unknown): KeyedInput {
     const hash = createHash('sha256').update(`${build.code} ${kind}`);
     const paths = new Map<string, string | undefined>();
     feed(hash, input, (text) => {

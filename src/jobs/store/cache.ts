@@ -5,9 +5,9 @@ import { createHash, randomBytes } from 'node:crypto';
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { deserialize, serialize } from 'node:v8';
-import { errorCode, type Warn } from '../base/errors.ts';
-import { removeOnEarlyExit } from '../storage/early-exit.ts';
-import { isSettled, stateOf } from '../storage/file-state.ts';
+import { errorCode, type Warn } from '../../base/errors.ts';
+import { removeOnEarlyExit } from '../../storage/early-exit.ts';
+import { isSettled, stateOf } from '../../storage/file-version.ts';
 
 const MAGIC = Buffer.from('whippet1');
 const HEADER_BYTES = MAGIC.length + 32;

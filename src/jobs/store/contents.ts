@@ -1,6 +1,6 @@
 import { type Dirent, lstatSync, readdirSync, rmdirSync, rmSync, type Stats } from 'node:fs';
 import { join } from 'node:path';
-import { blamePath, errorCode, InputError } from '../base/errors.ts';
+import { blamePath, errorCode, InputError } from '../../base/errors.ts';
 import { CACHE_FILE } from './cache.ts';
 
 /** A result that is a folder of files: an experiment's index, or the lock that is held while it is built. */

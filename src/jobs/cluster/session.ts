@@ -5,9 +5,9 @@ import { execa, execaSync } from 'execa';
 import { blamePath, errorCode, InputError } from '../../base/errors.ts';
 import { onEarlyExit } from '../../storage/early-exit.ts';
 import { Access, type Sharing } from './access.ts';
-import type { ClusterSettings, Engine, Site } from './engine.ts';
-import { isKeyed, SITE_PREFIX } from './leftovers.ts';
-import { type Layout, layout, listIfPresent, NO_NODE, NOT_PERMITTED, UNSEEN_FOLDER } from './protocol.ts';
+import { isKeyed, SESSION_PREFIX } from './earlier-results.ts';
+import type { ClusterEngine, ClusterSession, ClusterSettings } from './engine.ts';
+import { listIfPresent, NO_NODE, NOT_PERMITTED, type SessionPaths, sessionPaths, UNSEEN_FOLDER } from './protocol.ts';
 import { shipFile, shipPackage } from './ship.ts';
 
 const DEFAULT_CLUSTER_DIR = '.whippet/cluster';
@@ -36,13 +36,13 @@ exec "$node" "$code/dist/js/batch.cjs" "$root" "$worker" "$batch"
 const GUARD = 'live=$1; shift; read -r _; [ $# -eq 0 ] || "$@"; rm -rf -- "$live"';
 
 /** One command's folder on the shared file system, from shipping the code there to clearing it away. */
-export class OpenSite implements Site {
-  readonly name = SITE_PREFIX + randomBytes(6).toString('hex');
-  readonly paths: Layout;
+export class SessionFolder implements ClusterSession {
+  readonly name = SESSION_PREFIX + randomBytes(6).toString('hex');
+  readonly paths: SessionPaths;
   readonly folder: string;
-  readonly command: Site['command'];
+  readonly command: ClusterSession['command'];
   readonly access: Access;
-  private readonly cancel: ReturnType<NonNullable<Engine['cancelCommand']>> | undefined;
+  private readonly cancel: ReturnType<NonNullable<ClusterEngine['cancelCommand']>> | undefined;
   private readonly guard: { kill(signal: NodeJS.Signals): boolean };
   private readonly forget: () => void;
   /** The highest folder that was made for this command. */
@@ -50,10 +50,10 @@ export class OpenSite implements Site {
 
   constructor(
     { clusterDir = DEFAULT_CLUSTER_DIR, shipNode, worker }: ClusterSettings,
-    engine: Engine,
+    engine: ClusterEngine,
     sharing: Sharing,
   ) {
-    const paths = layout(resolve(clusterDir, this.name));
+    const paths = sessionPaths(resolve(clusterDir, this.name));
     this.paths = paths;
     this.folder = paths.live;
     try {

@@ -1,23 +1,23 @@
 import { copyFileSync, existsSync, rmSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { type Layout, layout, listIfPresent, readMessage } from './protocol.ts';
+import { listIfPresent, readMessage, type SessionPaths, sessionPaths } from './protocol.ts';
 
-export const SITE_PREFIX = 'whippet-';
-const SITE_NAME = new RegExp(`^${SITE_PREFIX}[0-9a-f]{12}$`);
+export const SESSION_PREFIX = 'whippet-';
+const SITE_NAME = new RegExp(`^${SESSION_PREFIX}[0-9a-f]{12}$`);
 const KEYED = /^\d+\.([0-9a-f]{32})$/;
 const KEPT_MS = 30 * 24 * 3600 * 1000;
 
 export const isKeyed = (result: string): boolean => KEYED.test(result);
 
 /** The results that unfinished commands left in the same cluster folder. */
-export class Leftovers {
-  private readonly results = new Map<string, { path: string; site: Layout }>();
-  private readonly taken = new Map<Layout, string[]>();
+export class EarlierResults {
+  private readonly results = new Map<string, { path: string; site: SessionPaths }>();
+  private readonly taken = new Map<SessionPaths, string[]>();
 
-  constructor(own: Layout) {
+  constructor(own: SessionPaths) {
     const parent = dirname(own.root);
     for (const name of listIfPresent(parent) ?? []) {
-      const site = layout(join(parent, name));
+      const site = sessionPaths(join(parent, name));
       if (!SITE_NAME.test(name) || site.root === own.root) continue;
       tolerate(() => {
         if (Date.now() - statSync(site.kept).mtimeMs > KEPT_MS) rmSync(site.root, { recursive: true });

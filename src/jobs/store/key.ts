@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
-import { build } from '../base/installation.ts';
-import { pluginHashes } from './plugin-references.ts';
+import { build } from '../../base/installation.ts';
+import { pluginHashes } from '../plugin-references.ts';
 
 /**
  * The name of a result. `inputs` holds settings and the content of inputs, or hashes of it, and never a path.

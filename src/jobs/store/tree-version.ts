@@ -3,9 +3,9 @@
 import { createHash } from 'node:crypto';
 import { type BigIntStats, existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { errorCode } from '../base/errors.ts';
-import { isCacheItem } from '../jobs/cache-contents.ts';
-import { isSettled, stateOf } from '../storage/file-state.ts';
+import { errorCode } from '../../base/errors.ts';
+import { isSettled, stateOf } from '../../storage/file-version.ts';
+import { isCacheItem } from './contents.ts';
 
 /** Small files are read, up to these totals. The rest are judged by their state. */
 const READ = { fileBytes: 8 << 20, bytes: 64 << 20, files: 2000 };

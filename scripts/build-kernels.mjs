@@ -1,7 +1,8 @@
-// Compiles each kernel from AssemblyScript to FOLDER/NAME.wasm.
+// Compiles each kernel from AssemblyScript to FOLDER/NAME.wasm, and updates the type that its host is checked against.
 import { mkdirSync, readdirSync, rmSync } from 'node:fs';
 import { digest, step } from './build-step.mjs';
 import { findKernels } from './kernel-sources.mjs';
+import { writeInterface } from './kernel-types.mjs';
 
 const COMPILER = 'node_modules/assemblyscript/package.json';
 const COMPILER_FLAGS = [
@@ -26,10 +27,14 @@ export async function buildKernels(folder) {
   for (const built of readdirSync(folder)) {
     if (!kernels.some(({ name }) => built.startsWith(`${name}.wasm`))) rmSync(`${folder}/${built}`);
   }
-  for (const { name, files } of kernels) {
+  for (const kernel of kernels) {
+    const { name, files } = kernel;
     const target = `${folder}/${name}.wasm`;
     const key = digest([...files, COMPILER], `${COMPILER_FLAGS}${compile}${keepExportsWhole}`);
-    await step([target], key, () => compile(files[0], target));
+    await step([target], key, async () => {
+      await compile(files[0], target);
+      await writeInterface(kernel);
+    });
   }
 }
 

@@ -1,5 +1,6 @@
 // Writes each kernel's interface.ts, the TypeScript type of its exports and imports, from its AssemblyScript source.
-// The build and `npm run typecheck` both do this first, so a host is always checked against the source as it is now.
+// `npm run typecheck` does this first, so hosts are always checked against the current source. The build does it for
+// each kernel that it compiles. The files are committed, so that an editor finds them in a fresh clone.
 //
 //   node scripts/kernel-types.mjs [KERNELS_FOLDER]
 import { existsSync, readFileSync, realpathSync, writeFileSync } from 'node:fs';
@@ -9,7 +10,7 @@ import { findKernels, resolveImport } from './kernel-sources.mjs';
 
 const LINE_WIDTH = 120;
 
-if (realpathSync(process.argv[1]) === fileURLToPath(import.meta.url)) {
+if (process.argv[1] && realpathSync(process.argv[1]) === fileURLToPath(import.meta.url)) {
   for (const kernel of findKernels(process.argv[2])) await writeInterface(kernel);
 }
 
@@ -19,11 +20,12 @@ export async function writeInterface({ name, folder, files }) {
   const statements = new Map(files.map((file) => [file, parse(new Parser(), file)]));
   const isFunction = (node) => node.kind === NodeKind.FunctionDeclaration;
 
-  /** The type of each export of a file, by name, as a function that formats it. Re-exports are followed. */
+  /** The name and declaration of each function and variable that a file exports. Re-exports are followed. */
   const exportsOf = (file) =>
     statements.get(file).flatMap((node) => {
       if (node.kind === NodeKind.Export) {
-        if (!node.path || !node.members) throw new Error(`${file}: write each re-export as export { NAME } from 'FILE'`);
+        if (!node.path || !node.members)
+          throw new Error(`${file}: write each re-export as export { NAME } from 'FILE'`);
         const source = resolveImport(file, node.path.value);
         const offered = new Map(exportsOf(source));
         return node.members.map(({ localName, exportedName }) => {
@@ -69,7 +71,9 @@ function parse(parser, file) {
  * the parameters of a method less strictly.
  */
 function functionType(name, { signature }, direction, indent) {
-  const parameters = signature.parameters.map((each) => `${each.name.text}: ${valueType(each.type, direction === 'export')}`);
+  const parameters = signature.parameters.map(
+    (each) => `${each.name.text}: ${valueType(each.type, direction === 'export')}`,
+  );
   const result = valueType(signature.returnType, direction === 'import');
   const line = `${indent}${name}: (${parameters.join(', ')}) => ${result};`;
   if (line.length <= LINE_WIDTH) return [line];

@@ -21,13 +21,13 @@ export interface AnalyserChoices {
 export const VERBATIM: AnalyserSettings = { tokeniser: 'verbatim', stemmer: 'none', stopwords: [] };
 
 /** Checks the user's choices and reads the stop lists. What is left out is as in `existing`, or else the default. */
-export async function settleAnalyser(
+export async function resolveAnalyser(
   choices: AnalyserChoices,
   existing: AnalyserSettings | undefined,
   warn: Warn,
 ): Promise<AnalyserSettings> {
   const tokeniser = makeTokeniser(choices.tokeniser ?? existing?.tokeniser ?? 'unicode').name;
-  if (!existing && tokeniser === VERBATIM.tokeniser) return settleAnalyser(choices, VERBATIM, warn);
+  if (!existing && tokeniser === VERBATIM.tokeniser) return resolveAnalyser(choices, VERBATIM, warn);
   const stemmer = findStemmer(choices.stemmer ?? existing?.stemmer ?? 'porter').name;
   const lists = [choices.stopwords ?? []].flat();
   const stopwords =

@@ -1,33 +1,37 @@
+// The kernels are whippet's hot loops, written in AssemblyScript and compiled to WebAssembly. Each has a folder here:
+//
+//   assembly/kernel.ts  the module's entry point, with its other AssemblyScript files beside it
+//   interface.ts        the type of its exports and imports, which scripts/kernel-types.mjs derives from that source
+//   host.ts             the TypeScript that loads the module, and that the rest of whippet imports
+//
+// shared/assembly holds what several kernels use. This file loads a module and gives access to its memory.
 import { readFileSync } from 'node:fs';
 import { packageFile } from '../base/installation.ts';
 
-/** What every kernel exports, from assembly/heap.ts. Addresses are byte offsets into `memory`, below 2 GB. */
-export interface KernelExports {
-  memory: WebAssembly.Memory;
-  /** Reserves bytes at a multiple of 16, not cleared. The memory may grow, which detaches every view of it. */
-  allocate(bytes: number): number;
-  /** The next address that `allocate` will give, for `release`. */
-  heapTop(): number;
-  /** Frees everything allocated from this address up. */
-  release(address: number): void;
+/** What the interface.ts of every kernel has. Addresses are byte offsets into the kernel's memory, below 2 GB. */
+interface CommonInterface {
+  name: string;
+  /** Every kernel exports the allocator in shared/assembly/heap.ts. */
+  exports: { allocate: (bytes: number) => number };
+  /** The functions that the kernel's files declare, by file name and then by function name. */
+  imports: WebAssembly.Imports;
 }
 
 const modules = new Map<string, WebAssembly.Module>();
 
-/** An instance of assembly/NAME.kernel.ts with a memory of its own. */
-export class Kernel<Exports> {
-  readonly exports: Exports & KernelExports;
+/** An instance of a kernel, with a memory of its own. `Interface` is the type in the kernel's interface.ts. */
+export class Kernel<Interface extends CommonInterface> {
+  readonly exports: Interface['exports'] & { memory: WebAssembly.Memory };
   private view = Buffer.alloc(0);
 
-  /** `host` holds the functions that the kernel's files declare, by file name and then by function name. */
-  constructor(name: string, host: WebAssembly.Imports = {}) {
+  constructor(name: Interface['name'], imports: Interface['imports']) {
     const module = modules.get(name) ?? new WebAssembly.Module(readFileSync(packageFile(`dist/kernels/${name}.wasm`)));
     modules.set(name, module);
-    const imports = { ...host, heap: { outOfMemory } };
-    this.exports = new WebAssembly.Instance(module, imports).exports as unknown as Exports & KernelExports;
+    const instance = new WebAssembly.Instance(module, { ...imports, heap: { outOfMemory } });
+    this.exports = instance.exports as unknown as typeof this.exports;
   }
 
-  /** The whole memory. Ask again after any call that may allocate. */
+  /** The whole memory. Read this again after any call that may allocate, because growing the memory empties old views. */
   get bytes(): Buffer {
     if (this.view.length === 0) this.view = Buffer.from(this.exports.memory.buffer);
     return this.view;

@@ -2,45 +2,19 @@ import { lastWhere } from '../base/binary-search.ts';
 import { PAGE_DOCNOS } from '../index/format/docno-page.ts';
 import { DOCNOS, LENGTHS } from '../index/format/sections.ts';
 import type { Index } from '../index/read/reader.ts';
-import { Kernel } from '../kernels/kernel.ts';
-import type { Strategy } from './matching/strategies.ts';
+import { SearchHost } from '../kernels/search/host.ts';
 import type { IndexRanking } from './ranking.ts';
-
-type SearchSegment = (cursors: number, terms: number, base: number, documents: number, lengthPart: number) => void;
-
-interface SearchExports extends Record<Strategy['search'], SearchSegment> {
-  openDocnos(segmentTable: number, pages: number, cacheBytes: number): void;
-  cachePage(page: number, bytes: number): number;
-  openTop(k: number): void;
-  collectScored(documents: number, scores: number, count: number): void;
-  closeTop(): number;
-  topDocuments(): number;
-  topScores(): number;
-  createWeights(term: number, uses: number): number;
-  openSegment(lengths: number, lengthBytes: number, fields: number): void;
-  createCursor(weights: number, list: number, size: number, bounded: boolean): number;
-  postingsDecoded(): number;
-  documentsScored(): number;
-  frameLines(head: number, headBytes: number, foot: number, footBytes: number): void;
-  writeDocnos(documents: number, count: number, target: number): number;
-  writeLines(documents: number, scores: number, count: number, firstRank: number, target: number): number;
-}
 
 const DOCNO_CACHE_BYTES = 96 << 20;
 
 /** The search kernel, holding one index's document lengths and a cache of its docnos. */
-export class SearchKernel extends Kernel<SearchExports> {
-  /** Answers the kernel when it needs a value of the current query's n-th term. */
-  weigh: (term: number, tf: number, length: number) => number = () => 0;
+export class SearchKernel extends SearchHost {
   private readonly lengths: number[];
   private readonly lengthsLoaded: boolean[] = [];
   private readonly firstPages = [0];
 
   constructor(private readonly index: Index) {
-    super('search', {
-      docnos: { loadPage: (page: number) => this.loadDocnos(page) },
-      weights: { weigh: (term: number, tf: number, length: number) => this.weigh(term, tf, length) },
-    });
+    super();
     const { segments, statistics } = index;
     const table = new Uint32Array(2 * segments.length + 2);
     let docnoBytes = 0;
@@ -79,7 +53,7 @@ export class SearchKernel extends Kernel<SearchExports> {
     }
   }
 
-  private loadDocnos(page: number): void {
+  protected loadDocnos(page: number): void {
     const segment = lastWhere(this.firstPages.length, (i) => this.firstPages[i] <= page);
     const { file, pageStarts } = this.index.segments[segment].documents;
     const own = page - this.firstPages[segment];

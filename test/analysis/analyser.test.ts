@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { Analyser } from '../../src/analysis/analyser.ts';
 import { plainWordTest } from '../../src/analysis/plain-words.ts';
-import { settleAnalyser } from '../../src/analysis/settings.ts';
+import { resolveAnalyser } from '../../src/analysis/settings.ts';
 import { readStopwords } from '../../src/analysis/stopwords.ts';
 import { makeTokeniser } from '../../src/analysis/tokenisers.ts';
 import { scratchFolder } from '../support/scratch.ts';
@@ -52,8 +52,8 @@ test('choices are settled to one spelling, and stop lists are joined', async () 
   const stopwords = [scratch.write('one.txt', 'b\na'), scratch.write('two.txt', 'c\nb')];
   const choices = { tokeniser: 'EnglishTokeniser(LOWERCASE=false, maxlength=20)', stopwords, stemFirst: true };
   const settings = { tokeniser: 'terrier(lowercase=false)', stemmer: 'porter', stopwords: [...'abc'], stemFirst: true };
-  expect(await settleAnalyser(choices, undefined, () => {})).toEqual(settings);
-  expect(await settleAnalyser({ stopwords: [] }, settings, () => {})).toEqual(settings);
+  expect(await resolveAnalyser(choices, undefined, () => {})).toEqual(settings);
+  expect(await resolveAnalyser({ stopwords: [] }, settings, () => {})).toEqual(settings);
   expect(() => makeTokeniser('terrier(max=3)')).toThrow('It takes maxLength and lowercase');
 });
 

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { Analyser } from '../../src/analysis/analyser.ts';
-import { settleAnalyser } from '../../src/analysis/settings.ts';
+import { resolveAnalyser } from '../../src/analysis/settings.ts';
 import { stemmers } from '../../src/analysis/stemmers.ts';
 import { readStopwords, STOP_LIST_NAMES } from '../../src/analysis/stopwords.ts';
 
@@ -65,7 +65,7 @@ test('the named stop lists do not change', async () => {
 });
 
 test('French loses its articles and elisions, however its accents were typed', async () => {
-  const settings = await settleAnalyser({ stemmer: 'French', stopwords: 'FRENCH' }, undefined, expect.fail);
+  const settings = await resolveAnalyser({ stemmer: 'French', stopwords: 'FRENCH' }, undefined, expect.fail);
   expect(await termsOf('L’été des bibliothèques qu’il a continuées'.normalize('NFD'), settings)).toBe(
     'bibliothequ continu',
   );
@@ -79,7 +79,7 @@ test.each([
   [{ stemmer: 'french' }, 'the stop list is the English one'],
   [{ stemmer: 'french', stopwords: 'none', tokeniser: 'terrier' }, 'Use terrierUTF or unicode'],
 ])('%j is refused or warned of', (choices, message) =>
-  expect(settleAnalyser(choices, undefined, expect.fail)).rejects.toThrow(message),
+  expect(resolveAnalyser(choices, undefined, expect.fail)).rejects.toThrow(message),
 );
 
 describe('scripts without spaces', () => {

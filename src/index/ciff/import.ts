@@ -20,7 +20,7 @@ import {
   type ShardRecord,
 } from '../format/manifest.ts';
 import { DocumentsWriter } from '../write/documents-writer.ts';
-import { Workbench } from '../write/indexing-kernel.ts';
+import { IndexingKernel } from '../write/indexing-kernel.ts';
 import { type MemoryPlan, memoryFor } from '../write/memory.ts';
 import type { SpillSegments } from '../write/spill-segments.ts';
 import { ListSpool } from './list-spool.ts';
@@ -160,16 +160,16 @@ class Importer implements CiffVisitor {
 
   /** The postings of the documents from `first` up to `end`. */
   private writeShards(first: number, end: number): ShardRecord[] {
-    const bench = Workbench.idle;
+    const kernel = IndexingKernel.idle;
     const lists = this.spool.lists(this.count);
     const shards: ShardRecord[] = [];
     let next = lists.next();
     do {
       const from = next.done || shards.length === 0 ? '' : Buffer.from(next.value.term).toString('latin1');
-      bench.claim(undefined);
-      const shard = bench.writeShard(this.target(), LAYOUT, 0, () => {
+      kernel.claim(undefined);
+      const shard = kernel.writeShard(this.target(), LAYOUT, 0, () => {
         for (let postings = 0; !next.done && postings < SHARD_POSTINGS; next = lists.next())
-          postings += addList(bench, next.value, first, end);
+          postings += addList(kernel, next.value, first, end);
       });
       shards.push({ from, ...shard });
     } while (!next.done);
@@ -181,11 +181,18 @@ class Importer implements CiffVisitor {
   }
 }
 
-function addList(bench: Workbench, { term, documents, frequencies }: CiffList, first: number, end: number): number {
+function addList(
+  kernel: IndexingKernel,
+  { term, documents, frequencies }: CiffList,
+  first: number,
+  end: number,
+): number {
   const [from, to] = [first, end].map((bound) => lastWhere(documents.length, (i) => documents[i] < bound) + 1);
-  const text = bench.put(term);
-  const [ownDocuments, ownFrequencies] = [documents, frequencies].map((column) => bench.put(column.subarray(from, to)));
-  bench.exports.addList(text, term.length, ownDocuments, ownFrequencies, to - from, first);
-  bench.exports.release(text);
+  const text = kernel.put(term);
+  const [ownDocuments, ownFrequencies] = [documents, frequencies].map((column) =>
+    kernel.put(column.subarray(from, to)),
+  );
+  kernel.exports.addList(text, term.length, ownDocuments, ownFrequencies, to - from, first);
+  kernel.exports.release(text);
   return to - from;
 }

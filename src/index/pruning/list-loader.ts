@@ -1,7 +1,7 @@
 import type { CheckedFile } from '../format/checked-file.ts';
 import { POSITIONS, POSTINGS } from '../format/sections.ts';
 import type { SegmentTerms } from '../read/vocabulary.ts';
-import type { Workbench } from '../write/indexing-kernel.ts';
+import type { IndexingKernel } from '../write/indexing-kernel.ts';
 
 /** A term's postings, decoded in the kernel's memory. The arrays last until the kernel next allocates. */
 export interface LoadedList {
@@ -21,14 +21,14 @@ export class ListLoader {
   private readonly windows = new Map<SegmentTerms, Window[]>();
 
   constructor(
-    private readonly bench: Workbench,
+    private readonly kernel: IndexingKernel,
     private readonly withPositions: boolean,
   ) {}
 
   /** The caller releases what this allocates. */
   load(holders: readonly SegmentTerms[]): LoadedList {
-    const { bench } = this;
-    const { allocate, decodeList } = bench.exports;
+    const { kernel } = this;
+    const { allocate, decodeList } = kernel.exports;
     const fields = holders[0].cursor.fieldFrequencies.length;
     let [count, positionBytes] = [0, 0];
     for (const { cursor } of holders) {
@@ -42,14 +42,14 @@ export class ListLoader {
     for (const holder of holders) {
       const { cursor, segment, file } = holder;
       const [postings, places] = this.windowsOf(holder);
-      const source = bench.put(postings.read(file, cursor.postingsStart, cursor.postingsEnd));
+      const source = kernel.put(postings.read(file, cursor.postingsStart, cursor.postingsEnd));
       decodeList(source, cursor.documents, segment.base, fields, columns + 4 * done, 4 * count);
       done += cursor.documents;
       if (!this.withPositions) continue;
-      bench.bytes.set(places.read(file, cursor.positionsStart, cursor.positionsEnd), positionsEnd);
+      kernel.bytes.set(places.read(file, cursor.positionsStart, cursor.positionsEnd), positionsEnd);
       positionsEnd += cursor.positionsEnd - cursor.positionsStart;
     }
-    const { buffer } = bench.bytes;
+    const { buffer } = kernel.bytes;
     const [documents, lengths] = [new Uint32Array(buffer, columns, count), new Uint32Array(buffer, lengthsAt, count)];
     let i = 0;
     for (const { cursor, segment } of holders) {

@@ -6,7 +6,7 @@ import type { TermStatistics } from '../read/lexicon.ts';
 import { openSegments, type Segment } from '../read/segment.ts';
 import { mergedTerms, type SegmentTerms, summedStatistics } from '../read/vocabulary.ts';
 import { Attempt } from '../write/checkpoints.ts';
-import { Workbench } from '../write/indexing-kernel.ts';
+import { IndexingKernel } from '../write/indexing-kernel.ts';
 import { type Bin, Histogram, type ScoreRange } from './histogram.ts';
 import { ListLoader, type LoadedList } from './list-loader.ts';
 import { type Contribution, keepChampions, keepUpToCut, markTiers, type PruningCutoff } from './selection.ts';
@@ -70,7 +70,7 @@ interface Visit {
 
 class Pass {
   readonly segments: Segment[];
-  private readonly bench = Workbench.idle;
+  private readonly kernel = IndexingKernel.idle;
   private readonly weigh: ReturnType<PruningScorer> | undefined;
 
   constructor(
@@ -81,7 +81,7 @@ class Pass {
     this.segments = openSegments(whole, layout);
     const collection = statisticsOf({ fields: layout.fields, segments: whole.map(({ segment }) => segment) });
     this.weigh = pruning.keepModel === undefined ? undefined : scorer?.(pruning.keepModel, collection);
-    this.bench.claim(undefined);
+    this.kernel.claim(undefined);
   }
 
   run(): PruneOutput {
@@ -107,27 +107,27 @@ class Pass {
   }
 
   private write({ first, end, cut }: Extract<PruneStep, { kind: 'write' }>, target: FileTarget): ShardRecord {
-    const { bench } = this;
+    const { kernel } = this;
     const { layout, pruning, terms } = this.input;
     const { tiers = [] } = pruning;
     const own = this.segments.filter(({ base, documents }) => base < end && base + documents.count > first);
-    const lengths = bench.exports.allocate(4 * (end - first));
+    const lengths = kernel.exports.allocate(4 * (end - first));
     for (const { base, documents } of own) {
       const part = documents.lengths().subarray(Math.max(0, first - base), end - base);
-      bench.uint32s(lengths, end - first).set(part, Math.max(0, base - first));
+      kernel.uint32s(lengths, end - first).set(part, Math.max(0, base - first));
     }
-    const [text, figures] = [bench.exports.allocate(256), bench.exports.allocate(8 * (2 + layout.fields.length))];
-    const shard = bench.writeShard(target, layout, lengths, () => {
+    const [text, figures] = [kernel.exports.allocate(256), kernel.exports.allocate(8 * (2 + layout.fields.length))];
+    const shard = kernel.writeShard(target, layout, lengths, () => {
       for (const { term, statistics, list, contribution } of this.lists(own, layout.positions)) {
         if (cut && contribution) keepUpToCut(list, term, contribution, cut);
         markTiers(list, tiers, first, end);
         const { documents, frequency, fieldFrequencies } = statistics;
-        bench.bytes.write(term, text, 'latin1');
-        bench.float64s(figures, 2 + fieldFrequencies.length).set([documents, frequency, ...fieldFrequencies]);
+        kernel.bytes.write(term, text, 'latin1');
+        kernel.float64s(figures, 2 + fieldFrequencies.length).set([documents, frequency, ...fieldFrequencies]);
         const { marks, positions } = list;
         const columns = list.documents.byteOffset;
         const place = [columns, marks.length, positions, marks.byteOffset] as const;
-        bench.exports.addPrunedList(text, term.length, ...place, tiers.length + 1, first, figures);
+        kernel.exports.addPrunedList(text, term.length, ...place, tiers.length + 1, first, figures);
       }
     });
     return { from: terms.from, ...shard };
@@ -145,8 +145,8 @@ class Pass {
   private *lists(wanted: readonly Segment[], withPositions: boolean): Generator<Visit> {
     const { pruning, terms } = this.input;
     const { champions = Number.POSITIVE_INFINITY } = pruning;
-    const { heapTop, release } = this.bench.exports;
-    const loader = new ListLoader(this.bench, withPositions);
+    const { heapTop, release } = this.kernel.exports;
+    const loader = new ListLoader(this.kernel, withPositions);
     const isWanted = ({ segment }: SegmentTerms) => wanted.includes(segment);
     const mark = heapTop();
     for (const holders of mergedTerms(this.segments, terms)) {

@@ -1,4 +1,4 @@
-import { Kernel } from '../../kernels/kernel.ts';
+import { PostingsKernel } from '../../kernels/postings/host.ts';
 import { POSITIONS, POSTINGS } from '../format/sections.ts';
 import type { Segment } from './segment.ts';
 import type { ListEntry } from './shard.ts';
@@ -16,12 +16,7 @@ export interface Postings {
   fieldFrequencies: Uint32Array[];
 }
 
-interface PostingsExports {
-  decodeList(source: number, count: number, base: number, fields: number, columns: number, stride: number): void;
-  decodePositions(source: number, frequencies: number, count: number, positions: number): void;
-}
-
-let shared: Kernel<PostingsExports> | undefined;
+let shared: PostingsKernel | undefined;
 
 /** Decodes a term's lists, given in segment order, into one. */
 export function readPostings(lists: readonly SegmentList[], fields: number): Postings {
@@ -109,9 +104,9 @@ function withSection(
   list: ListEntry,
   section: typeof POSTINGS | typeof POSITIONS,
   decodedBytes: number,
-  decode: (kernel: Kernel<PostingsExports>, source: number, target: number) => void,
+  decode: (kernel: PostingsKernel, source: number, target: number) => void,
 ): void {
-  shared ??= new Kernel('postings');
+  shared ??= new PostingsKernel();
   const kernel = shared;
   const [start, bytes] =
     section === POSTINGS ? [list.postingsStart, list.postingsBytes] : [list.positionsStart, list.positionsBytes];

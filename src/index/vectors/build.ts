@@ -7,7 +7,7 @@ import { forCaller } from '../../jobs/outcome.ts';
 import { Cache } from '../../jobs/store/cache.ts';
 import { hashValue } from '../../jobs/store/key.ts';
 import { defineTask, type Runner, runAll } from '../../jobs/task.ts';
-import { Kernel } from '../../kernels/kernel.ts';
+import { VectorsKernel } from '../../kernels/vectors/host.ts';
 import { writeCheckedFile } from '../format/checked-writer.ts';
 import { LEXICON, POSTINGS } from '../format/sections.ts';
 import { LexiconCursor } from '../read/lexicon.ts';
@@ -15,13 +15,6 @@ import { type Index, type IndexView, sharedIndex } from '../read/reader.ts';
 import type { Segment } from '../read/segment.ts';
 import { PartFile } from './part-file.ts';
 import { cacheFolder, folderHolding, partsOf, type VectorPart } from './parts.ts';
-
-interface VectorsExports {
-  openVectors(first: number, documents: number, fields: number): number;
-  offerList(source: number, count: number, term: number): void;
-  endSizing(): void;
-  encodeVectors(): number;
-}
 
 interface VectorsInput {
   view: IndexView;
@@ -163,7 +156,7 @@ function openCache(cache: string): string {
 
 /** Processes that race for a part write the same bytes, and either may win. */
 export function writePart(segment: Segment, part: VectorPart, folder: string): void {
-  const kernel = new Kernel<VectorsExports>('vectors');
+  const kernel = new VectorsKernel();
   const { exports } = kernel;
   const offsets = exports.openVectors(part.first, part.documents, segment.layout.fields.length);
   offerLists(segment, kernel);
@@ -178,7 +171,7 @@ export function writePart(segment: Segment, part: VectorPart, folder: string): v
   });
 }
 
-function offerLists(segment: Segment, kernel: Kernel<VectorsExports>): void {
+function offerLists(segment: Segment, kernel: VectorsKernel): void {
   const { allocate, offerList, release } = kernel.exports;
   const cursor = new LexiconCursor(segment.layout);
   let term = 0;

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { AnalyserSettings } from '../../analysis/analyser.ts';
-import { settleAnalyser, VERBATIM } from '../../analysis/settings.ts';
+import { resolveAnalyser, VERBATIM } from '../../analysis/settings.ts';
 import { InputError, type Warn } from '../../base/errors.ts';
 import { counted, quoted } from '../../base/phrases.ts';
 import { isCiff } from '../../formats/ciff/detect.ts';
@@ -38,7 +38,7 @@ export async function ingest(
   if (mixed) throw new InputError('an index holds text or term vectors, and this would mix them. Index them apart.');
   warnOfBarredFields(runs, intake.reading, warn);
   if (!weighted) return { runs, settings };
-  if (!isDeepStrictEqual(await settleAnalyser(intake.choices, VERBATIM, () => {}), VERBATIM))
+  if (!isDeepStrictEqual(await resolveAnalyser(intake.choices, VERBATIM, () => {}), VERBATIM))
     throw new InputError(
       'the terms of vectors are not analysed. Leave out the tokeniser, the stemmer and the stop list.',
     );
@@ -78,7 +78,7 @@ async function takeInCiff(
     !(isDeepStrictEqual(own.analyser, existing.analyser) && own.weightScale === existing.weightScale)
   )
     throw new InputError("this export's analyser or weight scale differs from the index's. Index it apart.", { file });
-  const analyser = own ? await settleAnalyser(choices, own.analyser, warn) : settings.analyser;
+  const analyser = own ? await resolveAnalyser(choices, own.analyser, warn) : settings.analyser;
   if (own)
     warn(
       `queries get ${describeAnalyser(analyser)}${isDeepStrictEqual(analyser, own.analyser) ? ', as' : ', not as'} in the exported index.`,

@@ -4,7 +4,7 @@ import { readPiece } from '../../formats/corpus/read.ts';
 import { defineTask } from '../../jobs/task.ts';
 import { filesOf, type IndexLayout, type SegmentRecord } from '../format/manifest.ts';
 import { Attempt } from './checkpoints.ts';
-import { Workbench } from './indexing-kernel.ts';
+import { IndexingKernel } from './indexing-kernel.ts';
 import { Inverter } from './inverter.ts';
 import { fingerprint } from './piece-version.ts';
 
@@ -37,11 +37,11 @@ export const invertTask = defineTask<InvertInput, InvertOutput>({
     const finished = attempt.recall();
     if (finished) return { ...finished, resumed: true };
     const key = JSON.stringify([analyser, layout, budget]);
-    return Workbench.reserve(async (bench) => {
-      const kept = idle?.key === key && idle.inverter.bench === bench ? idle.inverter : undefined;
+    return IndexingKernel.reserve(async (kernel) => {
+      const kept = idle?.key === key && idle.inverter.kernel === kernel ? idle.inverter : undefined;
       // An inverter that fails is left in mid-document, so only one that succeeds is kept.
       idle = undefined;
-      const inverter = kept ?? new Inverter(bench, await Analyser.open(analyser), layout, budget);
+      const inverter = kept ?? new Inverter(kernel, await Analyser.open(analyser), layout, budget);
       inverter.begin(folder, attempt.name);
       const report = await readPiece(piece, reading, inverter, progress);
       const { runs, dropped } = inverter.end();

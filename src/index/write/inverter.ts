@@ -3,7 +3,7 @@ import { InputError } from '../../base/errors.ts';
 import type { DocumentSink, VectorSink } from '../../formats/documents/sink.ts';
 import { type IndexLayout, MOST_TOKENS, type SegmentRecord } from '../format/manifest.ts';
 import { DocumentsWriter } from './documents-writer.ts';
-import type { Workbench } from './indexing-kernel.ts';
+import type { IndexingKernel } from './indexing-kernel.ts';
 import { TextWriter } from './text-writer.ts';
 import { TokenStream } from './token-stream.ts';
 import { WeightStream } from './weight-stream.ts';
@@ -30,7 +30,7 @@ export class Inverter implements DocumentSink {
   private dropped = 0;
 
   constructor(
-    readonly bench: Workbench,
+    readonly kernel: IndexingKernel,
     private readonly analyser: Analyser,
     private readonly layout: IndexLayout,
     private readonly budget: number,
@@ -112,7 +112,7 @@ export class Inverter implements DocumentSink {
   }
 
   private writeRun(): void {
-    const { bench, documents, layout, weighted } = this;
+    const { kernel, documents, layout, weighted } = this;
     if (documents.count === 0) return;
     const name = `${this.target.name}-${this.runs.length}`;
     const target = (extension: string) => ({
@@ -120,11 +120,11 @@ export class Inverter implements DocumentSink {
       name: `${name}.${extension}`,
       durable: false,
     });
-    const lengths = bench.put(weighted ? Uint32Array.from(weighted.counts) : documents.lengths);
-    const shard = bench.writeShard(target('postings'), layout, 0, () =>
-      bench.exports.invert(lengths, documents.count, weighted !== undefined),
+    const lengths = kernel.put(weighted ? Uint32Array.from(weighted.counts) : documents.lengths);
+    const shard = kernel.writeShard(target('postings'), layout, 0, () =>
+      kernel.exports.invert(lengths, documents.count, weighted !== undefined),
     );
-    bench.exports.release(lengths);
+    kernel.exports.release(lengths);
     const text = this.stored?.write(target('text'));
     this.runs.push({
       ...documents.write(target('documents')),
@@ -132,7 +132,7 @@ export class Inverter implements DocumentSink {
       text,
       weights: weighted?.weights,
     });
-    this.dropped += bench.exports.takeDropped();
+    this.dropped += kernel.exports.takeDropped();
 
     this.documents = new DocumentsWriter(layout.fields.length);
     if (1.5 * this.stream.vocabularyBytes > this.budget / 2) this.stream = this.openStream();
@@ -143,6 +143,6 @@ export class Inverter implements DocumentSink {
 
   private openStream(weighted = this.weighted !== undefined): TokenStream {
     const capacity = Math.ceil(this.budget / this.bytesPerToken) + (1 << 16);
-    return new TokenStream(this.bench, this.analyser, capacity, weighted || this.layout.fields.length > 0);
+    return new TokenStream(this.kernel, this.analyser, capacity, weighted || this.layout.fields.length > 0);
   }
 }

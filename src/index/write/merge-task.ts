@@ -8,7 +8,7 @@ import { Segment } from '../read/segment.ts';
 import type { Shard } from '../read/shard.ts';
 import { Attempt } from './checkpoints.ts';
 import { DocumentsWriter } from './documents-writer.ts';
-import { Workbench } from './indexing-kernel.ts';
+import { IndexingKernel } from './indexing-kernel.ts';
 import { writeTextFile } from './text-writer.ts';
 
 /** A segment to be merged, less some of its documents. */
@@ -84,18 +84,18 @@ function mergeDocuments({ sources, layout }: MergeInput, target: FileTarget): Me
 }
 
 function mergeShard({ sources, layout }: MergeInput, range: TermRange, target: FileTarget): ShardRecord {
-  const bench = Workbench.idle;
-  const { exports } = bench;
+  const kernel = IndexingKernel.idle;
+  const { exports } = kernel;
   const [from, to] = [Buffer.from(range.from, 'latin1'), Buffer.from(range.to, 'latin1')];
   const total = keptDocuments(sources);
-  bench.claim(undefined);
-  const [fromAddress, toAddress, lengths] = [bench.put(from), bench.put(to), exports.allocate(4 * total)];
+  kernel.claim(undefined);
+  const [fromAddress, toAddress, lengths] = [kernel.put(from), kernel.put(to), exports.allocate(4 * total)];
   exports.openMerge(sources.reduce((sum, { segment }) => sum + segment.shards.length, 0));
-  const shard = bench.writeShard(target, layout, lengths, () => {
+  const shard = kernel.writeShard(target, layout, lengths, () => {
     forEachSource(sources, layout, ({ documents, shards, base }, numbers) => {
       const own = documents.readLengths();
-      bench.uint32s(lengths, total).set(numbers ? own.filter((_, i) => numbers[i] >= 0) : own, base);
-      const renumbering = numbers ? bench.put(numbers) : 0;
+      kernel.uint32s(lengths, total).set(numbers ? own.filter((_, i) => numbers[i] >= 0) : own, base);
+      const renumbering = numbers ? kernel.put(numbers) : 0;
       for (const each of overlapping(shards, from, to)) {
         const first = Math.max(0, each.groupOf(from));
         const end = to.length === 0 ? each.groupCount : each.groupOf(to) + 1;
@@ -103,7 +103,7 @@ function mergeShard({ sources, layout }: MergeInput, range: TermRange, target: F
           const start = each.offset(first, section);
           const bytes = each.offset(end, section) - start;
           const address = exports.allocate(bytes);
-          each.file.readInto(section, start, bytes, bench.bytes, address);
+          each.file.readInto(section, start, bytes, kernel.bytes, address);
           return { address, bytes };
         });
         const { address, bytes } = lexicon;

@@ -1,5 +1,5 @@
 import type { AnalyserSettings } from '../../analysis/analyser.ts';
-import { type AnalyserChoices, settleAnalyser } from '../../analysis/settings.ts';
+import { type AnalyserChoices, resolveAnalyser } from '../../analysis/settings.ts';
 import { InputError, type Warn } from '../../base/errors.ts';
 import { flagName } from '../../base/names.ts';
 import { MAX_FIELDS } from '../../formats/documents/sink.ts';
@@ -23,7 +23,7 @@ export async function resolveIndexSettings(
   existing: Contents | undefined,
   warn: Warn,
 ): Promise<IndexSettings> {
-  const analyser = await settleAnalyser(choices, existing?.analyser, warn);
+  const analyser = await resolveAnalyser(choices, existing?.analyser, warn);
   const fields = choices.fields?.map((name) => name.toLowerCase()) ?? existing?.fields ?? [];
   if (fields.length > MAX_FIELDS)
     throw new InputError(`an index has at most ${MAX_FIELDS} fields, and ${fields.length} were named`);

@@ -2,7 +2,7 @@ import type { Analyser } from '../../analysis/analyser.ts';
 import { plainWordTest } from '../../analysis/plain-words.ts';
 import { MAX_TERM_BYTES } from '../../analysis/tokenisers.ts';
 import { InputError } from '../../base/errors.ts';
-import type { Workbench } from './indexing-kernel.ts';
+import type { IndexingKernel } from './indexing-kernel.ts';
 
 const FIRST_BUFFER_BYTES = 1 << 16;
 
@@ -24,65 +24,65 @@ export class TokenStream {
 
   /** Takes the workbench over. The stream has room for `capacity` tokens, and grows if it must. */
   constructor(
-    readonly bench: Workbench,
+    readonly kernel: IndexingKernel,
     private readonly analyser: Analyser,
     capacity: number,
     withFields: boolean,
   ) {
     this.isPlain = plainWordTest(analyser);
-    this.bench.claim(this);
-    this.bench.analyse = (word, length) => this.learn(word, length);
-    this.bench.exports.openTokens(capacity, withFields);
-    this.term = this.bench.exports.allocate(MAX_TERM_BYTES);
-    this.vocabularyStart = this.bench.exports.heapTop();
+    this.kernel.claim(this);
+    this.kernel.analyse = (word, length) => this.learn(word, length);
+    this.kernel.exports.openTokens(capacity, withFields);
+    this.term = this.kernel.exports.allocate(MAX_TERM_BYTES);
+    this.vocabularyStart = this.kernel.exports.heapTop();
   }
 
   /** False once something else has taken the workbench. */
   get live(): boolean {
-    return this.bench.owner === this;
+    return this.kernel.owner === this;
   }
 
   /** The memory taken by remembered words and terms. */
   get vocabularyBytes(): number {
-    return this.bench.exports.heapTop() - this.vocabularyStart - this.chunk.capacity - this.scratch.capacity;
+    return this.kernel.exports.heapTop() - this.vocabularyStart - this.chunk.capacity - this.scratch.capacity;
   }
 
   /** Adds a range of an array that does not change, which is copied whole and once. */
   add(bytes: Uint8Array, start: number, end: number, fields: number): void {
     if (bytes !== this.staged) this.stage(this.chunk, bytes);
     this.staged = bytes;
-    this.count = this.bench.exports.tokenise(this.chunk.address + start, this.chunk.address + end, fields);
+    this.count = this.kernel.exports.tokenise(this.chunk.address + start, this.chunk.address + end, fields);
   }
 
   addCopy(bytes: Uint8Array, start: number, end: number, fields: number): void {
     this.stage(this.scratch, bytes.subarray(start, end));
-    this.count = this.bench.exports.tokenise(this.scratch.address, this.scratch.address + end - start, fields);
+    this.count = this.kernel.exports.tokenise(this.scratch.address, this.scratch.address + end - start, fields);
   }
 
   truncate(count: number): void {
     this.count = count;
-    this.bench.exports.truncateTokens(count);
+    this.kernel.exports.truncateTokens(count);
   }
 
   private stage(staging: Staging, bytes: Uint8Array): void {
     if (bytes.length > staging.capacity) {
       staging.capacity = Math.max(FIRST_BUFFER_BYTES, 2 * bytes.length);
-      staging.address = this.bench.exports.allocate(staging.capacity);
+      staging.address = this.kernel.exports.allocate(staging.capacity);
     }
-    this.bench.bytes.set(bytes, staging.address);
+    this.kernel.bytes.set(bytes, staging.address);
   }
 
   /** Gives the kernel the terms of a word that it has not met, and returns how many tokens were dropped. */
   private learn(word: number, length: number): number {
-    const { bench } = this;
-    if (this.isPlain(bench.bytes, word, word + length)) {
-      bench.exports.addTerm(word, length);
+    const { kernel } = this;
+    if (this.isPlain(kernel.bytes, word, word + length)) {
+      kernel.exports.addTerm(word, length);
       return 0;
     }
     if (this.analyser.tokeniser.queriesOnly)
       throw new InputError('the tokeniser verbatim is for term vectors and CIFF, and cannot index text.');
-    const { terms, dropped } = this.analyser.analyse(bench.bytes.toString('utf8', word, word + length));
-    for (const term of terms) bench.exports.addTerm(this.term, writeText(bench.bytes, this.term, term));
+    const { terms, dropped } = this.analyser.analyse(kernel.bytes.toString('utf8', word, word + length));
+    for (const term of terms) kernel.exports.addTerm(this.term, writeText(kernel.bytes, this.term, term));
     return dropped;
   }
 }

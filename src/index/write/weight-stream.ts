@@ -21,17 +21,17 @@ export class WeightStream implements VectorSink {
 
   beginRun(stream: TokenStream): void {
     this.stream = stream;
-    this.address = stream.bench.exports.allocate(MAX_VECTOR_TERM_BYTES);
+    this.address = stream.kernel.exports.allocate(MAX_VECTOR_TERM_BYTES);
     this.counts = [];
     this.weights = { largest: 0, mostFrequency: 0 };
   }
 
   term(bytes: Uint8Array, start: number, end: number, weight: number): void {
     const { address } = this;
-    const { bench } = this.stream;
-    const memory = bench.bytes;
+    const { kernel } = this.stream;
+    const memory = kernel.bytes;
     for (let at = start; at < end; at++) memory[address + at - start] = bytes[at];
-    this.stream.count = bench.exports.addWeightedTerm(address, end - start, weight);
+    this.stream.count = kernel.exports.addWeightedTerm(address, end - start, weight);
     this.length += weight;
     this.heaviest = Math.max(this.heaviest, weight);
   }

@@ -1,22 +1,21 @@
+// The host of the marks kernel. A mark is one of the few bytes that give a document format its structure, such as `<`
+// or a line feed. A reader jumps from mark to mark instead of testing every byte of the text between them.
 import { Kernel } from '../kernel.ts';
+import type { KernelInterface } from './interface.ts';
 
-interface MarksKernel {
-  mark(text: number, length: number, bits: number, a: number, b: number, c: number): void;
-}
-
-/** Text goes through the kernel in steps that stay in the cache. */
+/** Text is copied to the kernel this many bytes at a time, so that it stays in the processor's cache. */
 const STEP = 1 << 15;
 
-let shared: { kernel: Kernel<MarksKernel>; text: number; bits: number; found: Int32Array } | undefined;
+let shared: { kernel: Kernel<KernelInterface>; text: number; bits: number; found: Int32Array } | undefined;
 
 function loadKernel(): NonNullable<typeof shared> {
-  const kernel = new Kernel<MarksKernel>('marks');
+  const kernel = new Kernel<KernelInterface>('marks', {});
   const text = kernel.exports.allocate(STEP);
   const bits = kernel.exports.allocate(STEP / 8);
   return { kernel, text, bits, found: new Int32Array(kernel.bytes.buffer, bits, STEP / 32) };
 }
 
-/** Finds the few bytes that give a format its structure, so that a reader steps over the text between them. */
+/** Finds every occurrence of the bytes `a`, `b` and `c` in a block. `scan` builds a bitmap, and `next` searches it. */
 export class Marks {
   private words = new Int32Array(0);
   private length = 0;
@@ -38,7 +37,7 @@ export class Marks {
       kernel.exports.mark(text, step.length, bits, this.a, this.b, this.c);
       this.words.set(found.subarray(0, (step.length + 31) >> 5), at >> 5);
     }
-    // A mark at the very end stops every search.
+    // A sentinel bit at the end of the block lets `next` search without a bounds check.
     this.words[length >> 5] |= 1 << (length & 31);
     this.length = length;
   }

@@ -1,33 +1,20 @@
+// The host of the runs kernel, which parses and sorts TREC run files. A record is the binary form of one line of a run.
 import { isAsciiText } from '../../base/spellings.ts';
 import { Kernel } from '../kernel.ts';
+import type { KernelInterface } from './interface.ts';
 
-/** See kernels/assembly/runs.kernel.ts. */
-interface RunsExports {
-  scanTopic(at: number, end: number, firstLine: number, records: number): number;
-  wordEnd(at: number): number;
-  line: WebAssembly.Global;
-  recordsEnd: WebAssembly.Global;
-  tagStart: WebAssembly.Global;
-  longLines: WebAssembly.Global;
-  enter(records: number, count: number): number;
-  find(record: number): number;
-  findDocno(probe: number, length: number): number;
-  countAbove(record: number, records: number, count: number): number;
-  order(records: number, count: number): number;
-}
-
-export type RunsKernel = Kernel<RunsExports>;
+export type RunsKernel = Kernel<KernelInterface>;
 
 export function openRunsKernel(): RunsKernel {
-  return new Kernel<RunsExports>('runs');
+  return new Kernel<KernelInterface>('runs', {});
 }
 
-// The layout of kernels/assembly/run-records.ts.
+// Offsets within a record, as assembly/run-records.ts lays it out.
 const LINE = 8;
 const LENGTH = 12;
 export const DOCNO = 16;
 
-/** No record of this docno is longer. */
+/** An upper bound on the bytes of a record with this docno. */
 export function recordRoom(docno: string): number {
   return DOCNO + 3 * docno.length + 8;
 }
@@ -51,7 +38,7 @@ export function recordLine(bytes: Buffer, at: number): number {
   return bytes.readUInt32LE(at + LINE);
 }
 
-/** One topic's records, in the order of the file. They lie outside the kernel, so only a topic need fit in it. */
+/** One topic's records, in file order. They are kept outside the kernel, which need only hold one topic at a time. */
 export class TopicRecords {
   count = 0;
   /** True only if every docno is known to be ASCII. */

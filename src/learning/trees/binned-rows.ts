@@ -1,22 +1,13 @@
-import { Kernel } from '../../kernels/kernel.ts';
+import { CELL_BYTES, TreesKernel } from '../../kernels/trees/host.ts';
 import { type Bins, findBins } from './bins.ts';
 import type { TrainingTable } from './table.ts';
 import type { ThreadGroup } from './thread-group.ts';
 
-type Procedure = (...values: number[]) => void;
-type Counter = (...values: number[]) => number;
-
-/** The arguments are described in kernels/assembly/tree-*.ts. */
-type TreeKernel = Record<'countSlots' | 'partition' | 'sumCeilings', Counter> &
-  Record<'binRows' | 'listSlots' | 'addToScores' | 'lambdas' | 'residuals' | 'roundedPairs', Procedure> &
-  Record<'accumulateNarrow' | 'accumulateWide' | 'fillCommon' | 'addCells' | 'subtractCells' | 'bestSplit', Procedure>;
-
-export const CELL_BYTES = 16;
 const BLOCK_ROWS = 256;
 
 /** One member's topics, binned in a kernel's memory. */
 export class BinnedRows {
-  readonly kernel = new Kernel<TreeKernel>('trees');
+  readonly kernel = new TreesKernel();
   readonly bins: Bins;
   /** Where this member's topics start among the table's rows, and where the last ends. */
   readonly starts: Uint32Array;

@@ -1,8 +1,8 @@
 import { square } from '../../base/math/powers.ts';
 import type { Random } from '../../base/random.ts';
+import { CELL_BYTES } from '../../kernels/trees/host.ts';
 import type { Tree } from '../model/model.ts';
 import type { BinnedRows } from './binned-rows.ts';
-import { CELL_BYTES } from './binned-rows.ts';
 import { EDGES } from './bins.ts';
 
 export interface GrowthSettings {
@@ -138,7 +138,7 @@ export class Grower {
     const { kernel, team, offsets } = this.rows;
     const { minRows, l2, featuresPerSplit } = this.growth;
     const { hessian } = this.scales;
-    const limits = [this.countBits, minRows, LEAST_HESSIAN * hessian, l2 * hessian];
+    const limits = [this.countBits, minRows, LEAST_HESSIAN * hessian, l2 * hessian] as const;
     for (const [i, { cells }] of leaves.entries()) {
       if (featuresPerSplit) this.drawFeatures(random);
       kernel.exports.bestSplit(
@@ -168,7 +168,7 @@ export class Grower {
     };
     const [gradient, hessian] = [scale(0, 52), scale(1, Math.min(52, 62 - this.countBits))];
     this.scales = { gradient, hessian };
-    const sample = [this.growth.rowShare, random.bits(), starts[0]];
+    const sample = [this.growth.rowShare, random.bits(), starts[0]] as const;
     kernel.exports.roundedPairs(
       count,
       at.gradients,

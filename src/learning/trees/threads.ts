@@ -3,7 +3,7 @@ import { Worker } from 'node:worker_threads';
 import { packageFile } from '../../base/installation.ts';
 import { allocateValues } from '../../formats/letor/dataset.ts';
 import { usableCpus } from '../../jobs/cpus.ts';
-import { CELL_BYTES } from './binned-rows.ts';
+import { CELL_BYTES } from '../../kernels/trees/host.ts';
 import { EDGES } from './bins.ts';
 import { Booster, type BoostingPlan } from './booster.ts';
 import { ThreadGroup, ThreadGroupAborted, threadGroupMemory } from './thread-group.ts';

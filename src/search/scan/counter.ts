@@ -3,7 +3,7 @@ import { InputError } from '../../base/errors.ts';
 import type { CorpusPiece, PieceReport, ReadOptions } from '../../formats/corpus/piece.ts';
 import { readPiece } from '../../formats/corpus/read.ts';
 import { type DocumentSink, MAX_VECTOR_TERM_BYTES, type VectorSink } from '../../formats/documents/sink.ts';
-import { Workbench } from '../../index/write/indexing-kernel.ts';
+import { IndexingKernel } from '../../index/write/indexing-kernel.ts';
 import { TokenStream } from '../../index/write/token-stream.ts';
 import { DocumentText } from './document-text.ts';
 
@@ -34,10 +34,10 @@ export async function visitPiece(
   progress: (share: number) => void,
 ): Promise<{ report: PieceReport; dropped: number }> {
   const key = JSON.stringify([analyser, terms, reading.fields.length, budget]);
-  return Workbench.reserve(async (bench) => {
-    const kept = idle?.key === key && idle.counter.bench === bench ? idle.counter : undefined;
+  return IndexingKernel.reserve(async (kernel) => {
+    const kept = idle?.key === key && idle.counter.kernel === kernel ? idle.counter : undefined;
     idle = undefined;
-    const counter = kept ?? new TermCounter(bench, await Analyser.open(analyser), terms, reading.fields, budget);
+    const counter = kept ?? new TermCounter(kernel, await Analyser.open(analyser), terms, reading.fields, budget);
     counter.begin(prepare, new Set(omitted));
     const report = await readPiece(piece, reading, counter, progress);
     idle = { key, counter };
@@ -66,7 +66,7 @@ export class TermCounter implements DocumentSink, VectorSink {
   private dropped = 0;
 
   constructor(
-    readonly bench: Workbench,
+    readonly kernel: IndexingKernel,
     private readonly analyser: Analyser,
     private readonly terms: readonly string[],
     private readonly fields: readonly string[],
@@ -90,7 +90,7 @@ export class TermCounter implements DocumentSink, VectorSink {
   /** Returns how many tokens the analyser dropped. */
   end(): number {
     this.visit = () => {};
-    return this.dropped + this.bench.exports.takeDropped();
+    return this.dropped + this.kernel.exports.takeDropped();
   }
 
   /** Keeps each document's text as well, for the rest of the piece. */
@@ -117,8 +117,8 @@ export class TermCounter implements DocumentSink, VectorSink {
   }
 
   term(bytes: Uint8Array, start: number, end: number, weight: number): void {
-    this.bench.bytes.set(bytes.subarray(start, end), this.termAddress);
-    this.bench.exports.addTerm(this.termAddress, end - start);
+    this.kernel.bytes.set(bytes.subarray(start, end), this.termAddress);
+    this.kernel.exports.addTerm(this.termAddress, end - start);
     this.takeTokens(1, 0, weight);
     this.kept?.addTerm(bytes, start, end, weight);
   }
@@ -131,7 +131,7 @@ export class TermCounter implements DocumentSink, VectorSink {
     if (this.omitted.size === 0 || !this.omitted.has(this.ordinal)) this.visit(docno, start, end);
     this.discard();
     if (++this.ordinal % 64 > 0 || this.stream.vocabularyBytes < this.budget) return;
-    this.dropped += this.bench.exports.takeDropped();
+    this.dropped += this.kernel.exports.takeDropped();
     this.stream = this.openStream();
   }
 
@@ -149,10 +149,10 @@ export class TermCounter implements DocumentSink, VectorSink {
 
   /** Empties the stream into the document's counts. */
   private takeTokens(count: number, fields: number, weight: number): void {
-    const { frequencies, held, bench } = this;
-    if (this.memory.length === 0) this.memory = new Uint32Array(bench.exports.memory.buffer);
+    const { frequencies, held, kernel } = this;
+    if (this.memory.length === 0) this.memory = new Uint32Array(kernel.exports.memory.buffer);
     const { memory } = this;
-    const first = bench.exports.tokensAddress() >>> 2;
+    const first = kernel.exports.tokensAddress() >>> 2;
     const wanted = frequencies.length;
     let { heldCount } = this;
     for (let at = first; at < first + count; at++) {
@@ -173,17 +173,17 @@ export class TermCounter implements DocumentSink, VectorSink {
   }
 
   private openStream(): TokenStream {
-    const { bench } = this;
-    const stream = new TokenStream(bench, this.analyser, FIRST_TOKENS, false);
+    const { kernel } = this;
+    const stream = new TokenStream(kernel, this.analyser, FIRST_TOKENS, false);
     const terms = this.terms.map((term) => Buffer.from(term));
-    this.termAddress = bench.exports.allocate(
+    this.termAddress = kernel.exports.allocate(
       terms.reduce((most, term) => Math.max(most, term.length), MAX_VECTOR_TERM_BYTES),
     );
     for (const term of terms) {
-      bench.bytes.set(term, this.termAddress);
-      bench.exports.addTerm(this.termAddress, term.length);
+      kernel.bytes.set(term, this.termAddress);
+      kernel.exports.addTerm(this.termAddress, term.length);
     }
-    bench.exports.closeTerms();
+    kernel.exports.closeTerms();
     stream.truncate(0);
     return stream;
   }

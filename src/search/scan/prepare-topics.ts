@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { type AnalyserChoices, settleAnalyser, VERBATIM } from '../../analysis/settings.ts';
+import { type AnalyserChoices, resolveAnalyser, VERBATIM } from '../../analysis/settings.ts';
 import { InputError, type Warn } from '../../base/errors.ts';
 import { counted } from '../../base/phrases.ts';
 import { DOCUMENT_FORMATS } from '../../formats/documents/registry.ts';
@@ -67,7 +67,7 @@ export async function prepareTopics(
   }
 
   const weighted = holdsVectors(statistics.corpus);
-  if (weighted && !isDeepStrictEqual(await settleAnalyser(choices, VERBATIM, () => {}), VERBATIM))
+  if (weighted && !isDeepStrictEqual(await resolveAnalyser(choices, VERBATIM, () => {}), VERBATIM))
     throw new InputError('the terms of vectors are not analysed. Leave out the flags that choose an analyser.');
   if (file !== undefined && statistics !== saved) await writeStatistics(file, statistics, conditions);
   return { statistics, topics: weighted ? asVectors : asText, terms, reused: statistics === saved };

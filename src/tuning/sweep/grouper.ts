@@ -1,19 +1,10 @@
 import { LENGTHS, POSTINGS } from '../../index/format/sections.ts';
 import type { SegmentList } from '../../index/read/postings.ts';
 import type { Index } from '../../index/read/reader.ts';
-import { Kernel } from '../../kernels/kernel.ts';
-
-interface GroupingExports {
-  decodeList(source: number, count: number, base: number, fields: number, columns: number, stride: number): void;
-  openGroups(columns: number, count: number, mostDocuments: number, bits: number, sought: number): number;
-  groupSegment(base: number, count: number, lengths: number, lengthBytes: number): number;
-}
+import { GroupingKernel, LAST } from '../../kernels/grouping/host.ts';
 
 /** A value for each of some documents: a term's packed frequencies, or any numbers. */
 export type Column = { lists: readonly SegmentList[] } | { documents: Uint32Array; values: Uint32Array };
-
-/** The words of a node, as kernels/assembly/grouping.kernel.ts lays them out. The column is stored inverted. */
-export const [PARENT, VALUE, COLUMN, COUNT, LAST] = [0, 1, 2, 4, 5];
 
 /** A view of the kernel's memory, valid until it groups again. The same columns always give the same numbering. */
 export interface Trie {
@@ -30,7 +21,7 @@ const MOST_FIRST_BITS = 14;
 const groupers = new WeakMap<Index, Grouper>();
 
 /** Groups an index's documents into rows that agree in some columns and in length. */
-export class Grouper extends Kernel<GroupingExports> {
+export class Grouper extends GroupingKernel {
   private readonly lengths: number[];
   private readonly floor: number;
   private latest: { columns: () => Column[]; trie: Trie } | undefined;
@@ -42,7 +33,7 @@ export class Grouper extends Kernel<GroupingExports> {
   }
 
   private constructor(private readonly index: Index) {
-    super('grouping');
+    super();
     this.lengths = index.segments.map(({ documents: { file } }) => {
       const address = this.exports.allocate(file.record.sections[LENGTHS]);
       file.readInto(LENGTHS, 0, file.record.sections[LENGTHS], this.bytes, address);

@@ -1,4 +1,5 @@
-import { COLUMN, COUNT, PARENT, type Trie, VALUE } from './grouper.ts';
+import { COLUMN, COUNT, PARENT, VALUE } from '../../kernels/grouping/host.ts';
+import type { Trie } from './grouper.ts';
 
 /**
  * A topic's matching documents as rows, whose documents score alike under every setting. Rows with the same values in

@@ -1,0 +1,19 @@
+// The host of the search kernel, which traverses posting lists, keeps the top k documents and formats run lines.
+import { Kernel } from '../kernel.ts';
+import type { KernelInterface } from './interface.ts';
+
+/** Connects the kernel's imports. `SearchKernel` adds the reading of an index. */
+export abstract class SearchHost extends Kernel<KernelInterface> {
+  /** Called when the kernel needs the score of the current query's n-th term at a frequency and document length. */
+  weigh: KernelInterface['imports']['weights']['weigh'] = () => 0;
+
+  constructor() {
+    super('search', {
+      docnos: { loadPage: (page) => this.loadDocnos(page) },
+      weights: { weigh: (term, tf, length) => this.weigh(term, tf, length) },
+    });
+  }
+
+  /** Reads a page of docnos to the address that the kernel's `cachePage` returns. */
+  protected abstract loadDocnos(page: number): void;
+}

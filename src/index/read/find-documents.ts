@@ -18,8 +18,22 @@ export function visitDocuments(segments: readonly Segment[], docnos: Iterable<st
     unmatched.delete(docno);
     visit(docno, document, docno);
   });
-  if (unmatched.size === 0) return;
-  const groups = groupSpellings(unmatched);
+  visitSpellings(segments, unmatched, visit);
+}
+
+/** Returns those of `docnos` that match more than one document when Unicode normalisation is ignored. */
+export function ambiguousDocnos(segments: readonly Segment[], docnos: Iterable<string>): Set<string> {
+  const [found, ambiguous] = [new Set<string>(), new Set<string>()];
+  visitSpellings(segments, [...docnos].filter(mayHaveOtherSpellings), (docno) =>
+    (found.has(docno) ? ambiguous : found).add(docno),
+  );
+  return ambiguous;
+}
+
+/** Visits every document whose docno equals one of these after Unicode normalisation. */
+function visitSpellings(segments: readonly Segment[], docnos: Iterable<string>, visit: Visitor): void {
+  const groups = groupSpellings(docnos);
+  if (groups.size === 0) return;
   const mayBeNormalForm = hashFilter(new Set(groups.keys()));
   scan(
     segments,

@@ -1,3 +1,4 @@
+// The ranker that a sweep uses for settings that need a real search, such as those with expansion or proximity.
 import type { Index } from '../../index/read/reader.ts';
 import { isFieldModel } from '../../models/model.ts';
 import type { Feedback } from '../../search/expansion/feedback.ts';
@@ -11,13 +12,13 @@ import { Ranker, type RankingSettings } from '../../search/ranker.ts';
 import type { IndexRanking } from '../../search/ranking.ts';
 import type { LruCache } from './lru-cache.ts';
 
-/** A first pass goes at least this deep, so that it serves every usual number of feedback documents. */
+/** A first pass retrieves at least this many documents, so that one cached pass serves any usual amount of feedback. */
 const SHARED_DEPTH = 100;
 
-/** A number for each sequence of query rewriters that this process has met. */
+/** Numbers each sequence of query rewriters that this process has seen, for use in `grouping`. */
 const rewritings = new Map([['', 0]]);
 
-/** A ranker that shares first passes, feedback and pair counts with the other settings of a sweep. */
+/** Caches first passes, feedback documents and pair counts, so that settings which agree on a step compute it once. */
 export class CachingRanker extends Ranker {
   /** Settings with the same number group a topic's documents into the same rows. */
   readonly grouping: number;
@@ -25,7 +26,7 @@ export class CachingRanker extends Ranker {
   constructor(
     private readonly searched: Index,
     readonly options: RankingSettings,
-    private readonly shelf: LruCache,
+    private readonly sharedSteps: LruCache,
     vectors: string,
   ) {
     super(searched, options, vectors);
@@ -36,27 +37,27 @@ export class CachingRanker extends Ranker {
     this.grouping = switches.reduce((bits, on) => 2 * bits + (on ? 1 : 0), number);
   }
 
-  /** The ranking, or at least its first `needed` documents. */
-  rankTo(needed: number, text: string, notice: QueryWarn): IndexRanking {
-    const query = this.expand(this.parse(text, notice), notice);
+  /** Ranks a query. The result may stop after the first `needed` documents, where that saves work. */
+  rankTo(needed: number, text: string, warn: QueryWarn): IndexRanking {
+    const query = this.expand(this.parse(text, warn), warn);
     const { depth, ignoreLowIdf } = this.options;
-    if (this.dependsOnDepth) return this.search(query, notice);
-    return match(this.searched, query, this.model, { depth: Math.min(depth, needed), ignoreLowIdf }, notice);
+    if (this.dependsOnDepth) return this.search(query, warn);
+    return match(this.searched, query, this.model, { depth: Math.min(depth, needed), ignoreLowIdf }, warn);
   }
 
-  override feedback(query: Query, documents: number, notice: QueryWarn): Feedback {
+  override feedback(query: Query, documents: number, warn: QueryWarn): Feedback {
     const key = this.keyOf(query, 'feedback', documents, this.options.depth, ...this.proximities.map((p) => p.name));
-    return this.shelf.getOrCompute(key, notice, (heard) => {
-      const value = super.feedback(query, documents, heard);
+    return this.sharedSteps.getOrCompute(key, warn, (record) => {
+      const value = super.feedback(query, documents, record);
       return { value, bytes: value.reduce((sum, { terms }) => sum + 64 * terms.length, 0) };
     });
   }
 
-  override search(query: Query, notice: QueryWarn, depth = this.options.depth): IndexRanking {
+  override search(query: Query, warn: QueryWarn, depth = this.options.depth): IndexRanking {
     const { searched: index, proximities } = this;
     const options = { ...this.options, depth: this.dependsOnDepth ? depth : Math.max(depth, SHARED_DEPTH) };
-    const ranking = this.shelf.getOrCompute(this.keyOf(query, 'pass', options.depth), notice, (heard) => {
-      const value = match(index, query, this.model, options, heard);
+    const ranking = this.sharedSteps.getOrCompute(this.keyOf(query, 'pass', options.depth), warn, (record) => {
+      const value = match(index, query, this.model, options, record);
       return { value, bytes: 12 * value.documents.length };
     });
     const documents = ranking.documents.subarray(0, depth);
@@ -65,17 +66,17 @@ export class CachingRanker extends Ranker {
     let counter: PairCounter | undefined;
     for (const proximity of proximities) {
       const countings = proximity.declaration.countings(proximity.setting);
-      const counts = this.shelf.getOrCompute(this.keyOf(query, 'pairs', depth, countings), notice, () => {
+      const counts = this.sharedSteps.getOrCompute(this.keyOf(query, 'pairs', depth, countings), warn, () => {
         counter ??= new PairCounter(index, query, documents, options);
         const value = counter.count(countings);
         return { value, bytes: 4 * documents.length * (1 + value.countings.flat().length) };
       });
-      scores = rescore(proximity, counts, scores, index.statistics, notice);
+      scores = rescore(proximity, counts, scores, index.statistics, warn);
     }
     return Searcher.of(index).rank({ documents, scores }, depth);
   }
 
-  /** Otherwise a shorter ranking is the start of a longer one. */
+  /** Whether the depth affects the order. If it does not, a shorter ranking is a prefix of a longer one. */
   private get dependsOnDepth(): boolean {
     return this.proximities.length > 0 || hasTiers(this.searched);
   }

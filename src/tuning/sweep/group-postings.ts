@@ -1,3 +1,4 @@
+// Reads a query's postings once, and groups the matching documents into rows that always score alike.
 import type { Index } from '../../index/read/reader.ts';
 import type { Term } from '../../models/model.ts';
 import { CandidateScorer } from '../../search/matching/candidates.ts';
@@ -9,12 +10,11 @@ import type { Query } from '../../search/query/query.ts';
 import { type Column, Grouper } from './grouper.ts';
 import { type DocumentRows, readRows } from './rows.ts';
 
-/** One query's postings, grouped. */
 export interface GroupedPostings {
   terms: readonly Term[];
   /**
-   * The columns are the terms' frequencies. By field, they are each term's frequency in each field in turn, and then
-   * the fields' lengths.
+   * For a plain model there is one column for each term, holding its frequency. For a field model there is one for each
+   * term and field, followed by one for each field's length.
    */
   rows: DocumentRows;
   /** The row of each judged document, or -1. */
@@ -22,10 +22,13 @@ export interface GroupedPostings {
   documentsOf(row: number): number[];
 }
 
-/** Keeps a query's columns, and a trie in which no two documents agree, inside a kernel's memory. */
+/** Limits the postings so that the kernel's memory suffices even if every document needs a row of its own. */
 const MOST_VALUES = 40_000_000;
 
-/** Nothing, for a query with too many postings to group, or where tiers make them depend on the depth. */
+/**
+ * Returns undefined if the query has too many postings to group, or if the index has tiers, because the postings that
+ * count then depend on the depth.
+ */
 export function groupPostings(
   index: Index,
   query: Query,
@@ -51,6 +54,7 @@ export function groupPostings(
   try {
     rows = readRows(grouper.group(columns, sought));
   } catch (error) {
+    // The kernel ran out of memory.
     if (error instanceof RangeError) return undefined;
     throw error;
   }
@@ -62,6 +66,7 @@ export function groupPostings(
   };
 }
 
+/** Builds the columns in JavaScript, which field models, synonyms and query conditions need. */
 function decodeColumns(index: Index, query: Query, options: TermOptions & { byField: boolean }) {
   const scored = scoredTerms(index, query, options);
   const documents = filterByConditions(
@@ -73,8 +78,8 @@ function decodeColumns(index: Index, query: Query, options: TermOptions & { byFi
     const values = options.byField ? postings.fieldFrequencies : [postings.frequencies];
     if (query.conditions.length === 0) return values.map((each) => ({ documents: postings.documents, values: each }));
     const kept = postings.documents.map((document) => Number(documents[seek(documents, 0, document)] === document));
-    const sifted = (column: Uint32Array) => column.filter((_, i) => kept[i]);
-    return values.map((each) => ({ documents: sifted(postings.documents), values: sifted(each) }));
+    const onlyKept = (column: Uint32Array) => column.filter((_, i) => kept[i]);
+    return values.map((each) => ({ documents: onlyKept(postings.documents), values: onlyKept(each) }));
   });
   if (options.byField) {
     const candidates = new CandidateScorer(index, documents);

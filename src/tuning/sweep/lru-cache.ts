@@ -1,36 +1,36 @@
+// A least-recently-used cache, bounded in bytes, for the intermediate results that a sweep's settings share.
 import type { QueryWarn } from '../../search/query/query.ts';
 
-/** What an entry costs beside its key and its value. */
+/** The estimated overhead of an entry, apart from its key and its value. */
 const ENTRY_BYTES = 500;
 
-/** Steps that settings share, kept within a bound on memory. The least recently used go first. */
 export class LruCache {
-  private readonly entries = new Map<string, { value: unknown; bytes: number; notices: string[] }>();
+  private readonly entries = new Map<string, { value: unknown; bytes: number; warnings: string[] }>();
   private bytes = 0;
 
   constructor(private readonly mostBytes: number) {}
 
-  /** The step's result. Every taker hears what was noticed when it was made. */
+  /** Returns the cached value, or computes it. Warnings raised while computing it are replayed on every cache hit. */
   getOrCompute<Value>(
     key: string,
-    notice: QueryWarn,
-    make: (notice: QueryWarn) => { value: Value; bytes: number },
+    warn: QueryWarn,
+    compute: (warn: QueryWarn) => { value: Value; bytes: number },
   ): Value {
     let entry = this.entries.get(key);
     if (entry) this.entries.delete(key);
     else {
-      const notices: string[] = [];
-      const { value, bytes } = make((message) => notices.push(message));
-      entry = { value, bytes: bytes + 2 * key.length + ENTRY_BYTES, notices };
+      const warnings: string[] = [];
+      const { value, bytes } = compute((message) => warnings.push(message));
+      entry = { value, bytes: bytes + 2 * key.length + ENTRY_BYTES, warnings };
       this.bytes += entry.bytes;
-      if (this.bytes > this.mostBytes) this.makeRoom();
+      if (this.bytes > this.mostBytes) this.evict();
     }
     this.entries.set(key, entry);
-    for (const message of entry.notices) notice(message);
+    for (const message of entry.warnings) warn(message);
     return entry.value as Value;
   }
 
-  private makeRoom(): void {
+  private evict(): void {
     for (const [key, { bytes }] of this.entries) {
       if (this.bytes <= 0.9 * this.mostBytes) return;
       this.entries.delete(key);

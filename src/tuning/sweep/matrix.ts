@@ -1,19 +1,19 @@
+// The settings-by-topics matrix of a sweep, which tasks and the cache fill in block by block.
 import type { SweepOutput } from './sweep-task.ts';
 
-/** A task's output with the names of its settings and topics, by which any later sweep can place it. */
+/** A task's output, labelled with its settings and topics so that a later sweep can reuse it. */
 export interface MatrixBlock extends SweepOutput {
   settings: string[];
   topics: string[];
 }
 
 export interface MatrixRow {
-  /** By topic. A cell that is not yet known is NaN. */
+  /** One value for each topic. A cell that has not been computed is NaN. */
   values: Float64Array;
-  /** What the user has yet to hear about this setting, and of which topic. */
+  /** Warnings raised by this setting that have not been reported yet, each with its topic's position. */
   notices: { topic: number; message: string }[];
 }
 
-/** The cells that are known so far. */
 export class SweepMatrix {
   private readonly rows = new Map<string, MatrixRow>();
   private readonly positions: Map<string, number>;
@@ -31,7 +31,7 @@ export class SweepMatrix {
     return row;
   }
 
-  /** Takes those of a block's cells whose topics are in this matrix. */
+  /** Copies a block's cells into the matrix, and ignores topics that the matrix does not have. */
   add({ settings, topics, values, notices }: MatrixBlock): void {
     const positions = topics.map((name) => this.positions.get(name) ?? -1);
     if (positions.every((position) => position < 0)) return;
@@ -40,9 +40,9 @@ export class SweepMatrix {
       if (position < 0) continue;
       for (let s = 0; s < rows.length; s++) rows[s].values[position] = values[t * rows.length + s];
     }
-    for (const { topic, message, settings: concerned } of notices) {
-      const notice = { topic: positions[topic], message };
-      if (notice.topic >= 0) for (const s of concerned) rows[s].notices.push(notice);
+    for (const { topic, message, settings: affected } of notices) {
+      const warning = { topic: positions[topic], message };
+      if (warning.topic >= 0) for (const s of affected) rows[s].notices.push(warning);
     }
   }
 }

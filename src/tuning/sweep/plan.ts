@@ -1,4 +1,4 @@
-// Cuts the cells that a matrix lacks into tasks.
+// Divides the missing cells of a sweep's matrix into tasks.
 import type { RankingSettings } from '../../search/ranker.ts';
 import type { MatrixRow } from './matrix.ts';
 
@@ -8,20 +8,21 @@ export interface RequestedSetting {
   row: MatrixRow;
 }
 
-/** Some settings, each of which lacks all of these topics. */
+/** A rectangle of the matrix: some settings, and the positions of topics that all of them lack. */
 export interface PlannedTask {
   wanted: RequestedSetting[];
   positions: number[];
 }
 
-/** So few tasks stay with the same processes from round to round, which have their topics gathered. */
+/** Kept low so that a worker sees the same topics each round and can reuse their grouped postings. */
 const TASKS_PER_JOB = 4;
 const MOST_SETTINGS = 2500;
-/** A killed sweep loses the tasks that were running. */
+/** The target length of a task. It is short because an interrupted sweep loses the tasks that were running. */
 const TASK_SECONDS = 0.4;
-/** Rough costs on one core: of a pass over a topic's postings, and of a cell once they are grouped. */
+/** Estimated seconds on one core for reading a topic's postings, and for one cell once they are grouped. */
 const SECONDS = { pass: 1e-4, passPerDocument: 5e-10, cell: 6e-6 };
 
+/** Returns the tasks, and an estimate of their total time on one core. */
 export function planTasks(
   wanted: readonly RequestedSetting[],
   positions: readonly number[],
@@ -37,6 +38,8 @@ export function planTasks(
     const total = perTopic * gap.positions.length;
     seconds += total;
     const tasks = Math.max(TASKS_PER_JOB * jobs, Math.ceil(total / TASK_SECONDS));
+    // A task takes one band of settings and one slice of topics. Settings are split only when there are too many of
+    // them or too few topics, because each band has to group its topics' postings again.
     const leastBands = Math.max(gap.wanted.length / MOST_SETTINGS, tasks / gap.positions.length);
     const bands = cutInto(gap.wanted, Math.ceil(leastBands));
     const slices: number[][] = Array.from({ length: Math.ceil(tasks / bands.length) }, () => []);
@@ -47,7 +50,7 @@ export function planTasks(
   return { pieces, seconds };
 }
 
-/** Puts together the settings that lack the same topics. */
+/** Groups the settings by the set of topics that they lack. */
 function findGaps(wanted: readonly RequestedSetting[], positions: readonly number[]): PlannedTask[] {
   const gaps = new Map<string, PlannedTask>();
   for (const each of wanted) {

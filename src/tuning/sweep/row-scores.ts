@@ -1,13 +1,13 @@
-// Scores rows with the roundings of a search, so that the sums are the same to the last bit.
+// Scores rows under one setting. Each term's value is rounded as in a search, so the sums agree to the last bit.
 import type { Collection, FieldModel, Model, Term, Weigher } from '../../models/model.ts';
 import { roundScore } from '../../search/ranking.ts';
 import type { DocumentRows } from './rows.ts';
 
-/** Doubles add multiples of 2^-32 exactly while the sizes of all of a row's values add up to less than this. */
+/** Doubles add multiples of 2^-32 exactly as long as the absolute values sum to less than this. */
 const MOST_EXACT = 2 ** 20;
 
 export interface RowScorer {
-  /** False once a value was too large to add exactly, or was no number. Only a search can then say what happens. */
+  /** Becomes false when a value is NaN or too large to add exactly. The caller must then run a search instead. */
   exact: boolean;
   /** Whether the scores of a pattern's rows never rise with length, rounding aside. */
   isMonotone(pattern: number): boolean;
@@ -15,8 +15,9 @@ export interface RowScorer {
 }
 
 /**
- * A direct-mapped memo of values, so that a model's formula runs about once for each (term, tf, length) and setting.
- * A key is three words of four: a serial number for the setting and term, tf, and length.
+ * A direct-mapped cache of term values, so that a model's formula runs about once for each term, tf and length under a
+ * setting. A key takes four words, of which three are used: a serial number for the setting and term, the tf, and the
+ * length. Each scorer takes new serial numbers, so the cache need not be cleared between settings.
  */
 const MEMO_SLOTS = 1 << 13;
 const memoKeys = new Int32Array(4 * MEMO_SLOTS);
@@ -94,6 +95,7 @@ export class PlainRowScorer implements RowScorer {
   }
 }
 
+/** Scores rows under a field model. Field lengths are columns here, so each pattern has a single row. */
 export function fieldRowScorer(
   rows: DocumentRows,
   terms: readonly Term[],

@@ -1,27 +1,30 @@
+// Converts the trie that the grouping kernel builds into flat arrays of rows and patterns, which are quick to score.
 import { COLUMN, COUNT, PARENT, VALUE } from '../../kernels/grouping/host.ts';
 import type { Trie } from './grouper.ts';
 
 /**
- * A topic's matching documents as rows, whose documents score alike under every setting. Rows with the same values in
- * all columns form a pattern, within which they are in rising order of length.
+ * A topic's matching documents, grouped into rows. The documents of a row have the same length and the same value in
+ * every column (usually a query term's frequency), so every setting gives them the same score. Rows that differ only in
+ * length form a pattern, and are sorted by rising length within it.
  */
 export interface DocumentRows {
   /** Where each pattern's rows start, and where the last one's end. Patterns with more columns come first. */
   patternStarts: Int32Array;
-  /** The same for their entries in `columns` and `values`. A pattern's columns are in falling order. */
+  /** Where each pattern's entries start in `columns` and `values`. A pattern lists its columns in falling order. */
   entryStarts: Int32Array;
   columns: Int32Array;
   values: Uint32Array;
   lengths: Uint32Array;
   patternOf: Int32Array;
-  /** How many documents the rows before each one have, and how many all have. */
+  /** For each row, the number of documents in earlier rows. A last entry holds the total. */
   before: Int32Array;
-  /** Each row's node in the trie, and the row of each sought document, or -1. */
+  /** Each row's node in the trie. */
   nodes: Int32Array;
+  /** The row of each document that the grouper was asked to find, or -1 if it matches nothing. */
   found: Int32Array;
 }
 
-/** Longer documents than this are ordered by comparison. */
+/** Rows are sorted by a counting sort, unless some document is longer than this. */
 const MOST_COUNTED = 1 << 16;
 
 export function readRows(trie: Trie): DocumentRows {
@@ -32,7 +35,7 @@ export function readRows(trie: Trie): DocumentRows {
   const numberOf = new Int32Array(nodes.length).fill(-1);
   for (let i = 0; i < rows.length; i++) if (numberOf[parents[rows[i]]]++ < 0) patterns.push(parents[rows[i]]);
   for (let node = 1; node < nodes.length; node++) depths[node] = depths[parents[node]] + 1;
-  // Those that match most terms tend to score highest, and so end a count soonest.
+  // Patterns that match more terms tend to score higher. Counting them first lets the rank counter stop sooner.
   patterns.sort((a, b) => depths[b] - depths[a] || numberOf[a] - numberOf[b]);
 
   const patternStarts = new Int32Array(patterns.length + 1);
@@ -58,6 +61,7 @@ export function bytesOf(rows: DocumentRows): number {
   return Object.values(rows).reduce((sum, array) => sum + array.byteLength, 0);
 }
 
+/** The rows are the trie's nodes that hold documents. A row's value is its length, and its parent is its pattern. */
 function findRows({ words, nodes }: Trie) {
   const rows = new Int32Array(nodes.length);
   const parents = new Int32Array(nodes.length);

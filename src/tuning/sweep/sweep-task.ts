@@ -1,3 +1,4 @@
+// The task that computes one block of a sweep's matrix: some topics under some settings.
 import { resolveMeasure } from '../../evaluation/resolve.ts';
 import { type Index, type IndexView, sharedIndex } from '../../index/read/reader.ts';
 import { defineTask } from '../../jobs/task.ts';
@@ -19,61 +20,63 @@ export interface SweepInput {
 
 /** A block of the matrix. Topics and settings are numbered as in the input. */
 export interface SweepOutput {
-  /** By topic, then by setting. */
+  /** The value of topic t under setting s is at `t * settings + s`. */
   values: Float64Array;
   notices: { topic: number; message: string; settings: number[] }[];
 }
 
-const SHELF_BYTES = 256 << 20;
+const SHARED_STEP_BYTES = 256 << 20;
 const MOST_RANKERS = 50_000;
 
-/** What a process keeps from one task to the next. */
-let kept: { index: Index; vectors: string; shelf: LruCache; rankers: Map<string, CachingRanker> } | undefined;
+/** A process keeps its parsed settings and cached steps from one task to the next. */
+let kept: { index: Index; vectors: string; sharedSteps: LruCache; rankers: Map<string, CachingRanker> } | undefined;
 
-/** Measures some topics under some settings. */
 export const sweepTask = defineTask<SweepInput, SweepOutput>({
   name: 'sweep',
   pure: true,
   async run(input, { progress }) {
     const index = await sharedIndex(input.view);
-    const { shelf, rankers } = openRankers(index, input);
+    const { sharedSteps, rankers } = openRankers(index, input);
     const measure = resolveMeasure(input.measure);
     const values = new Float64Array(input.topics.length * rankers.length);
     const notices: SweepOutput['notices'] = [];
     for (const [t, topic] of input.topics.entries()) {
-      const judge = new TopicEvaluator(index, topic, measure, shelf);
-      const heard = new Map<string, number[]>();
+      const evaluator = new TopicEvaluator(index, topic, measure, sharedSteps);
+      const settingsByWarning = new Map<string, number[]>();
       let s = 0;
-      const notice = (message: string) => {
-        if (!heard.get(message)?.push(s)) heard.set(message, [s]);
+      const warn = (message: string) => {
+        if (!settingsByWarning.get(message)?.push(s)) settingsByWarning.set(message, [s]);
       };
       inTopic(topic.id, () => {
-        for (; s < rankers.length; s++) values[t * rankers.length + s] = judge.valueUnder(rankers[s], notice);
+        for (; s < rankers.length; s++) values[t * rankers.length + s] = evaluator.valueUnder(rankers[s], warn);
       });
-      for (const [message, settings] of heard) notices.push({ topic: t, message, settings });
+      for (const [message, settings] of settingsByWarning) notices.push({ topic: t, message, settings });
       progress((t + 1) / input.topics.length);
     }
     return { values, notices };
   },
 });
 
-/** A long-lived program should not keep the shelf of an index that it has closed. */
+/** Frees the cache when its index is closed, which matters in a long-lived program. */
 function forgetIndex(index: Index): void {
   if (kept?.index === index) kept = undefined;
 }
 
-function openRankers(index: Index, { settings, vectors }: SweepInput): { shelf: LruCache; rankers: CachingRanker[] } {
+function openRankers(
+  index: Index,
+  { settings, vectors }: SweepInput,
+): { sharedSteps: LruCache; rankers: CachingRanker[] } {
   if (kept?.index !== index || kept.vectors !== vectors) {
-    kept = { index, vectors, shelf: new LruCache(SHELF_BYTES), rankers: new Map() };
+    kept = { index, vectors, sharedSteps: new LruCache(SHARED_STEP_BYTES), rankers: new Map() };
     index.onClose(forgetIndex);
   }
-  const { shelf, rankers: parsed } = kept;
+  const { sharedSteps, rankers: parsed } = kept;
   if (parsed.size > MOST_RANKERS) parsed.clear();
   const rankers = unpackSettings(settings).map(([frame, model]) => {
     const key = frame + model;
-    const ranker = parsed.get(key) ?? new CachingRanker(index, { ...JSON.parse(frame), model }, shelf, vectors);
+    const ranker = parsed.get(key) ?? new CachingRanker(index, { ...JSON.parse(frame), model }, sharedSteps, vectors);
     parsed.set(key, ranker);
     return ranker;
   });
-  return { shelf, rankers };
+  return { sharedSteps, rankers };
 }

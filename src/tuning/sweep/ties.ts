@@ -1,33 +1,34 @@
+// Breaks ties between a judged document and the documents of a row that has the same score.
 import { MAX_DOCNO_BYTES } from '../../formats/documents/sink.ts';
 import type { Index } from '../../index/read/reader.ts';
 import { segmentOf } from '../../index/read/segment.ts';
 import type { GroupedPostings } from './group-postings.ts';
 
-/** Counts kept for one topic. Past this they are forgotten, and worked out again if need be. */
+/** The most counts that are cached for one topic. Beyond this the cache is emptied. */
 const MOST_COUNTS = 1 << 17;
 
 const scratch = new Uint8Array(MAX_DOCNO_BYTES);
 
-/** Docno order, worked out only for the rows that tie with a judged document. */
+/** Equal scores are ordered by docno descending. Reading docnos is slow, so it is done only for rows that tie. */
 export class TieBreaker {
   private readonly counts = new Map<number, Int32Array>();
   private docnos: Uint8Array[] | undefined;
 
-  /** `judged` is by docno descending. */
+  /** `judged` must be sorted by docno descending. */
   constructor(
     private readonly index: Index,
-    private readonly gathered: GroupedPostings,
+    private readonly grouped: GroupedPostings,
     private readonly judged: readonly number[],
   ) {}
 
-  /** For each judged document, how many of the row's have a greater docno. */
+  /** For each judged document, counts the row's documents that have a greater docno and so rank ahead of it. */
   ahead(row: number): Int32Array {
     let counts = this.counts.get(row);
     if (counts) return counts;
     this.docnos ??= this.judged.map((document) => scratch.slice(0, this.readDocno(document)));
     const { docnos } = this;
     counts = new Int32Array(docnos.length + 1);
-    for (const document of this.gathered.documentsOf(row)) {
+    for (const document of this.grouped.documentsOf(row)) {
       const length = this.readDocno(document);
       let [low, high] = [0, docnos.length];
       while (low < high) {

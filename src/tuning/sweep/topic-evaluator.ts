@@ -1,4 +1,8 @@
+// Computes the cells of one topic. It counts ranks in grouped rows where it can, and otherwise runs a search.
+
+import { judgeRanking } from '../../evaluation/judge.ts';
 import type { JudgedRanking, Measure, MeasureScorer } from '../../evaluation/measure.ts';
+import type { Judgements } from '../../formats/qrels/read.ts';
 import type { Index } from '../../index/read/reader.ts';
 import { isFieldModel } from '../../models/model.ts';
 import { warnAboutTerms } from '../../search/matching/match.ts';
@@ -11,39 +15,40 @@ import { fieldRowScorer, PlainRowScorer } from './row-scores.ts';
 import { bytesOf } from './rows.ts';
 import type { SweepTopic } from './topics.ts';
 
-/** Leaves room for the ties that are worked out later. */
+/** Grouped rows are charged to the cache at this multiple of their size, to allow for tie counts added later. */
 const GROWTH = 2;
 
-/** Measures one topic under one setting after another: from grouped rows, or by a search where a stage follows. */
 export class TopicEvaluator {
   private readonly score: MeasureScorer;
   private grades: Map<number, number> | undefined;
-  /** By `SharingRanker.grouping`. */
-  private readonly groupings: { counter: RankCounter | undefined; notices: string[] }[] = [];
+  /** The grouped postings for each value of `CachingRanker.grouping`. The counter is missing if grouping failed. */
+  private readonly groupings: { counter: RankCounter | undefined; warnings: string[] }[] = [];
 
   constructor(
     private readonly index: Index,
     private readonly topic: SweepTopic,
     private readonly measure: Measure,
-    private readonly shelf: LruCache,
+    private readonly sharedSteps: LruCache,
   ) {
     this.score = measure.forTopic(topic.gradeCounts);
   }
 
-  valueUnder(ranker: CachingRanker, notice: QueryWarn): number {
+  valueUnder(ranker: CachingRanker, warn: QueryWarn): number {
+    if (this.topic.byDocno) return this.score(this.byDocnos(ranker, new Map(this.topic.byDocno), warn));
     const staged = ranker.expansion !== undefined || ranker.proximities.length > 0;
-    return this.score((staged ? undefined : this.byRows(ranker, notice)) ?? this.bySearch(ranker, notice));
+    return this.score((staged ? undefined : this.byRows(ranker, warn)) ?? this.bySearch(ranker, warn));
   }
 
-  private byRows(ranker: CachingRanker, notice: QueryWarn): JudgedRanking | undefined {
+  /** Returns undefined if the postings cannot be grouped, or if a score is too large to be summed exactly. */
+  private byRows(ranker: CachingRanker, warn: QueryWarn): JudgedRanking | undefined {
     const { index } = this;
     const { model, grouping, options } = ranker;
     this.groupings[grouping] ??= this.group(ranker);
-    const { counter, notices } = this.groupings[grouping];
+    const { counter, warnings } = this.groupings[grouping];
     if (!counter) return undefined;
-    const { rows, terms } = counter.gathered;
-    for (const message of notices) notice(message);
-    warnAboutTerms(index, terms, model, notice);
+    const { rows, terms } = counter.grouped;
+    for (const message of warnings) warn(message);
+    warnAboutTerms(index, terms, model, warn);
     const scorer = isFieldModel(model)
       ? fieldRowScorer(rows, terms, model, index.statistics)
       : new PlainRowScorer(rows, terms, model, index.statistics);
@@ -53,25 +58,34 @@ export class TopicEvaluator {
 
   private group(ranker: CachingRanker) {
     const { index, topic } = this;
-    const notices: string[] = [];
+    const warnings: string[] = [];
     const key = JSON.stringify([ranker.grouping, topic.text, topic.documents, topic.grades]);
-    const counter = this.shelf.getOrCompute(
+    const counter = this.sharedSteps.getOrCompute(
       key,
-      (message) => notices.push(message),
-      (notice) => {
+      (message) => warnings.push(message),
+      (warn) => {
         const options = { ignoreLowIdf: ranker.options.ignoreLowIdf, byField: isFieldModel(ranker.model) };
-        const gathered = groupPostings(index, ranker.parse(topic.text, notice), topic.documents, options);
-        if (!gathered) return { value: undefined, bytes: 0 };
-        return { value: new RankCounter(index, gathered, topic), bytes: GROWTH * bytesOf(gathered.rows) };
+        const grouped = groupPostings(index, ranker.parse(topic.text, warn), topic.documents, options);
+        if (!grouped) return { value: undefined, bytes: 0 };
+        return { value: new RankCounter(index, grouped, topic), bytes: GROWTH * bytesOf(grouped.rows) };
       },
     );
-    return { counter, notices };
+    return { counter, warnings };
   }
 
-  private bySearch(ranker: CachingRanker, notice: QueryWarn): JudgedRanking {
+  /** Matches docnos as `eval` does. That needs the whole ranking, since an exact match at any rank takes the grade. */
+  private byDocnos(ranker: CachingRanker, judgements: Judgements, warn: QueryWarn): JudgedRanking {
+    const { documents } = ranker.rankTo(ranker.options.depth, this.topic.text, warn);
+    return judgeRanking(
+      Array.from(documents, (document) => this.index.docno(document)),
+      judgements,
+    );
+  }
+
+  private bySearch(ranker: CachingRanker, warn: QueryWarn): JudgedRanking {
     const { topic } = this;
     this.grades ??= new Map(topic.documents.map((document, i) => [document, topic.grades[i]]));
-    const { documents } = ranker.rankTo(this.measure.depth, topic.text, notice);
+    const { documents } = ranker.rankTo(this.measure.depth, topic.text, warn);
     const [ranks, grades]: number[][] = [[], []];
     for (let i = 0; i < documents.length; i++) {
       const grade = this.grades.get(documents[i]);

@@ -1,3 +1,4 @@
+// Prepares the topics of a sweep: each gets its judgements, with docnos turned into document numbers.
 import type { Warn } from '../../base/errors.ts';
 import { mayHaveOtherSpellings } from '../../base/spellings.ts';
 import { judgedDocnos } from '../../evaluation/docnos.ts';
@@ -5,24 +6,30 @@ import { countGrades, type GradeCounts, type Measure } from '../../evaluation/me
 import { matchQrels } from '../../evaluation/qrels-checks.ts';
 import type { Qrels } from '../../formats/qrels/read.ts';
 import type { Topic } from '../../formats/topics/read.ts';
+import { ambiguousDocnos } from '../../index/read/find-documents.ts';
 import type { Index } from '../../index/read/reader.ts';
 
-/** All that a task needs to measure one topic. */
+/** Everything that a task needs to evaluate one topic. */
 export interface SweepTopic extends Topic {
-  /** The judged documents that the index has and the measure sees, by docno descending, and their grades. */
+  /** The judged documents that are in the index and matter to the measure, by docno descending, and their grades. */
   documents: number[];
   grades: number[];
-  /** Of all the topic's judgements. */
+  /** Counted over all of the topic's judgements, including those that `documents` leaves out. */
   gradeCounts: GradeCounts;
+  /**
+   * The judgements as the qrels have them. They are present only if the index holds several Unicode spellings of one of
+   * these docnos. Which of those documents gets the grade then depends on the ranking, as it does in `eval`.
+   */
+  byDocno?: [docno: string, grade: number][];
 }
 
-/** The topics that the qrels judge, in their own order. It says how the qrels fail to fit the topics or the index. */
+/** Returns the judged topics in their original order, and warns of mismatches between qrels, topics and index. */
 export function prepareSweepTopics(
   { index, topics, qrels }: { index: Index; topics: readonly Topic[]; qrels: Qrels },
   measure: Measure,
   warn: Warn,
 ): SweepTopic[] {
-  // A look-up reads every docno, so the one that the check makes of all judged docnos serves here too.
+  // Looking up docnos reads the whole docno table, so the result of the check's own look-up is kept and reused.
   let numbers: Map<string, number> | undefined;
   function findDocuments(docnos: Iterable<string>): Map<string, number> {
     const found = index.findDocuments(docnos);
@@ -30,10 +37,12 @@ export function prepareSweepTopics(
     return found;
   }
   const lookup = { statistics: index.statistics, docno: (document: number) => index.docno(document), findDocuments };
-  const fitted = matchQrels(qrels, { topics, index: lookup }, warn);
-  if (fitted !== qrels) numbers = index.findDocuments(judgedDocnos(fitted));
+  const original = matchQrels(qrels, { topics }, warn);
+  const respelled = matchQrels(original, { index: lookup }, warn);
+  if (respelled !== original) numbers = index.findDocuments(judgedDocnos(respelled));
+  const ambiguous = ambiguousDocnos(index.segments, judgedDocnos(original));
   return topics.flatMap(({ id, text }) => {
-    const judgements = fitted.get(id);
+    const judgements = respelled.get(id);
     if (!judgements) return [];
     const seen: { bytes: Buffer; document: number; grade: number }[] = [];
     for (const [docno, grade] of judgements) {
@@ -44,6 +53,8 @@ export function prepareSweepTopics(
     }
     seen.sort((a, b) => Buffer.compare(b.bytes, a.bytes));
     const [documents, grades] = [seen.map(({ document }) => document), seen.map(({ grade }) => grade)];
-    return { id, text, documents, grades, gradeCounts: countGrades(judgements.values()) };
+    const topic: SweepTopic = { id, text, documents, grades, gradeCounts: countGrades(judgements.values()) };
+    const byDocno = ambiguous.size > 0 ? [...(original.get(id) ?? [])] : [];
+    return byDocno.some(([docno]) => ambiguous.has(docno)) ? { ...topic, byDocno } : topic;
   });
 }

@@ -2,8 +2,7 @@
 
 import { flagName } from '../base/names.ts';
 import type { OptionDeclaration, OptionSet } from '../notation/options.ts';
-import { isNumberParameter } from '../notation/parameters.ts';
-import type { Key } from '../pipeline/stages/keys.ts';
+import { isStructured, type StageKey } from '../pipeline/stages/keys.ts';
 import { stageKinds } from '../pipeline/stages/list.ts';
 import { command as run } from './commands/run.ts';
 import type { CommandEntry } from './commands.ts';
@@ -39,7 +38,7 @@ export function experimentSchema(commands: readonly CommandEntry[]): Schema {
     additionalProperties: { anyOf: [STAGES, closed({ index, stages: STAGES }, ['stages'])] },
   };
   const stages = stageKinds.map(({ name, keys }) => {
-    const given = Object.entries(keys).filter(([, key]) => !('holds' in key && key.holds === 'model'));
+    const given = Object.entries(keys).filter(([, key]) => key.type !== 'model');
     return closed(
       Object.fromEntries(given.map(([each, key]) => [flagName(each), { ...keySchema(key), description: key.about }])),
       [name],
@@ -78,12 +77,7 @@ function optionSchema({ type, choices, min: minimum, max: maximum, repeat }: Opt
   return repeat || type === 'names' ? oneOrMore(single) : single;
 }
 
-function keySchema(key: Key): Schema {
-  if ('holds' in key) {
-    if (key.holds === 'systems') return { type: 'array', minItems: 2, items: { anyOf: [TEXT, STAGES] } };
-    return key.holds === 'text' ? TEXT : oneOrMore(key.holds === 'words' ? SCALAR : TEXT);
-  }
-  if ('choices' in key) return { enum: key.choices };
-  if (!isNumberParameter(key)) return { type: 'boolean' };
-  return { type: key.integer ? 'integer' : 'number', minimum: key.min, maximum: key.max };
+function keySchema(key: StageKey): Schema {
+  if (!isStructured(key)) return optionSchema(key);
+  return key.type === 'words' ? oneOrMore(SCALAR) : { type: 'array', minItems: 2, items: { anyOf: [TEXT, STAGES] } };
 }

@@ -47,3 +47,24 @@ type OptionValue<D extends OptionDeclaration> = D extends { repeat: true }
     : Single<D> | undefined;
 
 export type OptionValues<O extends OptionSet> = { [K in keyof O]: OptionValue<O[K]> };
+
+type Given<D extends OptionDeclaration> = D extends { repeat: true }
+  ? Single<D> | readonly Single<D>[]
+  : D extends { type: 'names' }
+    ? readonly string[]
+    : D extends { type: 'size' }
+      ? number | string
+      : Single<D>;
+
+type RequiredKeys<O> = { [K in keyof O]: O[K] extends { required: true } ? K : never }[keyof O];
+
+/** The options as a program gives them, before defaults are filled in. scripts/option-types.mjs prints the same types. */
+export type GivenValues<O extends OptionSet> = { -readonly [K in RequiredKeys<O>]: Given<O[K]> } & {
+  -readonly [K in Exclude<keyof O, RequiredKeys<O>>]?: Given<O[K]>;
+};
+
+/** Those of `values` that the set declares and that are not undefined, in the order of the declarations. */
+export function pickOptions<O extends OptionSet, V extends object>(options: O, values: V): Pick<V, keyof O & keyof V> {
+  const entries = Object.keys(options).map((key) => [key, values[key as keyof V]]);
+  return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
+}

@@ -47,7 +47,8 @@ function resolveOption(key: string, declaration: OptionDeclaration, given: Given
   return values[0];
 }
 
-function parseOption(subject: string, declaration: OptionDeclaration, text: string): unknown {
+/** Checks one occurrence of an option, and gives it its type. `subject` starts the error message. */
+export function parseOption(subject: string, declaration: OptionDeclaration, text: string): unknown {
   const { type, about, choices, min, max } = declaration;
   if (choices) return checkValue(subject, { default: '', about, choices }, text);
   switch (type) {
@@ -65,6 +66,13 @@ function parseOption(subject: string, declaration: OptionDeclaration, text: stri
     case 'text':
       return text;
   }
+}
+
+const SWITCH_WORDS = new Map(Object.entries({ yes: 'true', on: 'true', no: 'false', off: 'false' }));
+
+/** Translates the other words that YAML has for true and false. */
+export function switchText(text: string): string {
+  return SWITCH_WORDS.get(text.toLowerCase()) ?? text;
 }
 
 function refuse(message: string): never {

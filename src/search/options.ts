@@ -1,15 +1,38 @@
 // The options of a search, which operations and the retrieve stage share.
 import { models } from '../models/list.ts';
 import { formatCall } from '../notation/call.ts';
-import type { OptionDeclaration, OptionSet, OptionValues } from '../notation/options.ts';
+import { type OptionDeclaration, type OptionSet, type OptionValues, pickOptions } from '../notation/options.ts';
 import { applyOverrides } from '../notation/overrides.ts';
+import { resolveOptions } from '../notation/resolve-options.ts';
 import { expansions } from './expansion/list.ts';
 import { QUERY_SYNTAXES } from './matching/match.ts';
 import { strategies } from './matching/strategies.ts';
 import { proximities } from './proximity/list.ts';
 import { rewriters } from './query/rewriters.ts';
-import type { RankingSettings } from './ranker.ts';
 import { stageOf } from './stage.ts';
+
+/**
+ * The settings that reach a search unchanged, as part of `RankingSettings`. An option that is added here becomes a flag,
+ * a config key, a key of the retrieve stage, a part of that stage's cache key and an option of the library.
+ */
+export const matchingOptions = {
+  depth: {
+    type: 'integer',
+    short: 'k',
+    value: 'N',
+    min: 1,
+    default: 1000,
+    about: 'how many documents to rank for each topic',
+  },
+  querySyntax: {
+    type: 'text',
+    value: 'SYNTAX',
+    choices: QUERY_SYNTAXES,
+    default: 'plain',
+    about: "whether queries are plain text or in Terrier's query language",
+  },
+  ignoreLowIdf: { type: 'switch', about: 'leave out query terms with more occurrences than there are documents' },
+} as const satisfies OptionSet;
 
 export const rankingOptions = {
   model: {
@@ -38,22 +61,7 @@ export const rankingOptions = {
     repeat: true,
     about: 'set a parameter without shell quoting, such as b=0.4 or Bo1.terms=20',
   },
-  depth: {
-    type: 'integer',
-    short: 'k',
-    value: 'N',
-    min: 1,
-    default: 1000,
-    about: 'how many documents to rank for each topic',
-  },
-  querySyntax: {
-    type: 'text',
-    value: 'SYNTAX',
-    choices: QUERY_SYNTAXES,
-    default: 'plain',
-    about: "whether queries are plain text or in Terrier's query language",
-  },
-  ignoreLowIdf: { type: 'switch', about: 'leave out query terms with more occurrences than there are documents' },
+  ...matchingOptions,
 } as const satisfies OptionSet;
 
 export const strategyOption = {
@@ -64,8 +72,15 @@ export const strategyOption = {
   about: 'how lists are traversed, which changes only the time',
 } as const satisfies OptionDeclaration;
 
-export function rankingOf(options: OptionValues<typeof rankingOptions>): RankingSettings {
-  const { depth, querySyntax, ignoreLowIdf } = options;
+export type MatchingSettings = OptionValues<typeof matchingOptions>;
+
+/** Every matching setting, with defaults for those that are left out, so that equal searches have equal cache keys. */
+export function matchingOf(settings: Partial<MatchingSettings>): MatchingSettings {
+  return { ...resolveOptions(matchingOptions), ...pickOptions(matchingOptions, settings) };
+}
+
+/** The `RankingSettings` that the options describe, with each `-p` applied to the model or stage that takes it. */
+export function rankingOf(options: OptionValues<typeof rankingOptions>) {
   const stages = [
     stageOf('model', models, options.model),
     ...options.rewrite.map((each) => stageOf('query rewriter', rewriters, each)),
@@ -75,5 +90,5 @@ export function rankingOf(options: OptionValues<typeof rankingOptions>): Ranking
   const [model, ...rest] = applyOverrides(stages, options.parameter).map(formatCall);
   const rewrite = rest.splice(0, options.rewrite.length);
   const proximity = rest.splice(0, options.proximity.length);
-  return { model, depth, rewrite, expand: rest.at(0), proximity, querySyntax, ignoreLowIdf };
+  return { model, ...pickOptions(matchingOptions, options), rewrite, expand: rest.at(0), proximity };
 }

@@ -7,10 +7,11 @@ import type { Expansion } from './expansion/declaration.ts';
 import { expandQuery, withWeights } from './expansion/expand.ts';
 import { type Feedback, gatherFeedback } from './expansion/feedback.ts';
 import { resolveExpansion } from './expansion/list.ts';
-import { match, openModel, parseQuery, type QuerySyntax } from './matching/match.ts';
+import { match, openModel, parseQuery } from './matching/match.ts';
 import { Searcher } from './matching/searcher.ts';
 import type { StrategyName } from './matching/strategies.ts';
 import { hasTiers } from './matching/tiers.ts';
+import type { MatchingSettings } from './options.ts';
 import { PairCounter } from './proximity/count-pairs.ts';
 import type { Proximity } from './proximity/declaration.ts';
 import { resolveProximity } from './proximity/list.ts';
@@ -20,7 +21,7 @@ import { contextOf, type Rewriter, resolveRewriter, rewriteQuery } from './query
 import type { IndexRanking } from './ranking.ts';
 
 /** All that decides a ranking, beside the index and the query. It is JSON, with stages in the notation. */
-export interface RankingSettings {
+export interface RankingSettings extends Partial<MatchingSettings> {
   model: string;
   depth: number;
   /** Plug-ins' query rewriters, applied in order before the first pass. */
@@ -28,9 +29,6 @@ export interface RankingSettings {
   expand?: string;
   /** Applied in order to the model's best `depth`, in both passes of an expansion. */
   proximity?: string[];
-  querySyntax?: QuerySyntax;
-  /** Leaves out terms with more occurrences than the collection has documents. */
-  ignoreLowIdf?: boolean;
   /** Changes the time that a ranking takes, and never the ranking. */
   strategy?: StrategyName;
 }

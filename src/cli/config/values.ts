@@ -1,10 +1,8 @@
 import { InputError } from '../../base/errors.ts';
 import { sameName } from '../../base/names.ts';
 import type { OptionDeclaration } from '../../notation/options.ts';
-import type { GivenOption } from '../../notation/resolve-options.ts';
+import { type GivenOption, switchText } from '../../notation/resolve-options.ts';
 import type { Config, ConfigValue } from '../command.ts';
-
-const SWITCH_WORDS = new Map(Object.entries({ yes: 'true', on: 'true', no: 'false', off: 'false' }));
 
 /** A config's value as the flags that it stands for. */
 export function givenOption(
@@ -14,7 +12,7 @@ export function givenOption(
   resolvePath: Config['resolvePath'],
 ): GivenOption {
   const texts = occurrences(subject, declaration, value).map((text) => {
-    if (declaration.type === 'switch') return SWITCH_WORDS.get(text.toLowerCase()) ?? text;
+    if (declaration.type === 'switch') return switchText(text);
     const isPath = declaration.type === 'path' && !declaration.words?.some((word) => sameName(word, text));
     return isPath ? resolvePath(text) : text;
   });

@@ -9,31 +9,28 @@ import type { Topic } from '../../formats/topics/read.ts';
 import type { Index } from '../../index/read/reader.ts';
 import { fingerprint, MOST_ENTRIES } from '../../jobs/store/tree-version.ts';
 import { commandFiles, findProgram, isFile, shellWords } from './command-files.ts';
-import { depthKey } from './keys.ts';
+import { depthKey, type StageKeys, type StageValues } from './keys.ts';
 import type { Request } from './outside-ranker.ts';
 import { inBatches } from './rows.ts';
 import { emptyRow, type StageKind, type TopicRow } from './stage.ts';
 
-export interface CommandStage {
+const keys = {
+  command: { type: 'words', about: 're-rank by a program that reads and writes JSON Lines' },
+  depth: depthKey('how many documents of each topic to send and to keep (default: all)'),
+  shell: { type: 'switch', about: 'run the command in a shell' },
+  text: { type: 'switch', about: "send the documents' stored text" },
+  inputs: { type: 'path', repeat: true, about: 'files or folders whose change makes the command run again' },
+} as const satisfies StageKeys;
+
+export interface CommandStage extends StageValues<typeof keys> {
   /** A program and its arguments. Without `shell`, text is only split at spaces. */
   command: string | readonly string[];
-  depth?: number;
-  shell?: boolean;
-  text?: boolean;
-  /** Files and folders that the result depends on, beside those that the command's own words name. */
-  inputs?: string | readonly string[];
 }
 
 export const commandStage: StageKind<CommandStage> = {
   name: 'command',
   role: 'follows',
-  keys: {
-    command: { holds: 'words', about: 're-rank by a program that reads and writes JSON Lines' },
-    depth: depthKey('how many documents of each topic to send and to keep (default: all)'),
-    shell: { default: false, about: 'run the command in a shell' },
-    text: { default: true, about: "send the documents' stored text" },
-    inputs: { holds: 'texts', about: 'files or folders whose change makes the command run again' },
-  },
+  keys,
   async open(stage, scope) {
     const { depth, shell = false, text = true, inputs = [] } = stage;
     const { folder } = scope;

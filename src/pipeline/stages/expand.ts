@@ -1,13 +1,18 @@
+// The expand stage adds query expansion to the search before it.
+
+import type { StageKeys, StageValues } from './keys.ts';
 import { refineSearch } from './retrieve.ts';
 import type { StageKind } from './stage.ts';
 
-export interface ExpandStage {
-  expand: string;
-}
+const keys = {
+  expand: { type: 'text', required: true, about: 'search again with a query expanded by Bo1, Bo2, KL, RM3 or Rocchio' },
+} as const satisfies StageKeys;
+
+export type ExpandStage = StageValues<typeof keys>;
 
 export const expandStage: StageKind<ExpandStage> = {
   name: 'expand',
   role: 'refines',
-  keys: { expand: { holds: 'text', about: 'search again with a query expanded by Bo1, Bo2, KL, RM3 or Rocchio' } },
+  keys,
   open: refineSearch,
 };

@@ -1,7 +1,7 @@
 import { InputError } from '../../base/errors.ts';
 import { didYouMean, sameName } from '../../base/names.ts';
 import { listed } from '../../base/phrases.ts';
-import { type FeatureNormalisation, NORMALISATIONS } from '../../formats/letor/dataset.ts';
+import { NORMALISATIONS } from '../../formats/letor/dataset.ts';
 import { unpackRanking } from '../../formats/runs/packed.ts';
 import type { Topic } from '../../formats/topics/read.ts';
 import type { Index } from '../../index/read/reader.ts';
@@ -11,21 +11,25 @@ import type { CandidateRun } from '../../learning/features/run-candidates.ts';
 import { declareModel } from '../../models/list.ts';
 import { parseCall } from '../../notation/call.ts';
 import { resolveSetting } from '../../notation/parameters.ts';
+import type { StageKeys, StageValues } from './keys.ts';
 import { emptyRow, type RowReader, type StageKind, type StageOutput } from './stage.ts';
 
-export interface FeaturesStage {
-  /** They follow the score of the stage before. `$b` is the value of b in the search before. */
-  features: string | readonly string[];
-  normalise?: FeatureNormalisation;
-}
+const keys = {
+  features: {
+    type: 'text',
+    repeat: true,
+    required: true,
+    about: 'compute these features, after the score of the stage before',
+  },
+  normalise: { type: 'text', choices: NORMALISATIONS, about: 'how features are rescaled within each topic' },
+} as const satisfies StageKeys;
+
+export type FeaturesStage = StageValues<typeof keys>;
 
 export const featuresStage: StageKind<FeaturesStage> = {
   name: 'features',
   role: 'follows',
-  keys: {
-    features: { holds: 'notations', about: 'compute these features, after the score of the stage before' },
-    normalise: { default: 'none', choices: NORMALISATIONS, about: 'how features are rescaled within each topic' },
-  },
+  keys,
   async open(stage, { source: sourceOf, defaults, folder, digest, previous }) {
     const source = sourceOf();
     const { normalise: normalisation = 'none' } = stage;

@@ -11,9 +11,9 @@ import { fuseTopic } from '../../search/fusion/fuse.ts';
 import { fusionsFor, resolveFusion } from '../../search/fusion/list.ts';
 import type { Evaluate } from '../../tuning/trials.ts';
 import { type FusedTopic, fusionTask } from './fusion-task.ts';
-import { depthKey } from './keys.ts';
+import { depthKey, type StageKeys, type StageValues } from './keys.ts';
 import { inBatches } from './rows.ts';
-import { ParameterSearch, refuseUnusedSearchKeys, type Searchable, searchKeys } from './searching.ts';
+import { ParameterSearch, refuseUnusedSearchKeys, searchKeys } from './searching.ts';
 import {
   emptyRow,
   type Pipeline,
@@ -24,11 +24,16 @@ import {
   type Transformer,
 } from './stage.ts';
 
-export interface FuseStage<Stage = unknown> extends Searchable {
+const keys = {
+  fuse: { type: 'systems', about: 'merge the rankings of these systems' },
+  method: { type: 'text', about: 'such as RRF (the default), CombMNZ or WeightedSum(w.1=0:2:0.25)' },
+  depth: depthKey('how many documents to keep for each topic'),
+  ...searchKeys,
+} as const satisfies StageKeys;
+
+export interface FuseStage<Stage = unknown> extends StageValues<typeof keys> {
   /** Systems by their stages or, in an experiment, by their names. */
   fuse: readonly (string | readonly Stage[])[];
-  method?: string;
-  depth?: number;
 }
 
 const SECONDS_PER_DOCUMENT = 6e-7;
@@ -36,12 +41,7 @@ const SECONDS_PER_DOCUMENT = 6e-7;
 export const fuseStage: StageKind<FuseStage> = {
   name: 'fuse',
   role: 'starts',
-  keys: {
-    fuse: { holds: 'systems', about: 'merge the rankings of these systems' },
-    method: { holds: 'text', about: 'such as RRF (the default), CombMNZ or WeightedSum(w.1=0:2:0.25)' },
-    depth: depthKey('how many documents to keep for each topic'),
-    ...searchKeys,
-  },
+  keys,
   async open(stage, scope) {
     const { fuse, method = 'RRF', depth = scope.defaults.depth } = stage;
     if (fuse.length < 2) throw new InputError('fusion needs at least two systems');

@@ -1,14 +1,34 @@
-// The keys of a stage, from which both its checks and the JSON Schema derive.
+// A stage's keys are declared as options are. This file checks a stage's values against those declarations.
 import { InputError } from '../../base/errors.ts';
 import { didYouMean } from '../../base/names.ts';
 import { listed, quoted } from '../../base/phrases.ts';
-import { checkValue, type Parameter } from '../../notation/parameters.ts';
+import type { GivenValues, OptionDeclaration } from '../../notation/options.ts';
+import { parseOption, switchText } from '../../notation/resolve-options.ts';
+import { matchingOptions } from '../../search/options.ts';
 
-/** `texts` is one or a list. So is `notations`, whose items may hold commas. `systems` has names or lists of stages. */
-export type Key = Parameter | { holds: 'text' | 'texts' | 'notations' | 'words' | 'systems' | 'model'; about: string };
-export type Keys = Readonly<Record<string, Key>>;
+/**
+ * A key whose value no flag could give. `words` is a command as one text or as a list, `systems` is a list of names or
+ * of lists of stages, and `model` is a trained model.
+ */
+export interface StructuredKey {
+  type: 'words' | 'systems' | 'model';
+  about: string;
+}
 
-export const depthKey = (about: string): Key => ({ default: 1000, integer: true, min: 1, about });
+/** A key's `default` is not filled in, because a stage takes what it leaves out from its pipeline. */
+export type StageKey = OptionDeclaration | StructuredKey;
+export type StageKeys = Readonly<Record<string, StageKey>>;
+
+/** The type of a stage with these keys, apart from the structured ones. */
+export type StageValues<Keys extends StageKeys> = GivenValues<{
+  [K in keyof Keys as Keys[K] extends StructuredKey ? never : K]: Extract<Keys[K], OptionDeclaration>;
+}>;
+
+export function isStructured(key: StageKey): key is StructuredKey {
+  return key.type === 'words' || key.type === 'systems' || key.type === 'model';
+}
+
+export const depthKey = (about: string) => ({ ...matchingOptions.depth, about });
 
 /** Starts the message of any InputError with the key at fault, such as `systems.ltr[2].learn`. */
 export async function atKey<T>(place: string, check: () => T | Promise<T>): Promise<T> {
@@ -37,7 +57,7 @@ export function matchKey(names: readonly string[], typed: string): string | unde
   return names.find((name) => spelling(name) === spelling(typed));
 }
 
-/** Entries under their declared names. Those without a value are left out. */
+/** Gives the entries their declared names, refuses unknown and repeated keys, and drops those without a value. */
 export function knownEntries(entries: [string, unknown][], names: readonly string[], place: string) {
   const known = new Map<string, unknown>();
   for (const [typed, value] of entries) {
@@ -50,35 +70,25 @@ export function knownEntries(entries: [string, unknown][], names: readonly strin
   return known;
 }
 
-/** A config's scalars are text, and a program's have their types. Both are taken. */
-export function checkKey(name: string, key: Key, value: unknown): unknown {
+/** Checks one key's value, which is text if it comes from a config file and has its own type if it comes from a program. */
+export function checkKey(name: string, key: StageKey, value: unknown): unknown {
+  if (key.type === 'model') return value;
+  const takesList = isStructured(key) || key.repeat || key.type === 'names';
   const text = (item: unknown): string => {
     if (['string', 'number', 'boolean'].includes(typeof item) && item !== '') return String(item);
-    const many = 'holds' in key && key.holds !== 'text';
     const hint = entriesOf(item) ? ' Parameters go in brackets, as in BM25(b=0.4).' : '';
-    throw new InputError(`expected ${many ? 'a value or a list of values' : 'one value'}.${hint}`);
+    throw new InputError(`expected ${takesList ? 'a value or a list of values' : 'one value'}.${hint}`);
   };
-  if (!('holds' in key)) {
-    const isSwitch = typeof key.default === 'boolean';
-    return checkValue(
-      name,
-      key,
-      isSwitch
-        ? text(value)
-            .replace(/^(yes|on)$/i, 'true')
-            .replace(/^(no|off)$/i, 'false')
-        : text(value),
-    );
-  }
-  if (key.holds === 'model') return value;
-  if (key.holds === 'text' || (key.holds === 'words' && !Array.isArray(value))) return text(value);
+  if (!takesList) return parseOption(name, key, key.type === 'switch' ? switchText(text(value)) : text(value));
   const items: unknown[] = Array.isArray(value) ? value : [value];
   if (items.length === 0) throw new InputError('the list is empty');
-  if (key.holds === 'systems') return items.map((item) => (Array.isArray(item) ? item : text(item)));
-  return key.holds === 'notations' ? rejoined(items.map(text)) : items.map(text);
+  if (key.type === 'systems') return items.map((item) => (Array.isArray(item) ? item : text(item)));
+  if (isStructured(key)) return Array.isArray(value) ? items.map(text) : text(value);
+  const texts = key.type === 'text' ? rejoined(items.map(text)) : items.map(text);
+  return texts.flatMap((each) => parseOption(name, key, each));
 }
 
-/** YAML cuts `[BM25(k1=1,b=0.4), PL2]` at every comma. */
+/** YAML splits `[BM25(k1=1,b=0.4), PL2]` at every comma, so a piece with an open bracket is joined to the next. */
 function rejoined(pieces: readonly string[]): string[] {
   const items: string[] = [];
   const isOpen = (item: string) => {

@@ -13,15 +13,24 @@ import { predict } from '../../learning/model/predict.ts';
 import { Selection } from '../../learning/selection.ts';
 import { makeFolds } from '../../tuning/folds.ts';
 import { optimisers } from '../../tuning/optimisers/list.ts';
+import type { StageKeys, StageValues } from './keys.ts';
 import { unpackRow } from './rows.ts';
-import { fittingMeasure, type Searchable, searchKeys } from './searching.ts';
+import { fittingMeasure, searchKeys } from './searching.ts';
 import { emptyRow, type RowFeatures, type StageKind, type TopicRow, type Transformer } from './stage.ts';
 
-export interface LearnStage extends Searchable {
-  /** A learner, or several that compete. */
-  learn: string | readonly string[];
-  /** The share of the training topics that is kept for stopping early and for choosing a setting. */
-  validation?: number;
+const keys = {
+  learn: {
+    type: 'text',
+    repeat: true,
+    required: true,
+    about: 'train a ranker on the features before, such as LambdaMART; several compete',
+  },
+  validation: { type: 'number', min: 0, max: 0.9, about: 'the share of training topics to validate on' },
+  model: { type: 'model', about: 'a trained model' },
+  ...searchKeys,
+} as const satisfies StageKeys;
+
+export interface LearnStage extends StageValues<typeof keys> {
   /** What `fit` learned. */
   model?: LearnedModel;
 }
@@ -34,12 +43,7 @@ const VALIDATION_SHARE = 0.2;
 export const learnStage: StageKind<LearnStage> = {
   name: 'learn',
   role: 'follows',
-  keys: {
-    learn: { holds: 'notations', about: 'train a ranker on the features before, such as LambdaMART; several compete' },
-    validation: { default: VALIDATION_SHARE, min: 0, max: 0.9, about: 'the share of training topics to validate on' },
-    model: { holds: 'model', about: 'a trained model' },
-    ...searchKeys,
-  },
+  keys,
   open(stage, { defaults, previous }) {
     if (previous && previous.kind !== 'features') throw new InputError('it must follow features');
     if (stage.model instanceof Map || (stage.model !== undefined && typeof stage.model !== 'object'))

@@ -1,13 +1,18 @@
+// The proximity stage adds a proximity score to the search before it.
+
+import type { StageKeys, StageValues } from './keys.ts';
 import { refineSearch } from './retrieve.ts';
 import type { StageKind } from './stage.ts';
 
-export interface ProximityStage {
-  proximity: string;
-}
+const keys = {
+  proximity: { type: 'text', required: true, about: 're-rank a search by DFRDependence, MRFDependence or SDM' },
+} as const satisfies StageKeys;
+
+export type ProximityStage = StageValues<typeof keys>;
 
 export const proximityStage: StageKind<ProximityStage> = {
   name: 'proximity',
   role: 'refines',
-  keys: { proximity: { holds: 'text', about: 're-rank a search by DFRDependence, MRFDependence or SDM' } },
+  keys,
   open: refineSearch,
 };

@@ -1,41 +1,40 @@
+// The retrieve stage searches an index. If it has several models or values to try, fitting it chooses the best.
 import { InputError } from '../../base/errors.ts';
-import { QUERY_SYNTAXES } from '../../search/matching/match.ts';
-import { strategies } from '../../search/matching/strategies.ts';
+import { pickOptions } from '../../notation/options.ts';
+import { matchingOf, matchingOptions, rankingOptions, strategyOption } from '../../search/options.ts';
 import { openRanker, type RankingSettings } from '../../search/ranker.ts';
 import { retrieveRankings } from '../../search/retrieve.ts';
 import { nameOf, readSystems, type SystemSpace } from '../../tuning/systems.ts';
 import type { Evaluate } from '../../tuning/trials.ts';
-import { depthKey } from './keys.ts';
-import { hasValuesToSearch, ParameterSearch, type Searchable, searchKeys } from './searching.ts';
+import type { StageKeys, StageValues } from './keys.ts';
+import { hasValuesToSearch, ParameterSearch, searchKeys } from './searching.ts';
 import type { IndexSource, PipelineStep, Scope, StageKind, Transformer } from './stage.ts';
 
-export interface RetrieveStage
-  extends Searchable,
-    Partial<Pick<RankingSettings, 'depth' | 'querySyntax' | 'ignoreLowIdf' | 'strategy'>> {
-  /** A weighting model, or several that compete. */
-  retrieve: string | readonly string[];
-  /** Plug-ins' query rewriters. */
-  rewrite?: string | readonly string[];
-}
+const keys = {
+  retrieve: {
+    type: 'text',
+    repeat: true,
+    required: true,
+    about: 'rank by a weighting model, such as BM25(b=0:1:0.1); several compete',
+  },
+  rewrite: rankingOptions.rewrite,
+  ...matchingOptions,
+  strategy: strategyOption,
+  ...searchKeys,
+} as const satisfies StageKeys;
+
+export type RetrieveStage = StageValues<typeof keys>;
 
 type Refinement = { expand?: string; proximity?: string };
 
 export const retrieveStage: StageKind<RetrieveStage> = {
   name: 'retrieve',
   role: 'starts',
-  keys: {
-    retrieve: { holds: 'notations', about: 'rank by a weighting model, such as BM25(b=0:1:0.1); several compete' },
-    rewrite: { holds: 'notations', about: "change each query with plug-ins' rewriters, in order" },
-    depth: depthKey('how many documents to rank for each topic'),
-    querySyntax: { default: 'plain', choices: QUERY_SYNTAXES, about: "plain text, or Terrier's query language" },
-    ignoreLowIdf: { default: false, about: 'leave out query terms with more occurrences than there are documents' },
-    strategy: { default: 'auto', choices: strategies.map(({ name }) => name), about: 'how lists are traversed' },
-    ...searchKeys,
-  },
+  keys,
   open: (stage, scope) => searchStep(stage, [], scope),
 };
 
-/** The search before, with one more stage. They are one ranking and one space to search, as in `retrieve` and `tune`. */
+/** Adds a stage to the search before it. The two become one step, and their parameters are tuned together. */
 export function refineSearch(stage: Refinement, scope: Scope): PipelineStep {
   if (!scope.previous?.search)
     throw new InputError('it changes a search, so it must follow retrieve, expand or proximity');
@@ -49,13 +48,13 @@ function searchStep(
   { source: sourceOf, defaults }: Scope,
 ): PipelineStep {
   const source = sourceOf();
-  const { depth = defaults.depth, querySyntax = defaults.querySyntax, ignoreLowIdf = defaults.ignoreLowIdf } = stage;
+  const matching = pickOptions(matchingOptions, { ...defaults, ...stage });
   const [expand, second] = later.flatMap((each) => each.expand ?? []);
   if (second) throw new InputError('a search is expanded once, and this one is expanded already');
   const proximity = later.flatMap((each) => each.proximity ?? []);
   const models = [stage.retrieve].flat();
   const rewrite = [stage.rewrite ?? []].flat();
-  const request = { models, rewrite, proximity, expand, depth, querySyntax, ignoreLowIdf, strategy: stage.strategy };
+  const request = { models, rewrite, proximity, expand, ...matching, strategy: stage.strategy };
   const systems = readSystems(request, source.schema.view.contents.fields).map(
     (system): SystemSpace => (hasValuesToSearch(system) ? system : { ...system, axes: [], at: () => system.at() }),
   );
@@ -89,7 +88,7 @@ function fixedSearch(settings: RankingSettings, source: IndexSource): Transforme
     kind: 'retrieve',
     name: nameOf(settings),
     // The ranker's name is the same for BM25 and BM25(b=0.75).
-    key: [source.key, openRanker(source.schema, settings).name, settings.depth],
+    key: [source.key, openRanker(source.schema, settings).name, matchingOf(settings)],
     stages: [
       { retrieve: model, ...common },
       ...proximity.map((each) => ({ proximity: each })),

@@ -4,23 +4,21 @@ import { matchSpellings, warnOfSpellings } from '../../base/spellings.ts';
 import { reduceRun } from '../../formats/runs/read.ts';
 import type { TopicResults } from '../../formats/runs/topic.ts';
 import { LIMITS } from '../limits.ts';
-import { depthKey } from './keys.ts';
+import { depthKey, type StageKeys, type StageValues } from './keys.ts';
 import { decodeRow, encodeRow } from './rows.ts';
 import { emptyRow, type StageKind } from './stage.ts';
 
-export interface RunStage {
-  /** A run file. */
-  run: string;
-  depth?: number;
-}
+const keys = {
+  run: { type: 'path', required: true, about: 'take the rankings in this run file' },
+  depth: depthKey('how many documents to keep for each topic'),
+} as const satisfies StageKeys;
+
+export type RunStage = StageValues<typeof keys>;
 
 export const runStage: StageKind<RunStage> = {
   name: 'run',
   role: 'starts',
-  keys: {
-    run: { holds: 'text', about: 'take the rankings in this run file' },
-    depth: depthKey('how many documents to keep for each topic'),
-  },
+  keys,
   async open(stage, { folder, digest, defaults }) {
     const { run: file, depth = defaults.depth } = stage;
     // The file is read once, a topic at a time. This has the record in which each topic's ranking waits.

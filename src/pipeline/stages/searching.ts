@@ -8,25 +8,20 @@ import { resolveMeasure } from '../../evaluation/resolve.ts';
 import { MAX_SETTINGS } from '../../notation/axes.ts';
 import { chooseSettings, planSearch, type SearchPlan, scoreOn } from '../../tuning/choose-settings.ts';
 import { optimisers } from '../../tuning/optimisers/list.ts';
-import { DEFAULT_BUDGET } from '../../tuning/optimisers/optimiser.ts';
 import { warnAboutSearch } from '../../tuning/search-warnings.ts';
 import { surfacesOf } from '../../tuning/surface.ts';
 import type { SystemSpace } from '../../tuning/systems.ts';
 import { type Evaluate, Trials } from '../../tuning/trials.ts';
-import type { Keys } from './keys.ts';
+import type { StageKeys, StageValues } from './keys.ts';
 import type { Defaults, TrainingSet } from './stage.ts';
 
-export interface Searchable {
-  measure?: string;
-  optimiser?: string;
-  budget?: number;
-}
-
 export const searchKeys = {
-  measure: { holds: 'text', about: "what a setting is chosen by (default: the experiment's first measure)" },
-  optimiser: { default: 'grid', choices: optimisers.map(({ name }) => name), about: 'how settings are proposed' },
-  budget: { default: DEFAULT_BUDGET, integer: true, min: 1, max: MAX_SETTINGS, about: 'the most settings to try' },
-} as const satisfies Keys;
+  measure: { type: 'text', about: "what a setting is chosen by (default: the experiment's first measure)" },
+  optimiser: { type: 'text', choices: optimisers.map(({ name }) => name), about: 'how settings are proposed' },
+  budget: { type: 'integer', min: 1, max: MAX_SETTINGS, about: 'the most settings to try' },
+} as const satisfies StageKeys;
+
+export type Searchable = StageValues<typeof searchKeys>;
 
 /** What a stage is fitted by, at the level at which the systems are compared. */
 export function fittingMeasure(given: string | undefined, { measure, level }: Defaults): string {

@@ -6,10 +6,11 @@ import type { Topic } from '../../formats/topics/read.ts';
 import type { Index } from '../../index/read/reader.ts';
 import type { Runner } from '../../jobs/task.ts';
 import type { LearnedModel } from '../../learning/model/model.ts';
+import type { MatchingSettings } from '../../search/options.ts';
 import type { RankingSettings } from '../../search/ranker.ts';
 import type { Surface } from '../../tuning/surface.ts';
 import type { RowRecords } from '../spill.ts';
-import type { Keys } from './keys.ts';
+import type { StageKeys } from './keys.ts';
 
 /** What every stage gives for a topic: its documents in a run's order, which may be none. */
 export interface TopicRow extends Topic, Ranking {
@@ -33,7 +34,7 @@ export interface RowFeatures {
 /** A kind of stage. A stage is data: an object with the kind's name as a key, and any others of its `keys`. */
 export interface StageKind<Stage = never> {
   name: string;
-  keys: Keys;
+  keys: StageKeys;
   /** It `starts` a system, `follows` another stage, or `refines` the search before it, whose step it then replaces. */
   role: 'starts' | 'follows' | 'refines';
   /** Refuses all that can be known to be wrong without doing any work. */
@@ -41,7 +42,8 @@ export interface StageKind<Stage = never> {
 }
 
 /** What stages take where they do not say. */
-export interface Defaults extends Pick<RankingSettings, 'depth' | 'querySyntax' | 'ignoreLowIdf'> {
+export interface Defaults extends Partial<MatchingSettings> {
+  depth: number;
   measure: string;
   /** The lowest relevant grade, for a measure that does not give its own. */
   level?: number;

@@ -1,3 +1,5 @@
+import { pickOptions } from '../../notation/options.ts';
+import { matchingOptions } from '../../search/options.ts';
 import type { RankingSettings } from '../../search/ranker.ts';
 
 /** A list of settings as it travels to workers. Most differ in the model alone, so the rest is sent once. */
@@ -10,8 +12,8 @@ export interface PackedSettings {
 
 export function packSettings(settings: readonly RankingSettings[]): PackedSettings {
   const frames = new Map<string, number>();
-  const lines = settings.map(({ model, depth, rewrite, expand, proximity, querySyntax, ignoreLowIdf }) => {
-    const frame = JSON.stringify({ depth, rewrite, expand, proximity, querySyntax, ignoreLowIdf });
+  const lines = settings.map(({ model, rewrite, expand, proximity, ...rest }) => {
+    const frame = JSON.stringify({ rewrite, expand, proximity, ...pickOptions(matchingOptions, rest) });
     if (!frames.has(frame)) frames.set(frame, frames.size);
     return `${frames.get(frame)} ${model}`;
   });

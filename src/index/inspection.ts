@@ -1,3 +1,4 @@
+// Describes an index, a term or a document for the user, and verifies an index's checksums.
 import { InputError } from '../base/errors.ts';
 import { quoted } from '../base/phrases.ts';
 import { storedBytes } from './format/checked-file.ts';
@@ -24,7 +25,7 @@ export function summariseContents({ segments, terms }: Contents) {
   };
 }
 
-/** The list of sources may be very long, so `mostSources` can cut it short. */
+/** The list of sources may be very long, so `mostSources` limits how many are read. */
 export function describeIndex({ view, statistics }: Index, mostSources?: number) {
   const { analyser, positions, pruning, unpruned, partitioning } = view.contents;
   return {
@@ -46,7 +47,7 @@ export function describeIndex({ view, statistics }: Index, mostSources?: number)
   };
 }
 
-/** By term, all partitions share the documents' files, which then count towards none. */
+/** Partitions by term share the documents files, so those are not counted in any partition's size. */
 function describePartitions(contents: Contents) {
   const { partitioning } = contents;
   return partitionsOf(contents).map(({ segments }, i) => {
@@ -60,7 +61,7 @@ function describePartitions(contents: Contents) {
 /** The statistics and first postings of the term that a word is indexed as. */
 export function describeTerm(index: Index, word: string, limit: number) {
   const terms = index.analyser.terms(word);
-  // A stem, such as one that `describeDocument` shows, need not be its own stem.
+  // The word may be a stem, as `describeDocument` shows them, and stemming it again may change it.
   const analysed = terms.length === 1 ? index.term(terms[0]) : undefined;
   const literal = index.term(word);
   const entry = literal.documents > 0 && !analysed?.documents ? literal : analysed;
@@ -95,7 +96,7 @@ export function describeDocument(index: Index, docno: string) {
   const segment = index.segments.findLast(({ base }) => base <= document) ?? index.segments[0];
   const terms: { term: string; frequency: number }[] = [];
   const vocabulary = new SegmentTerms(segment);
-  // The lengths of an imported index need not be the sums of its frequencies, so they cannot end the search.
+  // In an imported index a length need not be the sum of the frequencies, so the scan cannot stop early.
   while (vocabulary.next()) {
     const { documents, frequencies } = readPostings(vocabulary.lists, index.statistics.fields.length);
     const at = documents.indexOf(document);

@@ -1,4 +1,4 @@
-import type { CollectionStatistics } from '../index/read/reader.ts';
+import type { CollectionStatistics } from '../index/format/statistics.ts';
 import type { Call } from '../notation/call.ts';
 import type { Declaration, ParameterSet, Setting } from '../notation/parameters.ts';
 

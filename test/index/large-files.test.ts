@@ -1,8 +1,9 @@
 import { closeSync, openSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { MANIFEST } from '../../src/formats/corpus/index-names.ts';
 import { CheckedFile } from '../../src/index/format/checked-file.ts';
-import { MANIFEST, readManifest, writeManifest } from '../../src/index/format/manifest.ts';
+import { readManifest, writeManifest } from '../../src/index/format/manifest.ts';
 import { PAGE_BYTES, PAGE_DATA, PageCodec } from '../../src/kernels/pages/host.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { succeed, whippet } from '../support/whippet.ts';

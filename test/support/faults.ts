@@ -1,6 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { filesOf, MANIFEST, readManifest } from '../../src/index/format/manifest.ts';
+import { MANIFEST } from '../../src/formats/corpus/index-names.ts';
+import { filesOf, readManifest } from '../../src/index/format/manifest.ts';
 
 const PRELOAD = fileURLToPath(new URL('../index/fault.fixture.cjs', import.meta.url));
 

@@ -1,3 +1,4 @@
+// Exports an index in the Common Index File Format (CIFF), which other search engines can import.
 import { InputError, type Warn } from '../../base/errors.ts';
 import { listed } from '../../base/phrases.ts';
 import { CiffEncoder } from '../../formats/ciff/messages.ts';
@@ -38,9 +39,9 @@ function* messages(index: Index): Generator<Uint8Array> {
     ...totals,
     description: describeExport(contents),
   });
-  for (const holders of mergedTerms(index.segments)) {
-    const { text, length } = holders[0].cursor;
-    const lists = holders.flatMap((holder) => holder.lists);
+  for (const termCursors of mergedTerms(index.segments)) {
+    const { text, length } = termCursors[0].cursor;
+    const lists = termCursors.flatMap((each) => each.lists);
     const { documents, frequencies } = readPostings(lists, contents.fields.length);
     yield encoder.list({ term: text.subarray(0, length), documents, frequencies });
   }
@@ -56,7 +57,7 @@ function* messages(index: Index): Generator<Uint8Array> {
   }
 }
 
-/** Most messages are a few bytes, too few to pay for an asynchronous step each. */
+/** Joins messages into batches, because most are too small to be worth an asynchronous write each. */
 function* batched(parts: Iterable<Uint8Array>): Generator<Uint8Array> {
   const batch = Buffer.allocUnsafeSlow(BATCH_BYTES);
   let used = 0;

@@ -1,3 +1,7 @@
+// Imports a file in the Common Index File Format (CIFF). This folder holds both the import and the export.
+//
+// CIFF lists all postings first and the documents after them. The posting lists are therefore copied to a scratch file,
+// and are cut into spill segments once the documents are known. Those are merged like any others.
 import { isUtf8 } from 'node:buffer';
 import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
@@ -26,31 +30,31 @@ import type { SpillSegments } from '../write/spill-segments.ts';
 import { ListSpool } from './list-spool.ts';
 
 const LAYOUT = { fields: [], positions: false };
-/** Keeps a shard's offsets far within 32 bits. */
+/** The most postings in a shard, which keeps its byte offsets well within 32 bits. */
 const SHARD_POSTINGS = 1 << 26;
-/** What reading must hold: each term, and for each document two counts and its share of the longest possible list. */
+/** The import holds each term in memory, and for each document two counts and its share of the longest list. */
 const BYTES_PER_TERM = 120;
 const BYTES_PER_DOCUMENT = 48;
 
 export interface CiffImportOptions {
-  /** Where the runs go. */
+  /** The folder for the spill segments. */
   folder: string;
   scratch: string;
-  /** The most documents in a run. */
+  /** The most documents in a spill segment. */
   runDocuments?: number;
   memory?: MemoryPlan;
 }
 
-/** A CIFF file as runs, to be merged like any others. */
+/** Converts a CIFF file to spill segments. */
 export async function importCiff(
   file: string,
-  importing: CiffImportOptions,
+  options: CiffImportOptions,
   warn: Warn,
 ): Promise<SpillSegments & { description: string }> {
-  const spool = new ListSpool(join(importing.scratch, 'lists'));
+  const spool = new ListSpool(join(options.scratch, 'lists'));
   try {
     const digester = new Digester();
-    const importer = new Importer(file, spool, importing);
+    const importer = new Importer(file, spool, options);
     const header = await readCiff(decompressed(digester.through(rawChunks(file)), file), file, importer);
     const twice = spool.seal();
     if (twice !== undefined) throw new InputError(`not valid CIFF: the term ${quoted(twice)} has two lists.`, { file });
@@ -68,11 +72,11 @@ export async function importCiff(
 
 class Importer implements CiffVisitor {
   /** For each document, the largest of its frequencies and their sum. */
-  private heaviest = new Uint32Array(0);
+  private largestTf = new Uint32Array(0);
   private sums = new Uint32Array(0);
   private documents = new DocumentsWriter(0);
   private weights: SegmentWeights = { largest: 0, mostFrequency: 0 };
-  private readonly runs: Omit<SegmentRecord, 'shards'>[] = [];
+  private readonly spills: Omit<SegmentRecord, 'shards'>[] = [];
   private readonly length = new Uint32Array(1);
   private count = 0;
   private tokens = 0;
@@ -82,16 +86,16 @@ class Importer implements CiffVisitor {
   constructor(
     private readonly file: string,
     private readonly spool: ListSpool,
-    private readonly importing: CiffImportOptions,
+    private readonly options: CiffImportOptions,
   ) {}
 
   header({ documents, lists }: CiffHeader): void {
     const needed = BYTES_PER_TERM * lists + BYTES_PER_DOCUMENT * documents;
-    if (needed > (this.importing.memory?.alone ?? needed)) {
+    if (needed > (this.options.memory?.alone ?? needed)) {
       const cause = `reading CIFF holds all of its ${counted(lists, 'term')} and ${counted(documents, 'document')} in memory, which --memory does not allow. Give --memory ${memoryFor(needed)} or more.`;
       throw new InputError(cause, { file: this.file });
     }
-    this.heaviest = new Uint32Array(documents);
+    this.largestTf = new Uint32Array(documents);
     this.sums = new Uint32Array(documents);
   }
 
@@ -100,27 +104,27 @@ class Importer implements CiffVisitor {
       this.dropped++;
       return;
     }
-    const { heaviest, sums } = this;
+    const { largestTf, sums } = this;
     for (let i = 0; i < documents.length; i++) {
-      heaviest[documents[i]] = Math.max(heaviest[documents[i]], frequencies[i]);
+      largestTf[documents[i]] = Math.max(largestTf[documents[i]], frequencies[i]);
       sums[documents[i]] = Math.min(2 ** 31 - 1, sums[documents[i]] + frequencies[i]);
     }
     this.spool.add(term, message);
   }
 
   document(docno: Uint8Array, length: number): void {
-    const heaviest = this.heaviest[this.count];
-    // Models divide by a length, and by what is left of it beside a frequency.
-    if (length < heaviest) this.lengthened++;
-    this.length[0] = length < heaviest ? this.sums[this.count] : length;
+    const largestTf = this.largestTf[this.count];
+    // Models divide by the length and by the length minus tf, so a length must not be below any tf.
+    if (length < largestTf) this.lengthened++;
+    this.length[0] = length < largestTf ? this.sums[this.count] : length;
     this.tokens += this.length[0];
     this.count++;
     this.documents.add(docno, 0, docno.length, this.length);
-    this.weights.largest = Math.max(this.weights.largest, heaviest);
-    this.weights.mostFrequency += heaviest;
-    const { runDocuments = MOST_DOCUMENTS, memory } = this.importing;
+    this.weights.largest = Math.max(this.weights.largest, largestTf);
+    this.weights.mostFrequency += largestTf;
+    const { runDocuments = MOST_DOCUMENTS, memory } = this.options;
     const full = this.documents.count === runDocuments || (memory && this.documents.bytes > memory.budget / 2);
-    if (full || this.weights.mostFrequency > MOST_TOKENS) this.endRun();
+    if (full || this.weights.mostFrequency > MOST_TOKENS) this.endSpill();
   }
 
   report({ lists, totalLists, tokens }: CiffHeader, warn: Warn): void {
@@ -131,7 +135,7 @@ class Importer implements CiffVisitor {
       );
     if (dropped > 0)
       warn(
-        `dropped ${counted(dropped, 'term')} of no bytes, over ${MAX_TERM_BYTES} bytes, with a zero byte or not in UTF-8.`,
+        `dropped ${counted(dropped, 'term')} that cannot be indexed: empty, over ${MAX_TERM_BYTES} bytes, with a zero byte or not in UTF-8.`,
       );
     if (lengthened > 0)
       warn(
@@ -144,21 +148,21 @@ class Importer implements CiffVisitor {
   }
 
   finish(): SegmentRecord[] {
-    if (this.documents.count > 0) this.endRun();
+    if (this.documents.count > 0) this.endSpill();
     let first = 0;
-    return this.runs.map((run) => {
-      first += run.documents;
-      return { ...run, shards: this.writeShards(first - run.documents, first) };
+    return this.spills.map((spill) => {
+      first += spill.documents;
+      return { ...spill, shards: this.writeShards(first - spill.documents, first) };
     });
   }
 
-  private endRun(): void {
-    this.runs.push({ ...this.documents.write(this.target()), weights: this.weights });
+  private endSpill(): void {
+    this.spills.push({ ...this.documents.write(this.target()), weights: this.weights });
     this.documents = new DocumentsWriter(0);
     this.weights = { largest: 0, mostFrequency: 0 };
   }
 
-  /** The postings of the documents from `first` up to `end`. */
+  /** Writes the postings of the documents from `first` up to `end`. */
   private writeShards(first: number, end: number): ShardRecord[] {
     const kernel = IndexingKernel.idle;
     const lists = this.spool.lists(this.count);
@@ -177,7 +181,7 @@ class Importer implements CiffVisitor {
   }
 
   private target(): FileTarget {
-    return { folder: this.importing.folder, name: `${randomUUID()}.imported`, durable: false };
+    return { folder: this.options.folder, name: `${randomUUID()}.imported`, durable: false };
   }
 }
 

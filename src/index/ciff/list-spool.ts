@@ -1,17 +1,18 @@
+// Keeps a CIFF file's posting lists in a scratch file during an import. The lists may come in any order of terms, and
+// they come before the documents' lengths, so they cannot be indexed as they are read.
 import { closeSync, openSync, readSync, writeFileSync } from 'node:fs';
 import { type CiffList, decodeList } from '../../formats/ciff/messages.ts';
 
 const BUFFER_BYTES = 1 << 20;
 
-/** A CIFF file's lists in a scratch file, since they come in any order of terms and before the documents' lengths. */
 export class ListSpool {
   private readonly descriptor: number;
-  /** Bytes, as Latin-1. */
+  /** Each term's bytes as a Latin-1 string, so that strings compare in byte order. */
   private readonly terms: string[] = [];
   private readonly starts = [0];
   private order: Uint32Array = new Uint32Array(0);
   private buffer = Buffer.allocUnsafeSlow(BUFFER_BYTES);
-  /** The buffer holds these bytes of the file. */
+  /** The range of the file's bytes that the buffer holds. */
   private from = 0;
   private to = 0;
 
@@ -28,7 +29,7 @@ export class ListSpool {
     this.starts.push(this.to);
   }
 
-  /** Ends the writing and sorts the terms. Returns one that came twice, if any did. */
+  /** Ends the writing and sorts the terms. Returns a term that has two lists, if there is one. */
   seal(): string | undefined {
     const { terms } = this;
     this.flush();
@@ -39,11 +40,11 @@ export class ListSpool {
     return twice === undefined ? undefined : Buffer.from(terms[twice], 'latin1').toString();
   }
 
-  /** In the byte order of their terms, each valid until the next. */
+  /** Yields the lists in the byte order of their terms. Each is valid only until the next is read. */
   *lists(documents: number): Generator<CiffList> {
     for (const list of this.order) {
       const [start, end] = [this.starts[list], this.starts[list + 1]];
-      // Reading ahead pays only while the file's order is the terms' own.
+      // Reading ahead helps only while the lists lie in the file in sorted order.
       if (start < this.from || end > this.to)
         this.load(start, start <= this.to && start >= this.from ? Math.max(end, start + BUFFER_BYTES) : end);
       yield decodeList(this.buffer.subarray(start - this.from, end - this.from), documents);

@@ -1,3 +1,5 @@
+// Reads index files, which are stored as pages with a checksum each. Every read checks the pages that it touches, so a
+// damaged index gives an error and never a wrong result.
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { blamePath, errorCode, InputError } from '../../base/errors.ts';
@@ -6,14 +8,14 @@ import { BATCH_PAGES, PAGE_BYTES, PAGE_DATA, PageCodec } from '../../kernels/pag
 import { OpenFile, openReaders, versionAt } from './open-file.ts';
 import { openThroughParent } from './replaced-file.ts';
 
-/** What the manifest knows of an index file: consecutive sections of data, stored as checksummed pages. */
+/** The manifest's entry for an index file, which is a series of sections stored as checksummed pages. */
 export interface FileRecord {
   name: string;
   /** Each section's length in bytes. */
   sections: number[];
-  /** The pages' checksums, folded into one. */
+  /** A checksum of all the pages' checksums. */
   checksum: number;
-  /** Set by a command that has the file open, for its tasks. It is never stored in a manifest. */
+  /** Set by a command that has the file open, so that its tasks read the same file. It is never stored on disk. */
   version?: string;
 }
 
@@ -25,12 +27,12 @@ export function damagedIndex(file: string, cause: string): InputError {
   });
 }
 
-/** Bytes on disk. */
+/** The file's size on disk. */
 export function storedBytes({ sections }: FileRecord): number {
   return Math.ceil(sections.reduce((sum, bytes) => sum + bytes, 0) / PAGE_DATA) * PAGE_BYTES;
 }
 
-/** Whether a file begins with a sound page, as only ours do. */
+/** Whether a file begins with a page that passes its checksum, which marks it as an index file. */
 export function startsWithPage(path: string): boolean {
   if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return false;
   codec ??= new PageCodec();
@@ -42,12 +44,12 @@ export function startsWithPage(path: string): boolean {
   }
 }
 
-/** Reads an index file by position. No byte comes out unless its page's checksum holds. */
+/** Reads an index file by position. Bytes are returned only if their page passes its checksum. */
 export class CheckedFile {
   readonly path: string;
   private readonly starts = [0];
   private file: OpenFile | undefined;
-  /** Once this is known, no other file that takes the name is ever read. */
+  /** Identifies the file that was first opened, so that a later file of the same name is not read by mistake. */
   private version: string | undefined;
 
   constructor(
@@ -59,7 +61,7 @@ export class CheckedFile {
     for (const bytes of record.sections) this.starts.push(this.starts[this.starts.length - 1] + bytes);
   }
 
-  /** Part of a section, or all of it, in an array of its own. */
+  /** Reads part of a section, or all of it, into a new buffer. */
   read(section: number, offset = 0, length = this.record.sections[section] - offset): Buffer {
     const target = Buffer.allocUnsafeSlow(length);
     this.readInto(section, offset, length, target, 0);
@@ -74,7 +76,7 @@ export class CheckedFile {
     }
   }
 
-  /** Up to 250 KB of a section, valid until the next read of any file. */
+  /** Reads up to 250 KB of a section without copying. The result is valid until the next read of any index file. */
   borrow(section: number, offset: number, length: number): Buffer {
     const start = this.starts[section] + offset;
     const skipped = start % PAGE_DATA;
@@ -109,9 +111,9 @@ export class CheckedFile {
   }
 
   /**
-   * Opens the file now and keeps it open, so that it stays readable should a writer replace the index. It returns the
-   * file's version, which another reader can pass to get the same file. Past the limit on open files, only a file that
-   * is `irreplaceable` is opened at once.
+   * Opens the file and keeps it open, so that it stays readable if a writer replaces the index. Returns the file's
+   * version, which another reader can pass to get the same file. When the process is near its limit on open files, the
+   * opening is put off until the first read, unless the file is `irreplaceable`.
    */
   pin(version?: string, irreplaceable = false): string {
     this.version ??= version;
@@ -119,12 +121,12 @@ export class CheckedFile {
       this.version ??= versionAt(this.path);
       if (this.version !== undefined) return this.version;
     }
-    const file = this.hold();
+    const file = this.ensureOpen();
     openReaders.pin(this);
     return file.version;
   }
 
-  /** Whether the file that was opened has since been removed, or has lost its name to another. */
+  /** Whether the file that was opened has since been removed or replaced. */
   get replaced(): boolean {
     return this.version !== undefined && versionAt(this.path) !== this.version;
   }
@@ -135,7 +137,7 @@ export class CheckedFile {
     openReaders.delete(this);
   }
 
-  private hold(): OpenFile {
+  private ensureOpen(): OpenFile {
     if (this.file) return this.file;
     const { path, version } = this;
     const file =
@@ -174,22 +176,22 @@ export class CheckedFile {
     return descriptor === undefined ? undefined : OpenFile.adopt(this.path, descriptor);
   }
 
-  /** A file of this name that was written at another time will do if its checksum shows that it has the same bytes. */
+  /** Accepts a file with the same name and another modification time, if its checksum shows the same content. */
   private openCopy(): OpenFile | undefined {
     const copy = new CheckedFile(dirname(this.path), { ...this.record, version: undefined });
     return copy.isIntact() ? this.openByName() : undefined;
   }
 
   private load(firstPage: number, count: number): PageCodec {
-    const { descriptor } = this.hold();
+    const { descriptor } = this.ensureOpen();
     codec ??= new PageCodec();
     for (let done = 0; done < count * PAGE_BYTES; ) {
       const read = readSync(descriptor, codec.pages, done, count * PAGE_BYTES - done, firstPage * PAGE_BYTES + done);
       if (read === 0) throw damagedIndex(this.path, 'the file ends early');
       done += read;
     }
-    const sound = codec.unseal(count, firstPage);
-    if (sound === count) return codec;
-    throw damagedIndex(this.path, `the page at byte ${(firstPage + sound) * PAGE_BYTES} fails its checksum`);
+    const intactPages = codec.unseal(count, firstPage);
+    if (intactPages === count) return codec;
+    throw damagedIndex(this.path, `the page at byte ${(firstPage + intactPages) * PAGE_BYTES} fails its checksum`);
   }
 }

@@ -1,3 +1,4 @@
+// Writes index files as pages with a checksum each, which checked-file.ts reads.
 import { closeSync, existsSync, fsyncSync, openSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { errorCode } from '../../base/errors.ts';
@@ -5,24 +6,24 @@ import { PAGE_BYTES, PAGE_DATA, PageCodec } from '../../kernels/pages/host.ts';
 import { isHeldOpen, moveIntoPlace } from '../../storage/file-system.ts';
 import type { FileRecord } from './checked-file.ts';
 
-/** How Windows and some network file systems say that they have no way to flush a folder. */
+/** The error codes with which Windows and some network file systems refuse to flush a folder. */
 const CANNOT_FLUSH_FOLDERS = ['EPERM', 'EACCES', 'EISDIR', 'EINVAL', 'ENOTSUP', 'EBADF'];
 
-/** Where a new file goes. A durable one reaches the disk before it gets its name. */
+/** Where a new file goes. A durable file is flushed to disk before it is renamed into place. */
 export interface FileTarget {
   folder: string;
   name: string;
   durable: boolean;
 }
 
-/** Takes a section's next bytes, which need stay valid only during the call. */
+/** Appends bytes to a section. The caller may reuse the array after the call. */
 export type SectionWriter = (section: number, bytes: Uint8Array) => void;
 
 const idleCodecs: PageCodec[] = [];
 
 /**
- * Writes an index file, which appears whole or not at all. Sections may be filled in any order: the first streams to
- * disk, and the others wait in memory.
+ * Writes an index file atomically. Sections may be filled in any order: the first is streamed to disk, and the others
+ * are held in memory until the end.
  */
 export function writeCheckedFile(
   target: FileTarget,
@@ -57,7 +58,7 @@ export function writeCheckedFile(
   }
 }
 
-/** Windows cannot replace a file that is being read. That is harmless when another process wrote the same bytes. */
+/** Windows cannot replace a file that is open. That is ignored if the file there already has the same bytes. */
 function replaceWith(temporary: string, path: string): void {
   try {
     moveIntoPlace(temporary, path);
@@ -66,7 +67,7 @@ function replaceWith(temporary: string, path: string): void {
   }
 }
 
-/** Waits until a file, or a folder's list of names, is on the disk. */
+/** Flushes a file, or a folder's list of names, to disk. */
 export function flushToDisk(path: string): void {
   const isFolder = statSync(path).isDirectory();
   let descriptor: number | undefined;
@@ -91,6 +92,7 @@ export function checksumOf(bytes: Uint8Array): number {
   return checksum;
 }
 
+/** Cuts a stream of bytes into checksummed pages. */
 class PageStream {
   private filled = 0;
   private page = 0;

@@ -1,3 +1,8 @@
+// The manifest: the JSON file that names an index's segments and holds its settings. Replacing it is what changes an
+// index. This folder defines the index's files on disk, which ../read and ../write both use.
+//
+// An index is a list of segments, each of which covers consecutive documents. A segment has a file of docnos and
+// lengths, one or more shards (the posting lists and lexicon of a range of terms), and optionally a file of text.
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { AnalyserSettings } from '../../analysis/analyser.ts';
@@ -8,12 +13,11 @@ import { damagedIndex, type FileRecord } from './checked-file.ts';
 import { checksumOf, flushToDisk } from './checked-writer.ts';
 
 export const FORMAT_VERSION = 1;
-export { MANIFEST };
 /** Limits that keep a segment's counts within 32 bits. */
 export const MOST_DOCUMENTS = 2 ** 24;
 export const MOST_TOKENS = 2 ** 30;
 
-/** What each posting holds beside its document and frequency. */
+/** What an index stores apart from each posting's document and frequency. */
 export interface IndexLayout {
   fields: string[];
   positions: boolean;
@@ -23,7 +27,7 @@ export interface IndexLayout {
   pruning?: Pruning;
 }
 
-/** The steps that made a pruned index, in order. pruning/settings.ts describes them. The limits on df are counts. */
+/** How a pruned index was made, as pruning/settings.ts describes. The limits on df are numbers of documents. */
 export interface Pruning {
   minDf?: number;
   maxDf?: number;
@@ -34,8 +38,8 @@ export interface Pruning {
 }
 
 /**
- * `starts` has each partition's first document, which starts a segment, or its first term (bytes, as Latin-1), which
- * starts a shard of every segment. It is shorter than `count` where there are too few documents or terms.
+ * `starts` has each partition's first document, at which a segment starts, or its first term (bytes, as Latin-1), at
+ * which a shard of every segment starts. It is shorter than `count` if there are too few documents or terms.
  */
 export type Partitioning =
   { by: 'document'; count: number; starts: number[] } | { by: 'term'; count: number; starts: string[] };
@@ -48,17 +52,18 @@ export interface TermRange {
 
 /** The posting lists and lexicon of a range of terms. */
 export interface ShardRecord {
-  /** No term of the shard is less than this, and no term of the shards before it is as great. Bytes, as Latin-1. */
+  /** The lower bound of the shard's terms, as bytes in Latin-1. All terms of earlier shards sort before it. */
   from: string;
   terms: number;
   postings: number;
   file: FileRecord;
 }
 
-/** Of a run whose frequencies were given and not counted. */
+/** Recorded for a spill segment whose frequencies were given (by term vectors or CIFF) and not counted in text. */
 export interface SegmentWeights {
+  /** The largest frequency of any posting. */
   largest: number;
-  /** The sum of each document's largest, which no term's total passes. It is limited in place of the run's tokens. */
+  /** The sum of each document's largest frequency. It bounds every term's total, so MOST_TOKENS applies to it. */
   mostFrequency: number;
 }
 
@@ -79,26 +84,26 @@ export interface StoredSegment {
   segment: SegmentRecord;
 }
 
-/** All that a reader needs to know of one state of an index. */
+/** Everything that a reader needs to know about one generation of an index. */
 export interface Contents extends IndexLayout {
   analyser: AnalyserSettings;
-  /** In an index of term vectors, what their weights were multiplied by. */
+  /** In an index of term vectors, the factor by which weights were multiplied to make whole frequencies. */
   weightScale?: number;
-  /** Where every frequency was given and not counted, none is above this. */
+  /** An upper bound on all frequencies. It is known only if they all came from term vectors or CIFF. */
   largestWeight?: number;
   /** Distinct terms over all segments. */
   terms: number;
   segments: SegmentRecord[];
   partitioning?: Partitioning;
-  /** In a pruned index, what the full one holds. */
+  /** In a pruned index, the size of the full index. */
   unpruned?: { terms: number; postings: number };
 }
 
 export interface Manifest {
-  /** Rises with each change, and starts the names of the files that the change wrote. */
+  /** Increases with each change to the index. The names of the files that a change writes start with it. */
   generation: number;
   contents: Contents;
-  /** The first of the files that were indexed. source-list.ts reads them all. */
+  /** The first few of the files that were indexed. source-list.ts reads the whole list. */
   sources: SourceFile[];
   moreSources?: { count: number; file: FileRecord };
 }
@@ -124,9 +129,12 @@ export function readManifest(folder: string): Manifest {
   const file = join(folder, MANIFEST);
   if (!hasManifest(folder)) {
     if (existsSync(join(folder, WORK)))
-      throw new InputError('this index is not finished. If its whippet index has ended, run that again to resume.', {
-        file: folder,
-      });
+      throw new InputError(
+        'this index is not finished. If indexing has stopped, run the same whippet index command again to resume.',
+        {
+          file: folder,
+        },
+      );
     const found = existsSync(folder) ? 'this is not a whippet index' : 'there is no index here';
     throw new InputError(`${found}. Make one with: whippet index CORPUS -i FOLDER`, { file: folder });
   }
@@ -140,7 +148,7 @@ export function readManifest(folder: string): Manifest {
   return manifest as unknown as Manifest;
 }
 
-/** Writes a manifest through to the disk. Renaming it into place is what changes an index. */
+/** Writes a manifest and flushes it to disk. The caller renames it into place. */
 export function writeManifest(path: string, manifest: Manifest): void {
   const body = { version: FORMAT_VERSION, ...manifest };
   writeFileSync(path, `${JSON.stringify({ ...body, checksum: checksumOfJson(body) })}\n`);

@@ -1,16 +1,17 @@
-// The descriptors of index files. A file that is open stays readable after a writer has replaced the index.
+// Shares the descriptors of index files among readers, and keeps their number under the process's limit. A file that is
+// open stays readable after a writer has replaced the index.
 import { closeSync, fstatSync, readFileSync, statSync } from 'node:fs';
 
 /** The lowest usual limit on a process's open files. */
 const USUAL_LIMIT = 1024;
-/** How many files may be open beside the pinned ones. */
+/** How many unpinned files may stay open once the process is near its limit. */
 const MOST_UNPINNED = 100;
 const USUAL_MOST_PINNED = 700;
 
 const byVersion = new Map<string, OpenFile>();
 let mostPinned: number | undefined;
 
-/** The time at which a file was written, which tells it from a later file of the same name. */
+/** A file's modification time, which distinguishes it from a later file of the same name. */
 export function versionAt(path: string): string | undefined {
   try {
     return String(statSync(path, { bigint: true }).mtimeNs);
@@ -19,7 +20,7 @@ export function versionAt(path: string): string | undefined {
   }
 }
 
-/** One descriptor, which all of the process's readers of that version of the file can share. */
+/** A reference-counted descriptor, shared by all readers of one version of a file. */
 export class OpenFile {
   readonly version: string;
   readonly size: number;
@@ -27,14 +28,14 @@ export class OpenFile {
   private readonly inode: bigint;
   private users = 1;
 
-  /** A version of a file that this process has open already. The caller must close it too. */
+  /** Returns this version of the file if the process has it open already. The caller must close it too. */
   static share(path: string, version: string): OpenFile | undefined {
     const file = byVersion.get(`${version} ${path}`);
     if (file) file.users++;
     return file;
   }
 
-  /** Takes over a descriptor that was just opened. */
+  /** Takes ownership of a new descriptor. If the same file is open already, the new descriptor is closed. */
   static adopt(path: string, descriptor: number): OpenFile {
     const file = new OpenFile(path, descriptor);
     const known = byVersion.get(file.key);

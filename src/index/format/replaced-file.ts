@@ -1,11 +1,9 @@
+// Lets a worker read an index that a writer has replaced since the worker's command opened it.
 import { openSync, readdirSync, readlinkSync, realpathSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { versionAt } from './open-file.ts';
 
-/**
- * Opens a deleted file that the parent process still holds, where the system allows that (Linux). It lets a worker
- * that starts late read the index that its command opened, although a writer has since replaced it.
- */
+/** Opens a deleted file through the parent process's descriptor for it. This works only on Linux. */
 export function openThroughParent(path: string, version: string): number | undefined {
   const held = `/proc/${process.ppid}/fd`;
   const wanted = attempt(() => `${join(realpathSync(dirname(path)), basename(path))} (deleted)`);

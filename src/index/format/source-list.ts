@@ -1,4 +1,5 @@
-// An index's list of sources. The manifest, which every query reads, holds the first few, and a file holds the rest.
+// Stores the list of the files that an index was built from. The manifest, which every query reads, holds only the
+// first few. A separate file holds the rest.
 import { StringDecoder } from 'node:string_decoder';
 import type { SourceFile } from '../../formats/corpus/piece.ts';
 import { packSources, unpackSources } from '../../formats/corpus/sources.ts';
@@ -12,7 +13,7 @@ const MOST_IN_MANIFEST = 32;
 const BLOCK_SOURCES = 256;
 export const SOURCE_CHUNK_BYTES = 1 << 16;
 
-/** An index's first sources, up to `most` of them, and how many it has. */
+/** Returns an index's first sources, up to `most` of them, and the total number. */
 export function listSources(folder: string, most = Number.POSITIVE_INFINITY): { sources: SourceFile[]; count: number } {
   return withLatestManifest(folder, (manifest) => ({
     sources: take(readSources(folder, manifest), most),
@@ -34,7 +35,7 @@ export function verifySources(folder: string): number {
   });
 }
 
-/** A writer may replace the file of sources just after the manifest was read. The new manifest is used then. */
+/** Calls `use` again with the new manifest if it fails because a writer has just replaced the index. */
 function withLatestManifest<Result>(folder: string, use: (manifest: Manifest) => Result): Result {
   const manifest = readManifest(folder);
   try {
@@ -50,7 +51,7 @@ export function* readSources(folder: string, { sources, moreSources }: SourceLis
   if (moreSources) yield* parseSources(chunksOf(folder, moreSources.file));
 }
 
-/** The sources in a text that has a block on each line. */
+/** Parses text that has a packed block of sources on each line. */
 export function* parseSources(chunks: Iterable<Buffer>): Generator<SourceFile> {
   const decoder = new StringDecoder();
   let rest = '';

@@ -1,3 +1,4 @@
+// Collection statistics, summed from the manifest's records of segments.
 import type { Contents, SegmentRecord } from './manifest.ts';
 
 export interface CollectionStatistics {

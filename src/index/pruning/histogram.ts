@@ -1,20 +1,22 @@
+// A histogram of postings' scores, with which prune.ts finds the cut-off for --keep without holding every score.
+
 /** Scores from `low` to `high`, both included. */
 export interface ScoreRange {
   low: number;
   high: number;
 }
 
-/** Scores that lie close together: how many there are, and the least and greatest of them. */
+/** One bin of the histogram: how many scores fell into it, and the lowest and highest of them. */
 export interface Bin extends ScoreRange {
   number: number;
   count: number;
 }
 
 const BINS = 1 << 16;
-/** Holds nearly all of any model's contributions. Those outside fall into the bins at its ends. */
-const USUAL = { low: -64, high: 64 };
+/** The default range, which covers nearly all scores of any model. Scores outside it go into the end bins. */
+const DEFAULT_RANGE = { low: -64, high: 64 };
 
-/** Counts the scores in a range, or without one all scores, in bins of equal width. */
+/** Counts scores in bins of equal width. If a range is given, scores outside it are ignored. */
 export class Histogram {
   private readonly counts = new Float64Array(BINS);
   private readonly lows = new Float64Array(BINS).fill(Number.POSITIVE_INFINITY);
@@ -22,7 +24,7 @@ export class Histogram {
   private readonly span: ScoreRange;
 
   constructor(private readonly range?: ScoreRange) {
-    this.span = range ?? USUAL;
+    this.span = range ?? DEFAULT_RANGE;
   }
 
   add(score: number): void {
@@ -43,7 +45,7 @@ export class Histogram {
     }
   }
 
-  /** Those that hold a score, highest first. */
+  /** The bins that are not empty, highest first. */
   get bins(): Bin[] {
     const bins: Bin[] = [];
     for (let number = BINS - 1; number >= 0; number--) {

@@ -1,16 +1,17 @@
+// Decodes posting lists into the indexing kernel's memory, where pruning marks the postings to keep.
 import type { CheckedFile } from '../format/checked-file.ts';
 import { POSITIONS, POSTINGS } from '../format/sections.ts';
 import type { SegmentTerms } from '../read/vocabulary.ts';
 import type { IndexingKernel } from '../write/indexing-kernel.ts';
 
-/** A term's postings, decoded in the kernel's memory. The arrays last until the kernel next allocates. */
+/** A term's postings, decoded in the kernel's memory. The arrays are valid until the kernel next allocates. */
 export interface LoadedList {
   documents: Uint32Array;
   frequencies: Uint32Array;
   lengths: Uint32Array;
   /** For each posting, its tier from 1, or 0 once it is pruned. */
   marks: Uint8Array;
-  /** Where the kernel finds the encoded positions. */
+  /** The address of the encoded positions in the kernel's memory. */
   positions: number;
 }
 
@@ -18,20 +19,20 @@ const READ_AHEAD_BYTES = 1 << 16;
 
 /** Loads one term's list after another, in the order in which they lie on disk. */
 export class ListLoader {
-  private readonly windows = new Map<SegmentTerms, Window[]>();
+  private readonly buffers = new Map<SegmentTerms, ReadAhead[]>();
 
   constructor(
     private readonly kernel: IndexingKernel,
     private readonly withPositions: boolean,
   ) {}
 
-  /** The caller releases what this allocates. */
-  load(holders: readonly SegmentTerms[]): LoadedList {
+  /** Joins a term's lists from several segments. The caller must release the kernel memory that this allocates. */
+  load(termCursors: readonly SegmentTerms[]): LoadedList {
     const { kernel } = this;
     const { allocate, decodeList } = kernel.exports;
-    const fields = holders[0].cursor.fieldFrequencies.length;
+    const fields = termCursors[0].cursor.fieldFrequencies.length;
     let [count, positionBytes] = [0, 0];
-    for (const { cursor } of holders) {
+    for (const { cursor } of termCursors) {
       count += cursor.documents;
       if (this.withPositions) positionBytes += cursor.positionsEnd - cursor.positionsStart;
     }
@@ -39,9 +40,9 @@ export class ListLoader {
     const lengthsAt = columns + 4 * count * (2 + fields);
     const positions = lengthsAt + 5 * count;
     let [done, positionsEnd] = [0, positions];
-    for (const holder of holders) {
-      const { cursor, segment, file } = holder;
-      const [postings, places] = this.windowsOf(holder);
+    for (const termCursor of termCursors) {
+      const { cursor, segment, file } = termCursor;
+      const [postings, places] = this.buffersOf(termCursor);
       const source = kernel.put(postings.read(file, cursor.postingsStart, cursor.postingsEnd));
       decodeList(source, cursor.documents, segment.base, fields, columns + 4 * done, 4 * count);
       done += cursor.documents;
@@ -52,7 +53,7 @@ export class ListLoader {
     const { buffer } = kernel.bytes;
     const [documents, lengths] = [new Uint32Array(buffer, columns, count), new Uint32Array(buffer, lengthsAt, count)];
     let i = 0;
-    for (const { cursor, segment } of holders) {
+    for (const { cursor, segment } of termCursors) {
       const own = segment.documents.lengths();
       for (const end = i + cursor.documents; i < end; i++) lengths[i] = own[documents[i] - segment.base];
     }
@@ -61,18 +62,18 @@ export class ListLoader {
     return { documents, frequencies, lengths, marks, positions };
   }
 
-  private windowsOf(holder: SegmentTerms): Window[] {
-    let windows = this.windows.get(holder);
-    if (!windows) {
-      windows = [new Window(POSTINGS), new Window(POSITIONS)];
-      this.windows.set(holder, windows);
+  private buffersOf(termCursor: SegmentTerms): ReadAhead[] {
+    let buffers = this.buffers.get(termCursor);
+    if (!buffers) {
+      buffers = [new ReadAhead(POSTINGS), new ReadAhead(POSITIONS)];
+      this.buffers.set(termCursor, buffers);
     }
-    return windows;
+    return buffers;
   }
 }
 
-/** Most lists are a few bytes, too few to pay for a read each. */
-class Window {
+/** Reads ahead in one section of a file, because most lists are too short to be worth a read each. */
+class ReadAhead {
   private file: CheckedFile | undefined;
   private start = 0;
   private bytes: Uint8Array = new Uint8Array(0);

@@ -1,3 +1,5 @@
+// Static pruning: building an index that leaves out some postings, or splits them into tiers, while keeping the
+// statistics of the full collection. This file plans the passes, and task.ts runs each of them.
 import { InputError } from '../../base/errors.ts';
 import { type Runner, runAll } from '../../jobs/task.ts';
 import type { Pruning, SegmentRecord, StoredSegment, TermRange } from '../format/manifest.ts';
@@ -25,7 +27,7 @@ const POSTINGS_PER_SECOND = 10e6;
 /** Makes a pruned segment of each group. The groups hold all of the collection's documents, in order. */
 export async function pruneGroups(groups: readonly MergeSource[][], job: PruneJob): Promise<SegmentRecord[]> {
   const { pruning, target, memory, runner } = job;
-  const cut = pruning.keep === undefined ? undefined : await findCut(pruning.keep, job);
+  const cut = pruning.keep === undefined ? undefined : await findCutoff(pruning.keep, job);
   let end = 0;
   const plans = groups.map((sources) => {
     const first = end;
@@ -39,8 +41,12 @@ export async function pruneGroups(groups: readonly MergeSource[][], job: PruneJo
   return bare.flatMap((segment, i) => (segment ? { ...segment, shards: shards.splice(0, plans[i].length) } : []));
 }
 
-/** Selects exactly in little memory: each pass counts the scores in the one bin of the last that holds the cut. */
-async function findCut(share: number, job: PruneJob): Promise<PruningCutoff> {
+/**
+ * Finds the last posting that --keep keeps, exactly and in little memory. The first pass makes a histogram of all
+ * scores. Each later pass makes a finer histogram of the one bin that holds the cut-off, until all scores in that bin
+ * are equal. A last pass finds the right posting among those ties.
+ */
+async function findCutoff(share: number, job: PruneJob): Promise<PruningCutoff> {
   const sources = job.whole.map((stored) => ({ ...stored, dropped: [] }));
   const ranges = termRanges(sources, job.target, job.memory.budget);
   let scores: ScoreRange | undefined;
@@ -64,7 +70,10 @@ async function findCut(share: number, job: PruneJob): Promise<PruningCutoff> {
     while (place > ties[range]) place -= ties[range++];
     const last = { terms: ranges[range], step: { kind: 'find', score: low, place } } as const;
     const [{ cut }] = await runSteps('ranking postings', [last], job);
-    if (!cut) throw new InputError(`${job.pruning.keepModel} gave a posting one score and then another`);
+    if (!cut)
+      throw new InputError(
+        `${job.pruning.keepModel} gave a posting one score and then another. --keep needs a model whose scores are repeatable.`,
+      );
     return cut;
   }
 }

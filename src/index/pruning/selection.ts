@@ -1,17 +1,18 @@
-// The steps of pruning that work on one list. Each clears or changes the marks of its postings.
+// The steps of pruning that work on one posting list. Each clears or changes the marks of the list's postings.
 import type { LoadedList } from './list-loader.ts';
 
 /** What a term adds to the score of a document that holds it. */
 export type Contribution = (tf: number, length: number) => number;
 
-/** The last posting that `--keep` keeps, in order of score falling, then term (bytes, as Latin-1), then document. */
+/** The last posting that --keep keeps, when postings are sorted by descending score, then term, then document. */
 export interface PruningCutoff {
   score: number;
+  /** Bytes, as Latin-1. */
   term: string;
   document: number;
 }
 
-/** Keeps the `count` postings with the highest tf. Of equals, the shorter document wins, and then the earlier. */
+/** Keeps the `count` postings with the highest tf. Ties go to the shorter document, and then to the earlier one. */
 export function keepChampions({ frequencies, lengths, marks }: LoadedList, count: number): void {
   if (marks.length <= count) return;
   const leastTf = frequencies.slice().sort()[marks.length - count];
@@ -26,6 +27,7 @@ export function keepChampions({ frequencies, lengths, marks }: LoadedList, count
   }
 }
 
+/** Clears the postings that sort after the cut-off. */
 export function keepUpToCut(list: LoadedList, term: string, contribution: Contribution, cut: PruningCutoff): void {
   const { documents, frequencies, lengths, marks } = list;
   const lastTie = term === cut.term ? cut.document : term < cut.term ? Number.POSITIVE_INFINITY : -1;

@@ -1,3 +1,4 @@
+// Checks the options for static pruning, and turns shares of the collection into numbers of documents.
 import { InputError } from '../../base/errors.ts';
 import { parseDecimal } from '../../base/numbers.ts';
 import { grouped, quoted } from '../../base/phrases.ts';
@@ -10,18 +11,21 @@ export interface PruningChoices {
   minDf?: number | string;
   maxDf?: number | string;
   champions?: number;
-  /** A share of the postings that the steps above leave. */
+  /** The share to keep of the postings that remain after the steps above. */
   keep?: number;
-  /** The model whose contributions `keep` goes by, in the notation. */
+  /** The model by whose scores `keep` ranks postings, in the notation. */
   keepModel?: string;
-  /** The least tf of each tier but the last, falling. */
+  /** The minimum tf of each tier but the last, in descending order. */
   tiers?: readonly (number | string)[];
 }
 
 const MOST_TIERS = 8;
 export const DEFAULT_KEEP_MODEL = 'BM25';
 
-/** Checks the choices. The result gives the pruning of a collection of so many documents, if any was asked for. */
+/**
+ * Checks the choices, and returns a function from the number of documents to the settings for pruning. Returns
+ * undefined if no pruning was asked for.
+ */
 export function resolvePruning(choices: PruningChoices): ((documents: number) => Pruning) | undefined {
   const { champions, keep, keepModel } = choices;
   if (keepModel !== undefined && keep === undefined) throw new InputError('--keep-model goes with --keep');
@@ -41,12 +45,12 @@ export function resolvePruning(choices: PruningChoices): ((documents: number) =>
   };
 }
 
-/** Whether a term in so many documents passes the limits on df. */
+/** Whether a term with this document frequency is within the limits on df. */
 export function keepsTerm({ minDf = 0, maxDf = Number.POSITIVE_INFINITY }: Pruning, documents: number): boolean {
   return documents >= minDf && documents <= maxDf;
 }
 
-/** Whether an index lacks any of its collection's postings, which one that is only split into tiers does not. */
+/** Whether pruning removed any postings. An index that is only split into tiers has lost none. */
 export function hasLostPostings({ unpruned, segments }: Contents): boolean {
   return unpruned !== undefined && postingsOf(segments) < unpruned.postings;
 }
@@ -59,7 +63,7 @@ export function pruningFlags({ minDf, maxDf, champions, keep, keepModel, tiers }
     .join(' ');
 }
 
-/** A share of a count, without the error that makes 0.07 * 100 more than 7. */
+/** A share of a count, rounded to remove the floating-point error that makes 0.07 * 100 more than 7. */
 export function shareOf(share: number, count: number): number {
   return Number((share * count).toPrecision(15));
 }

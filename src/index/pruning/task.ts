@@ -1,3 +1,4 @@
+// The task that makes one pass of pruning over a range of terms.
 import { defineTask, type TaskKind } from '../../jobs/task.ts';
 import type { FileTarget } from '../format/checked-writer.ts';
 import type { IndexLayout, Pruning, ShardRecord, StoredSegment, TermRange } from '../format/manifest.ts';
@@ -12,26 +13,29 @@ import { ListLoader, type LoadedList } from './list-loader.ts';
 import { type Contribution, keepChampions, keepUpToCut, markTiers, type PruningCutoff } from './selection.ts';
 import { keepsTerm } from './settings.ts';
 
-/** A model's contributions in a collection. Models lie above this folder, so this is passed in. */
+/** Gives a model's score for each posting of a term. It is passed in, because this folder cannot import models. */
 export type PruningScorer = (
   model: string,
   collection: CollectionStatistics,
 ) => (text: string, term: TermStatistics) => Contribution;
 
-/** Counts the contributions in a range; finds the n-th posting with a score; or writes the shard of some documents. */
+/**
+ * What a pass does. `count` makes a histogram of the scores in a range. `find` finds the posting at position `place`
+ * among those with a given score. `write` writes the pruned shard for a range of documents.
+ */
 export type PruneStep =
   | { kind: 'count'; scores?: ScoreRange }
   | { kind: 'find'; score: number; place: number }
   | { kind: 'write'; first: number; end: number; cut?: PruningCutoff };
 
 export interface PruneInput {
-  /** The full collection, in this layout. */
+  /** The segments of the full collection. */
   whole: StoredSegment[];
   layout: IndexLayout;
   pruning: Pruning;
   terms: TermRange;
   step: PruneStep;
-  /** Where a shard and its receipt go. */
+  /** The folder for the shard and the task's checkpoint. */
   folder: string;
 }
 
@@ -43,12 +47,12 @@ export interface PruneOutput {
 
 export type PruneTask = TaskKind<PruneInput, PruneOutput>;
 
-/** A pass over a range of terms of the full collection. Without a scorer it serves all pruning but `keep`. */
+/** Defines the task. Only pruning with `keep` needs a scorer. */
 export function definePruneTask(name: string, scorer?: PruningScorer): PruneTask {
   return defineTask({
     name,
     run(input) {
-      const pass = new Pass(input, scorer);
+      const pass = new PruningPass(input, scorer);
       try {
         return pass.run();
       } finally {
@@ -60,7 +64,7 @@ export function definePruneTask(name: string, scorer?: PruningScorer): PruneTask
 
 export const pruneTask = definePruneTask('prune');
 
-interface Visit {
+interface TermList {
   /** Bytes, as Latin-1. */
   term: string;
   statistics: TermStatistics;
@@ -68,7 +72,7 @@ interface Visit {
   contribution?: Contribution;
 }
 
-class Pass {
+class PruningPass {
   readonly segments: Segment[];
   private readonly kernel = IndexingKernel.idle;
   private readonly weigh: ReturnType<PruningScorer> | undefined;
@@ -98,7 +102,7 @@ class Pass {
       });
       return { cut };
     }
-    // A model's code is no part of the key, but its cut is.
+    // The checkpoint's key leaves out the model's code, but includes the cut-off that the model gave.
     const attempt = new Attempt<PruneOutput>(folder, this.input);
     const finished = attempt.recall();
     if (finished) return finished;
@@ -116,18 +120,23 @@ class Pass {
       const part = documents.lengths().subarray(Math.max(0, first - base), end - base);
       kernel.uint32s(lengths, end - first).set(part, Math.max(0, base - first));
     }
-    const [text, figures] = [kernel.exports.allocate(256), kernel.exports.allocate(8 * (2 + layout.fields.length))];
+    const [text, statisticsAddress] = [
+      kernel.exports.allocate(256),
+      kernel.exports.allocate(8 * (2 + layout.fields.length)),
+    ];
     const shard = kernel.writeShard(target, layout, lengths, () => {
       for (const { term, statistics, list, contribution } of this.lists(own, layout.positions)) {
         if (cut && contribution) keepUpToCut(list, term, contribution, cut);
         markTiers(list, tiers, first, end);
         const { documents, frequency, fieldFrequencies } = statistics;
         kernel.bytes.write(term, text, 'latin1');
-        kernel.float64s(figures, 2 + fieldFrequencies.length).set([documents, frequency, ...fieldFrequencies]);
+        kernel
+          .float64s(statisticsAddress, 2 + fieldFrequencies.length)
+          .set([documents, frequency, ...fieldFrequencies]);
         const { marks, positions } = list;
         const columns = list.documents.byteOffset;
         const place = [columns, marks.length, positions, marks.byteOffset] as const;
-        kernel.exports.addPrunedList(text, term.length, ...place, tiers.length + 1, first, figures);
+        kernel.exports.addPrunedList(text, term.length, ...place, tiers.length + 1, first, statisticsAddress);
       }
     });
     return { from: terms.from, ...shard };
@@ -141,19 +150,19 @@ class Pass {
     }
   }
 
-  /** What the limits on df and the champions leave of each list that has a part in the `wanted` segments. */
-  private *lists(wanted: readonly Segment[], withPositions: boolean): Generator<Visit> {
+  /** Yields each list that has postings in the `wanted` segments, after the limits on df and champions are applied. */
+  private *lists(wanted: readonly Segment[], withPositions: boolean): Generator<TermList> {
     const { pruning, terms } = this.input;
     const { champions = Number.POSITIVE_INFINITY } = pruning;
     const { heapTop, release } = this.kernel.exports;
     const loader = new ListLoader(this.kernel, withPositions);
     const isWanted = ({ segment }: SegmentTerms) => wanted.includes(segment);
     const mark = heapTop();
-    for (const holders of mergedTerms(this.segments, terms)) {
-      const statistics = summedStatistics(holders);
-      if (!keepsTerm(pruning, statistics.documents) || !holders.some(isWanted)) continue;
-      const { cursor } = holders[0];
-      const list = loader.load(statistics.documents > champions ? holders : holders.filter(isWanted));
+    for (const termCursors of mergedTerms(this.segments, terms)) {
+      const statistics = summedStatistics(termCursors);
+      if (!keepsTerm(pruning, statistics.documents) || !termCursors.some(isWanted)) continue;
+      const { cursor } = termCursors[0];
+      const list = loader.load(statistics.documents > champions ? termCursors : termCursors.filter(isWanted));
       keepChampions(list, champions);
       const term = cursor.text.toString('latin1', 0, cursor.length);
       yield { term, statistics, list, contribution: this.weigh?.(cursor.term, statistics) };

@@ -1,3 +1,4 @@
+// Reads a segment's docnos and document lengths.
 import { MAX_DOCNO_BYTES } from '../../formats/documents/sink.ts';
 import type { CheckedFile } from '../format/checked-file.ts';
 import { DocnoPage, PAGE_DOCNOS } from '../format/docno-page.ts';
@@ -5,7 +6,7 @@ import { DOCNOS, LENGTHS, PAGE_STARTS } from '../format/sections.ts';
 
 export type LengthColumn = Uint8Array | Uint16Array | Uint32Array;
 
-/** `docno` holds the bytes up to `length`, and only during the call. */
+/** The docno is the first `length` bytes of `docno`, which is valid only during the call. */
 export type DocnoVisitor = (docno: Buffer, length: number, document: number) => void;
 
 const CACHE_BYTES = 32 << 20;
@@ -34,7 +35,7 @@ export class DocumentsReader {
     return this.columns[field + 1];
   }
 
-  /** Like `lengths`, but keeps nothing. */
+  /** Like `lengths`, but without caching the result. */
   readLengths(field = -1): LengthColumn {
     const { buffer, length } = this.file.read(LENGTHS + field + 1);
     if (length === this.count) return new Uint8Array(buffer);
@@ -45,7 +46,7 @@ export class DocumentsReader {
     return scratch.toString('utf8', 0, this.copyDocno(document, scratch, 0));
   }
 
-  /** Returns the docno's end in `target`. */
+  /** Copies a docno into `target` at `at`, and returns the offset of its end. */
   copyDocno(document: number, target: Uint8Array, at: number): number {
     const number = Math.floor(document / PAGE_DOCNOS);
     let page = this.cache.get(number);

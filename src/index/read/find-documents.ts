@@ -1,8 +1,8 @@
-// Finds documents by docno. An index has no table for that, so each search reads every docno.
+// Finds documents by docno. An index has no lookup table for docnos, so each search scans them all.
 import { groupSpellings, mayHaveOtherSpellings, normalForm } from '../../base/spellings.ts';
 import type { Segment } from './segment.ts';
 
-/** Receives a docno as it was asked for, and a document that has it. `spelling` is the docno in the index. */
+/** Receives a requested docno and a document that has it. `spelling` is the docno as the index stores it. */
 type Visitor = (docno: string, document: number, spelling: string) => void;
 
 /**
@@ -44,7 +44,7 @@ function visitSpellings(segments: readonly Segment[], docnos: Iterable<string>, 
   );
 }
 
-/** Of the docnos that were found, those that the index spells in another way, each with the index's spelling. */
+/** Maps each docno that was found in another Unicode normalisation to its spelling in the index. */
 export function spellingsIn(
   index: { docno(document: number): string },
   found: ReadonlyMap<string, number>,
@@ -67,7 +67,7 @@ function scan(segments: readonly Segment[], passes: Filter, take: (docno: string
   }
 }
 
-/** With some 128 bits for each wanted docno, nearly all others are rejected without being made into strings. */
+/** A bit filter of about 128 bits per wanted docno, which rejects nearly all others before they become strings. */
 function hashFilter(wanted: ReadonlySet<string>): Filter {
   const shift = Math.max(2, Math.clz32(wanted.size) - 7);
   const filter = new Uint8Array(2 ** (29 - shift));

@@ -1,3 +1,4 @@
+// Decodes the lexicon, which holds each term's statistics and the location of its postings.
 import type { IndexLayout, Pruning } from '../format/manifest.ts';
 
 /** Where a group of the lexicon starts in its shard's sections. */
@@ -13,7 +14,7 @@ export interface TermStatistics {
   fieldFrequencies: number[];
 }
 
-/** What a list of its own takes of a term's postings and positions. */
+/** The size of one tier of a term's postings and positions. */
 export interface TierSize {
   documents: number;
   frequency: number;
@@ -21,12 +22,12 @@ export interface TierSize {
   positionsBytes: number;
 }
 
-/** Steps through lexicon entries, in the layout that kernels/assembly/shard-writer.ts and pruned-lists.ts give. */
+/** Steps through lexicon entries, whose layout the indexing kernel's shard-writer.ts and pruned-lists.ts describe. */
 export class LexiconCursor {
   /** The current term is the first `length` bytes. */
   readonly text = Buffer.allocUnsafe(256);
   length = 0;
-  /** These count what is stored in this segment. */
+  /** The counts of what this segment stores. */
   documents = 0;
   frequency = 0;
   readonly fieldFrequencies: number[];
@@ -34,7 +35,7 @@ export class LexiconCursor {
   postingsEnd = 0;
   positionsStart = 0;
   positionsEnd = 0;
-  /** In a pruned index, the term's statistics over the full collection, and its tiers but the last. */
+  /** In a pruned index, the term's statistics over the full collection, and the size of each tier but the last. */
   collection: TermStatistics | undefined;
   tiers: TierSize[] = [];
   private bytes: Uint8Array = this.text;
@@ -48,7 +49,7 @@ export class LexiconCursor {
     return this.text.toString('utf8', 0, this.length);
   }
 
-  /** Stands before the first entry of some whole groups. */
+  /** Positions the cursor before the first entry in `groups`, which holds one or more whole groups. */
   start(groups: Uint8Array, { postings, positions }: GroupStart): void {
     this.bytes = groups;
     this.at = 0;
@@ -90,6 +91,7 @@ export class LexiconCursor {
     });
   }
 
+  /** Reads a varint that may exceed 32 bits. */
   private wideVarint(): number {
     const byte = this.bytes[this.at++];
     return byte < 128 ? byte : byte - 128 + 128 * this.wideVarint();
@@ -105,7 +107,7 @@ export class LexiconCursor {
   }
 }
 
-/** Byte order of two ranges. For a word's worth of bytes this is quicker than `Buffer.compare`. */
+/** Compares two ranges of bytes. For terms, which are short, this is faster than `Buffer.compare`. */
 export function compareBytes(a: Uint8Array, aStart: number, aEnd: number, b: Uint8Array, bEnd = b.length): number {
   const limit = Math.min(aEnd - aStart, bEnd);
   for (let i = 0; i < limit; i++) if (a[aStart + i] !== b[i]) return a[aStart + i] - b[i];

@@ -1,3 +1,4 @@
+// Decodes a term's whole posting list, and its positions, into typed arrays.
 import { PostingsKernel } from '../../kernels/postings/host.ts';
 import { POSITIONS, POSTINGS } from '../format/sections.ts';
 import type { Segment } from './segment.ts';
@@ -8,7 +9,7 @@ export interface SegmentList extends ListEntry {
   segment: Segment;
 }
 
-/** A whole posting list, decoded, in rising order of documents. */
+/** A whole posting list, decoded, in ascending order of documents. */
 export interface Postings {
   documents: Uint32Array;
   frequencies: Uint32Array;
@@ -20,8 +21,8 @@ let shared: PostingsKernel | undefined;
 
 /** Decodes a term's lists, given in segment order, into one. */
 export function readPostings(lists: readonly SegmentList[], fields: number): Postings {
-  const postings = readInTurn(lists, fields);
-  if (!interleave(lists)) return postings;
+  const postings = concatenatePostings(lists, fields);
+  if (!areInterleaved(lists)) return postings;
   const order = documentOrder(lists, postings.documents);
   const ordered = (column: Uint32Array) => order.map((posting) => column[posting]);
   return {
@@ -31,11 +32,11 @@ export function readPostings(lists: readonly SegmentList[], fields: number): Pos
   };
 }
 
-/** The positions of each posting in turn, rising within it. `frequencies` says how many each has. */
+/** The positions of each posting in turn, ascending within a posting. `frequencies` says how many each has. */
 export function readPositions(lists: readonly SegmentList[], frequencies: Uint32Array): Uint32Array {
-  if (!interleave(lists)) return positionsInTurn(lists, frequencies);
-  const stored = readInTurn(lists, lists[0].segment.layout.fields.length);
-  const source = positionsInTurn(lists, stored.frequencies);
+  if (!areInterleaved(lists)) return concatenatePositions(lists, frequencies);
+  const stored = concatenatePostings(lists, lists[0].segment.layout.fields.length);
+  const source = concatenatePositions(lists, stored.frequencies);
   const starts = new Uint32Array(frequencies.length + 1);
   for (let i = 0; i < frequencies.length; i++) starts[i + 1] = starts[i] + stored.frequencies[i];
   const positions = new Uint32Array(source.length);
@@ -45,12 +46,12 @@ export function readPositions(lists: readonly SegmentList[], frequencies: Uint32
   return positions;
 }
 
-/** The tiers of one segment do. */
-function interleave(lists: readonly SegmentList[]): boolean {
+/** Whether the lists' ranges of documents overlap, as those of the tiers of one segment do. */
+function areInterleaved(lists: readonly SegmentList[]): boolean {
   return lists.some((list, i) => list.segment === lists[i + 1]?.segment);
 }
 
-/** The places of postings that were read list by list, in the order of their documents. */
+/** The permutation that sorts postings by document, after they were read list by list. */
 function documentOrder(lists: readonly SegmentList[], documents: Uint32Array): Uint32Array {
   const order = new Uint32Array(documents.length);
   let start = 0;
@@ -64,7 +65,7 @@ function documentOrder(lists: readonly SegmentList[], documents: Uint32Array): U
   return order;
 }
 
-function readInTurn(lists: readonly SegmentList[], fields: number): Postings {
+function concatenatePostings(lists: readonly SegmentList[], fields: number): Postings {
   const total = lists.reduce((sum, list) => sum + list.documents, 0);
   const all = new Uint32Array((2 + fields) * total);
   let done = 0;
@@ -84,7 +85,7 @@ function readInTurn(lists: readonly SegmentList[], fields: number): Postings {
   };
 }
 
-function positionsInTurn(lists: readonly SegmentList[], frequencies: Uint32Array): Uint32Array {
+function concatenatePositions(lists: readonly SegmentList[], frequencies: Uint32Array): Uint32Array {
   const positions = new Uint32Array(lists.reduce((sum, list) => sum + list.frequency, 0));
   let [posting, done] = [0, 0];
   for (const list of lists) {

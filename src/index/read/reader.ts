@@ -1,6 +1,9 @@
+// An open index, through which terms, postings and documents are looked up. This folder holds all that reads an index.
+// It never changes one, and imports nothing from ../write.
 import { join, resolve } from 'node:path';
 import { Analyser } from '../../analysis/analyser.ts';
-import { type Contents, MANIFEST, readManifest } from '../format/manifest.ts';
+import { MANIFEST } from '../../formats/corpus/index-names.ts';
+import { type Contents, readManifest } from '../format/manifest.ts';
 import { versionAt } from '../format/open-file.ts';
 import { type CollectionStatistics, statisticsOf } from '../format/statistics.ts';
 import { visitDocuments } from './find-documents.ts';
@@ -8,11 +11,11 @@ import { type Postings, readPostings, type SegmentList } from './postings.ts';
 import { docnoOf, openSegments, type Segment, segmentOf } from './segment.ts';
 import { addStatistics } from './vocabulary.ts';
 
-/** One state of an index, as JSON. Tasks carry it, so that all of a command's workers read the same state. */
+/** A snapshot of an index, as JSON. Tasks carry it, so that all of a command's workers read the same snapshot. */
 export interface IndexView {
   folder: string;
   contents: Contents;
-  /** Where the contents are those of one partition, the statistics of the whole collection. */
+  /** The statistics of the whole collection. They are set when `contents` describes only one partition. */
   collection?: CollectionStatistics;
   /** The version of each file that was opened, by its name. A new index in the same folder may use the same names. */
   versions?: Record<string, string>;
@@ -30,15 +33,13 @@ export interface TermEntry {
   lists: SegmentList[];
 }
 
-export type { CollectionStatistics };
-
-/** Tasks go round the partitions, so keeping only the latest open would keep none that is needed next. */
+/** Tasks cycle through the partitions, so several stay open. The latest one alone would never be needed next. */
 const MOST_PARTITIONS_KEPT = 16;
 
 /** The indexes that callers in this process have open, each with its view as JSON. */
-const callersIndexes = new Map<Index, string>();
+const callerIndexes = new Map<Index, string>();
 /** The indexes that were opened for tasks, by their views as JSON. */
-const tasksIndexes = new Map<string, Index>();
+const taskIndexes = new Map<string, Index>();
 
 /** An open index. Documents are numbered from 0 in the order in which they were indexed. */
 export class Index {
@@ -57,7 +58,7 @@ export class Index {
       if (versionAt(manifest) === version) throw error;
     });
     if (index && versionAt(manifest) === version) {
-      callersIndexes.set(index, JSON.stringify(index.view));
+      callerIndexes.set(index, JSON.stringify(index.view));
       return index;
     }
     index?.close();
@@ -85,7 +86,7 @@ export class Index {
     this.statistics = view.collection ?? statisticsOf(view.contents);
   }
 
-  /** Looks up a term, which is a word as the analyser leaves it. */
+  /** Looks up a term, which must have been analysed already. */
   term(text: string): TermEntry {
     const bytes = Buffer.from(text);
     const fieldFrequencies = this.statistics.fields.map(() => 0);
@@ -121,8 +122,8 @@ export class Index {
   }
 
   /**
-   * The numbers of those docnos that the index has, exactly or else in another Unicode normalisation. It reads every
-   * docno, so ask for many at once.
+   * Maps docnos to document numbers, matching exactly or else in another Unicode normalisation. Unknown docnos are left
+   * out. Each call scans all docnos, so ask for many at once.
    */
   findDocuments(docnos: Iterable<string>): Map<string, number> {
     const found = new Map<string, number>();
@@ -130,7 +131,7 @@ export class Index {
     return found;
   }
 
-  /** Has `close` also close something that was opened for this index. */
+  /** Registers a function to call when this index is closed. */
   onClose(close: (index: Index) => void): void {
     this.closers.add(close);
   }
@@ -139,33 +140,33 @@ export class Index {
     for (const close of this.closers) close(this);
     this.closers.clear();
     for (const segment of this.segments) segment.close();
-    if (callersIndexes.delete(this)) closeTasksIndexes((other) => other.view.folder === this.view.folder);
+    if (callerIndexes.delete(this)) closeTaskIndexes((other) => other.view.folder === this.view.folder);
   }
 }
 
 /**
- * The index or partition for a task. It is the caller's own if that is open in this process. Otherwise it stays open
- * for the next task, so that its caches stay warm.
+ * Opens an index or partition for a task. If the caller has it open in this process, that one is reused. Otherwise it
+ * stays open for the next task, so that its caches stay warm.
  */
 export async function sharedIndex(view: IndexView): Promise<Index> {
   const key = JSON.stringify(view);
-  for (const [index, own] of callersIndexes) if (own === key) return index;
-  const known = tasksIndexes.get(key);
+  for (const [index, own] of callerIndexes) if (own === key) return index;
+  const known = taskIndexes.get(key);
   if (known) return known;
   const most = view.collection ? MOST_PARTITIONS_KEPT : 1;
-  closeTasksIndexes((other, place) => other.view.folder !== view.folder || place >= most - 1);
+  closeTaskIndexes((other, place) => other.view.folder !== view.folder || place >= most - 1);
   const index = await Index.open(view);
   // An overlapping task may have opened the same meanwhile.
-  tasksIndexes.get(key)?.close();
-  tasksIndexes.set(key, index);
+  taskIndexes.get(key)?.close();
+  taskIndexes.set(key, index);
   return index;
 }
 
-/** A task that still uses one of these is not harmed, since a closed file opens again when it is read. */
-function closeTasksIndexes(isUnwanted: (index: Index, place: number) => boolean): void {
-  for (const [place, [key, index]] of [...tasksIndexes].entries()) {
+/** This is safe while a task still uses one of them, because a closed file is opened again when it is read. */
+function closeTaskIndexes(isUnwanted: (index: Index, place: number) => boolean): void {
+  for (const [place, [key, index]] of [...taskIndexes].entries()) {
     if (!isUnwanted(index, place)) continue;
-    tasksIndexes.delete(key);
+    taskIndexes.delete(key);
     index.close();
   }
 }

@@ -1,3 +1,4 @@
+// Opens the files of a segment, and finds the segment that holds a document.
 import { lastWhere } from '../../base/binary-search.ts';
 import { CheckedFile } from '../format/checked-file.ts';
 import type { IndexLayout, SegmentRecord, StoredSegment } from '../format/manifest.ts';
@@ -42,7 +43,7 @@ export class Segment {
   }
 }
 
-/** Opens consecutive segments, numbering their documents on from 0. */
+/** Opens consecutive segments, and numbers their documents consecutively from 0. */
 export function openSegments(stored: readonly StoredSegment[], layout: IndexLayout): Segment[] {
   let base = 0;
   return stored.map(({ folder, segment }) => {

@@ -1,13 +1,14 @@
+// Looks up terms in one shard, which holds the lexicon and posting lists of a range of terms.
 import { lastWhere } from '../../base/binary-search.ts';
 import { CheckedFile } from '../format/checked-file.ts';
 import type { IndexLayout, ShardRecord } from '../format/manifest.ts';
 import { GROUPS, HEADS, LEXICON, POSITIONS, POSTINGS } from '../format/sections.ts';
 import { compareBytes, type GroupStart, LexiconCursor, type TermStatistics, type TierSize } from './lexicon.ts';
 
-/** Where a list lies in a shard. It counts what is stored, which in a pruned index is no statistic to score by. */
+/** Where a list lies in a shard. The counts are of what is stored, so in a pruned index do not score by them. */
 export interface ListEntry {
   file: CheckedFile;
-  /** From 0. An index without tiers has only that one. */
+  /** Counted from 0. An index without tiers has only tier 0. */
   tier: number;
   documents: number;
   frequency: number;
@@ -17,7 +18,7 @@ export interface ListEntry {
   positionsBytes: number;
 }
 
-/** A term in one shard: its statistics there, or in a pruned index over the full collection, and a list for each tier. */
+/** A term's lists in one shard, one for each tier. In a pruned index the statistics are of the full collection. */
 export interface ShardEntry extends TermStatistics {
   lists: ListEntry[];
 }
@@ -48,6 +49,12 @@ export class Shard {
     return { postings: this.offset(group, POSTINGS), positions: this.offset(group, POSITIONS) };
   }
 
+  /** Positions a cursor before a group's first entry. It is valid until the next read of any index file. */
+  seekGroup(cursor: LexiconCursor, group: number): void {
+    const start = this.offset(group, LEXICON);
+    cursor.start(this.file.borrow(LEXICON, start, this.offset(group + 1, LEXICON) - start), this.groupStart(group));
+  }
+
   head(group: number): Buffer {
     return this.load().heads.subarray(this.offset(group, HEADS), this.offset(group + 1, HEADS));
   }
@@ -65,8 +72,7 @@ export class Shard {
     const { cursor } = this;
     const group = this.groupOf(term);
     if (group < 0) return undefined;
-    const start = this.offset(group, LEXICON);
-    cursor.start(this.file.borrow(LEXICON, start, this.offset(group + 1, LEXICON) - start), this.groupStart(group));
+    this.seekGroup(cursor, group);
     while (cursor.next()) {
       const order = compareBytes(cursor.text, 0, cursor.length, term);
       if (order >= 0) return order === 0 ? this.entry(cursor) : undefined;
@@ -74,7 +80,7 @@ export class Shard {
     return undefined;
   }
 
-  /** The entry at which a cursor on this shard's lexicon stands. */
+  /** The entry at a cursor's current position in this shard's lexicon. */
   entry(cursor: LexiconCursor): ShardEntry {
     const { documents, frequency, fieldFrequencies } = cursor.collection ?? cursor;
     const stored = {
@@ -97,7 +103,7 @@ export class Shard {
   }
 }
 
-/** The tiers that hold a posting. The last is what the others leave of all that is stored. */
+/** Splits a stored list into its non-empty tiers. The last tier is whatever the sizes of the others leave. */
 function splitTiers(stored: ListEntry, sizes: readonly TierSize[]): ListEntry[] {
   const rest = { ...stored };
   const lists = sizes.map((size) => {

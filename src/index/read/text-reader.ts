@@ -18,7 +18,7 @@ export class TextReader {
 
   constructor(readonly file: CheckedFile) {}
 
-  /** A space stands where markup or the end of a value parted the text, and a line end where the field changes. */
+  /** Joins the spans of a document, or of one field, with a space within a field and a newline between fields. */
   text(document: number, field?: number): string {
     const { table } = this;
     const block = lastWhere(table.length / 2 - 1, (i) => table[2 * i] <= document);
@@ -35,7 +35,7 @@ export class TextReader {
     return text;
   }
 
-  /** The blocks of a range of documents, less some. Only a block that loses one is compressed again. */
+  /** Yields the blocks of a range of documents without the dropped ones. Only changed blocks are compressed again. */
   *blocks(dropped: readonly number[], slice: { first: number; end: number }): Generator<TextBlock> {
     const { table } = this;
     const unwanted = Uint32Array.from(dropped).sort();

@@ -1,3 +1,4 @@
+// Iterates over the terms of one segment, or of several at once, in byte order.
 import type { CheckedFile } from '../format/checked-file.ts';
 import type { TermRange } from '../format/manifest.ts';
 import { LEXICON } from '../format/sections.ts';
@@ -26,7 +27,7 @@ export class SegmentTerms {
     return segment.shards[this.shard].entry(this.cursor).lists.map((list) => Object.assign(list, { segment }));
   }
 
-  /** In place of the first `next`, moves to the first term that is not before this one. */
+  /** Moves to the first term that does not sort before `term`. Call it instead of the first `next`. */
   startAt(term: Uint8Array): boolean {
     const { segment, cursor } = this;
     this.shard = Math.max(0, segment.shardOf(term));
@@ -56,7 +57,7 @@ export class SegmentTerms {
   }
 }
 
-/** For each distinct term in byte order, the segments that hold it, in order, each standing at that term. */
+/** For each distinct term in byte order, yields a cursor at that term for each segment that contains it. */
 export function* mergedTerms(
   segments: readonly Segment[],
   range: TermRange = { from: '', to: '' },
@@ -77,10 +78,10 @@ export function* mergedTerms(
   }
 }
 
-/** The statistics of the term at which the segments of an unpruned index stand. */
-export function summedStatistics(holders: readonly SegmentTerms[]): TermStatistics {
-  const sum = { documents: 0, frequency: 0, fieldFrequencies: holders[0].cursor.fieldFrequencies.map(() => 0) };
-  for (const { cursor } of holders) addStatistics(sum, cursor);
+/** Sums the statistics of the cursors' current term. The segments must not be pruned. */
+export function summedStatistics(termCursors: readonly SegmentTerms[]): TermStatistics {
+  const sum = { documents: 0, frequency: 0, fieldFrequencies: termCursors[0].cursor.fieldFrequencies.map(() => 0) };
+  for (const { cursor } of termCursors) addStatistics(sum, cursor);
   return sum;
 }
 

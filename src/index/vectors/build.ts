@@ -1,3 +1,4 @@
+// Builds document vectors (the forward index) from a segment's postings, and finds a writable folder for them.
 import { randomUUID } from 'node:crypto';
 import { accessSync, constants, existsSync, mkdirSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -25,7 +26,7 @@ interface VectorsInput {
 
 const SECONDS_PER_TOKEN = 6e-8;
 
-/** Builds the vectors that an index still lacks, on the runner. Without this, the first reader of each part builds it. */
+/** Builds an index's missing vectors in parallel. Otherwise each part is built when it is first read. */
 export async function prepareVectors(index: Index, cache: string, runner: Runner, warn: Warn): Promise<void> {
   await discardDamagedParts(index, cache, warn);
   const missing = index.segments.flatMap((each, segment) =>
@@ -111,13 +112,13 @@ export function openKeptPart(index: Index, part: VectorPart, cache: string): Par
   }
 }
 
-/** Writes a part for later readers, unless a writer replaces its segment before or while it is written. */
+/** Writes a part for later readers. It is not kept if a writer replaces its segment in the meantime. */
 function keepPart(segment: Segment, part: VectorPart, folder: string): void {
   if (isReplaced(segment)) return;
   try {
     writePart(segment, part, folder);
   } catch (error) {
-    // The writer clears away unfinished parts too, a moment before or after the segment's own files.
+    // The writer also removes unfinished parts, just before or after the segment's own files.
     if (errorCode(error) !== 'ENOENT') throw error;
   }
   if (isReplaced(segment)) rmSync(join(folder, part.name), { force: true });
@@ -127,12 +128,12 @@ function isReplaced(segment: Segment): boolean {
   return segment.documents.file.replaced;
 }
 
-/** Where new vectors go: beside the index if that is allowed. */
+/** The folder for new vectors: the index's own if it is writable, and otherwise the cache. */
 function writableFolder(index: Index, cache: string): string {
   return isWritable(index.view.folder) ? index.view.folder : openCache(cache);
 }
 
-/** Root may write anywhere, but leaves alone a folder that was marked read-only. */
+/** The mode is checked too, so that even root does not write to a folder that was marked read-only. */
 function isWritable(folder: string): boolean {
   try {
     accessSync(folder, constants.W_OK);
@@ -154,7 +155,10 @@ function openCache(cache: string): string {
   }
 }
 
-/** Processes that race for a part write the same bytes, and either may win. */
+/**
+ * Inverts the postings in two passes: the first sizes each document's vector, and the second fills it. Processes that
+ * build the same part at once write the same bytes, so they need no lock.
+ */
 export function writePart(segment: Segment, part: VectorPart, folder: string): void {
   const kernel = new VectorsKernel();
   const { exports } = kernel;

@@ -1,3 +1,4 @@
+// Reads one file of document vectors, in the layout that parts.ts describes.
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { blaming, InputError } from '../../base/errors.ts';
@@ -5,7 +6,7 @@ import { BATCH_PAGES, PAGE_BYTES, PAGE_DATA } from '../../kernels/pages/host.ts'
 import { CheckedFile } from '../format/checked-file.ts';
 import { HEADER_BYTES, type VectorPart } from './parts.ts';
 
-/** Reads one file of document vectors. A temporary one is kept open whatever the limit, since it is about to be removed. */
+/** A temporary file is about to be removed, so it is held open even when the process is near its limit on files. */
 export class PartFile {
   private readonly path: string;
   private readonly file: CheckedFile;
@@ -65,7 +66,7 @@ export class PartFile {
     return this.checked(() => this.file.borrow(0, offset, length));
   }
 
-  /** The remedy for a damaged index would be too strong for these files. */
+  /** Replaces the advice to index again, since deleting a file of vectors is enough. */
   private checked<T>(read: () => T): T {
     try {
       return read();

@@ -1,4 +1,5 @@
-// A segment's document vectors lie in a few files, each for a range of its documents. A file is one checksummed section:
+// Divides a segment's document vectors into parts. Each part covers a range of the segment's documents, and is stored
+// in a file of one checksummed section:
 //
 //   u32 format version | u32 x 2 the segment's key | u32 first document | u32 documents | u32 bytes of vectors
 //   | for each document and for the end, u32 offset | the vectors, as kernels/assembly/vectors.kernel.ts writes them
@@ -13,7 +14,7 @@ import type { Segment } from '../read/segment.ts';
 const VERSION = 1;
 export const HEADER_BYTES = 24;
 
-/** Building a part takes about 7 bytes a token, and a scan of its segment's postings. */
+/** Building a part takes about 7 bytes of memory per token, and a scan of its segment's postings. */
 const PART_TOKENS = 10_000_000;
 const MOST_PARTS = 16;
 
@@ -21,9 +22,9 @@ const MOST_PARTS = 16;
 export const PART_FILE = /^[\d-]+\.v\d+-\w+-\w+-\d+-\d+\.vectors$/;
 
 export interface VectorPart {
-  /** It carries the format version and the segment's key, so that no other segment or version ever looks for it. */
+  /** The file name includes the format version and the segment's key, so it cannot be mistaken for another's. */
   name: string;
-  /** Counted within the segment. */
+  /** The first document, counted within the segment. */
   first: number;
   documents: number;
   /** All of the file's header but its last number. */
@@ -53,7 +54,7 @@ export function partsOf(segment: Segment, partTokens = PART_TOKENS): VectorPart[
   });
 }
 
-/** The folder that holds a part already: the index's own, or else the cache's. */
+/** The folder that already holds a part, if any: the index's own, or else the cache's. */
 export function folderHolding(part: VectorPart, index: Index, cache: string): string | undefined {
   return [index.view.folder, cacheFolder(cache)].find((folder) => existsSync(join(folder, part.name)));
 }

@@ -1,5 +1,6 @@
+// Document vectors (the forward index) list each document's terms, which query expansion needs. This folder builds them
+// from the postings when they are first needed, stores them beside the index, and reads them.
 import { lastWhere } from '../../base/binary-search.ts';
-import { LEXICON } from '../format/sections.ts';
 import { LexiconCursor } from '../read/lexicon.ts';
 import type { Index } from '../read/reader.ts';
 import { type Segment, segmentOf } from '../read/segment.ts';
@@ -31,7 +32,7 @@ export const DEFAULT_CACHE = '.whippet';
 const GROUP_TERMS = 32;
 const MOST_TERMS_KEPT = 100_000;
 
-/** By index, and then by cache folder. */
+/** The open vectors, by index and then by cache folder. */
 const opened = new WeakMap<Index, Map<string, DocumentVectors>>();
 
 /** The terms of each document. A part that is still missing is built when it is first read. */
@@ -92,10 +93,7 @@ export class DocumentVectors {
     const { cursor, index } = this;
     let [at, place] = [0, number];
     while (place >= segment.record.shards[at].terms) place -= segment.record.shards[at++].terms;
-    const shard = segment.shards[at];
-    const group = Math.floor(place / GROUP_TERMS);
-    const start = shard.offset(group, LEXICON);
-    cursor.start(shard.file.borrow(LEXICON, start, shard.offset(group + 1, LEXICON) - start), shard.groupStart(group));
+    segment.shards[at].seekGroup(cursor, Math.floor(place / GROUP_TERMS));
     for (let i = 0; i <= place % GROUP_TERMS; i++) cursor.next();
     const text = cursor.term;
     const { documents, frequency } = cursor.collection ?? (index.segments.length === 1 ? cursor : index.term(text));

@@ -1,4 +1,5 @@
-// From the sources of an index to its segments: merged, partitioned and pruned.
+// Turns spill segments, or the segments of other indexes, into an index's final segments, by merging, partitioning and
+// pruning them.
 import type { Runner } from '../../jobs/task.ts';
 import type { Contents, IndexLayout, Partitioning, Pruning, StoredSegment } from '../format/manifest.ts';
 import { postingsOf } from '../format/statistics.ts';
@@ -13,12 +14,13 @@ import { documentStarts, type PartitionPlan, splitSources, termStarts } from './
 export interface Arrangement {
   /** The segments of the index that is appended to. */
   old: MergeSource[];
+  /** The segments that are being added. */
   fresh: MergeSource[];
-  /** Whether the fresh sources are runs, and not the segments of other indexes. */
-  areRuns: boolean;
+  /** Whether the fresh sources are spill segments, and not the segments of other indexes. */
+  areSpills: boolean;
   partitions?: PartitionPlan;
   pruning?: Pruning;
-  /** The task that prunes, where it must know models. */
+  /** The pruning task to use when pruning needs a weighting model. */
   task?: PruneTask;
   target: MergeTarget;
   memory: MemoryPlan;
@@ -28,15 +30,15 @@ export interface Arrangement {
 type Arranged = Pick<Contents, 'segments' | 'terms' | 'partitioning' | 'pruning' | 'unpruned'>;
 
 export async function arrangeSegments(arrangement: Arrangement): Promise<Arranged> {
-  const { old, fresh, areRuns, partitions, pruning, memory, runner } = arrangement;
+  const { old, fresh, areSpills, partitions, pruning, memory, runner } = arrangement;
   const { layout, folder } = arrangement.target;
-  if (!partitions && !pruning) return described(await mergePlainly(arrangement), layout);
+  if (!partitions && !pruning) return contentsOf(await mergeOnly(arrangement), layout);
 
   let sources = [...old, ...fresh];
-  // Pruning and the balancing of terms go by the statistics of the documents that stay.
+  // Pruning and partitioning by term need the statistics of the kept documents, so these are merged first.
   const needsStatistics = pruning !== undefined || partitions?.by === 'term';
-  if (needsStatistics && (areRuns || sources.some(({ dropped }) => dropped.length > 0)))
-    sources = (await mergePlainly(arrangement)).map((stored) => ({ ...stored, dropped: [] }));
+  if (needsStatistics && (areSpills || sources.some(({ dropped }) => dropped.length > 0)))
+    sources = (await mergeOnly(arrangement)).map((stored) => ({ ...stored, dropped: [] }));
   const partitioning = partitions && placePartitions(sources, partitions, layout, pruning);
   const parts = partitioning?.by === 'document' ? splitSources(sources, partitioning.starts) : [sources];
   const groups = parts.flatMap((part) => groupSources(part, memory.budget));
@@ -44,7 +46,7 @@ export async function arrangeSegments(arrangement: Arrangement): Promise<Arrange
   if (!pruning) {
     const merged = await mergeGroups(groups, target, memory, runner);
     const stored = merged.flatMap((segment) => (segment ? { folder, segment } : []));
-    return { ...described(stored, layout), partitioning };
+    return { ...contentsOf(stored, layout), partitioning };
   }
   const [{ pruneGroups }, { pruneTask }] = await Promise.all([
     import('../pruning/prune.ts'),
@@ -53,13 +55,13 @@ export async function arrangeSegments(arrangement: Arrangement): Promise<Arrange
   const { task = pruneTask } = arrangement;
   const pruned = await pruneGroups(groups, { whole: sources, pruning, task, target, memory, runner });
   const stored = pruned.map((segment) => ({ folder, segment }));
-  const { terms, segments } = described(sources, layout);
+  const { terms, segments } = contentsOf(sources, layout);
   const unpruned = { terms, postings: postingsOf(segments) };
-  return { ...described(stored, { ...layout, pruning }), partitioning, pruning, unpruned };
+  return { ...contentsOf(stored, { ...layout, pruning }), partitioning, pruning, unpruned };
 }
 
-/** Of the segments already in the index, only those that lose a document are written again. */
-async function mergePlainly({ old, fresh, target, memory, runner }: Arrangement): Promise<StoredSegment[]> {
+/** Merges without partitioning or pruning. An existing segment is rewritten only if it loses a document. */
+async function mergeOnly({ old, fresh, target, memory, runner }: Arrangement): Promise<StoredSegment[]> {
   const changed = old.filter((source) => source.dropped.length > 0).map((source) => [source]);
   const merged = await mergeGroups([...changed, ...groupSources(fresh, memory.budget)], target, memory, runner);
   const made = merged.map((segment) => segment && { folder: target.folder, segment });
@@ -77,7 +79,7 @@ function placePartitions(
   return { by, count, starts: withSegments(sources, layout, (segments) => termStarts(segments, count, pruning)) };
 }
 
-function described(stored: StoredSegment[], layout: IndexLayout): Arranged {
+function contentsOf(stored: StoredSegment[], layout: IndexLayout): Arranged {
   return { terms: withSegments(stored, layout, countTerms), segments: stored.map(({ segment }) => segment) };
 }
 

@@ -1,3 +1,10 @@
+// Builds, replaces or extends an index. This folder holds all that writes one. The steps are:
+//
+// 1. Lock the folder (folder.ts), and resolve the settings.
+// 2. Invert pieces of the corpus in parallel into temporary spill segments (ingest.ts).
+// 3. Mark excluded and duplicate documents (drop-documents.ts).
+// 4. Merge, partition and prune the spills into final segments (arrange.ts).
+// 5. Move those into the folder, and replace the manifest atomically (folder.ts).
 import { InputError, type Warn } from '../../base/errors.ts';
 import { counted, grouped } from '../../base/phrases.ts';
 import type { ReadOptions } from '../../formats/corpus/piece.ts';
@@ -25,23 +32,23 @@ export interface BuildOptions extends IndexChoices, DropChoices, PartitionChoice
   reading?: Partial<Omit<ReadOptions, 'fields'>>;
   append?: boolean;
   force?: boolean;
-  /** Bytes, over all processes. */
+  /** The limit in bytes, for all processes together. */
   memory?: number;
 }
 
-/** What pruning by `keep` needs of the models, which lie above this folder. search/indexing.ts passes it in. */
+/** What pruning with `keep` needs from the models. It is passed in, because this folder cannot import them. */
 export interface PruningModels {
   /** Checks a model against an index's fields, and gives its name in the notation. */
   name(model: string, fields: readonly string[]): string;
   task: PruneTask;
 }
 
-/** Builds, replaces or extends an index. On any failure the old index stays, and a later call resumes. */
+/** If the build fails, the old index is left as it was, and the next call resumes from the finished tasks. */
 export async function buildIndex(
   options: BuildOptions,
   runner: Runner,
   warn: Warn,
-  scoring?: PruningModels,
+  models?: PruningModels,
 ): Promise<Contents> {
   if (options.append && options.force)
     throw new InputError('--append keeps the index and --force replaces it. Choose one.');
@@ -58,35 +65,42 @@ export async function buildIndex(
       ? resolveSourceSettings(indexes, options, existing?.contents, warn)
       : resolveIndexSettings(options, existing?.contents, warn));
     const partitions = resolvePartitions(options, existing?.contents.partitioning);
-    const prune = resolvePruning(withKeepModel(options, chosen.fields, scoring));
+    const prune = resolvePruning(withKeepModel(options, chosen.fields, models));
     const layout: IndexLayout = { fields: chosen.fields, positions: chosen.positions, storeText: chosen.storeText };
     const memory = planMemory(options.memory, runner.jobs, warn, runner.remote);
     const reading = { format: 'auto', ...options.reading, fields: chosen.fields };
     const skipped = await readDocnoList(options.skipDocnos, warn);
     const places = { folder: folder.work, scratch: folder.scratch };
-    const intake = { reading, settings: chosen, memory, ...places, choices: options, existing: existing?.contents };
-    const { runs, settings } =
+    const ingestOptions = {
+      reading,
+      settings: chosen,
+      memory,
+      ...places,
+      choices: options,
+      existing: existing?.contents,
+    };
+    const { spills, settings } =
       indexes.length > 0
-        ? { runs: asSpillSegments(indexes), settings: chosen }
-        : await ingest(options.corpus, intake, runner, warn);
+        ? { spills: asSpillSegments(indexes), settings: chosen }
+        : await ingest(options.corpus, ingestOptions, runner, warn);
 
     const old = (existing?.contents.segments ?? []).map(
       (segment): MergeSource => ({ folder: folder.path, segment, dropped: [] }),
     );
-    const fresh = runs.segments.map(
-      (segment, i): MergeSource => ({ folder: runs.folders?.[i] ?? folder.work, segment, dropped: [] }),
+    const fresh = spills.segments.map(
+      (segment, i): MergeSource => ({ folder: spills.folders?.[i] ?? folder.work, segment, dropped: [] }),
     );
-    await dropDocuments({ old, fresh, runs, layout, memory, skipped }, options, warn);
+    await dropDocuments({ old, fresh, spills, layout, memory, skipped }, options, warn);
     const pruning = prune?.(keptDocuments([...old, ...fresh]));
-    const shape = { partitions, pruning, task: scoring?.task, areRuns: indexes.length === 0 };
+    const shape = { partitions, pruning, task: models?.task, areSpills: indexes.length === 0 };
     const target = { folder: folder.work, layout };
-    const left = { ...memory, budget: runs.budget ?? memory.budget };
+    const left = { ...memory, budget: spills.budget ?? memory.budget };
     const arranged = await arrangeSegments({ old, fresh, ...shape, target, memory: left, runner });
     const parts = [...(existing ? [existing] : []), ...indexes].map(({ contents }) => contents.largestWeight);
-    if (shape.areRuns) parts.push(...runs.segments.map(({ weights }) => weights?.largest));
+    if (shape.areSpills) parts.push(...spills.segments.map(({ weights }) => weights?.largest));
     const contents = { ...settings, largestWeight: largestWeight(parts), ...arranged };
-    reportShape(contents, warn);
-    const sources = [existing ? readSources(folder.path, existing) : [], runs.sources];
+    reportPruningAndPartitions(contents, warn);
+    const sources = [existing ? readSources(folder.path, existing) : [], spills.sources];
     return folder.commit(contents, sources).contents;
   } catch (error) {
     throw folder.explain(error);
@@ -104,20 +118,20 @@ function findExisting({ index, append, force }: BuildOptions): Manifest | undefi
   });
 }
 
-/** Known only if it is known of every part. */
+/** The largest weight is unknown if that of any part is unknown. */
 function largestWeight(parts: readonly (number | undefined)[]): number | undefined {
   const largest = parts.reduce((most: number, part) => Math.max(most, part ?? Number.NaN), 0);
   return Number.isNaN(largest) ? undefined : largest;
 }
 
 /** The choices, with the model of `keep` checked and named as a run's tag would name it. */
-function withKeepModel(choices: PruningChoices, fields: readonly string[], scoring?: PruningModels): PruningChoices {
+function withKeepModel(choices: PruningChoices, fields: readonly string[], models?: PruningModels): PruningChoices {
   if (choices.keep === undefined) return choices;
-  if (!scoring) throw new Error('pruning by score needs the models, which makeIndex passes to buildIndex');
-  return { ...choices, keepModel: scoring.name(choices.keepModel ?? DEFAULT_KEEP_MODEL, fields) };
+  if (!models) throw new Error('pruning by score needs the models, which makeIndex passes to buildIndex');
+  return { ...choices, keepModel: models.name(choices.keepModel ?? DEFAULT_KEEP_MODEL, fields) };
 }
 
-function reportShape(contents: Contents, warn: Warn): void {
+function reportPruningAndPartitions(contents: Contents, warn: Warn): void {
   const { partitioning, unpruned, segments, terms } = contents;
   if (unpruned && hasLostPostings(contents))
     warn(

@@ -1,10 +1,11 @@
+// Writes a segment's file of docnos and lengths, in the sections that format/sections.ts lists.
 import { MAX_DOCNO_BYTES } from '../../formats/documents/sink.ts';
 import { type FileTarget, writeCheckedFile } from '../format/checked-writer.ts';
 import { PAGE_DOCNOS, packDocnos } from '../format/docno-page.ts';
 import type { SegmentRecord } from '../format/manifest.ts';
 import { DOCNOS, LENGTHS, PAGE_STARTS } from '../format/sections.ts';
 
-/** Gathers the docnos and lengths of a segment's documents, and writes them as documents-reader.ts describes. */
+/** Collects the docnos and lengths of a segment's documents in memory until they are written. */
 export class DocumentsWriter {
   count = 0;
   /** About how much memory the documents take. */
@@ -68,7 +69,7 @@ export class DocumentsWriter {
   }
 }
 
-/** A column's sum, and its values in the fewest of 1, 2 or 4 bytes that hold them all. */
+/** Returns a column's sum, and its values as integers of 1, 2 or 4 bytes, whichever is the smallest that fits. */
 function narrow(column: Uint32Array): { total: number; bytes: Uint8Array } {
   let total = 0;
   let bits = 0;

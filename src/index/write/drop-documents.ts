@@ -1,3 +1,4 @@
+// Decides which documents to leave out of an index: those that the user excluded, and those with a repeated docno.
 import { describePlace, InputError, type Warn } from '../../base/errors.ts';
 import { counted, examples, quoted } from '../../base/phrases.ts';
 import type { IndexLayout } from '../format/manifest.ts';
@@ -14,18 +15,18 @@ export interface DropChoices extends Exclusions {
   duplicates?: 'error' | 'first' | 'last' | 'all';
 }
 
-interface Parts {
+interface DropInput {
   old: MergeSource[];
   fresh: MergeSource[];
-  runs: SpillSegments;
+  spills: SpillSegments;
   layout: IndexLayout;
   memory: MemoryPlan;
   skipped?: ReadonlySet<string>;
 }
 
-/** Marks the documents that the user excluded, and those that lose to another with the same docno, or refuses these. */
+/** Adds the documents to leave out to their sources' `dropped` lists. By default a repeated docno is an error. */
 export async function dropDocuments(
-  { old, fresh, runs, layout, memory, skipped }: Parts,
+  { old, fresh, spills, layout, memory, skipped }: DropInput,
   options: DropChoices,
   warn: Warn,
 ): Promise<void> {
@@ -51,9 +52,11 @@ export async function dropDocuments(
       const [{ earlier, later }] = found;
       const firstFresh = segments[old.length].base;
       const other =
-        earlier < firstFresh ? `in the index ${index}` : `at ${describePlace(await runs.locate(earlier - firstFresh))}`;
+        earlier < firstFresh
+          ? `in the index ${index}`
+          : `at ${describePlace(await spills.locate(earlier - firstFresh))}`;
       const cause = `the docno ${quoted(docnoOf(segments, later))} is also ${other}. To go on, use --duplicates first or last.`;
-      throw new InputError(cause, await runs.locate(later - firstFresh));
+      throw new InputError(cause, await spills.locate(later - firstFresh));
     }
     const docnos = [...new Set(found.slice(0, 3).map(({ later }) => docnoOf(segments, later)))];
     if (keep === 'all') {

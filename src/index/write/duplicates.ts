@@ -1,8 +1,9 @@
+// Finds documents that share a docno.
 import { normalForm } from '../../base/spellings.ts';
 import { hashDocno, isAsciiDocno, visitDocuments } from '../read/find-documents.ts';
 import { docnoOf, type Segment } from '../read/segment.ts';
 
-/** Two documents with one docno. `earlier` is the last before `later` that has it. */
+/** Two documents with the same docno. `earlier` is the nearest one before `later`. */
 export interface Duplicate {
   earlier: number;
   later: number;
@@ -12,8 +13,9 @@ export interface Duplicate {
 const SLOT_BYTES = 8;
 
 /**
- * Finds repeated docnos through a table of hashes, in as many passes as the memory demands. They come in the order
- * of `later`. With `firstOnly`, only the first is sought.
+ * Finds repeated docnos with an open-addressing hash table, and returns them in the order of `later`. If the table
+ * would not fit in the budget, the docnos are divided by hash among several passes. With `firstOnly`, each pass stops
+ * at its first duplicate.
  */
 export function findDuplicates(segments: readonly Segment[], budget: number, firstOnly: boolean): Duplicate[] {
   const total = segments.reduce((sum, segment) => sum + segment.documents.count, 0);
@@ -46,8 +48,8 @@ export function findDuplicates(segments: readonly Segment[], budget: number, fir
 }
 
 /**
- * Appended documents whose docnos the index already has in NFC, the form in which the first release stored them all.
- * A document that is in one of the `exact` pairs is left to that pair.
+ * Finds appended documents whose docnos the index already has in Unicode NFC, the form to which the first release
+ * converted all docnos. Documents in the `exact` pairs are skipped, so that none is reported twice.
  */
 export function findRespelled(
   old: readonly Segment[],

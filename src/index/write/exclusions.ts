@@ -1,3 +1,4 @@
+// Finds the documents that --skip-empty and --skip-docnos leave out.
 import { InputError, type Warn } from '../../base/errors.ts';
 import { counted } from '../../base/phrases.ts';
 import { warnOfSpellings } from '../../base/spellings.ts';
@@ -8,9 +9,9 @@ import type { Duplicate } from './duplicates.ts';
 
 /** Documents that the user wants left out. */
 export interface Exclusions {
-  /** Those without terms. */
+  /** Leaves out documents without terms. */
   skipEmpty?: boolean;
-  /** A file of docnos, one a line. */
+  /** A file with a docno on each line. */
   skipDocnos?: string;
 }
 
@@ -53,7 +54,7 @@ export function findExcluded(
   return excluded;
 }
 
-/** The duplicates that there would be had the excluded documents never been read. */
+/** Adjusts the pairs of duplicates to what they would be if the excluded documents had never been read. */
 export function duplicatesWithout(found: readonly Duplicate[], excluded: ReadonlySet<number>): Duplicate[] {
   const standIns = new Map<number, number | undefined>();
   return found.flatMap((pair) => {

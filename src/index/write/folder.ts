@@ -1,3 +1,4 @@
+// Manages an index's folder during a change: locks it, commits the new files atomically, and removes stale ones.
 import { existsSync, mkdirSync, readdirSync, rmdirSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { blamePath, errorCode, InputError, type Warn } from '../../base/errors.ts';
@@ -24,22 +25,22 @@ import { WriterLock } from './lock.ts';
 
 /** The first number is the file's generation. */
 const SEGMENT_FILE = /^\d{1,9}(?:\.sources|-\d+(?:\.documents|\.text|-\d+\.postings))$/;
-/** Document vectors, whole or in the making, are in no manifest and last as long as their segment. */
+/** Files of document vectors, finished or not, are not in the manifest. They are removed with their segment. */
 const VECTORS_FILE = /^(\d+-\d+)\.v\d+-[\w-]+\.vectors(?:\.[\w-]+\.part)?$/;
-/** Less finished work than this is redone in a moment, and is not worth leaving in the folder. */
+/** After a failure, less finished work than this is removed, because it is quick to do again. */
 const LEAST_KEPT_BYTES = 1 << 20;
 
-/** An index's folder, held for one change. The old index stays whole until `commit`. */
+/** An index's folder, locked for one change. The old index is untouched until `commit`. */
 export class IndexFolder {
   readonly path: string;
-  /** For tasks' files. Those of finished tasks outlast a failure. */
+  /** The folder for tasks' files. Those of finished tasks are kept after a failure, so that indexing can resume. */
   readonly work: string;
   /** Higher than that of any file already there, even if the manifest is damaged. */
   private generation = 1;
   private readonly lock: WriterLock;
   private readonly created: boolean;
   private committed = false;
-  private readonly forget: () => void;
+  private readonly removeExitHook: () => void;
 
   constructor(
     private readonly name: string,
@@ -49,17 +50,17 @@ export class IndexFolder {
     this.work = join(this.path, WORK);
     try {
       this.created = mkdirSync(this.path, { recursive: true }) !== undefined;
-      this.refuseStrangers();
+      this.checkNoForeignFiles();
       this.lock = new WriterLock(this.path, name);
     } catch (error) {
       throw errorCode(error) === 'EEXIST'
         ? new InputError('expected a folder, found a file', { file: name })
         : blamePath(error, name);
     }
-    this.forget = onEarlyExit(() => this.close());
+    this.removeExitHook = onEarlyExit(() => this.close());
   }
 
-  /** For files that last only as long as this process. */
+  /** A folder for files that are needed only while this process runs. */
   get scratch(): string {
     return this.lock.path;
   }
@@ -69,7 +70,7 @@ export class IndexFolder {
     for (const file of this.segmentFiles()) this.generation = Math.max(this.generation, Number.parseInt(file, 10) + 1);
     mkdirSync(this.work, { recursive: true });
     keepFinished(this.work);
-    this.sweep();
+    this.removeStaleFiles();
   }
 
   /** Moves the new segments in from the work folder, and then swaps the manifest. */
@@ -101,7 +102,7 @@ export class IndexFolder {
     return manifest;
   }
 
-  /** A writer that lost its lock fails on some missing file, which would tell the user nothing. */
+  /** A writer that has lost its lock fails on a missing file. This replaces that error with the real cause. */
   explain(error: unknown): unknown {
     if (this.lock.held) return error;
     const cause = 'this writer lost its lock, to another writer or by removal, and has changed nothing. Index again.';
@@ -110,8 +111,8 @@ export class IndexFolder {
 
   /** Releases the folder. It never throws, since that would hide the error that ended the job. */
   close(): void {
-    this.forget();
-    for (const step of [() => this.settleWork(), () => this.sweep(), () => this.lock.release()]) {
+    this.removeExitHook();
+    for (const step of [() => this.cleanWorkFolder(), () => this.removeStaleFiles(), () => this.lock.release()]) {
       try {
         step();
       } catch (error) {
@@ -125,15 +126,15 @@ export class IndexFolder {
     }
   }
 
-  private settleWork(): void {
+  private cleanWorkFolder(): void {
     if (!this.lock.held || !existsSync(this.work)) return;
     const bytes = this.committed ? 0 : keepFinished(this.work);
     if (bytes < LEAST_KEPT_BYTES) rmSync(this.work, { recursive: true, force: true, maxRetries: 3 });
     else this.warn(`kept ${formatSize(bytes)} of finished work in ${join(this.name, WORK)}. Index again to resume.`);
   }
 
-  /** Removes segment files that the manifest does not name. A file is ours by its content, not by its name alone. */
-  private sweep(): void {
+  /** Removes segment files that the manifest does not name. Their content is checked, to spare the user's files. */
+  private removeStaleFiles(): void {
     const [files, used] = [readdirSync(this.path), this.usedFiles()];
     if (!used || !this.lock.held) return;
     const wanted = new Set(used);
@@ -147,7 +148,7 @@ export class IndexFolder {
     }
   }
 
-  /** Unknown when the manifest is damaged or of a newer format. */
+  /** The files that the manifest names, or undefined if it is damaged or of a newer format. */
   private usedFiles(): string[] | undefined {
     if (!hasManifest(this.path)) return [];
     try {
@@ -163,18 +164,18 @@ export class IndexFolder {
     return readdirSync(this.path).filter((file) => SEGMENT_FILE.test(file));
   }
 
-  private refuseStrangers(): void {
+  private checkNoForeignFiles(): void {
     const files = readdirSync(this.path).filter((file) => !file.startsWith('.') && file !== 'lost+found');
     if (files.includes(MANIFEST)) return;
     const begun = files.some(marksIndex);
-    const strangers = files.filter((file) => !marksIndex(file) && !(begun && SEGMENT_FILE.test(file)));
-    if (strangers.length === 0) return;
-    const cause = `this folder is not a whippet index, and holds ${examples(strangers, 3)}. Choose a new or empty folder.`;
+    const foreign = files.filter((file) => !marksIndex(file) && !(begun && SEGMENT_FILE.test(file)));
+    if (foreign.length === 0) return;
+    const cause = `this folder is not a whippet index, and holds ${examples(foreign, 3)}. Choose a new or empty folder.`;
     throw new InputError(cause, { file: this.name });
   }
 }
 
-/** The segment with its files' final names. Each change of name is added to `moves`. */
+/** Returns the segment with its files' final names, and adds each rename to `moves`. */
 function renamed(segment: SegmentRecord, stem: string, moves: [string, string][]): SegmentRecord {
   const as = (file: FileRecord, ending: string): FileRecord => {
     moves.push([file.name, stem + ending]);

@@ -1,4 +1,4 @@
-// Keeps the indexes that a new one is made from readable, even if a writer replaces them meanwhile.
+// Holds open the indexes that a new one is made from, so that they stay readable if a writer replaces them.
 import { resolve } from 'node:path';
 import { CheckedFile } from '../format/checked-file.ts';
 import { filesOfIndex } from '../format/manifest.ts';
@@ -7,7 +7,7 @@ import type { SourceIndex } from './source-indexes.ts';
 export class HeldIndexes {
   private readonly files: CheckedFile[] = [];
 
-  /** Opens the index's files, and notes their versions in its records, so that every task reads these very files. */
+  /** Opens the index's files and stores their versions in its records, so that every task reads the same files. */
   hold(index: SourceIndex): void {
     for (const record of filesOfIndex(index)) {
       const file = new CheckedFile(resolve(index.name), record);

@@ -1,3 +1,4 @@
+// Reads a corpus of text, term vectors or CIFF into spill segments, and checks that it suits the index's settings.
 import { isDeepStrictEqual } from 'node:util';
 import type { AnalyserSettings } from '../../analysis/analyser.ts';
 import { resolveAnalyser, VERBATIM } from '../../analysis/settings.ts';
@@ -17,36 +18,39 @@ export interface IngestOptions extends InvertOptions {
   existing: Contents | undefined;
 }
 
-/** A corpus as runs, with the index's settings, which term vectors and CIFF have a say in. */
+/** Returns the spill segments and the index's final settings, which term vectors and CIFF may change. */
 export async function ingest(
   corpus: readonly string[],
-  intake: IngestOptions,
+  options: IngestOptions,
   runner: Runner,
   warn: Warn,
-): Promise<{ runs: SpillSegments; settings: IndexSettings }> {
-  if (await isCiff(corpus, intake.reading.format)) return takeInCiff(corpus[0], intake, warn);
-  const { settings, existing } = intake;
-  const given = intake.reading.weightScale;
+): Promise<{ spills: SpillSegments; settings: IndexSettings }> {
+  if (await isCiff(corpus, options.reading.format)) return ingestCiff(corpus[0], options, warn);
+  const { settings, existing } = options;
+  const given = options.reading.weightScale;
   if (existing?.weightScale !== undefined && (given ?? existing.weightScale) !== existing.weightScale)
     throw new InputError(`--weight-scale differs from the index (${existing.weightScale}). Leave it out to append.`);
-  // A scale of 1 is not handed on, so that fractions are still refused unless the user asks for rounding.
+  // A stored scale of 1 is not passed on, so that fractions are still refused unless the user asks for rounding.
   const weightScale = given ?? (existing?.weightScale === 1 ? undefined : existing?.weightScale);
-  const runs = await invertCorpus(corpus, { ...intake, reading: { ...intake.reading, weightScale } }, runner, warn);
-  const kinds = vectorKinds(runs.formats.map((format) => ({ format })));
+  const spills = await invertCorpus(corpus, { ...options, reading: { ...options.reading, weightScale } }, runner, warn);
+  const kinds = vectorKinds(spills.formats.map((format) => ({ format })));
   const [weighted] = kinds;
   const mixed = kinds.includes(!weighted) || (existing && weighted !== (existing.weightScale !== undefined));
-  if (mixed) throw new InputError('an index holds text or term vectors, and this would mix them. Index them apart.');
-  warnOfBarredFields(runs, intake.reading, warn);
-  if (!weighted) return { runs, settings };
-  if (!isDeepStrictEqual(await resolveAnalyser(intake.choices, VERBATIM, () => {}), VERBATIM))
+  if (mixed)
+    throw new InputError(
+      'an index holds text or term vectors, and this would mix them. Use a separate index for each.',
+    );
+  warnOfEmptyFields(spills, options.reading, warn);
+  if (!weighted) return { spills, settings };
+  if (!isDeepStrictEqual(await resolveAnalyser(options.choices, VERBATIM, () => {}), VERBATIM))
     throw new InputError(
       'the terms of vectors are not analysed. Leave out the tokeniser, the stemmer and the stop list.',
     );
-  return { runs, settings: { ...settings, analyser: VERBATIM, weightScale: weightScale ?? 1 } };
+  return { spills, settings: { ...settings, analyser: VERBATIM, weightScale: weightScale ?? 1 } };
 }
 
-/** Naming a field does not index its text, and a model would score an empty field without a word. */
-function warnOfBarredFields(
+/** Naming a field does not index its text, so other flags may leave it empty, which a model would not notice. */
+function warnOfEmptyFields(
   { segments }: SpillSegments,
   { fields, tags, skipTags, textKeys }: ReadOptions,
   warn: Warn,
@@ -59,25 +63,28 @@ function warnOfBarredFields(
   }
 }
 
-async function takeInCiff(
+async function ingestCiff(
   file: string,
-  intake: IngestOptions,
+  options: IngestOptions,
   warn: Warn,
-): Promise<{ runs: SpillSegments; settings: IndexSettings }> {
-  const { settings, existing, choices } = intake;
-  refuseTextOptions(intake.reading, settings);
+): Promise<{ spills: SpillSegments; settings: IndexSettings }> {
+  const { settings, existing, choices } = options;
+  refuseTextOptions(options.reading, settings);
   const [{ importCiff }, { readDescription }] = await Promise.all([
     import('../ciff/import.ts'),
     import('../ciff/description.ts'),
   ]);
-  const runs = await importCiff(file, intake, warn);
-  const own = readDescription(runs.description);
+  const spills = await importCiff(file, options, warn);
+  const own = readDescription(spills.description);
   if (
     existing &&
     own &&
     !(isDeepStrictEqual(own.analyser, existing.analyser) && own.weightScale === existing.weightScale)
   )
-    throw new InputError("this export's analyser or weight scale differs from the index's. Index it apart.", { file });
+    throw new InputError(
+      "this export's analyser or weight scale differs from the index's. Put it in a separate index.",
+      { file },
+    );
   const analyser = own ? await resolveAnalyser(choices, own.analyser, warn) : settings.analyser;
   if (own)
     warn(
@@ -86,10 +93,10 @@ async function takeInCiff(
   else {
     const advice = 'Match the exporter with --tokeniser, --stemmer and --stopwords, or use --tokeniser verbatim.';
     warn(
-      `CIFF names no analyser, so queries get ${describeAnalyser(analyser)}. ${advice} It says ${quoted(runs.description, 200)}.`,
+      `CIFF names no analyser, so queries get ${describeAnalyser(analyser)}. ${advice} The file's description is ${quoted(spills.description, 200)}.`,
     );
   }
-  return { runs, settings: { ...settings, analyser, weightScale: (existing ?? own)?.weightScale } };
+  return { spills, settings: { ...settings, analyser, weightScale: (existing ?? own)?.weightScale } };
 }
 
 function refuseTextOptions({ format: _, ...reading }: ReadOptions, { positions, storeText }: IndexSettings): void {

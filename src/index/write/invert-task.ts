@@ -1,3 +1,4 @@
+// The task that reads one piece of the corpus and writes it as spill segments.
 import { Analyser, type AnalyserSettings } from '../../analysis/analyser.ts';
 import type { CorpusPiece, PieceReport, ReadOptions } from '../../formats/corpus/piece.ts';
 import { readPiece } from '../../formats/corpus/read.ts';
@@ -15,21 +16,21 @@ export interface InvertInput {
   layout: IndexLayout;
   /** Bytes of memory for buffers. */
   budget: number;
-  /** Where the runs and the task's receipt go. */
+  /** The folder for the spill segments and the task's checkpoint. */
   folder: string;
 }
 
 export interface InvertOutput {
-  runs: SegmentRecord[];
+  spills: SegmentRecord[];
   dropped: number;
   report: PieceReport;
-  /** Whether an earlier job had done the work. */
+  /** Whether the result came from an earlier job's checkpoint. */
   resumed?: boolean;
 }
 
+/** The last task's inverter. The next task reuses it, so that the words it has met need no second analysis. */
 let idle: { key: string; inverter: Inverter } | undefined;
 
-/** Reads one piece of the corpus and writes it as runs. */
 export const invertTask = defineTask<InvertInput, InvertOutput>({
   name: 'invert',
   async run({ piece, reading, analyser, layout, budget, folder }, { progress }) {
@@ -39,14 +40,14 @@ export const invertTask = defineTask<InvertInput, InvertOutput>({
     const key = JSON.stringify([analyser, layout, budget]);
     return IndexingKernel.reserve(async (kernel) => {
       const kept = idle?.key === key && idle.inverter.kernel === kernel ? idle.inverter : undefined;
-      // An inverter that fails is left in mid-document, so only one that succeeds is kept.
+      // An inverter that fails is left in the middle of a document, so it is reused only after success.
       idle = undefined;
       const inverter = kept ?? new Inverter(kernel, await Analyser.open(analyser), layout, budget);
       inverter.begin(folder, attempt.name);
       const report = await readPiece(piece, reading, inverter, progress);
-      const { runs, dropped } = inverter.end();
+      const { spills, dropped } = inverter.end();
       idle = { key, inverter };
-      return attempt.record({ runs, dropped, report }, filesOf(runs));
+      return attempt.record({ spills, dropped, report }, filesOf(spills));
     });
   },
 });

@@ -1,3 +1,4 @@
+// Inverts documents in memory, and writes them out as spill segments: temporary segments that are merged later.
 import type { Analyser } from '../../analysis/analyser.ts';
 import { InputError } from '../../base/errors.ts';
 import type { DocumentSink, VectorSink } from '../../formats/documents/sink.ts';
@@ -8,12 +9,12 @@ import { TextWriter } from './text-writer.ts';
 import { TokenStream } from './token-stream.ts';
 import { WeightStream } from './weight-stream.ts';
 
-/** A weight and its sorted copy. */
+/** The bytes for a term's weight and for its sorted copy. */
 const WEIGHT_BYTES = 4;
 
 /**
- * Turns documents into runs: temporary segments, to be merged. It writes one whenever its memory is full. The words
- * that it has met carry over from run to run, until they take half of that memory.
+ * Writes a spill segment whenever its memory budget is full. The cache of analysed words carries over from one spill to
+ * the next, until it takes half of the budget.
  */
 export class Inverter implements DocumentSink {
   private stream: TokenStream;
@@ -26,7 +27,7 @@ export class Inverter implements DocumentSink {
   private documentStart = 0;
   private readonly bytesPerToken: number;
   private target = { folder: '', name: '' };
-  private runs: SegmentRecord[] = [];
+  private spills: SegmentRecord[] = [];
   private dropped = 0;
 
   constructor(
@@ -35,7 +36,8 @@ export class Inverter implements DocumentSink {
     private readonly layout: IndexLayout,
     private readonly budget: number,
   ) {
-    // The stream and its sorted copy take 4 bytes each, positions 4 and about 2 when coded, and field masks 2 twice.
+    // A token takes 4 bytes in the stream and 4 in its sorted copy. A position takes 4, and about 2 more once encoded.
+    // A mask of fields takes 2 in the stream and 2 in the copy.
     this.bytesPerToken = 8 + (layout.positions ? 6 : 0) + (layout.fields.length > 0 ? 4 : 0);
     this.lengths = new Uint32Array(1 + layout.fields.length);
     this.documents = new DocumentsWriter(layout.fields.length);
@@ -43,40 +45,40 @@ export class Inverter implements DocumentSink {
     this.stream = this.openStream();
   }
 
-  /** Starts on a piece of the corpus. Its runs' files get names that start with `name`. */
+  /** Starts on a piece of the corpus. The names of its spill segments' files start with `name`. */
   begin(folder: string, name: string): void {
     const wasWeighted = this.weighted !== undefined;
     this.weighted = undefined;
     if (!this.stream.live || wasWeighted) this.stream = this.openStream();
     this.target = { folder, name };
-    this.runs = [];
+    this.spills = [];
     this.dropped = 0;
   }
 
-  end(): { runs: SegmentRecord[]; dropped: number } {
-    this.writeRun();
-    return { runs: this.runs, dropped: this.dropped };
+  end(): { spills: SegmentRecord[]; dropped: number } {
+    this.writeSpill();
+    return { spills: this.spills, dropped: this.dropped };
   }
 
   text(bytes: Uint8Array, start: number, end: number, fields: number): void {
     const before = this.stream.count;
     this.stream.add(bytes, start, end, fields);
     this.stored?.add(bytes, start, end, fields);
-    if (fields !== 0) this.lengthen(fields, this.stream.count - before);
+    if (fields !== 0) this.addToFieldLengths(fields, this.stream.count - before);
   }
 
   rewrittenText(bytes: Uint8Array, start: number, end: number, fields: number): void {
     const before = this.stream.count;
     this.stream.addCopy(bytes, start, end, fields);
     this.stored?.add(bytes, start, end, fields);
-    if (fields !== 0) this.lengthen(fields, this.stream.count - before);
+    if (fields !== 0) this.addToFieldLengths(fields, this.stream.count - before);
   }
 
   vectors(): VectorSink {
     if (this.layout.positions || this.layout.fields.length > 0)
       throw new InputError('term vectors have no fields or positions. Leave out --fields and --positions.');
     if (this.weighted) return this.weighted;
-    this.writeRun();
+    this.writeSpill();
     this.stream = this.openStream(true);
     this.weighted = new WeightStream(this.stream, this.stored);
     return this.weighted;
@@ -91,8 +93,8 @@ export class Inverter implements DocumentSink {
     this.startDocument();
     const held = documents.bytes + (this.stored?.bytes ?? 0) + (this.weighted ? WEIGHT_BYTES * stream.count : 0);
     // Sorting the terms takes about half as much again as holding them.
-    if (stream.count * this.bytesPerToken + 1.5 * stream.vocabularyBytes + held > this.budget) this.writeRun();
-    else if (this.weighted && this.weighted.weights.mostFrequency > MOST_TOKENS) this.writeRun();
+    if (stream.count * this.bytesPerToken + 1.5 * stream.vocabularyBytes + held > this.budget) this.writeSpill();
+    else if (this.weighted && this.weighted.weights.mostFrequency > MOST_TOKENS) this.writeSpill();
   }
 
   discard(): void {
@@ -107,14 +109,14 @@ export class Inverter implements DocumentSink {
     for (let i = 1; i < this.lengths.length; i++) this.lengths[i] = 0;
   }
 
-  private lengthen(fields: number, tokens: number): void {
+  private addToFieldLengths(fields: number, tokens: number): void {
     for (let rest = fields; rest !== 0; rest &= rest - 1) this.lengths[32 - Math.clz32(rest & -rest)] += tokens;
   }
 
-  private writeRun(): void {
+  private writeSpill(): void {
     const { kernel, documents, layout, weighted } = this;
     if (documents.count === 0) return;
-    const name = `${this.target.name}-${this.runs.length}`;
+    const name = `${this.target.name}-${this.spills.length}`;
     const target = (extension: string) => ({
       folder: this.target.folder,
       name: `${name}.${extension}`,
@@ -126,7 +128,7 @@ export class Inverter implements DocumentSink {
     );
     kernel.exports.release(lengths);
     const text = this.stored?.write(target('text'));
-    this.runs.push({
+    this.spills.push({
       ...documents.write(target('documents')),
       shards: [{ from: '', ...shard }],
       text,
@@ -136,7 +138,7 @@ export class Inverter implements DocumentSink {
 
     this.documents = new DocumentsWriter(layout.fields.length);
     if (1.5 * this.stream.vocabularyBytes > this.budget / 2) this.stream = this.openStream();
-    weighted?.beginRun(this.stream);
+    weighted?.beginSpill(this.stream);
     this.stream.truncate(0);
     this.documentStart = 0;
   }

@@ -1,3 +1,4 @@
+// A lock that lets one process at a time change a folder, even among machines that share a file system.
 import { createHash, randomBytes } from 'node:crypto';
 import {
   existsSync,
@@ -18,8 +19,8 @@ import { blamePath, errorCode, InputError } from '../../base/errors.ts';
 import { WRITER } from '../../formats/corpus/index-names.ts';
 import { onEarlyExit } from '../../storage/early-exit.ts';
 
-const BEAT_MS = 15_000;
-/** A writer on another machine has ended when its folder has not changed for this long. */
+const HEARTBEAT_MS = 15_000;
+/** A writer on another machine is taken to be dead when its lock folder has not changed for this long. */
 const SILENCE_MINUTES = 5;
 const ATTEMPTS = 4;
 const POLL_MS = 200;
@@ -49,29 +50,29 @@ export async function whileLocked<T>(folder: string, onWait: () => void, work: (
       // Another process has entered the folder, and will remove it in its turn.
     }
   };
-  const forget = onEarlyExit(release);
+  const removeExitHook = onEarlyExit(release);
   try {
     return await work();
   } finally {
     release();
-    forget();
+    removeExitHook();
   }
 }
 
 /**
- * The right to change an index. A writer makes a folder with a name of its own, and then looks for others: of two that
- * start together, at least one sees the other. No name is used twice, so removing a dead writer's folder cannot hit a
- * live one's. Files enter the index only by a rename out of that folder, so a writer that was wrongly taken for dead
- * fails and changes nothing.
+ * To take the lock, a writer makes a folder with a unique name, and then looks for other writers' folders. If two start
+ * together, at least one sees the other and backs off. Names are never reused, so removing a dead writer's folder
+ * cannot affect a live one. Files enter the index only by a rename out of that folder, so a writer that was wrongly
+ * taken for dead fails without changing anything.
  *
- * The name ends in `PID.START.MACHINE.RANDOM.HOST`. The process's start time tells a reused pid from the original.
+ * The name ends in `PID.START.MACHINE.RANDOM.HOST`. The process's start time reveals a pid that has been reused.
  */
 export class WriterLock {
   readonly path: string;
   private readonly machine = machineIdentity();
-  private readonly beat: NodeJS.Timeout;
+  private readonly heartbeat: NodeJS.Timeout;
 
-  /** Errors call the folder `name`. */
+  /** `name` is what error messages call the folder. */
   constructor(
     private readonly folder: string,
     private readonly name: string,
@@ -80,16 +81,19 @@ export class WriterLock {
       const owner = [process.pid, startTime(process.pid), this.machine, randomBytes(6).toString('hex')];
       this.path = join(folder, `${WRITER}${owner.join('.')}.${hostname().replace(/[^\w.-]/g, '_')}`);
       mkdirSync(this.gate, { recursive: true });
-      const rival = this.findRival();
-      if (!rival) break;
+      const other = this.findOtherWriter();
+      if (!other) break;
       this.release();
-      if (attempt === ATTEMPTS) throw this.refusal(rival);
+      if (attempt === ATTEMPTS) throw this.lockedError(other);
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 40 * Math.random());
     }
-    this.beat = setInterval(() => this.showLife(), BEAT_MS).unref();
+    this.heartbeat = setInterval(() => this.touch(), HEARTBEAT_MS).unref();
   }
 
-  /** What files are renamed out of. A scratch file's `mkdir -p` could bring `path` back, but not this. */
+  /**
+   * The subfolder out of which files are renamed into the index. It also shows that the lock is still held: making a
+   * scratch folder could recreate `path` after its removal, but not this.
+   */
   get gate(): string {
     return join(this.path, 'gate');
   }
@@ -99,12 +103,12 @@ export class WriterLock {
   }
 
   release(): void {
-    clearInterval(this.beat);
+    clearInterval(this.heartbeat);
     rmSync(this.path, { recursive: true, force: true, maxRetries: 3 });
   }
 
-  /** Removes the folders of writers that have ended, and returns one that has not. */
-  private findRival(): string | undefined {
+  /** Removes the folders of dead writers, and returns the folder of a live one, if there is any. */
+  private findOtherWriter(): string | undefined {
     for (const entry of readdirSync(this.folder)) {
       const path = join(this.folder, entry);
       if (!entry.startsWith(WRITER) || path === this.path) continue;
@@ -128,7 +132,7 @@ export class WriterLock {
     return statSync(this.path).mtimeMs - changed < SILENCE_MINUTES * 60_000;
   }
 
-  private showLife(): void {
+  private touch(): void {
     try {
       writeFileSync(join(this.path, 'beat'), '');
       rmSync(join(this.path, 'beat'));
@@ -137,7 +141,7 @@ export class WriterLock {
     }
   }
 
-  private refusal(entry: string): InputError {
+  private lockedError(entry: string): InputError {
     const [pid, , machine, , ...host] = entry.slice(WRITER.length).split('.');
     const otherwise = ` If it has ended, wait ${SILENCE_MINUTES} minutes or remove ${entry}.`;
     const cause = `process ${pid} on ${host.join('.')} is writing this index. Wait for it.`;
@@ -145,14 +149,14 @@ export class WriterLock {
   }
 }
 
-/** Equal for processes whose pids mean the same: one host, one boot and one container. */
+/** Identifies the host, boot and container, within which process ids can be compared. */
 function machineIdentity(): string {
   const boot = orBlank(() => readFileSync('/proc/sys/kernel/random/boot_id', 'utf8'));
   const container = orBlank(() => readlinkSync('/proc/self/ns/pid'));
   return createHash('sha256').update([hostname(), boot, container].join()).digest('hex').slice(0, 12);
 }
 
-/** In clock ticks since boot: "ended" for a process that awaits its parent, and blank where the system does not say. */
+/** A process's start time in clock ticks since boot. It is "ended" for a zombie, and empty where it is unknown. */
 function startTime(pid: number): string {
   const status = orBlank(() => readFileSync(`/proc/${pid}/stat`, 'latin1'));
   const columns = status.slice(status.lastIndexOf(')') + 2).split(' ');

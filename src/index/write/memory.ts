@@ -1,3 +1,4 @@
+// Divides the memory that indexing may use among its processes.
 import { totalmem } from 'node:os';
 import type { Warn } from '../../base/errors.ts';
 import { formatSize } from '../../base/numbers.ts';
@@ -6,22 +7,22 @@ import { formatSize } from '../../base/numbers.ts';
 export interface MemoryPlan {
   /** How many processes may work at once. */
   concurrency: number;
-  /** Bytes of buffers in each. */
+  /** The bytes of buffers in each process. */
   budget: number;
-  /** Under a limit that the user set, the bytes of buffers of a process that works alone. */
+  /** The bytes of buffers that a single process could have. It is set only if the user gave a limit. */
   alone?: number;
 }
 
 const MB = 1 << 20;
-/** Node itself, our code, and input that awaits the garbage collector. */
+/** A process's overhead: Node itself, whippet's code, and input that awaits the garbage collector. */
 const PROCESS_BYTES = 130 * MB;
 const COMFORTABLE_BUDGET = 48 * MB;
 const LEAST_BUDGET = MB / 2;
-/** A kernel addresses 2 GB, and more than this gains nothing. */
+/** A kernel can address only 2 GB, and a larger budget than this does not make indexing faster. */
 const MOST_BUDGET = 768 * MB;
 const DEFAULT_PER_JOB = 480 * MB;
 
-/** `memory` covers all of the command's processes. Where it is tight, fewer of them work. */
+/** `memory` is the limit for all of the command's processes together. If it is tight, fewer processes are used. */
 export function planMemory(memory: number | undefined, jobs: number, warn: Warn, remote = false): MemoryPlan {
   const available = remote ? Infinity : Math.min(totalmem(), process.constrainedMemory() || Infinity);
   const total = memory ?? Math.min(jobs * DEFAULT_PER_JOB, available / 2);
@@ -39,13 +40,13 @@ export function planMemory(memory: number | undefined, jobs: number, warn: Warn,
   return { concurrency, budget, alone: memory && budget };
 }
 
-/** Each process's buffers, where the first must also hold so many bytes. They keep at least a quarter of their size. */
+/** Each process's budget when the main one also holds `heldBytes`. It is at least a quarter of the full budget. */
 export function remainingBudget({ budget, concurrency }: MemoryPlan, heldBytes: number): number {
   // The garbage collector lets the heap grow to about four times what is in use.
   return Math.ceil(Math.max(budget / 4, budget - (4 * heldBytes) / concurrency));
 }
 
-/** The least `--memory` that leaves one process so many bytes of buffers, in whole MB. */
+/** The smallest --memory, in whole MB, that leaves one process this many bytes of buffers. */
 export function memoryFor(buffers: number): string {
   return `${Math.ceil((PROCESS_BYTES + Math.max(COMFORTABLE_BUDGET, buffers)) / MB)}M`;
 }

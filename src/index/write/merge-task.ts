@@ -1,3 +1,4 @@
+// The task that writes one file of a merged segment: its documents, its text or one of its shards.
 import { defineTask } from '../../jobs/task.ts';
 import type { FileRecord } from '../format/checked-file.ts';
 import type { FileTarget } from '../format/checked-writer.ts';
@@ -11,9 +12,9 @@ import { DocumentsWriter } from './documents-writer.ts';
 import { IndexingKernel } from './indexing-kernel.ts';
 import { writeTextFile } from './text-writer.ts';
 
-/** A segment to be merged, less some of its documents. */
+/** A segment to be merged, possibly without some of its documents. */
 export interface MergeSource extends StoredSegment {
-  /** Takes only the documents from `first` up to `end`, among which all that are dropped lie. */
+  /** Takes only the documents from `first` up to `end`. All dropped documents lie in that range. */
   slice?: { first: number; end: number };
   /** Documents to leave out, counted within the segment. */
   dropped: number[];
@@ -22,15 +23,14 @@ export interface MergeSource extends StoredSegment {
 export interface MergeInput {
   sources: MergeSource[];
   layout: IndexLayout;
-  /** Where the file and the task's receipt go. */
+  /** The folder for the file and the task's checkpoint. */
   folder: string;
-  /** Which of the segment's files to write: a shard is given by its terms. */
+  /** Which of the segment's files to write. A range of terms stands for a shard. */
   part: 'documents' | 'text' | TermRange;
 }
 
 export type MergeOutput = ShardRecord | Omit<SegmentRecord, 'shards'> | { file: FileRecord };
 
-/** Writes one file of the segment that joins several others. */
 export const mergeTask = defineTask<MergeInput, MergeOutput>({
   name: 'merge',
   run(input) {
@@ -125,13 +125,16 @@ function mergeShard({ sources, layout }: MergeInput, range: TermRange, target: F
 }
 
 function overlapping(shards: Shard[], from: Buffer, to: Buffer): Shard[] {
-  const startsInTime = (shard: Shard) => to.length === 0 || shard.from.compare(to) < 0;
+  const startsBeforeEnd = (shard: Shard) => to.length === 0 || shard.from.compare(to) < 0;
   return shards.filter(
-    (shard, i) => startsInTime(shard) && (i + 1 === shards.length || shards[i + 1].from.compare(from) > 0),
+    (shard, i) => startsBeforeEnd(shard) && (i + 1 === shards.length || shards[i + 1].from.compare(from) > 0),
   );
 }
 
-/** Opens each source in turn at its place in the merged segment. One that drops documents comes with new numbers. */
+/**
+ * Opens each source in turn, at its offset in the merged segment. If a source loses documents, `numbers` maps its old
+ * document numbers to the new ones, with -1 for those that are left out.
+ */
 function forEachSource(
   sources: MergeSource[],
   layout: IndexLayout,

@@ -1,3 +1,5 @@
+// Plans merges: which sources form each segment, and how its terms are divided into shards. Each file of a merged
+// segment is written by a task of its own, so that one merge can use many cores.
 import { type Runner, runAll } from '../../jobs/task.ts';
 import { storedBytes } from '../format/checked-file.ts';
 import {
@@ -13,9 +15,9 @@ import { Segment } from '../read/segment.ts';
 import type { MemoryPlan } from './memory.ts';
 import { keptDocuments, type MergeInput, type MergeSource, mergeTask } from './merge-task.ts';
 
-/** Keeps a merge's fan-in reasonable. */
+/** The most sources that are merged into one segment. */
 const MOST_SOURCES = 512;
-/** A segment has about this many shards, so that its merge runs on many cores, within the sizes that follow. */
+/** A segment has about this many shards, as far as the limits on a shard's size below allow. */
 const SHARDS = 8;
 const LEAST_SHARD_BYTES = 1 << 20;
 const MOST_SHARD_BYTES = 64 << 20;
@@ -29,7 +31,7 @@ export interface MergeTarget {
   layout: IndexLayout;
   /** Terms at which a shard must start. */
   termStarts?: readonly string[];
-  /** For a caller that writes the shards itself. */
+  /** Set by a caller that writes the shards itself, as pruning does. */
   withoutShards?: boolean;
 }
 
@@ -59,7 +61,7 @@ export function groupSources(sources: readonly MergeSource[], budget: number): M
   return groups;
 }
 
-/** Merges each group into a segment, a task for each file. A group that keeps no document gives none. */
+/** Merges each group into a segment. The result is undefined for a group that keeps no document. */
 export async function mergeGroups(
   groups: readonly MergeSource[][],
   target: MergeTarget,
@@ -114,7 +116,7 @@ export function termRanges(
   return [...new Set([...starts, ...termStarts])].sort().map((from, i, all) => ({ from, to: all[i + 1] ?? '' }));
 }
 
-/** Terms about `step` bytes apart, each with the bytes from it to the next. */
+/** Samples terms about `step` bytes apart, each with the number of bytes up to the next sample. */
 function sampleTerms(source: MergeSource, layout: IndexLayout, step: number): { term: string; bytes: number }[] {
   const segment = new Segment(source.folder, source.segment, layout, 0);
   const samples: { term: string; bytes: number }[] = [];

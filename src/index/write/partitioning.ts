@@ -1,3 +1,4 @@
+// Chooses the boundaries of partitions, by document or by term, when an index is built.
 import { lastWhere } from '../../base/binary-search.ts';
 import { InputError } from '../../base/errors.ts';
 import { grouped, quoted } from '../../base/phrases.ts';
@@ -16,7 +17,7 @@ export type PartitionPlan = Pick<Partitioning, 'by' | 'count'>;
 
 const MOST_PARTITIONS = 1024;
 
-/** What is left out is as in the index that is appended to. */
+/** Checks the choices. When appending, any that were not given come from the existing index. */
 export function resolvePartitions(choices: PartitionChoices, existing?: Partitioning): PartitionPlan | undefined {
   const { partitions: count = existing?.count, partitionBy: by = existing?.by ?? 'document' } = choices;
   if (count === undefined && choices.partitionBy) throw new InputError('--partition-by goes with --partitions N');
@@ -54,25 +55,25 @@ export function splitSources(sources: readonly MergeSource[], starts: readonly n
   return parts;
 }
 
-/** The first terms of partitions with about equally many postings, as far as those are known before pruning. */
+/** Chooses each partition's first term, so that all have about as many postings. The effect of `keep` is ignored. */
 export function termStarts(segments: readonly Segment[], count: number, pruning: Pruning = {}): string[] {
   const { champions = Number.POSITIVE_INFINITY } = pruning;
   const sizeOf = (documents: number) => (keepsTerm(pruning, documents) ? Math.min(documents, champions) : 0);
   let [postings, terms] = [0, 0];
-  for (const holders of mergedTerms(segments)) {
-    const size = sizeOf(summedStatistics(holders).documents);
+  for (const termCursors of mergedTerms(segments)) {
+    const size = sizeOf(summedStatistics(termCursors).documents);
     postings += size;
     terms += Math.sign(size);
   }
   const starts = [''];
   let held = 0;
-  for (const holders of mergedTerms(segments)) {
-    const size = sizeOf(summedStatistics(holders).documents);
-    const toCome = count - starts.length;
-    if (toCome === 0) break;
+  for (const termCursors of mergedTerms(segments)) {
+    const size = sizeOf(summedStatistics(termCursors).documents);
+    const remaining = count - starts.length;
+    if (remaining === 0) break;
     if (size === 0) continue;
-    if (held > 0 && (held * toCome >= postings || terms <= toCome)) {
-      const { text, length } = holders[0].cursor;
+    if (held > 0 && (held * remaining >= postings || terms <= remaining)) {
+      const { text, length } = termCursors[0].cursor;
       starts.push(text.toString('latin1', 0, length));
       held = 0;
     }

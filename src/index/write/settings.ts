@@ -1,3 +1,4 @@
+// Resolves the settings of a new index, and checks them against an existing one when appending.
 import type { AnalyserSettings } from '../../analysis/analyser.ts';
 import { type AnalyserChoices, resolveAnalyser } from '../../analysis/settings.ts';
 import { InputError, type Warn } from '../../base/errors.ts';
@@ -17,7 +18,7 @@ export interface IndexSettings extends IndexLayout {
   weightScale?: number;
 }
 
-/** With `existing`, refuses a choice that differs from that index's. */
+/** When appending to `existing`, a choice that differs from that index's setting is an error. */
 export async function resolveIndexSettings(
   choices: IndexChoices,
   existing: Contents | undefined,
@@ -42,7 +43,7 @@ export async function resolveIndexSettings(
   );
 }
 
-/** The first setting that keeps two indexes from being one, and what `other` has for it. */
+/** The first setting in which two indexes differ, with the value that `other` has for it. */
 export function differenceBetween(one: IndexSettings, other: IndexSettings): { flag: string; has: string } | undefined {
   const [chosen, own] = [one, other].map((settings) => ({ ...settings.analyser, ...settings }));
   if (JSON.stringify(chosen.termFilter) !== JSON.stringify(own.termFilter)) {

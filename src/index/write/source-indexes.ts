@@ -1,4 +1,4 @@
-// Existing indexes as a corpus. Their segments are merged as runs are, so no text is read again.
+// Lets existing indexes serve as the corpus. Their segments are merged like spill segments, so no text is read again.
 import { resolve } from 'node:path';
 import { InputError, type Warn } from '../../base/errors.ts';
 import { quoted } from '../../base/phrases.ts';
@@ -19,7 +19,7 @@ export interface SourceIndex extends Manifest {
   name: string;
 }
 
-/** The indexes that a corpus names. It names only indexes, or none. */
+/** The indexes among the corpus's paths. A mix of indexes and other paths is an error. */
 export function findSourceIndexes(corpus: readonly string[]): SourceIndex[] {
   const names = corpus.filter(hasManifest);
   const other = corpus.find((name) => !names.includes(name));
@@ -34,14 +34,14 @@ export function findSourceIndexes(corpus: readonly string[]): SourceIndex[] {
   });
 }
 
-/** What was pruned would be missing from the new index, and would have had a say in what that keeps. */
+/** A pruned index cannot be a source, because its missing postings would change what the new index keeps. */
 export function checkNotPruned({ pruning }: Contents, file: string): void {
   if (!pruning) return;
   const cause = `this index is pruned (${pruningFlags(pruning)}), so it cannot be added to, merged, partitioned or pruned again. Start from the full index, or from the documents.`;
   throw new InputError(cause, { file });
 }
 
-/** The settings that the indexes share with each other, with the index that is appended to, and with the choices. */
+/** Returns the settings on which the source indexes, any index that is appended to, and the user's choices agree. */
 export async function resolveSourceSettings(
   indexes: readonly SourceIndex[],
   choices: IndexChoices & { reading?: Partial<ReadOptions> },
@@ -49,15 +49,15 @@ export async function resolveSourceSettings(
   warn: Warn,
 ): Promise<IndexSettings> {
   refuseReadingOptions(choices.reading ?? {});
-  const model = existing ?? indexes[0].contents;
+  const reference = existing ?? indexes[0].contents;
   for (const { contents, name } of indexes) {
     const difference =
-      contents.weightScale === model.weightScale
-        ? differenceBetween(contents, model)
-        : { flag: '--weight-scale', has: `weight scale: ${model.weightScale ?? 'none, since it holds text'}` };
+      contents.weightScale === reference.weightScale
+        ? differenceBetween(contents, reference)
+        : { flag: '--weight-scale', has: `weight scale: ${reference.weightScale ?? 'none, since it holds text'}` };
     if (!difference) continue;
     const other = existing ? 'the index that is appended to' : indexes[0].name;
-    const cause = `this index differs in ${difference.flag} from ${other} (${difference.has}). Index their documents alike to merge them.`;
+    const cause = `this index differs in ${difference.flag} from ${other} (${difference.has}). To merge them, index their documents with the same settings.`;
     throw new InputError(cause, { file: name });
   }
   const textless = indexes.find(({ contents }) => !contents.storeText);
@@ -68,7 +68,10 @@ export async function resolveSourceSettings(
   const storeText = existing ? existing.storeText : !textless || undefined;
   if (!storeText && indexes.some(({ contents }) => contents.storeText))
     warn(`left out the stored text, since ${textless?.name ?? 'the index that is appended to'} has none.`);
-  return { ...(await resolveIndexSettings(choices, { ...model, storeText }, warn)), weightScale: model.weightScale };
+  return {
+    ...(await resolveIndexSettings(choices, { ...reference, storeText }, warn)),
+    weightScale: reference.weightScale,
+  };
 }
 
 export function asSpillSegments(indexes: readonly SourceIndex[]): SpillSegments {

@@ -1,3 +1,4 @@
+// Cuts a corpus into pieces, and inverts them in parallel into spill segments, which are merged afterwards.
 import { appendFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { makeTokeniser } from '../../analysis/tokenisers.ts';
@@ -20,11 +21,11 @@ import type { IndexSettings } from './settings.ts';
 /** A corpus as temporary segments, in document order. */
 export interface SpillSegments {
   segments: SegmentRecord[];
-  /** Where each lies, if not in the work folder. */
+  /** Each segment's folder, if they are not in the work folder. */
   folders?: string[];
-  /** The buffers that are left beside the list of files, whose memory the process does not give back. */
+  /** The memory budget that remains beside the list of files, whose memory the process does not give back. */
   budget?: number;
-  /** It can be walked once. */
+  /** The files that were read. This can be iterated only once. */
   sources: Iterable<SourceFile>;
   /** Where the corpus's n-th document came from. */
   locate(document: number): Promise<Place>;
@@ -34,7 +35,7 @@ export interface InvertOptions {
   reading: ReadOptions;
   settings: IndexSettings;
   memory: MemoryPlan;
-  /** Where the runs go. */
+  /** The folder for the spill segments. */
   folder: string;
   /** For files that need not outlast the job. */
   scratch: string;
@@ -48,11 +49,11 @@ const BYTES_PER_SECOND = 60e6;
 
 export async function invertCorpus(
   corpus: readonly string[],
-  inversion: InvertOptions,
+  options: InvertOptions,
   runner: Runner,
   warn: Warn,
 ): Promise<SpillSegments & { formats: string[] }> {
-  const { reading, settings, memory, folder, scratch } = inversion;
+  const { reading, settings, memory, folder, scratch } = options;
   const { analyser, ...layout } = settings;
   const pieceBytes = (bytes: number) => {
     // A resumed job must cut the corpus as before, even with other --jobs or after a small edit.
@@ -88,7 +89,7 @@ export async function invertCorpus(
   const dropped = outputs.reduce((sum, output) => sum + output.dropped, 0);
   if (dropped > 0) warn(`dropped ${counted(dropped, 'token')} ${makeTokeniser(analyser.tokeniser).dropRule}.`);
   return {
-    segments: outputs.flatMap((output) => output.runs),
+    segments: outputs.flatMap((output) => output.spills),
     budget,
     sources: parseSources(storedChunks({ path: list, name: list }, 0, Number.POSITIVE_INFINITY, SOURCE_CHUNK_BYTES)),
     formats: reports.flatMap(({ parts }) => parts.flatMap(({ format, documents }) => (documents > 0 && format) || [])),

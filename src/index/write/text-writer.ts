@@ -5,7 +5,7 @@ import { BLOCKS, DOCUMENT_HEAD, packBlock, SPAN_HEAD, TABLE, type TextBlock } fr
 
 const BLOCK_BYTES = 32 << 10;
 
-/** Gathers documents' text as compressed blocks. */
+/** Collects documents' text in memory as compressed blocks. */
 export class TextWriter {
   /** About how much memory the blocks take. */
   bytes = 0;
@@ -16,6 +16,7 @@ export class TextWriter {
   private start = 0;
   private end = DOCUMENT_HEAD;
 
+  /** Adds a span of text to the current document, without its leading and trailing white space. */
   add(bytes: Uint8Array, start: number, end: number, fields: number): void {
     let [from, to] = [start, end];
     while (from < to && bytes[from] <= 32) from++;

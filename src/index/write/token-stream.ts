@@ -1,3 +1,5 @@
+// Feeds text to the indexing kernel, which tokenises it into a stream of term numbers. The kernel caches the terms of
+// each distinct word, and calls back to the analyser only for a word that it has not met.
 import type { Analyser } from '../../analysis/analyser.ts';
 import { plainWordTest } from '../../analysis/plain-words.ts';
 import { MAX_TERM_BYTES } from '../../analysis/tokenisers.ts';
@@ -6,13 +8,12 @@ import type { IndexingKernel } from './indexing-kernel.ts';
 
 const FIRST_BUFFER_BYTES = 1 << 16;
 
-/** A stretch of the kernel's memory that text is copied to. */
+/** A buffer in the kernel's memory that text is copied to. */
 interface Staging {
   address: number;
   capacity: number;
 }
 
-/** Analyses text on bytes, into the workbench's stream of term numbers. Each distinct word is analysed once. */
 export class TokenStream {
   count = 0;
   private readonly isPlain: ReturnType<typeof plainWordTest>;
@@ -22,7 +23,7 @@ export class TokenStream {
   private staged: Uint8Array | undefined;
   private readonly vocabularyStart: number;
 
-  /** Takes the workbench over. The stream has room for `capacity` tokens, and grows if it must. */
+  /** Takes over the kernel's memory. The stream has room for `capacity` tokens, and grows if it must. */
   constructor(
     readonly kernel: IndexingKernel,
     private readonly analyser: Analyser,
@@ -31,13 +32,13 @@ export class TokenStream {
   ) {
     this.isPlain = plainWordTest(analyser);
     this.kernel.claim(this);
-    this.kernel.analyse = (word, length) => this.learn(word, length);
+    this.kernel.analyse = (word, length) => this.analyseWord(word, length);
     this.kernel.exports.openTokens(capacity, withFields);
     this.term = this.kernel.exports.allocate(MAX_TERM_BYTES);
     this.vocabularyStart = this.kernel.exports.heapTop();
   }
 
-  /** False once something else has taken the workbench. */
+  /** False once something else has taken over the kernel's memory. */
   get live(): boolean {
     return this.kernel.owner === this;
   }
@@ -47,13 +48,14 @@ export class TokenStream {
     return this.kernel.exports.heapTop() - this.vocabularyStart - this.chunk.capacity - this.scratch.capacity;
   }
 
-  /** Adds a range of an array that does not change, which is copied whole and once. */
+  /** Adds a range of an array that will not change. The whole array is copied once, however many ranges are added. */
   add(bytes: Uint8Array, start: number, end: number, fields: number): void {
     if (bytes !== this.staged) this.stage(this.chunk, bytes);
     this.staged = bytes;
     this.count = this.kernel.exports.tokenise(this.chunk.address + start, this.chunk.address + end, fields);
   }
 
+  /** Adds a range of an array that the caller may reuse. */
   addCopy(bytes: Uint8Array, start: number, end: number, fields: number): void {
     this.stage(this.scratch, bytes.subarray(start, end));
     this.count = this.kernel.exports.tokenise(this.scratch.address, this.scratch.address + end - start, fields);
@@ -73,7 +75,7 @@ export class TokenStream {
   }
 
   /** Gives the kernel the terms of a word that it has not met, and returns how many tokens were dropped. */
-  private learn(word: number, length: number): number {
+  private analyseWord(word: number, length: number): number {
     const { kernel } = this;
     if (this.isPlain(kernel.bytes, word, word + length)) {
       kernel.exports.addTerm(word, length);
@@ -87,7 +89,7 @@ export class TokenStream {
   }
 }
 
-/** Writes UTF-8 and returns its length. A short ASCII string is quicker by hand. */
+/** Writes text as UTF-8 and returns its length. For short ASCII strings the loop is faster than `Buffer.write`. */
 function writeText(bytes: Buffer, at: number, text: string): number {
   for (let i = 0; i < text.length; i++) {
     const code = text.charCodeAt(i);

@@ -1,8 +1,10 @@
+// Sorts a topic's candidates by document number, which is the order of posting lists.
+
 const DIGIT_BITS = 11;
 const DIGIT_MASK = (1 << DIGIT_BITS) - 1;
 const starts = new Uint32Array(DIGIT_MASK + 2);
 
-/** The places of `documents` in rising order of their numbers, which lie below `limit`, by radix sort. */
+/** Returns the permutation that sorts `documents`, by radix sort. All their numbers must be below `limit`. */
 export function ascendingOrder(documents: Uint32Array, limit: number): Uint32Array {
   let order = new Uint32Array(documents.length);
   let next = new Uint32Array(documents.length);

@@ -1,16 +1,17 @@
+// Divides topics into batches, each of which is one task of computing features or re-ranking.
 import type { Warn } from '../../base/errors.ts';
 import type { Index } from '../../index/read/reader.ts';
 import { prepareVectors } from '../../index/vectors/build.ts';
 import type { Job, Runner } from '../../jobs/task.ts';
 import type { Extraction } from './extractor.ts';
 
-/** A task's rows wait in memory for their turn, so it has about this many values at most. */
+/** About the most values in one task's output, which is held in memory until the earlier tasks have finished. */
 const VALUES_PER_TASK = 250_000;
 const TASKS_PER_JOB = 16;
 /** A topic's rough cost on one core. */
 const SECONDS = { each: 2e-4, perDocument: 4e-10, perRow: 5e-7, perValue: 6e-8 };
 
-/** Cuts topics into the tasks of a job, having built what an expanding first stage needs. */
+/** Makes the job for some topics. If the first stage expands queries, the document vectors are built first. */
 export async function topicJob<T, Input>(
   { index, runner, warn }: { index: Index; runner: Runner; warn: Warn },
   { sample, features, cache }: Extraction,

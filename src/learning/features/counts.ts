@@ -24,9 +24,9 @@ function countFeature(name: string, about: string, count: (sample: FeatureSample
   });
 }
 
-function matchedTerms({ documents, terms, matches: holders }: FeatureSample, field: number): Float64Array {
+function matchedTerms({ documents, terms, matches }: FeatureSample, field: number): Float64Array {
   const counts = new Float64Array(documents.length);
-  for (const [term, { places, postings }] of holders.entries()) {
+  for (const [term, { places, postings }] of matches.entries()) {
     const list = terms[term].postings;
     const frequencies = field < 0 ? list.frequencies : list.fieldFrequencies[field];
     for (let i = 0; i < places.length; i++) if (frequencies[postings[i]] > 0) counts[places[i]]++;

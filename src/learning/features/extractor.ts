@@ -1,3 +1,4 @@
+// Computes the features of one topic at a time: it runs the first stage, and then each feature on its candidates.
 import type { Warn } from '../../base/errors.ts';
 import { tenDecimals } from '../../formats/letor/write.ts';
 import type { Topic } from '../../formats/topics/read.ts';
@@ -14,18 +15,18 @@ import { firstStageName } from './first-stage.ts';
 import { openFeatures } from './list.ts';
 import { FeatureSample } from './sample.ts';
 
-/** All that decides a topic's raw features. It is JSON. */
+/** Everything that determines a topic's raw features. It is JSON, so that tasks can carry it. */
 export interface Extraction {
   sample: RankingSettings;
   features: string[];
-  /** The folder against which features' files are found. */
+  /** The folder against which the paths of features' files are resolved. */
   folder: string;
   /** Where the document vectors of a read-only index are kept. */
   cache: string;
 }
 
 export interface SampledTopic extends Topic {
-  /** Candidates in rank order, in place of the first stage's. */
+  /** Candidates in rank order. If they are given, the first stage is not run. */
   given?: { documents: number[]; scores: number[] };
 }
 
@@ -35,9 +36,8 @@ export interface FeatureMatrix {
   values: Float64Array;
 }
 
-/** The way from a topic to its features. */
 export class Extractor {
-  /** The first stage's, then the features'. */
+  /** The names of the columns: the first stage's score, and then the features. */
   readonly names: string[];
   /** The files that the features read. */
   readonly files: string[];
@@ -58,7 +58,7 @@ export class Extractor {
     this.files = features.flatMap(({ file }) => file ?? []);
   }
 
-  /** Gives `use` each topic's table, and `use` returns how many of its rows it kept. */
+  /** Calls `use` with each topic's features. `use` returns how many of the rows it kept. */
   each<T extends SampledTopic>(topics: readonly T[], use: (topic: T, table: FeatureMatrix) => number): TopicsReport {
     const searcher = Searcher.of(this.index);
     const before = searcher.counts;
@@ -85,15 +85,15 @@ export class Extractor {
     const values = new Float64Array(documents.length * width);
     if (documents.length === 0) return { documents, values };
     const rows = ascendingOrder(documents, index.statistics.documents);
-    const rising = new Uint32Array(rows.length);
+    const ascending = new Uint32Array(rows.length);
     for (let i = 0; i < rows.length; i++) {
-      rising[i] = documents[rows[i]];
+      ascending[i] = documents[rows[i]];
       values[i * width] = given ? scores[i] : tenDecimals(scores[i]);
     }
     const sample = new FeatureSample(
       index,
       { id, query, expanded, notice, ignoreLowIdf: this.settings.ignoreLowIdf },
-      rising,
+      ascending,
     );
     const columns = features.map((feature) =>
       feature.verbatim ? feature.compute(sample) : rounded(feature.compute(sample)),

@@ -1,29 +1,30 @@
+// The interface that every feature implements.
 import type { Warn } from '../../base/errors.ts';
 import type { Index } from '../../index/read/reader.ts';
 import type { Call } from '../../notation/call.ts';
 import type { Listable } from '../../notation/catalogue.ts';
 import type { FeatureSample } from './sample.ts';
 
-/** One column, checked against an index. */
+/** One column of values, which has been checked against an index. */
 export interface Feature {
-  /** The one spelling that headers and model files hold. It opens the same feature again. */
+  /** The canonical name, as headers and model files record it. Opening that name gives the same feature again. */
   name: string;
   /** A new array with a finite value for each of the sample's documents, in their order. */
   compute(sample: FeatureSample): Float64Array;
-  /** Its values come from the user's file, so they are not rounded. */
+  /** True if the values come from the user's file, in which case they are not rounded. */
   verbatim?: boolean;
-  /** That file's absolute path. */
+  /** The absolute path of the file that the feature reads, if any. */
   file?: string;
 }
 
 export interface FeatureContext {
   index: Index;
-  /** The folder against which a feature's file is found. */
+  /** The folder against which the path of a feature's file is resolved. */
   folder: string;
   warn: Warn;
 }
 
-/** A kind of feature. `open` refuses what the index cannot give, before any topic is run. */
+/** A kind of feature. `open` throws if the index cannot supply the feature, before any topic is run. */
 export interface FeatureDeclaration extends Listable {
   open(call: Call, context: FeatureContext): Feature | Promise<Feature>;
 }

@@ -1,3 +1,7 @@
+// Computes features for learning to rank, for many topics in parallel. This folder holds the features themselves
+// (list.ts), their computation for one topic (extractor.ts), and re-ranking with a learned model (rerank.ts).
+//
+// As in Terrier, the sample is the set of candidates that the first stage retrieves for a topic.
 import { resolve } from 'node:path';
 import { InputError, type Warn } from '../../base/errors.ts';
 import { counted, examples } from '../../base/phrases.ts';
@@ -18,21 +22,21 @@ import { type CandidateRun, sampleFromRun } from './run-candidates.ts';
 import { type FeaturesInput, type FeaturesOutput, featuresTask } from './task.ts';
 
 export interface FeatureOptions {
-  /** The first stage. With `run`, only its depth and its way of reading queries count. */
+  /** The first stage. With `run`, only its depth and its settings for parsing queries are used. */
   sample: RankingSettings;
   /** Candidates in place of the first stage's. */
   run?: CandidateRun;
-  /** In the notation or Terrier's. They follow the first stage's score. */
+  /** The features' names, in whippet's notation or Terrier's. Their columns follow the first stage's score. */
   features: readonly string[];
   qrels?: Qrels;
   /** The label of a document without a judgement. */
   unjudged?: number;
   normalisation?: FeatureNormalisation;
-  /** Gives only the best so many of the candidates, once they are normalised. */
+  /** Outputs only this many of the top candidates. Normalisation still sees them all. */
   keep?: number;
-  /** The topics are only some of a set, so it is no fault if none has a candidate. */
+  /** Set if the topics are a subset of a larger set, so that it is not an error if none has a candidate. */
   mayBeEmpty?: boolean;
-  /** The folder against which features' files are found. */
+  /** The folder against which the paths of features' files are resolved. */
   folder?: string;
   /** Where the document vectors of a read-only index are kept. */
   cache?: string;
@@ -53,7 +57,7 @@ export interface FeatureStream {
   parts: AsyncGenerator<FeaturesOutput>;
 }
 
-/** Refuses what cannot be computed. The topics are then spread over the runner as `parts` is read, in their order. */
+/** Checks the options at once. The features are computed on the runner as `parts` is read, in topic order. */
 export async function streamFeatures(
   index: Index,
   topics: readonly Topic[],
@@ -81,7 +85,7 @@ export async function streamFeatures(
       topics: batch.map((topic) => ({ ...topic, grades: [...(qrels?.get(topic.id) ?? [])] })),
     }));
     const tally = new RunTally();
-    const fruitless: string[] = [];
+    const withoutRelevant: string[] = [];
     let [done, negative] = [0, 0];
     for await (const part of runner.map(featuresTask, { label: 'computing features', ...job })) {
       tally.add(part);
@@ -90,7 +94,7 @@ export async function streamFeatures(
         const { id } = topics[done++];
         summary.rows += rows;
         summary.relevant += part.relevant[i];
-        if (part.relevant[i] === 0) (rows === 0 ? summary.empty : fruitless).push(id);
+        if (part.relevant[i] === 0) (rows === 0 ? summary.empty : withoutRelevant).push(id);
       }
       yield part;
     }
@@ -100,8 +104,10 @@ export async function streamFeatures(
       throw new InputError('no topic matched a document, so there are no features to give');
     if (empty.length > 0) warn(`found no candidate for ${counted(empty.length, 'topic')}: ${examples(empty, 100)}.`);
     if (negative > 0) warn(`gave the label 0 to ${counted(negative, 'row')} with a negative grade.`);
-    if (qrels && fruitless.length > 0)
-      warn(`found no relevant candidate for ${counted(fruitless.length, 'topic')}: ${examples(fruitless)}.`);
+    if (qrels && withoutRelevant.length > 0)
+      warn(
+        `found no relevant candidate for ${counted(withoutRelevant.length, 'topic')}: ${examples(withoutRelevant)}.`,
+      );
   }
   return { summary, parts: parts() };
 }

@@ -1,8 +1,8 @@
-// The name of the first column, which says how the candidates were ranked.
+// Writes and parses the name of the first column, which records how the candidates were retrieved.
 import { type Argument, formatCall, formatValue, parseCall, parseValue } from '../../notation/call.ts';
 import type { Ranker, RankingSettings } from '../../search/ranker.ts';
 
-/** A first stage that is not recorded: that of a run file, or of Terrier's header. */
+/** The first column's name when the first stage is unknown, as with a run file or Terrier's header. */
 export const UNKNOWN_STAGE = 'score';
 
 export type FirstStage = Omit<RankingSettings, 'depth' | 'strategy'>;
@@ -18,7 +18,7 @@ export function firstStageName({ model, rewriters, proximities, expansion }: Ran
   return formatCall({ name: 'Sample', arguments: given });
 }
 
-/** The settings that a first column's name records, if it does. */
+/** Parses a first column's name. Returns undefined if it does not record a first stage. */
 export function recordedStage(name: string): FirstStage | undefined {
   if (!/^Sample\(.+\)$/.test(name)) return undefined;
   const given = parseCall(name).arguments;

@@ -1,4 +1,4 @@
-// Features whose values the user supplies.
+// Features whose values come from the user's files: Prior and RunScore.
 
 import { resolve } from 'node:path';
 import { InputError, type Warn } from '../../base/errors.ts';
@@ -29,13 +29,13 @@ function fileAndSetting(declaration: Declaration, call: Call, folder: string) {
   };
 }
 
-/** The file that a feature reads, as its name gives it, if it is one of these. */
+/** The path in a feature's name, if the feature is one that reads a file. */
 export function featureFile(name: string): string | undefined {
-  const heading = [priorHeading, runHeading].find((each) => sameName(each.name, name.split('(')[0].trim()));
-  return heading && fileAndSetting(heading, parseCall(name), '.').path;
+  const declaration = [priorDeclaration, runDeclaration].find((each) => sameName(each.name, name.split('(')[0].trim()));
+  return declaration && fileAndSetting(declaration, parseCall(name), '.').path;
 }
 
-const priorHeading = {
+const priorDeclaration = {
   name: 'Prior',
   usage: 'Prior(FILE)',
   about: "a document's value in a file with a docno and a number on each line",
@@ -44,9 +44,9 @@ const priorHeading = {
 const priorsOf = readOnce<Float64Array>();
 
 export const prior = defineFeature({
-  ...priorHeading,
+  ...priorDeclaration,
   async open(call, { index, folder, warn }) {
-    const { file, setting, name } = fileAndSetting(priorHeading, call, folder);
+    const { file, setting, name } = fileAndSetting(priorDeclaration, call, folder);
     const values = await priorsOf(file, warn, (own) => placePriors(file, index, own), JSON.stringify(index.view));
     const orMissing = (value: number) => (Number.isNaN(value) ? Number(setting.missing) : value);
     return {
@@ -58,7 +58,7 @@ export const prior = defineFeature({
   },
 });
 
-/** Each document's value, or NaN. */
+/** Reads a file of priors into an array by document number, with NaN for documents that it does not list. */
 async function placePriors(file: string, index: Index, warn: Warn): Promise<Float64Array> {
   const placed = new Float64Array(index.statistics.documents).fill(Number.NaN);
   let [unknown, example] = [0, ''];
@@ -103,7 +103,7 @@ async function placePriors(file: string, index: Index, warn: Warn): Promise<Floa
   return placed;
 }
 
-const runHeading = {
+const runDeclaration = {
   name: 'RunScore',
   usage: 'RunScore(FILE)',
   about: "the document's score for the topic in another run",
@@ -118,9 +118,9 @@ const runHeading = {
 const runOf = readOnce<Run>();
 
 export const runScore = defineFeature({
-  ...runHeading,
+  ...runDeclaration,
   async open(call, { index, folder, warn }) {
-    const { file, setting, name } = fileAndSetting(runHeading, call, folder);
+    const { file, setting, name } = fileAndSetting(runDeclaration, call, folder);
     const run = await runOf(file, warn, (own) => readRun(file, own));
     return {
       name,

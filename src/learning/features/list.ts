@@ -1,3 +1,4 @@
+// Lists the available features, and opens features by name.
 import { InputError, type Warn } from '../../base/errors.ts';
 import { findNamed } from '../../base/names.ts';
 import { quoted } from '../../base/phrases.ts';
@@ -13,7 +14,7 @@ import { queryIctf, queryIdf, queryLength } from './query-statistics.ts';
 import { modelFeature, proximityFeature } from './scores.ts';
 import { openTerrierFeature } from './terrier-names.ts';
 
-/** Plug-ins add theirs. */
+/** The features other than weighting models and proximity scores. Plug-ins add theirs to this list. */
 export const ownFeatures: readonly FeatureDeclaration[] = [
   length,
   matched,
@@ -34,7 +35,7 @@ export function featureDeclarations(): FeatureDeclaration[] {
   return [...ownFeatures, ...proximities.map(opening(proximityFeature)), ...models.map(opening(modelFeature))];
 }
 
-/** Features from their names, in the notation or Terrier's. */
+/** Opens features by their names, in whippet's notation or Terrier's. */
 export async function openFeatures(names: readonly string[], context: FeatureContext): Promise<Feature[]> {
   const features: Feature[] = [];
   for (const name of names) {
@@ -70,7 +71,7 @@ export async function readFeatureList(file: string, warn: Warn): Promise<string[
   return names;
 }
 
-/** Terrier's SAMPLE is the first stage's score, which is always the first column. */
+/** Removes Terrier's feature SAMPLE, since the first stage's score is always the first column. */
 export function withoutSample(names: readonly string[], warn: Warn): string[] {
   const others = names.filter((name) => !/^\s*SAMPLE\s*$/i.test(name));
   if (others.length < names.length) warn("left out the feature SAMPLE: the first stage's score is always column 1.");

@@ -1,29 +1,35 @@
+// Finds the postings of a term that belong to a topic's candidates. They are grouped by (tf, length), so that each
+// weighting model is evaluated once for each distinct pair and not once for each posting.
 import type { Postings } from '../../index/read/postings.ts';
 import { seek } from '../../search/matching/sorted-sets.ts';
 
-/** The candidates that hold a term, grouped by their pair of frequency and length. */
 export interface MatchedPostings {
-  /** For each holder: its place among the candidates, in the term's postings, and among the distinct pairs. */
+  /** For each match: its position among the candidates, in the term's postings, and among the distinct pairs. */
   places: Uint32Array;
   postings: Uint32Array;
   pairs: Uint32Array;
-  /** For each distinct pair. `values` is room for one model's weights. */
+  /** For each distinct pair: its tf and length. `values` is scratch space for one model's weights. */
   frequencies: Uint32Array;
   lengths: Uint32Array;
   values: Float64Array;
 }
 
-/** Pairs with a frequency and a length below these are looked up. Others are rare, and each stands alone. */
+/** Pairs below these limits are grouped through a table. Other pairs are rare, and are not grouped. */
 const [FREQUENCIES, LENGTHS] = [32, 4096];
-/** A pair's number plus 1. It is all zeros between calls. */
+/** The number of each (tf, length) pair plus 1. The table is all zeros between calls. */
 const seen = new Uint32Array(FREQUENCIES * LENGTHS);
 
-/** A list this many times longer than the candidates is searched for each. A shorter one is read through. */
+/**
+ * If one list is this many times longer than the other, they are intersected by seeking. Otherwise a bitmap is used.
+ */
 const SEARCHED_ABOVE = 32;
-/** For each 32 documents, a bit for each candidate and then the place of the first. No bit is set between calls. */
+/**
+ * Two words for every 32 documents: a bitmap of the candidates among them, and the position of the first such
+ * candidate. All bitmaps are zero between calls.
+ */
 let marks = new Int32Array(0);
 
-/** Fills in the place of each shared document in both lists, and returns their number. */
+/** Records the position in each list of every document that is in both, and returns how many there are. */
 function intersect(
   documents: Uint32Array,
   candidates: Uint32Array,
@@ -50,7 +56,7 @@ function intersect(
     words[word] |= 1 << candidates[place];
     words[word + 1] = place;
   }
-  // Without a branch, since whether a posting is a candidate's cannot be foreseen.
+  // This loop has no branch, because the CPU cannot predict whether a posting belongs to a candidate.
   for (let at = 0, end = seek(documents, 0, last + 1); at < end; at++) {
     postings[count] = at;
     count += (words[2 * (documents[at] >>> 5)] >>> documents[at]) & 1;

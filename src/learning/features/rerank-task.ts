@@ -1,3 +1,4 @@
+// The task that computes the features of a batch of topics and ranks their candidates with a learned model.
 import type { Warn } from '../../base/errors.ts';
 import type { Dataset } from '../../formats/letor/dataset.ts';
 import { formatRanking, rankScores } from '../../formats/runs/write.ts';
@@ -15,9 +16,9 @@ import { type Extraction, Extractor } from './extractor.ts';
 export interface RerankInput extends Pick<ApplyOptions, 'normalisation' | 'firstColumn'> {
   view: IndexView;
   extraction: Extraction;
-  /** The features' files, named so that a cluster checks them and notices a change. */
+  /** The files that the features read. They are listed so that a cluster can check them and notice a change. */
   files: string[];
-  /** The model's file, and the names under which it meets the columns. */
+  /** The model's file, and the column names that are matched against the model's features. */
   file: string;
   features: string[];
   /** The file of a Jforests model's feature statistics. */
@@ -45,17 +46,17 @@ export const rerankTask = defineTask<RerankInput, TopicsReport & { lines: string
   name: 'rerank',
   pure: true,
   async run({ view, extraction, file, statistics, features, topics, tag, firstRank, keep, files: _, ...applying }) {
-    // The caller has opened the same model and features, and said what there was to say of them.
-    const said = () => {};
+    // The caller has opened the same model and features, and has already given any warnings.
+    const ignoreWarning = () => {};
     const index = await sharedIndex(view);
     const [extractor, loaded] = [
-      await Extractor.open(index, extraction, said),
-      await sharedModel(file, said, statistics),
+      await Extractor.open(index, extraction, ignoreWarning),
+      await sharedModel(file, ignoreWarning, statistics),
     ];
     let lines = '';
     const report = extractor.each(topics, ({ id }, { documents, values }) => {
       const docnos = Array.from(documents, (document) => index.docno(document));
-      const scores = scoreDataset(loaded, topicDataset(id, features, docnos, values), applying, said);
+      const scores = scoreDataset(loaded, topicDataset(id, features, docnos, values), applying, ignoreWarning);
       const ranking = rankScores(docnos, scores, keep);
       lines += formatRanking(ranking, { topic: id, tag, firstRank });
       return ranking.docnos.length;

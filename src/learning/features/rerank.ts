@@ -1,3 +1,4 @@
+// Retrieves candidates and re-ranks them with a learned model, without writing a file of features.
 import { resolve } from 'node:path';
 import { InputError, type Warn } from '../../base/errors.ts';
 import { isNumbered } from '../../formats/letor/dataset.ts';
@@ -23,9 +24,9 @@ export interface RerankOptions extends Pick<ApplyOptions, 'normalisation' | 'fir
   /** The feature statistics of a Jforests model, if they are not in MODEL.features. */
   jforestsStatistics?: string;
   sample: RankingSettings;
-  /** The user chose no first stage, so one that the model records replaces `sample`'s. */
+  /** Set if the user chose no first stage. The one that the model records is then used instead of `sample`. */
   sampleIsDefault?: boolean;
-  /** What follows the first stage's score, for a model that does not name its features. */
+  /** The features after the first stage's score. They are needed for a model that does not name its features. */
   features?: readonly string[];
   /** A file, "-" or nothing for stdout, or null for nowhere. */
   output?: string | null;
@@ -36,7 +37,7 @@ export interface RerankOptions extends Pick<ApplyOptions, 'normalisation' | 'fir
   cache?: string;
 }
 
-/** Ranks each topic's candidates by a learned model. The run is that of `writeFeatures` and then `applyModel`. */
+/** The run is the same as that of `writeFeatures` followed by `applyModel`. */
 export async function rerank(
   index: Index,
   topics: readonly Topic[],
@@ -60,7 +61,7 @@ export async function rerank(
     );
   if (named && !recorded && expected[0] !== UNKNOWN_STAGE)
     throw refuse(
-      `its first feature is ${expected[0]}, and no first stage's score. Use ltr-apply on a file of its features.`,
+      `its first feature is ${expected[0]}, which is not a first stage's score. Use ltr-apply on a file of its features.`,
     );
 
   const sample = options.sampleIsDefault ? { ...options.sample, ...recorded } : options.sample;
@@ -72,6 +73,7 @@ export async function rerank(
       `the model was trained on the first stage ${expected[0]}, and this one is ${names[0]}. Leave out the flags that choose it, or train again.`,
     );
   const features = named ? [expected[0], ...names.slice(1)] : names;
+  // Scoring no rows checks the features against the model before any work starts.
   const nothing = topicDataset('', features, [], new Float64Array(0));
   scoreDataset(loaded, nothing, { normalisation, firstColumn }, warn);
   if (!recorded) {
@@ -108,5 +110,5 @@ export async function rerank(
   return summary;
 }
 
-/** For one row, roughly. */
+/** The rough time that one tree takes to score one row. */
 const SECONDS_PER_TREE = 4e-8;

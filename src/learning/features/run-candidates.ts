@@ -1,3 +1,4 @@
+// Takes each topic's candidates from a run, instead of retrieving them.
 import { InputError, type Warn } from '../../base/errors.ts';
 import { counted, examples, quoted } from '../../base/phrases.ts';
 import { matchSpellings, warnOfSpellings } from '../../base/spellings.ts';
@@ -11,12 +12,12 @@ import type { SampledTopic } from './extractor.ts';
 /** A run, or rankings in memory that stand for one. */
 export type CandidateRun = Pick<Run, 'file' | 'topics' | 'retrieved' | 'ranking'>;
 
-/** Each look-up reads all the index's docnos, so a larger index is asked for more at once, at a cost in memory. */
+/** Each look-up scans all of the index's docnos, so larger indexes get larger groups, which take more memory. */
 const DOCNOS_AT_ONCE = { least: 50_000, most: 500_000 };
 
 /**
- * The topics with the best `depth` of a run's documents as their candidates. They are looked up in groups as they are
- * read. The first group is looked up at once, so a run that fits in it is refused before any work starts.
+ * Yields the topics with the run's top `depth` documents as their candidates. Docnos are looked up in groups as the
+ * topics are read. The first group is looked up immediately, so errors in a small run are found before any work starts.
  */
 export function sampleFromRun(
   index: Index,
@@ -61,7 +62,9 @@ function* sampleInGroups(
     for (const { docnos, scores } of rankings) {
       const topic = topics[done++];
       if (!scores.every(Number.isFinite))
-        throw new InputError(`topic ${topic.id} has an infinite score, which is no feature`, { file: run.file });
+        throw new InputError(`topic ${topic.id} has an infinite score, which cannot be used as a feature`, {
+          file: run.file,
+        });
       const given: SampledTopic['given'] = { documents: [], scores: [] };
       // Where a topic has two spellings of one document, only one of them is kept, and the exact one if it is there.
       const matched = matchSpellings(
@@ -100,12 +103,12 @@ function matchTopics(topics: readonly Topic[], run: CandidateRun, warn: Warn): s
   warnOfSpellings(`the topics and ${run.file}`, 'topic id', spellings, warn);
   const ids = topics.map(({ id }) => spellings.get(id) ?? id);
   const known = new Set(ids);
-  const textless = run.topics.filter((id) => !known.has(id));
-  if (textless.length === run.topics.length) {
+  const unknown = run.topics.filter((id) => !known.has(id));
+  if (unknown.length === run.topics.length) {
     const cause = `it has no topic in common with the topics: ${examples(run.topics, 3)} against ${examples(ids, 3)}.`;
     throw new InputError(cause + explainTopicIds(ids, run.topics, false), { file: run.file });
   }
-  if (textless.length > 0)
-    warn(`${run.file}: left out ${counted(textless.length, 'topic')} that the topics lack: ${examples(textless)}.`);
+  if (unknown.length > 0)
+    warn(`${run.file}: left out ${counted(unknown.length, 'topic')} that the topics lack: ${examples(unknown)}.`);
   return ids;
 }

@@ -1,3 +1,4 @@
+// One topic's candidates, with the postings and counts that several features share.
 import type { Index } from '../../index/read/reader.ts';
 import { type AnyModel, isFieldModel } from '../../models/model.ts';
 import { CandidateScorer } from '../../search/matching/candidates.ts';
@@ -16,12 +17,12 @@ export interface SampleTopic extends TermOptions {
   notice: QueryWarn;
 }
 
-/** One topic's candidates in rising order, with what features share. Each part is worked out once, when first needed. */
+/** The candidates are in ascending order of document number. Each shared part is computed when first needed. */
 export class FeatureSample {
   private decoded?: ScoredTerm[];
-  private held?: MatchedPostings[];
+  private matched?: MatchedPostings[];
   private counter?: PairCounter;
-  private second?: FeatureSample;
+  private expandedSample?: FeatureSample;
 
   constructor(
     readonly index: Index,
@@ -35,10 +36,12 @@ export class FeatureSample {
     return this.decoded;
   }
 
-  /** For each of `terms`, the candidates that hold it. */
+  /** For each of `terms`, its postings among the candidates. */
   get matches(): MatchedPostings[] {
-    this.held ??= this.terms.map(({ postings }) => matchPostings(postings, this.documents, this.candidates.lengths()));
-    return this.held;
+    this.matched ??= this.terms.map(({ postings }) =>
+      matchPostings(postings, this.documents, this.candidates.lengths()),
+    );
+    return this.matched;
   }
 
   get pairs(): PairCounter {
@@ -50,11 +53,11 @@ export class FeatureSample {
   get expanded(): FeatureSample {
     const { index, topic, documents, candidates } = this;
     if (topic.expanded === topic.query) return this;
-    this.second ??= new FeatureSample(index, { ...topic, query: topic.expanded }, documents, candidates);
-    return this.second;
+    this.expandedSample ??= new FeatureSample(index, { ...topic, query: topic.expanded }, documents, candidates);
+    return this.expandedSample;
   }
 
-  /** Equals `Candidates.score`, but weighs each distinct pair of frequency and length once. */
+  /** Gives the same scores as `Candidates.score`, but evaluates the model once for each distinct (tf, length). */
   score(model: AnyModel): Float64Array {
     const { index, terms, candidates } = this;
     warnAboutTerms(index, terms, model, this.topic.notice);
@@ -65,7 +68,7 @@ export class FeatureSample {
       const weigh = model.declaration.weigh(model.setting, terms[number], index.statistics);
       for (let pair = 0; pair < values.length; pair++) {
         const value = weigh(frequencies[pair], lengths[pair]);
-        // The plain way names the document in its refusal.
+        // The slower path is taken for its error message, which names the document.
         if (!(Math.abs(value) < MAX_SCORE)) return candidates.score(terms, model);
         values[pair] = roundScore(value);
       }

@@ -11,7 +11,7 @@ export function modelFeature(call: Call, index: Index): Feature {
   return { name: model.name, compute: (sample) => sample.score(model) };
 }
 
-/** What the stage adds to a base of zeros. */
+/** The value is what the proximity stage would add to a score of zero. */
 export function proximityFeature(call: Call, index: Index): Feature {
   const proximity = resolveProximity(call, index);
   const countings = proximity.declaration.countings(proximity.setting);

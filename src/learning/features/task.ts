@@ -1,3 +1,4 @@
+// The task that computes the features and labels of a batch of topics.
 import type { FeatureNormalisation } from '../../formats/letor/dataset.ts';
 import { normaliseTopic } from '../../formats/letor/normalise.ts';
 import { formatRows, type LetorLayout, type TopicRows } from '../../formats/letor/write.ts';
@@ -13,7 +14,7 @@ export interface GradedTopic extends SampledTopic {
 export interface FeaturesInput {
   view: IndexView;
   extraction: Extraction;
-  /** The features' files, named so that a cluster checks them and notices a change. */
+  /** The files that the features read. They are listed so that a cluster can check them and notice a change. */
   files: string[];
   topics: GradedTopic[];
   normalisation: FeatureNormalisation;
@@ -21,16 +22,16 @@ export interface FeaturesInput {
   unjudged: number;
   /** The most rows to give for a topic. */
   keep: number;
-  /** The rows as text, as numbers, or only counted. */
+  /** What to return: text in one of the file layouts, the rows as numbers, or only their counts. */
   product: LetorLayout | 'rows' | 'counts';
 }
 
 export interface FeaturesOutput extends TopicsReport {
   text: Uint8Array;
-  /** For LightGBM's layout, whose rows cannot say: a line with the topic and the docno of each. */
+  /** A line with the topic and docno of each row. It is filled only for LightGBM's layout, which omits them. */
   docnos: string;
   rows: TopicRows[];
-  /** For each topic, its rows with a grade above 0. */
+  /** For each topic, the number of rows with a grade above 0. */
   relevant: number[];
   negative: number;
 }
@@ -40,7 +41,7 @@ export const featuresTask = defineTask<FeaturesInput, FeaturesOutput>({
   pure: true,
   async run({ view, extraction, topics, normalisation, unjudged, keep, product }) {
     const index = await sharedIndex(view);
-    // The caller has opened the same features, and said what there was to say of them.
+    // The caller has opened the same features, and has already given any warnings.
     const extractor = await Extractor.open(index, extraction, () => {});
     const width = extractor.names.length;
     const texts: Buffer[] = [];

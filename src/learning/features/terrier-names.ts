@@ -1,4 +1,5 @@
-// Features under the names of Terrier's features.list, with Terrier's values. As there, they see an expanded query.
+// Features under the names that Terrier's features.list uses, with Terrier's values. As in Terrier, they are computed
+// on the expanded query.
 
 import { InputError } from '../../base/errors.ts';
 import { findNamed, sameName } from '../../base/names.ts';
@@ -16,7 +17,7 @@ const MODIFIERS = [
   { name: 'DFRDependenceScoreModifier', own: 'DFRDependence' },
   { name: 'MRFDependenceScoreModifier', own: 'MRFDependence' },
 ];
-/** What may follow a modifier's `%`. The earlier score's weight has no effect on a base of zeros. */
+/** The properties that may follow a modifier's `%`. proximity.w_t is accepted, but multiplies a score of zero. */
 export const DSM_PROPERTIES = [
   'proximity.dependency.type',
   'proximity.ngram.length',
@@ -29,7 +30,7 @@ export const DSM_PROPERTIES = [
   'mrf.mu',
 ] as const;
 
-/** Undefined where the name has none of Terrier's prefixes. */
+/** Returns undefined if the name has none of Terrier's prefixes. */
 export function openTerrierFeature(text: string, index: Index): Feature | undefined {
   const [, prefix, rest] = /^(WMODEL|QI|DSM)\s*:\s*(.*)$/is.exec(text) ?? [];
   if (!prefix) return undefined;
@@ -46,11 +47,11 @@ function weightingModel(text: string, index: Index): Feature['compute'] {
 /** The model's value for the first query term that a document holds. */
 function onOnePosting(text: string, index: Index): Feature['compute'] {
   const model = openModel(index, withTerrierIdf(text, index));
-  return ({ documents, terms, matches: holders, candidates }: FeatureSample) => {
+  return ({ documents, terms, matches, candidates }: FeatureSample) => {
     const values = new Float64Array(documents.length);
     for (let term = terms.length - 1; term >= 0; term--) {
       const scores = candidates.score([{ ...terms[term], weight: 1, queryFrequency: 1 }], model);
-      for (const place of holders[term].places) values[place] = scores[place];
+      for (const place of matches[term].places) values[place] = scores[place];
     }
     return values;
   };

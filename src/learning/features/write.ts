@@ -1,3 +1,4 @@
+// Writes features to a file, in the layout of LETOR, Terrier or LightGBM.
 import { InputError, type Warn } from '../../base/errors.ts';
 import { checkQid, type LetorLayout, letorHeader } from '../../formats/letor/write.ts';
 import type { Qrels } from '../../formats/qrels/read.ts';
@@ -14,7 +15,7 @@ export interface FeatureFileOptions extends FeatureOptions {
   layout?: LetorLayout;
 }
 
-/** Streams the topics' features out. LightGBM's layout adds FILE.query, with group sizes, and FILE.docnos. */
+/** LightGBM's layout has two more files: FILE.query, with the size of each topic, and FILE.docnos. */
 export async function writeFeatures(
   index: Index,
   topics: readonly Topic[],
@@ -45,7 +46,7 @@ export async function writeFeatures(
   return summary;
 }
 
-/** Terrier finds a topic's labels by the number in its id. */
+/** Matches qrels to topics by the number in their ids, as Terrier does. */
 function byNumber(qrels: Qrels, topics: readonly Topic[]): Qrels {
   const ids = new Set(topics.map(({ id }) => id));
   const unjudged = new Map([...ids].filter((id) => !qrels.has(id)).map((id) => [idNumber(id) ?? id, id]));

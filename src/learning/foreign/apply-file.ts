@@ -1,3 +1,4 @@
+// Applies a model to a file of features, and writes the ranking as a run.
 import { existsSync } from 'node:fs';
 import { InputError, type Warn } from '../../base/errors.ts';
 import { counted, quoted } from '../../base/phrases.ts';
@@ -55,14 +56,14 @@ export async function applyModel(modelFile: string, letorFile: string, options: 
   return { tag, topics: topics.length, results: rankings.reduce((sum, { docnos }) => sum + docnos.length, 0) };
 }
 
-/** Rows in LightGBM's layout have their topics and docnos in FILE.docnos, if `features` wrote them. */
+/** Rows in LightGBM's layout have no topics or docnos. These are read from FILE.docnos if `features` wrote it. */
 async function withDocnos(dataset: Dataset, letorFile: string, warn: Warn): Promise<Dataset> {
   const { origin, starts, labels } = dataset;
   const unnamed = origin?.rowsWithoutDocno ?? 0;
   const file = `${letorFile}.docnos`;
   if (unnamed < labels.length || !existsSync(file)) {
     if (unnamed > 0)
-      warn(`${letorFile}: ${counted(unnamed, 'row')} without a docno go by their positions in their topics.`);
+      warn(`${letorFile}: ${counted(unnamed, 'row')} without a docno are named by their positions in their topics.`);
     return dataset;
   }
   const rows = (await readText(file, warn))

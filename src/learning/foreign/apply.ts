@@ -1,3 +1,4 @@
+// Scores a dataset with a model from any tool, following that tool's conventions for columns and missing values.
 import { InputError, type Warn } from '../../base/errors.ts';
 import { counted } from '../../base/phrases.ts';
 import { type Dataset, type FeatureNormalisation, isNumbered, selectColumns } from '../../formats/letor/dataset.ts';
@@ -7,13 +8,13 @@ import { scoreRows } from '../model/predict.ts';
 import type { LoadedModel } from './model.ts';
 import { scoreNetwork } from './network.ts';
 
-/** What another tool's model does not record. */
+/** Settings that another tool's model file does not record. */
 export interface ApplyOptions {
   /** How the features were normalised for training. */
   normalisation?: FeatureNormalisation;
   /** The number of the feature that was LightGBM's or XGBoost's column 0: 0 or 1. */
   firstColumn?: number;
-  /** What a feature that a row leaves out counts as. By default, what it does in the model's own tool. */
+  /** The value of a feature that a row leaves out. The default is that of the tool that trained the model. */
   absent?: 'zero' | 'missing';
 }
 
@@ -24,17 +25,17 @@ export function absentOf({ absentIsMissing, model }: LoadedModel, { absent }: Ap
   return missing && model.kind === 'trees' ? Number.NaN : 0;
 }
 
-/** One word for a model, in a run's tag. */
+/** The model's name in a run's tag. */
 export function modelTag({ model, tool }: LoadedModel): string {
   return (model.learner ?? tool).replace(/\s/g, '');
 }
 
-/** A score for each row, by a model of any tool. Features that are not the model's are refused. */
+/** Scores each row. It is an error if the dataset's features are not the model's. */
 export function scoreDataset(loaded: LoadedModel, dataset: Dataset, options: ApplyOptions, warn: Warn): Float64Array {
   const { model } = loaded;
   const absent = absentOf(loaded, options);
   const expected = { ...model, normalisation: normalisationOf(loaded, dataset, options) };
-  const { values } = alignColumns(inColumns(loaded, dataset, options, warn), expected, warn, { absent });
+  const { values } = alignColumns(toToolColumns(loaded, dataset, options, warn), expected, warn, { absent });
   return model.kind === 'network' ? scoreNetwork(model, values) : scoreRows(model, values);
 }
 
@@ -52,7 +53,7 @@ function normalisationOf({ model, tool }: LoadedModel, dataset: Dataset, options
  * LightGBM and XGBoost put a file's feature n in column n, so that column 0 is empty when the file counts from 1.
  * From an array, or through scikit-learn, feature 1 is column 0. The number of columns tells the two apart.
  */
-function inColumns(loaded: LoadedModel, dataset: Dataset, options: ApplyOptions, warn: Warn): Dataset {
+function toToolColumns(loaded: LoadedModel, dataset: Dataset, options: ApplyOptions, warn: Warn): Dataset {
   const { model, tool, emptyFirstColumn } = loaded;
   if (emptyFirstColumn === undefined) {
     if (options.firstColumn === undefined) return dataset;

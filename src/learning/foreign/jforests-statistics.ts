@@ -59,7 +59,7 @@ function scaleBetween(min: number, max: number): JforestsScale {
   return { min, round: (value) => Math.round(distance(value) * factor) || 0 };
 }
 
-/** The largest number that rounds to `level` or less. Bisection finds it to the last bit, which a formula would not. */
+/** The largest number that rounds to `level` or less. It is found by bisection, since a formula would be inexact. */
 export function largestValueAt({ min, round }: JforestsScale, level: number): number {
   let [low, high] = [min, min + 1];
   for (let step = 1; round(high) <= level && step < 1e300; step *= 2) high = min + 2 * step;

@@ -1,10 +1,12 @@
+// Reads the XML ensembles of Jforests, the learner that Terrier uses.
 import type { Tree } from '../model/model.ts';
 import { type JforestsStatistics, largestValueAt } from './jforests-statistics.ts';
 import { columnsUsed, damaged, type ModelFormat, numberOf, numbersOf } from './model.ts';
 
 /**
- * Jforests rounds each feature to an integer and compares that with <Thresholds>. The model gets the thresholds that
- * divide unrounded values in the same way. <OriginalThresholds> only comes near them: for the value 4 it may say 3.9999.
+ * Jforests rounds each feature to an integer and compares that with <Thresholds>. These are converted to thresholds
+ * that split unrounded values in the same way. <OriginalThresholds> is only approximate: it may give 3.9999 for the
+ * value 4.
  */
 export const jforests: ModelFormat = {
   name: 'Jforests',

@@ -1,9 +1,10 @@
+// Exports a tree model in LightGBM's text format.
 import { InputError, type Warn } from '../../base/errors.ts';
 import type { Tree, TreeModel } from '../model/model.ts';
 import { DECISION } from './lightgbm.ts';
 import type { LoadedModel } from './model.ts';
 
-/** A tree model in LightGBM's text format. Its column 0 is the model's first feature. */
+/** Column 0 of the exported model is the model's first feature. */
 export function lightGbmText({ model }: Pick<LoadedModel, 'model'>, warn: Warn): string {
   if (model.kind !== 'trees')
     throw new InputError(`LightGBM's format holds trees, and this is a ${model.kind} model. Apply it with ltr-apply.`);
@@ -11,7 +12,7 @@ export function lightGbmText({ model }: Pick<LoadedModel, 'model'>, warn: Warn):
     warn(`LightGBM does not normalise, so give it features made with --normalise ${model.normalisation}.`);
   const stump: Tree = { feature: [], threshold: [], left: [], right: [], leaves: [0] };
   const blocks = (model.trees.length > 0 ? model.trees : [stump]).map((tree, t) => treeText(model, tree, t));
-  // LightGBM allows no spaces and none of JSON's marks in a name.
+  // LightGBM does not allow spaces or JSON's punctuation in a name.
   const names = model.features.map((name, f) =>
     /^\d+$/.test(name) ? `Column_${f}` : `f${f + 1}_${name.replace(/[^\w.()=-]/g, '_')}`,
   );
@@ -58,7 +59,7 @@ function fieldsText(fields: Record<string, string | number | (string | number)[]
     .join('');
 }
 
-/** LightGBM asks whether a double is at most the threshold. Bisection finds the one that splits as the model does. */
+/** LightGBM tests `value <= threshold` on doubles. Bisection finds the threshold that splits as the model does. */
 function largestGoingLeft({ comparison, precision }: TreeModel, threshold: number): number {
   if (comparison === '<=' && precision === 'float64') return threshold;
   const round = precision === 'float32' ? Math.fround : Number;

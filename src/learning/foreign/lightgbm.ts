@@ -1,3 +1,4 @@
+// Reads models in LightGBM's text format.
 import { InputError } from '../../base/errors.ts';
 import type { Tree } from '../model/model.ts';
 import { damaged, type ModelFormat, numberedColumns, numberOf, numbersOf } from './model.ts';

@@ -1,3 +1,4 @@
+// The types and parsing functions that the readers of other tools' models share.
 import { InputError, type Warn } from '../../base/errors.ts';
 import { parseDecimal } from '../../base/numbers.ts';
 import { quoted } from '../../base/phrases.ts';
@@ -6,17 +7,17 @@ import type { Direction, LearnedModel, LinearModel, ModelColumns, Tree } from '.
 import type { JforestsStatistics } from './jforests-statistics.ts';
 import type { NetworkModel } from './network.ts';
 
-/** A model of any tool, with how that tool reads features. */
+/** A model from any tool, with that tool's conventions for reading features. */
 export interface LoadedModel {
   tool: string;
   model: LearnedModel | NetworkModel;
-  /** The tool takes a feature that a row leaves out to be missing, where others take 0. */
+  /** True if the tool treats a feature that a row leaves out as missing. Other tools treat it as 0. */
   absentIsMissing?: boolean;
-  /** For tools that count columns from 0 whatever a file's numbers: whether the model shows that column 0 was empty. */
+  /** Set only for tools that number columns from 0. It is true if the model suggests that column 0 was empty. */
   emptyFirstColumn?: boolean;
 }
 
-/** One tool's model files. */
+/** The format of one tool's model files. */
 export interface ModelFormat {
   name: string;
   recognises(text: string): boolean;
@@ -45,14 +46,14 @@ export function numberedColumns(count: number, partial: boolean, file: string): 
   return { features: Array.from({ length: count }, (_, f) => String(f + 1)), normalisation: 'none', partial };
 }
 
-/** For a file that does not say how many features there were. */
+/** Infers the features from those that the trees use, for a file that does not say how many there were. */
 export function columnsUsed(trees: readonly Tree[], file: string): ModelColumns {
   let most = 0;
   for (const tree of trees) for (const feature of tree.feature) most = Math.max(most, feature);
   return numberedColumns(most + 1, true, file);
 }
 
-/** From `number:weight` pairs, of which number 0 is the intercept. */
+/** Makes a linear model from `number:weight` pairs. Number 0 is the intercept. */
 export function linearFromPairs(text: string, file: string): LinearModel {
   const pairs = new Map<number, number>();
   for (const word of text.match(/\S+/g) ?? []) {
@@ -78,7 +79,7 @@ export interface TreeSplit<Node> {
   missing?: Direction;
 }
 
-/** A tree from linked nodes. `open` gives a leaf's value or a split. */
+/** Converts linked nodes to a tree of parallel arrays. `open` returns a node's leaf value or its split. */
 export function flattenTree<Node>(root: Node, open: (node: Node) => number | TreeSplit<Node>, file: string): Tree {
   const splits: TreeSplit<Node>[] = [];
   const tree: Tree = { feature: [], threshold: [], left: [], right: [], leaves: [] };

@@ -1,3 +1,4 @@
+// Scores rows with one of RankLib's neural networks.
 import { exp } from '../../base/math/exponentials.ts';
 import type { ModelColumns } from '../model/model.ts';
 
@@ -8,7 +9,7 @@ export interface NetworkModel extends ModelColumns {
   inputs: number[];
   /** For each layer, each input's weight towards each neuron. */
   layers: number[][][];
-  /** A neuron that is always 1. Its weights are the first layer's last, towards every later layer's neurons in turn. */
+  /** The bias of each neuron, layer after layer. RankLib stores these as the weights of a last, constant input. */
   bias: number[];
 }
 

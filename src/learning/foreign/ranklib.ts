@@ -1,3 +1,4 @@
+// Reads RankLib's models: linear models, ensembles of trees and neural networks.
 import { InputError } from '../../base/errors.ts';
 import { listed, quoted } from '../../base/phrases.ts';
 import type { Tree, TreeModel } from '../model/model.ts';
@@ -33,14 +34,14 @@ export const rankLib: ModelFormat = {
     const learner = /^##[ \t]*(.*)/.exec(text)?.[1].trim() ?? 'LambdaMART';
     const read = READERS.get(learner);
     if (!read)
-      throw new InputError(`of RankLib's models whippet reads ${listed([...READERS.keys()])}, not ${quoted(learner)}`, {
+      throw new InputError(`whippet reads the RankLib models ${listed([...READERS.keys()])}, not ${quoted(learner)}`, {
         file,
       });
     return { model: { ...read(text.replace(/^##.*/gm, '').trim(), file, text), learner: learner.replaceAll(' ', '') } };
   },
 };
 
-/** A weighted sum of features, in which one may come up many times. */
+/** AdaRank's model is a weighted sum of features, in which a feature may occur many times. */
 function weakRankers(body: string, file: string) {
   const sums = new Map<string, number>();
   for (const [number, weight] of body.split(/\s+/).map((word) => word.split(':')))
@@ -54,7 +55,7 @@ interface XmlSplit {
   right?: XmlSplit;
 }
 
-/** The mean of the file's ensembles. A forest's file may hold millions of tags, so they are read as they come. */
+/** Averages the file's ensembles. A forest may have millions of tags, so they are scanned without building a DOM. */
 function ensembles(body: string, file: string, text: string): TreeModel {
   const bags = body.split('</ensemble>').length - 1;
   const promised = Number(/^## No\. of bags = (\d+)/m.exec(text)?.[1] ?? bags);
@@ -89,7 +90,7 @@ function treeOf(root: XmlSplit, weight: number, file: string): Tree {
   return flattenTree(root, open, file);
 }
 
-/** The inputs' numbers, the count of hidden layers, each one's size, and then `layer neuron weights...` lines. */
+/** The lines give the input features, the number of hidden layers, their sizes, and then `layer neuron weights...`. */
 function network(body: string, file: string): NetworkModel {
   const lines = body.split(/\s*\n\s*/).map((line) => numbersOf(line, 'a weight', file));
   const [numbers, [hidden] = []] = lines;

@@ -1,3 +1,5 @@
+// Reads a model file, and detects from its content which tool wrote it. This folder reads and applies the models of
+// RankLib, Jforests, LightGBM and XGBoost, and exports whippet's trees for LightGBM.
 import { InputError, type Warn } from '../../base/errors.ts';
 import { readText } from '../../formats/input/read.ts';
 import { checkModel, MODEL_FORMAT, parseModel } from '../model/file.ts';
@@ -27,7 +29,6 @@ function withoutComments(text: string): string {
   return text.replace(/#.*/g, '').trim();
 }
 
-/** A model of whippet's or another tool's, found by its content. */
 export async function readAnyModel(file: string, warn: Warn, jforestsStatistics?: string): Promise<LoadedModel> {
   const saved = await readText(file, warn).catch((error) => {
     const isBinary =
@@ -51,7 +52,7 @@ export function parseAnyModel(saved: string, file: string, warn: Warn, statistic
   const format = FORMATS.find((each) => each.recognises(text));
   if (!format) {
     const known = "ltr-train's, RankLib's, Jforests', LightGBM's text or XGBoost's JSON from save_model";
-    throw new InputError(`this is no model that whippet reads. Give ${known}.`, { file });
+    throw new InputError(`this is not a model that whippet reads. Give ${known}.`, { file });
   }
   const loaded = { tool: format.name, ...format.parse(text, file, warn, statistics) };
   if (loaded.model.kind !== 'network') checkModel(loaded.model, file);

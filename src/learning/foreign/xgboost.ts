@@ -1,3 +1,4 @@
+// Reads models in XGBoost's JSON format.
 import { InputError } from '../../base/errors.ts';
 import { ln } from '../../base/math/logarithms.ts';
 import type { Tree } from '../model/model.ts';
@@ -42,7 +43,7 @@ export const xgBoost: ModelFormat = {
 
 function parseJson(text: string, file: string): unknown {
   try {
-    // XGBoost writes NaN, which is no JSON, where a split has no threshold.
+    // XGBoost writes NaN, which is not valid JSON, where a split has no threshold.
     return JSON.parse(text.replace(/(?<=[,[])NaN(?=[,\]])/g, 'null'));
   } catch (error) {
     throw damaged(file, (error as Error).message);
@@ -59,7 +60,7 @@ function listAt(json: unknown, key: string, file: string): number[] {
   throw damaged(file, `${key} is absent`);
 }
 
-/** The base score is saved on the scale of the predictions. */
+/** XGBoost saves the base score on the scale of the predictions. This converts it to a margin. */
 function margin(score: number, objective: string): number {
   if (/^(binary|reg):logistic$/.test(objective)) return Math.fround(-ln(1 / Math.fround(score) - 1));
   return Math.fround(/poisson|gamma|tweedie|survival/.test(objective) ? ln(score) : score);

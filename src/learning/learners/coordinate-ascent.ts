@@ -1,3 +1,5 @@
+// The Coordinate Ascent learner. Each restart is a task that starts from equal weights, and tries a fixed set of steps
+// on one weight at a time, keeping the step that most improves the measure.
 import { Random } from '../../base/random.ts';
 import { resolveMeasure } from '../../evaluation/resolve.ts';
 import { defineTask } from '../../jobs/task.ts';
@@ -9,9 +11,10 @@ import { linearModel, shardOf, standardisation, type TrainingShard } from '../li
 import { scoreRows } from '../model/predict.ts';
 import { loadSpilled, withSpillFiles } from '../spill-files.ts';
 
-/** The changes that are tried for a weight, up and down, while the weights' sizes add up to 1. */
+/** The steps that are tried for a weight, in both directions, as shares of the sum of the absolute weights. */
 const STEPS = [0.004, 0.016, 0.05, 0.15, 0.5, 2].flatMap((step) => [step, -step]);
 const SECONDS_PER_VALUE = 1e-6;
+/** Keeps the restarts' random numbers apart from others that come from the same seed. */
 const FIRST_STREAM = 500;
 
 type Rows = TrainingShard & { docnos: string[] };

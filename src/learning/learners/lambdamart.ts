@@ -1,3 +1,4 @@
+// The LambdaMART learner: boosted trees with LambdaRank's gradients.
 import { pow } from '../../base/math/powers.ts';
 import { informativeTopics, limitLabels } from '../labels.ts';
 import { defineLearner } from '../learner.ts';

@@ -1,3 +1,4 @@
+// Lists the learners. Each other file in this folder declares one learner, with its parameters and how it trains.
 import { InputError } from '../../base/errors.ts';
 import { findNamed } from '../../base/names.ts';
 import { parseCall } from '../../notation/call.ts';
@@ -10,7 +11,7 @@ import { randomForest } from './random-forest.ts';
 
 export const learners: readonly Learner[] = [lambdaMart, mart, randomForest, listNet, coordinateAscent];
 
-/** The learner that some notation names, with its arguments still unchecked. */
+/** Finds the learner that the notation names. Its arguments are not checked yet. */
 export function findLearner(notation: string) {
   const call = parseCall(notation);
   const learner = findNamed('learner', learners, call.name);

@@ -1,3 +1,4 @@
+// The ListNet learner. It minimises the cross-entropy by L-BFGS, and computes the loss in parallel on shards of topics.
 import { runAll } from '../../jobs/task.ts';
 import { Judge } from '../judge.ts';
 import { informativeTopics } from '../labels.ts';
@@ -8,7 +9,7 @@ import { linearModel, shardOf, standardisation } from '../linear/standardise.ts'
 import { scoreRows } from '../model/predict.ts';
 import { withSpillFiles } from '../spill-files.ts';
 
-/** The data alone decides the shards, and with them the order of every sum. */
+/** The shards depend only on the data, so the order of every sum is the same for any number of workers. */
 const [SHARD_VALUES, MOST_SHARDS] = [1 << 18, 48];
 const SECONDS_PER_VALUE = 8e-9;
 const USUAL_ROUNDS = 30;
@@ -35,16 +36,16 @@ export const listNet = defineLearner({
         const own = topics.filter((_, i) => i % count === shard);
         return shelve(shardOf(dataset, own, scaling));
       });
-      // One task for each process, which then needs one message a round and loads only its own shards.
+      // With one task per process, each process gets one message per round and loads only its own shards.
       const size = Math.ceil(count / runner.jobs);
       const groups = Array.from({ length: Math.ceil(count / size) }, (_, i) => files.slice(i * size, (i + 1) * size));
       async function evaluate(points: number[][]): Promise<LossAndGradient[]> {
         const inputs = groups.map((own) => ({ files: own, beta, points }));
         const shards = (await runAll(runner, listNetTask, { ...job, inputs })).flat();
         return points.map((point, i) => ({
-          loss: shards.reduce((sum, slopes) => sum + slopes[i].loss / topics.length, (l2 / 2) * dot(point, point)),
+          loss: shards.reduce((sum, results) => sum + results[i].loss / topics.length, (l2 / 2) * dot(point, point)),
           gradient: shards.reduce(
-            (sum, slopes) => addScaled(sum, 1 / topics.length, slopes[i].gradient),
+            (sum, results) => addScaled(sum, 1 / topics.length, results[i].gradient),
             addScaled(zeros, l2, point),
           ),
         }));

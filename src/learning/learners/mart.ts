@@ -1,3 +1,4 @@
+// The MART learner: boosted regression trees with a squared-error loss.
 import { informativeTopics } from '../labels.ts';
 import { defineLearner } from '../learner.ts';
 import { boost, boostingParameters, meanTarget } from '../trees/ensemble.ts';

@@ -1,3 +1,4 @@
+// The random forest learner. Its trees are independent, so batches of them are grown as separate tasks.
 import { defineTask } from '../../jobs/task.ts';
 import { informativeTopics } from '../labels.ts';
 import { defineLearner } from '../learner.ts';

@@ -1,3 +1,4 @@
+// ListNet's loss and its gradient, and the task that computes them for shards of the training data.
 import { exp } from '../../base/math/exponentials.ts';
 import { ln } from '../../base/math/logarithms.ts';
 import { defineTask } from '../../jobs/task.ts';
@@ -5,7 +6,7 @@ import { loadSpilled } from '../spill-files.ts';
 import type { LossAndGradient } from './lbfgs.ts';
 import type { TrainingShard } from './standardise.ts';
 
-/** A shard whose labels have become each row's probability of ranking first: softmax(beta · label) in its topic. */
+/** Replaces each label with the row's probability of ranking first: softmax(beta · label) within its topic. */
 export function withTargets(shard: TrainingShard, beta: number): TrainingShard {
   const labels = shard.labels.map((label) => beta * label);
   for (let t = 0; t + 1 < shard.starts.length; t++) softmax(labels, shard.starts[t], shard.starts[t + 1]);
@@ -62,7 +63,7 @@ function addTopic(
   return logSum - expected;
 }
 
-/** In place. Returns the logarithm of the sum of the exponentials. */
+/** Applies softmax to a range in place, and returns the logarithm of the sum of the exponentials. */
 function softmax(values: Float64Array, start: number, end: number): number {
   let most = -Infinity;
   let sum = 0;

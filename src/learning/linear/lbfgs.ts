@@ -1,3 +1,5 @@
+// The L-BFGS optimiser. This folder holds the numerical parts of the linear learners.
+
 export interface LossAndGradient {
   loss: number;
   gradient: number[];
@@ -7,10 +9,13 @@ export interface Iterate extends LossAndGradient {
   point: number[];
 }
 
-/** Each round tries these multiples of the step at once, since a round trip to the workers costs more than a point. */
+/**
+ * Each round tries these multiples of the step at once, because a round trip to the workers costs more than evaluating
+ * an extra point.
+ */
 const STEPS = [1, 0.3, 2.5];
 const MEMORY = 50;
-/** After a round that found nothing lower, steps shrink by this, down to the least. */
+/** After a round that finds no lower loss, the step is multiplied by BACKTRACK, until it falls below LEAST_SCALE. */
 const [BACKTRACK, LEAST_SCALE] = [0.03, 1e-9];
 
 /**
@@ -28,7 +33,7 @@ export async function* minimise(
   for (let scale = 1; scale >= LEAST_SCALE && current.gradient.some((each) => each !== 0); ) {
     const direction = descent(current.gradient, history);
     const points = STEPS.map((step) => addScaled(current.point, scale * step, direction));
-    const tried = (await evaluate(points)).map((slope, i) => ({ point: points[i], ...slope }));
+    const tried = (await evaluate(points)).map((result, i) => ({ point: points[i], ...result }));
     const best = tried.reduce((least, each) => (each.loss < least.loss ? each : least), current);
     yield best;
     if (best === current) {
@@ -48,7 +53,7 @@ interface Change {
   y: number[];
 }
 
-/** The two-loop recursion. */
+/** The search direction, by the two-loop recursion. */
 function descent(gradient: number[], history: readonly Change[]): number[] {
   let direction = gradient.map((each) => -each);
   const alphas: number[] = [];

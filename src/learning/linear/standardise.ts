@@ -1,3 +1,4 @@
+// Scales features to zero mean and unit variance for the linear learners.
 import { InputError } from '../../base/errors.ts';
 import { square } from '../../base/math/powers.ts';
 import { quoted } from '../../base/phrases.ts';
@@ -10,14 +11,14 @@ export interface Standardisation {
   deviations: number[];
 }
 
-/** Some topics' rows with standardised features, which single precision holds well enough to train on. */
+/** The rows of some topics, with standardised features. Single precision is enough for training. */
 export interface TrainingShard {
   starts: Uint32Array;
   labels: Float64Array;
   values: Float32Array;
 }
 
-/** Sums are taken about the first row, so that a large mean costs no precision and a constant has no deviation. */
+/** Sums are of differences from the first row, so a large mean loses no precision and a constant has variance 0. */
 export function standardisation({ values, features, labels }: Dataset): Standardisation {
   const width = features.length;
   const [sums, squares] = [new Float64Array(width), new Float64Array(width)];

@@ -1,3 +1,4 @@
+// Matches a dataset's features to those that a model expects.
 import { InputError, type Warn } from '../../base/errors.ts';
 import { counted, examples, quoted } from '../../base/phrases.ts';
 import { type Dataset, isNumbered, placeOfFeature, selectColumns } from '../../formats/letor/dataset.ts';
@@ -5,15 +6,15 @@ import { normalised } from '../../formats/letor/normalise.ts';
 import type { ModelColumns } from './model.ts';
 
 export interface AlignOptions {
-  /** Whose columns they are, for messages. */
+  /** What messages call the owner of the expected columns, such as "the model". */
   owner?: string;
   /** The value of a feature that a sparse file never gives. */
   absent?: number;
 }
 
 /**
- * The dataset with exactly the expected columns, normalised as they were. Other features, or the same in another
- * order, are refused. Where either side has only numbers, features are matched by number.
+ * Returns the dataset with exactly the expected columns and normalisation. Different features, or the same ones in
+ * another order, are an error. If either side has only numbers for names, features are matched by number.
  */
 export function alignColumns(
   dataset: Dataset,
@@ -53,7 +54,7 @@ function byNumber(dataset: Dataset, { features, partial }: ModelColumns, owner: 
   const own = dataset.features;
   const sparse = isNumbered(own) && dataset.origin?.sparse;
   const firstOf = (names: string[]) => (names[0] === '0' ? 0 : 1);
-  // Names stand for positions, so only two lists of numbers can start at different ones.
+  // Named features are matched by position, so an offset arises only when both sides are numbered.
   const shift = isNumbered(own) && isNumbered(features) ? firstOf(features) - firstOf(own) : 0;
   const columns = features.map((_, f) => (f + shift < own.length ? f + shift : -1));
   const extra = shift > 0 ? 0 : features.length + shift < own.length ? features.length + shift : -1;

@@ -1,3 +1,4 @@
+// Writes, parses and validates whippet's model files, which are JSON with a format version and a checksum.
 import { createHash } from 'node:crypto';
 import { InputError, type Warn } from '../../base/errors.ts';
 import { NORMALISATIONS } from '../../formats/letor/dataset.ts';
@@ -47,14 +48,14 @@ export function parseModel(text: string, file: string, warn: Warn): LearnedModel
   return checked;
 }
 
-/** It covers the model's values and not its text, so spacing, the order of keys and the form of numbers may change. */
+/** The checksum covers values and not text, so spacing, the order of keys and the form of numbers may change. */
 function checksumOf(model: LearnedModel): string {
   const sorted = (_: string, value: unknown) =>
     isObject(value) ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))) : value;
   return `sha256:${createHash('sha256').update(JSON.stringify(model, sorted)).digest('hex')}`;
 }
 
-/** Refuses anything that could not be scored: a wrong type, a feature out of range, a tree with a loop. */
+/** Throws if the model could not be scored, as with a wrong type, a feature out of range or a tree with a loop. */
 export function checkModel(model: object, file: string): LearnedModel {
   const fault = findFault(model as Fields);
   if (fault) throw new InputError(`the model is damaged: ${fault} is absent or not valid`, { file });
@@ -63,7 +64,7 @@ export function checkModel(model: object, file: string): LearnedModel {
 
 function findFault(model: Fields): string | undefined {
   const width = Array.isArray(model.features) ? model.features.length : 0;
-  const common = failing(model, {
+  const common = firstInvalidKey(model, {
     kind: oneOf('linear', 'trees'),
     features: listOf((name) => typeof name === 'string', Math.max(1, width)),
     normalisation: oneOf(...NORMALISATIONS),
@@ -72,13 +73,13 @@ function findFault(model: Fields): string | undefined {
   });
   if (common) return common;
   if (model.kind === 'linear') {
-    return failing(model, {
+    return firstInvalidKey(model, {
       weights: listOf(Number.isFinite, width),
       means: optional(listOf(Number.isFinite, width)),
       deviations: optional(listOf((value) => Number.isFinite(value) && value !== 0, width)),
     });
   }
-  const own = failing(model, {
+  const own = firstInvalidKey(model, {
     comparison: oneOf('<=', '<'),
     precision: oneOf('float64', 'float32'),
     sum: oneOf(undefined, 'float64', 'float32'),
@@ -98,7 +99,7 @@ function treeFault(tree: Fields, width: number): string | undefined {
     typeof value === 'number' && Number.isInteger(value) && value >= from && value < end;
   const children = listOf((child, at) => within(child, at + 1, splits) || within(child, ~splits, 0), splits);
   const directions = optional(listOf(oneOf('left', 'right', null), splits));
-  return failing(tree, {
+  return firstInvalidKey(tree, {
     feature: listOf((feature) => within(feature, 0, width)),
     threshold: listOf(Number.isFinite, splits),
     left: children,
@@ -110,7 +111,7 @@ function treeFault(tree: Fields, width: number): string | undefined {
   });
 }
 
-function failing(fields: Fields, checks: Record<string, Check>): string | undefined {
+function firstInvalidKey(fields: Fields, checks: Record<string, Check>): string | undefined {
   const key = Object.keys(checks).find((each) => !checks[each](fields[each]));
   return key && `"${key}"`;
 }

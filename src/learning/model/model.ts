@@ -1,10 +1,11 @@
+// The types of learned models. This folder also stores them (file.ts) and scores rows with them (predict.ts).
 import type { FeatureColumns } from '../../formats/letor/dataset.ts';
 
 /** A learned ranking function with the features that it expects. It is plain JSON. */
 export type LearnedModel = LinearModel | TreeModel;
 
 export interface ModelColumns extends FeatureColumns {
-  /** The list of features may stop short of the data's, as when it is inferred from the numbers that a model uses. */
+  /** True if the data may have more features than this list, as when it was inferred from those that a model uses. */
   partial?: boolean;
   /** The learner and its setting, in the notation. */
   learner?: string;
@@ -47,7 +48,7 @@ export interface Tree {
   leaves: number[];
   /** Where a missing value (NaN) goes. With null, or without this array, it counts as 0. */
   missing?: (Direction | null)[];
-  /** Where 0 goes, whatever the threshold. As in LightGBM, that takes in values within 1e-35 of it. */
+  /** Where 0 goes, whatever the threshold. As in LightGBM, values within 1e-35 of it count as 0. */
   zero?: (Direction | null)[];
   /** How much each split lowered the training loss. */
   gain?: number[];

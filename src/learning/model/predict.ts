@@ -1,18 +1,19 @@
+// Scores rows of features with a linear model or an ensemble of trees.
 import type { Warn } from '../../base/errors.ts';
 import type { Dataset } from '../../formats/letor/dataset.ts';
 import { alignColumns } from './columns.ts';
 import type { LearnedModel, LinearModel, Tree, TreeModel } from './model.ts';
 
 const NEARLY_ZERO = Math.fround(1e-35);
-/** Rows that stay in the cache while every tree passes over them. */
+/** Rows are scored in blocks that stay in the CPU's cache while every tree passes over them. */
 const BLOCK_ROWS = 256;
 
-/** A score for each row. Features that are not the model's are refused, and raw ones are normalised as it needs. */
+/** Scores each row, after checking that the features are the model's and normalising them if it needs that. */
 export function predict(model: LearnedModel, dataset: Dataset, warn: Warn): Float64Array {
   return scoreRows(model, alignColumns(dataset, model, warn, { absent: absentValue(model) }).values);
 }
 
-/** What this model takes for a feature that a row leaves out. */
+/** The value that this model uses for a feature that a row leaves out. */
 function absentValue(model: LearnedModel): number {
   return model.kind === 'trees' && model.trees.some(({ missing }) => missing?.some(Boolean)) ? Number.NaN : 0;
 }

@@ -1,3 +1,4 @@
+// Holds one thread's share of the training rows in the tree kernel's memory, with each value replaced by its bin.
 import { CELL_BYTES, TreesKernel } from '../../kernels/trees/host.ts';
 import { type Bins, findBins } from './bins.ts';
 import type { TrainingTable } from './table.ts';
@@ -5,11 +6,10 @@ import type { ThreadGroup } from './thread-group.ts';
 
 const BLOCK_ROWS = 256;
 
-/** One member's topics, binned in a kernel's memory. */
 export class BinnedRows {
   readonly kernel = new TreesKernel();
   readonly bins: Bins;
-  /** Where this member's topics start among the table's rows, and where the last ends. */
+  /** Where each of this thread's topics starts among the table's rows, and where the last ends. */
   readonly starts: Uint32Array;
   readonly count: number;
   readonly histogramBytes: number;
@@ -23,15 +23,17 @@ export class BinnedRows {
   constructor(
     readonly table: TrainingTable,
     mostBins: number,
-    readonly team: ThreadGroup,
+    readonly threads: ThreadGroup,
   ) {
     const { kernel } = this;
     const { allocate, countSlots, listSlots } = kernel.exports;
-    const [first, end] = team.shareOf(table.rows.length).map((row) => table.starts.findIndex((start) => start >= row));
+    const [first, end] = threads
+      .shareOf(table.rows.length)
+      .map((row) => table.starts.findIndex((start) => start >= row));
     this.starts = table.starts.subarray(first, end + 1);
     const count = table.starts[end] - table.starts[first];
     this.count = count;
-    this.bins = findBins(table, mostBins, team);
+    this.bins = findBins(table, mostBins, threads);
     this.histogramBytes = CELL_BYTES * this.bins.offsets[table.width];
     this.wide = this.bins.offsets[table.width] > 1 << 16;
     this.offsets = kernel.put(this.bins.offsets);
@@ -57,7 +59,7 @@ export class BinnedRows {
     this.kernel.float64s(this.at.scores, this.count).fill(score);
   }
 
-  /** The histogram of the rows in `order` from `start` up to `end`. */
+  /** Writes to `cells` the histogram of the rows in `order` from `start` up to `end`. */
   accumulate(start: number, end: number, cells: number): void {
     const { exports, bytes } = this.kernel;
     const { order, pairs, slots, spare } = this.at;
@@ -67,7 +69,7 @@ export class BinnedRows {
     exports.fillCommon(cells, this.offsets, this.common, this.table.width, spare);
   }
 
-  /** Reorders those rows about a split, and returns where its right side starts. */
+  /** Partitions a range of `order` by a split, and returns where the right side starts. */
   partition(start: number, end: number, feature: number, bin: number): number {
     const column = this.columns + feature * this.count;
     return start + this.kernel.exports.partition(this.at.order + 4 * start, end - start, column, bin, this.at.spare);

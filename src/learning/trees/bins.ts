@@ -1,8 +1,9 @@
+// Divides each feature's values into at most 255 bins, so that splits can be found from histograms.
 import { Random } from '../../base/random.ts';
 import type { TrainingTable } from './table.ts';
 import type { ThreadGroup } from './thread-group.ts';
 
-/** Each feature's room for edges. What it does not use is infinite. */
+/** The number of slots for each feature's bin edges. Unused slots hold Infinity. */
 export const EDGES = 256;
 const SAMPLE_ROWS = 50_000;
 
@@ -15,8 +16,8 @@ export interface Bins {
   common: Uint8Array;
 }
 
-/** Bins of about equal numbers of rows. Each member of the team works out some of the features. */
-export function findBins({ values, width, rows }: TrainingTable, most: number, team: ThreadGroup): Bins {
+/** Finds bins with about equal numbers of rows, from a sample. Each thread handles some of the features. */
+export function findBins({ values, width, rows }: TrainingTable, most: number, threads: ThreadGroup): Bins {
   const random = new Random(0);
   const sample =
     rows.length <= SAMPLE_ROWS
@@ -24,7 +25,7 @@ export function findBins({ values, width, rows }: TrainingTable, most: number, t
       : Uint32Array.from({ length: SAMPLE_ROWS }, () => rows[random.below(rows.length)]).sort();
   const found = new Float64Array(width * (EDGES + 1)).fill(Infinity);
   const column = new Float64Array(sample.length);
-  const [first, end] = team.shareOf(width);
+  const [first, end] = threads.shareOf(width);
   for (let f = first; f < end; f++) {
     for (let i = 0; i < sample.length; i++) column[i] = values[sample[i] * width + f];
     found[width * EDGES + f] = cut(column.sort(), most, found.subarray(f * EDGES));
@@ -34,8 +35,8 @@ export function findBins({ values, width, rows }: TrainingTable, most: number, t
     offsets: new Uint32Array(width + 1),
     common: new Uint8Array(width),
   };
-  for (const [member, message] of team.exchange(found).entries()) {
-    const [from, to] = team.shareOf(width, member);
+  for (const [member, message] of threads.exchange(found).entries()) {
+    const [from, to] = threads.shareOf(width, member);
     for (let f = from; f < to; f++) {
       const own = message.subarray(f * EDGES, (f + 1) * EDGES);
       bins.edges.set(own, f * EDGES);

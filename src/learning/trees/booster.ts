@@ -1,3 +1,4 @@
+// Gradient boosting: computes the loss's gradients at the current scores, and grows the next tree on them.
 import { Random } from '../../base/random.ts';
 import { discount } from '../../evaluation/gain.ts';
 import type { Tree } from '../model/model.ts';
@@ -12,40 +13,43 @@ export interface BoostingPlan {
   bins: number;
   seed: number;
   base: number;
-  /** With a depth, the loss is LambdaRank's on the targets as gains. Without one it is their squared error. */
+  /**
+   * With a depth, the loss is LambdaRank's at that cut-off, with the targets as gains. Otherwise it is squared error.
+   */
   depth?: number;
 }
 
 /** Keeps the trees' random numbers apart from those of folds and searches with the same seed. */
 const FIRST_STREAM = 1000;
 
-/** One member's part in making trees, each fitted to the loss that is left by those before it. */
+/** One thread's part in boosting. Every thread has a booster, and they all grow the same trees in step. */
 export class Booster {
   readonly rows: BinnedRows;
   private readonly grower: Grower;
-  private readonly differentiate: () => void;
+  private readonly computeGradients: () => void;
 
   constructor(
     private readonly plan: BoostingPlan,
-    team: ThreadGroup,
+    threads: ThreadGroup,
   ) {
-    const rows = new BinnedRows(plan.table, plan.bins, team);
+    const rows = new BinnedRows(plan.table, plan.bins, threads);
     const { targets, scores, gradients, hessians } = rows.at;
     this.rows = rows;
     this.grower = new Grower(rows, plan.growth);
-    this.differentiate = plan.depth
+    this.computeGradients = plan.depth
       ? prepareLambdas(rows, plan.depth)
       : () => rows.kernel.exports.residuals(rows.count, targets, scores, gradients, hessians);
     rows.setScores(plan.base);
   }
 
-  /** `number` chooses the tree's random numbers. */
+  /** Grows the next tree. `number` selects its stream of random numbers. */
   next(number: number): Tree {
-    this.differentiate();
+    this.computeGradients();
     return this.grower.grow(new Random(this.plan.seed, FIRST_STREAM + number));
   }
 }
 
+/** Divides each topic's gains by its ideal DCG, and returns a function that computes LambdaRank's gradients. */
 function prepareLambdas({ kernel, starts, at, count }: BinnedRows, depth: number): () => void {
   const discounts = Float64Array.from({ length: depth }, (_, rank) => 1 / discount(rank + 1));
   const gains = kernel.float64s(at.targets, count);

@@ -1,4 +1,5 @@
-// What the learners of trees have in common.
+// The parameters and the boosting loop that the tree learners share. This folder grows regression trees from
+// histograms, as LightGBM does, and gives the same trees for any number of threads.
 import { setImmediate } from 'node:timers/promises';
 import { InputError } from '../../base/errors.ts';
 import { counted } from '../../base/phrases.ts';
@@ -39,7 +40,7 @@ export function checkHistograms({ table, growth, bins }: BoostingPlan): void {
   const leaves = Math.min(growth.leaves, table.rows.length / growth.minRows);
   if (leaves * table.width * Math.min(bins, table.rows.length) * CELL_BYTES <= MAX_HISTOGRAM_BYTES) return;
   const size = `${counted(growth.leaves, 'leaf', 'leaves')} on ${counted(table.width, 'feature')} of ${bins} bins`;
-  throw new InputError(`${size} pass the limit of 1 GB of histograms. Use fewer leaves or bins.`);
+  throw new InputError(`${size} would exceed the limit of 1 GB of histograms. Use fewer leaves or bins.`);
 }
 
 export function meanTarget({ targets }: TrainingTable): number {

@@ -1,3 +1,4 @@
+// Grows one regression tree at a time from histograms of gradients.
 import { square } from '../../base/math/powers.ts';
 import type { Random } from '../../base/random.ts';
 import { CELL_BYTES } from '../../kernels/trees/host.ts';
@@ -17,9 +18,9 @@ export interface GrowthSettings {
   featuresPerSplit: boolean;
 }
 
-/** The fields of the kernel's answer. */
+/** The positions of the fields in the kernel's result for a best split. G and H are sums of gradients and hessians. */
 const [GAIN, FEATURE, BIN, LEFT_G, LEFT_H, LEFT_ROWS, G, H, ROWS, FIELDS] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9];
-/** A leaf with less curvature than this would get a wild value. */
+/** The smallest sum of hessians that a leaf may have. A smaller one would give it an extreme value. */
 const LEAST_HESSIAN = 1e-3;
 
 interface Leaf {
@@ -32,8 +33,9 @@ interface Leaf {
 }
 
 /**
- * Grows trees leaf by leaf on the rows' gradients and hessians (Ke and others, 2017). Every member of the team grows
- * the same tree: each sums its own rows, and searches its own features in the sum of all their histograms.
+ * Grows trees leaf by leaf, always splitting the leaf with the highest gain (Ke and others, 2017). Every thread grows
+ * the same tree. Each makes a histogram of its own rows, adds the other threads' histograms for its own share of the
+ * features, and searches those features for the best split. The threads then exchange their results.
  */
 export class Grower {
   private readonly histograms: number[];
@@ -42,7 +44,7 @@ export class Grower {
   private readonly answers: number;
   private readonly countBits: number;
   private readonly features: [number, number];
-  /** The bytes of a histogram that hold this member's features. */
+  /** The offset and length, in bytes, of the part of a histogram that holds this thread's features. */
   private readonly slice: [number, number];
   private scales = { gradient: 1, hessian: 1 };
 
@@ -58,7 +60,7 @@ export class Grower {
     this.allowed = allocate(width);
     this.answers = allocate(2 * 8 * FIELDS);
     this.countBits = 32 - Math.clz32(targets.length);
-    this.features = rows.team.shareOf(width);
+    this.features = rows.threads.shareOf(width);
     const [from, to] = this.features.map((f) => CELL_BYTES * rows.bins.offsets[f]);
     this.slice = [from, to - from];
   }
@@ -66,11 +68,11 @@ export class Grower {
   /** Grows a tree and adds it to the rows' scores. */
   grow(random: Random): Tree {
     const { rows, growth } = this;
-    this.roundPairs(random);
+    this.quantiseGradients(random);
     if (!growth.featuresPerSplit) this.drawFeatures(random);
     const leaves: Leaf[] = [{ start: 0, end: rows.count, cells: this.histograms[0], best: new Float64Array(FIELDS) }];
-    this.sum(leaves[0]);
-    this.search(leaves, random);
+    this.buildHistogram(leaves[0]);
+    this.findBestSplits(leaves, random);
     const tree: Required<Omit<Tree, 'missing' | 'zero'>> = {
       feature: [],
       threshold: [],
@@ -103,7 +105,7 @@ export class Grower {
     return tree;
   }
 
-  /** Only the smaller side is summed. The larger side's histogram is what that leaves of the parent's. */
+  /** Splits a leaf. Only the smaller side's histogram is built, and the other is the parent's minus that one. */
   private split({ start, end, cells, best }: Leaf, leaves: number, random: Random): Leaf[] {
     const middle = this.rows.partition(start, end, best[FEATURE], best[BIN]);
     const side = (from: number, to: number, g: number, h: number): Leaf => {
@@ -116,26 +118,26 @@ export class Grower {
     if (leaves + 1 === this.histograms.length) return sides;
     const smaller = sides[2 * best[LEFT_ROWS] <= best[ROWS] ? 0 : 1];
     smaller.cells = this.histograms[leaves];
-    this.sum(smaller);
+    this.buildHistogram(smaller);
     const [from, bytes] = this.slice;
     this.rows.kernel.exports.subtractCells(cells + from, smaller.cells + from, bytes);
-    this.search(sides, random);
+    this.findBestSplits(sides, random);
     return sides;
   }
 
-  private sum({ start, end, cells }: Leaf): void {
-    const { kernel, team, histogramBytes } = this.rows;
+  private buildHistogram({ start, end, cells }: Leaf): void {
+    const { kernel, threads, histogramBytes } = this.rows;
     const [from, bytes] = this.slice;
     this.rows.accumulate(start, end, cells);
-    for (const [member, message] of team.exchange(kernel.float64s(cells, histogramBytes / 8)).entries()) {
-      if (member === team.member) continue;
+    for (const [member, message] of threads.exchange(kernel.float64s(cells, histogramBytes / 8)).entries()) {
+      if (member === threads.member) continue;
       kernel.float64s(this.incoming, bytes / 8).set(message.subarray(from / 8, (from + bytes) / 8));
       kernel.exports.addCells(cells + from, this.incoming, bytes);
     }
   }
 
-  private search(leaves: Leaf[], random: Random): void {
-    const { kernel, team, offsets } = this.rows;
+  private findBestSplits(leaves: Leaf[], random: Random): void {
+    const { kernel, threads, offsets } = this.rows;
     const { minRows, l2, featuresPerSplit } = this.growth;
     const { hessian } = this.scales;
     const limits = [this.countBits, minRows, LEAST_HESSIAN * hessian, l2 * hessian] as const;
@@ -150,18 +152,21 @@ export class Grower {
         this.answers + 8 * FIELDS * i,
       );
     }
-    const answers = team.exchange(kernel.float64s(this.answers, 2 * FIELDS));
+    const answers = threads.exchange(kernel.float64s(this.answers, 2 * FIELDS));
     for (const [i, leaf] of leaves.entries()) {
       const at = FIELDS * i;
       leaf.best.set(answers.reduce((best, each) => (each[at] > best[at] ? each : best)).subarray(at, at + FIELDS));
     }
   }
 
-  /** Takes the greatest powers of two at which no sum can overflow its bits, or those of a double. */
-  private roundPairs(random: Random): void {
-    const { kernel, team, at, count, starts } = this.rows;
+  /**
+   * Converts gradients and hessians to integers, whose sums do not depend on their order, and samples the rows. The
+   * scales are the largest powers of two at which every sum fits in its bits and is exact as a double.
+   */
+  private quantiseGradients(random: Random): void {
+    const { kernel, threads, at, count, starts } = this.rows;
     const own = Float64Array.from([at.gradients, at.hessians], (values) => kernel.exports.sumCeilings(values, count));
-    const all = team.exchange(own);
+    const all = threads.exchange(own);
     const scale = (i: number, bits: number) => {
       const sixteenths = all.reduce((sum, each) => sum + each[i], 1);
       return 2 ** (bits + 4 - sixteenths.toString(2).length);
@@ -182,7 +187,7 @@ export class Grower {
     );
   }
 
-  /** Draws among the features that vary. */
+  /** Samples the features that a split may use, from those that are not constant. */
   private drawFeatures(random: Random): void {
     const { kernel, bins, table } = this.rows;
     const varying = [...bins.common.keys()].filter((f) => bins.offsets[f + 1] - bins.offsets[f] > 1);

@@ -1,10 +1,10 @@
+// The training rows of the tree learners, as typed arrays that can be passed to threads.
 import type { Dataset } from '../../formats/letor/dataset.ts';
 
-/** The rows that trees are grown on, in a form that threads can be given. */
 export interface TrainingTable {
   values: Float64Array;
   width: number;
-  /** Positions in `values`, topic by topic, in descending order of label within each. */
+  /** The numbers of the rows in `values`, topic by topic, in descending order of label within each topic. */
   rows: Uint32Array;
   starts: Uint32Array;
   /** One for each entry of `rows`: a label to fit, or a gain to rank by. */

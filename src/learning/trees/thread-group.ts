@@ -1,14 +1,16 @@
-/** Threads that run the same steps on different rows, and meet to exchange what they found. */
+// Lets a group of threads run the same steps on different rows, and exchange their results through shared memory.
+
+/** The shared memory of a group of `size` threads. */
 export interface ThreadGroupMemory {
   size: number;
-  /** The most that one member sends at a time, a multiple of 16. */
+  /** The most bytes that one thread sends at a time. It is a multiple of 16. */
   messageBytes: number;
   buffer: SharedArrayBuffer;
 }
 
-const [ARRIVED, MEETING, FAILED] = [0, 1, 2];
+const [ARRIVED, ROUND, FAILED] = [0, 1, 2];
 const CONTROL_BYTES = 64;
-/** Most waits are shorter than going to sleep and waking. */
+/** A thread spins this many times before it sleeps, because most waits are shorter than sleeping and waking. */
 const SPINS = 20_000;
 
 export function threadGroupMemory(size: number, messageBytes: number): ThreadGroupMemory {
@@ -21,10 +23,11 @@ export function threadGroupMemory(size: number, messageBytes: number): ThreadGro
 
 export class ThreadGroupAborted extends Error {}
 
+/** One thread's handle on the group. `member` is the thread's number, from 0. */
 export class ThreadGroup {
   readonly size: number;
   private readonly control: Int32Array;
-  private meetings = 0;
+  private rounds = 0;
 
   constructor(
     private readonly memory: ThreadGroupMemory = threadGroupMemory(1, 0),
@@ -34,44 +37,47 @@ export class ThreadGroup {
     this.control = new Int32Array(memory.buffer, 0, 3);
   }
 
-  /** Every member's message, in order, valid until the next exchange. All must have the same length. */
+  /**
+   * Waits for all threads, and returns their messages in order. All messages must have the same length, and are valid
+   * until the next exchange.
+   */
   exchange(message: Float64Array): Float64Array[] {
     if (this.size === 1) return [message];
     const { buffer, messageBytes } = this.memory;
-    // Two sets of boxes take turns, so that no member overwrites what a slower one is still reading.
-    const base = CONTROL_BYTES + (this.meetings % 2) * this.size * messageBytes;
-    const boxes = Array.from(
+    // Two sets of buffers alternate, so that no thread overwrites what a slower one is still reading.
+    const base = CONTROL_BYTES + (this.rounds % 2) * this.size * messageBytes;
+    const buffers = Array.from(
       { length: this.size },
       (_, i) => new Float64Array(buffer, base + i * messageBytes, message.length),
     );
-    boxes[this.member].set(message);
+    buffers[this.member].set(message);
     this.barrier();
-    return boxes;
+    return buffers;
   }
 
-  /** This member's part of `count` things, as a first and an end. */
+  /** The range, as [first, end), that is a thread's share of `count` items. */
   shareOf(count: number, member = this.member): [number, number] {
     return [Math.floor((count * member) / this.size), Math.floor((count * (member + 1)) / this.size)];
   }
 
-  /** Makes every member that waits, or comes to wait, throw a TeamFailure. */
+  /** Makes every thread that waits at the barrier, now or later, throw ThreadGroupAborted. */
   abort(): void {
     Atomics.store(this.control, FAILED, 1);
-    Atomics.notify(this.control, MEETING);
+    Atomics.notify(this.control, ROUND);
   }
 
   private barrier(): void {
     const { control } = this;
-    const meeting = this.meetings++;
+    const round = this.rounds++;
     if (Atomics.add(control, ARRIVED, 1) === this.size - 1) {
       Atomics.store(control, ARRIVED, 0);
-      Atomics.store(control, MEETING, meeting + 1);
-      Atomics.notify(control, MEETING);
+      Atomics.store(control, ROUND, round + 1);
+      Atomics.notify(control, ROUND);
     }
-    for (let spins = 0; Atomics.load(control, MEETING) === meeting; spins++) {
+    for (let spins = 0; Atomics.load(control, ROUND) === round; spins++) {
       if (spins < SPINS) continue;
       if (Atomics.load(control, FAILED)) throw new ThreadGroupAborted('another training thread failed');
-      Atomics.wait(control, MEETING, meeting, 200);
+      Atomics.wait(control, ROUND, round, 200);
     }
   }
 }

@@ -4,12 +4,12 @@ import { Booster, type BoostingPlan } from './booster.ts';
 import { ThreadGroup, ThreadGroupAborted, type ThreadGroupMemory } from './thread-group.ts';
 
 const { plan, memory, member }: { plan: BoostingPlan; memory: ThreadGroupMemory; member: number } = workerData;
-const team = new ThreadGroup(memory, member);
+const threads = new ThreadGroup(memory, member);
 parentPort?.postMessage('started');
 try {
-  const booster = new Booster(plan, team);
+  const booster = new Booster(plan, threads);
   for (let number = 0; ; number++) booster.next(number);
 } catch (error) {
-  team.abort();
+  threads.abort();
   if (!(error instanceof ThreadGroupAborted)) throw error;
 }

@@ -1,3 +1,4 @@
+// Starts and stops the worker threads that help to grow boosted trees.
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { packageFile } from '../../base/installation.ts';
@@ -8,7 +9,7 @@ import { EDGES } from './bins.ts';
 import { Booster, type BoostingPlan } from './booster.ts';
 import { ThreadGroup, ThreadGroupAborted, threadGroupMemory } from './thread-group.ts';
 
-/** With fewer, exchanging histograms costs more than a thread saves. */
+/** With fewer rows than this for each thread, exchanging histograms costs more time than the thread saves. */
 const ROWS_PER_THREAD = 20_000;
 
 /** Threads wait for one another at every split, so more of them than CPUs would only slow the work. */
@@ -16,7 +17,7 @@ export function usefulThreadCount({ table }: BoostingPlan, jobs: number): number
   return Math.max(1, Math.min(jobs, usableCpus(), table.width, Math.floor(table.rows.length / ROWS_PER_THREAD)));
 }
 
-/** Lends a booster that is the first of `size` threads, and stops the others however `use` ends. */
+/** Calls `use` with the booster of the first of `size` threads. The other threads are stopped when `use` ends. */
 export async function withBooster<T>(
   given: BoostingPlan,
   size: number,
@@ -24,7 +25,7 @@ export async function withBooster<T>(
 ): Promise<T> {
   const plan = size > 1 ? shareable(given) : given;
   const memory = threadGroupMemory(size, CELL_BYTES * EDGES * plan.table.width);
-  const team = new ThreadGroup(memory);
+  const threads = new ThreadGroup(memory);
   const workers = Array.from(
     { length: size - 1 },
     (_, i) => new Worker(packageFile('dist/js/tree-thread.cjs'), { workerData: { plan, memory, member: i + 1 } }),
@@ -34,11 +35,11 @@ export async function withBooster<T>(
   });
   try {
     await Promise.all(workers.map((worker) => once(worker, 'message')));
-    return await use(new Booster(plan, team));
+    return await use(new Booster(plan, threads));
   } catch (error) {
     throw error instanceof ThreadGroupAborted ? await failure : error;
   } finally {
-    team.abort();
+    threads.abort();
     await Promise.all(workers.map((worker) => worker.terminate()));
   }
 }

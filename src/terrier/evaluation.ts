@@ -2,7 +2,7 @@ import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join, sep } from 'node:path';
 import { InputError, type Warn } from '../base/errors.ts';
 import { counted, examples } from '../base/phrases.ts';
-import { formatReports, reportRuns } from '../evaluation/report.ts';
+import { formatReports } from '../report/text/evaluation.ts';
 import { writeOutput } from '../storage/output.ts';
 import { commandLine, operand } from './command-line.ts';
 import type { Home } from './home.ts';

@@ -1,8 +1,8 @@
+// The check command reports the checks of a run as text, JSON or JUnit XML, and by its exit status.
 import { InputError } from '../../base/errors.ts';
-import { type CheckResult, checkRun } from '../../evaluation/check/check.ts';
+import type { CheckResult } from '../../evaluation/check/check.ts';
 import { nameRuns } from '../../evaluation/comparison/systems.ts';
-import { readQrels } from '../../formats/qrels/read.ts';
-import { measureOptions } from '../../operations/options/comparison.ts';
+import { checkOperation } from '../../operations/check.ts';
 import { formatJunit, formatJunitRefusal } from '../../report/checks/junit.ts';
 import { formatCheck } from '../../report/checks/text.ts';
 import { ClosedPipe } from '../../storage/closed-pipe.ts';
@@ -13,11 +13,7 @@ import { jsonFlag, jsonText } from '../flags.ts';
 export const command = defineCommand({
   arguments: { '<qrels>': 'the judgements', '<run>': 'the run to check; - is stdin' },
   options: {
-    baseline: { type: 'path', value: 'RUN', sectionOnly: true, about: 'a run that it may not be worse than' },
-    expect: { type: 'text', value: 'THRESHOLD', repeat: true, about: "a threshold to meet, such as 'AP>=0.29'" },
-    tolerance: { type: 'number', value: 'N', min: 0, default: 0, about: 'by how much a measure may miss' },
-    identical: { type: 'switch', about: "require the baseline's documents, in its order, for every topic" },
-    ...measureOptions,
+    ...checkOperation.options,
     junit: { type: 'path', value: 'FILE', writes: true, about: 'also write the result as JUnit XML' },
     json: jsonFlag,
   },
@@ -27,13 +23,13 @@ export const command = defineCommand({
     'whippet check qrels.txt new.run --baseline main.run --tolerance 0.001 --junit check.xml',
     'whippet check qrels.txt new.run --baseline main.run --identical',
   ],
-  async run([qrels, run], options, { warn }) {
+  async run([qrels, run], options, terminal) {
     const { junit, json } = options;
     if (junit === '-' && json) throw new InputError('--json prints to stdout, so --junit needs a file');
     checkOutput(junit);
     let result: CheckResult;
     try {
-      result = await checkRun(await readQrels(qrels, warn), run, { ...options, measures: options.measure }, warn);
+      result = await checkOperation.run({ ...options, qrels, run }, terminal);
     } catch (error) {
       if (junit && error instanceof InputError)
         await write(junit, await formatJunitRefusal(nameRuns([run])[0], error.message));
@@ -45,7 +41,7 @@ export const command = defineCommand({
   },
 });
 
-/** A reader that has gone, such as `head`, must not turn a failed check into status 0. */
+/** Ignores a closed pipe, as after `| head`, which would otherwise end a failed check with status 0. */
 async function write(path: string, text: string): Promise<void> {
   try {
     await writeOutput(path, [text]);

@@ -1,7 +1,7 @@
-import { findNamed } from '../../base/names.ts';
 import { listed } from '../../base/phrases.ts';
-import { entryOf, entryText } from '../../notation/catalogue.ts';
-import { catalogues } from '../catalogues.ts';
+import { entryText } from '../../notation/catalogue.ts';
+import { catalogues } from '../../operations/catalogues.ts';
+import { listOperation } from '../../operations/list.ts';
 import { defineCommand } from '../command.ts';
 import { jsonFlag, jsonText } from '../flags.ts';
 
@@ -13,11 +13,10 @@ export const command = defineCommand({
     '[name]': 'show only this one',
   },
   firstWords: KINDS,
-  options: { json: jsonFlag },
+  options: { ...listOperation.options, json: jsonFlag },
   examples: ['whippet list models', 'whippet list models BM25F', 'whippet list measures --json'],
   async run([kind, name], { json }, terminal) {
-    const all = await findNamed('list', catalogues, kind).load();
-    const entries = (name === undefined ? all : [findNamed('entry', all, name)]).map(entryOf);
+    const entries = await listOperation.run({ kind, name }, terminal);
     if (json) terminal.print(jsonText(entries));
     else terminal.show(entries.map(entryText).join('\n'));
   },

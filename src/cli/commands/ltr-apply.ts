@@ -1,7 +1,6 @@
-import { counted } from '../../base/phrases.ts';
-import { applyModel } from '../../learning/foreign/apply-file.ts';
-import { foreignModelOptions } from '../../operations/options/features.ts';
-import { outputOf, runOptions } from '../../operations/options/run-output.ts';
+import { ltrApplyOperation } from '../../operations/ltr-apply.ts';
+import { outputOf } from '../../operations/options/run-output.ts';
+import { runStatus } from '../../report/text/status.ts';
 import { defineCommand } from '../command.ts';
 import { jsonText } from '../flags.ts';
 
@@ -11,15 +10,7 @@ export const command = defineCommand({
     '<letor>': 'the rows to rank',
   },
   options: {
-    ...runOptions,
-    groups: { type: 'path', value: 'FILE', about: 'group sizes, for rows without qids (default: LETOR.query)' },
-    ...foreignModelOptions,
-    absent: {
-      type: 'text',
-      value: 'AS',
-      choices: ['zero', 'missing'],
-      about: 'what a feature that a row leaves out counts as (default: missing for XGBoost, else zero)',
-    },
+    ...ltrApplyOperation.options,
     json: { type: 'switch', about: 'print a summary as JSON; the run then goes only to -o' },
   },
   examples: [
@@ -28,14 +19,8 @@ export const command = defineCommand({
   ],
   async run([model, letor], options, terminal) {
     const output = outputOf(options, terminal.warn);
-    const summary = await applyModel(
-      model,
-      letor,
-      { ...options, output, normalisation: options.normalise },
-      terminal.warn,
-    );
+    const summary = await ltrApplyOperation.run({ ...options, model, letor, output }, terminal);
     if (options.json) terminal.print(jsonText(summary));
-    if (output && output !== '-')
-      terminal.say(`${output}: ${counted(summary.results, 'result')} for ${counted(summary.topics, 'topic')}`);
+    if (output && output !== '-') terminal.say(runStatus(output, summary));
   },
 });

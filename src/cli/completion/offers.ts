@@ -3,7 +3,7 @@
 import { flagName } from '../../base/names.ts';
 import type { OptionDeclaration } from '../../notation/options.ts';
 import { everyCommand } from '../../notation/resolve-options.ts';
-import { catalogues } from '../catalogues.ts';
+import { catalogues } from '../../operations/catalogues.ts';
 import type { Command } from '../command.ts';
 
 export interface Completable {

@@ -8,8 +8,8 @@ import type { ProvenanceSection } from './input.ts';
 /** The provenance of a comparison of files: their hashes, and the settings that repeat it. */
 export async function describeComparison(
   { systems, test, correction, alpha, seed, trials, level }: Comparison,
-  qrels: string,
-  runs: readonly string[],
+  qrels: string | object,
+  runs: readonly (string | object)[],
 ): Promise<ProvenanceSection[]> {
   const inputs: [string, string][] = [['qrels', await describeFile(qrels)]];
   for (const [i, run] of runs.entries()) inputs.push([systems[i].name, await describeFile(run)]);
@@ -21,7 +21,8 @@ export async function describeComparison(
 }
 
 /** As `sha256sum` prints it, without the folder, which would differ from one machine to the next. */
-async function describeFile(file: string): Promise<string> {
+async function describeFile(file: string | object): Promise<string> {
+  if (typeof file !== 'string') return 'given in memory';
   if (!isRegularFile(file)) return 'read from a pipe';
   return `${await sha256OfFile(file)}  ${basename(file)}`;
 }

@@ -1,8 +1,9 @@
-import type { Warn } from '../base/errors.ts';
-import type { Qrels } from '../formats/qrels/read.ts';
-import type { OptionSet, OptionValues } from '../notation/options.ts';
-import { topicOptions } from '../operations/options/topics.ts';
-import type { ReportInput } from '../report/html/input.ts';
+// The options of compare's HTML report, and the reading of the topics and snippets that it shows.
+import type { Warn } from '../../base/errors.ts';
+import type { Qrels } from '../../formats/qrels/read.ts';
+import type { OptionSet, OptionValues } from '../../notation/options.ts';
+import type { ReportInput } from '../../report/html/input.ts';
+import { topicOptions } from './topics.ts';
 
 const { topics, topicFormat, topicFields, topicIds } = topicOptions;
 
@@ -28,10 +29,10 @@ export async function readReportTexts(
   warn: Warn,
 ): Promise<Pick<ReportInput, 'topics' | 'snippets'>> {
   const [{ readTopicFiles }, { Index }, { matchQrels }, { snippetsFrom }] = await Promise.all([
-    import('../formats/topics/read.ts'),
-    import('../index/read/reader.ts'),
-    import('../evaluation/qrels-checks.ts'),
-    import('../report/html/snippets.ts'),
+    import('../../formats/topics/read.ts'),
+    import('../../index/read/reader.ts'),
+    import('../../evaluation/qrels-checks.ts'),
+    import('../../report/html/snippets.ts'),
   ]);
   const reading = { format: options.topicFormat, fields: options.topicFields, ids: options.topicIds };
   const topics = options.topics.length > 0 ? await readTopicFiles(options.topics, reading, warn) : undefined;

@@ -1,6 +1,7 @@
+// The kinds of thing that the notation can name, for `whippet list` and for shell completion.
 import type { Listable } from '../notation/catalogue.ts';
 
-/** Each kind of thing that the notation names, for `whippet list` and for completion. */
+/** Each list is loaded only when it is asked for. */
 export const catalogues: readonly { name: string; load(): Promise<readonly Listable[]> }[] = [
   { name: 'models', load: async () => (await import('../models/list.ts')).models },
   { name: 'expansions', load: async () => (await import('../search/expansion/list.ts')).expansions },

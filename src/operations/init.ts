@@ -1,14 +1,22 @@
+// The init operation writes a starter experiment, with the sample collection that it runs on.
 import { lstatSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { blaming, InputError } from '../../base/errors.ts';
-import { packageFile } from '../../base/installation.ts';
-import { listed } from '../../base/phrases.ts';
-import { makeFolder } from '../../storage/make-folder.ts';
+import { blaming, InputError } from '../base/errors.ts';
+import { packageFile } from '../base/installation.ts';
+import { listed } from '../base/phrases.ts';
+import { makeFolder } from '../storage/make-folder.ts';
+import { defineOperation } from './operation.ts';
 
 export const STARTER = 'whippet.yaml';
 
-/** Writes an experiment with the sample that it runs on, and gives the files' names. It replaces nothing. */
-export function writeStarter(folder: string): string[] {
+/** The result is the path of the experiment's file. */
+export const initOperation = defineOperation({
+  options: {},
+  run: async ({ folder }: { folder: string }) => writeStarter(folder),
+});
+
+/** Writes nothing if any of the files exists already. */
+function writeStarter(folder: string): string {
   const sample = readdirSync(packageFile('share/sample')).sort();
   // The config comes last, so a folder that has it has everything.
   const copies = [
@@ -28,5 +36,5 @@ export function writeStarter(folder: string): string[] {
     // A copy would keep the mode of a read-only installation.
     blaming(folder, () => writeFileSync(target, readFileSync(packageFile(source)), { flag: 'wx' }));
   }
-  return names;
+  return join(folder, STARTER);
 }

@@ -1,0 +1,26 @@
+import { applyModel } from '../learning/foreign/apply-file.ts';
+import type { OptionSet } from '../notation/options.ts';
+import { defineOperation, type OperationInput } from './operation.ts';
+import { foreignModelOptions } from './options/features.ts';
+import { runOptions } from './options/run-output.ts';
+
+const options = {
+  ...runOptions,
+  groups: { type: 'path', value: 'FILE', about: 'group sizes, for rows without qids (default: LETOR.query)' },
+  ...foreignModelOptions,
+  absent: {
+    type: 'text',
+    value: 'AS',
+    choices: ['zero', 'missing'],
+    about: 'what a feature that a row leaves out counts as (default: missing for XGBoost, else zero)',
+  },
+} as const satisfies OptionSet;
+
+export type LtrApplyRequest = OperationInput<typeof options, { model: string; letor: string; output?: string | null }>;
+
+export const ltrApplyOperation = defineOperation({
+  options,
+  reads: ({ model, letor }: LtrApplyRequest) => [model, letor],
+  run: (input: LtrApplyRequest, { warn }) =>
+    applyModel(input.model, input.letor, { ...input, normalisation: input.normalise }, warn),
+});

@@ -1,8 +1,12 @@
-import { command as evalCommand } from '../cli/commands/eval.ts';
-import { compareSystems, resolveMeasures } from '../evaluation/comparison/compare.ts';
-import { evaluate as evaluateJudged } from '../evaluation/evaluate.ts';
-import { judgeRun } from '../evaluation/judge.ts';
+// The library's `evaluate` and `compare`, which call the operations of the same names with values in memory.
+
+import { resolveMeasures } from '../evaluation/comparison/compare.ts';
+import { resolveOptions } from '../notation/resolve-options.ts';
+import { compareOperation } from '../operations/compare.ts';
+import { evalOperation } from '../operations/eval.ts';
+import { quietContext } from '../operations/operation.ts';
 import { comparisonOptions } from '../operations/options/comparison.ts';
+import { type MeasuredValue, valuesByName } from '../report/text/evaluation.ts';
 import { call, pick } from './calls.ts';
 import type { Qrels, Run, Warned, WarnOptions } from './types.ts';
 import { checkQrels, isRecord, rankingsOf, wrongValue } from './values.ts';
@@ -66,16 +70,20 @@ const MEASURE_OPTIONS = { measures: comparisonOptions.measure, level: comparison
 
 /** Scores a run as `whippet eval` does. */
 export function evaluate(qrels: Qrels, run: Run, options: EvaluateOptions = {}): Promise<Warned<Evaluation>> {
-  const declared = { ...MEASURE_OPTIONS, ...pick(evalCommand.options, 'complete', 'judgedOnly') };
-  return call('evaluate', declared, options, (own, warn) => {
+  const declared = { ...MEASURE_OPTIONS, ...pick(evalOperation.options, 'complete', 'judgedOnly') };
+  return call('evaluate', declared, options, async (own, warn) => {
     const measures = resolveMeasures(own.measures, own.level, own.judgedOnly);
-    const judged = judgeRun(rankingsOf(run), checkQrels(qrels));
-    const { topics, values, summary } = evaluateJudged(qrels, judged, measures, warn, own);
-    const byName = (value: (m: number) => number) =>
-      Object.fromEntries(measures.map(({ name }, m) => [name, value(m)]));
+    const columns = measures.map(
+      (measure) => ({ kind: 'measure', name: measure.name, measure, perTopic: true }) as const,
+    );
+    const given = { runs: [rankingsOf(run)], qrels: checkQrels(qrels), columns, perTopic: true };
+    const input = { ...resolveOptions(evalOperation.options), ...own, ...given };
+    const [{ summary = [], topics = [] }] = await evalOperation.run(input, quietContext(warn));
+    // Every column is a measure, so every value is a number.
+    const numbers = (cells: MeasuredValue[]) => valuesByName(cells) as Record<string, number>;
     return {
-      measures: byName((m) => summary[m]),
-      topics: topics.map((topic, t) => ({ topic, measures: byName((m) => values[m][t]) })),
+      measures: numbers(summary),
+      topics: topics.map(({ topic, cells }) => ({ topic, measures: numbers(cells) })),
     };
   });
 }
@@ -93,7 +101,9 @@ export function compare(
       if (!isRecord(system) || typeof system.name !== 'string') throw wrongValue('a system', '{ name, run }', system);
       return { name: system.name, run: rankingsOf(system.run, `the run of ${system.name}`) };
     });
-    const comparison = await compareSystems(checkQrels(qrels), named, own, warn);
+    const given = { qrels: checkQrels(qrels), name: named.map(({ name }) => name), runs: named.map(({ run }) => run) };
+    const input = { ...resolveOptions(compareOperation.options), ...own, measure: own.measures, ...given };
+    const comparison = await compareOperation.run(input, quietContext(warn));
     return {
       topics: comparison.topics,
       systems: comparison.systems.map((system) => pick(system, 'name', 'unjudged', 'scores')),

@@ -5,7 +5,7 @@ import { LAYOUTS } from '../formats/letor/write.ts';
 import { readQrels } from '../formats/qrels/read.ts';
 import { readRun } from '../formats/runs/read.ts';
 import type { Index } from '../index/read/reader.ts';
-import type { FeatureSummary } from '../learning/features/write.ts';
+import type { FeatureSummary } from '../learning/features/features.ts';
 import { writeFeatures } from '../learning/features/write.ts';
 import type { OptionSet } from '../notation/options.ts';
 import { rankingOf, rankingOptions } from '../search/options.ts';

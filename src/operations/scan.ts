@@ -6,7 +6,7 @@ import type { OptionSet } from '../notation/options.ts';
 import { applyOverrides } from '../notation/overrides.ts';
 import { rankingOptions } from '../search/options.ts';
 import { rewriters } from '../search/query/rewriters.ts';
-import type { ScanSummary } from '../search/scan/scan.ts';
+import type { ScanSummary } from '../search/scan/run.ts';
 import { scan } from '../search/scan/scan.ts';
 import { scorers } from '../search/scan/scorer.ts';
 import { stageOf } from '../search/stage.ts';

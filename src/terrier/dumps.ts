@@ -1,14 +1,41 @@
-// Terrier's listings of an index. A term's id is its place in the lexicon, and pointers are zeros.
-import { summariseContents } from '../index/inspection.ts';
+// Terrier's --printstats and its listings of an index. A term's id is its position in the lexicon, and Terrier's file
+// pointers, which whippet does not have, are printed as zeros.
+import { InputError } from '../base/errors.ts';
+import type { describeIndex } from '../index/inspection.ts';
 import { readPositions } from '../index/read/postings.ts';
 import type { Index, TermEntry } from '../index/read/reader.ts';
 import { mergedTerms } from '../index/read/vocabulary.ts';
-import type { Dump } from './request.ts';
+import { inspectOperation } from '../operations/inspect.ts';
+import { withIndex } from '../operations/options/open-index.ts';
+import { writeOutput } from '../storage/output.ts';
+import type { Home } from './home.ts';
+import { IndexLocation } from './index-location.ts';
+import { commandLine, withDefaults } from './options.ts';
+import type { Dump, TerrierHost, TerrierRequest } from './request.ts';
 
-/** --printdirect turns postings round in memory, for this many tokens' worth of documents at a time. */
+/** --printdirect regroups the postings by document in memory, for about this many tokens at a time. */
 const DIRECT_TOKENS = 4_000_000;
 
-export const DUMP_LINES: Record<Dump, (index: Index) => Iterable<string>> = {
+export async function runInspection(
+  action: Dump | 'printstats' | 'inverted2direct',
+  request: TerrierRequest,
+  home: Home,
+  host: TerrierHost,
+): Promise<void> {
+  const index = new IndexLocation(home).existing(request);
+  if (action === 'printstats') {
+    const { options } = inspectOperation;
+    if (request.printCommand) return host.print(commandLine('inspect', options, { index }));
+    const result = await inspectOperation.run({ ...withDefaults(options, { index }), mostSources: 0 }, host);
+    if (result.kind === 'index') host.print(statisticsLines(result.description, request.version).join(''));
+  } else if (request.printCommand)
+    throw new InputError(`no whippet command does what --${action} does. Leave out --print-command.`);
+  else if (action === 'inverted2direct')
+    host.say('No direct index is needed: query expansion builds what it needs on first use.');
+  else await withIndex(index, (opened) => writeOutput(undefined, DUMP_LINES[action](opened)));
+}
+
+const DUMP_LINES: Record<Dump, (index: Index) => Iterable<string>> = {
   *printmeta(index) {
     for (let document = 0; document < index.statistics.documents; document++) yield `${index.docno(document)}\n`;
   },
@@ -47,9 +74,9 @@ export const DUMP_LINES: Record<Dump, (index: Index) => Iterable<string>> = {
   },
 };
 
-/** Terrier 4.2 gives these as lines of its log, whose columns scripts count. */
-export function statisticsLines({ view: { contents } }: Index, version: 4 | 5): string[] {
-  const { documents, terms, tokens, postings } = summariseContents(contents);
+/** Terrier 4.2 prints these as log lines. Scripts pick values from them by column, so we keep the log's prefix. */
+function statisticsLines(description: ReturnType<typeof describeIndex>, version: 4 | 5): string[] {
+  const { documents, terms, tokens, postings, fields, positions } = description;
   const lines = [
     'Collection statistics:',
     `number of indexed documents: ${documents}`,
@@ -60,10 +87,12 @@ export function statisticsLines({ view: { contents } }: Index, version: 4 | 5): 
   const now = new Date();
   const time = `${now.toTimeString().slice(0, 8)}.${String(now.getMilliseconds()).padStart(3, '0')}`;
   if (version === 4) return lines.map((line) => `${time} [main] INFO  whippet - ${line}\n`);
-  const { fields, positions } = contents;
   lines.push(
     `number of fields: ${fields.length}`,
-    `field names: [${fields.join(', ').toUpperCase()}]`,
+    `field names: [${fields
+      .map(({ name }) => name)
+      .join(', ')
+      .toUpperCase()}]`,
     `blocks: ${positions}`,
   );
   return lines.map((line) => `${line}\n`);

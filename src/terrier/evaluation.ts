@@ -1,32 +1,25 @@
+// Terrier's -e and batchevaluate: evaluates runs with the eval operation, and writes Terrier's .eval files.
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join, sep } from 'node:path';
 import { InputError, type Warn } from '../base/errors.ts';
 import { counted, examples } from '../base/phrases.ts';
+import { evalOperation } from '../operations/eval.ts';
 import { formatReports } from '../report/text/evaluation.ts';
 import { writeOutput } from '../storage/output.ts';
-import { commandLine, operand } from './command-line.ts';
 import type { Home } from './home.ts';
+import { commandLine, withDefaults } from './options.ts';
 import type { TerrierHost, TerrierRequest } from './request.ts';
 
-/** Writes x.eval beside each x.res. A bad run does not keep the others from their turn. */
+/** Writes x.eval beside each x.res. If a run is bad, the others are still evaluated, and the errors are thrown at the end. */
 export async function runEvaluation(request: TerrierRequest, home: Home, host: TerrierHost): Promise<void> {
   const qrels = home.properties.required('trec.qrels', 'the file of judgements');
-  const perTopic = request.perTopic ?? false;
+  const chosen = { roundRecallUp: true, perTopic: request.perTopic };
   const named = request.files.map((name) =>
     name.includes('/') || name.includes(sep) ? name : join(home.results, name),
   );
   const runs = named.length > 0 ? named : runsIn(home.results, host.warn);
-  if (request.printCommand)
-    return host.print(
-      commandLine([
-        'eval',
-        '--no-config',
-        '--round-recall-up',
-        ...(perTopic ? ['-q'] : []),
-        ...[qrels, ...runs].map(operand),
-      ]),
-    );
-  const options = { measures: ['official'], perTopic, summary: true, complete: false, level: 1, roundRecallUp: true };
+  if (request.printCommand) return host.print(commandLine('eval', evalOperation.options, chosen, [qrels, ...runs]));
+  const options = withDefaults(evalOperation.options, chosen);
   const faults = new Set<string>();
   for (const run of runs) {
     const file = `${run.replace(/\.gz$/i, '').replace(/\.[a-z]+$/i, '')}.eval`;
@@ -35,8 +28,9 @@ export async function runEvaluation(request: TerrierRequest, home: Home, host: T
       continue;
     }
     try {
-      const padded = [...formatReports(await reportRuns(qrels, [run], options, host.warn))].join('');
-      const text = padded.replace(/^(\S+) +\t/gm, '$1\t');
+      const reports = await evalOperation.run({ ...options, qrels, runs: [run] }, host);
+      // Terrier does not pad the measures' names as trec_eval does.
+      const text = [...formatReports(reports)].join('').replace(/^(\S+) +\t/gm, '$1\t');
       await writeOutput(file, [text]);
       host.say(`Evaluated ${run}`);
       host.print(`Average Precision: ${/^map\tall\t(.*)$/m.exec(text)?.[1]}\n`);

@@ -1,16 +1,8 @@
-// The Terrier front lets scripts written for Terrier run on whippet. It reads Terrier's flags and properties, translates
-// them into the options of whippet's operations, and writes the results where and how Terrier would.
-import { InputError } from '../base/errors.ts';
 import { build } from '../base/installation.ts';
-import { Index } from '../index/read/reader.ts';
-import { writeOutput } from '../storage/output.ts';
-import { commandLine } from './command-line.ts';
 import { parseCommand } from './commands.ts';
-import { DUMP_LINES, statisticsLines } from './dumps.ts';
 import { parseFlags } from './flags.ts';
 import { Home } from './home.ts';
-import { IndexLocation } from './index-location.ts';
-import type { Dump, TerrierHost, TerrierRequest } from './request.ts';
+import type { TerrierHost } from './request.ts';
 import { setUp } from './setup.ts';
 import { HELP } from './usage.ts';
 
@@ -27,28 +19,6 @@ export async function runFront(words: readonly string[], host: TerrierHost): Pro
   if (action === 'index') await (await import('./indexing.ts')).runIndexing(request, home, host);
   else if (action === 'retrieve') await (await import('./retrieval.ts')).runRetrieval(request, home, host);
   else if (action === 'evaluate') await (await import('./evaluation.ts')).runEvaluation(request, home, host);
-  else await inspect(action, request, home, host);
+  else await (await import('./dumps.ts')).runInspection(action, request, home, host);
   if (!request.printCommand) host.say(`Time elapsed: ${((Date.now() - start) / 1000).toFixed(3)} seconds.`);
-}
-
-async function inspect(
-  action: Dump | 'printstats' | 'inverted2direct',
-  request: TerrierRequest,
-  home: Home,
-  host: TerrierHost,
-): Promise<void> {
-  const folder = new IndexLocation(home).existing(request);
-  if (request.printCommand && action === 'printstats')
-    return host.print(commandLine(['inspect', '--no-config', '-i', folder]));
-  if (request.printCommand)
-    throw new InputError(`no whippet command does what --${action} does. Leave out --print-command.`);
-  if (action === 'inverted2direct')
-    return host.say('No direct index is needed: query expansion builds what it needs on first use.');
-  const index = await Index.open(folder);
-  try {
-    if (action === 'printstats') host.print(statisticsLines(index, request.version).join(''));
-    else await writeOutput(undefined, DUMP_LINES[action](index));
-  } finally {
-    index.close();
-  }
 }

@@ -1,5 +1,5 @@
 // The parsed form of a Terrier command line, and what the front needs from the program that runs it.
-import type { Warn } from '../base/errors.ts';
+import type { OperationContext } from '../operations/operation.ts';
 
 export const DUMPS = ['printdocid', 'printmeta', 'printlexicon', 'printdirect', 'printinverted'] as const;
 export type Dump = (typeof DUMPS)[number];
@@ -25,11 +25,9 @@ export interface TerrierRequest {
 }
 
 /** What the front needs of the process around it. */
-export interface TerrierHost {
+export interface TerrierHost extends OperationContext {
   env: Readonly<Record<string, string | undefined>>;
   print(text: string): void;
-  say(message: string): void;
-  warn: Warn;
   /** Runs one of whippet's own commands, and rejects if that fails. */
   whippet(words: string[]): Promise<unknown>;
 }

@@ -40,7 +40,14 @@ export function terrierHome(root, files, { stopList = false, properties = '' } =
       const say = (message) => process.stderr.write(`${message}\n`);
       const whippet = (own) => runProgram(commands, [...own, '--jobs', '1']);
       try {
-        await runFront(words, { env, print: (text) => (said.stdout += text), say, warn: say, whippet });
+        await runFront(words, {
+          env,
+          print: (text) => (said.stdout += text),
+          say,
+          warn: say,
+          begin: () => ({ update() {}, end() {} }),
+          whippet,
+        });
         return said;
       } finally {
         spy.mockRestore();

@@ -3,9 +3,11 @@ import { execFile } from 'node:child_process';
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import { build } from 'esbuild';
 import { vendoredPackages } from './bundle-programs.mjs';
+import { printOptionTypes } from './option-types.mjs';
 
 /** Node before 20.10 cannot run bin/tsc, which is an ES module with no extension. */
 const COMPILER = 'node_modules/typescript/lib/tsc.js';
@@ -13,12 +15,8 @@ const COMPILER = 'node_modules/typescript/lib/tsc.js';
 const COMPILER_FLAGS = ['--ignoreConfig', '--declaration', '--emitDeclarationOnly', '--noCheck', '--noResolve'];
 
 export async function buildLibrary(folder, define, typesFolder) {
-  const bundled = build({
-    entryPoints: { library: 'src/library.ts' },
-    chunkNames: 'library-[hash]',
-    outdir: folder,
+  const common = {
     bundle: true,
-    splitting: true,
     format: 'esm',
     platform: 'node',
     target: 'node20',
@@ -26,16 +24,32 @@ export async function buildLibrary(folder, define, typesFolder) {
     plugins: [vendoredPackages],
     define,
     logLevel: 'warning',
-  });
-  await Promise.all([bundled, declareTypes(typesFolder)]);
+  };
+  const entryPoints = { library: 'src/library.ts' };
+  await Promise.all([
+    build({ ...common, entryPoints, chunkNames: 'library-[hash]', outdir: folder, splitting: true }),
+    loadOptionSets(folder, common).then((sets) => declareTypes(typesFolder, sets)),
+  ]);
 }
 
-async function declareTypes(folder) {
+/** The declarations are TypeScript, so they are bundled first, in a place where they can find their packages. */
+async function loadOptionSets(folder, common) {
+  const outfile = join(folder, 'option-sets.mjs');
+  await build({ ...common, entryPoints: ['src/library/option-sets.ts'], outfile });
+  try {
+    return await import(pathToFileURL(outfile).href);
+  } finally {
+    rmSync(outfile);
+  }
+}
+
+async function declareTypes(folder, optionSets) {
   const all = mkdtempSync(join(tmpdir(), 'whippet-types-'));
   try {
     const sources = ['src/library.ts', ...readdirSync('src/library').map((name) => `src/library/${name}`)];
     const words = [COMPILER, ...COMPILER_FLAGS, '--rootDir', 'src', '--outDir', all, ...sources];
     await promisify(execFile)(process.execPath, words);
+    writeFileSync(join(all, 'library/option-sets.d.ts'), printOptionTypes(optionSets));
     rmSync(folder, { recursive: true, force: true });
     copyReached('library', all, folder, new Set());
   } finally {

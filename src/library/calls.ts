@@ -1,14 +1,15 @@
-// What every call shares: its options are checked by the declarations of the flags, and its warnings are kept.
+// What the library's functions share: checking options against their declarations, and collecting warnings.
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { InputError, type Warn } from '../base/errors.ts';
 import { didYouMean } from '../base/names.ts';
 import { listed, quoted } from '../base/phrases.ts';
-import { openRunner } from '../jobs/executors.ts';
 import type { Runner } from '../jobs/task.ts';
 import type { OptionDeclaration, OptionSet, OptionValues } from '../notation/options.ts';
-import { type GivenOption, resolveOptions } from '../notation/resolve-options.ts';
+import { defaultsOf, type GivenOption, resolveOptions } from '../notation/resolve-options.ts';
+import { quietContext } from '../operations/operation.ts';
+import { runnerOptions, withRunner } from '../operations/options/runner.ts';
 import { removeOnEarlyExit } from '../storage/early-exit.ts';
 import type { Warned, WarnOptions } from './types.ts';
 import { isRecord, wrongValue } from './values.ts';
@@ -56,22 +57,13 @@ function checkOptions<O extends Declarations>(name: string, declarations: O, giv
   return resolveOptions(Object.fromEntries(flags) as OptionSet, source) as Values<O>;
 }
 
-export function pick<T extends object, K extends keyof T>(from: T, ...keys: K[]): Pick<T, K> {
-  return Object.fromEntries(keys.map((key) => [key, from[key]])) as Pick<T, K>;
-}
-
-/** The workers end with the call, so none keeps a script alive. */
+/** The workers end with the call, so that none keeps the caller's script alive. */
 export async function withWorkers<T>(
   jobs: number | undefined,
   warn: Warn,
   use: (runner: Runner) => Promise<T>,
 ): Promise<T> {
-  const runner = await openRunner({ jobs }, { warn, begin: () => ({ update() {}, end() {} }) });
-  try {
-    return await use(runner);
-  } finally {
-    await runner.close();
-  }
+  return withRunner({ ...defaultsOf(runnerOptions), jobs }, quietContext(warn), use);
 }
 
 export async function withScratch<T>(use: (folder: string) => Promise<T>): Promise<T> {

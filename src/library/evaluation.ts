@@ -1,13 +1,14 @@
 // The library's `evaluate` and `compare`, which call the operations of the same names with values in memory.
 
 import { resolveMeasures } from '../evaluation/comparison/compare.ts';
+import { pick } from '../notation/options.ts';
 import { resolveOptions } from '../notation/resolve-options.ts';
 import { compareOperation } from '../operations/compare.ts';
 import { evalOperation } from '../operations/eval.ts';
 import { quietContext } from '../operations/operation.ts';
 import { comparisonOptions } from '../operations/options/comparison.ts';
 import { type MeasuredValue, valuesByName } from '../report/text/evaluation.ts';
-import { call, pick } from './calls.ts';
+import { call } from './calls.ts';
 import type { Qrels, Run, Warned, WarnOptions } from './types.ts';
 import { checkQrels, isRecord, rankingsOf, wrongValue } from './values.ts';
 

@@ -1,25 +1,22 @@
+// The library's functions that read and write topics, qrels and runs.
 import { InputError } from '../base/errors.ts';
 import { readQrels as readQrelsFile } from '../formats/qrels/read.ts';
 import { readRun as readRunFile } from '../formats/runs/read.ts';
 import { checkTag, formatRanking } from '../formats/runs/write.ts';
 import { readTopics as readTopicsFile } from '../formats/topics/read.ts';
-import { topicOptions } from '../operations/options/topics.ts';
 import { writeOutput } from '../storage/output.ts';
 import { call } from './calls.ts';
+import { type OptionsOf, optionSets } from './option-sets.ts';
 import type { Qrels, Run, Topic, Warned, WarnOptions } from './types.ts';
 import { checkPath, checkWord, hitsOf, rankingsOf } from './values.ts';
 
-export interface TopicOptions extends WarnOptions {
-  /** The parts of a topic that make its query, such as `['title', 'desc']`. By default, the title. */
-  fields?: readonly string[];
-  /** Ids as in the file (the default), by position from 1, or as the number in each id. */
-  ids?: 'file' | 'position' | 'number';
-}
+export interface TopicOptions extends OptionsOf<'readTopics'>, WarnOptions {}
 
 /** Reads topics in any format that `-t` takes. */
 export function readTopics(file: string, options: TopicOptions = {}): Promise<Warned<Topic[]>> {
-  const declared = { fields: topicOptions.topicFields, ids: topicOptions.topicIds };
-  return call('readTopics', declared, options, (own, warn) => readTopicsFile(checkPath('the file', file), own, warn));
+  return call('readTopics', optionSets.readTopics, options, (own, warn) =>
+    readTopicsFile(checkPath('the file', file), own, warn),
+  );
 }
 
 /** Reads qrels in any format that `whippet eval` takes. */

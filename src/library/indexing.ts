@@ -1,21 +1,17 @@
+// The library's functions that open and create an index.
 import { join } from 'node:path';
 import { InputError, type Warn } from '../base/errors.ts';
-import { command } from '../cli/commands/index.ts';
-import { analyserOptions, readingOf, readingOptions } from '../operations/options/corpus.ts';
-import { makeIndex } from '../search/indexing.ts';
+import { defaultsOf } from '../notation/resolve-options.ts';
+import { indexOperation } from '../operations/index.ts';
+import { quietContext } from '../operations/operation.ts';
 import { writeOutput } from '../storage/output.ts';
-import { call, pick, withScratch, withWorkers } from './calls.ts';
+import { call, withScratch } from './calls.ts';
 import { OpenIndex } from './open-index.ts';
+import { optionSets } from './option-sets.ts';
 import type { Document, Index, IndexOptions, Warned } from './types.ts';
 import { checkPath, isIterable, isRecord, wrongValue } from './values.ts';
 
 type Documents = Iterable<Document> | AsyncIterable<Document>;
-
-const INDEX_OPTIONS = {
-  ...readingOptions,
-  ...analyserOptions,
-  ...pick(command.options, 'positions', 'storeText', 'append', 'force', 'duplicates', 'skipEmpty', 'memory', 'jobs'),
-};
 
 /** Opens an index, to be searched any number of times. */
 export async function openIndex(folder: string): Promise<Index> {
@@ -28,11 +24,12 @@ export function createIndex(
   corpus: string | readonly string[] | Iterable<Document> | AsyncIterable<Document>,
   options: IndexOptions = {},
 ): Promise<Warned<Index>> {
-  return call('createIndex', INDEX_OPTIONS, options, async (own, warn) => {
+  return call('createIndex', optionSets.createIndex, options, async (own, warn) => {
     const index = checkPath("the index's folder", folder);
     const build = (files: string[], reading: object, tell: Warn) =>
-      withWorkers(own.jobs, tell, (runner) =>
-        makeIndex({ ...own, index, corpus: files, reading: { ...readingOf(own), ...reading } }, runner, tell),
+      indexOperation.run(
+        { ...defaultsOf(indexOperation.options), ...own, ...reading, index, corpus: files },
+        quietContext(tell),
       );
     if (typeof corpus === 'string' || (Array.isArray(corpus) && typeof corpus[0] === 'string')) {
       const files = [corpus as string | string[]].flat().map((file) => checkPath('a part of the corpus', file));
@@ -48,7 +45,7 @@ export function createIndex(
   });
 }
 
-/** Lends the documents as a file, which workers can share. Messages name a document's position in place of a line. */
+/** Writes the documents to a temporary file for the workers. Messages then name a document's position, not a line. */
 function spooled(documents: Documents, warn: Warn, use: (file: string, warn: Warn) => Promise<unknown>) {
   if (!isIterable(documents) && !(Symbol.asyncIterator in Object(documents)))
     throw wrongValue('the corpus', 'a path, a list of paths or an iterable of documents', documents);

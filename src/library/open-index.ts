@@ -1,17 +1,18 @@
+// The index that the library hands to its callers. It wraps the reader, which stays private.
 import { InputError } from '../base/errors.ts';
 import { unpackRanking } from '../formats/runs/packed.ts';
 import { summariseContents } from '../index/inspection.ts';
 import { Index as Reader } from '../index/read/reader.ts';
-import { runnerOptions } from '../operations/options/runner.ts';
+import { pick } from '../notation/options.ts';
+import { defaultsOf } from '../notation/resolve-options.ts';
+import { quietContext } from '../operations/operation.ts';
+import { searchOperation } from '../operations/search.ts';
 import { Searcher } from '../search/matching/searcher.ts';
-import { rankingOptions } from '../search/options.ts';
 import { openRanker } from '../search/ranker.ts';
-import { retrieveRankings } from '../search/retrieve.ts';
-import { call, pick, withWorkers } from './calls.ts';
+import { call } from './calls.ts';
+import { optionSets } from './option-sets.ts';
 import type { Hit, Index, JobOptions, Run, SearchOptions, Topic, Warned } from './types.ts';
 import { checkTopics, hitsOfRanking, isIterable, wrongValue } from './values.ts';
-
-const SEARCH_OPTIONS = pick(rankingOptions, 'model', 'depth', 'rewrite', 'expand', 'proximity', 'querySyntax');
 
 export class OpenIndex implements Index {
   readonly folder: string;
@@ -74,22 +75,18 @@ export class OpenIndex implements Index {
   }
 }
 
+/** One query needs no runner and no tasks, so it goes straight to the ranker. */
 function searchOne(reader: Reader, query: string, options: SearchOptions): Promise<Warned<Hit[]>> {
-  return call('search', SEARCH_OPTIONS, options, (settings, warn) => {
+  return call('search', optionSets.search, options, (settings, warn) => {
     const ranking = openRanker(reader, settings).rank(query, warn);
     return hitsOfRanking(unpackRanking(Searcher.of(reader).pack(ranking)));
   });
 }
 
 function searchBatch(reader: Reader, given: Iterable<Topic>, options: SearchOptions): Promise<Warned<Run>> {
-  const declared = { ...SEARCH_OPTIONS, jobs: runnerOptions.jobs };
-  return call('search', declared, options, async ({ jobs, ...settings }, warn) => {
-    const topics = checkTopics(given);
-    const run = new Map<string, Hit[]>();
-    await withWorkers(jobs, warn, async (runner) => {
-      for await (const ranking of retrieveRankings(reader, topics, settings, runner, warn))
-        run.set(ranking.id, hitsOfRanking(unpackRanking(ranking)));
-    });
-    return run;
+  return call('search', { ...optionSets.search, ...optionSets.jobs }, options, async (own, warn) => {
+    const input = { ...defaultsOf(searchOperation.options), ...own, index: reader, topics: checkTopics(given) };
+    const rankings = await searchOperation.run(input, quietContext(warn));
+    return new Map(rankings.map((ranking) => [ranking.id, hitsOfRanking(unpackRanking(ranking))]));
   });
 }

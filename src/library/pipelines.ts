@@ -1,8 +1,9 @@
 import { matchQrels } from '../evaluation/qrels-checks.ts';
+import { pick } from '../notation/options.ts';
 import { foldOptions, foldsOf } from '../operations/options/folds.ts';
 import * as experiment from '../pipeline/pipeline.ts';
 import { openFolds } from '../tuning/folds.ts';
-import { call, pick, withScratch } from './calls.ts';
+import { call, withScratch } from './calls.ts';
 import { fitOn, hitsOfRows, inputOf, PIPELINE_OPTIONS, runPipeline, unpackModels } from './pipeline-calls.ts';
 import type { Fitted, Stage } from './stages.ts';
 import type { Hit, Index, JobOptions, Qrels, Run, Topic, Warned } from './types.ts';

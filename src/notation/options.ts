@@ -58,6 +58,8 @@ type Given<D extends OptionDeclaration> = D extends { repeat: true }
 
 type RequiredKeys<O> = { [K in keyof O]: O[K] extends { required: true } ? K : never }[keyof O];
 
+export type OptionalValues<O extends OptionSet> = Omit<OptionValues<O>, RequiredKeys<O>>;
+
 /** The options as a program gives them, before defaults are filled in. scripts/option-types.mjs prints the same types. */
 export type GivenValues<O extends OptionSet> = { -readonly [K in RequiredKeys<O>]: Given<O[K]> } & {
   -readonly [K in Exclude<keyof O, RequiredKeys<O>>]?: Given<O[K]>;
@@ -67,4 +69,8 @@ export type GivenValues<O extends OptionSet> = { -readonly [K in RequiredKeys<O>
 export function pickOptions<O extends OptionSet, V extends object>(options: O, values: V): Pick<V, keyof O & keyof V> {
   const entries = Object.keys(options).map((key) => [key, values[key as keyof V]]);
   return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
+}
+
+export function pick<T extends object, K extends keyof T>(from: T, ...keys: K[]): Pick<T, K> {
+  return Object.fromEntries(keys.map((key) => [key, from[key]])) as Pick<T, K>;
 }

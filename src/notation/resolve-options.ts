@@ -2,7 +2,7 @@ import { InputError, refuseStoreUrl } from '../base/errors.ts';
 import { flagName } from '../base/names.ts';
 import { parseSize } from '../base/numbers.ts';
 import { quoted } from '../base/phrases.ts';
-import type { OptionDeclaration, OptionSet, OptionValues } from './options.ts';
+import type { OptionalValues, OptionDeclaration, OptionSet, OptionValues } from './options.ts';
 import { checkValue } from './parameters.ts';
 
 export const everyCommand = {
@@ -33,6 +33,12 @@ export function resolveOptions<O extends OptionSet>(
     return [key, resolveOption(key, declaration, given)];
   });
   return Object.fromEntries(entries) as OptionValues<O>;
+}
+
+/** The value of each option that is not required, when nothing is given. A front lays its own values over these. */
+export function defaultsOf<O extends OptionSet>(declarations: O): OptionalValues<O> {
+  const optional = Object.entries(declarations).filter(([, { required }]) => !required);
+  return resolveOptions(Object.fromEntries(optional)) as OptionalValues<O>;
 }
 
 function resolveOption(key: string, declaration: OptionDeclaration, given: GivenOption | undefined): unknown {

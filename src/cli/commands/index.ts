@@ -1,33 +1,24 @@
+// The index command builds an index and reports its size, or with --dry-run shows how the corpus would be read.
 import { InputError } from '../../base/errors.ts';
 import { formatSize } from '../../base/numbers.ts';
 import { counted } from '../../base/phrases.ts';
-import { summariseContents } from '../../index/inspection.ts';
-import { analyserOptions, buildingOptions, readingOf, readingOptions } from '../../operations/options/corpus.ts';
-import { shapeOptions } from '../../operations/options/index-shape.ts';
-import { indexFlag } from '../../operations/options/open-index.ts';
-import { runnerOptions, withRunner } from '../../operations/options/runner.ts';
-import { makeIndex } from '../../search/indexing.ts';
+import { indexOperation } from '../../operations/index.ts';
+import type { previewOperation } from '../../operations/preview.ts';
 import { defineCommand } from '../command.ts';
-import { dryRun } from '../dry-run.ts';
 import { jsonFlag, jsonText } from '../flags.ts';
+
+const { index: folderOption, ...indexOptions } = indexOperation.options;
 
 export const command = defineCommand({
   arguments: { '<corpus...>': 'files or folders of documents, - for stdin, or existing indexes' },
   options: {
-    index: { ...indexFlag, required: false, about: 'the folder to write the index to' },
+    index: { ...folderOption, required: false },
     dryRun: {
       type: 'switch',
       sectionOnly: true,
       about: 'list the files, their formats and the first document, and write nothing',
     },
-    ...readingOptions,
-    ...analyserOptions,
-    ...buildingOptions,
-    append: { type: 'switch', replaces: ['force'], about: 'add to the index, with its own analyser and fields' },
-    force: { type: 'switch', replaces: ['append'], about: 'replace the index, once the new one is whole' },
-    ...shapeOptions,
-    memory: { type: 'size', about: 'the most memory for all processes together, such as 2G (default: 480M a job)' },
-    ...runnerOptions,
+    ...indexOptions,
     json: jsonFlag,
   },
   examples: [
@@ -37,15 +28,15 @@ export const command = defineCommand({
     'whippet index idx -i small --max-df 10% --keep 0.3',
   ],
   async run(corpus, options, terminal) {
-    if (options.dryRun)
-      return dryRun(corpus, { ...readingOf(options), fields: options.fields ?? [] }, options.json, terminal);
+    if (options.dryRun) {
+      const { previewOperation } = await import('../../operations/preview.ts');
+      const preview = await previewOperation.run({ ...options, corpus }, terminal);
+      return options.json ? terminal.print(jsonText(preview)) : terminal.show(previewText(preview));
+    }
     const { index } = options;
     if (index === undefined) throw new InputError('--index is needed: the folder to write the index to');
     const start = Date.now();
-    const contents = await withRunner(options, terminal, (runner) =>
-      makeIndex({ ...options, index, corpus, reading: readingOf(options) }, runner, terminal.warn),
-    );
-    const summary = summariseContents(contents);
+    const summary = await indexOperation.run({ ...options, index, corpus }, terminal);
     if (options.json) terminal.print(jsonText(summary));
     const counts = [
       counted(summary.documents, 'document'),
@@ -57,3 +48,15 @@ export const command = defineCommand({
     );
   },
 });
+
+function previewText({ files, first }: Awaited<ReturnType<typeof previewOperation.run>>): string {
+  const lines = [
+    ...files.map((file) => `${(file.format ?? 'none').padEnd(6)} ${file.path}`),
+    '',
+    `The first document, from ${first.path}:`,
+    `docno: ${first.docno}`,
+    ...Object.entries(first.fields).map(([name, words]) => `field ${name}: ${words}`),
+    `text: ${first.text}`,
+  ];
+  return `${lines.join('\n')}\n`;
+}

@@ -1,0 +1,34 @@
+// Which of the declared options each function of the library takes. Each one is a permanent promise. The package ships
+// this file's types written out in full (see scripts/option-types.mjs), so that they name nothing outside the library.
+import type { GivenValues } from '../notation/options.ts';
+import { pick } from '../notation/options.ts';
+import { indexOperation } from '../operations/index.ts';
+import { analyserOptions, readingOptions } from '../operations/options/corpus.ts';
+import { runnerOptions } from '../operations/options/runner.ts';
+import { topicOptions } from '../operations/options/topics.ts';
+import { type StageConfig, stageKinds } from '../pipeline/stages/list.ts';
+import { rankingOptions } from '../search/options.ts';
+
+const { parameter: _, ...search } = rankingOptions;
+const indexing = indexOperation.options;
+
+export const optionSets = {
+  jobs: pick(runnerOptions, 'jobs'),
+  createIndex: {
+    ...readingOptions,
+    ...analyserOptions,
+    ...pick(indexing, 'positions', 'storeText', 'append', 'force', 'duplicates', 'skipEmpty', 'memory', 'jobs'),
+  },
+  search,
+  readTopics: { fields: topicOptions.topicFields, ids: topicOptions.topicIds },
+};
+
+export const stageKeys = Object.fromEntries(stageKinds.map(({ name, keys }) => [name, keys]));
+
+export type OptionsOf<Name extends keyof typeof optionSets> = GivenValues<(typeof optionSets)[Name]>;
+
+/** A stage's keys, apart from those that hold stages, a command or a model. */
+export type KeysOf<Name extends string> = Omit<
+  Extract<StageConfig, Record<Name, unknown>>,
+  'fuse' | 'command' | 'model'
+>;

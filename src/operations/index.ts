@@ -1,0 +1,29 @@
+// The index operation builds an index from documents or from other indexes, or adds to one.
+import { summariseContents } from '../index/inspection.ts';
+import type { OptionSet } from '../notation/options.ts';
+import { makeIndex } from '../search/indexing.ts';
+import { defineOperation, type OperationInput } from './operation.ts';
+import { analyserOptions, buildingOptions, readingOf, readingOptions } from './options/corpus.ts';
+import { shapeOptions } from './options/index-shape.ts';
+import { indexFlag } from './options/open-index.ts';
+import { runnerOptions, withRunner } from './options/runner.ts';
+
+const options = {
+  index: { ...indexFlag, about: 'the folder to write the index to' },
+  ...readingOptions,
+  ...analyserOptions,
+  ...buildingOptions,
+  append: { type: 'switch', replaces: ['force'], about: 'add to the index, with its own analyser and fields' },
+  force: { type: 'switch', replaces: ['append'], about: 'replace the index, once the new one is whole' },
+  ...shapeOptions,
+  memory: { type: 'size', about: 'the most memory for all processes together, such as 2G (default: 480M a job)' },
+  ...runnerOptions,
+} as const satisfies OptionSet;
+
+export const indexOperation = defineOperation({
+  options,
+  async run(input: OperationInput<typeof options, { corpus: string[] }>, context) {
+    const build = { ...input, reading: readingOf(input) };
+    return summariseContents(await withRunner(input, context, (runner) => makeIndex(build, runner, context.warn)));
+  },
+});

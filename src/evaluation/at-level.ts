@@ -1,3 +1,4 @@
+// Rewrites a measure's name to include a relevance level.
 import { InputError } from '../base/errors.ts';
 import { sameName } from '../base/names.ts';
 import { rel } from './measure.ts';
@@ -5,8 +6,9 @@ import { measureDefinitions } from './measures.ts';
 import { parseTrecName } from './trec-names.ts';
 
 /**
- * A measure's name with the lowest relevant grade written into it: `P@10` at level 2 is `P(rel=2)@10`. Tasks and cache
- * keys know a measure by its name alone. One that has its own level, or takes none, stays as it is.
+ * Writes the lowest relevant grade into a measure's name, so that `P@10` at level 2 becomes `P(rel=2)@10`. This is
+ * needed because tasks and cache keys identify a measure by its name alone. A name that already has a level, or whose
+ * measure takes none, is returned unchanged.
  */
 export function nameAtLevel(text: string, level = 1): string {
   if (level === 1) return text;

@@ -1,3 +1,5 @@
+// Formats numbers as C's printf does, so that our digits match trec_eval's.
+
 /** C's `%.Nf`, for N of 1 or more. Unlike `toFixed`, it rounds an exact half to the even digit and keeps the sign of -0. */
 export function formatFixed(value: number, decimals: number): string {
   if (Object.is(value, -0)) return `-${formatFixed(0, decimals)}`;

@@ -1,3 +1,4 @@
+// Describes the measures for help texts and listings.
 import type { MeasureDefinition } from './measure.ts';
 import { measureDefinitions } from './measures.ts';
 

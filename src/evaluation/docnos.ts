@@ -1,11 +1,12 @@
+// Explains why judged documents are missing from an index, for example because the docnos differ in letter case.
 import { counted, examples, grouped } from '../base/phrases.ts';
 import type { Qrels } from '../formats/qrels/read.ts';
 
-/** What is asked of an index. An open `Index` is one. */
+/** The part of `Index` that these checks use. */
 export interface DocnoLookup {
   statistics: { documents: number };
   docno(document: number): string;
-  /** Those of these docnos that the index has. */
+  /** Returns the document number of each of these docnos that the index has. */
   findDocuments(docnos: Iterable<string>): ReadonlyMap<string, number>;
 }
 
@@ -19,7 +20,7 @@ export function judgedDocnos(qrels: Qrels, lowestGrade = -Infinity): Set<string>
   return docnos;
 }
 
-/** Sentences on the judged documents that an index lacks, or nothing when it has them all. */
+/** Describes the judged documents that the index lacks, or returns undefined if it has them all. */
 export function describeAbsentDocnos(
   qrels: Qrels,
   index: DocnoLookup,
@@ -39,7 +40,7 @@ export function describeAbsentDocnos(
   return { text: text.trimEnd(), all: absent.length === judged.size };
 }
 
-/** Tries respellings of the absent docnos on the index, and names the first that finds most of them. */
+/** Tries common respellings of the missing docnos, and describes the first that finds most of them in the index. */
 function explainSpelling(absent: string[], held: string[], index: DocnoLookup): string | undefined {
   const [ours, theirs] = [sharedPrefix(held), sharedPrefix(absent)];
   const suffix = /\.\w{1,5}$/.exec(held[0] ?? '')?.[0] ?? '';
@@ -63,7 +64,7 @@ function explainSpelling(absent: string[], held: string[], index: DocnoLookup): 
   return undefined;
 }
 
-/** What all of these start with, up to any digit. */
+/** The longest prefix without digits that all the docnos share. */
 function sharedPrefix(docnos: readonly string[]): string {
   let prefix = /^\D*/.exec(docnos[0] ?? '')?.[0] ?? '';
   for (const docno of docnos) while (!docno.startsWith(prefix)) prefix = prefix.slice(0, -1);

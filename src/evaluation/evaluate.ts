@@ -1,3 +1,8 @@
+// Evaluation computes trec_eval's measures, and others, for a run against qrels.
+//
+// judge.ts first reduces each topic's ranking to the ranks and grades of its judged documents. resolve.ts turns measure
+// names into measures, each of which is defined in a file under measures/. This file joins the two, and aggregates over
+// topics. comparison/, significance/ and check/ build on its result.
 import { compareUtf8 } from '../base/byte-order.ts';
 import { InputError, type Warn } from '../base/errors.ts';
 import { counted, examples } from '../base/phrases.ts';
@@ -46,7 +51,7 @@ export function evaluate(
     );
   }
   const values = measures.map(() => new Float64Array(topics.length));
-  // With sparse judgements most topics have the same counts of grades, and so the same scorers.
+  // With sparse judgements many topics have the same grade counts, so they can share their scorers.
   const prepared = new Map<string, MeasureScorer[]>();
   topics.forEach((topic, t) => {
     const grades = countGrades(judgements(topic).values());

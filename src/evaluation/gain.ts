@@ -1,3 +1,4 @@
+// Gains and discounts for the graded measures, such as nDCG.
 import { binaryLog } from '../base/math/logarithms.ts';
 import { pow } from '../base/math/powers.ts';
 import type { GradeCounts, JudgedRanking } from './measure.ts';
@@ -17,7 +18,9 @@ export function discount(rank: number): number {
   return rank < DISCOUNTS.length ? DISCOUNTS[rank] : binaryLog(rank + 1);
 }
 
-/** A negative grade gains nothing. */
+/**
+ * Returns the gain function. A grade's gain is the one in `given`, or else the grade itself, or 0 if it is negative.
+ */
 export function gainOf(given: ReadonlyMap<number, number>, form: (typeof dcg.choices)[number] = 'log2'): Gain {
   const plain: Gain =
     given.size === 0 ? (grade) => Math.max(0, grade) : (grade) => given.get(grade) ?? Math.max(0, grade);

@@ -1,3 +1,4 @@
+// Builds a Measure from a definition and the parameters, gains and cut-off that the user gave.
 import { InputError } from '../base/errors.ts';
 import { sameName } from '../base/names.ts';
 import { type Call, formatValue, type Value } from '../notation/call.ts';
@@ -5,7 +6,7 @@ import { checkValue, type NumberParameter, resolveSetting, type Setting } from '
 import { type Measure, type MeasureDefinition, rel } from './measure.ts';
 import { condensed, cut } from './narrow.ts';
 
-/** What holds for every measure that does not say otherwise: trec_eval's -l, -J and -N. */
+/** Defaults for all measures, which a measure's own parameters override: trec_eval's -l, -J and -N. */
 export interface MeasureDefaults {
   level?: number;
   judgedOnly?: boolean;
@@ -21,7 +22,7 @@ const CUTOFFS = {
   multiple: { default: 1, about: '', above: 0 },
 } satisfies Record<string, NumberParameter>;
 
-/** Checks a call against its definition, and returns the measure that it asks for under `name`. */
+/** Checks a call against its definition, and returns the resulting measure with the given `name`. */
 export function instantiateMeasure(
   definition: MeasureDefinition,
   call: Call,
@@ -33,8 +34,8 @@ export function instantiateMeasure(
   const levelsGiven = definition.levels && given('levels');
   const cutoffGiven = definition.cutoff && call.cutoff === undefined ? given('cutoff') : undefined;
   const scalars = call.arguments.filter((each) => ![gainsGiven, levelsGiven, cutoffGiven].includes(each));
-  const setting = settleParameters(definition, { ...call, arguments: scalars }, defaults);
-  const k = settleCutoff(definition, cutoffGiven?.value ?? call.cutoff);
+  const setting = resolveParameters(definition, { ...call, arguments: scalars }, defaults);
+  const k = resolveCutoff(definition, cutoffGiven?.value ?? call.cutoff);
   const gains = parseGains(definition.name, gainsGiven?.value);
   const levels = [levelsGiven?.value ?? definition.levels?.map(String) ?? []]
     .flat()
@@ -61,7 +62,7 @@ export function instantiateMeasure(
   };
 }
 
-function settleParameters(definition: MeasureDefinition, call: Call, defaults: MeasureDefaults): Setting {
+function resolveParameters(definition: MeasureDefinition, call: Call, defaults: MeasureDefaults): Setting {
   const { level = 1, judgedOnly = false, documents = 0 } = defaults;
   const own = definition.parameters;
   const parameters = {
@@ -79,7 +80,7 @@ function settleParameters(definition: MeasureDefinition, call: Call, defaults: M
   return setting;
 }
 
-function settleCutoff({ name, cutoff }: MeasureDefinition, given: Value | undefined): number {
+function resolveCutoff({ name, cutoff }: MeasureDefinition, given: Value | undefined): number {
   if (given === undefined) {
     if (!cutoff || cutoff === 'optional') return Infinity;
     throw new InputError(`${name} needs a cut-off, as in ${name}@${cutoff === 'rank' ? 10 : 0.5}`);
@@ -88,7 +89,7 @@ function settleCutoff({ name, cutoff }: MeasureDefinition, given: Value | undefi
   return Number(checkValue(`${name}'s cut-off`, CUTOFFS[cutoff], given));
 }
 
-/** From a list of `grade:gain` pairs. */
+/** Parses a list of `grade:gain` pairs. */
 function parseGains(name: string, given: Value = []): Map<number, number> {
   const gains = new Map<number, number>();
   for (const pair of [given].flat()) {

@@ -1,3 +1,4 @@
+// Reduces a run to what the measures need: the ranks and grades of each topic's judged documents.
 import { describePlace, type Warn } from '../base/errors.ts';
 import {
   groupSpellings,
@@ -16,11 +17,11 @@ import { countGrades, type JudgedRanking, type Measure } from './measure.ts';
 /** Each topic's documents, already in rank order. */
 export type Rankings = Pick<ReadonlyMap<string, { docnos: readonly string[] }>, 'keys' | 'get'>;
 
-/** All that evaluation needs of a run. */
+/** A run reduced to its judged documents. */
 export interface JudgedRun {
-  /** What messages call it. */
+  /** The run's name in messages. */
   name: string;
-  /** Every topic that has results, whether or not the qrels have it. Those that they have are spelled as there. */
+  /** Every topic that has results, judged or not. A judged topic's id is spelled as in the qrels. */
   topics: ReadonlyMap<string, JudgedRanking>;
   /** A topic of the qrels and its first documents, to show when no docno matches. */
   sample?: { topic: string; docnos: readonly string[] };
@@ -56,7 +57,7 @@ export function judgeRun(run: Run | Rankings, qrels: Qrels, depth = Infinity): J
   };
 }
 
-/** The same for a file, which need not fit in memory. */
+/** Judges a run file topic by topic, so the file need not fit in memory. */
 export async function judgeRunFile(
   file: string,
   qrels: Qrels,
@@ -70,7 +71,8 @@ export async function judgeRunFile(
     if (qrels.has(topic)) sample ??= { topic, docnos: results.ranking(SAMPLE_SIZE).docnos };
     return judgeResults(results, qrels.get(topic) ?? NO_JUDGEMENTS, depth, docnos);
   };
-  // Until the file ends, an exact match may still come. So a topic that the qrels lack is judged under each other spelling.
+  // A topic that the qrels lack may match one of theirs in another Unicode spelling, unless an exact match comes later
+  // in the file. So it is judged under each such spelling now, and the choice is made at the end.
   const alternatives = new Map<string, Map<string, JudgedRanking>>();
   const judge = (topic: string, results: TopicResults) => {
     const others = qrels.has(topic) ? undefined : equivalents.get(normalForm(topic));
@@ -92,8 +94,8 @@ export function scoreRanking(measure: Measure, docnos: readonly string[], judgem
 }
 
 /**
- * A topic's judgements with their docnos in the Unicode normalisation that these documents have. The docnos that had
- * to be changed are added to `respelled`.
+ * Respells a topic's judged docnos to match the Unicode normalisation of `docnos`. Each change is recorded in
+ * `respelled`.
  */
 export function judgementsFor(
   docnos: Iterable<string>,

@@ -1,3 +1,4 @@
+// The types that every measure is defined with, and helpers that the definitions share.
 import { exp } from '../base/math/exponentials.ts';
 import { ln } from '../base/math/logarithms.ts';
 import type { Declaration, ParameterSet, Setting } from '../notation/parameters.ts';
@@ -17,22 +18,22 @@ export interface JudgedRanking {
 /** How many of a topic's judgements have each grade, highest grade first. */
 export type GradeCounts = readonly { grade: number; count: number }[];
 
-/** One topic's value. It allocates nothing and keeps no reference to the ranking, whose arrays may be reused. */
+/** Computes one topic's value. It must not allocate, or keep the ranking, whose arrays may be reused. */
 export type MeasureScorer = (ranking: JudgedRanking) => number;
 
 export type Aggregation = 'mean' | 'sum' | 'geometric';
 
-/** A measure with its parameters and cut-off settled. */
+/** A measure with values for all its parameters and its cut-off. */
 export interface Measure {
   /** As the user or trec_eval spells it. */
   name: string;
-  /** Ranks past this change nothing, and nor does `retrieved` once it reaches this. Infinity without a cut-off. */
+  /** The measure gives the same value if the ranking is cut at this depth. It is Infinity without a cut-off. */
   depth: number;
-  /** Documents graded below this may be left out of a ranking. At 0 or less, judged non-relevant ones are needed. */
+  /** The measure ignores grades below this, so a ranking may omit them. It is 0 or less if non-relevant ones matter. */
   lowestGrade: number;
   higherIsBetter: boolean;
   aggregation: Aggregation;
-  /** Works out once whatever depends on the qrels alone. */
+  /** Returns a scorer for one topic, having computed whatever depends only on the qrels. */
   forTopic(topic: GradeCounts): MeasureScorer;
 }
 
@@ -64,7 +65,9 @@ export interface TrecSpelling {
 export interface MeasureDefinition<P extends ParameterSet = ParameterSet> extends Declaration<P> {
   source?: string;
   trecEval: readonly TrecSpelling[];
-  /** What `@k` is: a rank that may or must be given, or a fraction that must. Absent when there is none. */
+  /**
+   * The meaning of `@k`: an optional rank, a required rank, a recall level or a multiple of R. Absent if there is none.
+   */
   cutoff?: 'optional' | 'rank' | 'recall' | 'multiple';
   /** Whether it takes a gain for each grade: `gains={1:1,2:3}`, or trec_eval's `.1=1,2=3`. */
   graded?: boolean;
@@ -74,7 +77,7 @@ export interface MeasureDefinition<P extends ParameterSet = ParameterSet> extend
   lowerIsBetter?: boolean;
   /** The lowest grade that the scorer is shown. By default it sees relevant documents alone. */
   lowestGrade?(setting: Setting<P>): number;
-  /** The scorer's ranking is already cut at `k`. */
+  /** Returns the scorer for a topic. The rankings that it receives are already cut at `k`. */
   prepare(setting: Setting<P>, context: MeasureContext): MeasureScorer;
 }
 
@@ -106,7 +109,7 @@ export function countWithin({ ranks, count }: JudgedRanking, rank: number): numb
   return within;
 }
 
-/** A topic with nothing to find, or nothing retrieved, scores 0. */
+/** Divides, but returns 0 if `whole` is 0, as for a topic with no relevant documents or no results. */
 export function ratio(part: number, whole: number): number {
   return whole > 0 ? part / whole : 0;
 }

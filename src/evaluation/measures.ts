@@ -1,3 +1,4 @@
+// The list of all measure definitions.
 import type { MeasureDefinition } from './measure.ts';
 import { ap } from './measures/ap.ts';
 import { binaryG } from './measures/binary-g.ts';

@@ -1,7 +1,7 @@
-// Narrows a ranking to the ranks and grades that a measure looks at.
+// Filters a ranking down to the ranks and grades that a measure looks at, before its scorer is called.
 import type { MeasureScorer } from './measure.ts';
 
-/** The part of a ranking that a definition is shown. Scorers never nest, so one serves them all. */
+/** The filtered ranking. Scorers never call each other, so they can all share this one. */
 const shown = { retrieved: 0, count: 0, ranks: new Int32Array(1024), grades: new Int32Array(1024) };
 
 function makeRoom(count: number): void {
@@ -10,6 +10,7 @@ function makeRoom(count: number): void {
   shown.grades = new Int32Array(2 * count);
 }
 
+/** Wraps a scorer so that it sees only ranks down to `depth` and grades of at least `lowestGrade`. */
 export function cut(score: MeasureScorer, depth: number, lowestGrade: number): MeasureScorer {
   return ({ ranks, grades, count, retrieved }) => {
     makeRoom(count);
@@ -25,7 +26,7 @@ export function cut(score: MeasureScorer, depth: number, lowestGrade: number): M
   };
 }
 
-/** Like `cut`, after the judged documents have closed ranks. */
+/** Like `cut`, but first removes the unjudged documents and renumbers the ranks, as trec_eval's -J does. */
 export function condensed(score: MeasureScorer, depth: number, lowestGrade: number): MeasureScorer {
   return ({ grades, count }) => {
     makeRoom(count);

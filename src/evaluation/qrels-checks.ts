@@ -1,3 +1,4 @@
+// Checks that qrels match the topics and the index that they are used with.
 import { InputError, type Warn } from '../base/errors.ts';
 import { counted, examples } from '../base/phrases.ts';
 import { matchSpellings, respellKeys, warnOfSpellings } from '../base/spellings.ts';
@@ -12,24 +13,23 @@ export interface QrelsSubjects {
 }
 
 /**
- * Warns of each way in which qrels do not fit the topics or the index, with its likely cause. Refuses qrels that share
- * no topic with the one or no document with the other, since every measure would be empty or 0.
- *
- * Returns the qrels with their ids in the Unicode normalisation of the topics and the index, so that the caller can
- * look them up exactly. That is the same object when they already agree.
+ * Warns of each mismatch between the qrels and the topics or the index, with its likely cause. Refuses qrels that share
+ * no topic or no document with them, since every measure would be empty or 0. Returns the qrels with their ids
+ * respelled in the Unicode normalisation of the topics and the index, so that the caller can look them up exactly. If
+ * nothing needs respelling, the same object is returned.
  */
 export function matchQrels(qrels: Qrels, { topics, index }: QrelsSubjects, warn: Warn): Qrels {
-  let fitted = qrels;
+  let respelled = qrels;
   if (topics) {
     const spellings = matchSpellings(
       qrels.keys(),
       topics.map(({ id }) => id),
     );
     warnOfSpellings('the qrels and the topics', 'topic id', spellings, warn);
-    fitted = respellKeys(qrels, spellings);
-    checkTopics(fitted, topics, warn);
+    respelled = respellKeys(qrels, spellings);
+    checkTopics(respelled, topics, warn);
   }
-  return index ? checkDocnos(fitted, index, warn) : fitted;
+  return index ? checkDocnos(respelled, index, warn) : respelled;
 }
 
 function checkDocnos(qrels: Qrels, index: DocnoLookup, warn: Warn): Qrels {

@@ -1,3 +1,4 @@
+// Turns measure names, in trec_eval's spelling or in ours, into measures.
 import { InputError } from '../base/errors.ts';
 import { didYouMean, sameName } from '../base/names.ts';
 import { quoted } from '../base/phrases.ts';
@@ -13,7 +14,7 @@ export type ReportColumn =
   | { kind: 'tag'; name: string }
   | { kind: 'grades'; name: string; length: number };
 
-/** A measure with one value, in either naming: `nDCG@10`, `ndcg_cut.10` or `ndcg_cut_10`. */
+/** Resolves a name that stands for a single measure, such as `nDCG@10`, `ndcg_cut.10` or `ndcg_cut_10`. */
 export function resolveMeasure(text: string, defaults: MeasureDefaults = {}): Measure {
   const columns = resolveColumns([text], defaults);
   if (columns.length === 1 && columns[0].kind === 'measure') return columns[0].measure;

@@ -1,7 +1,8 @@
+// Explains why topic ids fail to match those of the qrels, for example because of leading zeros.
 import { examples } from '../base/phrases.ts';
 import { idNumber } from '../formats/topics/ids.ts';
 
-/** Ways in which two files may spell one id, the slightest first. */
+/** Common differences between two spellings of an id, smallest first, each with a function that removes it. */
 const SPELLINGS: readonly [string, (id: string) => string][] = [
   ['leading zeros', (id) => id.replace(/(?<!\d)0+(?=\d)/g, '')],
   ['letter case', (id) => id.toLowerCase()],
@@ -9,12 +10,14 @@ const SPELLINGS: readonly [string, (id: string) => string][] = [
   ['what surrounds the number', numberIn],
 ];
 
-/** Of the judged topics, the share that a run may lack through having no results and still count as renumbered. */
+/**
+ * A run still counts as renumbered if it lacks up to this share of the judged topics, since some may have no results.
+ */
 const MOST_UNMATCHED = 0.1;
 
 /**
- * Why topics and qrels fail to join, and the way out, as sentences that start with a space. It is empty when nothing
- * suggests that the two mean the same topics. `retrieved` says that the ids are those of a run.
+ * Returns the likely cause of a mismatch and its remedy, as sentences with a leading space. The result is empty if
+ * nothing suggests that both sides mean the same topics. Set `retrieved` if the ids come from a run.
  */
 export function explainTopicIds(ids: readonly string[], judged: readonly string[], retrieved: boolean): string {
   const [own, theirs] = [new Set(ids), new Set(judged)];
@@ -33,7 +36,7 @@ export function explainTopicIds(ids: readonly string[], judged: readonly string[
   }
   if (!isNumberedByPosition(ids, judged)) return '';
   const last = ids.reduce((most, id) => Math.max(most, Number(id)), 0);
-  return ` The topics' ids run up to ${last} with gaps, and the qrels' from 1 to ${judged.length} with none. If the qrels number the topics by position, as Cranfield's do, topics meet the wrong judgements and every value is wrong. ${use('position')}.`;
+  return ` The topics' ids run up to ${last} with gaps, and the qrels' from 1 to ${judged.length} with none. If the qrels number the topics by position, as Cranfield's do, topics are paired with the wrong judgements and every value is wrong. ${use('position')}.`;
 }
 
 function isNumberedByPosition(ids: readonly string[], judged: readonly string[]): boolean {

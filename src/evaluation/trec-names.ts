@@ -1,3 +1,4 @@
+// Parses trec_eval's measure names, such as `P.5,10`, and its groups of measures, such as `all_trec`.
 import { InputError } from '../base/errors.ts';
 import { parseDecimal } from '../base/numbers.ts';
 import { counted, quoted } from '../base/phrases.ts';
@@ -45,23 +46,23 @@ export function expandTrecName({ name, parameters }: TrecRequest, defaults: Meas
   return measureDefinitions.flatMap((definition) => {
     const spelling = definition.trecEval.find((each) => each.name === name);
     if (!spelling) return [];
-    const settle = (label: string, given: Argument[], cutoff?: string): Measure => {
+    const instantiate = (label: string, given: Argument[], cutoff?: string): Measure => {
       const measure = instantiateMeasure(definition, { name, arguments: given, cutoff }, label, defaults);
       return { ...measure, aggregation: spelling.aggregation ?? measure.aggregation };
     };
     const items = parameters?.split(',');
     if (!spelling.cutoffs) {
-      return settle(items ? `${name}_${parameters}` : name, trecArguments(definition, spelling, items));
+      return instantiate(items ? `${name}_${parameters}` : name, trecArguments(definition, spelling, items));
     }
     const fractional = definition.cutoff === 'recall' || definition.cutoff === 'multiple';
     const cutoffs = items?.map((item) => parseCutoff(name, item)) ?? spelling.cutoffs;
     return [...new Set(fractional ? cutoffs : cutoffs.map(Math.trunc))]
       .sort((a, b) => a - b)
-      .map((cutoff) => settle(`${name}_${fractional ? formatLevel(cutoff) : cutoff}`, [], String(cutoff)));
+      .map((cutoff) => instantiate(`${name}_${fractional ? formatLevel(cutoff) : cutoff}`, [], String(cutoff)));
   });
 }
 
-/** Two decimals as trec_eval has it, or more where two would give different levels one name. */
+/** Uses two decimals as trec_eval does, or more if two would not tell different levels apart. */
 function formatLevel(level: number): string {
   const text = formatFixed(level, 2);
   return Number(text) === level ? text : String(level);

@@ -1,6 +1,7 @@
+// Adds the topic's id to errors, so that the user knows which query failed.
 import { InputError } from '../base/errors.ts';
 
-/** Names the topic in what a step refuses. */
+/** Runs `step`, and prefixes any InputError that it throws with the topic's id. */
 export function inTopic<T>(id: string, step: () => T): T {
   try {
     return step();

@@ -1,19 +1,22 @@
+// The form in which search returns a ranking, and the rounding that makes scores independent of the order of addition.
 import { InputError } from '../base/errors.ts';
 
-/** Documents by their numbers in an index, with scores. From a search, they are in the order of a run. */
+/** Parallel arrays of document numbers and scores. A search returns them by score descending, then docno descending. */
 export interface IndexRanking {
   documents: Uint32Array;
   scores: Float64Array;
 }
 
 const UNIT = 2 ** 32;
-/** Past 2^52 a double has no fraction, so adding this and taking it away rounds to even, as the kernel does. */
+/**
+ * Doubles above 2^52 have no fraction, so adding this and subtracting it again rounds half to even, as the kernel does.
+ */
 const ROUNDER = 2 ** 52;
 
-/** A score's size stays below this, which leaves the kernel's 64-bit sums room for their bounds. */
+/** The limit on a score's absolute value. It leaves room for upper bounds in the kernel's 64-bit sums. */
 export const MAX_SCORE = 2 ** 29;
 
-/** The nearest multiple of 2^-32. Each term's value is rounded so, which makes sums exact in any order. */
+/** Rounds to the nearest multiple of 2^-32. Every term's value is rounded like this, so sums are exact in any order. */
 export function roundScore(score: number): number {
   const units = score * UNIT;
   if (Math.abs(units) >= ROUNDER) return score;
@@ -32,7 +35,7 @@ export function writtenScore(score: number): number {
   return score < 0 && written > 0 ? -written : written;
 }
 
-/** The error for a model's value that is no number or too large. Without a posting, it is the part for length. */
+/** The error for a model value that is NaN or too large. Without `posting`, the value is the model's length part. */
 export function unusableScore(
   model: string,
   value: number,
@@ -41,6 +44,6 @@ export function unusableScore(
 ): InputError {
   const subject = posting ? `"${posting.text}" at tf ${posting.tf} in ` : '';
   return new InputError(
-    `${model} gives ${value} for ${subject}a document of length ${length}, which is no usable score`,
+    `${model} gives ${value} for ${subject}a document of length ${length}, which is not a usable score`,
   );
 }

@@ -1,3 +1,4 @@
+// Collects the counts, latencies and warnings of a run's tasks into one summary.
 import type { Warn } from '../base/errors.ts';
 import { counted, examples } from '../base/phrases.ts';
 import type { Topic } from '../formats/topics/read.ts';
@@ -15,16 +16,16 @@ export interface RunSummary {
   documentsScored: number;
 }
 
-/** What a task says of its topics. */
+/** The part of a task's output that goes into the summary. */
 export type TopicsReport = Omit<RetrieveOutput, 'lines' | 'rankings' | 'queries'>;
 
-const MOST_NOTICES = 10;
+const MOST_WARNINGS = 10;
 
 /** Adds up what a run's tasks report, in topic order. */
 export class RunTally {
   private readonly results: number[] = [];
   private readonly latencies: number[] = [];
-  private readonly notices = new Map<string, Set<string>>();
+  private readonly warnings = new Map<string, Set<string>>();
   private postingsDecoded = 0;
   private documentsScored = 0;
 
@@ -36,17 +37,17 @@ export class RunTally {
     this.addWarnings(part.warnings);
   }
 
-  addWarnings(notices: RetrieveOutput['warnings']): void {
-    for (const { topic, message } of notices)
-      this.notices.set(message, (this.notices.get(message) ?? new Set()).add(topic));
+  addWarnings(warnings: RetrieveOutput['warnings']): void {
+    for (const { topic, message } of warnings)
+      this.warnings.set(message, (this.warnings.get(message) ?? new Set()).add(topic));
   }
 
   reportWarnings(warn: Warn): void {
-    for (const [message, topics] of [...this.notices].slice(0, MOST_NOTICES)) {
+    for (const [message, topics] of [...this.warnings].slice(0, MOST_WARNINGS)) {
       warn(`${message} (${topics.size === 1 ? 'topic' : 'topics'} ${examples([...topics])}).`);
     }
-    if (this.notices.size > MOST_NOTICES)
-      warn(`${counted(this.notices.size - MOST_NOTICES, 'more notice')} like these.`);
+    if (this.warnings.size > MOST_WARNINGS)
+      warn(`${counted(this.warnings.size - MOST_WARNINGS, 'more warning')} about queries not shown.`);
   }
 
   summarise(topics: readonly Topic[], tag: string): RunSummary {
@@ -69,7 +70,7 @@ export class RunTally {
   }
 }
 
-/** A run has no line for a topic without results, so nothing in it shows that the topic was asked. */
+/** A topic without results has no line in the run, so it would otherwise go missing unnoticed. */
 export function warnOfEmpty(topics: readonly string[], warn: Warn): void {
   if (topics.length > 0) warn(`${counted(topics.length, 'topic')} matched no document: ${examples(topics, 100)}.`);
 }

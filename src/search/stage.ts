@@ -1,9 +1,10 @@
+// Looks up a stage, such as an expansion, a proximity score or a fusion method, from its name in the notation.
 import { InputError } from '../base/errors.ts';
 import { findNamed } from '../base/names.ts';
 import { type Call, parseCall } from '../notation/call.ts';
 import { type Declaration, formatSetting, resolveSetting, type Setting } from '../notation/parameters.ts';
 
-/** One of a list of declarations, at the setting that the notation gives. `kind` is the noun for errors. */
+/** Finds the named declaration and checks its parameters. `kind` is what error messages call such a stage. */
 export function resolveStage<D extends Declaration>(
   kind: string,
   declarations: readonly D[],
@@ -14,7 +15,7 @@ export function resolveStage<D extends Declaration>(
   return { name: formatSetting(declaration, setting), declaration, setting };
 }
 
-/** The declaration that the notation names, with the call's values as yet unchecked. */
+/** Finds the named declaration, without checking the call's parameters. */
 export function stageOf<D extends Declaration>(
   kind: string,
   declarations: readonly D[],

@@ -131,7 +131,7 @@ test.each([
   ['w1^1,5', 'expected a weight above 0'],
   ['"w1 w2"~1.5', 'expected a whole number'],
   ['{w1 -w2}', 'character 5: only words'],
-  ['+(w1 -w2)', 'character 6: "-" cannot come under another sign'],
+  ['+(w1 -w2)', 'character 6: "-" cannot be combined with another + or -'],
   ['w1 body:w2', 'character 4: "body:" names the field "body", which the index lacks'],
   ['('.repeat(5000), 'may nest 16 deep'],
 ])('fault %# is named', (text, message) => expect(() => ask(text)).toThrow(message));

@@ -1,3 +1,4 @@
+// Checks a run against a baseline or against thresholds, for use as a regression test.
 import { InputError, type Warn } from '../../base/errors.ts';
 import type { Qrels } from '../../formats/qrels/read.ts';
 import { readRun } from '../../formats/runs/read.ts';
@@ -22,7 +23,7 @@ export interface CheckSettings {
   level?: number;
 }
 
-/** A measure held to a threshold, or to the baseline's value. */
+/** The result of comparing a measure with a threshold or with the baseline's value. */
 export interface MeasureCheck {
   kind: 'baseline' | 'expect';
   passed: boolean;
@@ -52,7 +53,7 @@ export interface CheckResult {
   checks: Check[];
 }
 
-/** Holds a run to a baseline, to thresholds or to both. A run that is not valid is refused with an InputError. */
+/** Compares a run with a baseline, with thresholds or with both. An invalid run raises an InputError. */
 export async function checkRun(
   qrels: Qrels,
   run: RunSource,
@@ -62,13 +63,13 @@ export async function checkRun(
   const { baseline, expect = [], tolerance = 0, identical, level } = settings;
   if (baseline === undefined && identical) throw new InputError('--identical needs a run to match: --baseline RUN');
   if (baseline === undefined && expect.length === 0) {
-    throw new InputError("there is nothing to hold the run to. Give --baseline RUN or --expect 'AP>=0.29'.");
+    throw new InputError("there is nothing to check the run against. Give --baseline RUN or --expect 'AP>=0.29'.");
   }
   if (baseline === undefined && settings.measures?.length) {
     warn('--measure applies only with --baseline. Each --expect names its own measure.');
   }
   const expectations = expect.map((text) => parseExpectation(text, { level }));
-  const held = baseline === undefined ? [] : resolveMeasures(settings.measures, level);
+  const compared = baseline === undefined ? [] : resolveMeasures(settings.measures, level);
   const sources = baseline === undefined ? [run] : [run, baseline];
   const names = nameRuns(sources.map((source, i) => fileOf(source) ?? ['the run', 'the baseline'][i]));
   const loaded: (Run | Rankings)[] = [];
@@ -76,14 +77,14 @@ export async function checkRun(
     loaded.push(typeof source === 'string' ? await readRun(source, warn) : source);
   }
   const systems = sources.map((source, i) => ({ name: names[i], run: loaded[i] ?? source }));
-  const measures = [...held, ...expectations.map(({ measure }) => measure)];
+  const measures = [...compared, ...expectations.map(({ measure }) => measure)];
   const [own, theirs] = await scoreSystems(qrels, systems, measures, warn);
   const checks: Check[] = [
-    ...held.map((measure, m) => {
+    ...compared.map((measure, m) => {
       const relation = measure.higherIsBetter ? '>=' : '<=';
       return checkMeasure(own, m, { measure, relation, target: theirs.summary[m] }, tolerance, theirs.values[m]);
     }),
-    ...expectations.map((expectation, e) => checkMeasure(own, held.length + e, expectation, tolerance)),
+    ...expectations.map((expectation, e) => checkMeasure(own, compared.length + e, expectation, tolerance)),
   ];
   if (identical) {
     const topics = findDivergences(loaded[0], loaded[1]);
@@ -100,7 +101,7 @@ function checkMeasure(
   tolerance: number,
   baseline?: Float64Array,
 ): MeasureCheck {
-  // One topic has no share of its own in a threshold on a sum, or in an equality.
+  // A threshold on a sum, or an equality, says nothing about single topics, so none are listed for those.
   const byTopic = baseline || (measure.aggregation !== 'sum' && relation !== '=');
   const miss = (each: { value: number; target: number }) => shortfall(each.value, relation, each.target);
   const topics = (byTopic ? system.topics : [])

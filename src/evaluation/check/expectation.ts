@@ -1,3 +1,4 @@
+// Parses and tests thresholds such as `AP>=0.29`.
 import { InputError } from '../../base/errors.ts';
 import { parseDecimal } from '../../base/numbers.ts';
 import { quoted } from '../../base/phrases.ts';
@@ -13,10 +14,10 @@ export interface Expectation {
   target: number;
 }
 
-/** Sums that are equal on paper may differ by this much in floating point. */
+/** Sums that are mathematically equal may differ by this much in floating point. */
 const ROUNDING = 1e-12;
 
-/** Reads `AP>=0.29`. The last sign counts, since a measure's own parameters may hold an `=`. */
+/** The last comparison sign is the one that counts, since a measure's parameters may contain `=`. */
 export function parseExpectation(text: string, defaults: MeasureDefaults = {}): Expectation {
   const [, name, sign, number = ''] = /^(.*[^<>=!\s])\s*([<>=]=?)([^<>=]*)$/.exec(text.trim()) ?? [];
   const target = parseDecimal(number.trim());

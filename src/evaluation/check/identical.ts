@@ -1,8 +1,9 @@
+// Finds where a run's rankings differ from a baseline's, for `check --identical`.
 import { matchSpellings } from '../../base/spellings.ts';
 import type { Run } from '../../formats/runs/run.ts';
 import type { Rankings } from '../judge.ts';
 
-/** The first rank at which a topic's two rankings part. A docno is null where that ranking has ended. */
+/** The first rank at which a topic's two rankings differ. A docno is null if that ranking has already ended. */
 export interface Divergence {
   topic: string;
   rank: number;

@@ -1,3 +1,4 @@
+// Compares several systems with a baseline: their means, per-topic values, significance tests and confidence intervals.
 import { InputError, type Warn } from '../../base/errors.ts';
 import { findNamed } from '../../base/names.ts';
 import { DEFAULT_SEED } from '../../base/random.ts';
@@ -35,7 +36,8 @@ export async function compareSystems(
   const measures = resolveMeasures(given.measures, level);
   const scored = await scoreSystems(qrels, systems, measures, warn);
   const { topics } = scored[0];
-  if (topics.length === 1 && systems.length > 1) warn('only one topic is judged, so tests and intervals say nothing.');
+  if (topics.length === 1 && systems.length > 1)
+    warn('only one topic is judged, so significance tests and intervals are meaningless.');
   const contrasts = await interruptibly(() => contrast(measures, scored, settings));
   return {
     ...settings,
@@ -57,7 +59,7 @@ export async function compareSystems(
   };
 }
 
-/** These measures, each once, or the usual three when none is named. */
+/** Resolves the named measures without duplicates, or the default ones if none is named. */
 export function resolveMeasures(names: readonly string[] = [], level?: number, judgedOnly?: boolean): Measure[] {
   const measures = (names.length > 0 ? names : DEFAULT_MEASURES).map((name) =>
     resolveMeasure(name, { level, judgedOnly }),

@@ -1,4 +1,4 @@
-// A comparison as plain data, which is also its JSON.
+// The result of a comparison. It is plain data, and is also what `--json` prints.
 
 export const CORRECTIONS = ['holm', 'bonferroni', 'none'] as const;
 
@@ -26,7 +26,7 @@ export interface ComparedSystem {
   name: string;
   /** How many of the judged topics have results. */
   answered: number;
-  /** The most documents that a judged topic has. */
+  /** The length of its longest ranking for a judged topic. */
   depth: number;
   /** The share of the documents down to `unjudgedAt` that have no grade or a negative one. */
   unjudged: number;
@@ -52,7 +52,7 @@ export interface Score {
   perTopic: number[];
 }
 
-/** How a system stands against the baseline on one measure. */
+/** How a system differs from the baseline on one measure. */
 export interface Difference {
   difference: number;
   interval: [low: number, high: number];

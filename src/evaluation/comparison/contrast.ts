@@ -1,3 +1,4 @@
+// Tests each system's difference from the baseline, and corrects for multiple comparisons.
 import { expm1 } from '../../base/math/exponentials.ts';
 import { findNamed } from '../../base/names.ts';
 import type { Evaluation } from '../evaluate.ts';
@@ -16,7 +17,7 @@ const CORRECT: Record<Comparison['correction'], (ps: number[]) => number[]> = {
   none: (ps) => ps,
 };
 
-/** How each system after the first stands against it, by measure and then by system. */
+/** Returns each later system's difference from the first, indexed by measure and then by system. */
 export function contrast(
   measures: readonly Measure[],
   [baseline, ...others]: readonly Evaluation[],
@@ -41,7 +42,10 @@ export function contrast(
   });
 }
 
-/** A copy of the baseline tests nothing and a copy of another system tests nothing new, so neither is corrected for. */
+/**
+ * Tests all systems on one measure. A system whose values equal the baseline's, or an earlier system's, is not a
+ * separate hypothesis, so it does not count in the correction.
+ */
 function testFamily(family: readonly number[][], settings: Settings) {
   const test = findNamed('test', pairedTests, settings.test);
   const firsts = family.map((own) => family.findIndex((other) => other.every((value, t) => value === own[t])));

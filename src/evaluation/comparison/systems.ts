@@ -1,3 +1,4 @@
+// Names and evaluates the runs of a comparison, and warns if they are not comparable.
 import { basename } from 'node:path';
 import { describePlace, InputError, type Warn } from '../../base/errors.ts';
 import { counted, examples, grouped, listed, quoted } from '../../base/phrases.ts';
@@ -15,11 +16,11 @@ export interface NamedRun {
 
 export interface ScoredSystem extends Evaluation {
   name: string;
-  /** The most documents that it has for a judged topic. */
+  /** The length of its longest ranking for a judged topic. */
   depth: number;
 }
 
-/** Calls each file by its base name, or by its whole path where that is needed to tell two apart. */
+/** Names each run by its file's base name, or by the whole path if two files share a base name. */
 export function nameRuns(files: readonly string[]): string[] {
   if (files.filter((file) => file === '-').length > 1) throw new InputError('only one file can be read from stdin');
   const short = (file: string) => basename(describePlace({ file }));
@@ -41,7 +42,7 @@ export async function scoreSystems(
   if (twin) throw new InputError(`two systems are called ${quoted(twin.name)}. Give each its own name.`);
   const runs: JudgedRun[] = [];
   for (const { name, run } of systems) runs.push({ ...(await judge(run, qrels, warn)), name });
-  // What is amiss with several runs in the same way is said once.
+  // A warning that applies to several runs is given once, with all their names.
   const faults = new Map<string, string[]>();
   const scored = runs.map((run) => {
     const note = (message: string) => {

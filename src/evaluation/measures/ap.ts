@@ -1,3 +1,4 @@
+// Average precision.
 import { countRelevant, defineMeasure, type JudgedRanking, ratio, rel, STANDARD_CUTOFFS } from '../measure.ts';
 
 export const ap = defineMeasure({

@@ -1,3 +1,4 @@
+// trec_eval's binG, the binary form of its G measure.
 import { discount } from '../gain.ts';
 import { countRelevant, defineMeasure, ratio, rel } from '../measure.ts';
 

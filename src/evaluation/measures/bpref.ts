@@ -1,3 +1,4 @@
+// Binary preference, which ignores unjudged documents.
 import { countRelevant, defineMeasure, ratio, rel } from '../measure.ts';
 
 export const bpref = defineMeasure({

@@ -1,3 +1,4 @@
+// Discounted cumulative gain.
 import { dcg, discountedGain, gainOf } from '../gain.ts';
 import { defineMeasure } from '../measure.ts';
 

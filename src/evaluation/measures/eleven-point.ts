@@ -1,3 +1,4 @@
+// Eleven-point interpolated average precision.
 import { countRelevant, defineMeasure, rel } from '../measure.ts';
 import { interpolate, RECALL_LEVELS } from './interpolated-precision.ts';
 

@@ -1,3 +1,4 @@
+// Expected reciprocal rank.
 import { InputError } from '../../base/errors.ts';
 import { pow } from '../../base/math/powers.ts';
 import { defineMeasure } from '../measure.ts';

@@ -1,3 +1,4 @@
+// trec_eval's G, a graded measure that discounts by the gain missed so far.
 import { binaryLog } from '../../base/math/logarithms.ts';
 import { gainOf, idealGains } from '../gain.ts';
 import { defineMeasure, ratio } from '../measure.ts';

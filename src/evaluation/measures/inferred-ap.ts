@@ -1,3 +1,4 @@
+// Inferred average precision, for sampled judgements.
 import { countRelevant, defineMeasure, ratio, rel } from '../measure.ts';
 
 const SMOOTHING = 0.00001;

@@ -1,3 +1,4 @@
+// Interpolated precision at a recall level.
 import { countRelevant, defineMeasure, type JudgedRanking, rel } from '../measure.ts';
 
 export const RECALL_LEVELS = [0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1];

@@ -1,3 +1,4 @@
+// The share of retrieved documents that are judged.
 import { defineMeasure, ratio } from '../measure.ts';
 
 export const judged = defineMeasure({

@@ -1,3 +1,4 @@
+// nDCG averaged over the relevant documents.
 import { cumulativeDiscounted, discount, gainOf, idealGains } from '../gain.ts';
 import { defineMeasure, ratio } from '../measure.ts';
 

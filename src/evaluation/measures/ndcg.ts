@@ -1,3 +1,4 @@
+// Normalised discounted cumulative gain.
 import { cumulativeDiscounted, dcg, discountedGain, gainOf, idealGains } from '../gain.ts';
 import { defineMeasure, ratio, STANDARD_CUTOFFS } from '../measure.ts';
 

@@ -1,3 +1,4 @@
+// The count of retrieved documents that are judged not relevant.
 import { defineMeasure, rel } from '../measure.ts';
 
 export const numNonrelJudgedRet = defineMeasure({

@@ -1,3 +1,4 @@
+// The count of topics.
 import { defineMeasure } from '../measure.ts';
 
 export const numQ = defineMeasure({

@@ -1,3 +1,4 @@
+// The count of relevant documents retrieved.
 import { defineMeasure, rel } from '../measure.ts';
 
 export const numRelRet = defineMeasure({

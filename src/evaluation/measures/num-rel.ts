@@ -1,3 +1,4 @@
+// The count of relevant documents.
 import { countRelevant, defineMeasure, rel } from '../measure.ts';
 
 export const numRel = defineMeasure({

@@ -1,3 +1,4 @@
+// The count of retrieved documents.
 import { defineMeasure } from '../measure.ts';
 
 export const numRet = defineMeasure({

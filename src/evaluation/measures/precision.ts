@@ -1,3 +1,4 @@
+// Precision at a cut-off.
 import { defineMeasure, rel, STANDARD_CUTOFFS } from '../measure.ts';
 
 export const precision = defineMeasure({

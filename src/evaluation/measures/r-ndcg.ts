@@ -1,3 +1,4 @@
+// nDCG averaged over the boundaries between grades.
 import { cumulativeDiscounted, discountedGain, gainOf, idealGains } from '../gain.ts';
 import { countRelevant, defineMeasure, rel } from '../measure.ts';
 

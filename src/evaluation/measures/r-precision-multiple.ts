@@ -1,3 +1,4 @@
+// Precision at a multiple of the number of relevant documents.
 import { countRelevant, countWithin, defineMeasure, ratio, rel } from '../measure.ts';
 
 export const rPrecisionMultiple = defineMeasure({

@@ -1,3 +1,4 @@
+// R-precision.
 import { countRelevant, countWithin, defineMeasure, ratio, rel } from '../measure.ts';
 
 export const rPrecision = defineMeasure({

@@ -1,3 +1,4 @@
+// The residual of rank-biased precision.
 import { pow } from '../../base/math/powers.ts';
 import { defineMeasure } from '../measure.ts';
 import { persistence } from './rbp.ts';

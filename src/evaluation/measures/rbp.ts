@@ -1,3 +1,4 @@
+// Rank-biased precision.
 import { pow } from '../../base/math/powers.ts';
 import { gainOf } from '../gain.ts';
 import { defineMeasure, ratio } from '../measure.ts';

@@ -1,3 +1,4 @@
+// Recall at a cut-off.
 import { countRelevant, defineMeasure, ratio, rel, STANDARD_CUTOFFS } from '../measure.ts';
 
 export const recall = defineMeasure({

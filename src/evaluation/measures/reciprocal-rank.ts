@@ -1,3 +1,4 @@
+// Reciprocal rank.
 import { defineMeasure, rel } from '../measure.ts';
 
 export const reciprocalRank = defineMeasure({

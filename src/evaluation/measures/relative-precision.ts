@@ -1,3 +1,4 @@
+// Precision relative to the best possible at a cut-off.
 import { countRelevant, defineMeasure, ratio, rel, STANDARD_CUTOFFS } from '../measure.ts';
 
 export const relativePrecision = defineMeasure({

@@ -1,3 +1,4 @@
+// The product of set precision and set recall.
 import { countRelevant, defineMeasure, ratio, rel } from '../measure.ts';
 
 export const setAp = defineMeasure({

@@ -1,3 +1,4 @@
+// The F measure of the retrieved set.
 import { countRelevant, defineMeasure, ratio, rel } from '../measure.ts';
 
 export const setF = defineMeasure({

@@ -1,3 +1,4 @@
+// The precision of the retrieved set.
 import { defineMeasure, ratio, rel } from '../measure.ts';
 
 export const setPrecision = defineMeasure({

@@ -1,3 +1,4 @@
+// The recall of the retrieved set.
 import { countRelevant, defineMeasure, ratio, rel } from '../measure.ts';
 
 export const setRecall = defineMeasure({

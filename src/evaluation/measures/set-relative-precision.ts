@@ -1,3 +1,4 @@
+// The precision of the retrieved set, relative to the best possible.
 import { countRelevant, defineMeasure, ratio, rel } from '../measure.ts';
 
 export const setRelativePrecision = defineMeasure({

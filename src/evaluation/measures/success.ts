@@ -1,3 +1,4 @@
+// Success at a cut-off, also called hit rate.
 import { defineMeasure, rel } from '../measure.ts';
 
 export const success = defineMeasure({

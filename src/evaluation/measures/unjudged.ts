@@ -1,3 +1,4 @@
+// The share of the top ranks that hold unjudged documents.
 import { defineMeasure } from '../measure.ts';
 
 export const unjudged = defineMeasure({

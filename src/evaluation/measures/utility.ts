@@ -1,3 +1,4 @@
+// trec_eval's utility, a weighted count of hits and misses.
 import { countRelevant, defineMeasure, rel } from '../measure.ts';
 
 export const utility = defineMeasure({

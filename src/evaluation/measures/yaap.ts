@@ -1,3 +1,4 @@
+// trec_eval's yaap, a logit form of average precision.
 import { ln } from '../../base/math/logarithms.ts';
 import { countRelevant, defineMeasure, rel } from '../measure.ts';
 import { sumOfPrecisions } from './ap.ts';

@@ -1,3 +1,4 @@
+// Bootstrap confidence intervals for a mean. A WebAssembly kernel draws and sums the samples.
 import { Random } from '../../base/random.ts';
 import { LANES, sampleMeans } from '../../kernels/bootstrap/host.ts';
 import { DEFAULT_TRIALS, type Resampling } from './paired-test.ts';
@@ -11,7 +12,7 @@ export function bootstrapInterval(values: ArrayLike<number>, resampling: Resampl
   return bootstrapIntervals([values], resampling, confidence)[0];
 }
 
-/** The same for each of several lists of one length. All are resampled by the same random draws. */
+/** Computes an interval for each of several lists of equal length, using the same random draws for all. */
 export function bootstrapIntervals(
   lists: readonly ArrayLike<number>[],
   { seed, trials = DEFAULT_TRIALS }: Resampling,

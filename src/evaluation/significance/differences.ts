@@ -1,10 +1,11 @@
+// Computes the per-topic differences that paired tests take.
 import { ln } from '../../base/math/logarithms.ts';
 import { GEOMETRIC_FLOOR, type Measure } from '../measure.ts';
 
-/** Values that are equal on paper may differ by this share, when their terms were added in another order. */
+/** Values that are mathematically equal may differ by this fraction if their terms were added in another order. */
 const ROUNDING = 1e-14;
 
-/** What a paired test takes. A geometric mean is a mean of logarithms, so those are what is tested. */
+/** A geometric mean is a mean of logarithms, so for such a measure the logarithms are compared. */
 export function differencesOf(
   { aggregation }: Pick<Measure, 'aggregation'>,
   values: ArrayLike<number>,
@@ -14,6 +15,7 @@ export function differencesOf(
   return Array.from(values, (value, t) => gap(scale(value), scale(baseline[t])));
 }
 
+/** Subtracts the baseline, but returns 0 for a difference that could be due to rounding. */
 export function gap(value: number, baseline: number): number {
   return Math.abs(value - baseline) <= ROUNDING * Math.abs(baseline) ? 0 : value - baseline;
 }

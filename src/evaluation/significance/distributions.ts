@@ -1,3 +1,4 @@
+// Two-sided tail probabilities of the t and normal distributions.
 import { createRequire } from 'node:module';
 
 interface Cephes {
@@ -5,7 +6,7 @@ interface Cephes {
   erfc(x: number): number;
 }
 
-/** Past this, the result is below the least double, which Cephes takes for an error. */
+/** Beyond this the result underflows, which Cephes treats as an error. */
 const LAST_ERFC = 26;
 
 /** Cephes, as WebAssembly. It is loaded when first needed, and only its CommonJS form loads synchronously. */

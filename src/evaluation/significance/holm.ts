@@ -1,3 +1,5 @@
+// Holm's correction for multiple comparisons.
+
 /** Holm's step-down correction (Scandinavian Journal of Statistics, 1979): adjusted p-values, in the order given. */
 export function holm(ps: readonly number[]): number[] {
   const adjusted = [...ps];

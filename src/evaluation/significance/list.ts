@@ -1,3 +1,4 @@
+// The list of paired significance tests.
 import type { PairedTest } from './paired-test.ts';
 import { randomisation } from './randomisation.ts';
 import { tTest } from './t.ts';

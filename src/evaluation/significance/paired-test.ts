@@ -1,3 +1,6 @@
+// The interface of a paired significance test. This folder holds the tests (see list.ts), the bootstrap confidence
+// interval and Holm's correction.
+
 export interface Resampling {
   seed: number;
   /** How many samples are drawn. */
@@ -9,12 +12,8 @@ export const DEFAULT_TRIALS = 10_000;
 export interface PairedTest {
   name: string;
   aliases?: readonly string[];
-  /** As a sentence names it: "paired t-test". */
+  /** The test's name in running text, such as "paired t-test". */
   about: string;
   /** The two-sided p-value, from each topic's difference between two systems. It is 1 when none differs. */
   p(differences: readonly number[], resampling: Resampling): number;
-}
-
-export function sumOf(values: readonly number[]): number {
-  return values.reduce((sum, value) => sum + value, 0);
 }

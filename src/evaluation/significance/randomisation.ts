@@ -1,11 +1,13 @@
+// The paired randomisation test, which flips the signs of the differences at random.
+import { sumOf } from '../../base/math/sum.ts';
 import { Random } from '../../base/random.ts';
-import { DEFAULT_TRIALS, type PairedTest, sumOf } from './paired-test.ts';
+import { DEFAULT_TRIALS, type PairedTest } from './paired-test.ts';
 
 const SIGN_STREAM = 3;
 /** Sums that are equal but for rounding count as equal. */
 const ROUNDING = 1e-12;
 
-/** How many trials are summed in one pass. Their additions do not wait for each other. */
+/** The number of trials summed in one loop. They are independent, so the processor can overlap their additions. */
 const TOGETHER = 4;
 
 /** Fisher's test of the mean (Smucker, Allan and Carterette, CIKM 2007). It is exact when the trials cover every case. */

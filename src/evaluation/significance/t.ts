@@ -1,8 +1,11 @@
-import { square } from '../../base/math/powers.ts';
-import { studentTails } from './distributions.ts';
-import { type PairedTest, sumOf } from './paired-test.ts';
+// The paired t-test.
 
-/** Student, Biometrika 1908. One topic gives no variance, and so no evidence. */
+import { square } from '../../base/math/powers.ts';
+import { sumOf } from '../../base/math/sum.ts';
+import { studentTails } from './distributions.ts';
+import type { PairedTest } from './paired-test.ts';
+
+/** Student, Biometrika 1908. With a single topic there is no variance, so p is 1. */
 export const tTest: PairedTest = {
   name: 't',
   about: 'paired t-test',

@@ -1,5 +1,7 @@
+// The Wilcoxon signed-rank test, with the same choice of exact or normal p-values as SciPy.
+import { sumOf } from '../../base/math/sum.ts';
 import { normalTails } from './distributions.ts';
-import { type PairedTest, sumOf } from './paired-test.ts';
+import type { PairedTest } from './paired-test.ts';
 
 /** The most topics for which SciPy counts exactly, without and with ties or zeros. */
 const EXACT_UP_TO = { untied: 50, tied: 13 };
@@ -21,7 +23,7 @@ export const wilcoxon: PairedTest = {
   },
 };
 
-/** Twice a mean rank is a whole number. */
+/** Returns the ranks doubled, so that the mean rank of tied values is a whole number. */
 function doubledRanks(sorted: readonly number[]): number[] {
   const ranks = sorted.map(() => 0);
   for (let first = 0, end = 0; first < sorted.length; first = end) {

@@ -1,3 +1,4 @@
+// The interface that an expansion method implements, and the parameters that the methods share.
 import type { Collection } from '../../models/model.ts';
 import {
   type Declaration,
@@ -21,7 +22,7 @@ type ExpansionParameters = ParameterSet & { documents: NumberParameter };
 /** A way to make a new query from the best documents of a first pass. */
 export interface ExpansionDeclaration<P extends ExpansionParameters = ExpansionParameters> extends Declaration<P> {
   source: string;
-  /** The whole new query, original terms first, from at least one document. Every weight is above 0. */
+  /** Returns the whole new query, original terms first, with every weight above 0. `feedback` is never empty. */
   weigh(setting: Setting<P>, query: OriginalQuery, feedback: Feedback, collection: Collection): WeightedTerms;
 }
 

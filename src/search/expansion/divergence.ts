@@ -1,4 +1,5 @@
-// Terrier's expansion, which weighs a term by how far its frequency in the feedback diverges from chance.
+// Terrier's expansion methods, which weight a term by how far its frequency in the feedback documents diverges from
+// chance.
 import { log2 } from '../../models/formulas.ts';
 import type { Collection } from '../../models/model.ts';
 import { linearScale } from '../../notation/parameters.ts';

@@ -1,9 +1,11 @@
+// Query expansion by pseudo-relevance feedback: the best documents of a first pass supply new terms and weights for a
+// second pass. Each method is a declaration in a file of its own, and list.ts names them all.
 import type { Index } from '../../index/read/reader.ts';
 import type { Query, WeightedTerms } from '../query/query.ts';
 import type { Expansion } from './declaration.ts';
 import type { Feedback } from './feedback.ts';
 
-/** A query with its terms weighed anew. `feedback` may hold more documents than the setting takes. */
+/** Returns the expanded query. `feedback` may hold more documents than the setting uses. */
 export function expandQuery(
   index: Index,
   { declaration, setting }: Expansion,
@@ -17,12 +19,12 @@ export function expandQuery(
   return withWeights(query, declaration.weigh(setting, { weights, isKnown }, taken, index.statistics));
 }
 
-/** All that a query scores, with each group of synonyms standing as one term. */
+/** Returns the weights of all terms. Each group of synonyms appears as one term, named `{1}`, `{2}` and so on. */
 export function weightsOf({ terms, synonyms }: Query): WeightedTerms {
   return new Map([...terms, ...synonyms.map(({ weight }, i) => [groupName(i), weight] as const)]);
 }
 
-/** The inverse of `weightsOf`. The conditions stay. */
+/** The inverse of `weightsOf`. The query's conditions are kept. */
 export function withWeights(query: Query, weights: WeightedTerms): Query {
   const terms = new Map(weights);
   for (const i of query.synonyms.keys()) terms.delete(groupName(i));

@@ -1,3 +1,4 @@
+// Reads the feedback documents' terms, and selects the best of them.
 import type { DocumentVectors, VectorTerm } from '../../index/vectors/reader.ts';
 import type { IndexRanking } from '../ranking.ts';
 
@@ -8,7 +9,7 @@ export interface FeedbackDocument {
   frequencies: readonly number[];
 }
 
-/** The best documents of a first pass, in rank order. Its first n are the feedback for a setting that takes n. */
+/** The best documents of a first pass, in rank order. A setting that uses n documents takes the first n. */
 export type Feedback = readonly FeedbackDocument[];
 
 /** A term of the feedback documents. */
@@ -48,7 +49,9 @@ export function sumOverFeedback(
   return [...candidates.values()];
 }
 
-/** The heaviest candidates with a weight above 0. Of equals, the rarer in the collection wins, then the first by bytes. */
+/**
+ * Returns the terms with the highest positive weights. Ties go to the rarer term, and then to the first in byte order.
+ */
 export function best<C extends ExpansionTerm>(candidates: readonly C[], count: number): C[] {
   return candidates
     .filter(({ weight }) => weight > 0)

@@ -1,3 +1,4 @@
+// The list of expansion methods.
 import type { Call } from '../../notation/call.ts';
 import { resolveStage } from '../stage.ts';
 import type { Expansion, ExpansionDeclaration } from './declaration.ts';

@@ -1,4 +1,5 @@
-// What RM3 and Rocchio share.
+// Helpers with which RM3 and Rocchio mix feedback terms into the original query.
+import { sumOf } from '../../base/math/sum.ts';
 import type { NumberParameter } from '../../notation/parameters.ts';
 import type { WeightedTerms } from '../query/query.ts';
 import type { OriginalQuery } from './declaration.ts';
@@ -10,12 +11,6 @@ export const maxShare: NumberParameter = {
   max: 1,
   about: "take no term that is in more than this share of the collection's documents",
 };
-
-export function total(values: Iterable<number>): number {
-  let sum = 0;
-  for (const value of values) sum += value;
-  return sum;
-}
 
 export function knownWeights({ weights, isKnown }: OriginalQuery): WeightedTerms {
   return new Map([...weights].filter(([term]) => isKnown(term)));
@@ -34,6 +29,6 @@ export function mix(
   if (chosen.length === 0 || factor === 0) return query;
   const mixed = new Map([...query].map(([term, weight]) => [term, queryFactor * weight]));
   for (const { term, weight } of chosen) mixed.set(term.text, (mixed.get(term.text) ?? 0) + factor * weight);
-  const scale = (total(query.values()) || 1) / total(mixed.values());
+  const scale = (sumOf(query.values()) || 1) / sumOf(mixed.values());
   return new Map([...mixed].flatMap(([term, weight]) => (scale * weight > 0 ? [[term, scale * weight]] : [])));
 }

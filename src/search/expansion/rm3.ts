@@ -1,8 +1,11 @@
+// RM3 estimates a language model from the feedback documents, and interpolates its best terms with the query.
+
 import { exp } from '../../base/math/exponentials.ts';
+import { sumOf } from '../../base/math/sum.ts';
 import { linearScale } from '../../notation/parameters.ts';
 import { defineExpansion, documentsParameter, termsParameter } from './declaration.ts';
 import { best, type Feedback, sumOverFeedback } from './feedback.ts';
-import { knownWeights, maxShare, mix, total } from './mixture.ts';
+import { knownWeights, maxShare, mix } from './mixture.ts';
 
 export const rm3 = defineExpansion({
   name: 'RM3',
@@ -30,9 +33,9 @@ export const rm3 = defineExpansion({
     const known = knownWeights(query);
     return mix(
       known,
-      original / total(known.values()),
+      original / sumOf(known.values()),
       chosen,
-      (1 - original) / total(chosen.map(({ weight }) => weight)),
+      (1 - original) / sumOf(chosen.map(({ weight }) => weight)),
     );
   },
 });

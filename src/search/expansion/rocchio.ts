@@ -1,9 +1,12 @@
+// Rocchio's method adds the centroid of the feedback documents' normalised tf-idf vectors to the query.
+
 import { ln } from '../../base/math/logarithms.ts';
+import { sumOf } from '../../base/math/sum.ts';
 import type { VectorTerm } from '../../index/vectors/reader.ts';
 import { linearScale } from '../../notation/parameters.ts';
 import { defineExpansion, documentsParameter, termsParameter } from './declaration.ts';
 import { best, sumOverFeedback } from './feedback.ts';
-import { knownWeights, maxShare, mix, total } from './mixture.ts';
+import { knownWeights, maxShare, mix } from './mixture.ts';
 
 export const rocchio = defineExpansion({
   name: 'Rocchio',
@@ -30,5 +33,5 @@ export const rocchio = defineExpansion({
 });
 
 function norm(vector: readonly number[]): number {
-  return Math.sqrt(total(vector.map((value) => value * value)));
+  return Math.sqrt(sumOf(vector.map((value) => value * value)));
 }

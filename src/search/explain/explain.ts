@@ -1,3 +1,4 @@
+// Explains one document's score for one query, by repeating the steps of a search and recording what each adds.
 import { resolve } from 'node:path';
 import { InputError, type Warn } from '../../base/errors.ts';
 import { quoted } from '../../base/phrases.ts';
@@ -28,17 +29,17 @@ export interface Explanation {
   /** The ranking settings, as a run's tag has them. */
   ranking: string;
   score: number;
-  /** From 1, or null if the run lacks the document. `absence` then says why. */
+  /** Counted from 1. It is null if the document is not retrieved, and `absence` then gives the reason. */
   rank: number | null;
   absence?: string;
   length: number;
   fields: { name: string; length: number; averageLength: number }[];
   collection: { documents: number; tokens: number; averageLength: number };
   terms: TermExplanation[];
-  /** What the model gives for the document's length, whichever terms it holds. */
+  /** The part of the score that depends only on the document's length. */
   lengthScore?: number;
   conditions: { condition: string; met: boolean }[];
-  /** By how much each stage changed the score, its weighting of the earlier score included. */
+  /** The change in score made by each proximity stage, including its weighting of the earlier score. */
   proximity: { stage: string; score: number }[];
 }
 
@@ -50,11 +51,11 @@ export async function explain(index: Index, options: ExplainOptions, runner: Run
   const document = index.findDocuments([docno]).get(docno);
   if (document === undefined)
     throw new InputError(`the index has no document ${quoted(docno)}. Its first is ${quoted(index.docno(0))}.`);
-  const notices = new Set<string>();
-  const notice: QueryWarn = (message) => notices.add(message);
-  const typed = ranker.parse(text, notice);
+  const warnings = new Set<string>();
+  const record: QueryWarn = (message) => warnings.add(message);
+  const typed = ranker.parse(text, record);
   if (ranker.expansion) await prepareVectors(index, cache, runner, warn);
-  const query = ranker.expand(typed, notice);
+  const query = ranker.expand(typed, record);
 
   const { model } = ranker;
   const candidate = new CandidateScorer(index, Uint32Array.of(document));
@@ -66,10 +67,10 @@ export async function explain(index: Index, options: ExplainOptions, runner: Run
     condition: conditionText(index, condition),
     met: filterByConditions(index, candidate.documents, [condition]).length > 0,
   }));
-  const ranking = ranker.search(query, notice);
+  const ranking = ranker.search(query, record);
   const place = ranking.documents.indexOf(document);
   const proximity = place < 0 ? [] : proximityChanges(index, ranker, query, settings, document);
-  for (const message of notices) warn(`${message}.`);
+  for (const message of warnings) warn(`${message}.`);
 
   const { fields, ...collection } = index.statistics;
   return {
@@ -88,7 +89,7 @@ export async function explain(index: Index, options: ExplainOptions, runner: Run
   };
 }
 
-/** A stage sees all of the model's best documents, so it is run on all of them here too. */
+/** A proximity score can depend on the other candidates, so each stage is run on the whole first-pass ranking. */
 function proximityChanges(index: Index, ranker: Ranker, query: Query, settings: RankingSettings, document: number) {
   if (ranker.proximities.length === 0) return [];
   let { documents, scores } = match(index, query, ranker.model, settings, () => {});

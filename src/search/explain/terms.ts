@@ -1,3 +1,4 @@
+// Breaks a document's score down by query term.
 import type { Index } from '../../index/read/reader.ts';
 import type { AnyModel } from '../../models/model.ts';
 import type { CandidateScorer } from '../matching/candidates.ts';
@@ -6,9 +7,9 @@ import { seek } from '../matching/sorted-sets.ts';
 import type { Query } from '../query/query.ts';
 
 export interface TermExplanation {
-  /** As the analyser leaves it. Synonyms stand in braces. */
+  /** The analysed term. A group of synonyms is written in braces. */
   term: string;
-  /** Its weight in the query, as typed or as expansion left it. */
+  /** Its weight in the query, after any expansion. */
   weight: number;
   /** Whether expansion added it. */
   added: boolean;
@@ -23,7 +24,7 @@ export interface TermExplanation {
   leftOut?: 'not in the index' | 'low idf' | 'in a tier that is not read';
 }
 
-/** A row for each of `query`'s terms, in the one document of `candidate`. `typed` is the query before expansion. */
+/** Explains each term of `query` for the single document in `candidate`. `typed` is the query before expansion. */
 export function explainTerms(
   index: Index,
   candidate: CandidateScorer,

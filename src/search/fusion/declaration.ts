@@ -1,13 +1,16 @@
+// The interface that a fusion method implements.
 import type { Declaration, ParameterSet, Setting } from '../../notation/parameters.ts';
 
 /** A way to merge rankings. A document's score is the weighted sum of the values that the runs give it. */
 export interface FusionDeclaration<P extends ParameterSet = ParameterSet> extends Declaration<P> {
   source: string;
-  /** Whether it takes a weight for each run, and whether positional arguments fill those before its own parameters. */
+  /**
+   * Present if it takes a weight for each run. Says whether the weights come first or last among positional arguments.
+   */
   weights?: 'first' | 'last';
-  /** The values of one run's documents, from their scores in rank order. */
+  /** Maps one run's scores, in rank order, to the values that are summed. */
   values(setting: Setting<P>, scores: Float64Array): Float64Array;
-  /** The final score, where it is not the sum. `runs` is how many retrieved the document. */
+  /** Computes the final score, if it is not simply the sum. `runs` is the number that retrieved the document. */
   finish?(sum: number, runs: number): number;
 }
 

@@ -1,3 +1,5 @@
+// Fusion merges several runs into one. This file merges the rankings of one topic, runs.ts matches topics across whole
+// runs, and methods.ts has the formulas.
 import { unifySpellings } from '../../base/spellings.ts';
 import type { Ranking } from '../../formats/runs/topic.ts';
 import { rankScores } from '../../formats/runs/write.ts';
@@ -29,7 +31,7 @@ export function fuseTopic(
     });
   });
   const scores = Float64Array.from(parts.values(), (values) => {
-    // Summed in order of size, equal parts give equal scores whichever runs they came from.
+    // Adding in order of size makes the sum independent of which run gave which value.
     if (values.length > 2) values.sort((a, b) => a - b);
     const sum = values.reduce((total, value) => total + value, 0);
     return declaration.finish?.(sum, values.length) ?? sum;

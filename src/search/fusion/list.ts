@@ -1,3 +1,4 @@
+// The list of fusion methods. A method's parameters depend on the number of runs, because each run has a weight.
 import { InputError } from '../../base/errors.ts';
 import { findNamed } from '../../base/names.ts';
 import { counted } from '../../base/phrases.ts';

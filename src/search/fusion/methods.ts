@@ -1,3 +1,4 @@
+// The fusion methods.
 import { logScale } from '../../notation/parameters.ts';
 import { defineFusion } from './declaration.ts';
 import { normalisations, type ScoreNormalisation } from './normalisations.ts';

@@ -1,20 +1,23 @@
+// The ways to put different runs' scores on a common scale before they are added.
+
 import { InputError } from '../../base/errors.ts';
 import { square } from '../../base/math/powers.ts';
+import { sumOf } from '../../base/math/sum.ts';
 
-/** One run's scores for one topic, highest first, on a scale that other runs share. There is at least one. */
+/** Rescales one run's scores for one topic. They come highest first, and there is at least one. */
 type Normalise = (scores: Float64Array) => Float64Array;
 
 /** Min-max, sum and z-score follow Montague and Aslam (2001), and rank follows Lee (1997). */
 export const normalisations = {
   minmax: unlessFlat((scores, highest, lowest) => scores.map((score) => (score - lowest) / (highest - lowest))),
   zscore: unlessFlat((scores) => {
-    const mean = total(scores) / scores.length;
-    const deviation = Math.sqrt(total(scores.map((score) => square(score - mean))) / scores.length);
+    const mean = sumOf(scores) / scores.length;
+    const deviation = Math.sqrt(sumOf(scores.map((score) => square(score - mean))) / scores.length);
     return scores.map((score) => (score - mean) / deviation);
   }),
   sum: unlessFlat((scores, _, lowest) => {
     const shifted = scores.map((score) => score - lowest);
-    const sum = total(shifted);
+    const sum = sumOf(shifted);
     return shifted.map((score) => score / sum);
   }),
   max(scores) {
@@ -36,8 +39,4 @@ function unlessFlat(scale: (scores: Float64Array, highest: number, lowest: numbe
     const [highest, lowest] = [scores[0], scores[scores.length - 1]];
     return highest === lowest ? new Float64Array(scores.length) : scale(scores, highest, lowest);
   };
-}
-
-function total(values: Float64Array): number {
-  return values.reduce((sum, value) => sum + value, 0);
 }

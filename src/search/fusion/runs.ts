@@ -1,3 +1,4 @@
+// Fuses whole runs topic by topic, and warns where their topics or docnos do not match.
 import { describePlace, InputError, type Warn } from '../../base/errors.ts';
 import { counted, examples } from '../../base/phrases.ts';
 import { unifySpellings, warnOfSpellings } from '../../base/spellings.ts';
@@ -19,12 +20,13 @@ export function* fuseRuns(
   depth: number,
   warn: Warn,
 ): Generator<[topic: string, ranking: Ranking]> {
-  if (fusion.weights.every((weight) => weight === 0)) throw new InputError(`${fusion.name} gives no run any weight`);
+  if (fusion.weights.every((weight) => weight === 0))
+    throw new InputError(`${fusion.name} gives every run a weight of 0`);
   let overlap = false;
   const ids = runs.map((run) => ('results' in run ? run.topics : [...run.keys()]));
   const spellings = unifySpellings(ids);
   warnOfSpellings('the runs', 'topic id', spellings, warn);
-  // For each run, its own spelling of each topic, by the spelling that is written.
+  // For each run, a map from a topic's id in the output to that run's own spelling of it.
   const topics = ids.map((own) => new Map(own.map((id) => [spellings.get(id) ?? id, id])));
   const respelled = new Map<string, string>();
   for (const topic of joinTopics(runs, topics, warn)) {

@@ -1,5 +1,4 @@
-// Scores given documents under any model, a term at a time, with the same roundings as the search kernel.
-
+// Scores a given set of documents under any model, a term at a time, with the same rounding as the search kernel.
 import { InputError } from '../../base/errors.ts';
 import type { Index } from '../../index/read/reader.ts';
 import { type AnyModel, type FieldWeigher, isFieldModel, type Term } from '../../models/model.ts';
@@ -7,7 +6,7 @@ import { MAX_SCORE, roundScore } from '../ranking.ts';
 import type { ScoredTerm } from './scored-terms.ts';
 import { seek } from './sorted-sets.ts';
 
-/** Documents in rising order, which any number of models can score. Their lengths are gathered once. */
+/** The documents must be in rising order. Their lengths are read once, and reused for every model. */
 export class CandidateScorer {
   private readonly columns: Uint32Array[] = [];
 
@@ -22,7 +21,7 @@ export class CandidateScorer {
     return this.columns[field + 1];
   }
 
-  /** Each document's score, as a search gives it. One that holds no term gets only the model's part for length. */
+  /** Returns the score that a search would give each document. One without any query term gets only the length part. */
   score(terms: readonly ScoredTerm[], model: AnyModel): Float64Array {
     const scores = new Float64Array(this.documents.length);
     this.addLengthPart(scores, terms, model);
@@ -44,15 +43,15 @@ export class CandidateScorer {
   addTerm(scores: Float64Array, term: ScoredTerm, model: AnyModel): void {
     const { documents } = this;
     const { postings } = term;
-    const holders = postings.documents;
+    const postingDocuments = postings.documents;
     const weigh = this.weigher(term, model);
     const lengthColumns = this.lengthsFor(model);
     const frequencyColumns = isFieldModel(model) ? postings.fieldFrequencies : [postings.frequencies];
     const lengths = new Uint32Array(lengthColumns.length);
     const frequencies = new Uint32Array(lengthColumns.length);
-    for (let i = 0, at = 0; i < documents.length && at < holders.length; ) {
-      if (documents[i] < holders[at]) i = seek(documents, i + 1, holders[at]);
-      else if (holders[at] < documents[i]) at = seek(holders, at + 1, documents[i]);
+    for (let i = 0, at = 0; i < documents.length && at < postingDocuments.length; ) {
+      if (documents[i] < postingDocuments[at]) i = seek(documents, i + 1, postingDocuments[at]);
+      else if (postingDocuments[at] < documents[i]) at = seek(postingDocuments, at + 1, documents[i]);
       else {
         for (let column = 0; column < lengths.length; column++) {
           lengths[column] = lengthColumns[column][i];
@@ -66,7 +65,7 @@ export class CandidateScorer {
     }
   }
 
-  /** A plain model is one that sees a single field: the whole document. */
+  /** Treats a plain model as a field model with a single field, the whole document. */
   private weigher(term: Term, model: AnyModel): FieldWeigher {
     if (isFieldModel(model)) return model.declaration.weighFields(model.setting, term, this.index.statistics);
     const weigh = model.declaration.weigh(model.setting, term, this.index.statistics);
@@ -98,6 +97,6 @@ export class CandidateScorer {
 
   private refuse(value: number, term: Term, model: AnyModel, document: number): never {
     const place = `"${term.text}" in document ${this.index.docno(document)}`;
-    throw new InputError(`${model.name} gives ${value} for ${place}, which is no usable score`);
+    throw new InputError(`${model.name} gives ${value} for ${place}, which is not a usable score`);
   }
 }

@@ -1,9 +1,10 @@
+// Filters documents by a query's required and excluded terms, fields, phrases and windows.
 import { readPositions } from '../../index/read/postings.ts';
 import type { Index } from '../../index/read/reader.ts';
 import type { Condition } from '../query/query.ts';
 import { filterByMembership, seek, union } from './sorted-sets.ts';
 
-/** Those of the documents, given in rising order, that meet every condition. */
+/** Returns the documents that meet every condition. They must be given in rising order. */
 export function filterByConditions(
   index: Index,
   documents: Uint32Array,
@@ -12,13 +13,13 @@ export function filterByConditions(
   let kept = documents;
   for (const condition of conditions) {
     if (kept.length === 0) break;
-    const holding = holdingPattern(index, kept, condition);
-    kept = condition.excluded ? filterByMembership(kept, holding, 'others') : holding;
+    const matching = documentsWithPattern(index, kept, condition);
+    kept = condition.excluded ? filterByMembership(kept, matching, 'others') : matching;
   }
   return kept;
 }
 
-/** A condition in the query language. */
+/** Writes a condition in the query language. */
 export function conditionText({ statistics }: Index, { kind, terms, width, field, excluded }: Condition): string {
   const words = terms.join(' ');
   const patterns = {
@@ -29,28 +30,34 @@ export function conditionText({ statistics }: Index, { kind, terms, width, field
   return `${excluded ? '-' : '+'}${field === undefined ? '' : `${statistics.fields[field].name}:`}${patterns[kind]}`;
 }
 
-function holdingPattern(index: Index, among: Uint32Array, { kind, terms, width = 0, field }: Condition): Uint32Array {
+function documentsWithPattern(
+  index: Index,
+  among: Uint32Array,
+  { kind, terms, width = 0, field }: Condition,
+): Uint32Array {
   const distinct = [...new Set(terms)];
   const entries = distinct.map((text) => index.term(text));
   const lists = entries.map((entry) => index.postings(entry));
-  const holders = lists.map(({ documents, fieldFrequencies }) =>
+  const containing = lists.map(({ documents, fieldFrequencies }) =>
     field === undefined ? documents : documents.filter((_, i) => fieldFrequencies[field][i] > 0),
   );
-  if (kind === 'any') return filterByMembership(among, union(holders), 'shared');
-  const holdingAll = holders.reduce((kept, each) => filterByMembership(kept, each, 'shared'), among);
-  if (holdingAll.length === 0) return holdingAll;
+  if (kind === 'any') return filterByMembership(among, union(containing), 'shared');
+  const withAllTerms = containing.reduce((kept, each) => filterByMembership(kept, each, 'shared'), among);
+  if (withAllTerms.length === 0) return withAllTerms;
   const cursors = lists.map(({ documents, frequencies }, i) =>
     positionCursor(documents, frequencies, readPositions(entries[i].lists, frequencies)),
   );
   const order = terms.map((text) => distinct.indexOf(text));
   const needed = distinct.map((text) => terms.filter((other) => other === text).length);
-  return holdingAll.filter((document) => {
+  return withAllTerms.filter((document) => {
     const positions = cursors.map((positionsIn) => positionsIn(document));
     return kind === 'phrase' ? hasPhrase(positions, order) : hasWindow(positions, needed, width);
   });
 }
 
-/** Gives a term's positions in documents that hold it, asked for in rising order. */
+/**
+ * Returns a function from a document to the term's positions in it. Call it with rising documents that hold the term.
+ */
 function positionCursor(documents: Uint32Array, frequencies: Uint32Array, positions: Uint32Array) {
   let at = 0;
   let start = 0;
@@ -66,7 +73,9 @@ function hasPhrase(positions: readonly Uint32Array[], order: readonly number[]):
   );
 }
 
-/** A window that holds each term as often as needed can be slid until it starts at one of them. */
+/**
+ * Any window that holds enough of each term can be slid until it starts at one of them, so only those starts are tried.
+ */
 function hasWindow(positions: readonly Uint32Array[], needed: readonly number[], width: number): boolean {
   const fitsFrom = (first: number) =>
     positions.every((own, i) => own[seek(own, 0, first) + needed[i] - 1] < first + width);

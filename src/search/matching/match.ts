@@ -1,5 +1,10 @@
-// The one way from a query to a ranking, for a first pass or a second.
-
+// Matching finds the best documents for a parsed query under a weighting model. Every pass of a search goes through
+// `match`.
+//
+// Plain terms under a plain model go to the WebAssembly search kernel (searcher.ts), which can skip documents by their
+// score bounds. Field models, synonyms and conditions take a slower route in JavaScript: decode the postings
+// (scored-terms.ts), filter the documents (conditions.ts) and score them all (candidates.ts). Both routes round scores
+// in the same way.
 import { findNamed } from '../../base/names.ts';
 import type { Index } from '../../index/read/reader.ts';
 import { resolveModelFor } from '../../models/list.ts';
@@ -24,59 +29,60 @@ export interface MatchOptions extends TermOptions {
   strategy?: StrategyName;
 }
 
-/** A model from the notation, checked against the index. Use this, not `resolveModel`, wherever there is an index. */
+/** Resolves a model and checks it against the index's fields. Prefer this to `resolveModel` when there is an index. */
 export function openModel(index: Index, notation: string | Call): AnyModel {
   return resolveModelFor(notation, index.view.contents.fields);
 }
 
-export function parseQuery(index: Index, text: string, syntax: QuerySyntax, notice: QueryWarn): Query {
-  return syntax === 'plain' ? plainQuery(analyseQuery(index, text, notice)) : parseTerrierQuery(index, text, notice);
+export function parseQuery(index: Index, text: string, syntax: QuerySyntax, warn: QueryWarn): Query {
+  return syntax === 'plain' ? plainQuery(analyseQuery(index, text, warn)) : parseTerrierQuery(index, text, warn);
 }
 
-/** The best documents of those that hold a scored term and meet the query's conditions. */
+/** Returns the best documents among those that contain a scored term and meet the query's conditions. */
 export function match(
   index: Index,
   query: Query,
   model: AnyModel,
   options: MatchOptions,
-  notice: QueryWarn,
+  warn: QueryWarn,
 ): IndexRanking {
   const searcher = Searcher.of(index);
   const strategy = options.strategy ? findNamed('strategy', strategies, options.strategy) : strategies[0];
   if (!isFieldModel(model) && query.synonyms.length === 0 && query.conditions.length === 0) {
     const terms = plainTerms(index, query, options);
-    warnAboutTerms(index, terms, model, notice);
-    if (strategy.name !== 'auto' && strategy.prunes) warnOfUnboundedTerms(index, terms, model, strategy.name, notice);
+    warnAboutTerms(index, terms, model, warn);
+    if (strategy.name !== 'auto' && strategy.prunes) warnOfUnboundedTerms(index, terms, model, strategy.name, warn);
     return searcher.search(terms, model, options.depth, strategy);
   }
   if (strategy.name !== 'auto' && strategy.name !== 'taat')
-    notice(`field models and query operators are searched exhaustively, a term at a time, and not by ${strategy.name}`);
+    warn(`field models and query operators are searched exhaustively, a term at a time, and not by ${strategy.name}`);
   const terms = scoredTerms(index, query, options);
-  warnAboutTerms(index, terms, model, notice);
+  warnAboutTerms(index, terms, model, warn);
   const documents = filterByConditions(index, union(terms.map(({ postings }) => postings.documents)), query.conditions);
   return searcher.rank({ documents, scores: new CandidateScorer(index, documents).score(terms, model) }, options.depth);
 }
 
+/** Warns that a pruning strategy cannot skip postings of terms for which the model has no upper bound. */
 export function warnOfUnboundedTerms(
   index: Index,
   terms: readonly Term[],
   model: Model,
   strategy: string,
-  notice: QueryWarn,
+  warn: QueryWarn,
 ): void {
   const { declaration, setting } = model;
   const unbounded = terms.filter((term) => !declaration.monotone?.(setting, term, index.statistics)).length;
   if (unbounded === 0) return;
   const lists = declaration.monotone ? 'some query terms, whose lists' : 'its terms, so all lists';
-  notice(`${model.name} has no bounds for ${lists} are searched exhaustively in spite of --strategy ${strategy}`);
+  warn(`${model.name} has no bounds for ${lists} are searched exhaustively in spite of --strategy ${strategy}`);
 }
 
-/** Passes on what the model has to say of these terms. */
-export function warnAboutTerms(index: Index, terms: readonly Term[], model: AnyModel, notice: QueryWarn): void {
+/** Reports the model's own warnings about these terms, and checks its use of term weights. */
+export function warnAboutTerms(index: Index, terms: readonly Term[], model: AnyModel, warn: QueryWarn): void {
   const { declaration, setting } = model;
-  checkImpacts(index, terms, model, notice);
+  checkImpacts(index, terms, model, warn);
   for (const term of terms) {
     const message = declaration.caution?.(setting, term, index.statistics);
-    if (message) notice(message);
+    if (message) warn(message);
   }
 }

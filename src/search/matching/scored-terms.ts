@@ -1,3 +1,4 @@
+// Works out which of a query's terms are scored, and decodes their postings.
 import type { Postings } from '../../index/read/postings.ts';
 import type { Index, TermEntry } from '../../index/read/reader.ts';
 import type { Term } from '../../models/model.ts';
@@ -13,21 +14,21 @@ export interface ScoredTerm extends Term {
 export interface TermOptions {
   /** Terrier's ignore.low.idf.terms: leave out terms with more occurrences than the collection has documents. */
   ignoreLowIdf?: boolean;
-  /** The k of the search, which decides how many tiers count. Without it, an index with tiers is refused. */
+  /** The depth of the search, which decides how many tiers are read. An index with tiers is refused without it. */
   depth?: number;
 }
 
-/** The query's plain terms that a model scores. */
+/** Returns the scored terms that are not in a group of synonyms, without decoding their postings. */
 export function plainTerms(index: Index, query: Query, options: TermOptions): QueryTerm[] {
-  const terms = countingTerms(index, query, options);
+  const terms = lookUpScoredTerms(index, query, options);
   const tiers = tiersOf(index, query, terms, options);
   return tiers === undefined ? terms : terms.map((term) => withinTiers(term, tiers));
 }
 
-/** All that a model scores in a query. Decode them once to score any number of models. */
+/** Returns every scored term and group of synonyms with its postings, which any number of models can then use. */
 export function scoredTerms(index: Index, query: Query, options: TermOptions = {}): ScoredTerm[] {
   const largest = largestWeight(query);
-  const terms = countingTerms(index, query, options);
+  const terms = lookUpScoredTerms(index, query, options);
   const tiers = tiersOf(index, query, terms, options);
   const read = (term: TermEntry) => index.postings(tiers === undefined ? term : withinTiers(term, tiers));
   return [
@@ -42,17 +43,19 @@ export function synonymsText({ terms }: Synonyms): string {
   return `{${terms.join(' ')}}`;
 }
 
-function countingTerms(index: Index, query: Query, options: TermOptions): QueryTerm[] {
+function lookUpScoredTerms(index: Index, query: Query, options: TermOptions): QueryTerm[] {
   return lookUpTerms(index, query.terms, largestWeight(query)).filter((term) => isScored(index, term, options));
 }
 
-/** How many tiers count, in an index that has them. */
+/** Returns how many tiers to read, or undefined if the index has none. */
 function tiersOf(index: Index, query: Query, terms: readonly TermEntry[], options: TermOptions): number | undefined {
   if (!hasTiers(index)) return undefined;
   const groups = query.synonyms.map((group) => group.terms.map((text) => index.term(text)));
   const frequency = (group: TermEntry[]) => group.reduce((sum, entry) => sum + entry.frequency, 0);
-  const counting = groups.filter((group) => isScored(index, { documents: 1, frequency: frequency(group) }, options));
-  return tiersToRead(index, [...terms, ...counting.flat()], query.conditions, options.depth);
+  const scoredGroups = groups.filter((group) =>
+    isScored(index, { documents: 1, frequency: frequency(group) }, options),
+  );
+  return tiersToRead(index, [...terms, ...scoredGroups.flat()], query.conditions, options.depth);
 }
 
 /** Whether a term takes part in scoring. */
@@ -64,7 +67,10 @@ export function isScored(
   return term.documents > 0 && !(ignoreLowIdf && term.frequency > statistics.documents);
 }
 
-/** Document frequencies are summed, as in Terrier, but not past the collection's size, where no idf is defined. */
+/**
+ * Merges synonyms into one term. Document frequencies are summed, as in Terrier, but are capped at the number of
+ * documents so that idf stays defined.
+ */
 function poolSynonyms(index: Index, group: Synonyms, largest: number, read: (term: TermEntry) => Postings): ScoredTerm {
   const entries = group.terms.map((text) => index.term(text));
   const total = (figure: (entry: TermEntry) => number) => entries.reduce((sum, entry) => sum + figure(entry), 0);

@@ -1,3 +1,4 @@
+// The JavaScript side of a search: it loads postings into the search kernel, and reads rankings back.
 import { InputError } from '../../base/errors.ts';
 import { MAX_DOCNO_BYTES } from '../../formats/documents/sink.ts';
 import type { PackedRanking } from '../../formats/runs/packed.ts';
@@ -9,7 +10,7 @@ import { type IndexRanking, MAX_SCORE, unusableScore, writtenScore } from '../ra
 import { SearchKernel } from '../search-kernel.ts';
 import { type Strategy, strategies } from './strategies.ts';
 
-/** A rank, a score and the spaces between. */
+/** Room for a run line's rank, score and separating spaces. */
 const LINE_NUMBER_BYTES = 40;
 const LINES_AT_ONCE = 1024;
 
@@ -30,7 +31,7 @@ export class Searcher {
     this.kernel = new SearchKernel(index);
   }
 
-  /** The work done so far. */
+  /** Running totals of the work that this searcher has done. */
   get counts(): { postingsDecoded: number; documentsScored: number } {
     const { postingsDecoded, documentsScored } = this.kernel.exports;
     return { postingsDecoded: postingsDecoded(), documentsScored: documentsScored() };
@@ -41,7 +42,7 @@ export class Searcher {
     try {
       return this.kernel.top(depth, () => this.traverse(terms, model, strategy));
     } catch (error) {
-      // The kernel was stopped in mid-window, with sums that it has not cleared.
+      // The error interrupted the kernel in the middle of a window, so its accumulators are dirty. Start a new one.
       this.kernel = new SearchKernel(this.index);
       throw error;
     }
@@ -50,17 +51,19 @@ export class Searcher {
   /** The best `depth` of documents that were scored elsewhere, given in any order. Scores are rounded as in a search. */
   rank({ documents, scores }: IndexRanking, depth: number): IndexRanking {
     const { kernel } = this;
-    const wild = scores.findIndex((score) => !(Math.abs(score) < MAX_SCORE));
-    if (wild >= 0)
+    const outOfRange = scores.findIndex((score) => !(Math.abs(score) < MAX_SCORE));
+    if (outOfRange >= 0)
       throw new InputError(
-        `document ${this.index.docno(documents[wild])} scores ${scores[wild]}, and a score must lie within ±${MAX_SCORE}`,
+        `document ${this.index.docno(documents[outOfRange])} scores ${scores[outOfRange]}, and a score must lie within ±${MAX_SCORE}`,
       );
     return kernel.top(depth, () =>
       kernel.exports.collectScored(kernel.put(documents), kernel.put(scores), documents.length),
     );
   }
 
-  /** Gives `write` a ranking as the lines of a TREC run, in parts that are valid only during each call. */
+  /**
+   * Formats a ranking as TREC run lines and passes them to `write` in chunks. A chunk is valid only during the call.
+   */
   format(
     ranking: IndexRanking,
     frame: { topic: string; tag: string; firstRank: number },
@@ -81,7 +84,7 @@ export class Searcher {
     exports.release(mark);
   }
 
-  /** A ranking with the docnos and scores that its run lines would show. */
+  /** Converts a ranking to packed docnos and scores, with the scores rounded as a run file would show them. */
   pack({ documents, scores }: IndexRanking): PackedRanking {
     const { kernel } = this;
     const { exports } = kernel;
@@ -143,7 +146,7 @@ export class Searcher {
   }
 }
 
-/** No run holds NaN, and no sum overflows. */
+/** Wraps the weighers so that a value that is NaN, or large enough to overflow a sum, raises an error. */
 function checked(weighers: Weigher[], model: Model, terms: readonly QueryTerm[]): SearchKernel['weigh'] {
   const limit = MAX_SCORE / weighers.length;
   return (term, tf, length) => {

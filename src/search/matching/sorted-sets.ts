@@ -1,9 +1,9 @@
-// Sets of documents as rising lists of their numbers.
+// Set operations on sorted arrays of document numbers.
 
-/** Most targets lie near, where stepping beats galloping. */
+/** `seek` tries this many linear steps before it gallops, because most targets are close. */
 const STEPS = 16;
 
-/** The first place from `from` on that holds `target` or more. */
+/** Returns the first position at or after `from` whose value is at least `target`. */
 export function seek(list: Uint32Array, from: number, target: number): number {
   let low = from;
   for (const near = Math.min(from + STEPS, list.length); low < near; low++) if (list[low] >= target) return low;
@@ -32,7 +32,7 @@ export function union(lists: readonly Uint32Array[]): Uint32Array {
   return left[0] ?? new Uint32Array(0);
 }
 
-/** The documents that are in `other`, or those that are not. */
+/** Keeps either the documents that are also in `other`, or those that are not. */
 export function filterByMembership(documents: Uint32Array, other: Uint32Array, keep: 'shared' | 'others'): Uint32Array {
   const kept = new Uint32Array(documents.length);
   const shared = keep === 'shared';
@@ -58,7 +58,7 @@ function merge(a: Uint32Array, b: Uint32Array): Uint32Array {
   let j = 0;
   let count = 0;
   while (i < a.length && j < b.length) {
-    // Without branches, which would be mispredicted half of the time.
+    // This avoids branches, which would be mispredicted half of the time.
     const x = a[i];
     const y = b[j];
     const first = +(x <= y);

@@ -1,13 +1,15 @@
+// The traversal strategies that `--strategy` chooses from.
+
 export interface Strategy {
   name: string;
   about: string;
   /** The kernel's function that searches one segment. */
   search: 'searchWindows' | 'searchDaat' | 'searchTaat' | 'searchWand' | 'searchBlockMaxWand';
-  /** Whether it skips documents by their bounds. */
+  /** Whether it uses upper bounds on scores to skip documents. */
   prunes: boolean;
 }
 
-/** Every strategy is exact, so the choice changes only the time. */
+/** All strategies give the same ranking, and differ only in speed. */
 export const strategies = [
   {
     name: 'auto',

@@ -1,6 +1,5 @@
-// A lower tier is read only while fewer than k documents have been found.
-// That depends on the query and on k, and not on the model.
-
+// Decides how many tiers of a tiered index a query reads. A lower tier is read only while fewer than k documents have
+// been found, so the answer depends on the query and on k, but not on the model.
 import { InputError } from '../../base/errors.ts';
 import type { Index, TermEntry } from '../../index/read/reader.ts';
 import type { Condition } from '../query/query.ts';
@@ -11,7 +10,7 @@ export function hasTiers(index: Index): boolean {
   return index.view.contents.pruning?.tiers !== undefined;
 }
 
-/** How many tiers a search for `depth` documents reads. `terms` are all that it scores. */
+/** Returns how many tiers a search for `depth` documents reads. `terms` must include every term that it scores. */
 export function tiersToRead(
   index: Index,
   terms: readonly TermEntry[],
@@ -21,7 +20,7 @@ export function tiersToRead(
   const count = 1 + (index.view.contents.pruning?.tiers?.length ?? 0);
   if (depth === undefined) {
     const cause =
-      'this index has tiers, where the postings that count depend on the k of a search, and this step scores documents outside one. Use an index without --tiers.';
+      'this index has tiers, so scores depend on the depth of a search, but this step scores documents without searching. Use an index without --tiers.';
     throw new InputError(cause, { file: index.view.folder });
   }
   for (let tiers = 1; tiers < count; tiers++) {
@@ -35,7 +34,7 @@ export function tiersToRead(
   return count;
 }
 
-/** The term with the lists of its first so many tiers, and the same statistics. */
+/** Restricts a term to the posting lists of its first `tiers` tiers. Its statistics do not change. */
 export function withinTiers<T extends TermEntry>(term: T, tiers: number): T {
   return { ...term, lists: term.lists.filter(({ tier }) => tier < tiers) };
 }

@@ -1,5 +1,8 @@
-// Searching a partitioned index. The broker looks up each query's statistics, has every partition searched as a task,
-// and merges their answers.
+// Searches a partitioned index. The broker looks up each query's statistics in the whole collection, sends the queries
+// to every partition as a task, and merges the answers.
+//
+// A partition by document returns its own best k, and the broker keeps the best k of those. A partition by term returns
+// partial scores for every document that holds one of its terms, and the broker adds them up.
 import type { Topic } from '../../formats/topics/read.ts';
 import type { Partitioning } from '../../index/format/manifest.ts';
 import { partitionsOf } from '../../index/format/partitions.ts';
@@ -14,7 +17,8 @@ import { Searcher } from '../matching/searcher.ts';
 import { strategies } from '../matching/strategies.ts';
 import { openRanker, type Ranker } from '../ranker.ts';
 import { type IndexRanking, roundScore, unusableScore } from '../ranking.ts';
-import { numberedLines, type RetrieveInput, type RetrieveOutput } from '../retrieve-task.ts';
+import { RankingCollector } from '../ranking-collector.ts';
+import type { RetrieveInput, RetrieveOutput } from '../retrieve-task.ts';
 import { sumScoreLists } from './partial-sums.ts';
 import {
   type PartitionInput,
@@ -26,18 +30,21 @@ import {
 
 type Request = Omit<RetrieveInput, 'topics'>;
 
-/** Some topics, on their way through the partitions. */
+/** A batch of topics that has been sent to the partitions. */
 interface Batch extends Pick<RetrieveOutput, 'latencies' | 'warnings'> {
   queries: PartitionQuery[];
 }
 
-/** The answers to a batch wait in memory, so they have about this many scores at most. */
+/** A batch's answers are held in memory, so a batch is closed once it may produce this many scores. */
 const SCORES_PER_BATCH = 1 << 19;
 const MOST_QUERIES_PER_BATCH = 256;
-/** Roughly, as a multiple of the time that an index without partitions takes. */
+/** The estimated time of a search, as a multiple of the time without partitions. */
 const COST = { document: 2, term: 5 };
 
-/** A broker for a partitioned index, unless the ranking needs more than a model's sum over plain terms. */
+/**
+ * Returns undefined if the index has no partitions, or if the settings need more than a plain model over plain terms.
+ * The index is then searched as a whole.
+ */
 export function openBroker(index: Index, request: Request): Broker | undefined {
   const { partitioning } = index.view.contents;
   if (!partitioning) return undefined;
@@ -61,7 +68,9 @@ class Broker {
     this.partitions = partitionsOf(index.view.contents);
   }
 
-  /** Gives what `retrieveTask` would, batch by batch. A topic's latency is its time here and in all partitions. */
+  /**
+   * Yields the same output as `retrieveTask`. A topic's latency is its time in the broker plus that in all partitions.
+   */
   async *retrieve(topics: readonly Topic[], runner: Runner, seconds: number): AsyncGenerator<RetrieveOutput> {
     const sent: Batch[] = [];
     let outputs: PartitionOutput[] = [];
@@ -98,18 +107,18 @@ class Broker {
     }
   }
 
-  /** Returns the number of the query's postings. */
+  /** Parses a topic, adds it to the batch, and returns the number of its postings. */
   private addQuery(batch: Batch, { id, text }: Topic): number {
     const { index, model } = this;
     const { settings } = this.request;
     const start = performance.now();
-    const notice = (message: string) => batch.warnings.push({ topic: id, message });
-    const terms = plainTerms(index, this.ranker.parse(text, notice), settings);
-    warnAboutTerms(index, terms, model, notice);
+    const warn = (message: string) => batch.warnings.push({ topic: id, message });
+    const terms = plainTerms(index, this.ranker.parse(text, warn), settings);
+    warnAboutTerms(index, terms, model, warn);
     const strategy = strategies.find(({ name }) => name === settings.strategy && name !== 'auto');
     if (this.by === 'term' && strategy && strategy.name !== 'taat')
-      notice(`partitions by term are searched exhaustively, a term at a time, and not by ${strategy.name}`);
-    else if (strategy?.prunes) warnOfUnboundedTerms(index, terms, model, strategy.name, notice);
+      warn(`partitions by term are searched exhaustively, a term at a time, and not by ${strategy.name}`);
+    else if (strategy?.prunes) warnOfUnboundedTerms(index, terms, model, strategy.name, warn);
     const lists = terms.flatMap((term) => term.lists);
     const tiers = lists.reduce((count, { tier }) => Math.max(count, tier + 1), 0);
     batch.queries.push({ id, terms: terms.map(({ lists: _, ...term }) => term), tiers });
@@ -117,41 +126,26 @@ class Broker {
     return lists.reduce((sum, list) => sum + list.documents, 0);
   }
 
-  private finish({ queries, latencies, warnings: notices }: Batch, outputs: PartitionOutput[]): RetrieveOutput {
-    const { settings, tag, firstRank, keep, docids, packed } = this.request;
+  private finish({ queries, latencies, warnings }: Batch, outputs: PartitionOutput[]): RetrieveOutput {
     const searcher = Searcher.of(this.index);
     const total = (figure: (output: PartitionOutput) => number) => outputs.reduce((sum, each) => sum + figure(each), 0);
-    const lines: Uint8Array[] = [];
-    const rankings: RetrieveOutput['rankings'] = [];
+    const collector = new RankingCollector(searcher, this.request);
     let documentsScored = total((output) => output.documentsScored);
-    const results = queries.map((query, i) => {
+    for (const [i, query] of queries.entries()) {
       const start = performance.now();
       const answers = outputs.map((output) => output.answers[i]);
       const scored =
         this.by === 'document' ? this.join(answers) : inTopic(query.id, () => this.sum(answers.flat(), query));
       if (this.by === 'term') documentsScored += scored.documents.length;
-      const { documents, scores } = searcher.rank(scored, settings.depth);
+      const ranking = searcher.rank(scored, this.request.settings.depth);
       latencies[i] += performance.now() - start + total((output) => output.latencies[i]);
-      const ranking = { documents: documents.subarray(0, keep), scores: scores.subarray(0, keep) };
-      if (packed) rankings.push(searcher.pack(ranking));
-      else if (docids) lines.push(numberedLines(ranking, query.id, tag, firstRank));
-      else searcher.format(ranking, { topic: query.id, tag, firstRank }, (part) => lines.push(Buffer.from(part)));
-      return ranking.documents.length;
-    });
+      collector.add(query.id, ranking);
+    }
     const postingsDecoded = total((output) => output.postingsDecoded);
-    return {
-      lines: Buffer.concat(lines),
-      rankings,
-      queries: '',
-      results,
-      latencies,
-      warnings: notices,
-      postingsDecoded,
-      documentsScored,
-    };
+    return { ...collector.finish(), queries: '', latencies, warnings, postingsDecoded, documentsScored };
   }
 
-  /** Each partition's best documents, by their numbers in the whole index. */
+  /** Concatenates the partitions' best documents, renumbered for the whole index. */
   private join(answers: IndexRanking[][]): IndexRanking {
     const size = answers.reduce((sum, [best]) => sum + best.documents.length, 0);
     const joined = { documents: new Uint32Array(size), scores: new Float64Array(size) };
@@ -164,7 +158,7 @@ class Broker {
     return joined;
   }
 
-  /** The partitions' partial scores, and the model's part for length, which a document gets once. */
+  /** Adds up the partitions' partial scores, and then adds the model's length part once for each document. */
   private sum(partials: IndexRanking[], { terms }: PartitionQuery): IndexRanking {
     const { index, model } = this;
     const sums = sumScoreLists(partials);

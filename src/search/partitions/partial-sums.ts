@@ -1,4 +1,4 @@
-// Adding up lists of scores exactly, so that it does not matter which terms were added together first.
+// Adds lists of partial scores exactly, so that the result does not depend on how terms were split among partitions.
 import type { IndexRanking } from '../ranking.ts';
 
 interface Sums extends IndexRanking {
@@ -9,14 +9,15 @@ interface Sums extends IndexRanking {
 const WINDOW = 1 << 14;
 const END = 0x7fffffff;
 
-/** A multiple of 2^-32 is summed as a whole number and a fraction, neither of which a double has to round. */
+/** Whole parts and fractions are summed separately, so that neither sum is ever rounded. */
 const wholes = new Float64Array(WINDOW);
 const fractions = new Float64Array(WINDOW);
 const present = new Int32Array(WINDOW / 32);
 
 /**
- * Sums lists whose documents rise and whose scores are multiples of 2^-32. The first of the result has every document,
- * with the double nearest to its sum. Past 2^21 that may leave a remainder, and a second list then has those.
+ * Sums lists whose documents rise and whose scores are multiples of 2^-32. The first list returned has every document,
+ * with the double nearest to its sum. A sum above 2^21 may not fit in a double exactly, and a second list then holds
+ * the remainders.
  */
 export function sumScoreLists(lists: readonly IndexRanking[]): IndexRanking[] {
   if (lists.length === 1) return [...lists];
@@ -34,7 +35,7 @@ export function sumScoreLists(lists: readonly IndexRanking[]): IndexRanking[] {
   return columns.map((column) => ({ documents: documents.subarray(0, size), scores: column.subarray(0, size) }));
 }
 
-/** Moves the window's sums out, in the order of their documents, and leaves it clear. */
+/** Appends the window's sums to `sums` in document order, and clears the window. */
 function takeWindow(sums: Sums, start: number): void {
   const { documents, scores } = sums;
   let { size } = sums;
@@ -55,7 +56,7 @@ function takeWindow(sums: Sums, start: number): void {
   sums.size = size;
 }
 
-/** Returns the place of the list's first document after the window. */
+/** Adds the list's scores that fall in the window, and returns the position of its first document beyond it. */
 function addWindow({ documents, scores }: IndexRanking, from: number, start: number): number {
   let i = from;
   for (; i < documents.length && documents[i] - start < WINDOW; i++) {

@@ -1,3 +1,4 @@
+// The task that searches one partition for a batch of queries.
 import { findNamed } from '../../base/names.ts';
 import type { Partitioning } from '../../index/format/manifest.ts';
 import { type Index, type IndexView, sharedIndex } from '../../index/read/reader.ts';
@@ -22,7 +23,7 @@ export interface PartitionQuery {
 }
 
 export interface PartitionInput {
-  /** Names the files of one partition, and no others. */
+  /** A view of the index that contains only this partition's files. */
   view: IndexView;
   by: Partitioning['by'];
   model: string;
@@ -33,8 +34,8 @@ export interface PartitionInput {
 
 export interface PartitionOutput {
   /**
-   * For each query, the partition's best documents, numbered within it. By term, the sums of its own terms' scores in
-   * every document that holds one, as `addUp` gives them.
+   * One entry for each query. A partition by document gives its best documents, numbered within the partition. A
+   * partition by term gives the partial sums from `sumScoreLists`.
    */
   answers: IndexRanking[][];
   /** Milliseconds for each query. */
@@ -43,7 +44,6 @@ export interface PartitionOutput {
   documentsScored: number;
 }
 
-/** Searches one partition for a batch of queries. */
 export const partitionTask = defineTask<PartitionInput, PartitionOutput>({
   name: 'partition',
   pure: true,
@@ -81,7 +81,7 @@ export const partitionTask = defineTask<PartitionInput, PartitionOutput>({
   },
 });
 
-/** What no part of a score may reach, so that no sum overflows. */
+/** The limit on each term's value that keeps their sum below MAX_SCORE. */
 export function scoreLimit(terms: readonly Term[], { declaration }: Model): number {
   return MAX_SCORE / (terms.length + (declaration.lengthPart ? 1 : 0));
 }

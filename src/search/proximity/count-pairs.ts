@@ -1,3 +1,4 @@
+// Counts how often pairs of query terms occur close together, in candidate documents and in the whole collection.
 import { InputError } from '../../base/errors.ts';
 import { grouped } from '../../base/phrases.ts';
 import type { Index, TermEntry } from '../../index/read/reader.ts';
@@ -7,10 +8,10 @@ import { counters, type Span } from './counters.ts';
 import type { CountedPair, Counting, PairCounts } from './declaration.ts';
 import { decodeOccurrences, type Occurrences, sharedPostings } from './occurrences.ts';
 
-/** Pairs times candidates. Each takes four bytes. */
+/** The limit on pairs times candidates. Each count takes four bytes. */
 const MOST_COUNTS = 200_000_000;
 
-/** Counts a query's pairs in some candidates, given in any order. Each term is decoded once, whatever is asked. */
+/** The candidates may be in any order. Each term's positions are decoded once, however many countings use them. */
 export class PairCounter {
   private readonly lengths: Uint32Array;
   private readonly entries = new Map<string, TermEntry>();

@@ -1,3 +1,5 @@
+// The ways to count a pair of terms in one document, given the positions of each.
+
 /** One term's positions in one document: `positions` from `start` up to `end`, rising. */
 export interface Span {
   positions: Uint32Array;
@@ -7,7 +9,6 @@ export interface Span {
 
 type Count = (first: Span, second: Span, window: number, length: number) => number;
 
-/** The ways to count a pair of terms in a document. */
 export const counters = {
   /** Occurrences of the first term that the second follows within the window. */
   ordered: (first, second, window) => followed(first, second, window, Infinity),
@@ -15,9 +16,9 @@ export const counters = {
   unordered: (first, second, window) =>
     followed(first, second, window, Infinity) +
     (first.positions === second.positions ? 0 : followed(second, first, window, Infinity)),
-  /** Terrier's: as `ordered`, where the whole window lies inside the document. */
+  /** Terrier's ordered count. It is like `ordered`, but the whole window must lie inside the document. */
   orderedWindows: (first, second, window, length) => followed(first, second, window, length - window),
-  /** Terrier's: the places of a sliding window at which it holds both terms. */
+  /** Terrier's unordered count: the number of positions of a sliding window at which it holds both terms. */
   slidingWindows,
 } satisfies Record<string, Count>;
 

@@ -1,3 +1,4 @@
+// The interface that a proximity score implements, and the pair counts that it is given.
 import type { Collection } from '../../models/model.ts';
 import type { Declaration, ParameterSet, Setting } from '../../notation/parameters.ts';
 import type { Counter } from './counters.ts';
@@ -20,7 +21,7 @@ export interface CountedPair {
   collectionFrequency?: number;
 }
 
-/** All that a proximity score needs to know of some candidates. */
+/** Everything that a proximity score needs to know about the candidates. */
 export interface PairCounts {
   lengths: Uint32Array;
   /** For each of the setting's countings, its pairs. */
@@ -33,14 +34,9 @@ export interface ProximityDeclaration<P extends ParameterSet = ParameterSet> ext
   /** Refuses a setting that has no meaning on this collection. */
   check?(setting: Setting<P>, collection: Collection): void;
   countings(setting: Setting<P>): Counting[];
-  /** What each candidate gains, weights included. */
-  gains(
-    setting: Setting<P>,
-    counts: PairCounts,
-    collection: Collection,
-    notice: (message: string) => void,
-  ): Float64Array;
-  /** The weight of the earlier score, and whether only candidates with a positive one gain. */
+  /** Returns the amount to add to each candidate's score, already weighted. */
+  gains(setting: Setting<P>, counts: PairCounts, collection: Collection, warn: (message: string) => void): Float64Array;
+  /** Returns the weight of the earlier score, and whether gains apply only where that score is positive. */
   blend(setting: Setting<P>): { base: number; positiveOnly: boolean };
 }
 

@@ -1,4 +1,4 @@
-// What Terrier's two dependence scores share.
+// The parameters and the sum over pairs that Terrier's two dependence scores share.
 import { linearScale, logScale, type ParameterSet, type Setting } from '../../notation/parameters.ts';
 import type { Counting, PairCounts } from './declaration.ts';
 

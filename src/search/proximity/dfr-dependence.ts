@@ -1,3 +1,4 @@
+// Terrier's divergence-from-randomness dependence score.
 import { InputError } from '../../base/errors.ts';
 import { log2 } from '../../models/formulas.ts';
 import { log2Factorial } from '../../models/log-factorial.ts';
@@ -25,14 +26,14 @@ export const dfrDependence = defineProximity({
   },
   countings: dependenceCountings,
   blend: dependenceBlend,
-  gains(setting, counts, collection, notice) {
+  gains(setting, counts, collection, warn) {
     const { window, norm2, c } = setting;
     const mean = meanWindows(window, collection);
     let capped = false;
     const gains = sumPairs(setting, counts, (frequency, length) => {
       if (frequency === 0) return 0;
       const windows = Math.max(1, length - window + 1);
-      // One window leaves nothing to chance, and Terrier 4.2 gives NaN. Terrier 5 counts two.
+      // With a single window the probability is 1, and Terrier 4.2 gives NaN. Like Terrier 5, we count two.
       if (!norm2) return information(frequency, Math.max(2, windows));
       // Normalisation can give more successes than trials, and then the gamma function may be negative.
       const value = information(frequency * log2(1 + (c * mean) / windows), mean);
@@ -41,7 +42,7 @@ export const dfrDependence = defineProximity({
       return information(mean, mean);
     });
     if (capped)
-      notice("where Terrier's DFRDependence gives NaN, a pair's frequency was capped at the average number of windows");
+      warn("where Terrier's DFRDependence gives NaN, a pair's frequency was capped at the average number of windows");
     return gains;
   },
 });
@@ -50,7 +51,7 @@ function meanWindows(window: number, { averageLength }: Collection): number {
   return averageLength - (window - 1);
 }
 
-/** The information in so many successes at a chance of 1 / trials each, with Laplace's after-effect. */
+/** The information in `successes` out of `trials`, each with probability 1 / trials, times Laplace's after-effect. */
 function information(successes: number, trials: number): number {
   const failures = trials - successes;
   const orders = log2Factorial(trials) - log2Factorial(successes) - log2Factorial(failures);

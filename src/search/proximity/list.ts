@@ -1,3 +1,4 @@
+// The list of proximity scores.
 import { InputError } from '../../base/errors.ts';
 import type { Index } from '../../index/read/reader.ts';
 import type { Call } from '../../notation/call.ts';

@@ -1,9 +1,10 @@
+// Terrier's Markov random field dependence score.
 import { log2 } from '../../models/formulas.ts';
 import { logScale } from '../../notation/parameters.ts';
 import { defineProximity } from './declaration.ts';
 import { dependenceBlend, dependenceCountings, dependenceParameters, sumPairs } from './dependence.ts';
 
-/** Terrier takes every pair to occur once in this many documents, and counts nothing in the collection. */
+/** Terrier assumes that every pair occurs once in this many documents, instead of counting it in the collection. */
 const DOCUMENTS_PER_PAIR = 50;
 
 export const mrfDependence = defineProximity({

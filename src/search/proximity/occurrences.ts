@@ -1,3 +1,4 @@
+// Decodes a term's positions, and finds its postings in the candidates and in the documents of another term.
 import { readPositions } from '../../index/read/postings.ts';
 import type { Index, TermEntry } from '../../index/read/reader.ts';
 
@@ -8,7 +9,7 @@ export interface Occurrences {
   positions: Uint32Array;
   /** For each candidate, its posting or -1. */
   postings: Int32Array;
-  /** What `sharedPostings` has found. */
+  /** Caches the results of `sharedPostings`, by the other term. */
   shared: Map<Occurrences, Uint32Array>;
 }
 
@@ -24,7 +25,7 @@ export function decodeOccurrences(index: Index, term: TermEntry, candidates: Uin
   return { documents, starts, positions: readPositions(term.lists, frequencies), postings, shared: new Map() };
 }
 
-/** A binary search without branches, which candidates in score order would mispredict. */
+/** A branch-free binary search. Candidates come in score order, so branches would be mispredicted. */
 function find(documents: Uint32Array, document: number): number {
   let at = 0;
   for (let size = documents.length; size > 1; size -= size >>> 1) {
@@ -33,7 +34,7 @@ function find(documents: Uint32Array, document: number): number {
   return documents[at] === document ? at : -1;
 }
 
-/** For each document that holds both terms, the first's posting and then the second's. */
+/** Returns two numbers for each document that holds both terms: its posting in `first`, then in `second`. */
 export function sharedPostings(first: Occurrences, second: Occurrences): Uint32Array {
   const [a, b] = [first.documents, second.documents];
   const shared = first.shared.get(second) ?? (a.length <= b.length ? intersect(a, b, 0) : intersect(b, a, 1));
@@ -41,7 +42,7 @@ export function sharedPostings(first: Occurrences, second: Occurrences): Uint32A
   return shared;
 }
 
-/** Marking one list and scanning the other spares the branches that a merge would mispredict. */
+/** Marks the short list in a bit set and scans the long one, which avoids the mispredicted branches of a merge. */
 function intersect(short: Uint32Array, long: Uint32Array, placeOfShort: 0 | 1): Uint32Array {
   const words = (Math.max(short[short.length - 1], long[long.length - 1]) >>> 5) + 1;
   if (marks.length < words) marks = new Int32Array(words);

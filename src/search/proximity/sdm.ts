@@ -1,3 +1,5 @@
+// The sequential dependence model: Dirichlet-smoothed likelihoods of adjacent query terms, as exact pairs and within a
+// window.
 import { ln } from '../../base/math/logarithms.ts';
 import { linearScale, logScale } from '../../notation/parameters.ts';
 import { defineProximity } from './declaration.ts';

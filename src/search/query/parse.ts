@@ -1,3 +1,4 @@
+// Turns query text into a Query, using the index's analyser and, if asked, Terrier's query language.
 import { InputError } from '../../base/errors.ts';
 import { quoted } from '../../base/phrases.ts';
 import type { Index } from '../../index/read/reader.ts';
@@ -5,23 +6,23 @@ import { findField } from '../../models/fields.ts';
 import type { Condition, Query, QueryWarn, Synonyms } from './query.ts';
 import { type Clause, parseClauses, queryError } from './syntax.ts';
 
-/** Text as terms, by the index's analyser. */
-export function analyseQuery({ analyser }: Index, text: string, notice: QueryWarn): string[] {
+/** Analyses text as the index's documents were analysed. */
+export function analyseQuery({ analyser }: Index, text: string, warn: QueryWarn): string[] {
   const { terms, dropped } = analyser.analyse(text);
-  if (dropped > 0) notice(`dropped query tokens ${analyser.tokeniser.dropRule}`);
+  if (dropped > 0) warn(`dropped query tokens ${analyser.tokeniser.dropRule}`);
   return terms;
 }
 
-/** As in Terrier 4, phrases and fields only choose documents: their words are scored as plain terms. */
-export function parseTerrierQuery(index: Index, text: string, notice: QueryWarn): Query {
+/** As in Terrier 4, phrases and fields only filter documents. Their words are scored as plain terms. */
+export function parseTerrierQuery(index: Index, text: string, warn: QueryWarn): Query {
   const terms = new Map<string, number>();
   const stems: string[] = [];
   const synonyms = new Map<string, Synonyms>();
   const conditions: Condition[] = [];
   for (const clause of parseClauses(text)) {
-    const words = analyseQuery(index, clause.text, notice);
+    const words = analyseQuery(index, clause.text, warn);
     try {
-      conditions.push(...conditionsOf(index, clause, words, notice));
+      conditions.push(...conditionsOf(index, clause, words, warn));
     } catch (error) {
       throw error instanceof InputError ? queryError(text, clause.at, error.message) : error;
     }
@@ -40,14 +41,14 @@ export function parseTerrierQuery(index: Index, text: string, notice: QueryWarn)
   return { terms, stems, synonyms: [...synonyms.values()], conditions };
 }
 
-function conditionsOf(index: Index, clause: Clause, terms: string[], notice: QueryWarn): Condition[] {
+function conditionsOf(index: Index, clause: Clause, terms: string[], warn: QueryWarn): Condition[] {
   const { kind, sign, width } = clause;
   if (kind !== 'phrase' && !sign && clause.field === undefined) return [];
   const { fields, positions } = index.view.contents;
   const field = clause.field === undefined ? undefined : findField(quoted(`${clause.field}:`), fields, clause.field);
   const shared = { field, excluded: sign === '-' };
   if (terms.length === 0) {
-    notice(`${quoted(clause.text)} leaves no term after analysis, so it neither requires nor excludes anything`);
+    warn(`${quoted(clause.text)} leaves no term after analysis, so it neither requires nor excludes anything`);
     return [];
   }
   if (kind === 'synonyms') return [{ ...shared, kind: 'any', terms }];
@@ -56,6 +57,6 @@ function conditionsOf(index: Index, clause: Clause, terms: string[], notice: Que
     throw new InputError('a phrase needs positions, and the index has none. Index again with --positions.');
   if (width === undefined || width === 1) return [{ ...shared, kind: 'phrase', terms }];
   if (width < terms.length)
-    notice(`a window of ${width} tokens is widened to hold its ${terms.length} terms, as in Terrier`);
+    warn(`a window of ${width} tokens is widened to hold its ${terms.length} terms, as in Terrier`);
   return [{ ...shared, kind: 'window', terms, width: Math.max(width, terms.length) }];
 }

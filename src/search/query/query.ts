@@ -1,16 +1,19 @@
+// The parsed form of a query: weighted terms, groups of synonyms, and conditions that documents must meet.
+// This folder turns a topic's text into that form. parse.ts and syntax.ts handle Terrier's query language, and
+// rewriters.ts applies the query rewriters of plug-ins.
 import type { Index, TermEntry } from '../../index/read/reader.ts';
 import type { Term } from '../../models/model.ts';
 
 /** Terms and their weights, in order of first appearance. Every weight is above 0. */
 export type WeightedTerms = ReadonlyMap<string, number>;
 
-/** Hears something about the current query that the user should know. Equal notices are reported once. */
+/** Receives a warning about the current query. The caller adds the topic ids, and reports equal messages once. */
 export type QueryWarn = (message: string) => void;
 
 /** What is scored, and what a document must satisfy. Plain text has only `terms` and `stems`. */
 export interface Query {
   terms: WeightedTerms;
-  /** The stems of `terms` as they were typed: in order, with repeats. */
+  /** The analysed terms in the order in which they were typed, with repeats. */
   stems: readonly string[];
   synonyms: readonly Synonyms[];
   conditions: readonly Condition[];
@@ -22,9 +25,11 @@ export interface Synonyms {
   weight: number;
 }
 
-/** Something that a document must hold or, if it is excluded, must lack. It adds nothing to a score. */
+/** A pattern that a document must contain or, if `excluded` is set, must not contain. It does not affect scores. */
 export interface Condition {
-  /** Any one of the terms; all of them side by side, in order; or all within `width` tokens, in any order. */
+  /**
+   * `any` needs one of the terms, `phrase` all of them adjacent and in order, and `window` all within `width` tokens.
+   */
   kind: 'any' | 'phrase' | 'window';
   terms: readonly string[];
   width?: number;
@@ -35,7 +40,7 @@ export interface Condition {
 
 export type QueryTerm = Term & TermEntry;
 
-/** Plain text as a query: a term's weight is how often it occurs. */
+/** Weights each term by the number of times that it occurs. */
 export function countTerms(terms: readonly string[]): WeightedTerms {
   const counts = new Map<string, number>();
   for (const term of terms) counts.set(term, (counts.get(term) ?? 0) + 1);
@@ -46,7 +51,7 @@ export function plainQuery(stems: readonly string[]): Query {
   return { terms: countTerms(stems), stems, synonyms: [], conditions: [] };
 }
 
-/** The largest weight in a query, by which models see all weights divided. */
+/** The largest weight in a query. Models are given every weight divided by this. */
 export function largestWeight({ terms, synonyms }: Pick<Query, 'terms' | 'synonyms'>): number {
   let largest = 0;
   for (const weight of terms.values()) largest = Math.max(largest, weight);
@@ -54,12 +59,12 @@ export function largestWeight({ terms, synonyms }: Pick<Query, 'terms' | 'synony
   return largest;
 }
 
-/** The query with other weighted terms. Its synonyms and conditions stay. */
+/** Replaces the query's weighted terms, and keeps its synonyms and conditions. */
 export function withTerms(query: Query, terms: WeightedTerms): Query {
   return { ...query, terms };
 }
 
-/** The terms that the index holds. As in Terrier, the others still count towards the largest weight. */
+/** Looks up terms and drops those that the index lacks. As in Terrier, they still count towards the largest weight. */
 export function lookUpTerms(
   index: Index,
   weights: WeightedTerms,

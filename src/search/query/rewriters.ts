@@ -1,3 +1,4 @@
+// Query rewriters are plug-ins that change a query's text or term weights before the first pass.
 import { InputError } from '../../base/errors.ts';
 import type { Index } from '../../index/read/reader.ts';
 import type { Collection, Term } from '../../models/model.ts';
@@ -6,9 +7,9 @@ import { resolveStage } from '../stage.ts';
 import { type Query, type WeightedTerms, withTerms } from './query.ts';
 
 export interface RewriteContext {
-  /** Text as terms, by the collection's analyser. */
+  /** Analyses text with the collection's analyser. */
   analyse(text: string): string[];
-  /** A term's statistics, and the collection's. A scan rewrites before it has any, and refuses these. */
+  /** Returns a term's statistics. During a scan this and `collection` throw, because nothing has been counted yet. */
   term(text: string): Pick<Term, 'documents' | 'frequency'>;
   readonly collection: Collection;
 }
@@ -29,7 +30,7 @@ export interface Rewriter {
   setting: Setting;
 }
 
-/** Plug-ins supply them all. */
+/** None is built in. Plug-ins add theirs to this list. */
 export const rewriters: readonly RewriterDeclaration[] = [];
 
 export function resolveRewriter(notation: string): Rewriter {
@@ -47,7 +48,7 @@ export function contextOf(index: Index): RewriteContext {
   };
 }
 
-/** A query with its text. It is `weighted` when its terms no longer follow from that text. */
+/** A query between rewriters. `weighted` is true once its terms can no longer be derived from its text. */
 export interface QueryDraft {
   text: string;
   query: Query;
@@ -64,7 +65,7 @@ export function rewriteQuery(
     const result = declaration.rewrite(setting, { text, terms: new Map(query.terms) }, context);
     if (typeof result !== 'string') return { text, query: withTerms(query, result), weighted: true };
     if (weighted)
-      throw new InputError(`${name} gives text, which would lose the weights that the query has. Apply it earlier.`);
+      throw new InputError(`${name} returns text, which would discard the query's term weights. Apply it earlier.`);
     return { text: result, query: parse(result), weighted };
   }, first);
 }

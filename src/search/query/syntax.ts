@@ -1,4 +1,4 @@
-// The grammar of Terrier's query language. docs/query-language.md says what each form means.
+// Parses the grammar of Terrier's query language. docs/query-language.md says what each form means.
 import { InputError } from '../../base/errors.ts';
 import { parseDecimal } from '../../base/numbers.ts';
 import { quoted } from '../../base/phrases.ts';
@@ -32,7 +32,7 @@ export function parseClauses(text: string): Clause[] {
   return new Parser(text).sequence({}, 0);
 }
 
-/** Names the query and the place in it. */
+/** An error that shows the query and the character at which the problem lies. */
 export function queryError(text: string, at: number, cause: string): InputError {
   return new InputError(`query ${quoted(text, 200)}, character ${at + 1}: ${cause}`);
 }
@@ -42,7 +42,7 @@ class Parser {
 
   constructor(private readonly text: string) {}
 
-  /** Clauses up to the end or, inside brackets, up to the closing one. */
+  /** Parses clauses up to the end of the query or, inside brackets, up to the closing bracket. */
   sequence(outer: Operators, depth: number): Clause[] {
     const clauses: Clause[] = [];
     for (this.match(SPACE); this.at < this.text.length; this.match(SPACE)) {
@@ -58,9 +58,9 @@ class Parser {
     for (let prefix = this.prefix(); prefix; prefix = this.prefix()) {
       if (prefix === '+' || prefix === '-') {
         if (operators.sign && operators.sign + prefix !== '++')
-          this.fail(`"${prefix}" cannot come under another sign`, at);
+          this.fail(`"${prefix}" cannot be combined with another + or -`, at);
         operators.sign = prefix;
-      } else if (operators.field) this.fail('one field cannot stand inside another', at);
+      } else if (operators.field) this.fail('a field cannot be nested inside another field', at);
       else operators.field = prefix.slice(0, -1);
     }
     const clauses = this.operand(operators, at, depth);
@@ -89,7 +89,7 @@ class Parser {
       const sign = text?.search(/(?<!\S)[+-]\S/) ?? -1;
       if (this.at === this.text.length) unclosed();
       if (sign >= 0 || !this.take('}'))
-        this.fail('only words may stand between { and }', sign >= 0 ? opening + 1 + sign : this.at);
+        this.fail('only words are allowed between { and }', sign >= 0 ? opening + 1 + sign : this.at);
       return clause('synonyms', text);
     }
     if (this.match(QUOTE)) {

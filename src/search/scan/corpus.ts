@@ -1,3 +1,4 @@
+// Runs the passes of a scan over the pieces of a corpus, and checks that the corpus does not change between passes.
 import { join } from 'node:path';
 import type { AnalyserSettings } from '../../analysis/analyser.ts';
 import { makeTokeniser } from '../../analysis/tokenisers.ts';
@@ -27,9 +28,9 @@ export interface CorpusSettings {
 export interface Pass<Extra> {
   label: string;
   terms: string[];
-  /** The numbers in the corpus of the documents to leave out, rising. */
+  /** The documents to leave out, as rising positions in the corpus. */
   omitted: readonly number[];
-  /** The rest of a task's input, asked for as each task is drawn. */
+  /** Returns the rest of a task's input. It is called as each task starts, so it can use earlier results. */
   extra(): Extra;
 }
 
@@ -69,7 +70,10 @@ export class ScannedCorpus {
     private readonly warn: Warn,
   ) {}
 
-  /** Runs a task on each piece, in order. Documents can be left out only once a pass has numbered them. */
+  /**
+   * Runs a task on each piece, and yields the outputs in order. The first pass cannot omit documents, since it numbers
+   * them.
+   */
   async *pass<Extra, Output extends { report: PieceReport; dropped: number }>(
     kind: TaskKind<PieceInput & Extra, Output>,
     pass: Pass<Extra>,

@@ -1,3 +1,4 @@
+// The task of a scan's first pass, which counts collection and term statistics in one piece of the corpus.
 import { randomUUID } from 'node:crypto';
 import { readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -9,26 +10,25 @@ import { defineTask } from '../../jobs/task.ts';
 import { type PieceInput, type TermCounter, type Visitor, visitPiece } from './counter.ts';
 
 export interface CountInput extends PieceInput {
-  /** Where docnos and lengths go, for finding the documents to leave out. Without it they are not kept. */
+  /** The folder for the documents' docnos and lengths, which are used to find documents to omit. Optional. */
   folder?: string;
-  /** In place of a folder: they go in the output, which a cluster can then keep for a scan that resumes. */
+  /** Returns those files in the output instead, so that a cluster can keep them for a resumed scan. */
   carry?: boolean;
 }
 
 export interface CountOutput {
   report: PieceReport;
   dropped: number;
-  /** Rows of: documents, tokens, each field's tokens. Each term has one, and the last is the whole piece's. */
+  /** One row for each term and a last row for the whole piece. A row holds documents, tokens, and tokens by field. */
   totals: Float64Array;
-  /** Segments without postings. */
+  /** The docnos and lengths, stored as index segments without postings. */
   listings: SegmentRecord[];
-  /** Their files, if they are carried. */
+  /** The contents of those segments' files, if `carry` was set. */
   files: Uint8Array[];
 }
 
 const LISTING_BYTES = 4 << 20;
 
-/** A scan's first pass over one piece. */
 export const countTask = defineTask<CountInput, CountOutput>({
   name: 'scan-count',
   pure: true,

@@ -1,3 +1,4 @@
+// Tokenises the documents of a piece and counts the query terms in each. Both passes of a scan use it.
 import { Analyser, type AnalyserSettings } from '../../analysis/analyser.ts';
 import { InputError } from '../../base/errors.ts';
 import type { CorpusPiece, PieceReport, ReadOptions } from '../../formats/corpus/piece.ts';
@@ -7,7 +8,7 @@ import { IndexingKernel } from '../../index/write/indexing-kernel.ts';
 import { TokenStream } from '../../index/write/token-stream.ts';
 import { DocumentText } from './document-text.ts';
 
-/** What both passes of a scan are told about a piece. */
+/** The input that the tasks of both passes share. */
 export interface PieceInput {
   piece: CorpusPiece;
   reading: ReadOptions;
@@ -16,18 +17,18 @@ export interface PieceInput {
   terms: string[];
   /** The documents to leave out, counted from the piece's first. */
   omitted: number[];
-  /** Bytes of memory for remembered words. */
+  /** The bytes of memory allowed for the cache of analysed words. */
   budget: number;
 }
 
-/** Hears of each document, whose counts the counter holds during the call. */
+/** Called for each document. The counter holds that document's counts until the call returns. */
 export type Visitor = (docno: Uint8Array, start: number, end: number) => void;
 
 const FIRST_TOKENS = 1 << 16;
 
 let idle: { key: string; counter: TermCounter } | undefined;
 
-/** Reads a piece with a counter that remembers the words of the last, where it can. */
+/** Reads a piece. The previous piece's counter is reused where possible, because it has cached the analysed words. */
 export async function visitPiece(
   { piece, reading, analyser, terms, omitted, budget }: PieceInput,
   prepare: (counter: TermCounter) => Visitor,
@@ -45,7 +46,10 @@ export async function visitPiece(
   });
 }
 
-/** Counts chosen terms in one document at a time. They enter the token stream first, so they have its lowest numbers. */
+/**
+ * Counts the query terms in one document at a time. They are added to the token stream's vocabulary first, so a token
+ * is a query term exactly when its number is less than the number of terms.
+ */
 export class TermCounter implements DocumentSink, VectorSink {
   /** The document's length, then each field's. */
   readonly lengths: Uint32Array;
@@ -147,7 +151,7 @@ export class TermCounter implements DocumentSink, VectorSink {
     this.kept?.clear();
   }
 
-  /** Empties the stream into the document's counts. */
+  /** Adds the stream's tokens to the document's counts, and empties the stream. */
   private takeTokens(count: number, fields: number, weight: number): void {
     const { frequencies, held, kernel } = this;
     if (this.memory.length === 0) this.memory = new Uint32Array(kernel.exports.memory.buffer);

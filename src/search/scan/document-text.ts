@@ -1,10 +1,10 @@
+// Collects a document's text during a scan, for plug-ins that score whole documents.
 import type { Analyser } from '../../analysis/analyser.ts';
 import { countTerms } from '../query/query.ts';
 import type { WholeDocument } from './scorer.ts';
 
 const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
 
-/** Gathers a document's text for a whole-document scorer. */
 export class DocumentText {
   private stretches: { text: string; fields: number }[] = [];
   private weights: Map<string, number> | undefined;

@@ -1,3 +1,4 @@
+// Finds the documents that a scan leaves out: duplicates, empty documents and those named by `--skip-docnos`.
 import { describePlace, InputError, type Warn } from '../../base/errors.ts';
 import { counted, examples, quoted } from '../../base/phrases.ts';
 import type { SegmentRecord } from '../../index/format/manifest.ts';
@@ -13,7 +14,7 @@ export interface OmissionRules {
   skipDocnos: string[] | undefined;
 }
 
-/** The numbers of the documents to leave out, rising, from the first pass's docnos and lengths on disk. */
+/** Returns their positions in the corpus, rising. It works from the docnos and lengths that the first pass wrote. */
 export async function findOmitted(
   corpus: ScannedCorpus,
   listings: readonly SegmentRecord[],

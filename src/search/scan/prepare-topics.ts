@@ -1,3 +1,4 @@
+// Analyses a scan's topics, and obtains the statistics of their terms from a saved file or by counting.
 import { isDeepStrictEqual } from 'node:util';
 import { type AnalyserChoices, resolveAnalyser, VERBATIM } from '../../analysis/settings.ts';
 import { InputError, type Warn } from '../../base/errors.ts';
@@ -12,13 +13,12 @@ import { type AnalysedTopic, analyseTopics, holdsVectors, termsOf } from './quer
 import { gatherStatistics, identify, type ScanStatistics } from './statistics.ts';
 import { checkCorpus, readStatistics, writeStatistics } from './statistics-file.ts';
 
-/** The statistics that some topics need. */
 export interface PreparedTopics {
   statistics: ScanStatistics;
   topics: AnalysedTopic[];
   /** The terms that were counted for these topics. */
   terms: string[];
-  /** Whether they all came from the file. */
+  /** Whether all the statistics came from the saved file. */
   reused: boolean;
 }
 
@@ -30,8 +30,8 @@ export interface PrepareOptions {
 }
 
 /**
- * Takes statistics from `file` where it has them all, and otherwise counts and saves them. Statistics that are reused
- * have yet to be checked against the corpus, which the next pass identifies.
+ * Uses the statistics in `file` if it has all the terms, and otherwise counts and saves them. The caller must check
+ * reused statistics against the corpus after the next pass, because only a pass computes the corpus's identity.
  */
 export async function prepareTopics(
   corpus: ScannedCorpus,
@@ -46,7 +46,7 @@ export async function prepareTopics(
   const conditions = { ...analyser, ...selection, ...rules, plugin };
   const saved = file === undefined ? undefined : await readStatistics(file, conditions);
   if (file !== undefined && !saved) checkOutput(file);
-  // Only reading the corpus shows whether it holds term vectors, so the first pass counts for either case.
+  // We learn whether the corpus holds text or term vectors only by reading it, so terms are counted for both cases.
   const [asText, asVectors] = await Promise.all(
     [analyser, VERBATIM].map((each) => analyseTopics(topics, each, rewriters)),
   );

@@ -1,3 +1,4 @@
+// Turns topics into the queries of a scan, which has an analyser and counted statistics but no index.
 import { Analyser, type AnalyserSettings } from '../../analysis/analyser.ts';
 import { InputError } from '../../base/errors.ts';
 import { vectorKinds } from '../../formats/documents/json/term-vectors.ts';
@@ -11,7 +12,7 @@ import { type ScanStatistics, termOf } from './statistics.ts';
 
 export interface AnalysedTopic extends Topic {
   weights: WeightedTerms;
-  notices: string[];
+  warnings: string[];
 }
 
 export async function analyseTopics(
@@ -28,17 +29,17 @@ export async function analyseTopics(
     },
   };
   return topics.map(({ id, text: given }) => {
-    const notices: string[] = [];
+    const warnings: string[] = [];
     function parse(words: string): Query {
       const { terms, dropped } = analyser.analyse(words);
-      if (dropped > 0) notices.push(`dropped query tokens ${analyser.tokeniser.dropRule}`);
+      if (dropped > 0) warnings.push(`dropped query tokens ${analyser.tokeniser.dropRule}`);
       return plainQuery(terms);
     }
     const { original, weights } = splitExpanded(given);
     const typed = parse(original);
     const draft = { text: original, query: withTerms(typed, weights ?? typed.terms), weighted: weights !== undefined };
     const { text, query } = rewriteQuery(rewriters, draft, parse, context);
-    return { id, text, weights: query.terms, notices };
+    return { id, text, weights: query.terms, warnings };
   });
 }
 
@@ -46,7 +47,7 @@ function noStatistics(): never {
   throw new Error('a scan rewrites queries before it has statistics. Use an index for this rewriter.');
 }
 
-/** The distinct terms of topics, without those that no document could hold. */
+/** Returns the topics' distinct terms, except those with a NUL or a lone surrogate, which no document can hold. */
 export function termsOf(topics: readonly AnalysedTopic[]): string[] {
   const terms = new Set(topics.flatMap(({ weights }) => [...weights.keys()]));
   return [...terms].filter((term) => /^[^\0\p{Cs}]+$/u.test(term));
@@ -72,9 +73,9 @@ export function queryOf(
   };
 }
 
-/** Whether a corpus is of term vectors, whose queries are not analysed. */
+/** Whether the corpus consists of term vectors, in which case queries are not analysed. */
 export function holdsVectors(corpus: Identity): boolean {
   const kinds = vectorKinds(corpus);
-  if (kinds.includes(!kinds[0])) throw new InputError('the corpus mixes text and term vectors. Scan them apart.');
+  if (kinds.includes(!kinds[0])) throw new InputError('the corpus mixes text and term vectors. Scan them separately.');
   return kinds[0];
 }

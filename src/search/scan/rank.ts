@@ -1,5 +1,4 @@
-// A scan's second pass.
-
+// A scan's second pass: scores a batch of topics over the whole corpus, and merges the best documents of each piece.
 import type { ScannedCorpus } from './corpus.ts';
 import { type ScoreInput, scoreTask } from './score-task.ts';
 import type { ScanQuery } from './scorer.ts';
@@ -7,10 +6,10 @@ import { type ScoredDocnos, TopK } from './top-k.ts';
 
 export type ScanScoring = Pick<ScoreInput, 'model' | 'collection' | 'depth' | 'everyDocument'>;
 
-/** A result's share of the buffers in a worker, on their way, and in the calling process. */
+/** The estimated memory for one result, over its copies in the worker, in transit and in the calling process. */
 const RESULT_BYTES = 160;
 
-/** As many topics as have room for their results are scored in one pass. */
+/** Splits the queries into batches whose results fit in `budget` bytes. Each batch costs one pass over the corpus. */
 export function batchesOf(queries: readonly ScanQuery[], scoring: ScanScoring, budget: number): ScanQuery[][] {
   const { depth, collection, everyDocument } = scoring;
   const batches: ScanQuery[][] = [];
@@ -45,7 +44,7 @@ export async function rankBatch(
   return best;
 }
 
-/** The lines of a run, byte for byte as a search writes them. */
+/** Formats run lines exactly as `retrieve` does. */
 export function formatRanking({ scores, docnos }: ScoredDocnos, topic: string, tag: string, firstRank: number): Buffer {
   const [head, foot] = [`${topic} Q0 `, ` ${tag}\n`].map((text) => Buffer.from(text).toString('latin1'));
   const lines = docnos.map((docno, i) => `${head}${docno} ${firstRank + i} ${scores[i].toFixed(10)}${foot}`);

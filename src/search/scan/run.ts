@@ -1,3 +1,4 @@
+// Produces a scan's run, one batch of topics at a time, and then its summary and warnings.
 import { InputError, type Warn } from '../../base/errors.ts';
 import { impact } from '../../models/impact.ts';
 import type { AnyModel } from '../../models/model.ts';
@@ -29,11 +30,10 @@ export interface ScanSummary {
   empty: string[];
   documents: number;
   tokens: number;
-  /** Whether saved statistics spared the first pass. */
+  /** Whether saved statistics made the first pass unnecessary. */
   reusedStatistics: boolean;
 }
 
-/** Turns a census into a run, a batch of topics at a time. */
 export class ScanRun {
   private readonly queries: ScanQuery[];
   private readonly scoring: ScanScoring;
@@ -42,13 +42,13 @@ export class ScanRun {
 
   constructor(
     private readonly corpus: ScannedCorpus,
-    private readonly census: PreparedTopics,
+    private readonly prepared: PreparedTopics,
     private readonly model: AnyModel | DocumentScorer,
     private readonly options: ScanRunOptions,
   ) {
     const { depth, everyDocument = false, ignoreLowIdf = false } = options;
-    const collection = collectionOf(census.statistics, corpus.settings.reading.fields);
-    this.queries = census.topics.map((topic) => queryOf(topic, census.statistics, ignoreLowIdf));
+    const collection = collectionOf(prepared.statistics, corpus.settings.reading.fields);
+    this.queries = prepared.topics.map((topic) => queryOf(topic, prepared.statistics, ignoreLowIdf));
     this.scoring = { model: options.model, collection, depth, everyDocument };
   }
 
@@ -65,38 +65,42 @@ export class ScanRun {
   }
 
   summarise(warn: Warn): ScanSummary {
-    const { queries, results, empty, census } = this;
-    const notices = queries.flatMap((query, i) =>
-      [...census.topics[i].notices, ...this.cautions(query)].map((message) => ({ topic: query.id, message })),
+    const { queries, results, empty, prepared } = this;
+    const warnings = queries.flatMap((query, i) =>
+      [...prepared.topics[i].warnings, ...this.modelWarnings(query)].map((message) => ({ topic: query.id, message })),
     );
     const tally = new RunTally();
-    tally.addWarnings(notices);
+    tally.addWarnings(warnings);
     tally.reportWarnings(warn);
     warnOfEmpty(empty, warn);
     const { documents, tokens } = this.scoring.collection;
     const { tag } = this.options;
-    return { tag, topics: queries.length, results, empty, documents, tokens, reusedStatistics: census.reused };
+    return { tag, topics: queries.length, results, empty, documents, tokens, reusedStatistics: prepared.reused };
   }
 
   private async rank(batch: ScanQuery[]): Promise<TopK[]> {
-    const { corpus, census } = this;
+    const { corpus, prepared } = this;
     const file = this.options.statistics;
-    const { terms, statistics } = census;
+    const { terms, statistics } = prepared;
     try {
       const best = await rankBatch(corpus, batch, this.scoring, { terms, omitted: statistics.omitted });
       if (file !== undefined && corpus.identity) checkCorpus(file, statistics, corpus.identity);
       return best;
     } catch (error) {
-      if (corpus.identity || !(error instanceof InputError) || !error.message.endsWith('no usable score')) throw error;
-      throw new InputError(`${error.message}. Check that the statistics in ${file} are of this corpus.`);
+      if (corpus.identity || !(error instanceof InputError) || !error.message.endsWith('not a usable score'))
+        throw error;
+      throw new InputError(`${error.message}. Check that the statistics in ${file} were made from this corpus.`);
     }
   }
 
-  private cautions({ terms }: ScanQuery): string[] {
+  private modelWarnings({ terms }: ScanQuery): string[] {
     if (isScorer(this.model)) return [];
     const { declaration, setting } = this.model;
-    const cautions = terms.flatMap((term) => declaration.caution?.(setting, term, this.scoring.collection) ?? []);
-    if (declaration.name === impact.name || !holdsVectors(this.census.statistics.corpus)) return cautions;
-    return [...cautions, `${declaration.name} takes term weights for counts. For their dot product, use -m Impact`];
+    const modelWarnings = terms.flatMap((term) => declaration.caution?.(setting, term, this.scoring.collection) ?? []);
+    if (declaration.name === impact.name || !holdsVectors(this.prepared.statistics.corpus)) return modelWarnings;
+    return [
+      ...modelWarnings,
+      `${declaration.name} treats term weights as term counts. To score their dot product, use -m Impact`,
+    ];
   }
 }

@@ -1,3 +1,8 @@
+// A scan ranks a corpus without building an index, and writes the same run as a search of an index would.
+//
+// The first pass counts the collection statistics of the query terms (statistics.ts), unless a file of saved statistics
+// has them. The second pass scores each document for all topics at once, and keeps each topic's best k (rank.ts). Both
+// passes run as tasks over pieces of the corpus (corpus.ts).
 import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
@@ -39,15 +44,14 @@ export interface ScanOptions extends AnalyserChoices, Exclusions {
   output?: string | null;
   tag?: string;
   firstRank?: number;
-  /** Bytes, over all processes. */
+  /** The memory limit in bytes, for all processes together. */
   memory?: number;
-  /** A folder that every worker sees, for files that do not outlast the scan. */
+  /** A folder for temporary files, which every worker must be able to see. */
   scratch?: string;
-  /** How much text a task reads. It changes no run. */
+  /** How many bytes of text a task reads. This does not affect the run. */
   pieceBytes?: number;
 }
 
-/** Ranks a corpus for topics without an index, and writes the run that a search of its index would. */
 export async function scan(
   topics: readonly Topic[],
   options: ScanOptions,
@@ -75,8 +79,8 @@ export async function scan(
   try {
     const settings = { reading, analyser, memory, scratch, pieceBytes: options.pieceBytes };
     const corpus = await ScannedCorpus.open(options.corpus, settings, runner, warn);
-    const census = await prepareTopics(corpus, topics, { file, rules, choices: options, rewriters }, warn);
-    const run = new ScanRun(corpus, census, scoring, { ...options, tag });
+    const prepared = await prepareTopics(corpus, topics, { file, rules, choices: options, rewriters }, warn);
+    const run = new ScanRun(corpus, prepared, scoring, { ...options, tag });
     if (output === null) for await (const _ of run.lines());
     else await writeOutput(output, run.lines());
     return run.summarise(warn);

@@ -1,3 +1,4 @@
+// The task of a scan's second pass, which scores one piece of the corpus for a batch of queries.
 import type { PieceReport } from '../../formats/corpus/piece.ts';
 import { defineTask } from '../../jobs/task.ts';
 import type { Collection } from '../../models/model.ts';
@@ -12,7 +13,7 @@ export interface ScoreInput extends PieceInput {
   queries: ScanQuery[];
   depth: number;
   everyDocument: boolean;
-  /** For each query, what earlier pieces have reached. They save work, and change no run. */
+  /** For each query, the threshold that earlier pieces have reached. It saves work and does not affect the run. */
   floors: (TopKThreshold | null)[];
 }
 
@@ -23,7 +24,6 @@ export interface ScoreOutput {
   best: ScoredDocnos[];
 }
 
-/** A scan's second pass over one piece. */
 export const scoreTask = defineTask<ScoreInput, ScoreOutput>({
   name: 'scan-score',
   pure: true,

@@ -1,3 +1,4 @@
+// The interface for plug-ins that score a whole document from its text, which only a scan can provide.
 import { models, resolveModelFor } from '../../models/list.ts';
 import type { AnyModel, Collection, Term } from '../../models/model.ts';
 import type { Declaration, ParameterSet, Setting } from '../../notation/parameters.ts';
@@ -5,7 +6,7 @@ import { resolveStage, stageOf } from '../stage.ts';
 
 /** A document, or one of its fields. */
 export interface Passage {
-  /** Without markup, and with a space between the stretches that markup parted. */
+  /** The text without markup. A space is inserted wherever markup separated two pieces of text. */
   readonly text: string;
   /** In tokens. */
   readonly length: number;
@@ -24,13 +25,12 @@ export interface WholeDocument extends Passage {
 export interface ScanQuery {
   id: string;
   text: string;
-  /** Those that the collection holds, with their statistics. */
+  /** The query terms that occur in the collection, with their statistics. */
   terms: readonly Term[];
 }
 
-/** Scores a document from all that it holds, which no index can serve. */
 export interface ScorerDeclaration<P extends ParameterSet = ParameterSet> extends Declaration<P> {
-  /** Works out a query's constants once, and returns what is left to do for each document. */
+  /** Called once for each query. Returns the function that scores a document. */
   score(setting: Setting<P>, query: ScanQuery, collection: Collection): (document: WholeDocument) => number;
 }
 
@@ -40,7 +40,7 @@ export interface DocumentScorer {
   setting: Setting;
 }
 
-/** Plug-ins supply them all. */
+/** None is built in. Plug-ins add theirs to this list. */
 export const scorers: readonly ScorerDeclaration[] = [];
 
 export function isScorer(scoring: AnyModel | DocumentScorer): scoring is DocumentScorer {

@@ -1,3 +1,4 @@
+// Reads and writes the file of `scan --statistics`, which lets a later scan skip its first pass.
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync } from 'node:fs';
 import { blamePath, InputError } from '../../base/errors.ts';
@@ -10,7 +11,7 @@ const FORMAT = 'whippet-scan-statistics';
 const VERSION = 1;
 const WAY_OUT = 'Remove the file, or name another with --statistics.';
 
-/** All that decides the statistics beside the corpus, by the names of the flags in camel case. */
+/** The settings that affect the statistics. Keys are flag names in camel case. */
 export type StatisticsSettings = Record<string, unknown>;
 
 interface Body extends Omit<ScanStatistics, 'terms'> {
@@ -32,7 +33,7 @@ export function writeStatistics(
   ]);
 }
 
-/** Nothing when there is no such file. Statistics that were gathered under other conditions are refused. */
+/** Returns undefined if the file does not exist. Refuses statistics that were gathered with other settings. */
 export async function readStatistics(
   file: string,
   conditions: StatisticsSettings,
@@ -40,13 +41,13 @@ export async function readStatistics(
   if (!existsSync(file)) return undefined;
   const refuse = (cause: string) => new InputError(`${cause}. ${WAY_OUT}`, { file });
   const saved = await parse(file);
-  if (saved?.format !== FORMAT) throw refuse('this is not a whole file of scan statistics');
+  if (saved?.format !== FORMAT) throw refuse('this is not a complete file of scan statistics');
   if (saved.version !== VERSION)
     throw refuse(`these statistics have format version ${saved.version}, and this whippet reads version ${VERSION}`);
   if (!saved.body || saved.sha256 !== checksumOf(saved.body)) throw refuse('these statistics are damaged');
   const { conditions: own, terms, ...rest } = saved.body;
   for (const key of Object.keys({ ...own, ...conditions })) {
-    if (spelt(own[key]) === spelt(conditions[key])) continue;
+    if (comparable(own[key]) === comparable(conditions[key])) continue;
     const flag = `--${flagName(key)}`;
     throw refuse(`these statistics were gathered with a different ${flag}`);
   }
@@ -58,8 +59,8 @@ export function checkCorpus(file: string, saved: ScanStatistics, corpus: Identit
     throw new InputError(`these statistics are of another corpus, or this one has changed. ${WAY_OUT}`, { file });
 }
 
-/** A flag that is off, empty or absent is the same. */
-function spelt(value: unknown): string {
+/** Serialises a setting for comparison, treating off, empty and absent as equal. */
+function comparable(value: unknown): string {
   return JSON.stringify(value || []);
 }
 

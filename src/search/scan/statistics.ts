@@ -1,4 +1,4 @@
-// A scan's first pass: the collection's size, and the statistics of the terms that topics ask for.
+// A scan's first pass, which counts the size of the collection and the statistics of the query terms.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Warn } from '../../base/errors.ts';
@@ -17,7 +17,7 @@ export interface ScanStatistics {
   /** The numbers of the documents that are left out. */
   omitted: number[];
   collection: Totals;
-  /** A term that is not here was not counted. One that the corpus lacks has zeros. */
+  /** Has every term that was counted, with zeros if the corpus lacks it. */
   terms: Map<string, Totals>;
 }
 
@@ -32,7 +32,7 @@ export async function gatherStatistics(
   return omitted.length === 0 ? statistics : (await count(corpus, terms, omitted)).statistics;
 }
 
-/** One pass that counts every document, to learn what the corpus is. */
+/** Returns the corpus's identity, which takes a pass over it if none has been made yet. */
 export async function identify(corpus: ScannedCorpus): Promise<Identity> {
   return corpus.identity ?? (await count(corpus, [], [])).statistics.corpus;
 }

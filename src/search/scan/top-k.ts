@@ -1,18 +1,20 @@
-/** Documents with scores. A docno has one character for each of its bytes, so that `<` is byte order. */
+// Keeps the k best documents of a topic during a scan.
+
+/** Parallel arrays of scores and docnos. Docnos are decoded as Latin-1, so that `<` compares their bytes. */
 export interface ScoredDocnos {
   scores: Float64Array;
   docnos: string[];
 }
 
-/** What the k-th best so far has. Only a higher score, or the same with a greater docno, can displace it. */
+/** The k-th best document so far. Only a higher score, or an equal score with a greater docno, can displace it. */
 export interface TopKThreshold {
   score: number;
   docno: string;
 }
 
-/** The best k documents by score descending, then docno descending, in a buffer that is cut back when it fills. */
+/** Orders by score descending, then docno descending. It buffers up to 2k documents, and then trims back to k. */
 export class TopK {
-  /** The floor's score, apart, because most documents are turned away by it alone. */
+  /** The threshold's score. Callers test it first, which rejects most documents before their docno is decoded. */
   least: number;
   private leastDocno: string;
   private scores = new Float64Array(16);
@@ -42,7 +44,7 @@ export class TopK {
     if (this.docnos.push(docno) === 2 * this.depth) this.trim();
   }
 
-  /** The best, in no order. */
+  /** Returns the best k, unsorted. */
   take(): ScoredDocnos {
     this.trim();
     return { scores: this.scores.slice(0, this.docnos.length), docnos: this.docnos };
@@ -78,7 +80,7 @@ export class TopK {
   }
 }
 
-/** Hoare's selection. It reorders the values. */
+/** Quickselect. It reorders `values`. */
 function kthLargest(values: Float64Array, k: number): number {
   for (let low = 0, high = values.length - 1; low < high; ) {
     const pivot = values[k - 1];

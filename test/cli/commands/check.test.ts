@@ -69,7 +69,7 @@ test.each([
   [{ expect: ['AP=>0.29'] }, 'expected a threshold'],
   [{ expect: ['AP!=0.29'] }, 'expected a threshold'],
   [{ identical: true }, '--baseline'],
-  [{}, 'nothing to hold'],
+  [{}, 'nothing to check'],
 ])('%j is refused', (settings, message) => expect(inMemory({ 1: 'r' }, settings)).rejects.toThrow(message));
 
 test('a lost topic scores 0, and a rise in a lower-is-better measure fails', async () => {

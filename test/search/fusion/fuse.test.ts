@@ -79,5 +79,5 @@ test('runs that do not fit together are reported', () => {
   ]);
   expect(() => merge('RRF', { 7: first }, { '007': first })).toThrow('It has 7; the others have 007');
   expect(() => merge('CombSUM(max)', { 1: first }, { 1: ranking({ a: -2 }) })).toThrow(/^topic 1: norm=max/);
-  expect(() => merge('WeightedSum(0,0)', { 1: first }, { 1: first })).toThrow('no run any weight');
+  expect(() => merge('WeightedSum(0,0)', { 1: first }, { 1: first })).toThrow('every run a weight of 0');
 });

@@ -134,7 +134,7 @@ test('saved statistics serve other topics, and no other corpus or analyser', asy
   await expect(scanned(topicsOf('fig'), { ...options, stemmer: 'none' })).rejects.toThrow('a different --stemmer');
   expect(readFileSync(options.statistics, 'utf8')).toBe(saved);
   for (const [text, cause] of [
-    [saved.slice(0, 99), 'not a whole file'],
+    [saved.slice(0, 99), 'not a complete file'],
     [saved.replace('"version":1', '"version":2'), 'format version 2'],
     [saved.replace('["fig",2', '["fig",3'), 'damaged'],
   ]) {

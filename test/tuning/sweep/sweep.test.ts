@@ -196,3 +196,21 @@ describe('a sweep', () => {
     }
   });
 });
+
+it('equals eval when the corpus holds several Unicode spellings of a judged docno', async () => {
+  const [composed, decomposed, angstrom, kelvin] = ['\u00c5', 'A\u030a', '\u212b', '\u212a'];
+  const corpus = variedDocuments(3, 12, { vocabulary: 4, length: 3, lengths: 5 }).map((document, i) => ({
+    ...document,
+    docno: [composed, decomposed, 'K', kelvin][i] ?? document.docno,
+  }));
+  const own = await indexDocuments(scratch, corpus, { index: scratch.fresh('index') });
+  const judged = [[composed], [decomposed], [angstrom], [angstrom, composed], ['K'], [kelvin]];
+  const cases = ['w0', 'w1', 'w2 w3'].flatMap((text) => judged.map((docnos) => ({ text, docnos })));
+  const topics = cases.map(({ text }, i) => ({ id: `t${10 + i}`, text }));
+  const qrels = new Map(
+    cases.map(({ docnos }, i) => [topics[i].id, new Map(docnos.map((docno, g) => [docno, g + 1]))]),
+  );
+  const settings = [1, 3, 6, 1000].flatMap((depth) => ['BM25', 'DPH'].map((model) => ({ model, depth })));
+  for (const measure of ['nDCG', 'P@3']) await expectEqualCells({ index: own, topics, qrels, measure }, settings);
+  own.close();
+});

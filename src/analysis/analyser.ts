@@ -1,9 +1,14 @@
+// The analysis folder turns text into index terms. The analyser in this file runs the steps in order: tokenising,
+// normalising, removing stop words, stemming, and any term filters from plug-ins.
 import { loadStemmer, type Stemmer } from './stemmers.ts';
 import { openTermFilter, type TermFilter, type TermFilterRecord } from './term-filters.ts';
 import { overflowsLexicon } from './tokenisers/tokeniser.ts';
 import { makeTokeniser, type Tokeniser } from './tokenisers.ts';
 
-/** All that decides how text becomes terms. An index keeps it, so that queries are analysed as its documents were. */
+/**
+ * Everything that decides how text becomes terms. An index stores it, so that queries are analysed as its documents
+ * were.
+ */
 export interface AnalyserSettings {
   tokeniser: string;
   stemmer: string;
@@ -16,7 +21,7 @@ export interface AnalyserSettings {
 
 export interface Analysis {
   terms: string[];
-  /** Tokens lost to the tokeniser's limits. Stop words are not among them. */
+  /** How many tokens were dropped for their length or shape. Stop words are not counted. */
   dropped: number;
 }
 
@@ -42,7 +47,10 @@ export class Analyser {
     this.filterRecords = settings.termFilter ?? [];
   }
 
-  /** Refuses to go on without their plug-ins. They open late, so that an index can be inspected without them. */
+  /**
+   * Opens the term filters, and throws if a plug-in is missing. This is done on first use, so that an index can be
+   * inspected without its plug-ins.
+   */
   openFilters(): readonly TermFilter[] {
     this.opened ??= this.filterRecords.map(openTermFilter);
     return this.opened;

@@ -1,11 +1,14 @@
+// A fast path for indexing, which recognises words that analysis would leave unchanged.
 import type { Analyser } from './analyser.ts';
 
 /** A word's ending is its last three letters, five bits each. */
 const ENDINGS = 1 << 15;
 
 /**
- * Tells from its bytes that a word is its own term, which spares most rare words a string and a call to the stemmer.
- * It may say no of any word, and says yes only where `analyse` would give the word back.
+ * Returns a test of whether a word is its own term. It reads only bytes, so most rare words need no string and no call
+ * to the stemmer. A word passes if it has only the letters a to z, is within the tokeniser's limits, and has an ending
+ * that no stemmer suffix or stop word has. The test may reject a word that is its own term, but never accepts one that
+ * `analyse` would change.
  */
 export function plainWordTest(analyser: Analyser): (bytes: Uint8Array, start: number, end: number) => boolean {
   if (analyser.openFilters().length > 0) return () => false;

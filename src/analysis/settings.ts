@@ -1,3 +1,4 @@
+// Turns the user's analysis options into the complete settings that an index stores.
 import type { Warn } from '../base/errors.ts';
 import type { AnalyserSettings } from './analyser.ts';
 import { findStemmer } from './stemmers.ts';
@@ -20,7 +21,10 @@ export interface AnalyserChoices {
 /** Leaves every word as it is. */
 export const VERBATIM: AnalyserSettings = { tokeniser: 'verbatim', stemmer: 'none', stopwords: [] };
 
-/** Checks the user's choices and reads the stop lists. What is left out is as in `existing`, or else the default. */
+/**
+ * Checks the user's choices and reads the stop lists. A choice that is left out comes from `existing`, or is the
+ * default.
+ */
 export async function resolveAnalyser(
   choices: AnalyserChoices,
   existing: AnalyserSettings | undefined,

@@ -1,3 +1,4 @@
+// Loads the Snowball stemmers. Only an analyser that needs one imports this file.
 import { pathToFileURL } from 'node:url';
 import { packageFile } from '../base/installation.ts';
 
@@ -7,6 +8,6 @@ export async function loadSnowball(language: string): Promise<(word: string) => 
     pathToFileURL(packageFile('dist/snowball/index.js')).href
   );
   const stem = library[language];
-  // Some stemmers take a word that is all affix down to nothing, and a term cannot be empty.
+  // Some stemmers reduce a word that is only an affix to the empty string, and a term cannot be empty.
   return (word) => stem(word) || word;
 }

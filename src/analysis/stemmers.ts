@@ -1,3 +1,4 @@
+// Lists the stemmers. Porter's comes from the stemmer package, corrected where that differs from Terrier.
 import { stemmer as libraryPorter } from 'stemmer';
 import { InputError } from '../base/errors.ts';
 import { findNamed, sameName } from '../base/names.ts';
@@ -15,7 +16,10 @@ const PRIVATE_USE = 0xe000;
 const STEP_1 = ['s', 'ed', 'ing'];
 const LATER_STEPS = 'y e ll al ful er tor ic ant ent ion ou ism nci bli lli tli eli sli iti ogi'.split(' ');
 
-/** Where the library's patterns want a letter before the suffix, and Porter's own program does not. */
+/**
+ * Words that are only a suffix. The library's patterns need a letter before a suffix, but Porter's own program does
+ * not.
+ */
 const WHOLE_WORD_SUFFIXES = new Map([
   ['ies', 'i'],
   ['sses', 'ss'],
@@ -64,7 +68,10 @@ function fullPorter(word: string): string {
   return WHOLE_WORD_SUFFIXES.get(word) ?? libraryPorter(/yy(?:ed|ing)s?$/.test(word) ? weakPorter(word) : word);
 }
 
-/** To Terrier a capital is a consonant that no suffix holds. The library would lower it, so it gets a stand-in. */
+/**
+ * Terrier treats a capital as a consonant that is in no suffix. The library would convert it to lower case, so it is
+ * replaced with a private-use character while the word is stemmed.
+ */
 function keepingCapitals(word: string): string {
   const hidden = word.replace(/[^a-z]/g, (letter) => String.fromCharCode(PRIVATE_USE + word.indexOf(letter)));
   return fullPorter(hidden).replace(/[^a-z]/g, (standIn) => word[standIn.charCodeAt(0) - PRIVATE_USE]);
@@ -82,7 +89,7 @@ function weakPorter(word: string): string {
   return /^c+vc$/.test(letters) && !/[wxy]$/.test(stem) ? `${stem}e` : stem;
 }
 
-/** Each letter as v or c. A y is a vowel after a consonant. */
+/** Writes each vowel as v and each consonant as c. A y that follows a consonant is a vowel. */
 function shape(word: string): string {
   let letters = '';
   for (const letter of word)

@@ -1,3 +1,4 @@
+// Reads stop lists: whippet's English list, the stopword package's lists for other languages, and users' files.
 import { existsSync } from 'node:fs';
 import { InputError, type Warn } from '../base/errors.ts';
 import { packageFile } from '../base/installation.ts';
@@ -26,12 +27,12 @@ export async function readStopwords(name: string, warn: Warn): Promise<string[]>
   return readList(name, warn);
 }
 
-/** White space, commas or the punctuation of JSON part the words; # and | start comments. */
+/** Words are separated by white space, commas, semicolons or the punctuation of JSON. # and | start comments. */
 async function readList(file: string, warn: Warn): Promise<string[]> {
   const text = (await readText(file, warn)).normalize('NFC').replace(/[#|].*/g, '');
   const words = text.split(/[\s,;"“”[\]]+/).flatMap((word) => word.replace(/^['‘](.+)['’]$/, '$1') || []);
   if (words.length === 0)
-    throw new InputError('this stop list holds no word. Use --stopwords none for no list.', { file });
+    throw new InputError('this stop list holds no word. To keep every word, use --stopwords none.', { file });
   return [...new Set(words)].sort();
 }
 

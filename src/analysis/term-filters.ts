@@ -1,3 +1,5 @@
+// Term filters let a plug-in change terms after stemming. An index records its filters, so that queries use the same
+// code.
 import { InputError } from '../base/errors.ts';
 import { findNamed, sameName } from '../base/names.ts';
 import { parseCall } from '../notation/call.ts';
@@ -9,7 +11,9 @@ import {
   type Setting,
 } from '../notation/parameters.ts';
 
-/** What a term becomes: another, several, or with null none. Each word is asked about once, so it keeps no state. */
+/**
+ * Maps a term to another, to several, or to null, which drops it. Results are cached, so a filter must keep no state.
+ */
 export type TermFilter = (term: string) => string | readonly string[] | null;
 
 /** The last step of analysis, after the stop list and the stemmer. */
@@ -23,7 +27,7 @@ export interface TermFilterRecord {
   hash: string;
 }
 
-/** Plug-ins supply them all. */
+/** There are no built-in term filters. Loading a plug-in adds its filters to this list. */
 export const termFilters: readonly (TermFilterDeclaration & { hash: string; firstHash?: string })[] = [];
 
 export function recordTermFilter(notation: string): TermFilterRecord {
@@ -33,7 +37,9 @@ export function recordTermFilter(notation: string): TermFilterRecord {
   return { name: formatSetting(declaration, resolveSetting(declaration, call)), hash: declaration.hash };
 }
 
-/** Refuses any code but that which made the index. */
+/**
+ * Opens a filter that an index records. It throws if the plug-in is missing, or has changed since the index was built.
+ */
 export function openTermFilter({ name, hash }: TermFilterRecord): TermFilter {
   const call = parseCall(name);
   const declaration = termFilters.find((each) => sameName(each.name, call.name));

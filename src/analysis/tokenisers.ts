@@ -1,3 +1,4 @@
+// Lists the tokenisers, and makes one from its name and parameters.
 import { InputError } from '../base/errors.ts';
 import { findNamed } from '../base/names.ts';
 import { parseCall } from '../notation/call.ts';
@@ -11,7 +12,9 @@ export { MAX_TERM_BYTES, type Tokeniser } from './tokenisers/tokeniser.ts';
 
 export const tokenisers: readonly TokeniserDeclaration[] = [unicode, terrier, terrierUtf, verbatim];
 
-/** The tokeniser that `terrier(maxLength=30)` or the like names. Its `name` is the shortest way to write that. */
+/**
+ * Makes a tokeniser from notation such as `terrier(maxLength=30)`. Its `name` is the shortest form of that notation.
+ */
 export function makeTokeniser(notation: string): Tokeniser & { name: string } {
   const call = parseCall(notation);
   const declaration = findNamed('tokeniser', tokenisers, call.name);

@@ -1,3 +1,6 @@
+// The base folder holds small utilities that know nothing of retrieval, and that every other folder may import. This
+// file defines the error for bad input and the callback for warnings, and turns system errors into such input errors.
+
 /** Where in the user's input a fault lies. Lines count from 1. */
 export interface Place {
   file: string;
@@ -55,7 +58,9 @@ export function blamePath(error: unknown, file: string): unknown {
   return cause ? new InputError(cause, { file }) : error;
 }
 
-/** Does something synchronous with a path that the user gave, and blames the path if that fails. */
+/**
+ * Runs a synchronous action on a path that the user gave, and reports a system error as an InputError about that path.
+ */
 export function blaming<T>(file: string, action: () => T): T {
   try {
     return action();

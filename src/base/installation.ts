@@ -1,3 +1,4 @@
+// Describes the installed package: its version, and where its files are.
 import { fileURLToPath } from 'node:url';
 
 declare const WHIPPET_BUILD: { version: string; code: string };

@@ -1,3 +1,4 @@
+// Matches the names that users type, and suggests the nearest name for one that is misspelt.
 import { InputError } from './errors.ts';
 import { listed, quoted } from './phrases.ts';
 
@@ -38,7 +39,7 @@ export function didYouMean(name: string, names: readonly string[]): string {
   return nearest && ` Did you mean "${nearest}"?`;
 }
 
-/** Insertions, deletions, substitutions and swaps of neighbours. */
+/** The least number of insertions, deletions, substitutions and swaps of adjacent characters that turn `a` into `b`. */
 function editDistance(a: string, b: string): number {
   const rows = [Array.from({ length: b.length + 1 }, (_, j) => j)];
   for (let i = 1; i <= a.length; i++) {

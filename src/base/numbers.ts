@@ -1,3 +1,5 @@
+// Parses decimal numbers strictly, and parses and formats sizes in bytes.
+
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 const UNITS = 'KMGT';
 

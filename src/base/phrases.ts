@@ -1,3 +1,5 @@
+// Builds the parts of messages: lists, counts, and users' text in a form that is safe to print.
+
 /** "a", "a and b", "a, b and c". */
 export function listed(items: readonly string[], conjunction = 'and'): string {
   return items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} ${conjunction} ${items.at(-1)}`;
@@ -25,7 +27,7 @@ export function quoted(text: string, most = 60): string {
 
 const UNPRINTABLE = /[\p{Cc}\p{Cs}\u2028-\u202e\u2066-\u2069\ufffe\uffff]/gu;
 
-/** The user's text on one line, with each character that would steer a terminal or break XML shown as its code. */
+/** The user's text on one line. A character that could control a terminal or break XML is shown as an escape code. */
 export function printable(text: string): string {
   return text.replace(UNPRINTABLE, escapeCode);
 }

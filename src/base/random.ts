@@ -1,3 +1,5 @@
+// The seeded random number generator.
+
 export const DEFAULT_SEED = 1;
 export const MAX_SEED = 2 ** 32 - 1;
 
@@ -5,7 +7,7 @@ export const MAX_SEED = 2 ** 32 - 1;
 export class Random {
   private readonly state: Int32Array;
 
-  /** Each `stream` of one seed is a sequence of its own. Both are whole numbers below 2^32. */
+  /** Each `stream` of one seed is an independent sequence. Both arguments are whole numbers below 2^32. */
   constructor(seed: number, stream = 0) {
     this.state = Int32Array.of(stream, seed, 0x9e3779b9, 1);
     for (let i = 0; i < 16; i++) this.bits();

@@ -23,8 +23,8 @@ export function mayHaveOtherSpellings(id: string): boolean {
 }
 
 /**
- * For each of `ids` that `others` has only in another spelling, that spelling. The pairs are one to one, and an id
- * that both sides have exactly is in none of them.
+ * Maps each of `ids` that occurs in `others` only in another spelling to that spelling. The pairs are one to one. An id
+ * that both sides spell alike is never part of a pair.
  */
 export function matchSpellings(ids: Iterable<string>, others: Iterable<string>): ReadonlyMap<string, string> {
   const own: string[] = [];
@@ -44,8 +44,8 @@ export function matchSpellings(ids: Iterable<string>, others: Iterable<string>):
 }
 
 /**
- * For each id that an earlier list spells in another way, the earliest spelling. Where one list holds two spellings,
- * they are evidently different ids, and are left alone in all lists.
+ * Maps each id that an earlier list spells differently to its earliest spelling. If one list holds two spellings, they
+ * must be different ids, and they are left alone in all lists.
  */
 export function unifySpellings(lists: readonly (readonly string[])[]): ReadonlyMap<string, string> {
   if (lists.every((list) => list.every(isAsciiText))) return NONE;
@@ -62,7 +62,7 @@ export function unifySpellings(lists: readonly (readonly string[])[]): ReadonlyM
   return pairs;
 }
 
-/** Ids by their normal form. */
+/** Groups ids by their normal form. */
 export function groupSpellings(ids: Iterable<string>): Map<string, string[]> {
   const groups = new Map<string, string[]>();
   for (const id of ids) {
@@ -72,12 +72,14 @@ export function groupSpellings(ids: Iterable<string>): Map<string, string[]> {
   return groups;
 }
 
-/** The same map, in the same order, with the keys that `spellings` has replaced. */
+/** The same map in the same order, with each key replaced by its entry in `spellings`, if it has one. */
 export function respellKeys<T>(map: ReadonlyMap<string, T>, spellings: ReadonlyMap<string, string>) {
   return spellings.size === 0 ? map : new Map(Array.from(map, ([id, value]) => [spellings.get(id) ?? id, value]));
 }
 
-/** Warns of ids that matched only after normalisation, if any did. `sides` is a phrase such as "the run and the qrels". */
+/**
+ * Warns of ids that matched only after normalisation, if any did. `sides` is a phrase such as "the run and the qrels".
+ */
 export function warnOfSpellings(
   sides: string,
   noun: 'docno' | 'topic id',

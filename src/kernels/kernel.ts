@@ -31,7 +31,9 @@ export class Kernel<Interface extends CommonInterface> {
     this.exports = instance.exports as unknown as typeof this.exports;
   }
 
-  /** The whole memory. Read this again after any call that may allocate, because growing the memory empties old views. */
+  /**
+   * The whole memory. Read this again after any call that may allocate, because growing the memory empties old views.
+   */
   get bytes(): Buffer {
     if (this.view.length === 0) this.view = Buffer.from(this.exports.memory.buffer);
     return this.view;

@@ -1,3 +1,4 @@
+// BM25. Its default idf is Lucene's, which is never negative. `BM25(idf=terrier)` gives Terrier's scores.
 import { b, k1, saturation } from './formulas.ts';
 import { defineModel } from './model.ts';
 import { idf, k3, negativeIdfCaution, okapiIdf, okapiWeight } from './okapi.ts';

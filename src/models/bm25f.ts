@@ -1,3 +1,4 @@
+// BM25F, which combines the frequencies of all fields before it saturates them.
 import { b, k1, normalisationB } from './formulas.ts';
 import { idf, k3, negativeIdfCaution, okapiWeight } from './okapi.ts';
 import { defineFieldModel, pooledFrequency, w } from './per-field.ts';

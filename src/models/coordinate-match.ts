@@ -1,3 +1,4 @@
+// Coordination level matching, which ignores frequencies and lengths.
 import { defineModel } from './model.ts';
 
 export const coordinateMatch = defineModel({

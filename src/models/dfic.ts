@@ -1,3 +1,4 @@
+// DFIC, which scores a term only where it is more frequent than chance would predict.
 import { square } from '../base/math/powers.ts';
 import { log2 } from './formulas.ts';
 import { defineModel } from './model.ts';

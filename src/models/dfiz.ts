@@ -1,3 +1,4 @@
+// DFIZ, which is DFIC with a z-score in place of chi-square.
 import { log2 } from './formulas.ts';
 import { defineModel } from './model.ts';
 

@@ -1,3 +1,4 @@
+// DFR_BM25, which applies BM25's saturation to a frequency from Normalisation 2.
 import { c, k1, normalisation2 } from './formulas.ts';
 import { defineModel } from './model.ts';
 import { idf, k3, negativeIdfCaution, okapiIdf, okapiWeight } from './okapi.ts';

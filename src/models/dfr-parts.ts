@@ -7,16 +7,18 @@ import { b, c, inverseFrequency, log2, normalisation2, normalisationB, poissonIn
 import { log2Factorial } from './log-factorial.ts';
 import type { Collection, ModelDeclaration, Term } from './model.ts';
 
-/** The information in a normalised frequency. */
+/** Gives the information content of a normalised term frequency. */
 interface BasicModel {
   information(term: Term, collection: Collection): (tf: number) => number;
-  /** Set where the information is this multiple of the frequency. */
+  /** Present if the information is proportional to the frequency. It gives the constant of proportionality. */
   slope?(term: Term, collection: Collection): number;
-  /** Set where the formula is undefined past this frequency, which then stands in for any greater. */
+  /** Present if the formula is undefined above some frequency. Higher frequencies are capped at this one. */
   most?(term: Term): number;
 }
 
-/** Each rises with tf and never with length. `value` is that of its one parameter. */
+/**
+ * Normalises a frequency. The result rises with tf and never rises with length. `value` is its one parameter, if any.
+ */
 interface Normalisation {
   parameters: Record<string, NumberParameter>;
   normalise(tf: number, length: number, value: number, collection: Collection): number;
@@ -35,7 +37,7 @@ export const BASIC_MODELS = {
   In_exp: inverse((term, { documents }) => documents * (1 - exp(-term.frequency / documents))),
 } satisfies Record<string, BasicModel>;
 
-/** The share of the information that counts is this over tf + 1. */
+/** The information is multiplied by this value and divided by the normalised frequency plus 1. */
 export const AFTER_EFFECTS = {
   L: () => 1,
   B: (term) => (term.frequency + 1) / term.documents,
@@ -93,7 +95,9 @@ function boseEinstein({ frequency }: Term, { documents }: Collection) {
   return (tf: number) => stirling(all, all - tf - 1) - stirling(frequency, frequency - tf) - fixed;
 }
 
-/** Stirling's approximation of log2(n! / m!) + (n - m) log2 e. It has no value at m = 0, where the exact one is used. */
+/**
+ * Stirling's approximation of log2(n! / m!) + (n - m) log2 e. It has no value at m = 0, where the exact one is used.
+ */
 function stirling(n: number, m: number): number {
   return m > 0 ? (m + 0.5) * log2(n / m) + (n - m) * log2(n) : log2Factorial(n) + n * Math.LOG2E;
 }

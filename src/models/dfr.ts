@@ -1,3 +1,4 @@
+// DFRWeightingModel, which lets the user combine any three of the parts in dfr-parts.ts.
 import { InputError } from '../base/errors.ts';
 import { formatCall, splitArguments } from '../notation/call.ts';
 import { checkValue } from '../notation/parameters.ts';

@@ -1,3 +1,4 @@
+// DFReeKLIM, a parameter-free model that was designed for tweets.
 import { log2 } from './formulas.ts';
 import { defineModel } from './model.ts';
 

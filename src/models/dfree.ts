@@ -1,3 +1,4 @@
+// DFRee, a parameter-free Divergence From Randomness model.
 import { divergenceGain, log2 } from './formulas.ts';
 import { defineModel } from './model.ts';
 

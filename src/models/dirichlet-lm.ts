@@ -1,3 +1,4 @@
+// Terrier's DirichletLM. See qld.ts for the true query likelihood.
 import { log2, mu } from './formulas.ts';
 import { defineModel } from './model.ts';
 

@@ -1,3 +1,4 @@
+// Dl, which makes the document length available as a feature for learning to rank.
 import { defineModel } from './model.ts';
 
 export const dl = defineModel({

@@ -1,3 +1,4 @@
+// DLH, a parameter-free hypergeometric model.
 import { hypergeometricInformation, log2, relativeFrequency } from './formulas.ts';
 import { defineModel } from './model.ts';
 

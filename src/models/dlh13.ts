@@ -1,3 +1,4 @@
+// DLH13, a simpler form of the hypergeometric model DLH.
 import { hypergeometricInformation } from './formulas.ts';
 import { defineModel } from './model.ts';
 

@@ -1,3 +1,4 @@
+// DPH, a parameter-free hypergeometric model.
 import { hypergeometricInformation, relativeFrequency } from './formulas.ts';
 import { defineModel } from './model.ts';
 

@@ -1,3 +1,4 @@
+// Resolves the fields that a model's arguments name against the fields of an index.
 import { InputError } from '../base/errors.ts';
 import { sameName } from '../base/names.ts';
 import { listed, quoted } from '../base/phrases.ts';

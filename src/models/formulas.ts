@@ -1,4 +1,4 @@
-// Pieces that several models share.
+// Formulas and parameters that several models share.
 
 import { ln } from '../base/math/logarithms.ts';
 import { linearScale, logScale, type NumberParameter } from '../notation/parameters.ts';
@@ -7,7 +7,7 @@ import type { Collection, Term } from './model.ts';
 /** A collection, or one field of it. */
 type Sized = Pick<Collection, 'averageLength'>;
 
-/** The logarithm to base 2 as the models take it, which can differ from `binaryLog` in the last bit. */
+/** The logarithm to base 2 as the models compute it, which can differ from `binaryLog` in the last bit. */
 export function log2(x: number): number {
   return ln(x) * Math.LOG2E;
 }
@@ -49,7 +49,7 @@ export function poissonInformation(tf: number, mean: number): number {
   return tf * log2(tf / mean) + (mean - tf) * Math.LOG2E + 0.5 * log2(2 * Math.PI * tf);
 }
 
-/** tf / length, held below 1 as Terrier holds it, so that the logarithm of its complement is finite. */
+/** tf / length, capped below 1 as in Terrier, so that the logarithm of its complement is finite. */
 export function relativeFrequency(tf: number, length: number): number {
   return tf < length ? tf / length : 0.99999;
 }

@@ -1,3 +1,4 @@
+// Hiemstra_LM, a language model that interpolates linearly between the document and the collection.
 import { linearScale } from '../notation/parameters.ts';
 import { log2 } from './formulas.ts';
 import { defineModel } from './model.ts';

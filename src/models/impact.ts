@@ -1,3 +1,4 @@
+// Impact, for an index whose frequencies are term weights from a learned sparse model.
 import { defineModel } from './model.ts';
 
 export const impact = defineModel({

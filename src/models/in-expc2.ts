@@ -1,3 +1,4 @@
+// In_expC2, a Divergence From Randomness model that is composed from the parts in dfr-parts.ts.
 import { composeDfr } from './dfr-parts.ts';
 import { defineModel } from './model.ts';
 

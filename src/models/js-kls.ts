@@ -1,3 +1,4 @@
+// Js_KLs, a parameter-free model that multiplies two divergences.
 import { log2 } from './formulas.ts';
 import { defineModel } from './model.ts';
 

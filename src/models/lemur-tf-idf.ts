@@ -1,3 +1,4 @@
+// LemurTF_IDF, a form of TF-IDF in which the idf is squared.
 import { square } from '../base/math/powers.ts';
 import { b, k1, log2, saturation } from './formulas.ts';
 import { defineModel } from './model.ts';

@@ -1,3 +1,4 @@
+// LGD, an information-based model that uses Normalisation 2.
 import { c, log2, normalisation2 } from './formulas.ts';
 import { defineModel } from './model.ts';
 

@@ -1,3 +1,4 @@
+// Lists every model, and finds a model and its setting from notation such as `BM25(b=0.4)`.
 import { InputError } from '../base/errors.ts';
 import { findNamed } from '../base/names.ts';
 import { type Call, parseCall } from '../notation/call.ts';
@@ -94,7 +95,9 @@ export function resolveModel(notation: string | Call): Model {
   return resolveModelFor(notation, []) as Model;
 }
 
-/** The declaration that a call names, with flat parameters such as `w.title`, and their values as yet unchecked. */
+/**
+ * Finds the declaration that a call names. Per-field parameters get keys such as `w.title`. Values are not checked yet.
+ */
 export function declareModel(call: Call, fields: readonly string[] = []): Specialised {
   const found = findNamed('model', models, call.name);
   if (call.cutoff !== undefined) throw new InputError(`${found.name} takes no cut-off. Set the depth with -k.`);

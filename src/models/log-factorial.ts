@@ -1,3 +1,4 @@
+// The logarithm of the factorial of a real number, which ML2 and the Bose-Einstein model need.
 import { ln } from '../base/math/logarithms.ts';
 import { sin } from '../base/math/sine.ts';
 

@@ -1,3 +1,4 @@
+// MDL2, a field model that is kept to reproduce Terrier's scores.
 import { finiteOrZero, log2 } from './formulas.ts';
 import { defineFieldModel, p } from './per-field.ts';
 
@@ -8,7 +9,7 @@ export const mdl2 = defineFieldModel({
   perField: { p },
   parameters: {},
   caution: () =>
-    "MDL2 copies a fault of Terrier's, by which a term's frequency in a document plays no part. ML2 is free of it",
+    "MDL2 ignores a term's frequency in a document, because it reproduces a bug in Terrier. ML2 does not have this bug",
   weighFields({ p }, { weight, frequency }, { documents }) {
     const perField = log2(2 * Math.PI * frequency) / 2;
     return (frequencies) => {

@@ -1,3 +1,4 @@
+// ML2, which treats a term's occurrences in the fields as a multinomial sample.
 import { c, finiteOrZero, log2, normalisation2 } from './formulas.ts';
 import { log2Factorial } from './log-factorial.ts';
 import { defineFieldModel, p } from './per-field.ts';

@@ -1,17 +1,20 @@
+// The models folder holds the weighting models, one in each file. This file defines what a model declares. A document's
+// score is the sum of a value for each query term that it contains, plus an optional part for its length. To add a
+// model, write its file and add it to list.ts.
 import type { CollectionStatistics } from '../index/format/statistics.ts';
 import type { Call } from '../notation/call.ts';
 import type { Declaration, ParameterSet, Setting } from '../notation/parameters.ts';
 
 export type Collection = CollectionStatistics;
 
-/** A query term that the collection holds. */
+/** A query term that occurs in the collection. */
 export interface Term {
   text: string;
   /** Its weight in the query, divided by the query's largest, as in Terrier: above 0 and at most 1. */
   weight: number;
   /** Its weight before that division: in a plain query, how often it occurs. */
   queryFrequency: number;
-  /** How many documents hold it. */
+  /** Its document frequency. */
   documents: number;
   /** How often it occurs in the collection, and in each field. */
   frequency: number;
@@ -25,16 +28,19 @@ export type Weigher = (tf: number, length: number) => number;
 export interface ModelDeclaration<P extends ParameterSet = ParameterSet> extends Declaration<P> {
   /** Where the formula was published. */
   source: string;
-  /** Works out a term's constants once, and returns what is left to do for each posting. */
+  /** Computes a term's constants once, and returns the function that scores each posting. */
   weigh(setting: Setting<P>, term: Term, collection: Collection): Weigher;
   /**
    * Whether the term's value never falls as tf rises and never rises with length. Only then do the index's bounds hold,
    * so a model that leaves this out is searched exhaustively.
    */
   monotone?(setting: Setting<P>, term: Term, collection: Collection): boolean;
-  /** What every candidate adds for its length, whichever terms it holds. If any term is monotone, this never rises. */
+  /**
+   * A part of the score that depends only on the document's length, and is added once to every matching document. If
+   * any term is monotone, it must never rise with length.
+   */
   lengthPart?(setting: Setting<P>, terms: readonly Term[], collection: Collection): (length: number) => number;
-  /** Something that the user should be told about how this term is scored. */
+  /** A warning about how this term is scored, if there is one. */
   caution?(setting: Setting<P>, term: Term, collection: Collection): string | undefined;
 }
 
@@ -46,10 +52,10 @@ export interface Model {
   setting: Setting;
 }
 
-/** Like a `Weigher`, from the term's frequency in each field and each field's length. It keeps neither list. */
+/** Like a `Weigher`, from the term's frequency in each field and each field's length. The caller reuses both arrays. */
 export type FieldWeigher = (frequencies: ArrayLike<number>, lengths: ArrayLike<number>) => number;
 
-/** A model that sees a document's fields apart. It is declared for the fields of one index. */
+/** A model that treats a document's fields separately. It is declared for the fields of one index. */
 export interface FieldModelDeclaration<P extends ParameterSet = ParameterSet>
   extends Omit<ModelDeclaration<P>, 'weigh' | 'monotone' | 'lengthPart'> {
   weighFields(setting: Setting<P>, term: Term, collection: Collection): FieldWeigher;
@@ -66,12 +72,12 @@ export interface FieldModel extends Omit<Model, 'declaration'> {
 
 export type AnyModel = Model | FieldModel;
 
-/** A name whose arguments, or the index's fields, decide which model it is and which parameters that has. */
+/** A family of models under one name. Its arguments, or the index's fields, decide the model and its parameters. */
 export interface ModelFamily extends Declaration {
   source: string;
   /** How it is written, with placeholders. */
   usage: string;
-  /** `fields` are the index's. The returned call holds what is left for the declaration's parameters. */
+  /** `fields` are the index's. The returned call keeps only the arguments that set the declaration's parameters. */
   specialise(call: Call, fields: readonly string[]): Specialised;
 }
 

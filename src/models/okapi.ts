@@ -1,4 +1,4 @@
-// What BM25, BM25F and DFR_BM25 share.
+// The idf and the query term weight that BM25, BM25F and DFR_BM25 share.
 import type { NumberParameter } from '../notation/parameters.ts';
 import { log2 } from './formulas.ts';
 import type { Collection, Term } from './model.ts';

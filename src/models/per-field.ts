@@ -1,3 +1,4 @@
+// Declares models, such as BM25F, whose parameters take a value for each field.
 import { sameName } from '../base/names.ts';
 import type { Argument } from '../notation/call.ts';
 import { linearScale, type NumberParameter, type ParameterSet, type Setting } from '../notation/parameters.ts';
@@ -14,41 +15,44 @@ export interface PerFieldModel<P extends ParameterSet, F extends string>
   weighFields(setting: Setting<P> & Record<F, number[]>, term: Term, collection: Collection): FieldWeigher;
 }
 
-/** For an index, `w` becomes `w.title`, `w.text` and so on. A bare `w=2` sets those that are not named. */
+/**
+ * For a given index, `w` becomes `w.title`, `w.text` and so on. A bare `w=2` sets every field that has no value of its
+ * own.
+ */
 export function defineFieldModel<const P extends ParameterSet, F extends string>(
   model: PerFieldModel<P, F>,
 ): ModelFamily {
   const { name, about, source, perField, weighFields, caution } = model;
-  const heads = Object.keys(perField) as F[];
+  const prefixes = Object.keys(perField) as F[];
   return {
     name,
     about,
     source,
-    usage: `${name}(${heads.map((head) => `${head}.FIELD=…`).join(',')})`,
+    usage: `${name}(${prefixes.map((prefix) => `${prefix}.FIELD=…`).join(',')})`,
     parameters: { ...perField, ...model.parameters },
     specialise(call, fields) {
       requireFields(name, fields);
-      const keysOf = (head: string) => fields.map((_, i) => `${head}.${fieldKey(fields, i)}`);
-      const spread = heads.flatMap((head) => keysOf(head).map((key) => [key, perField[head]]));
-      const headOf = ({ key = '' }: Argument) => heads.find((head) => sameName(head, key.split('.')[0]));
+      const keysOf = (prefix: string) => fields.map((_, i) => `${prefix}.${fieldKey(fields, i)}`);
+      const spread = prefixes.flatMap((prefix) => keysOf(prefix).map((key) => [key, perField[prefix]]));
+      const prefixOf = ({ key = '' }: Argument) => prefixes.find((prefix) => sameName(prefix, key.split('.')[0]));
       const named = call.arguments.map((argument) => {
-        const [head, field] = [headOf(argument), argument.key?.match(/\.(.*)/s)?.[1]];
-        if (!head || field === undefined) return argument;
-        return { ...argument, key: keysOf(head)[findField(name, fields, field)] };
+        const [prefix, field] = [prefixOf(argument), argument.key?.match(/\.(.*)/s)?.[1]];
+        if (!prefix || field === undefined) return argument;
+        return { ...argument, key: keysOf(prefix)[findField(name, fields, field)] };
       });
-      // One field may be given by name and then by number, as when -p overrides the notation. The later counts.
-      const respelt = (i: number) =>
+      // One field may be given by name and again by number, as when -p overrides the notation. The later value is used.
+      const isOverridden = (i: number) =>
         named.some(
           (later, j) => j > i && later.key === named[i].key && call.arguments[j].key !== call.arguments[i].key,
         );
       const given = named.flatMap((argument, i) => {
-        const head = headOf(argument);
-        if (head && respelt(i)) return [];
-        if (!head || argument.key?.includes('.')) return [argument];
-        return keysOf(head).flatMap((key) => (named.some((each) => each.key === key) ? [] : [{ ...argument, key }]));
+        const prefix = prefixOf(argument);
+        if (prefix && isOverridden(i)) return [];
+        if (!prefix || argument.key?.includes('.')) return [argument];
+        return keysOf(prefix).flatMap((key) => (named.some((each) => each.key === key) ? [] : [{ ...argument, key }]));
       });
       const gather = (setting: Setting) => {
-        const lists = heads.map((head) => [head, keysOf(head).map((key) => setting[key])]);
+        const lists = prefixes.map((prefix) => [prefix, keysOf(prefix).map((key) => setting[key])]);
         return { ...setting, ...Object.fromEntries(lists) };
       };
       return {

@@ -1,3 +1,4 @@
+// PL2, a Divergence From Randomness model that is composed from the parts in dfr-parts.ts.
 import { composeDfr } from './dfr-parts.ts';
 import { defineModel } from './model.ts';
 

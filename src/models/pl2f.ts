@@ -1,3 +1,4 @@
+// PL2F, which combines the frequencies of all fields before it applies PL2.
 import { c, normalisation2, poissonInformation } from './formulas.ts';
 import { defineFieldModel, pooledFrequency, w } from './per-field.ts';
 

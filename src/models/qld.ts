@@ -1,3 +1,4 @@
+// Query likelihood with Dirichlet smoothing. Query terms that a document lacks also count.
 import { ln } from '../base/math/logarithms.ts';
 import { mu } from './formulas.ts';
 import { defineModel } from './model.ts';

@@ -1,3 +1,4 @@
+// Query likelihood with Jelinek-Mercer smoothing. Query terms that a document lacks also count.
 import { ln } from '../base/math/logarithms.ts';
 import { linearScale } from '../notation/parameters.ts';
 import { defineModel } from './model.ts';

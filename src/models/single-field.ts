@@ -1,3 +1,4 @@
+// SingleFieldModel, which applies a plain model to some of a document's fields.
 import { InputError } from '../base/errors.ts';
 import { asCall, type Call, formatCall, splitArguments, withArgument } from '../notation/call.ts';
 import { namedArguments } from '../notation/parameters.ts';
@@ -16,7 +17,7 @@ export function singleFieldModel(declare: (call: Call, fields?: readonly string[
     const [inner, ...chosen] = splitArguments(call).positional;
     if (chosen.length === 0 || Array.isArray(inner))
       throw new InputError(`${formatCall(call)}: expected a model and a field, as in SingleFieldModel(BM25,title)`);
-    // Any field will do: a model that needs one is refused just below.
+    // A placeholder field lets a field model be looked up, so that it can be refused with the message below.
     const { declaration, call: own } = declare(asCall(inner), ['any']);
     if ('weighFields' in declaration)
       throw new InputError(`SingleFieldModel takes a plain model, and ${declaration.name} is a field model`);
@@ -45,7 +46,10 @@ export function singleFieldModel(declare: (call: Call, fields?: readonly string[
   };
 }
 
-/** As in Terrier, the numbers of documents, in all and with the term, stay those of whole documents. */
+/**
+ * Takes frequencies and lengths from the chosen fields. As in Terrier, the number of documents and the term's document
+ * frequency remain those of whole documents.
+ */
 function onFields(inner: ModelDeclaration, fields: readonly number[]): FieldModelDeclaration {
   const sum = (values: ArrayLike<number>) => {
     let total = 0;

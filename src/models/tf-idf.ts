@@ -1,3 +1,4 @@
+// Terrier's TF_IDF, which saturates the term frequency as BM25 does.
 import { b, k1, log2, saturation } from './formulas.ts';
 import { defineModel } from './model.ts';
 

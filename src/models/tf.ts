@@ -1,3 +1,4 @@
+// Tf, which makes the raw term frequency available as a feature for learning to rank.
 import { defineModel } from './model.ts';
 
 export const tf = defineModel({

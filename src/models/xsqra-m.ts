@@ -1,3 +1,4 @@
+// XSqrA_M, a parameter-free model that is based on chi-square.
 import { square } from '../base/math/powers.ts';
 import { divergenceGain } from './formulas.ts';
 import { defineModel } from './model.ts';

@@ -144,7 +144,7 @@ test('phrases and fields name the flag that the index lacks', async () => {
 
 test.each([
   ['DirichletLM', 'ignores query weights'],
-  ['MDL2', "a fault of Terrier's"],
+  ['MDL2', 'reproduces a bug in Terrier'],
 ])("%s tells of Terrier's fault", (name, message) => {
   const notices = [];
   match(index, plainQuery(['w1', 'w1', 'w2']), openModel(index, name), { depth: 1 }, (text) => notices.push(text));

@@ -1,8 +1,9 @@
+// Splits text in scripts that put no spaces between words into overlapping pairs of characters.
 import { lazyPattern } from './tokeniser.ts';
 
 /**
  * The blocks of Thai, Lao, Myanmar, Khmer, Hangul, kana, Bopomofo and Han, less their digits. Only letters, digits and
- * marks come here. Ranges, unlike script properties, are the same in every version of Node.
+ * marks are tested. Ranges, unlike script properties, are the same in every version of Node.
  */
 const PAIRED =
   /[\u0e01-\u0e4f\u0e81-\u0ecf\u0edc-\u0edf\u1000-\u103f\u1050-\u108f\u1100-\u11ff\u1780-\u17dd\u3005-\u31ff\u3400-\u9fff\uac00-\ud7ff\uf900-\ufaff\u{1aff0}-\u{1b16f}\u{20000}-\u{3ffff}]/u;

@@ -1,3 +1,4 @@
+// Reproduces Terrier's two tokenisers, including its rules for dropping tokens.
 import type { Setting } from '../../notation/parameters.ts';
 import { ASCII_WORD, defineTokeniser, lazyPattern, MAX_TERM_BYTES, type Tokeniser } from './tokeniser.ts';
 

@@ -1,3 +1,4 @@
+// Defines what a tokeniser is, with the limits and patterns that the tokenisers share.
 import type { Declaration, ParameterSet, Setting } from '../../notation/parameters.ts';
 
 /** Cuts text into tokens. No token spans an ASCII character other than a letter or digit; the indexer relies on it. */
@@ -28,7 +29,9 @@ export const MAX_TERM_BYTES = 255;
 
 export const ASCII_WORD = /[A-Za-z0-9]+/g;
 
-/** A pattern built at its first use. Node looks up a literal's Unicode properties as it loads, which slows every start. */
+/**
+ * A pattern built at its first use. Node looks up a literal's Unicode properties as it loads, which slows every start.
+ */
 export function lazyPattern(source: string, flags: string): () => RegExp {
   let pattern: RegExp | undefined;
   return () => {

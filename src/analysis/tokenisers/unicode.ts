@@ -1,3 +1,4 @@
+// The default tokeniser, which handles text in any script.
 import { foldAccents } from './accents.ts';
 import { addWithBigrams } from './bigrams.ts';
 import { ASCII_WORD, defineTokeniser, lazyPattern, MAX_TERM_BYTES, overflowsLexicon } from './tokeniser.ts';
@@ -5,10 +6,16 @@ import { ASCII_WORD, defineTokeniser, lazyPattern, MAX_TERM_BYTES, overflowsLexi
 const NOT_ASCII = /[\u0080-\uffff]/;
 /** Plain kana, ideographs and Hangul syllables have no case, accent or other form. */
 const ALREADY_NORMAL = /^[\u3041-\u3096\u30a1-\u30fa\u4e00-\u9fff\uac00-\ud7a3]{1,2}$/;
-/** Bounded, because the engine keeps a stack entry for each character that a repetition takes. */
+/**
+ * The repetition is bounded, because the regular expression engine keeps a stack entry for each character that it
+ * matches.
+ */
 const stretch = lazyPattern(String.raw`[\p{L}\p{N}\p{M}]{1,4096}`, 'gu');
 const leadingMarks = lazyPattern(String.raw`^\p{M}{1,4096}`, 'u');
-/** Soft hyphens, joiners and direction marks lie inside words. The zero-width space lies between them. */
+/**
+ * Soft hyphens, joiners and direction marks are removed from inside words. A zero-width space is kept, as it separates
+ * words.
+ */
 const invisible = lazyPattern(String.raw`(?!\u200b)\p{Default_Ignorable_Code_Point}`, 'gu');
 
 export const unicode = defineTokeniser({

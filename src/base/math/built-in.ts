@@ -1,13 +1,18 @@
 // Tells whether this Node's `Math.log` and `Math.exp` already give our values. They are then used, being faster.
 
-/** Each of fdlibm's values here is not the nearest double, so another algorithm would give another. */
+/**
+ * Arguments and fdlibm's results. None of these results is the nearest double, so a different algorithm would not
+ * match.
+ */
 const LOGARITHMS = [
   [0.023, -3.772261063052987],
   [6.172, 1.8200229345009142],
   [22.114, 3.09621089212021],
   [83.976, 4.430531043733497],
 ];
-/** The same holds for the first three. The others change where a compiler has fused multiplication with addition. */
+/**
+ * The first three are chosen in the same way. The others change if a compiler has fused multiplication with addition.
+ */
 const EXPONENTIALS = [
   [-0.052, 0.9493288668428896],
   [-16.367, 7.796545445225845e-8],

@@ -1,9 +1,9 @@
-// Exponentials that give the same bits on every machine. The method and coefficients are fdlibm's: write x as
-// k log 2 + r, with r at most half of log 2, and take a rational function of r. The order of operations must not change.
+// Exponentials that give the same bits on every machine. The method and coefficients are fdlibm's: write x as k log 2 +
+// r, with r at most half of log 2, and take a rational function of r. The order of operations must not change.
 import { highWord, timesPowerOfTwo } from './bits.ts';
 import { BUILT_INS_MATCH } from './built-in.ts';
 
-/** These sum to log 2, and the first times any exponent of a double is exact. */
+/** log 2 in two parts. The first is short enough that its product with any exponent of a double is exact. */
 const LN2_HEAD = 0.6931471803691238;
 const LN2_TAIL = 1.9082149292705877e-10;
 const GREATEST = 709.782712893384;

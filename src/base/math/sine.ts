@@ -5,7 +5,7 @@ import { highWord, withHighWord } from './bits.ts';
 /** A count of quarter turns, and the remaining angle as a sum of two doubles. */
 type Reduced = [quarters: number, head: number, tail: number];
 
-/** π/2 in pieces of 33 bits, each with all that remains after it. */
+/** π/2 in successive pieces of 33 bits. Each is paired with the part of π/2 that remains after it. */
 const QUARTER_TURN = [
   [1.5707963267341256, 6.077100506506192e-11],
   [6.077100506303966e-11, 2.0222662487959506e-21],
@@ -14,7 +14,9 @@ const QUARTER_TURN = [
 /** π/2 · 2^192. */
 const SCALED_QUARTER_TURN = 0x1921fb54442d18469898cc51701b839a252049c1114cf98e8n;
 
-/** The sine of an angle below 2^64 radians. Past 2^19 π, one result in thousands differs from fdlibm's in the last bit. */
+/**
+ * The sine of an angle below 2^64 radians. Past 2^19 π, one result in thousands differs from fdlibm's in the last bit.
+ */
 export function sin(x: number): number {
   if (!(Math.abs(x) < 2 ** 64)) return Number.NaN;
   if (x < 0) return -sin(-x);

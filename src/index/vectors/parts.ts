@@ -2,7 +2,7 @@
 // in a file of one checksummed section:
 //
 //   u32 format version | u32 x 2 the segment's key | u32 first document | u32 documents | u32 bytes of vectors
-//   | for each document and for the end, u32 offset | the vectors, as kernels/assembly/vectors.kernel.ts writes them
+//   | for each document and for the end, u32 offset | the vectors, from kernels/vectors/assembly/kernel.ts
 //
 // A term's number is its place in the segment's lexicon, counted through all shards.
 import { existsSync } from 'node:fs';

@@ -33,7 +33,7 @@ export interface KernelInterface {
       columns: number,
       count: number,
       positionBytes: number,
-      marks: number,
+      postingTiers: number,
       tiers: number,
       base: number,
       statistics: number,

@@ -4,7 +4,7 @@ export { allocate, heapTop, release } from '../../shared/assembly/heap';
 /**
  * Runs one trial, because V8 moves to optimised code only between calls.
  *
- * `state` holds the four words of an sfc32 generator, and the draws are those of `Random.below` in notation/random.ts.
+ * `state` holds the four words of an sfc32 generator, and the draws are those of `Random.below` in base/random.ts.
  * `rows` has, for each of `count` positions, the address of that position's four f64 values. Each list is summed in
  * the order of the draws, so the four sums that go to `sums` equal those of a plain loop to the last bit.
  */

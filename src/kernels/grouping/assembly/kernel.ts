@@ -1,5 +1,8 @@
-// Groups documents that agree in every column and in length, by walking each down a trie: one step for each column
-// that lists it, and a last step for its length. A node that a length leads to is a row. Node 0 is the root.
+// Groups the documents that have the same value in every column and the same length. A column is usually a query term's
+// frequencies, so the documents of a group, called a row, have the same score under any model setting.
+//
+// Each document descends a trie from node 0, the root. It takes one step for each column that lists it, and a last step
+// for its length. The node that it ends at is its row. The trie's edges are kept in one hash table.
 import { allocate, allocateZeros } from '../../shared/assembly/heap';
 
 export { allocate, heapTop, release } from '../../shared/assembly/heap';
@@ -7,7 +10,7 @@ export { decodeList } from '../../shared/assembly/lists';
 
 const WINDOW: u32 = 1 << 12;
 
-/** Documents in rising order, each with a value `gap` bytes after it. */
+/** A cursor over documents in ascending order. The value of each lies `gap` bytes after it. */
 @unmanaged
 class Column {
   at: usize;
@@ -15,14 +18,14 @@ class Column {
   gap: usize;
 }
 
-/** An entry of the hash table of steps. `node` is 0 while it is free. */
+/** An entry of the hash table: the trie's edge from `parent` to `node`. `node` is 0 while the entry is free. */
 @unmanaged
 class Slot {
   parent: u32;
   value: u32;
   column: u32;
   node: u32;
-  /** Of a row: how many documents it has, and the address of the last of them. */
+  /** Set only for a row: how many documents it has, and the address of its last `Member`. */
   count: u32;
   last: usize;
 
@@ -57,10 +60,13 @@ let nodes: usize = 0;
 let nodeCount: u32 = 0;
 let mostNodes: u32 = 0;
 let members: usize = 0;
-/** Documents in rising order, and then one past all others. Each is overwritten with its row, or with 0. */
+/**
+ * The documents whose rows the caller wants, ascending, followed by a sentinel. Each is overwritten with its row, or
+ * with 0 if no column lists it.
+ */
 let sought: usize = 0;
 
-/** Returns the address of the list of nodes. The table of 2^bits slots is filled to a half at most. */
+/** Returns the address of the list of nodes. The hash table has 2^bits slots, and is never more than half full. */
 export function openGroups(columnTable: usize, count: u32, mostDocuments: u32, bits: u32, documents: usize): usize {
   columns = columnTable;
   columnCount = count;
@@ -104,7 +110,7 @@ function descend(number: u32, origin: usize, end: u32): void {
   const shift = hashShift;
   let at = column.at;
   let member = members;
-  // Most postings are a document's first, with the same value as the one before.
+  // Consecutive postings usually have the same parent and value, so the last step is remembered.
   let lastValue: u32 = 0;
   let lastParent = <u32>-1;
   let child: u32 = 0;
@@ -149,7 +155,10 @@ function joinRows(start: usize, origin: usize, lengths: usize, lengthBytes: u32)
   }
 }
 
-/** Columns are stored inverted, so that no step matches a free slot. A full table answers with any node. */
+/**
+ * Finds or adds an edge by linear probing. Column numbers are stored with their bits inverted, so that no edge matches
+ * a free slot. If the table is full this returns an arbitrary node, and `groupSegment` reports the failure.
+ */
 function probe(start: u32, parent: u32, column: u32, value: u32): Slot {
   let slot = changetype<Slot>(slots + start);
   for (let offset = start; slot.node; slot = changetype<Slot>(slots + offset)) {

@@ -20,7 +20,7 @@ export function resetPool(): void {
   poolEnd = 0;
 }
 
-/** Room for a small record at a multiple of 4, without the slack of a whole allocation. */
+/** Allocates a small record at a multiple of 4, without the padding that `allocate` adds. */
 export function pooled(bytes: u32): usize {
   if (pool + bytes + 16 > poolEnd) {
     pool = allocate(POOL_BYTES + bytes);
@@ -66,7 +66,7 @@ export class Dictionary {
     }
   }
 
-  /** The string must be absent. */
+  /** Adds a string, which must not be in the table yet. */
   add(text: usize, length: u32, value: i32): void {
     if (++this.size > <u32>-1 >> (this.shift + 1)) this.grow();
     let high = highKey(text, length);

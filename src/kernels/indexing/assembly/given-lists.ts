@@ -1,10 +1,10 @@
-// Posting lists that the host has ready, as from a CIFF file.
+// Writes posting lists that the host has already decoded, such as those of a CIFF file.
 
 import { BLOCK } from '../../shared/assembly/packing';
 import { STRIDE } from './list-writer';
 import { endTerm, lists } from './shard-writer';
 
-/** Writes a list to the open shard, with `base` taken from each document. Both columns are u32. */
+/** Writes a list to the open shard, subtracting `base` from each document. Both columns are arrays of u32. */
 export function addList(text: usize, length: u32, documents: usize, frequencies: usize, count: u32, base: u32): void {
   for (let done: u32 = 0; done < count; done += BLOCK) {
     const size = min(BLOCK, count - done);

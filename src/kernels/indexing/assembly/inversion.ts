@@ -1,4 +1,5 @@
-// The token stream to posting lists, by a counting sort on terms.
+// Inverts the token stream into posting lists, by a counting sort on terms. It counts each term's tokens, gives the
+// terms consecutive ranges in byte order, and copies each token's document and position into its term's range.
 import { prefixKey } from '../../shared/assembly/bytes';
 import { allocate, allocateZeros } from '../../shared/assembly/heap';
 import { BLOCK } from '../../shared/assembly/packing';
@@ -83,7 +84,10 @@ function scatter(places: usize, lengths: usize, documents: u32): void {
   sortedFields = toFields;
 }
 
-/** Counts runs of equal documents without a branch: a repeated document rewrites the row that it already has. */
+/**
+ * Turns a term's tokens into postings. To avoid a branch, a repeated document overwrites its row with a higher
+ * frequency.
+ */
 function writeList(start: u32, end: u32): void {
   const documents = sortedDocuments;
   const fields = lists.fields;

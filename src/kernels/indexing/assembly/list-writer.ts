@@ -1,4 +1,4 @@
-// Writing posting lists in the layout that blocks.ts gives.
+// Writes posting lists in the layout that shared/assembly/blocks.ts describes.
 import { allocate } from '../../shared/assembly/heap';
 import { BLOCK, MAX_PACKED_BYTES, pack } from '../../shared/assembly/packing';
 import { writeVarint } from '../../shared/assembly/varint';
@@ -7,7 +7,7 @@ import { Section } from './sections';
 /** Bytes between the columns of `pending`: documents, frequencies, then each field's. Each holds two blocks. */
 export const STRIDE: usize = BLOCK * 8;
 const MAX_IMPACT_BYTES: u32 = BLOCK * 10;
-/** Frequencies below this find their shortest document through a table. */
+/** For frequencies below this, `findImpacts` keeps the shortest document length in a table. */
 const COMMON_FREQUENCIES: u32 = 32;
 
 const gaps = memory.data(BLOCK * 4, 16);
@@ -19,7 +19,9 @@ const impacts = memory.data(MAX_IMPACT_BYTES + 16);
 export class ListWriter {
   output: Section;
   fields: u32;
-  /** Each document's length as u32; 0 to leave the impacts out, for a run that will only be merged. */
+  /**
+   * The address of each document's length as u32, or 0 to leave out the impacts of a shard that will only be merged.
+   */
   lengths: usize;
   pending: usize;
   count: u32;
@@ -46,7 +48,7 @@ export class ListWriter {
     for (let column: u32 = 0; column < 2 + this.fields; column++) store<u32>(this.totals + (column << 2), 0);
   }
 
-  /** Takes in up to a block's worth of postings that the caller has put after the first `count` in `pending`. */
+  /** Accepts up to one block of postings, which the caller has written to `pending` after the first `count`. */
   add(added: u32): void {
     this.count += added;
     if (this.count < BLOCK) return;

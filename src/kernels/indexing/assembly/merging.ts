@@ -1,4 +1,4 @@
-// Merging a range of terms from many shards, held in memory, into the open shard.
+// Merges a range of terms from many shards, which are held in memory, into the open shard.
 import { compareBytes, copyShort, prefixKey } from '../../shared/assembly/bytes';
 import { allocate } from '../../shared/assembly/heap';
 import { decodeBlock } from '../../shared/assembly/lists';
@@ -11,7 +11,7 @@ const term = memory.data(256 + 16);
 
 /** A cursor over one shard's terms. */
 @unmanaged
-class Source {
+class ShardCursor {
   key: i64;
   text: usize;
   length: u32;
@@ -24,7 +24,7 @@ class Source {
   positions: usize;
   positionsEnd: usize;
   base: u32;
-  /** For each of the source's documents, its new number as i32, or -1 to drop it. 0 to just add `base`. */
+  /** The address of each document's new number as i32, where -1 drops it. If this is 0, `base` is added instead. */
   renumbering: usize;
 
   /** Moves to the next term, if there is one. */
@@ -54,7 +54,7 @@ class Source {
     return compareBytes(this.text, this.length, text, length);
   }
 
-  precedes(other: Source): bool {
+  precedes(other: ShardCursor): bool {
     if (this.key !== other.key) return this.key < other.key;
     const comparison = this.compare(other.text, other.length);
     return comparison === 0 ? this.order < other.order : comparison < 0;
@@ -73,7 +73,10 @@ class Source {
     if (keepsPositions && !this.renumbering) positions.write(this.positions, this.positionsEnd - this.positions);
   }
 
-  /** Closes up the rows over dropped documents and copies the positions of the rest. Returns how many are kept. */
+  /**
+   * Renumbers the postings, removes those of dropped documents, and copies the positions of the rest. Returns how many
+   * are kept.
+   */
   private renumber(rows: usize, count: u32): u32 {
     let kept = rows;
     for (let row = rows; row < rows + (count << 2); row += 4) {
@@ -103,7 +106,9 @@ export function openMerge(sources: u32): void {
   queued = 0;
 }
 
-/** Sources come in document order. Each starts at a group of its lexicon, and terms before `from` are passed over. */
+/**
+ * Sources must be added in document order. Each starts at a group of its lexicon, and terms before `from` are skipped.
+ */
 export function addSource(
   lexicon: usize,
   lexiconBytes: u32,
@@ -114,7 +119,7 @@ export function addSource(
   from: usize,
   fromLength: u32,
 ): void {
-  const source = changetype<Source>(allocate(offsetof<Source>()));
+  const source = changetype<ShardCursor>(allocate(offsetof<ShardCursor>()));
   source.text = allocate(256);
   source.order = queued;
   source.lexicon = lexicon;
@@ -126,37 +131,40 @@ export function addSource(
   do {
     if (!source.advance()) return;
   } while (source.compare(from, fromLength) < 0);
-  store<Source>(queue + (queued++ << 2), source);
+  store<ShardCursor>(queue + (queued++ << 2), source);
 }
 
 /** Merges the terms before `to`, or all of them when it is empty. */
 export function merge(to: usize, toLength: u32): void {
   for (let i = <i32>(queued >> 1) - 1; i >= 0; i--) siftDown(i);
   while (queued > 0) {
-    let source = load<Source>(queue);
+    let source = load<ShardCursor>(queue);
     if (toLength > 0 && source.compare(to, toLength) >= 0) return;
     const length = source.length;
     copyShort(term, source.text, length);
     do {
       source.copyList();
-      if (!source.advance()) store<Source>(queue, load<Source>(queue + (--queued << 2)));
+      if (!source.advance()) store<ShardCursor>(queue, load<ShardCursor>(queue + (--queued << 2)));
       siftDown(0);
-      source = load<Source>(queue);
+      source = load<ShardCursor>(queue);
     } while (queued > 0 && source.compare(term, length) === 0);
     endTerm(term, length);
   }
 }
 
 function siftDown(start: u32): void {
-  const source = load<Source>(queue + (start << 2));
+  const source = load<ShardCursor>(queue + (start << 2));
   let at = start;
   for (let child: u32 = 2 * at + 1; child < queued; child = 2 * at + 1) {
-    if (child + 1 < queued && load<Source>(queue + (child << 2), 4).precedes(load<Source>(queue + (child << 2))))
+    if (
+      child + 1 < queued &&
+      load<ShardCursor>(queue + (child << 2), 4).precedes(load<ShardCursor>(queue + (child << 2)))
+    )
       child++;
-    const least = load<Source>(queue + (child << 2));
+    const least = load<ShardCursor>(queue + (child << 2));
     if (!least.precedes(source)) break;
-    store<Source>(queue + (at << 2), least);
+    store<ShardCursor>(queue + (at << 2), least);
     at = child;
   }
-  store<Source>(queue + (at << 2), source);
+  store<ShardCursor>(queue + (at << 2), source);
 }

@@ -1,5 +1,5 @@
-// Writing what pruning keeps of a list. Each tier is a list of its own, and a term's tiers lie end to end, highest
-// first. The lexicon entry of shard-writer.ts counts all that is stored, and goes on:
+// Writes what pruning keeps of a list. Each tier is a list of its own, and a term's tiers lie end to end, highest
+// first. The lexicon entry of shard-writer.ts counts the postings of all tiers, and is followed by:
 //
 //   varint the collection's df - stored df | unless that is 0, the collection's cf and each field's, as wide varints
 //   | for each tier but the last, varint df | unless that is 0, varint cf, bytes of postings and bytes of positions
@@ -8,11 +8,12 @@ import { writeVarint } from '../../shared/assembly/varint';
 import { STRIDE } from './list-writer';
 import { endTerm, keepsPositions, lexicon, lists, positions } from './shard-writer';
 
-const tierNotes = memory.data(512);
+const tierEntries = memory.data(512);
 
 /**
- * `columns` are as `decodeList` leaves them, `count` postings each. `marks` has a u8 for each: its tier from 1, or 0 to
- * leave it out. `statistics` are the collection's df, cf and each field's cf, as f64.
+ * Writes a term's tiers. `columns` are as `decodeList` leaves them, with `count` postings each. `postingTiers` has a u8
+ * for each posting: its tier, from 1, or 0 to drop it. `statistics` are the collection's df, cf and each field's cf, as
+ * f64.
  */
 export function addPrunedList(
   text: usize,
@@ -20,27 +21,30 @@ export function addPrunedList(
   columns: usize,
   count: u32,
   positionBytes: usize,
-  marks: usize,
+  postingTiers: usize,
   tiers: u32,
   base: u32,
   statistics: usize,
 ): void {
-  let notesEnd = tierNotes;
+  let entriesEnd = tierEntries;
   for (let tier: u32 = 1; tier < tiers; tier++) {
     const documents = load<u32>(lists.totals);
     const frequency = load<u32>(lists.totals, 4);
     const postingsStart = lists.output.size;
     const positionsStart = positions.size;
-    copyTier(columns, count, positionBytes, marks, tier, base);
+    copyTier(columns, count, positionBytes, postingTiers, tier, base);
     lists.end();
     lists.count = 0;
     lists.previous = -1;
-    notesEnd = writeVarint(notesEnd, load<u32>(lists.totals) - documents);
+    entriesEnd = writeVarint(entriesEnd, load<u32>(lists.totals) - documents);
     if (load<u32>(lists.totals) === documents) continue;
-    notesEnd = writeVarint(notesEnd, load<u32>(lists.totals, 4) - frequency);
-    notesEnd = writeVarint(writeVarint(notesEnd, lists.output.size - postingsStart), positions.size - positionsStart);
+    entriesEnd = writeVarint(entriesEnd, load<u32>(lists.totals, 4) - frequency);
+    entriesEnd = writeVarint(
+      writeVarint(entriesEnd, lists.output.size - postingsStart),
+      positions.size - positionsStart,
+    );
   }
-  copyTier(columns, count, positionBytes, marks, tiers, base);
+  copyTier(columns, count, positionBytes, postingTiers, tiers, base);
   const stored = load<u32>(lists.totals) + lists.count;
   if (stored === 0) return;
   endTerm(text, length);
@@ -49,17 +53,17 @@ export function addPrunedList(
   for (let i: u32 = 1; missing > 0 && i < 2 + lists.fields; i++)
     at = writeWideVarint(at, <u64>load<f64>(statistics + (i << 3)));
   lexicon.at = at;
-  lexicon.write(tierNotes, notesEnd - tierNotes);
+  lexicon.write(tierEntries, entriesEnd - tierEntries);
 }
 
-function copyTier(columns: usize, count: u32, positionBytes: usize, marks: usize, tier: u32, base: u32): void {
+function copyTier(columns: usize, count: u32, positionBytes: usize, postingTiers: usize, tier: u32, base: u32): void {
   const stride = (<usize>count) << 2;
   let end = positionBytes;
   for (let i: u32 = 0; i < count; i++) {
     const from = columns + (i << 2);
     const start = end;
     if (keepsPositions) for (let left = load<u32>(from + stride); left > 0; end++) left -= <u32>(load<u8>(end) < 128);
-    if (<u32>load<u8>(marks + i) !== tier) continue;
+    if (<u32>load<u8>(postingTiers + i) !== tier) continue;
     if (keepsPositions) positions.write(start, end - start);
     const row = lists.pending + (lists.count << 2);
     store<u32>(row, load<u32>(from) - base);

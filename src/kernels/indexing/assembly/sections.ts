@@ -1,6 +1,7 @@
 // Buffered output to the sections of a shard file.
 import { allocate } from '../../shared/assembly/heap';
 
+/** The host appends these bytes to a section of the file. */
 declare function drain(section: u32, start: usize, bytes: usize): void;
 
 const CAPACITY: usize = 1 << 18;

@@ -1,4 +1,4 @@
-// Writing a shard: the lists of a range of terms, and their lexicon. Its sections are, in order:
+// Writes a shard: the lists of a range of terms, and their lexicon. Its sections are, in order:
 //
 //   postings, positions: each term's bytes, in term order
 //   lexicon:  for each term, u8 min(shared, 15) * 16 + min(suffix, 15) | u8 shared, if over 14 | u8 suffix, if over 14
@@ -71,7 +71,7 @@ export function endTerm(text: usize, length: u32): void {
   lists.begin();
 }
 
-/** Drains every section, and returns the number of terms. */
+/** Flushes every section, and returns the number of terms. */
 export function closeShard(): u32 {
   beginGroup();
   lists.output.flush();

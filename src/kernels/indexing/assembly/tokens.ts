@@ -1,5 +1,6 @@
-// Text to a stream of term numbers. A word is a run of ASCII letters, digits and bytes above 127. The host's analyser
-// says once what terms a word yields, and the answer is remembered, so no rule of analysis lives here.
+// Turns text into a stream of term numbers. A word is a run of ASCII letters, digits and bytes above 127. The first
+// time a word occurs, the host's analyser is asked for its terms, and the answer is cached. So no rule of analysis
+// lives here.
 import { copyShort } from '../../shared/assembly/bytes';
 import { allocate } from '../../shared/assembly/heap';
 import { Dictionary, hashInline, INLINE_BYTES, pooled, resetPool } from './dictionary';
@@ -7,9 +8,12 @@ import { Dictionary, hashInline, INLINE_BYTES, pooled, resetPool } from './dicti
 /** Calls `addTerm` for each of the word's terms, and returns how many tokens it dropped. */
 declare function analyse(word: usize, length: u32): u32;
 
-/** A word's value is its term's number, NOTHING, or minus the address of: u32 dropped | u32 count | terms. */
+/**
+ * The value cached for a word is its term's number, or NOTHING if it has no term. If it has several terms or dropped
+ * tokens, the value is the negated address of a record: u32 dropped | u32 count | terms.
+ */
 const NOTHING: i32 = -1;
-/** Longer words are mostly sentences of scripts without spaces, which never come again. */
+/** Longer words are not cached. Most are whole sentences in scripts without spaces, and never occur again. */
 const LONGEST_REMEMBERED: u32 = 64;
 /** For each length up to 12, masks for a word's first 8 bytes and for its next 4. */
 const masks = memory.data(16 * 16, 16);
@@ -43,7 +47,7 @@ export function openTokens(capacity: u32, withFields: bool): void {
   termsClosed = false;
 }
 
-/** From now on, all new terms share the next number, and none is kept. */
+/** Freezes the vocabulary. All terms that are new after this share one number, and their text is not kept. */
 export function closeTerms(): void {
   termsClosed = true;
 }
@@ -98,7 +102,10 @@ export function takeDropped(): u32 {
   return count;
 }
 
-/** A bit for each byte that belongs to a word. Adding moves a range to start at -128, so one comparison tests it. */
+/**
+ * A bit for each byte that belongs to a word. Each addition moves a range of bytes to start at -128, so that one signed
+ * comparison tests for that range.
+ */
 function wordBytes(at: usize): u64 {
   const bytes = v128.load(at);
   const letter = i8x16.lt_s(i8x16.add(v128.or(bytes, i8x16.splat(32)), i8x16.splat(31)), i8x16.splat(-102));
@@ -106,7 +113,9 @@ function wordBytes(at: usize): u64 {
   return <u64>i8x16.bitmask(v128.or(v128.or(letter, digit), bytes));
 }
 
-/** The hot loop: words that end within one 64-byte stretch. Returns the start bit of one that does not. */
+/**
+ * The hot loop. It appends the words that end within 64 bytes of `at`, and returns the start bit of an unfinished word.
+ */
 function addWords(at: usize, startBits: u64, endBits: u64): u64 {
   let starts = startBits;
   let ends = endBits;
@@ -191,7 +200,10 @@ function reserve(count: u32): void {
   if (tokenCount + count > tokenCapacity) growTokens();
 }
 
-/** Only a document larger than the budget comes here, since the host writes a run before the stream is full. */
+/**
+ * This is needed only for a document larger than the memory budget, since the host flushes the stream before it is
+ * full.
+ */
 function growTokens(): void {
   tokens = moved(tokens, tokenCapacity * 4, <f64>tokenCapacity * 8);
   if (tokenFields) tokenFields = moved(tokenFields, tokenCapacity * 2, <f64>tokenCapacity * 4);

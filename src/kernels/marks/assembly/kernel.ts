@@ -1,6 +1,10 @@
+// Finds three given bytes in a text with SIMD, and records their positions in a bitmap.
+
 export { allocate, heapTop, release } from '../../shared/assembly/heap';
 
-/** Sets bit i of `bits` where byte i of `text` is a, b or c. It works in steps of 32 bytes, so may pass the end. */
+/**
+ * Sets bit i of `bits` where byte i of `text` is a, b or c. It takes 32 bytes at a time, so it may read past the end.
+ */
 export function mark(text: usize, length: usize, bits: usize, a: u8, b: u8, c: u8): void {
   const as = i8x16.splat(a);
   const bs = i8x16.splat(b);

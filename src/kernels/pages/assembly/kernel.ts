@@ -4,7 +4,7 @@ export { allocate, heapTop, release } from '../../shared/assembly/heap';
 const PAGE: usize = 4096;
 const DATA: usize = 4092;
 
-/** Spreads data over whole pages at `target`, and returns `digest` with their checksums folded in. */
+/** Copies data into whole pages at `target`, and returns `digest` updated with the pages' checksums. */
 export function seal(source: usize, bytes: usize, target: usize, firstPage: u32, digest: u32): u32 {
   let folded = digest;
   for (let page: usize = 0; page * DATA < bytes; page++) {
@@ -19,7 +19,7 @@ export function seal(source: usize, bytes: usize, target: usize, firstPage: u32,
   return folded;
 }
 
-/** Checks pages and closes up their data in place. Returns how many were sound before the first that was not. */
+/** Verifies pages, and moves their data together in place. Returns the index of the first damaged page, or `pages`. */
 export function unseal(start: usize, pages: u32, firstPage: u32): u32 {
   for (let page: u32 = 0; page < pages; page++) {
     const at = start + page * PAGE;
@@ -31,8 +31,8 @@ export function unseal(start: usize, pages: u32, firstPage: u32): u32 {
 }
 
 /**
- * Sixteen lanes each take every sixteenth word. Every step is a bijection of its lane, so a change within one word
- * always changes the result. Overwrites the checksum's place with the page number.
+ * Each of sixteen lanes hashes every sixteenth word. Every step is a bijection of its lane, so a change within one word
+ * always changes the result. The page number is hashed too, by writing it over the stored checksum.
  */
 function checksum(page: usize, number: u32): u32 {
   store<u32>(page + DATA, number);

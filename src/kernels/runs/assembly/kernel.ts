@@ -5,11 +5,11 @@ import { DOCNO, LENGTH, LINE, recordEnd } from './run-records';
 export { allocate, heapTop, release } from '../../shared/assembly/heap';
 export { line, longLines, recordsEnd, scanTopic, tagStart, wordEnd } from './run-lines';
 
-/** Open addressing, from a docno to its record. */
+/** A hash table with open addressing, from a docno to the address of its record. */
 let table: usize = 0;
 let tableBits: u32 = 0;
 
-/** Enters a topic's records in the table. Returns the first that repeats a docno, or 0. */
+/** Builds the hash table of a topic's records. Returns the first record that repeats a docno, or 0. */
 export function enter(records: usize, count: u32): usize {
   // A small table is kept sparse, since a collision costs more than clearing the slots that avoid it.
   tableBits = min<u32>(35 - clz(count), max<u32>(16, 33 - clz(count)));
@@ -23,12 +23,12 @@ export function enter(records: usize, count: u32): usize {
   return 0;
 }
 
-/** The entered record that has this record's docno, or 0. */
+/** The record in the hash table that has the same docno as this one, or 0. */
 export function find(record: usize): usize {
   return load<u32>(findSlot(record));
 }
 
-/** The same for a docno of `length` bytes that was written where a record at `probe` would have it. */
+/** Like `find`, for a docno of `length` bytes that the host has written at `probe + DOCNO`. */
 export function findDocno(probe: usize, length: u32): usize {
   store<u32>(probe, length, LENGTH);
   store<u64>(probe + length, 0, DOCNO);
@@ -45,7 +45,10 @@ export function countAbove(record: usize, records: usize, count: u32): u32 {
   return above;
 }
 
-/** The addresses of a topic's records by score, then docno, both descending. Each one's line becomes its rank. */
+/**
+ * Returns an array of the addresses of a topic's records, sorted by score and then docno, both descending. Each
+ * record's line number is overwritten with its rank.
+ */
 export function order(records: usize, count: u32): usize {
   const list = allocate(4 * <f64>count);
   const spare = allocate(4 * <f64>count);
@@ -106,7 +109,7 @@ function sortTies(from: usize, end: usize, spare: usize): void {
   }
 }
 
-/** Merge sort, with insertion for short stretches. */
+/** Merge sort, with insertion sort for short ranges. */
 function sort(from: usize, to: usize, spare: usize): void {
   if (to - from <= 32) {
     for (let next = from + 4; next < to; next += 4) {

@@ -1,4 +1,5 @@
-// Turns the plain lines of a TREC run into records. Anything unusual is left to the caller, who words the errors.
+// Parses the well-formed lines of a TREC run into records. It stops at any unusual line, which the caller then parses
+// or reports as an error.
 import { DOCNO, LENGTH, LINE, recordEnd } from './run-records';
 
 /** Where `scanTopic` stopped: the next line's number, the end of its records, and the last line's tag. */
@@ -43,14 +44,15 @@ function skipBlanks(at: usize): usize {
 }
 
 /**
- * Reads lines while they are plain and have the topic of the first, and returns where it stopped. Every line before
- * `end` ends in LF. A short line shows as an empty tag, since neither of the two scans passes a control character.
+ * Reads lines as long as they are well formed and have the same topic as the first, and returns where it stopped. Every
+ * line before `end` must end in LF. A line with too few columns is detected by its empty tag, since neither
+ * `skipBlanks` nor `wordEnd` moves past a line feed.
  */
 export function scanTopic(at: usize, end: usize, firstLine: u32, records: usize): usize {
   const topic = inline.always(skipBlanks(at));
   const topicLength = inline.always(wordEnd(topic)) - topic;
   const lead: u32 = load<u8>(topic);
-  // A comment, a quoted cell, or the byte-order mark of a file that was joined on.
+  // Leave to the caller a comment, a quoted cell, or the byte-order mark of a concatenated file.
   if (lead === 0x23 || lead === 0x22 || lead === 0xef) end = at;
   const topicMask: u64 = topicLength < 8 ? ((<u64>1) << (8 * topicLength)) - 1 : <u64>-1;
   const topicHead = load<u64>(topic) & topicMask;
@@ -59,7 +61,8 @@ export function scanTopic(at: usize, end: usize, firstLine: u32, records: usize)
     const start = inline.always(skipBlanks(at));
     if ((load<u64>(start) & topicMask) !== topicHead || <u32>load<u8>(start + topicLength) > SPACE) break;
     if (topicLength > 8 && memory.compare(start + 8, topic + 8, topicLength - 8) !== 0) break;
-    // A line of up to 64 bytes with single spaces gives up all its columns at once. Others are walked word by word.
+    // If a line has at most 64 bytes and single spaces, one bitmask gives all its columns. Others are read word by
+    // word.
     const breaks = inline.always(bytesWithin(start, 0, 32));
     const second = breaks & (breaks - 1);
     const third = second & (second - 1);
@@ -154,7 +157,9 @@ function parseExponent(at: usize, end: usize): i32 {
   return negative ? -exponent : exponent;
 }
 
-/** Corrects a rounded quotient by its exact remainder (Dekker, 1971). NaN when it is too near a tie to call. */
+/**
+ * Corrects a rounded quotient by its exact remainder (Dekker, 1971). Returns NaN if it is too close to a rounding tie.
+ */
 function divideLong(digits: i64, power: f64): f64 {
   const rounded = <f64>digits;
   const quotient = rounded / power;

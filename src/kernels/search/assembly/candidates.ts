@@ -21,9 +21,10 @@ export let candidateCount: u32 = 0;
 let sorted: bool = true;
 
 /**
- * Adds a term's values to the sums of its documents in the window. A document that is not yet a candidate is turned away
- * if its value is from 0 to below `needed`. A later term may admit it without that value, and it then still falls short.
- * A negative value is always kept, since the document would score too much without it.
+ * Adds a term's values to the sums of its documents in the window. A document that is not yet a candidate is skipped if
+ * its value is at least 0 and below `needed`. If a later term makes it a candidate, its sum lacks that value, but it
+ * cannot reach the threshold either way. A negative value is always added, since the document would score too much
+ * without it.
  */
 export function addPostings(cursor: Cursor, start: u32, needed: u64): void {
   const end = start + WINDOW;
@@ -137,7 +138,7 @@ function add(offset: u32, value: i64): void {
   store<i64>(offset << 3, load<i64>(offset << 3, sums) + value, sums);
 }
 
-/** Through a bit for each document of the window. */
+/** Sorts the candidates by setting a bit for each in a bitmap of the window. */
 function sortCandidates(): void {
   for (let i: u32 = 0; i < candidateCount; i++) {
     const offset = load<u32>(i << 2, offsets);

@@ -1,4 +1,4 @@
-// The work done since the kernel started.
+// Counts the postings decoded and the documents scored since the kernel started.
 
 let decoded: f64 = 0;
 let scored: f64 = 0;
@@ -15,7 +15,7 @@ export function postingsDecoded(): f64 {
   return decoded;
 }
 
-/** Documents given a score, whole or partial. One that MaxScore turns away twice counts twice. */
+/** Documents that were scored in whole or in part. One that MaxScore rejects twice counts twice. */
 export function documentsScored(): f64 {
   return scored;
 }

@@ -13,7 +13,9 @@ export function searchDaat(cursors: usize, terms: u32, base: u32, _documents: u3
   while (document !== END) document = scoreDocument(cursors, end, document, base, lengthPart);
 }
 
-/** Offers a document to the top k, from those cursors that stand at it. Moves them on, and returns the next document. */
+/**
+ * Offers a document to the top k, from those cursors that stand at it. Moves them on, and returns the next document.
+ */
 export function scoreDocument(cursors: usize, end: usize, document: u32, base: u32, lengthPart: Weights): u32 {
   let score: i64 = changetype<usize>(lengthPart) ? lengthPart.value(0, lengthOf(document)) : 0;
   let next = END;

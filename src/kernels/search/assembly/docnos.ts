@@ -1,4 +1,4 @@
-// Docnos by document number, through a bounded cache of pages in the layout that index/docno-page.ts gives.
+// Looks up docnos by document number, in a bounded cache of pages. index/format/docno-page.ts describes their layout.
 import { copyShort } from '../../shared/assembly/bytes';
 import { allocate, allocateZeros } from '../../shared/assembly/heap';
 
@@ -38,7 +38,10 @@ export function cachePage(page: u32, bytes: u32): usize {
   return cacheTop - bytes;
 }
 
-/** Reads a byte of each docno at hand. Nothing waits for these reads, so their cache misses overlap. */
+/**
+ * Prefetches docnos by reading a byte of each that is cached. Nothing waits for these reads, so their cache misses
+ * overlap.
+ */
 export function touchDocnos(documents: usize, count: u32): void {
   let bytes: u32 = 0;
   for (let i: u32 = 0; i < count; i++) {
@@ -56,7 +59,7 @@ function placeOf(document: u32): u64 {
   return ((<u64>load<u32>(segment, 4)) << PAGE_BITS) + (document - load<u32>(segment));
 }
 
-/** Copies a docno, and perhaps 16 bytes more. Returns the end of the docno. */
+/** Copies a docno, and may write up to 16 bytes past its end. Returns the end of the docno. */
 export function copyDocno(document: u32, target: usize): usize {
   const place = placeOf(document);
   const entry = pages + <usize>(place >> PAGE_BITS) * 8;

@@ -1,3 +1,5 @@
+// The exports of the search kernel: one function for each search strategy, and the cursors and top k that they share.
+
 export { allocate, heapTop, release } from '../../shared/assembly/heap';
 export { accumulate, findCandidates, keepPromising } from './candidates';
 export { documentsScored, postingsDecoded } from './counts';

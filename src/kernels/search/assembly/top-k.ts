@@ -10,7 +10,7 @@ import { addToHistogram, openHistogram } from './histogram';
 export const UNIT: f64 = 4294967296;
 /** Below every score, with room to subtract a bound. */
 export const NO_THRESHOLD: i64 = i64.MIN_VALUE >> 1;
-/** Ties at the threshold stay in the buffer until there are this many, because parting them needs their docnos. */
+/** Ties at the threshold stay in the buffer until there are this many, because ordering them needs their docnos. */
 const MOST_TIES: u32 = 1 << 17;
 const POOL_BYTES: u32 = 1 << 15;
 
@@ -36,9 +36,9 @@ export function openTop(k: u32): void {
   threshold = NO_THRESHOLD;
 }
 
-/** Takes in a document whose score reaches the threshold. */
+/** Adds a document whose score reaches the threshold. */
 export function collect(document: u32, score: i64): void {
-  // Past 2^21 a double is coarser than the count, and the order must be that of the scores that callers see.
+  // Above 2^21 a double cannot hold every multiple of 2^-32. Round now, to rank by the scores that callers will see.
   store<i64>(scores + (count << 3), <i64>(<f64>score));
   store<u32>(documents + (count << 2), document);
   if (++count === limit) {
@@ -48,7 +48,7 @@ export function collect(document: u32, score: i64): void {
   } else if (threshold !== NO_THRESHOLD) threshold = max(threshold, addToHistogram(score));
 }
 
-/** Takes in documents scored by the host, as u32 and f64. */
+/** Adds documents that the host has scored, from arrays of u32 and f64. */
 export function collectScored(fromDocuments: usize, fromScores: usize, size: u32): void {
   for (let i: u32 = 0; i < size; i++) {
     const score = toUnits(load<f64>(fromScores + (i << 3)));
@@ -107,11 +107,11 @@ function cutBack(spare: u32): void {
   count = keepFrom(0, scores, least);
   // One step of a double lower, so that a sum that rounds up to the k-th score is still offered.
   threshold = least - (abs(least) >> 52);
-  if (count > depth + spare) partTies(least, spare);
+  if (count > depth + spare) breakTies(least, spare);
 }
 
 /** Selects among the documents that score `least` by docno, eight bytes at a time. */
-function partTies(least: i64, spare: u32): void {
+function breakTies(least: i64, spare: u32): void {
   const mark = heapTop();
   const order = allocate(<f64>count * 8);
   let settled = moveAhead(0, scores, least);

@@ -22,7 +22,10 @@ export class Weights {
     return load<u64>(entry) === key ? load<i64>(entry, 8) : this.fill(entry, key);
   }
 
-  /** A value made safe to prune with: rounding can leave a monotone formula a step out of order. */
+  /**
+   * An upper bound for pruning. It is slightly above the value, since rounding can make a monotone formula fall a
+   * little.
+   */
   bound(frequency: u32, length: u32): i64 {
     const value = this.value(frequency, length);
     return value + 2 + (abs(value) >> 40);

@@ -32,7 +32,7 @@ export function searchWindows(cursors: usize, terms: u32, base: u32, documents: 
       reach += load<Cursor>(at).bound;
       unbounded += <u32>!load<Cursor>(at).bounded;
     }
-    // Rare terms go first, so that most documents of the common ones can be turned away at once.
+    // Rare terms go first, so that most documents of the common ones can be rejected at once.
     for (let at = end; at > essential; at -= 4) {
       const cursor = load<Cursor>(at - 4);
       reach -= cursor.bound;

@@ -1,11 +1,12 @@
-// Reading a posting list, which is floor(df / 128) full blocks and then a tail of df mod 128 postings.
+// Decodes the blocks of a posting list. A list is floor(df / 128) full blocks and then a tail of df mod 128 postings.
 //
 //   block: varint last document - previous block's last | varint bytes of impacts | varint bytes of the packed parts
 //          | impacts | packed (gap - 1) | packed (tf - 1) | for each field, packed tf
 //   tail:  for each posting, varint (gap - 1) * 2 + (tf = 1) | varint tf, unless 1 | for each field, varint tf
 //
-// Documents count from 0 within the segment, and the first gap is from -1. Impacts are the block's undominated
-// (tf, length) pairs as varints.
+// Documents count from 0 within the segment, and the first gap is from -1. The impacts, stored as varints, are the
+// block's (tf, length) pairs that no other pair beats with both a higher tf and a shorter length. They bound its
+// scores.
 import { BLOCK, unpack } from './packing';
 import { readVarint, seek } from './varint';
 
@@ -33,7 +34,7 @@ export function unpackFrequencies(source: usize, frequencies: usize): usize {
   return end;
 }
 
-/** Postings in columns: documents, frequencies, then each field's frequencies, `stride` bytes apart. */
+/** Decodes a tail into columns that are `stride` bytes apart: documents, frequencies, then each field's frequencies. */
 export function decodeTail(source: usize, count: u32, previous: i32, fields: u32, columns: usize, stride: usize): void {
   seek(source);
   let document = previous;

@@ -1,6 +1,6 @@
-// Short byte strings. `memory.copy` and `memory.compare` cost more than these for a word's worth of bytes.
+// Copies and compares short byte strings. For a few bytes, these are faster than `memory.copy` and `memory.compare`.
 
-/** Copies in steps of 16, so it may write up to 16 bytes too many. Returns the end of the true copy. */
+/** Copies 16 bytes at a time, so it may write up to 16 bytes past the end. Returns `target + length`. */
 export function copyShort(target: usize, source: usize, length: usize): usize {
   v128.store(target, v128.load(source));
   for (let i: usize = 16; i < length; i += 16) v128.store(target + i, v128.load(source + i));

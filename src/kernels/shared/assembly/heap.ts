@@ -1,4 +1,5 @@
-// A stack of allocations over linear memory. Kernels use no managed objects, so there is no collector.
+// The allocator of every kernel. Memory is allocated and freed in stack order. Kernels use no managed objects, so there
+// is no garbage collector.
 
 declare function outOfMemory(): void;
 
@@ -9,6 +10,7 @@ const LIMIT: u64 = 0x7fff0000;
 
 let top: usize = (__heap_base + 15) & ~15;
 
+/** Reserves bytes at a multiple of 16, without clearing them. The memory may grow, which empties every view of it. */
 export function allocate(bytes: f64): usize {
   const end = (<u64>top + <u64>bytes + SLACK + 15) & ~15;
   if (end > LIMIT) outOfMemory();
@@ -26,10 +28,12 @@ export function allocateZeros(bytes: f64): usize {
   return address;
 }
 
+/** The address that `allocate` will return next, to be passed to `release` later. */
 export function heapTop(): usize {
   return top;
 }
 
+/** Frees everything that was allocated from this address up. */
 export function release(address: usize): void {
   top = address;
 }

@@ -1,4 +1,4 @@
-// Decoding whole posting lists, for merging and for callers in JavaScript.
+// Decodes whole posting lists, for merging and for callers in JavaScript.
 import { decodeTail, unpackDocuments, unpackFrequencies } from './blocks';
 import { BLOCK, unpack } from './packing';
 import { cursor, readVarint, seek } from './varint';

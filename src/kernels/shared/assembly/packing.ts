@@ -1,4 +1,5 @@
-// Blocks of 128 integers, bit-packed for SIMD with patched exceptions (Zukowski et al., 2006; Lemire and Boytsov, 2015).
+// Blocks of 128 integers, bit-packed for SIMD with patched exceptions (Zukowski et al., 2006; Lemire and Boytsov,
+// 2015).
 //
 //   u8 width | u8 exceptions | 16 * width bytes | exceptions * (u8 index, u8 bits above the width)
 //
@@ -40,7 +41,7 @@ export function pack(values: usize, target: usize): usize {
 export function unpack(source: usize, values: usize): usize {
   const width = <u32>load<u8>(source);
   const mask = i32x4.splat(<u32>(((<u64>1) << width) - 1));
-  // Widths come in few kinds within one list, so the branches follow a pattern that the processor learns.
+  // A list uses few different widths, so the processor predicts these branches well.
   let word = source + 2;
   let rest = v128.load(word);
   let left: u32 = 32;
@@ -70,7 +71,10 @@ export function skipPacked(source: usize): usize {
   return source + 2 + ((<usize>load<u8>(source)) << 4) + ((<usize>load<u8>(source, 1)) << 1);
 }
 
-/** A bit of width costs 16 bytes and an exception 2, and an exception can hold only 8 more bits. */
+/**
+ * The width that gives the smallest block. Each bit of width costs 16 bytes. An exception costs 2 bytes, and holds at
+ * most 8 bits above the width.
+ */
 function cheapestWidth(values: usize): u32 {
   let any = i32x4.splat(0);
   for (let i: u32 = 0; i < BLOCK * 4; i += 16) any = v128.or(any, v128.load(values + i));

@@ -4,7 +4,7 @@ import { allocate } from './heap';
 
 export const RECORD: usize = 16;
 
-/** Merge sort, rising by key and then by string. Returns the address of the sorted records. */
+/** A bottom-up merge sort, ascending by key and then by string. Returns the address of the sorted records. */
 export function sortRecords(records: usize, count: u32): usize {
   const bytes = count * RECORD;
   let source = records;
@@ -42,7 +42,7 @@ function merge(start: usize, middle: usize, end: usize, target: usize): void {
   for (; right < end; right += RECORD, at += RECORD) v128.store(at, v128.load(right));
 }
 
-/** The k-th largest of `count` i64 keys, k from 1. It overwrites them. */
+/** The k-th largest of `count` i64 keys, with k from 1, by quickselect. The keys are overwritten. */
 export function kthLargest(keys: usize, count: u32, k: u32): i64 {
   let size = count;
   let wanted = k;

@@ -1,6 +1,6 @@
 // Variable-length integers: seven bits to a byte, lowest first, with the top bit set on all but the last byte.
 
-/** The read position. A global stands in for a second result. */
+/** The read position. It is a global because a function cannot return both a value and the next address. */
 export let cursor: usize = 0;
 
 export function seek(address: usize): void {

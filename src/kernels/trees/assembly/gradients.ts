@@ -63,9 +63,10 @@ export function lambdas(
     const weight = load<f64>(weights + a);
     const score = load<f64>(scores + a);
     const own = load<f64>(odds + a);
-    let pull = 0.0;
-    let curve = 0.0;
-    // Swapping two rows that are both below the cut changes nothing, so such a row meets only those above it.
+    let lambdaSum = 0.0;
+    let hessianSum = 0.0;
+    // Swapping two rows that are both below the cut-off changes nothing, so such a row is paired only with rows above
+    // it.
     const others = weight > 0 ? (bytes - lower) >> 3 : held;
     for (let i: u32 = 0; i < others; i++) {
       const b = weight > 0 ? lower + (i << 3) : load<u32>(top + (i << 2));
@@ -74,14 +75,14 @@ export function lambdas(
       const wrong = load<f64>(odds + b) / (own + load<f64>(odds + b));
       const lambda = (wrong * change) / (floor + abs(score - load<f64>(scores + b)));
       const second = lambda * (1 - wrong);
-      pull += lambda;
-      curve += second;
+      lambdaSum += lambda;
+      hessianSum += second;
       store<f64>(gradients + b, load<f64>(gradients + b) + lambda);
       store<f64>(hessians + b, load<f64>(hessians + b) + second);
     }
-    store<f64>(gradients + a, load<f64>(gradients + a) - pull);
-    store<f64>(hessians + a, load<f64>(hessians + a) + curve);
-    sum += 2 * pull;
+    store<f64>(gradients + a, load<f64>(gradients + a) - lambdaSum);
+    store<f64>(hessians + a, load<f64>(hessians + a) + hessianSum);
+    sum += 2 * lambdaSum;
   }
   const damping = sum > 0 ? Math.log2(1 + sum) / sum : 0;
   for (let at: u32 = 0; at < bytes; at += 8) {
@@ -90,7 +91,7 @@ export function lambdas(
   }
 }
 
-/** A bound on Σ|x| in sixteenths. It adds whole numbers, so it is the same in any order. */
+/** An upper bound on Σ|x|, in sixteenths. It adds whole numbers, so the order of the rows does not affect it. */
 export function sumCeilings(values: usize, rows: u32): f64 {
   let sum = 0.0;
   for (let at: u32 = 0; at < rows << 3; at += 8) sum += ceil(16 * abs(load<f64>(values + at)));
@@ -98,8 +99,8 @@ export function sumCeilings(values: usize, rows: u32): f64 {
 }
 
 /**
- * Rounds each row's derivatives to a histogram's cell, and lists the rows in `order`. A row is in the sample with
- * probability `share`, by a hash of its number among all threads' rows. The others get an empty cell.
+ * Rounds each row's derivatives to integers in the layout of a histogram cell, and lists the rows in `order`. A row is
+ * sampled with probability `share`, by a hash of its number among all threads' rows. Other rows get an empty cell.
  */
 export function roundedPairs(
   rows: u32,

@@ -1,5 +1,6 @@
-// A cell is two 64-bit integers: a sum of gradients, and a sum of hessians shifted left over a count of rows.
-// Sums of integers do not depend on their order, so no division of the rows among threads changes a tree.
+// Builds gradient histograms and searches them for splits. A histogram has a cell for each bin of each feature. A cell
+// is two 64-bit integers: the sum of the gradients, and the sum of the hessians with the count of rows in its low bits.
+// Sums of integers do not depend on their order, so a tree is the same however its rows are divided among threads.
 
 function accumulate<Slot>(order: usize, count: u32, pairs: usize, starts: usize, cells: usize, total: usize): void {
   const size = sizeof<Slot>();
@@ -59,7 +60,7 @@ function sumFeature(cells: usize, offsets: usize, f: u32): v128 {
   return sum;
 }
 
-/** Each feature's commonest bin gets what its other bins lack of the total. */
+/** Fills in each feature's most common bin, which `accumulate` skips, as the total less its other bins. */
 export function fillCommon(cells: usize, offsets: usize, common: usize, width: u32, total: usize): void {
   for (let f: u32 = 0; f < width; f++) {
     const cell = cells + ((load<u32>(offsets + (f << 2)) + load<u8>(common + f)) << 4);
@@ -100,7 +101,7 @@ export function bestSplit(
   const allH = <f64>(i64x2.extract_lane(total, 1) >> <i64>countBits);
   const allRows = <f64>(i64x2.extract_lane(total, 1) & mask);
   const unsplit = (allG * allG) / (allH + l2);
-  // A gain within rounding error of 0 is none.
+  // A gain within rounding error of 0 does not count.
   let best = unsplit * (1 + 1e-12);
   memory.fill(out, 0, 48);
   store<f64>(out, allG, 48);
@@ -122,10 +123,10 @@ export function bestSplit(
       if (rows < leastRows || h < leastHessian) continue;
       if (allRows - rows < leastRows || allH - h < leastHessian) break;
       const g = <f64>gradients;
-      const merit = (g * g) / (h + l2) + ((allG - g) * (allG - g)) / (allH - h + l2);
-      if (merit <= best || merit - unsplit <= load<f64>(out)) continue;
-      best = merit;
-      store<f64>(out, merit - unsplit);
+      const objective = (g * g) / (h + l2) + ((allG - g) * (allG - g)) / (allH - h + l2);
+      if (objective <= best || objective - unsplit <= load<f64>(out)) continue;
+      best = objective;
+      store<f64>(out, objective - unsplit);
       store<f64>(out, <f64>f, 8);
       store<f64>(out, <f64>((at - start) >> 4), 16);
       store<f64>(out, g, 24);

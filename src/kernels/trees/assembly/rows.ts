@@ -1,5 +1,6 @@
-// Binned rows, held twice. `columns` has a byte for each row, feature after feature, for splitting. `slots` lists each
-// row's cells in a histogram, leaving out each feature's commonest bin, whose cell follows by subtraction.
+// Stores the binned training rows in two forms. `columns` has a byte for each row, feature after feature, and is used
+// to split rows. `slots` lists the histogram cells that each row adds to. It leaves out each feature's most common bin,
+// whose cell is found by subtraction.
 
 /** Each feature has 256 ascending edges, padded with infinity. A value's bin is the number of edges below it. */
 export function binRows(values: usize, count: u32, width: u32, edges: usize, columns: usize, rows: u32): void {

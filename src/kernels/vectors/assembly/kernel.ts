@@ -1,5 +1,5 @@
-// Turning the postings of a range of documents into their vectors, by counting sort. Every list is offered twice, in
-// term order: once to size the vectors and once to fill them.
+// Turns the postings of a range of documents into document vectors, by a counting sort. The host passes every list to
+// `offerList` twice, in term order: first to size the vectors and then, after `endSizing`, to fill them.
 //
 //   vector: for each term, varint (term - previous term) * 2 + (tf > 1) | varint tf, unless 1
 import { allocate, allocateZeros } from '../../shared/assembly/heap';
@@ -15,9 +15,15 @@ let first: i32 = 0;
 let documents: u32 = 0;
 let fields: u32 = 0;
 let columns: usize = 0;
-/** For each document and for the end, a u32: its count of slots, then its next free slot, then its vector's offset. */
-let marks: usize = 0;
-/** A posting takes one u32 slot for its term, and a second if its tf is above 1. It is 0 while sizing. */
+/**
+ * A u32 for each document, and one for the end. It holds the document's number of slots while sizing, its next free
+ * slot while filling, and its vector's offset after encoding.
+ */
+let offsets: usize = 0;
+/**
+ * The address of the slots, or 0 while sizing. A posting takes a u32 slot for its term, and another if its tf is over
+ * 1.
+ */
 let slots: usize = 0;
 let slotCount: u32 = 0;
 
@@ -27,9 +33,9 @@ export function openVectors(from: i32, count: u32, fieldCount: u32): usize {
   documents = count;
   fields = fieldCount;
   columns = allocate(<f64>((2 + fields) * STRIDE));
-  marks = allocateZeros(4 * <f64>(count + 1));
+  offsets = allocateZeros(4 * <f64>(count + 1));
   slots = 0;
-  return marks;
+  return offsets;
 }
 
 export function offerList(source: usize, count: u32, term: u32): void {
@@ -53,10 +59,10 @@ function offerBlock(source: usize, count: u32, previous: i32, term: u32): void {
   for (let at = columns; at < columns + (count << 2); at += 4) {
     const document = <u32>(load<i32>(at) - first);
     if (document >= documents) continue;
-    const mark = marks + (document << 2);
-    const slot = load<u32>(mark);
+    const entry = offsets + (document << 2);
+    const slot = load<u32>(entry);
     const tf = load<u32>(at + STRIDE);
-    store<u32>(mark, slot + 1 + <u32>(tf > 1));
+    store<u32>(entry, slot + 1 + <u32>(tf > 1));
     if (!slots) continue;
     store<u32>(slots + (slot << 2), (term << 1) | <u32>(tf > 1));
     if (tf > 1) store<u32>(slots + (slot << 2), tf, 4);
@@ -65,9 +71,9 @@ function offerBlock(source: usize, count: u32, previous: i32, term: u32): void {
 
 export function endSizing(): void {
   slotCount = 0;
-  for (let mark = marks; mark < marks + (documents << 2); mark += 4) {
-    const count = load<u32>(mark);
-    store<u32>(mark, slotCount);
+  for (let entry = offsets; entry < offsets + (documents << 2); entry += 4) {
+    const count = load<u32>(entry);
+    store<u32>(entry, slotCount);
     slotCount += count;
   }
   slots = allocate(4 * <f64>slotCount);
@@ -78,9 +84,9 @@ export function encodeVectors(): usize {
   const vectors = allocate(5 * <f64>slotCount);
   let target = vectors;
   let at = slots;
-  for (let mark = marks; mark < marks + (documents << 2); mark += 4) {
-    const end = slots + (load<u32>(mark) << 2);
-    store<u32>(mark, <u32>(target - vectors));
+  for (let entry = offsets; entry < offsets + (documents << 2); entry += 4) {
+    const end = slots + (load<u32>(entry) << 2);
+    store<u32>(entry, <u32>(target - vectors));
     for (let previous: u32 = 0; at < end; at += 4) {
       const code = load<u32>(at);
       target = writeVarint(target, code - previous);
@@ -90,6 +96,6 @@ export function encodeVectors(): usize {
       target = writeVarint(target, load<u32>(at));
     }
   }
-  store<u32>(marks + (documents << 2), <u32>(target - vectors));
+  store<u32>(offsets + (documents << 2), <u32>(target - vectors));
   return vectors;
 }

@@ -1,4 +1,5 @@
-// The package's entry point. Each export is a permanent promise, and its declaration may name only src/library's types.
+// The package's entry point. The files in src/library check a program's values and pass them to operations.
+// Each export is a permanent promise, and its declaration may name only src/library's types.
 export type { CompareOptions, Comparison, EvaluateOptions, Evaluation } from './library/evaluation.ts';
 export { compare, evaluate } from './library/evaluation.ts';
 export type { TopicOptions } from './library/files.ts';

@@ -1,3 +1,4 @@
+// The list of commands, in the order in which help shows them.
 import type { Command } from './command.ts';
 
 export interface CommandEntry {

@@ -1,3 +1,4 @@
+// Turns an error into a message and an exit status: 2 for bad input, and 3 for any other failure.
 import { errorCode, InputError } from '../base/errors.ts';
 import { CrashError } from '../jobs/outcome.ts';
 import { ClosedPipe } from '../storage/closed-pipe.ts';
@@ -16,7 +17,7 @@ const EXHAUSTED = new Map([
   ['ENOMEM', 'the system is out of memory. Lower --jobs or --memory.'],
 ]);
 
-/** V8 gives these no code, and a worker's error arrives without its class, so they are known by their words. */
+/** V8 gives these no code, and a worker's error arrives without its class, so they are recognised by their messages. */
 const FAILED_ALLOCATION =
   /allocation failed|(could not|cannot|failed to) allocate|out of memory|Unable to grow instance memory/i;
 const TOO_LARGE = /^(Invalid (string|array|typed array|array buffer) length|(Map|Set) maximum size exceeded)/i;
@@ -24,7 +25,7 @@ const MEMORY_CODES = ['ERR_MEMORY_ALLOCATION_FAILED', 'ERR_WORKER_OUT_OF_MEMORY'
 const NO_MEMORY =
   "there is not enough memory. Raise the limit (`ulimit -d` or `-v`, or the job's), lower --jobs or --memory, or use a smaller input.";
 
-/** The failure for a limit of memory or of the stack, if that is what the error reports. */
+/** Describes an error that reports running out of memory or stack. Any other error gives undefined. */
 function describeLimit(error: Error): Failure | undefined {
   const isRange = error.name === 'RangeError';
   if (MEMORY_CODES.includes(errorCode(error) ?? '') || (isRange && FAILED_ALLOCATION.test(error.message)))

@@ -1,3 +1,4 @@
+// Runs one command: reads its config file, checks its options and loads plug-ins first.
 import { InputError, refuseStoreUrl } from '../base/errors.ts';
 import { everyCommand, type GivenOption, resolveOptions } from '../notation/resolve-options.ts';
 import { protectInputs } from '../operations/protect-inputs.ts';

@@ -1,3 +1,5 @@
+// The entry point of the command line. This folder parses flags and config files, calls an operation and prints
+// its result. Work that another front would need belongs in src/operations.
 import { commands } from './commands.ts';
 import { runAsProcess } from './process.ts';
 import { runProgram } from './program.ts';

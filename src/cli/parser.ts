@@ -1,10 +1,11 @@
+// Declares a command's flags and help to commander, from its options.
 import * as commander from 'commander';
 import { flagName } from '../base/names.ts';
 import type { OptionDeclaration } from '../notation/options.ts';
 import { everyCommand, type GivenOption } from '../notation/resolve-options.ts';
 import type { Command } from './command.ts';
 
-/** Teaches commander a command. The map fills with the flags given as the command line is parsed. */
+/** Returns a map that is filled with the given flags when the command line is parsed. */
 export function declareFlags(parser: commander.Command, command: Command): Map<string, GivenOption> {
   const flags = new Map<string, GivenOption>();
   const declarations = Object.entries<OptionDeclaration>({ ...command.options, ...everyCommand });

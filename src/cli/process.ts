@@ -1,13 +1,14 @@
+// Connects the command line to the process: the exit status, uncaught errors and closed pipes.
 import { errorCode } from '../base/errors.ts';
 import { describeFailure } from './failure.ts';
 import { writeMessage } from './terminal.ts';
 
-/** Makes `run` the process's one job: its status becomes the exit status, and its failure one message. */
+/** Calls `run`, and makes its result the exit status. If it fails, one message is printed. */
 export function runAsProcess(run: () => Promise<number>): void {
   let ended = false;
   let failed = false;
 
-  /** Only the first failure is told: a later one is its echo. */
+  /** Only the first failure is reported, because later ones usually follow from it. */
   function report(error: unknown): void {
     const { status, message } = describeFailure(error);
     ended = true;
@@ -18,7 +19,7 @@ export function runAsProcess(run: () => Promise<number>): void {
   }
 
   process.stdout.on('error', (error) => errorCode(error) === 'EPIPE' || report(error));
-  // Losing the reader of warnings is no reason to lose the work.
+  // The work goes on even if stderr is closed.
   process.stderr.on('error', () => {});
   process.on('uncaughtException', (error) => {
     report(error);

@@ -1,3 +1,4 @@
+// Draws the progress bar.
 import { createRequire } from 'node:module';
 import type * as cliProgress from 'cli-progress';
 import { printable } from '../base/phrases.ts';
@@ -47,7 +48,7 @@ interface Shown {
 
 let onScreen: Shown | undefined;
 
-/** Whatever else is written to the terminal, a warning or a result, first takes the bar off it. */
+/** Shows a bar, and wraps the terminal's streams so that the bar is erased before anything else is written. */
 function show(format: string): Shown {
   onScreen?.hide();
   const { SingleBar, Presets }: typeof cliProgress = createRequire(import.meta.url)('cli-progress');

@@ -1,3 +1,4 @@
+// Writes a command's results to stdout, and its status, progress and warnings to stderr.
 import { fstatSync, writeFileSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import { printableLines } from '../base/phrases.ts';
@@ -16,7 +17,7 @@ export function openTerminal(quiet: boolean): Terminal {
   };
 }
 
-/** Every message goes to stderr through here, so that no id or file name in it can steer the terminal. */
+/** Every message goes to stderr through here, so that no id or file name in it can send control codes to the terminal. */
 export function writeMessage(text: string): void {
   process.stderr.write(printableLines(text));
 }

@@ -1,3 +1,4 @@
+// The library's function that loads plug-ins.
 import { loadPlugins as loadFiles } from '../plugins/load.ts';
 import { call } from './calls.ts';
 import type { WarnOptions } from './types.ts';

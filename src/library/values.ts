@@ -1,4 +1,4 @@
-// Checks of callers' data, which in JavaScript no compiler has seen, and its conversion to and from our own shapes.
+// Checks the data that callers pass, which may not have been type-checked, and converts it to and from internal types.
 
 import { InputError, refuseStoreUrl } from '../base/errors.ts';
 import { quoted } from '../base/phrases.ts';

@@ -1,3 +1,4 @@
+// Reads the values to search for one parameter: a list, a grid or an interval.
 import { InputError } from '../base/errors.ts';
 import { parseDecimal } from '../base/numbers.ts';
 import { grouped } from '../base/phrases.ts';
@@ -54,7 +55,7 @@ export function readAxis(subject: string, key: string, parameter: Parameter, val
   return { key, parameter, values: isNumberParameter(parameter) ? list.sort((a, b) => Number(a) - Number(b)) : list };
 }
 
-/** In whole numbers of the last decimal place, so that 0.1:1:0.1 has 0.3 and not 0.30000000000000004. */
+/** Steps through a grid in whole multiples of its last decimal place, so that 0.1:1:0.1 has 0.3 and not 0.30000000000000004. */
 function expandGrid(subject: string, text: string): string[] {
   const numbers = text.split(':').map(parseDecimal);
   if (numbers.length !== 3 || numbers.includes(undefined))

@@ -1,3 +1,5 @@
+// This folder reads what users write to choose and configure things: the notation, such as `BM25(b=0.4)` or
+// `nDCG@10`, and options. This file parses the notation into a `Call`, and formats one as text.
 import { InputError } from '../base/errors.ts';
 import { sameName } from '../base/names.ts';
 import { quoted } from '../base/phrases.ts';

@@ -1,6 +1,6 @@
 // How an option is declared, and the type of its value.
 
-/** One flag. Its key in a command's `options`, in kebab-case, is both the long flag and the config key. */
+/** One option. Its key names it in the library, and in kebab-case is the long flag, the config key and the stage key. */
 export interface OptionDeclaration {
   /** A `path` in a config file is relative to that file. `names` are separated by commas. A `size` is in bytes. */
   type: 'switch' | 'text' | 'path' | 'names' | 'integer' | 'number' | 'size';
@@ -18,11 +18,11 @@ export interface OptionDeclaration {
   max?: number;
   /** Values of a `path` that name no file, such as "none", and so are not made relative to a config file. */
   words?: readonly string[];
-  /** A `path` that the command writes, as it does `output`. It may not name an input or another output. */
+  /** A `path` that is written, as `output` always is. It may not name an input or another output. */
   writes?: boolean;
-  /** The keys of options that contradict this one. When this flag is given, a config file's values for them lapse. */
+  /** The keys of options that contradict this one. When this flag is given, a config file's values for them are ignored. */
   replaces?: readonly string[];
-  /** A config file may set it only in the command's own section, as holds anyway for output, force, append and format. */
+  /** A config file may set it only in the command's own section, which is always so for output, force, append and format. */
   sectionOnly?: boolean;
 }
 

@@ -1,10 +1,12 @@
+// Applies parameters that were given apart, as `-p b=0.4`, to the model or stage that takes them.
 import { InputError } from '../base/errors.ts';
 import { sameName } from '../base/names.ts';
 import { listed, quoted } from '../base/phrases.ts';
 import { type Call, parseValue, type Value, withArgument } from './call.ts';
 import type { Declaration } from './parameters.ts';
 
-export interface Stage {
+/** A model or a later stage of a search, as it was written and as it is declared. */
+export interface DeclaredCall {
   call: Call;
   declaration: Declaration;
 }
@@ -13,7 +15,7 @@ export interface Stage {
  * Applies `-p key=value` to the stages' calls. A key may be qualified by its stage, as in `Bo1.terms`, and must be
  * where several stages have it.
  */
-export function applyOverrides(stages: readonly Stage[], overrides: readonly string[]): Call[] {
+export function applyOverrides(stages: readonly DeclaredCall[], overrides: readonly string[]): Call[] {
   const calls = stages.map(({ call }) => call);
   for (const text of overrides) {
     const [, typed, value] = /^\s*([^=\s]+)\s*=(.+)$/s.exec(text) ?? [];
@@ -38,13 +40,13 @@ function override(call: Call, declaration: Declaration, key: string, value: Valu
   return { ...call, arguments: call.arguments.map((each) => (each === replaced ? { value } : each)) };
 }
 
-/** By its declared name, by the name that was typed, or by that of a model nested in it. */
-function isNamed({ declaration, call }: Stage, name: string): boolean {
+/** Whether `name` is the stage's declared name, the alias that was typed, or the name of a model nested in it. */
+function isNamed({ declaration, call }: DeclaredCall, name: string): boolean {
   const nested = declaration.nestedName ? [declaration.nestedName(call)] : [];
   return [declaration.name, call.name, ...nested].some((own) => sameName(own, name));
 }
 
-function findTakers(stages: readonly Stage[], key: string, head: string): readonly Stage[] {
+function findTakers(stages: readonly DeclaredCall[], key: string, head: string): readonly DeclaredCall[] {
   if (stages.length === 1) return stages;
   const takers = stages.filter(({ declaration, call }) =>
     Object.keys(declaration.parametersOf?.(call) ?? declaration.parameters).some((own) => sameName(own, head)),

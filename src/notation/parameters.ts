@@ -1,3 +1,4 @@
+// How a model, measure or other named thing declares its parameters, and how a call is checked against them.
 import { InputError } from '../base/errors.ts';
 import { sameName } from '../base/names.ts';
 import { parseDecimal } from '../base/numbers.ts';
@@ -50,7 +51,7 @@ export interface Declaration<P extends ParameterSet = ParameterSet> {
   parameters: P;
   /** Positional arguments that are part of its name, as in `DFRWeightingModel(P,L,2)`. */
   fixed?: readonly Value[];
-  /** The parameters, where the call's positional arguments do not fill them but choose them. */
+  /** Gives the parameters when they depend on the call's positional arguments, such as a nested model. */
   parametersOf?(call: Call): ParameterSet;
   /** The name of a declaration nested in the call, which may qualify its parameters. */
   nestedName?(call: Call): string;
@@ -59,7 +60,7 @@ export interface Declaration<P extends ParameterSet = ParameterSet> {
 export const linearScale = (from: number, to: number): SearchRange => ({ from, to, scale: 'linear' });
 export const logScale = (from: number, to: number): SearchRange => ({ from, to, scale: 'log' });
 
-/** Checks a call's arguments against a declaration and fills in the defaults. The cut-off is the caller's concern. */
+/** Checks a call's arguments against a declaration and fills in the defaults. The caller checks the cut-off. */
 export function resolveSetting<P extends ParameterSet>(declaration: Declaration<P>, call: Call): Setting<P> {
   const { name, parameters } = declaration;
   const given = namedArguments(declaration, call);
@@ -88,7 +89,7 @@ export function namedArguments({ name, parameters }: Declaration, call: Call): M
   return given;
 }
 
-/** A setting's notation: what differs from the defaults, and the keys in `shown`, in declared order. */
+/** Formats a setting with the parameters that differ from their defaults or are in `shown`, in declared order. */
 export function formatSetting(
   { name, parameters, fixed = [] }: Declaration,
   setting: Setting,
@@ -101,7 +102,7 @@ export function formatSetting(
   return formatCall({ name, arguments: [...fixed.map((value) => ({ value })), ...named] });
 }
 
-/** One value for one parameter. `subject` starts the error message. */
+/** Parses and checks one value of a parameter. `subject` starts the error message. */
 export function checkValue(subject: string, parameter: Parameter, value: Value): number | string | boolean {
   const parsed = typeof value === 'string' ? parseText(parameter, value) : undefined;
   if (parsed !== undefined) return parsed;
@@ -114,7 +115,7 @@ export function isNumberParameter(parameter: Parameter): parameter is NumberPara
   return typeof parameter.default === 'number';
 }
 
-/** "a number from 0 to 1", "plain or terrier". */
+/** Describes the allowed values, as in "a number from 0 to 1" or "plain or terrier". */
 export function describeRange(parameter: Parameter): string {
   if ('choices' in parameter) return listed(parameter.choices, 'or');
   if (!isNumberParameter(parameter)) return 'true or false';

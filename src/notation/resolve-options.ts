@@ -1,3 +1,4 @@
+// Turns the text that was given for options into checked, typed values.
 import { InputError, refuseStoreUrl } from '../base/errors.ts';
 import { flagName } from '../base/names.ts';
 import { parseSize } from '../base/numbers.ts';
@@ -43,7 +44,7 @@ export function defaultsOf<O extends OptionSet>(declarations: O): OptionalValues
 
 function resolveOption(key: string, declaration: OptionDeclaration, given: GivenOption | undefined): unknown {
   const flag = `--${flagName(key)}`;
-  if (!given && declaration.required) throw new InputError(`${flag} is needed: ${declaration.about}`);
+  if (!given && declaration.required) throw new InputError(`missing ${flag}: give ${declaration.about}`);
   const fallback = declaration.default ?? (declaration.type === 'switch' ? false : undefined);
   const { subject, texts } = given ?? { subject: flag, texts: fallback === undefined ? [] : [String(fallback)] };
   const values = texts.map((text) => parseOption(subject, declaration, text));

@@ -1,3 +1,4 @@
+// Reads a call that has values to search as a space of settings, with one axis for each searched parameter.
 import { type Axis, type AxisValue, isSearched, type Point, readAxis } from './axes.ts';
 import type { Call } from './call.ts';
 import {
@@ -42,7 +43,7 @@ function settingAt({ base, axes }: Space, point?: Point): Setting {
   return setting;
 }
 
-/** A point's values are all named, even where they are the defaults. */
+/** Formats the setting at a point. Every searched parameter is named, even if it has its default value. */
 export function notationAt(space: Space, point?: Point): string {
   return formatSetting(space.declaration, settingAt(space, point), point && space.axes.map(({ key }) => key));
 }

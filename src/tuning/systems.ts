@@ -1,7 +1,7 @@
 import { sameName } from '../base/names.ts';
 import { declareModel, models } from '../models/list.ts';
 import type { Axis, Point } from '../notation/axes.ts';
-import { applyOverrides, type Stage } from '../notation/overrides.ts';
+import { applyOverrides, type DeclaredCall } from '../notation/overrides.ts';
 import { notationAt, readSpaces, type Space } from '../notation/space.ts';
 import { expansions } from '../search/expansion/list.ts';
 import { proximities } from '../search/proximity/list.ts';
@@ -71,7 +71,7 @@ function notations(spaces: readonly Space[], point?: Point): string[] {
   });
 }
 
-function takes(stages: readonly Stage[], override: string): boolean {
+function takes(stages: readonly DeclaredCall[], override: string): boolean {
   const [head] = override.trim().split(/[\s.=]/);
   return stages.some(({ declaration, call }) => {
     const keys = Object.keys(declaration.parametersOf?.(call) ?? declaration.parameters);

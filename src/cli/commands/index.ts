@@ -34,7 +34,7 @@ export const command = defineCommand({
       return options.json ? terminal.print(jsonText(preview)) : terminal.show(previewText(preview));
     }
     const { index } = options;
-    if (index === undefined) throw new InputError('--index is needed: the folder to write the index to');
+    if (index === undefined) throw new InputError(`missing --index: give ${folderOption.about}`);
     const start = Date.now();
     const summary = await indexOperation.run({ ...options, index, corpus }, terminal);
     if (options.json) terminal.print(jsonText(summary));

@@ -1,4 +1,4 @@
-// What a shell may offer at each place in a command line, from the declarations.
+// This folder writes shell completion scripts. This file lists the completions for each place in a command line.
 
 import { flagName } from '../../base/names.ts';
 import type { OptionDeclaration } from '../../notation/options.ts';

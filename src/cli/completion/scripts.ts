@@ -1,4 +1,4 @@
-// Completion scripts hold all their words, so a press of Tab starts no process.
+// Writes the scripts for bash and zsh. They contain every completion, so pressing Tab starts no process.
 import type { Offers } from './offers.ts';
 
 export const shells = [

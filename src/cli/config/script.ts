@@ -1,3 +1,4 @@
+// Runs a config file that is a script.
 import { basename } from 'node:path';
 import { InputError, type Warn } from '../../base/errors.ts';
 import { readGraph } from '../../plugins/modules/graph.ts';

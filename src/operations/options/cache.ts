@@ -1,3 +1,4 @@
+// The options that say where finished work is cached.
 import { InputError } from '../../base/errors.ts';
 import { DEFAULT_CACHE } from '../../index/vectors/reader.ts';
 import type { OptionDeclaration, OptionSet, OptionValues } from '../../notation/options.ts';
@@ -9,13 +10,12 @@ export const cacheFlag = {
   about: `where finished work and a read-only index's document vectors are kept (default: ${DEFAULT_CACHE})`,
 } as const satisfies OptionDeclaration;
 
-/** The flags of every command that keeps finished work. */
 export const cacheOptions = {
   cache: cacheFlag,
   noCache: { type: 'switch', replaces: ['cache'], about: 'neither use nor keep finished work' },
 } as const satisfies OptionSet;
 
-/** The cache's folder, unless there is to be none. */
+/** The cache's folder, or undefined with `--no-cache`. */
 export function cacheOf({ cache, noCache }: OptionValues<typeof cacheOptions>): string | undefined {
   if (noCache && cache !== undefined) throw new InputError('--cache and --no-cache contradict each other. Give one.');
   return noCache ? undefined : (cache ?? DEFAULT_CACHE);

@@ -1,3 +1,4 @@
+// The options that say how a corpus is read, analysed and indexed.
 import { STOP_LIST_NAMES } from '../../analysis/stopwords.ts';
 import type { ReadOptions } from '../../formats/corpus/piece.ts';
 import type { OptionSet, OptionValues } from '../../notation/options.ts';

@@ -1,3 +1,4 @@
+// The options that name features, and that describe a model trained by another tool.
 import { InputError, type Warn } from '../../base/errors.ts';
 import { NORMALISATIONS } from '../../formats/letor/dataset.ts';
 import type { OptionSet, OptionValues } from '../../notation/options.ts';
@@ -21,7 +22,7 @@ export const featureOptions = {
   },
 } as const satisfies OptionSet;
 
-/** What a model of another tool does not record. */
+/** What another tool's model file does not record. */
 export const foreignModelOptions = {
   normalise: {
     type: 'text',

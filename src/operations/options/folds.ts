@@ -1,3 +1,4 @@
+// The options of cross-validation and of parameter search.
 import { InputError } from '../../base/errors.ts';
 import { quoted } from '../../base/phrases.ts';
 import { DEFAULT_SEED, MAX_SEED } from '../../base/random.ts';

@@ -1,6 +1,6 @@
+// The options that partition or prune an index.
 import type { OptionSet } from '../../notation/options.ts';
 
-/** How an index is partitioned and pruned. */
 export const shapeOptions = {
   partitions: { type: 'integer', value: 'N', min: 1, about: 'split the index into parts that are searched apart' },
   partitionBy: {
@@ -16,7 +16,7 @@ export const shapeOptions = {
   },
   maxDf: { type: 'text', value: 'DF', about: 'drop the terms in more documents: a number or a share' },
   champions: { type: 'integer', value: 'N', min: 1, about: "keep each term's N postings with the highest tf" },
-  // At the top of a config, "keep" is retrieve's.
+  // At the top level of a config file, "keep" is the option of retrieve.
   keep: {
     type: 'number',
     value: 'SHARE',

@@ -7,7 +7,7 @@ export const indexFlag = {
   short: 'i',
   value: 'FOLDER',
   required: true,
-  about: 'the index',
+  about: "the index's folder",
 } as const satisfies OptionDeclaration;
 
 /** Opens the index in a folder and closes it after `use`. An index that the caller opened is left open. */

@@ -1,7 +1,7 @@
+// The options of every operation that writes a run.
 import { InputError, type Warn } from '../../base/errors.ts';
 import type { OptionSet } from '../../notation/options.ts';
 
-/** The flags of commands that write a run. */
 export const runOptions = {
   output: { type: 'path', short: 'o', value: 'RUN', about: 'where the run goes (default: stdout)' },
   tag: { type: 'text', about: "the run's last column (default: the ranking settings)" },
@@ -9,7 +9,7 @@ export const runOptions = {
   firstRank: { type: 'integer', value: 'N', min: 0, max: 1, default: 1, about: "the best document's rank" },
 } as const satisfies OptionSet;
 
-/** Where a result goes when `--json` may have taken stdout: null for nowhere. */
+/** Where a result goes, given that `--json` prints to stdout. Null means that it is not written. */
 export function outputOf(
   { json, output }: { json: boolean; output?: string },
   warn: Warn,

@@ -93,7 +93,7 @@ test('--dry-run lists files and the first document, and needs no index', () => {
   expect(readdirSync(cwd)).toEqual(['README', 'a.gz']);
   expect(whippet(['index', '.'], { cwd })).toMatchObject({
     status: 2,
-    stderr: expect.stringContaining('--index is needed'),
+    stderr: expect.stringContaining('missing --index'),
   });
 });
 

@@ -2,7 +2,7 @@
 import { InputError } from '../base/errors.ts';
 import { quoted } from '../base/phrases.ts';
 import { storedBytes } from './format/checked-file.ts';
-import { type Contents, FORMAT_VERSION, filesOf } from './format/manifest.ts';
+import { type Contents, filesOf } from './format/manifest.ts';
 import { partitionsOf } from './format/partitions.ts';
 import { listSources, verifySources } from './format/source-list.ts';
 import { postingsOf } from './format/statistics.ts';
@@ -28,6 +28,7 @@ export function summariseContents({ segments, terms }: Contents) {
 /** The list of sources may be very long, so `mostSources` limits how many are read. */
 export function describeIndex({ view, statistics }: Index, mostSources?: number) {
   const { analyser, positions, pruning, unpruned, partitioning } = view.contents;
+  const { sources, formatVersion } = listSources(view.folder, mostSources);
   return {
     ...summariseContents(view.contents),
     averageLength: statistics.averageLength,
@@ -42,8 +43,8 @@ export function describeIndex({ view, statistics }: Index, mostSources?: number)
       count: partitioning.count,
       partitions: describePartitions(view.contents),
     },
-    version: FORMAT_VERSION,
-    sources: listSources(view.folder, mostSources).sources,
+    version: formatVersion,
+    sources,
   };
 }
 

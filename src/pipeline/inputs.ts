@@ -1,15 +1,13 @@
-import { createHash } from 'node:crypto';
-import { statSync } from 'node:fs';
 import { relative, resolve, sep } from 'node:path';
-import { blaming, InputError } from '../base/errors.ts';
+import { InputError } from '../base/errors.ts';
 import { listFiles } from '../formats/corpus/files.ts';
 import { SMALL_BYTES } from '../formats/corpus/groups.ts';
-import { SmallFileReader, sha256OfBytes } from '../formats/corpus/small-files.ts';
+import { SmallFileReader } from '../formats/corpus/small-files.ts';
 import { hasManifest, readManifest } from '../index/format/manifest.ts';
 import type { Cache } from '../jobs/store/cache.ts';
 import { hashValue } from '../jobs/store/key.ts';
-import { isSettled, stateOf } from '../storage/file-version.ts';
-import { sha256, sha256OfFile } from '../storage/sha256.ts';
+import { fileVersion, isSettled, statInput } from '../storage/file-version.ts';
+import { sha256, sha256OfFile, startSha256 } from '../storage/sha256.ts';
 
 /** Below this, reading a file costs no more than looking its hash up. */
 const LARGE_BYTES = 8 << 20;
@@ -41,28 +39,28 @@ export class Inputs {
   }
 
   private async hashPath(path: string): Promise<string> {
-    const stats = path === '-' ? undefined : blaming(path, () => statSync(path));
+    const stats = path === '-' ? undefined : statInput(path);
     if (stats?.isFile()) return this.hashFile(path);
     if (!stats?.isDirectory())
       throw new InputError('an experiment can be repeated, so it reads no pipe. Save this as a file.', { file: path });
     if (hasManifest(path)) return sha256(JSON.stringify(readManifest(path).contents));
-    const hash = createHash('sha256');
+    const hash = startSha256();
     const small = new SmallFileReader();
     for (const file of listFiles([path], () => {})) {
       const bytes = file.size !== undefined && file.size < SMALL_BYTES ? small.read(file, file.size) : undefined;
-      hash.update(`${bytes ? sha256OfBytes(bytes) : await this.hashFile(file.path)}  ${file.id}\n`);
+      hash.update(`${bytes ? sha256(bytes) : await this.hashFile(file.path)}  ${file.id}\n`);
     }
     return hash.digest('hex');
   }
 
   private async hashFile(path: string): Promise<string> {
-    const stats = blaming(path, () => statSync(path, { bigint: true }));
-    const cache = stats.size >= LARGE_BYTES && isSettled(stats) ? this.cache : undefined;
-    const state = hashValue([resolve(path), stateOf(stats)]);
-    const known = cache?.get<string>('hashes', state);
+    const stats = statInput(path);
+    const cache = stats.size >= LARGE_BYTES && isSettled(stats, 'cache') ? this.cache : undefined;
+    const key = cache ? hashValue([resolve(path), fileVersion(stats, 'cache')]) : '';
+    const known = cache?.get<string>('hashes', key);
     if (known) return known;
     const digest = await sha256OfFile(path);
-    cache?.put('hashes', state, digest);
+    cache?.put('hashes', key, digest);
     return digest;
   }
 }

@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -7,6 +6,7 @@ import { blamePath, InputError, type Warn } from '../base/errors.ts';
 import { didYouMean } from '../base/names.ts';
 import { listed, quoted } from '../base/phrases.ts';
 import { loadedPlugins, type PluginReference, pluginModules, type ShippedPlugin } from '../jobs/plugin-references.ts';
+import { startSha256 } from '../storage/sha256.ts';
 import { Declared } from './declared.ts';
 import { KINDS } from './kinds.ts';
 import { firstReleaseHash } from './modules/first-hash.ts';
@@ -87,12 +87,12 @@ function pluginsIn(exports: Exports, file: string): Record<string, unknown>[] {
 
 /** The data files that a plug-in says it reads count as part of it. */
 function hashWithFiles(code: string, names: readonly unknown[], path: string, file: string): string {
-  const hash = createHash('sha256').update(code);
+  const hash = startSha256().update(code);
   for (const name of names) {
     if (typeof name !== 'string') throw new InputError(`files must hold paths, not ${describeValue(name)}`, { file });
     try {
       hash.update(
-        createHash('sha256')
+        startSha256()
           .update(readFileSync(resolve(dirname(path), name)))
           .digest(),
       );

@@ -19,9 +19,14 @@ export function moveIntoPlace(from: string, to: string): void {
       return;
     } catch (error) {
       if (!isHeldOpen(error) || attempt === PAUSES.length) throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, PAUSES[attempt]);
+      sleepSync(PAUSES[attempt]);
     }
   }
+}
+
+/** Blocks the thread, for code that cannot wait for a timer. */
+export function sleepSync(milliseconds: number): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
 }
 
 /** Whether two paths, which need not exist yet, name one file. Windows and macOS ignore case by default. */

@@ -1,17 +1,43 @@
-import { createHash } from 'node:crypto';
-import { createReadStream } from 'node:fs';
+// SHA-256, which whippet uses for every key, every checksum of a stored result and every hash of an input's content.
+import * as crypto from 'node:crypto';
+import { closeSync, createReadStream, openSync, readSync } from 'node:fs';
 import { blamePath } from '../base/errors.ts';
 
-export function sha256(content: string | Uint8Array): string {
-  return createHash('sha256').update(content).digest('hex');
+const CHUNK_BYTES = 1 << 20;
+
+/** Starts a hash of content that arrives in parts. */
+export function startSha256(): crypto.Hash {
+  return crypto.createHash('sha256');
 }
 
+/** Returns the hash in hexadecimal. `crypto.hash` is much faster on short input, but Node has it only from 20.12. */
+export function sha256(content: string | NodeJS.ArrayBufferView): string {
+  return crypto.hash ? crypto.hash('sha256', content) : startSha256().update(content).digest('hex');
+}
+
+export function sha256OfChunks(chunks: Iterable<string | Uint8Array>): string {
+  const hash = startSha256();
+  for (const chunk of chunks) hash.update(chunk);
+  return hash.digest('hex');
+}
+
+/** Reads the file as a stream, so Ctrl-C is answered while a large one is hashed. */
 export async function sha256OfFile(path: string): Promise<string> {
-  const hash = createHash('sha256');
+  const hash = startSha256();
   try {
-    for await (const chunk of createReadStream(path, { highWaterMark: 1 << 20 })) hash.update(chunk);
+    for await (const chunk of createReadStream(path, { highWaterMark: CHUNK_BYTES })) hash.update(chunk);
   } catch (error) {
     throw blamePath(error, path);
   }
   return hash.digest('hex');
+}
+
+export function sha256OfFileSync(path: string): string {
+  const [hash, chunk, fd] = [startSha256(), Buffer.allocUnsafe(CHUNK_BYTES), openSync(path, 'r')];
+  try {
+    for (let size = readSync(fd, chunk); size > 0; size = readSync(fd, chunk)) hash.update(chunk.subarray(0, size));
+    return hash.digest('hex');
+  } finally {
+    closeSync(fd);
+  }
 }

@@ -19,7 +19,7 @@ describe('a key', () => {
 
   it('tells apart plug-ins, and values that JSON confuses', () => {
     const values = [null, Number.NaN, Infinity, {}, new Map([['a', 1]]), new Map([['a', 2]]), new Set([1])];
-    expect(new Set([...values.map((value) => cacheKey(value)), cacheKey(null, ['plug-in'])]).size).toBe(8);
+    expect(new Set([...values.map((value) => cacheKey(value)), cacheKey(null, { plugins: ['plug-in'] })]).size).toBe(8);
   });
 });
 

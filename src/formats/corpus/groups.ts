@@ -1,6 +1,6 @@
 // Small files are planned and read in groups. One object for each of 300,000 files would not fit in `--memory`.
-import { createHash, randomUUID } from 'node:crypto';
 import { basename, resolve, sep } from 'node:path';
+import { GroupVersion } from '../../storage/file-version.ts';
 import { memberName } from '../input/unpack.ts';
 import type { CorpusFile, SizedFile } from './files.ts';
 import type { FileGroup, FilePart, MemberGroup, SmallFileGroup } from './piece.ts';
@@ -15,20 +15,12 @@ export const NAME_SEPARATOR = '\0';
 /** The size that a group records for a hidden member of an archive, which is not read. */
 export const HIDDEN = -1;
 
-/** The longest that a file's change time may stand still, where it has fractions of a second and where it has none. */
-const FINE_TICK_MS = 20;
-const COARSE_TICK_MS = 2000;
 /** Opening each small file to learn its packing would double the work, and a guess only shapes the plan. */
 const PACKED_NAME = /\.(t?gz|z|bz2|xz|zst|zip)$/i;
 const PACKED_RATIO = 3;
 
 export const isGroup = (part: FilePart | SmallFileGroup): part is SmallFileGroup => 'sizes' in part;
 export const isFileGroup = (part: FilePart | SmallFileGroup): part is FileGroup => 'state' in part;
-
-/** Whether a file changed so recently that a second write might leave its change time the same. */
-export function changedJustNow(changeMs: number): boolean {
-  return Math.abs(Date.now() - changeMs) < (changeMs % 1000 === 0 ? COARSE_TICK_MS : FINE_TICK_MS);
-}
 
 /** A group before the planner has numbered its files, with about how much text it holds. */
 export interface MeasuredGroup {
@@ -41,8 +33,7 @@ export class FileGrouper {
   private folder = '';
   private names: string[] = [];
   private sizes: number[] = [];
-  private states: number[] = [];
-  private settled = true;
+  private version = new GroupVersion();
   private bytes = 0;
 
   constructor(private readonly take: (group: MeasuredGroup) => void) {}
@@ -52,22 +43,18 @@ export class FileGrouper {
     this.folder = folder;
     this.names.push(name.slice(folder.length));
     this.sizes.push(size);
-    this.states.push(stats.ino, stats.mtimeMs, stats.ctimeMs);
-    this.settled &&= !changedJustNow(stats.ctimeMs);
+    this.version.add(stats);
     this.bytes += PACKED_NAME.test(name) ? PACKED_RATIO * size : size;
   }
 
   flush(): void {
     const { folder, names, sizes, bytes } = this;
     if (names.length === 0) return;
-    const state = this.settled
-      ? createHash('sha256').update(new Float64Array(this.states)).digest('hex')
-      : randomUUID();
+    const state = this.version.finish();
     this.take({ group: { folder, path: resolve(folder), names: names.join(NAME_SEPARATOR), sizes, state }, bytes });
     this.names = [];
     this.sizes = [];
-    this.states = [];
-    this.settled = true;
+    this.version = new GroupVersion();
     this.bytes = 0;
   }
 }

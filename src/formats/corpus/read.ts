@@ -1,5 +1,6 @@
 // Reads one piece of a corpus into a sink, and reports what it met.
 import { InputError, type Place } from '../../base/errors.ts';
+import { sha256 } from '../../storage/sha256.ts';
 import { Collector, type Note } from '../documents/collector.ts';
 import { NULL_SINK } from '../documents/null-sink.ts';
 import type { DocumentSink } from '../documents/sink.ts';
@@ -18,7 +19,7 @@ import type {
   SourceFile,
   SourceShare,
 } from './piece.ts';
-import { plainText, SmallFileReader, sha256OfBytes } from './small-files.ts';
+import { plainText, SmallFileReader } from './small-files.ts';
 import { asSource, packSources } from './sources.ts';
 import { Digester, storedChunks } from './stored.ts';
 import { TextParser } from './text-parser.ts';
@@ -79,7 +80,7 @@ class PieceReader {
       const text = stored && plainText(stored);
       const share = text ? emptyShare(file.source, file.name) : await this.readPart(file);
       if (text) {
-        share.digest = { bytes: file.size, sha256: sha256OfBytes(stored) };
+        share.digest = { bytes: file.size, sha256: sha256(stored) };
         await this.readText(wholeText(text, file, this.options), share, undefined, file.size === 0);
       }
       const source = asSource(share);

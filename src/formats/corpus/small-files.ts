@@ -1,5 +1,4 @@
 // Reads a small file with as few system calls as possible. Anything unusual is left to the streaming reader.
-import * as crypto from 'node:crypto';
 import { closeSync, openSync, readSync } from 'node:fs';
 import { blamePath } from '../../base/errors.ts';
 import { needsNoConversion } from '../input/encoding.ts';
@@ -30,9 +29,4 @@ export class SmallFileReader {
 export function plainText(stored: Buffer): Buffer | undefined {
   const text = unpackWhole(stored);
   return text && needsNoConversion(text) ? text : undefined;
-}
-
-/** `crypto.hash` is much faster on short input, but Node has it only from 20.12. */
-export function sha256OfBytes(bytes: Buffer): string {
-  return crypto.hash ? crypto.hash('sha256', bytes) : crypto.createHash('sha256').update(bytes).digest('hex');
 }

@@ -12,7 +12,8 @@ import type { SourceFile } from '../../formats/corpus/piece.ts';
 import { damagedIndex, type FileRecord } from './checked-file.ts';
 import { checksumOf, flushToDisk } from './checked-writer.ts';
 
-export const FORMAT_VERSION = 1;
+/** The newest format that this whippet reads. `formatVersionOf` says which one an index is given. */
+const FORMAT_VERSION = 2;
 /** Limits that keep a segment's counts within 32 bits. */
 export const MOST_DOCUMENTS = 2 ** 24;
 export const MOST_TOKENS = 2 ** 30;
@@ -108,6 +109,14 @@ export interface Manifest {
   moreSources?: { count: number; file: FileRecord };
 }
 
+/**
+ * Version 2 adds the file of further sources. A whippet that knows only version 1 would drop that file on `--append`,
+ * so it must refuse such an index. Every other index stays at version 1, which all releases read.
+ */
+export function formatVersionOf({ moreSources }: Manifest): number {
+  return moreSources ? 2 : 1;
+}
+
 export function hasManifest(folder: string): boolean {
   return existsSync(join(folder, MANIFEST));
 }
@@ -150,7 +159,7 @@ export function readManifest(folder: string): Manifest {
 
 /** Writes a manifest and flushes it to disk. The caller renames it into place. */
 export function writeManifest(path: string, manifest: Manifest): void {
-  const body = { version: FORMAT_VERSION, ...manifest };
+  const body = { version: formatVersionOf(manifest), ...manifest };
   writeFileSync(path, `${JSON.stringify({ ...body, checksum: checksumOfJson(body) })}\n`);
   flushToDisk(path);
 }

@@ -5,7 +5,7 @@ import type { SourceFile } from '../../formats/corpus/piece.ts';
 import { packSources, unpackSources } from '../../formats/corpus/sources.ts';
 import { CheckedFile, type FileRecord } from './checked-file.ts';
 import { type FileTarget, writeCheckedFile } from './checked-writer.ts';
-import { type Manifest, readManifest } from './manifest.ts';
+import { formatVersionOf, type Manifest, readManifest } from './manifest.ts';
 
 export type SourceList = Pick<Manifest, 'sources' | 'moreSources'>;
 
@@ -14,10 +14,14 @@ const BLOCK_SOURCES = 256;
 export const SOURCE_CHUNK_BYTES = 1 << 16;
 
 /** Returns an index's first sources, up to `most` of them, and the total number. */
-export function listSources(folder: string, most = Number.POSITIVE_INFINITY): { sources: SourceFile[]; count: number } {
+export function listSources(
+  folder: string,
+  most = Number.POSITIVE_INFINITY,
+): { sources: SourceFile[]; count: number; formatVersion: number } {
   return withLatestManifest(folder, (manifest) => ({
     sources: take(readSources(folder, manifest), most),
     count: manifest.sources.length + (manifest.moreSources?.count ?? 0),
+    formatVersion: formatVersionOf(manifest),
   }));
 }
 

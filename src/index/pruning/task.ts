@@ -6,7 +6,7 @@ import { type CollectionStatistics, statisticsOf } from '../format/statistics.ts
 import type { TermStatistics } from '../read/lexicon.ts';
 import { openSegments, type Segment } from '../read/segment.ts';
 import { mergedTerms, type SegmentTerms, summedStatistics } from '../read/vocabulary.ts';
-import { Attempt } from '../write/checkpoints.ts';
+import { Checkpoint } from '../write/checkpoints.ts';
 import { IndexingKernel } from '../write/indexing-kernel.ts';
 import { type Bin, Histogram, type ScoreRange } from './histogram.ts';
 import { ListLoader, type LoadedList } from './list-loader.ts';
@@ -103,8 +103,8 @@ class PruningPass {
       return { cut };
     }
     // The checkpoint's key leaves out the model's code, but includes the cut-off that the model gave.
-    const attempt = new Attempt<PruneOutput>(folder, this.input);
-    const finished = attempt.recall();
+    const attempt = new Checkpoint<PruneOutput>(folder, this.input);
+    const finished = attempt.resume();
     if (finished) return finished;
     const shard = this.write(step, { folder, name: `${attempt.name}.pruned`, durable: true });
     return attempt.record({ shard }, [shard.file]);

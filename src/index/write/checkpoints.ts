@@ -1,80 +1,68 @@
-// Finished tasks, kept as files so that a later job, or another machine, finds them.
-
-import { createHash, randomBytes } from 'node:crypto';
-import { readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { build } from '../../base/installation.ts';
-import { pluginHashes } from '../../jobs/plugin-references.ts';
-import { moveIntoPlace } from '../../storage/file-system.ts';
+// Checkpoints of indexing tasks, from which an interrupted job resumes on any machine. A checkpoint is an entry of the
+// store, KEY.done in the index's work folder, that holds a task's output and lists the files that the task wrote.
+import { randomBytes } from 'node:crypto';
+import { basename, join } from 'node:path';
+import { readEntry, writeEntry } from '../../jobs/store/entry.ts';
+import { cacheKey } from '../../jobs/store/key.ts';
+import { entriesOf, remove, statsWithin } from '../../storage/files.ts';
 import { CheckedFile, type FileRecord } from '../format/checked-file.ts';
 
-const RECEIPT = '.done';
+const ENDING = '.done';
 
-interface Receipt<Output> {
+interface FinishedTask<Output> {
   output: Output;
   files: FileRecord[];
 }
 
-/** One attempt at a task whose files go in a work folder. */
-export class Attempt<Output> {
-  /** Starts the names of this attempt's files. Attempts never share a name, so two may run at once. */
+/** The checkpoint of one task whose files go in a work folder. */
+export class Checkpoint<Output> {
+  /** The prefix for the files of this attempt at the task. It is unique, so two attempts may run at once. */
   readonly name: string;
-  private readonly receipt: string;
+  private readonly key: string;
 
-  /** `inputs` is JSON that holds all that the task's result depends on. */
+  /** `inputs` holds all that the task's result depends on. */
   constructor(
     private readonly folder: string,
     inputs: unknown,
   ) {
-    const key = digest(JSON.stringify([build.code, pluginHashes(), inputs]));
-    this.name = `${key}-${randomBytes(4).toString('hex')}`;
-    this.receipt = join(folder, key + RECEIPT);
+    this.key = cacheKey(inputs);
+    this.name = `${this.key}-${randomBytes(4).toString('hex')}`;
   }
 
-  /** The output of an earlier attempt, if its files are all there and pass their checksums. */
-  recall(): Output | undefined {
-    const receipt = readReceipt<Output>(this.receipt);
-    return receipt?.files.every((record) => new CheckedFile(this.folder, record).isIntact())
-      ? receipt.output
-      : undefined;
+  /** Returns the output of an earlier attempt, if its files are all there and pass their checksums. */
+  resume(): Output | undefined {
+    const task = readCheckpoint<Output>(this.folder, this.key);
+    return task?.files.every((record) => new CheckedFile(this.folder, record).isIntact()) ? task.output : undefined;
   }
 
-  /** Marks the task as finished, once its files are in place. The output is JSON. */
+  /** Marks the task as finished. Call it once the files are in place. */
   record(output: Output, files: FileRecord[]): Output {
-    const temporary = join(this.folder, `${this.name}.part`);
-    const text = JSON.stringify({ output, files });
-    writeFileSync(temporary, `${digest(text)}\n${text}`);
-    moveIntoPlace(temporary, this.receipt);
+    writeEntry(join(this.folder, this.key + ENDING), this.key, { output, files } satisfies FinishedTask<Output>);
     return output;
   }
 }
 
-/** Removes from a work folder what no finished task names, and returns the bytes that remain. */
+/** Removes all that belongs to no finished task from a work folder, and returns the number of bytes that remain. */
 export function keepFinished(folder: string): number {
-  const entries = readdirSync(folder);
+  const names = entriesOf(folder).map(({ name }) => name);
   const finished = new Set<string>();
-  for (const entry of entries.filter((name) => name.endsWith(RECEIPT))) {
-    const receipt = readReceipt(join(folder, entry));
-    if (receipt) for (const { name } of [{ name: entry }, ...receipt.files]) finished.add(name);
+  for (const name of names.filter((each) => each.endsWith(ENDING))) {
+    const task = readCheckpoint(folder, basename(name, ENDING));
+    if (task) for (const file of [{ name }, ...task.files]) finished.add(file.name);
   }
   let bytes = 0;
-  for (const entry of entries) {
-    if (finished.has(entry)) bytes += statSync(join(folder, entry)).size;
-    else rmSync(join(folder, entry), { recursive: true, force: true });
+  for (const name of names) {
+    if (finished.has(name)) for (const { size } of statsWithin(join(folder, name))) bytes += size;
+    else remove(join(folder, name));
   }
   return bytes;
 }
 
-/** A receipt that is missing or damaged only means that the task runs again. */
-function readReceipt<Output>(path: string): Receipt<Output> | undefined {
+/** A checkpoint that cannot be read only means that its task runs again. */
+function readCheckpoint<Output>(folder: string, key: string): FinishedTask<Output> | undefined {
   try {
-    const [checksum, text] = readFileSync(path, 'utf8').split('\n');
-    return checksum === digest(text) ? JSON.parse(text) : undefined;
+    return readEntry(join(folder, key + ENDING), key);
   } catch {
     return undefined;
   }
-}
-
-function digest(text: string): string {
-  return createHash('sha256').update(text).digest('hex').slice(0, 32);
 }

@@ -4,10 +4,10 @@ import type { CorpusPiece, PieceReport, ReadOptions } from '../../formats/corpus
 import { readPiece } from '../../formats/corpus/read.ts';
 import { defineTask } from '../../jobs/task.ts';
 import { filesOf, type IndexLayout, type SegmentRecord } from '../format/manifest.ts';
-import { Attempt } from './checkpoints.ts';
+import { Checkpoint } from './checkpoints.ts';
 import { IndexingKernel } from './indexing-kernel.ts';
 import { Inverter } from './inverter.ts';
-import { fingerprint } from './piece-version.ts';
+import { pieceVersion } from './piece-version.ts';
 
 export interface InvertInput {
   piece: CorpusPiece;
@@ -34,8 +34,8 @@ let idle: { key: string; inverter: Inverter } | undefined;
 export const invertTask = defineTask<InvertInput, InvertOutput>({
   name: 'invert',
   async run({ piece, reading, analyser, layout, budget, folder }, { progress }) {
-    const attempt = new Attempt<InvertOutput>(folder, [fingerprint(piece), reading, analyser, layout]);
-    const finished = attempt.recall();
+    const attempt = new Checkpoint<InvertOutput>(folder, [pieceVersion(piece), reading, analyser, layout]);
+    const finished = attempt.resume();
     if (finished) return { ...finished, resumed: true };
     const key = JSON.stringify([analyser, layout, budget]);
     return IndexingKernel.reserve(async (kernel) => {

@@ -7,7 +7,7 @@ import { LEXICON, POSITIONS, POSTINGS } from '../format/sections.ts';
 import type { TextBlock } from '../format/text-file.ts';
 import { Segment } from '../read/segment.ts';
 import type { Shard } from '../read/shard.ts';
-import { Attempt } from './checkpoints.ts';
+import { Checkpoint } from './checkpoints.ts';
 import { DocumentsWriter } from './documents-writer.ts';
 import { IndexingKernel } from './indexing-kernel.ts';
 import { writeTextFile } from './text-writer.ts';
@@ -35,8 +35,8 @@ export const mergeTask = defineTask<MergeInput, MergeOutput>({
   name: 'merge',
   run(input) {
     const { sources, layout, folder, part } = input;
-    const attempt = new Attempt<MergeOutput>(folder, [sources, layout, part]);
-    const finished = attempt.recall();
+    const attempt = new Checkpoint<MergeOutput>(folder, [sources, layout, part]);
+    const finished = attempt.resume();
     if (finished) return finished;
     const target = { folder, name: `${attempt.name}.merged`, durable: true };
     const output = mergePart(input, target);

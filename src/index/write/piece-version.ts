@@ -1,31 +1,22 @@
-import { createHash, randomUUID } from 'node:crypto';
-import { statSync } from 'node:fs';
-import { blaming } from '../../base/errors.ts';
-import { changedJustNow, endOfMembers, isFileGroup, isGroup } from '../../formats/corpus/groups.ts';
-import type { CorpusPiece, FilePart } from '../../formats/corpus/piece.ts';
+// Identifies the content of a piece of the corpus, for the key of the task that indexes it.
+import { endOfMembers, isFileGroup, isGroup } from '../../formats/corpus/groups.ts';
+import type { CorpusPiece } from '../../formats/corpus/piece.ts';
 import { storedChunks } from '../../formats/corpus/stored.ts';
+import { fileVersion, statInput } from '../../storage/file-version.ts';
+import { sha256OfChunks } from '../../storage/sha256.ts';
 
-/** JSON that differs whenever the piece's content does. Take it before reading the piece. */
-export function fingerprint({ parts }: CorpusPiece): unknown {
+/** A value that changes whenever the piece's content does. Take it before reading the piece. */
+export function pieceVersion({ parts }: CorpusPiece): unknown {
   return parts.map((part) => {
     if (isFileGroup(part)) return part;
     if (isGroup(part))
       return { ...part, path: undefined, content: hashOf(part.path, part.archive, part.start, endOfMembers(part)) };
-    if (part.size !== undefined) return { ...part, state: stateOf(part) };
+    if (part.size !== undefined) return { ...part, state: fileVersion(statInput(part.path, part.name), 'job') };
     return { ...part, path: undefined, content: hashOf(part.path, part.name, part.range?.start, part.range?.end) };
   });
 }
 
-/** A decoded copy is new in each job, so only its bytes can identify it. */
+/** Each job makes its own decoded copy of stdin or an archive, so such a copy is compared by content. */
 function hashOf(path: string, name: string, start = 0, end = Number.POSITIVE_INFINITY): string {
-  const hash = createHash('sha256');
-  if (end > start) for (const chunk of storedChunks({ path, name }, start, end)) hash.update(chunk);
-  return hash.digest('hex');
-}
-
-/** Every write moves a file's change time, and no program can set it back. This spares reading the corpus twice. */
-function stateOf({ name, path }: FilePart): string {
-  const { ino, size, mtimeNs, ctimeNs } = blaming(name, () => statSync(path, { bigint: true }));
-  // A second write within the same tick would not show, so a file this new matches nothing.
-  return changedJustNow(Number(ctimeNs / 1000n) / 1000) ? randomUUID() : [ino, size, mtimeNs, ctimeNs].join();
+  return sha256OfChunks(end > start ? storedChunks({ path, name }, start, end) : []);
 }

@@ -13,7 +13,7 @@ import { summariseCorpus } from '../../formats/corpus/summary.ts';
 import type { Runner } from '../../jobs/task.ts';
 import type { SegmentRecord } from '../format/manifest.ts';
 import { parseSources, SOURCE_CHUNK_BYTES } from '../format/source-list.ts';
-import { Attempt } from './checkpoints.ts';
+import { Checkpoint } from './checkpoints.ts';
 import { type InvertInput, type InvertOutput, invertTask } from './invert-task.ts';
 import { type MemoryPlan, remainingBudget } from './memory.ts';
 import type { IndexSettings } from './settings.ts';
@@ -57,9 +57,9 @@ export async function invertCorpus(
   const { analyser, ...layout } = settings;
   const pieceBytes = (bytes: number) => {
     // A resumed job must cut the corpus as before, even with other --jobs or after a small edit.
-    const choice = new Attempt<number>(folder, [corpus, Math.round(Math.log2(bytes))]);
+    const choice = new Checkpoint<number>(folder, [corpus, Math.round(Math.log2(bytes))]);
     const share = bytes / PIECES_PER_JOB / memory.concurrency;
-    return choice.recall() ?? choice.record(Math.min(MOST_PIECE_BYTES, Math.max(LEAST_PIECE_BYTES, share)), []);
+    return choice.resume() ?? choice.record(Math.min(MOST_PIECE_BYTES, Math.max(LEAST_PIECE_BYTES, share)), []);
   };
   const plan = await planCorpus(corpus, reading, { pieceBytes, spool: join(scratch, 'spool'), warn });
   const budget = remainingBudget(memory, plan.listBytes);

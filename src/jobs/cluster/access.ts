@@ -2,7 +2,8 @@
 import { chmodSync, chownSync, copyFileSync, lstatSync, readdirSync, renameSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Warn } from '../../base/errors.ts';
-import { type SessionPaths, unlessGone } from './protocol.ts';
+import { unlessGone } from '../../storage/files.ts';
+import type { SessionPaths } from './protocol.ts';
 
 const [GROUP, EVERYONE] = [0o070, 0o077];
 const [READ, WRITE, ENTER] = [0o444, 0o222, 0o111];

@@ -3,6 +3,7 @@ import { hostname } from 'node:os';
 import { dirname, join } from 'node:path';
 import { errorCode, InputError } from '../../base/errors.ts';
 import { onEarlyExit } from '../../storage/early-exit.ts';
+import { listIfPresent, unlessGone, writeWhole } from '../../storage/files.ts';
 import { usableCpus } from '../cpus.ts';
 import { WorkerPool } from '../local/pool.ts';
 import type { WorkerProcess } from '../local/worker-process.ts';
@@ -12,14 +13,11 @@ import {
   DONE,
   FAILED,
   HOLD,
-  listIfPresent,
   pollDelay,
   readMessage,
   type SessionPaths,
   type TaskFile,
-  unlessGone,
   writeMessage,
-  writeWhole,
 } from './protocol.ts';
 
 const BEAT_MS = 500;

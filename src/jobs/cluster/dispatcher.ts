@@ -2,22 +2,20 @@ import { mkdirSync, renameSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { InputError } from '../../base/errors.ts';
+import { listIfPresent, readIfPresent, unlessGone } from '../../storage/files.ts';
 import { CrashError } from '../outcome.ts';
 import type { BatchExit, ClusterEngine } from './engine.ts';
 import {
   type BatchStatus,
   FAILED,
   HOLD,
-  listIfPresent,
   NO_NODE,
   NOT_PERMITTED,
-  readIfPresent,
   type TaskFile,
   UNSEEN_FOLDER,
-  unlessGone,
   writeMessage,
 } from './protocol.ts';
-import { remove, type SessionFolder } from './session.ts';
+import { removeIfPossible, type SessionFolder } from './session.ts';
 
 /** One attempt at a task. Either `settle` or `lose` is called, once, unless it is withdrawn. */
 export interface TaskAttempt {
@@ -82,9 +80,9 @@ export class Dispatcher {
 
   add(batch: SentBatch, attempt: TaskAttempt): void {
     const number = this.attemptCount++;
-    writeMessage(join(this.folderOf(batch), String(number)), attempt.file, (path) =>
-      this.site.access.allowReading(path),
-    );
+    writeMessage(join(this.folderOf(batch), String(number)), attempt.file, {
+      prepare: (path) => this.site.access.allowReading(path),
+    });
     batch.attempts.set(number, attempt);
     this.owners.set(number, batch);
     this.active = performance.now();
@@ -117,7 +115,7 @@ export class Dispatcher {
     const running = () => listIfPresent(this.site.paths.running)?.some((name) => numbers.includes(Number(name)));
     for (const until = performance.now() + STOP_WITHIN_MS; running() && performance.now() < until; )
       await setTimeout(20);
-    for (const number of numbers) remove(join(this.site.paths.running, String(number)));
+    for (const number of numbers) removeIfPossible(join(this.site.paths.running, String(number)));
   }
 
   private async gather(): Promise<void> {
@@ -209,12 +207,12 @@ export class Dispatcher {
     const whole = said ? `${cause}: ${said}` : cause;
     if (batch.held) this.failedHolds.push(whole);
     this.drop(batch, whole);
-    remove(join(running, String(batch.number)));
+    removeIfPossible(join(running, String(batch.number)));
   }
 
   private drop(batch: SentBatch, cause?: string): void {
     this.batches.delete(batch.number);
-    remove(this.folderOf(batch));
+    removeIfPossible(this.folderOf(batch));
     for (const number of batch.attempts.keys()) this.owners.delete(number);
     for (const [place, attempt] of [...batch.attempts.values()].entries())
       attempt.lose(place === 0 ? cause : undefined);

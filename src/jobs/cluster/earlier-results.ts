@@ -1,6 +1,7 @@
-import { copyFileSync, existsSync, rmSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { listIfPresent, readMessage, type SessionPaths, sessionPaths } from './protocol.ts';
+import { statIfPossible } from '../../storage/file-version.ts';
+import { copyIfPresent, listIfPresent, remove } from '../../storage/files.ts';
+import { readMessage, type SessionPaths, sessionPaths } from './protocol.ts';
 
 export const SESSION_PREFIX = 'whippet-';
 const SITE_NAME = new RegExp(`^${SESSION_PREFIX}[0-9a-f]{12}$`);
@@ -20,7 +21,8 @@ export class EarlierResults {
       const site = sessionPaths(join(parent, name));
       if (!SITE_NAME.test(name) || site.root === own.root) continue;
       tolerate(() => {
-        if (Date.now() - statSync(site.kept).mtimeMs > KEPT_MS) rmSync(site.root, { recursive: true });
+        const kept = statIfPossible(site.kept);
+        if (kept && Date.now() - Number(kept.mtimeMs) > KEPT_MS) remove(site.root);
         for (const folder of [site.results, site.kept]) {
           for (const file of listIfPresent(folder) ?? []) {
             const key = KEYED.exec(file)?.[1];
@@ -35,7 +37,7 @@ export class EarlierResults {
   take(key: string, target: string): boolean {
     const found = this.results.get(key);
     if (!found) return false;
-    tolerate(() => copyFileSync(found.path, target));
+    tolerate(() => copyIfPresent(found.path, target));
     if (!readMessage(target)) return false;
     if (!this.taken.has(found.site)) this.taken.set(found.site, []);
     this.taken.get(found.site)?.push(found.path);
@@ -45,11 +47,11 @@ export class EarlierResults {
   /** Removes the results that were taken from commands that have ended, and the folders that this leaves empty. */
   clear(): void {
     for (const [site, paths] of this.taken) {
-      if (existsSync(site.batches)) continue;
+      if (statIfPossible(site.batches)) continue;
       tolerate(() => {
-        for (const path of paths) rmSync(path, { force: true });
+        for (const path of paths) remove(path);
         const rest = [site.results, site.kept].flatMap((folder) => listIfPresent(folder) ?? []);
-        if (!rest.some(isKeyed)) rmSync(site.root, { recursive: true });
+        if (!rest.some(isKeyed)) remove(site.root);
       });
     }
   }

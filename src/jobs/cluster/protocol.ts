@@ -1,9 +1,8 @@
-import { createHash, randomUUID } from 'node:crypto';
-import { readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
-import { errorCode } from '../../base/errors.ts';
-import { decodeFrame, encodeFrame, type TaskRequest } from '../local/wire.ts';
+import { basename, join } from 'node:path';
+import type { WriteOptions } from '../../storage/files.ts';
+import type { TaskRequest } from '../local/wire.ts';
 import type { PackedError } from '../outcome.ts';
+import { readEntry, writeEntry } from '../store/entry.ts';
 
 /*
  * The calling process and the nodes speak only through files, each written by rename, in one folder for each command:
@@ -60,48 +59,19 @@ export function sessionPaths(root: string) {
 
 export type SessionPaths = ReturnType<typeof sessionPaths>;
 
-const CHECKSUM_BYTES = 32;
-const checksum = (bytes: Uint8Array) => createHash('sha256').update(bytes).digest();
-
-/** The checksum guards against a node that went down before its writes reached the disk. */
-export function writeMessage(path: string, message: TaskFile | ResultFile, prepare?: (path: string) => void): void {
-  const frame = encodeFrame(message);
-  writeWhole(path, Buffer.concat([checksum(frame), frame]), prepare);
+/** Tasks and results are entries of the store, whose checksum reveals a node that went down in the middle of a write. */
+export function writeMessage(path: string, message: TaskFile | ResultFile, options?: WriteOptions): void {
+  writeEntry(path, keyOf(path), message, options);
 }
 
-/** Nothing, if the file is missing or damaged. */
+/** Returns undefined if the file is missing or damaged. */
 export function readMessage<Message extends TaskFile | ResultFile>(path: string): Message | undefined {
-  const bytes = readIfPresent(path);
-  if (!bytes) return undefined;
-  const frame = bytes.subarray(CHECKSUM_BYTES);
-  return checksum(frame).equals(bytes.subarray(0, CHECKSUM_BYTES)) ? decodeFrame<Message>(frame) : undefined;
+  return readEntry(path, keyOf(path));
 }
 
-/** `prepare` is given the file before it gets its name. */
-export function writeWhole(path: string, content: string | Uint8Array, prepare?: (path: string) => void): void {
-  const temporary = join(dirname(path), `.${basename(path)}.${randomUUID()}`);
-  writeFileSync(temporary, content);
-  prepare?.(temporary);
-  renameSync(temporary, path);
-}
-
-export function readIfPresent(path: string): Buffer | undefined {
-  return unlessGone(() => readFileSync(path));
-}
-
-/** The whole files in a folder, or nothing if it is gone. Unlike asking for one name, this renews NFS's caches. */
-export function listIfPresent(folder: string): string[] | undefined {
-  return unlessGone(() => readdirSync(folder).filter((name) => !name.startsWith('.')));
-}
-
-/** Either side may remove a file at any time. */
-export function unlessGone<T>(step: () => T): T | undefined {
-  try {
-    return step();
-  } catch (error) {
-    if (['ENOENT', 'ENOTDIR', 'ESTALE'].includes(errorCode(error) ?? '')) return undefined;
-    throw error;
-  }
+/** A result gets a new number when another command reuses it, so only the ending of its name is in the checksum. */
+function keyOf(path: string): string {
+  return basename(path).replace(/^\d+\./, '');
 }
 
 /** Milliseconds until the next look at a folder: few just after news, so that short rounds stay short. */

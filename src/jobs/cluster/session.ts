@@ -1,13 +1,15 @@
 import { randomBytes } from 'node:crypto';
-import { mkdirSync, realpathSync, rmdirSync, rmSync } from 'node:fs';
+import { mkdirSync, realpathSync, rmdirSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { execa, execaSync } from 'execa';
 import { blamePath, errorCode, InputError } from '../../base/errors.ts';
 import { onEarlyExit } from '../../storage/early-exit.ts';
+import { sleepSync } from '../../storage/file-system.ts';
+import { listIfPresent, remove } from '../../storage/files.ts';
 import { Access, type Sharing } from './access.ts';
 import { isKeyed, SESSION_PREFIX } from './earlier-results.ts';
 import type { ClusterEngine, ClusterSession, ClusterSettings } from './engine.ts';
-import { listIfPresent, NO_NODE, NOT_PERMITTED, type SessionPaths, sessionPaths, UNSEEN_FOLDER } from './protocol.ts';
+import { NO_NODE, NOT_PERMITTED, type SessionPaths, sessionPaths, UNSEEN_FOLDER } from './protocol.ts';
 import { shipFile, shipPackage } from './ship.ts';
 
 const DEFAULT_CLUSTER_DIR = '.whippet/cluster';
@@ -95,18 +97,18 @@ export class SessionFolder implements ClusterSession {
   close(finished: boolean): void {
     const { paths } = this;
     this.forget();
-    remove(paths.batches);
+    removeIfPossible(paths.batches);
     this.cancelJobs();
     // Whoever tidies up next must find no task still writing.
-    const [until, pause] = [performance.now() + STOP_WITHIN_MS, new Int32Array(new SharedArrayBuffer(4))];
-    while (listIfPresent(paths.running)?.length && performance.now() < until) Atomics.wait(pause, 0, 0, 20);
-    remove(paths.live);
+    const until = performance.now() + STOP_WITHIN_MS;
+    while (listIfPresent(paths.running)?.length && performance.now() < until) sleepSync(20);
+    removeIfPossible(paths.live);
     this.guard.kill('SIGKILL');
     let keeps = false;
     for (const folder of finished ? [] : [paths.results, paths.kept]) {
       for (const name of listIfPresent(folder) ?? []) {
         if (isKeyed(name)) keeps = true;
-        else remove(join(folder, name));
+        else removeIfPossible(join(folder, name));
       }
     }
     if (!keeps) this.removeRoot();
@@ -121,7 +123,7 @@ export class SessionFolder implements ClusterSession {
   }
 
   private removeRoot(): void {
-    remove(this.paths.root);
+    removeIfPossible(this.paths.root);
     try {
       for (let folder = dirname(this.paths.root); folder.startsWith(this.made); folder = dirname(folder))
         rmdirSync(folder);
@@ -132,9 +134,9 @@ export class SessionFolder implements ClusterSession {
 }
 
 /** NFS cannot remove a file that a node still has open. What stays is cleared away by a later command. */
-export function remove(path: string): void {
+export function removeIfPossible(path: string): void {
   try {
-    rmSync(path, { recursive: true, force: true, maxRetries: 3, retryDelay: 20 });
+    remove(path);
   } catch (error) {
     if (!['EBUSY', 'ENOTEMPTY'].includes(errorCode(error) ?? '')) throw error;
   }

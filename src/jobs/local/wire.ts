@@ -48,9 +48,7 @@ const NODE_BUFFER = VIEWS.length;
 
 export function encodeFrame(message: TaskRequest | Reply, spool?: number): Buffer {
   const writer = new Writer(spool);
-  writer.writeHeader();
-  writer.writeValue(message);
-  const body = writer.releaseBuffer();
+  const body = writer.serialize(message);
   const place = writer.place(body);
   const frame = Buffer.allocUnsafe(HEADER_BYTES + (place === INLINE ? body.length : 0));
   frame.writeDoubleLE(body.length, 0);
@@ -67,6 +65,15 @@ export function frameLength(header: Buffer): number {
 export function decodeFrame<Message extends TaskRequest | Reply>(frame: Buffer, spool = -1): Message {
   const place = frame.readDoubleLE(8);
   const body = place === INLINE ? frame.subarray(HEADER_BYTES) : readSpool(spool, frame.readDoubleLE(0), place);
+  return deserializeValue(body, spool);
+}
+
+/** The body of a frame, with no spool. The store of finished work saves values in this form. */
+export function serializeValue(value: unknown): Buffer {
+  return new Writer(undefined).serialize(value);
+}
+
+export function deserializeValue<Value>(body: Buffer, spool = -1): Value {
   const reader = new Reader(body, spool);
   reader.readHeader();
   return reader.readValue();
@@ -113,6 +120,12 @@ class Writer extends Serializer {
   constructor(private spool: number | undefined) {
     super();
     this._setTreatArrayBufferViewsAsHostObjects(true);
+  }
+
+  serialize(value: unknown): Buffer {
+    this.writeHeader();
+    this.writeValue(value);
+    return this.releaseBuffer();
   }
 
   /** Puts large bytes in the spool and says where. The pipe carries the rest, and all that a full disk refuses. */

@@ -6,6 +6,7 @@ import { InputError } from '../../base/errors.ts';
 import { packageFile } from '../../base/installation.ts';
 import { quoted } from '../../base/phrases.ts';
 import { onEarlyExit } from '../../storage/early-exit.ts';
+import { listIfPresent, writeWhole } from '../../storage/files.ts';
 import {
   type BatchExit,
   type Batches,
@@ -14,7 +15,6 @@ import {
   type EngineOpener,
   findProgram,
 } from '../cluster/engine.ts';
-import { listIfPresent, writeWhole } from '../cluster/protocol.ts';
 import { CrashError } from '../outcome.ts';
 import type { Observer } from '../task.ts';
 import { SparkLog } from './log.ts';

@@ -1,22 +1,21 @@
-// A cache is a folder with one folder for each kind of result. Every file appears by rename.
-//
-//   KIND/KEY.entry, KIND/KEY-PART.entry   "whippet1" | SHA-256 of the name and the value | the value, by v8.serialize
-import { createHash, randomBytes } from 'node:crypto';
-import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+// The cache: the entries that are kept from one command to the next. It has a folder for each kind of result, with files
+// named KIND/KEY.entry. A result that is saved in parts has files named KIND/KEY-PART.entry.
+import { randomBytes } from 'node:crypto';
 import { join, resolve } from 'node:path';
-import { deserialize, serialize } from 'node:v8';
 import { errorCode, type Warn } from '../../base/errors.ts';
-import { removeOnEarlyExit } from '../../storage/early-exit.ts';
-import { isSettled, stateOf } from '../../storage/file-version.ts';
+import { fileVersion, isSettled, statIfPossible } from '../../storage/file-version.ts';
+import { listIfPresent, remove } from '../../storage/files.ts';
+import { readEntry, writeEntry } from './entry.ts';
 
-const MAGIC = Buffer.from('whippet1');
-const HEADER_BYTES = MAGIC.length + 32;
-const ABSENT = ['ENOENT', 'ENOTDIR'];
+const ENDING = '.entry';
 
-/** The names of all files that a cache writes, unfinished ones included. */
-export const CACHE_FILE = /^[0-9a-f]{32}(-[0-9a-f]{32})?\.entry(\.[0-9a-f]{32}\.partial)?$/;
+/** Matches the names of all files that a cache writes, unfinished ones included. */
+export const CACHE_FILE = /^\.?[0-9a-f]{32}(-[0-9a-f]{32})?\.entry(\.[0-9a-f]{32}\.partial)?$/;
 
-/** Results by kind and `cacheKey`. Processes may share one. A fault in it costs a warning and time, never a result. */
+/**
+ * Results by kind and `cacheKey`. Processes may share one. When it is damaged or cannot be written, it warns and the
+ * work is done again, so a command never fails because of it.
+ */
 export class Cache {
   readonly folder: string;
   private readonly warned = new Set<string>();
@@ -29,29 +28,30 @@ export class Cache {
   }
 
   get<Value>(kind: string, key: string): Value | undefined {
-    const path = join(this.folder, kind, `${key}.entry`);
-    try {
-      const bytes = readFileSync(path);
-      const body = bytes.subarray(HEADER_BYTES);
-      if (headerOf(key, body).equals(bytes.subarray(0, HEADER_BYTES))) return deserialize(body);
-      this.discard(path);
-    } catch (error) {
-      this.cannotRead(error);
-    }
-    return undefined;
+    return this.reading(() =>
+      readEntry<Value>(this.pathOf(kind, key), key, () => {
+        this.warnOnce('held a damaged entry, whose work is done again.');
+        this.remove(kind, key);
+      }),
+    );
   }
 
-  /** Takes whatever `v8.serialize` does. */
   put(kind: string, key: string, value: unknown): void {
-    const body = serialize(value);
-    this.write(kind, `${key}.entry`, Buffer.concat([headerOf(key, body), body]));
+    try {
+      writeEntry(this.pathOf(kind, key), key, value, { makeFolder: true });
+    } catch (error) {
+      const code = errorCode(error);
+      // An error without a system code means that the value cannot be serialised, which is a bug.
+      if (!code) throw error;
+      this.warnOnce(`cannot be written (${code}), so work is not kept. Use --cache DIR or --no-cache.`);
+    }
   }
 
   remove(kind: string, key: string): void {
-    rmSync(join(this.folder, kind, `${key}.entry`), { force: true });
+    remove(this.pathOf(kind, key));
   }
 
-  /** The value under the key, which is computed and kept if there is none. */
+  /** Returns the value under the key, computing and saving it if there is none. */
   async remember<Value>(kind: string, key: string, compute: () => Value | Promise<Value>): Promise<Value> {
     const known = this.get<Value>(kind, key);
     if (known !== undefined) return known;
@@ -60,63 +60,43 @@ export class Cache {
     return value;
   }
 
-  /** Whether `check` passes. It is not run again while nothing writes to these files. `key` says whose they are. */
+  /** Runs a costly check of some files, unless it has passed under this key before and none of them has changed. */
   async passes(key: string, paths: readonly string[], check: () => boolean | Promise<boolean>): Promise<boolean> {
-    const files = paths.flatMap((path) => statSync(path, { bigint: true, throwIfNoEntry: false }) ?? []);
-    const state = files.map(stateOf).join(' ');
-    if (this.get('checks', key) === state) return true;
-    const canRemember = files.every(isSettled);
+    const files = paths.flatMap((path) => statIfPossible(path) ?? []);
+    const canRemember = files.every((stats) => isSettled(stats, 'cache'));
+    const versions = files.map((stats) => fileVersion(stats, 'cache')).join(' ');
+    if (this.get('checks', key) === versions) return true;
     const passed = await check();
-    if (passed && canRemember) this.put('checks', key, state);
+    if (passed && canRemember) this.put('checks', key, versions);
     return passed;
   }
 
-  /** For a result that grows in parts: a key to `put` one under, which no other process will use. */
+  /** For a result that is saved in parts, returns a key for one more part, which no other process will use. */
   newPart(key: string): string {
-    return `${key}-${uniqueName()}`;
+    return `${key}-${randomBytes(16).toString('hex')}`;
   }
 
-  /** All parts that were put under the key, in no order. */
+  /** Yields all parts that were saved for the key, in no particular order. */
   *parts<Value>(kind: string, key: string): Generator<Value> {
-    let names: string[] = [];
-    try {
-      names = readdirSync(join(this.folder, kind));
-    } catch (error) {
-      this.cannotRead(error);
-    }
-    for (const name of names.filter((each) => each.startsWith(`${key}-`) && each.endsWith('.entry'))) {
-      const value = this.get<Value>(kind, name.slice(0, -'.entry'.length));
+    const names = this.reading(() => listIfPresent(join(this.folder, kind))) ?? [];
+    for (const name of names.filter((each) => each.startsWith(`${key}-`) && each.endsWith(ENDING))) {
+      const value = this.get<Value>(kind, name.slice(0, -ENDING.length));
       if (value !== undefined) yield value;
     }
   }
 
-  private write(kind: string, name: string, bytes: Buffer): void {
-    const folder = join(this.folder, kind);
-    const partial = join(folder, `${name}.${uniqueName()}.partial`);
-    const forget = removeOnEarlyExit(partial);
+  private pathOf(kind: string, key: string): string {
+    return join(this.folder, kind, key + ENDING);
+  }
+
+  private reading<T>(read: () => T): T | undefined {
     try {
-      mkdirSync(folder, { recursive: true });
-      try {
-        writeFileSync(partial, bytes);
-        renameSync(partial, join(folder, name));
-      } finally {
-        rmSync(partial, { force: true });
-      }
+      return read();
     } catch (error) {
-      this.warnOnce(`cannot be written (${errorCode(error)}), so work is not kept. Use --cache DIR or --no-cache.`);
-    } finally {
-      forget();
+      const cause = errorCode(error) ?? 'an unknown format';
+      this.warnOnce(`has an entry that cannot be read (${cause}), whose work is done again.`);
+      return undefined;
     }
-  }
-
-  private discard(path: string): void {
-    this.warnOnce('held a damaged entry, whose work is done again.');
-    rmSync(path, { force: true });
-  }
-
-  private cannotRead(error: unknown): void {
-    const code = errorCode(error) ?? 'an unknown format';
-    if (!ABSENT.includes(code)) this.warnOnce(`has an entry that cannot be read (${code}), whose work is done again.`);
   }
 
   private warnOnce(fault: string): void {
@@ -125,15 +105,7 @@ export class Cache {
   }
 }
 
-function headerOf(key: string, body: Uint8Array): Buffer {
-  return Buffer.concat([MAGIC, createHash('sha256').update(key).update(body).digest()]);
-}
-
-function uniqueName(): string {
-  return randomBytes(16).toString('hex');
-}
-
-/** Such a warning concerns this machine, so it is not kept with a result. */
+/** Warnings are saved with a result and replayed on each hit, except these, which concern only this machine's cache. */
 export function isAboutCache(warning: string): boolean {
   return warning.startsWith('the cache ');
 }

@@ -1,6 +1,8 @@
-import { type Dirent, lstatSync, readdirSync, rmdirSync, rmSync, type Stats } from 'node:fs';
+// Lists and clears what a cache holds, for `whippet cache`.
+import type { Dirent } from 'node:fs';
 import { join } from 'node:path';
 import { blamePath, errorCode, InputError } from '../../base/errors.ts';
+import { entriesOf, remove, removeIfEmpty, statsWithin } from '../../storage/files.ts';
 import { CACHE_FILE } from './cache.ts';
 
 /** A result that is a folder of files: an experiment's index, or the lock that is held while it is built. */
@@ -19,7 +21,7 @@ export interface CachedKind {
   written: string;
 }
 
-/** What a cache holds. `alsoOurs` matches the names of files that other parts of the program keep there. */
+/** `alsoOurs` matches the names of files that are kept in the cache but are not entries, such as document vectors. */
 export function listCache(folder: string, alsoOurs?: RegExp): CachedKind[] {
   return ownFiles(folder, alsoOurs).map(summarise);
 }
@@ -30,7 +32,7 @@ export function clearCache(folder: string, alsoOurs?: RegExp): CachedKind[] {
   const removed = kinds.map(summarise);
   try {
     for (const { kind, paths } of kinds) {
-      for (const path of paths) rmSync(path, { force: true, recursive: true });
+      for (const path of paths) remove(path);
       removeIfEmpty(join(folder, kind));
     }
   } catch (error) {
@@ -44,13 +46,13 @@ function ownFiles(folder: string, alsoOurs?: RegExp): { kind: string; paths: str
     entry.isFile()
       ? CACHE_FILE.test(entry.name) || alsoOurs?.test(entry.name)
       : entry.isDirectory() && CACHE_FOLDER.test(entry.name);
-  return entriesOf(folder)
+  return listFolder(folder)
     .filter((entry) => entry.isDirectory())
     .map(({ name }) => name)
     .sort()
     .map((kind) => ({
       kind,
-      paths: entriesOf(join(folder, kind))
+      paths: listFolder(join(folder, kind))
         .filter(isOurs)
         .map(({ name }) => join(folder, kind, name)),
     }))
@@ -67,26 +69,11 @@ function summarise({ kind, paths }: { kind: string; paths: string[] }): CachedKi
   };
 }
 
-function statsWithin(path: string): Stats[] {
-  const stats = lstatSync(path, { throwIfNoEntry: false });
-  if (!stats?.isDirectory()) return stats ? [stats] : [];
-  return entriesOf(path).flatMap(({ name }) => statsWithin(join(path, name)));
-}
-
-function entriesOf(folder: string): Dirent[] {
+function listFolder(folder: string): Dirent[] {
   try {
-    return readdirSync(folder, { withFileTypes: true });
+    return entriesOf(folder);
   } catch (error) {
-    if (errorCode(error) === 'ENOENT') return [];
     if (errorCode(error) === 'ENOTDIR') throw new InputError('a cache is a folder, and this is not', { file: folder });
     throw blamePath(error, folder);
-  }
-}
-
-function removeIfEmpty(folder: string): void {
-  try {
-    rmdirSync(folder);
-  } catch (error) {
-    if (!['ENOTEMPTY', 'EEXIST', 'ENOENT'].includes(errorCode(error) ?? '')) throw error;
   }
 }

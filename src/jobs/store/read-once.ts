@@ -1,15 +1,16 @@
-import { statSync } from 'node:fs';
-import { blamePath, InputError, type Warn } from '../../base/errors.ts';
+// Keeps the parsed content of a file that every task needs in the memory of each process.
+import { InputError, type Warn } from '../../base/errors.ts';
+import { fileVersion, statInput } from '../../storage/file-version.ts';
 
-interface Held<T> {
-  stamp: string;
+interface ParsedFile<T> {
+  version: string;
   value: T;
   warnings: string[];
 }
 
 /**
- * A reader for files that every task needs. A process reads each once, and again when the file or `variant` changes.
- * Warnings are repeated to each caller.
+ * Returns a function that reads a file once, and again only when the file or `variant` has changed. The warnings of
+ * that read are replayed to each caller.
  */
 export function readOnce<T>(): (
   file: string,
@@ -17,26 +18,23 @@ export function readOnce<T>(): (
   read: (warn: Warn) => Promise<T>,
   variant?: string,
 ) => Promise<T> {
-  const files = new Map<string, Held<T>>();
+  const files = new Map<string, ParsedFile<T>>();
   return async (file, warn, read, variant = '') => {
-    const stamp = `${stampOf(file)} ${variant}`;
-    let held = files.get(file);
-    if (held?.stamp !== stamp) {
+    const version = `${stampOf(file)} ${variant}`;
+    let parsed = files.get(file);
+    if (parsed?.version !== version) {
       const warnings: string[] = [];
-      held = { stamp, value: await read((message) => warnings.push(message)), warnings };
-      files.set(file, held);
+      parsed = { version, value: await read((message) => warnings.push(message)), warnings };
+      files.set(file, parsed);
     }
-    for (const message of held.warnings) warn(message);
-    return held.value;
+    for (const message of parsed.warnings) warn(message);
+    return parsed.value;
   };
 }
 
+/** The version of a file that every worker reads. A pipe is refused, because only one of them could read it. */
 export function stampOf(file: string): string {
-  try {
-    const stats = statSync(file, { bigint: true });
-    if (stats.isFile()) return `${stats.ino} ${stats.size} ${stats.ctimeNs}`;
-  } catch (error) {
-    throw blamePath(error, file);
-  }
+  const stats = statInput(file);
+  if (stats.isFile()) return fileVersion(stats, 'job');
   throw new InputError('every worker reads this, so it must be a file, and not a pipe or a folder', { file });
 }

@@ -4,12 +4,12 @@ import { blamePath, errorCode, InputError } from '../../base/errors.ts';
 import { build } from '../../base/installation.ts';
 import type { Comparison } from '../../evaluation/comparison/comparison.ts';
 import { loadedPlugins } from '../../jobs/plugin-references.ts';
-import { hashValue } from '../../jobs/store/key.ts';
 import type { CheckedExperiment, Experiment } from '../../pipeline/experiment/experiment.ts';
 import { describeIndex, type Indexes } from '../../pipeline/experiment/indexes.ts';
 import type { Inputs } from '../../pipeline/inputs.ts';
 import type { Pipeline } from '../../pipeline/stages/stage.ts';
 import type { ProvenanceSection } from '../../report/html/input.ts';
+import { hashJson } from './json-hash.ts';
 
 export const PROVENANCE = 'provenance.json';
 const FORMAT = 'whippet-provenance';
@@ -68,7 +68,7 @@ export function describeExperiment(
         { index: indexOf(pipeline), stages: pipeline.flatMap(({ stages }) => stages) },
       ]),
     ),
-    scores: hashValue({ ...comparison, systems: scored.map((system) => ({ ...system, extras: [] })) }),
+    scores: hashJson({ ...comparison, systems: scored.map((system) => ({ ...system, extras: [] })) }),
     outputs: {},
   };
   return JSON.parse(JSON.stringify(provenance));

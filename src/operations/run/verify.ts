@@ -1,9 +1,9 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { hashValue } from '../../jobs/store/key.ts';
 import { modelText, parseModel } from '../../learning/model/file.ts';
 import { Inputs } from '../../pipeline/inputs.ts';
 import { sha256 } from '../../storage/sha256.ts';
+import { hashJson } from './json-hash.ts';
 import type { Provenance } from './provenance.ts';
 
 export interface Discrepancy {
@@ -85,7 +85,7 @@ function afterMoves(record: Provenance, inputs: Provenance['inputs']): Provenanc
 
 function compare(kind: Discrepancy['kind'], before: object, after: object): Discrepancy[] {
   const [old, now] = [before, after].map(
-    (values) => new Map(Object.entries(values).map(([name, value]) => [name, hashValue(value)])),
+    (values) => new Map(Object.entries(values).map(([name, value]) => [name, hashJson(value)])),
   );
   return [...new Set([...old.keys(), ...now.keys()])].flatMap((name): Discrepancy[] => {
     if (old.get(name) === now.get(name)) return [];

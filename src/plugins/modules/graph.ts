@@ -1,9 +1,9 @@
 // Reads a script and the user's files that it imports. What is run, hashed and sent to a cluster is exactly this text.
-import { createHash } from 'node:crypto';
 import { readFileSync, realpathSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { InputError, type Warn } from '../../base/errors.ts';
 import { readInput } from '../../formats/input/read.ts';
+import { startSha256 } from '../../storage/sha256.ts';
 import { type Compiled, compile, type ImportStyle } from './compile.ts';
 import { findImport } from './resolve.ts';
 
@@ -74,7 +74,7 @@ export function importedModule(
 
 /** No path counts, so a plug-in may move. An index records this hash for a term filter, so its recipe must not change. */
 export function hashOfTexts(texts: readonly string[]): string {
-  const hash = createHash('sha256');
+  const hash = startSha256();
   for (const text of texts) hash.update(`${text.length}:${text}`);
   return hash.digest('hex').slice(0, 32);
 }

@@ -1,14 +1,14 @@
 // Hashes the code of installed packages, so that an upgraded, patched or linked package changes the cache's keys.
-import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, realpathSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { startSha256 } from '../../storage/sha256.ts';
 import { findPackageManifest } from './resolve.ts';
 
 const CODE = /(?<!\.d)\.([cm]?[jt]s|json|wasm|node)$/;
 
 /** Covers the packages with these package.json files, and all that they depend on. */
 export function hashPackages(manifests: Iterable<string>): string {
-  const hash = createHash('sha256');
+  const hash = startSha256();
   function addFolder(folder: string): void {
     for (const entry of readdirSync(folder, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1))) {
       const path = join(folder, entry.name);

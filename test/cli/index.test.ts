@@ -90,6 +90,27 @@ describe('format versions', () => {
     }
   });
 
+  test('an index of version 2 opens whole, and keeps its sources and its version when appended to', () => {
+    const index = scratch.fresh('index');
+    cpSync(join(fixture, '../index-2'), index, { recursive: true });
+    const paths = Array.from({ length: 34 }, (_, i) => `c/${10 + i}.trec`);
+    const sources = (names) => names.map((path) => ({ path }));
+    expect(inspect(index, '--verify')).toMatchObject({ version: 2, documents: 34, sources: sources(paths) });
+    succeed(['index', rivers, '-i', index, '--append']);
+    expect(inspect(index).sources.slice(0, -1)).toMatchObject(sources(paths));
+    expect(JSON.parse(readFileSync(join(index, 'whippet-index.json'), 'utf8')).version).toBe(2);
+  });
+
+  test('an index has version 1 until it has more than 32 sources', () => {
+    const index = scratch.fresh('index');
+    const files = Array.from({ length: 33 }, (_, i) => scratch.write(`source-${i}.tsv`, `d${i}\totters\n`));
+    const version = () => JSON.parse(readFileSync(join(index, 'whippet-index.json'), 'utf8')).version;
+    succeed(['index', ...files.slice(0, 32), '-i', index]);
+    expect(version()).toBe(1);
+    succeed(['index', files[32], '-i', index, '--append']);
+    expect(version()).toBe(2);
+  });
+
   test('a newer one is refused with its version', () => {
     const index = scratch.fresh('index');
     cpSync(fixture, index, { recursive: true });

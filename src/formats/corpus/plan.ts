@@ -122,8 +122,8 @@ function* cutFile(part: FilePart, size: number, options: ReadOptions, pieceBytes
     yield { parts: [part], bytes: size };
     return;
   }
-  const cutter = new RangeSplitter(part, found, plain.start, Math.ceil(size / Math.round(size / pieceBytes)));
+  const splitter = new RangeSplitter(part, found, plain.start, Math.ceil(size / Math.round(size / pieceBytes)));
   const pieceOf = (range: RecordRange) => ({ parts: [{ ...part, range }], bytes: range.end - range.start });
-  for (const range of cutter.cut(size)) yield pieceOf(range);
-  yield pieceOf(cutter.rest(size));
+  for (const range of splitter.cut(size)) yield pieceOf(range);
+  yield pieceOf(splitter.rest(size));
 }

@@ -28,7 +28,7 @@ export function detectFormatAndLayout(
  */
 export class RangeSplitter {
   /** Set when a document is past the limit. The last range then holds it, and reading that reports its line. */
-  stuck = false;
+  hitSizeLimit = false;
   private start: number;
   /** The furthest boundary that is known. */
   private known: number;
@@ -50,15 +50,15 @@ export class RangeSplitter {
   *cut(size: number): Generator<RecordRange> {
     const { format, layout } = this.found;
     if (!format?.seekable && !format?.divisible) {
-      this.stuck = format?.whole === true && size - this.start > MAX_DOCUMENT_BYTES + CHUNK_BYTES;
+      this.hitSizeLimit = format?.whole === true && size - this.start > MAX_DOCUMENT_BYTES + CHUNK_BYTES;
       return;
     }
-    while (!this.stuck && size - this.start > 1.5 * this.pieceBytes) {
+    while (!this.hitSizeLimit && size - this.start > 1.5 * this.pieceBytes) {
       const ideal = this.start + this.pieceBytes;
       const from = format.seekable ? ideal : this.known;
       if (from + this.windowBytes >= size) return;
       const length = format.cut(readStored(this.file, from, from + this.windowBytes), layout);
-      this.stuck = length === 0 && this.windowBytes > MAX_DOCUMENT_BYTES;
+      this.hitSizeLimit = length === 0 && this.windowBytes > MAX_DOCUMENT_BYTES;
       this.windowBytes =
         length > 0 ? this.firstWindowBytes(format) : Math.min(2 * this.windowBytes, MAX_DOCUMENT_BYTES + (4 << 20));
       if (length > 0) this.known = from + length;

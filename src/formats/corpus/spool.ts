@@ -109,23 +109,27 @@ class Spool {
     const { options } = this;
     const part: FilePart = { ...this.whole, name, id, member, archive: this.whole.name, base: this.size };
     const found = detectFormatAndLayout(head, part, options);
-    const cutter = new RangeSplitter(part, found, this.size, this.pieceBytes);
+    const splitter = new RangeSplitter(part, found, this.size, this.pieceBytes);
     try {
       for await (const chunk of chunks) {
         if (!found.format) continue;
         await this.file.writeFile(chunk);
         this.size += chunk.length;
-        for (const range of cutter.cut(this.size)) yield { ...part, range };
-        if (!cutter.stuck) continue;
+        for (const range of splitter.cut(this.size)) yield { ...part, range };
+        if (!splitter.hitSizeLimit) continue;
         if (options.skipErrors) break;
         // Reading the rest as one piece reports the first fault in it, with its line.
-        await readPiece({ parts: [{ ...part, range: cutter.rest(this.size) }], bytes: this.size }, options, NULL_SINK);
+        await readPiece(
+          { parts: [{ ...part, range: splitter.rest(this.size) }], bytes: this.size },
+          options,
+          NULL_SINK,
+        );
         throw new InputError(TOO_LONG, { file: name });
       }
     } catch (error) {
       if (!options.skipErrors || !(error instanceof InputError)) throw error;
       part.damage = error.message;
     }
-    yield { ...part, range: cutter.rest(this.size) };
+    yield { ...part, range: splitter.rest(this.size) };
   }
 }

@@ -125,7 +125,7 @@ export class TextParser {
       if (!format.next || !collector.maySkip(error)) throw error;
       collector.sink.discard();
       this.dropReader();
-      this.readSingly(format, block, last);
+      this.readRecordByRecord(format, block, last);
     }
     let end = block.length;
     while (last && end > 0 && isBlank(block[end - 1])) end--;
@@ -135,7 +135,7 @@ export class TextParser {
   }
 
   /** After a fault, the rest of a block goes record by record, so that many faults cost no more than one each. */
-  private readSingly(format: DocumentFormat, block: Buffer, last: boolean): void {
+  private readRecordByRecord(format: DocumentFormat, block: Buffer, last: boolean): void {
     for (let start = this.collector.lastEnd; start < block.length; ) {
       const end = format.next?.(block, start, this.text.layout) ?? block.length;
       this.shift = start;

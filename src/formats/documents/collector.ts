@@ -14,7 +14,7 @@ export interface Note {
   plural?: string;
 }
 
-const SOUGHT = 'the document sought';
+const STOP_REQUESTED = 'the document sought';
 const REPAIRED: Note = { says: 'not valid UTF-8, so read {} as Windows-1252', noun: 'byte' };
 
 /** Stands between a reader and the sink for one file: checks each document, and keeps the counts for the report. */
@@ -56,7 +56,7 @@ export class Collector {
   }
 
   maySkip(error: unknown): error is ParseError {
-    return this.onFault !== undefined && error instanceof ParseError && error.message !== SOUGHT;
+    return this.onFault !== undefined && error instanceof ParseError && error.message !== STOP_REQUESTED;
   }
 
   /** Ends the document that lies from `from` to `to` in the block. The docno is trimmed here, and otherwise kept as it is. */
@@ -77,7 +77,7 @@ export class Collector {
     // Bytes that are not UTF-8 are read as they would be in qrels, so that the two match.
     const repaired = isText ? undefined : this.repaired(docno.subarray(start, end));
     if (repaired && repaired.length > MAX_DOCNO_BYTES) throw badDocno(repaired, 0, repaired.length, from);
-    if (this.documents === this.stopAt) throw new ParseError(SOUGHT, from);
+    if (this.documents === this.stopAt) throw new ParseError(STOP_REQUESTED, from);
     this.documents++;
     this.lastEnd = to;
     if (repaired) this.sink.finish(repaired, 0, repaired.length);
@@ -90,7 +90,7 @@ function badDocno(bytes: Buffer, start: number, end: number, offset: number): Pa
   return end - start > MAX_DOCNO_BYTES
     ? new ParseError(`the docno ${docno} is longer than the limit of ${MAX_DOCNO_BYTES} bytes. Shorten it.`, offset)
     : new ParseError(
-        `the docno ${docno} holds a space or a control character, which a run cannot. Use "_" instead.`,
+        `the docno ${docno} holds a space or a control character, which a run file cannot hold. Use "_" instead.`,
         offset,
       );
 }

@@ -1,3 +1,6 @@
+import { InputError } from '../../base/errors.ts';
+import { lineAt } from '../input/lines.ts';
+
 /** Bad input at an offset in the current block. Whoever supplied the block works out the file and the line. */
 export class ParseError extends Error {
   constructor(
@@ -6,6 +9,13 @@ export class ParseError extends Error {
   ) {
     super(cause);
   }
+}
+
+/** Gives a ParseError its file and line, where `bytes` is the whole file. Any other error is returned as it is. */
+export function withPlace(error: unknown, bytes: Buffer, file: string): unknown {
+  return error instanceof ParseError
+    ? new InputError(error.message, { file, line: lineAt(bytes, error.offset) })
+    : error;
 }
 
 /** The most that one document, or one line of a table, may take up in its file. */

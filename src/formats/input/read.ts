@@ -1,6 +1,6 @@
 import { readFileSync, statSync } from 'node:fs';
 import { blamePath, InputError, type Warn } from '../../base/errors.ts';
-import { findArchive, findCodec } from './compression/codecs.ts';
+import { isPacked } from './compression/codecs.ts';
 import { asUtf8, bomLength, needsNoConversion } from './encoding.ts';
 import { countLines, lineAt } from './lines.ts';
 import { type Chunks, isStdin, rawChunks } from './raw.ts';
@@ -61,9 +61,7 @@ function readPlainFile(path: string, limit: number): Buffer | undefined {
     if (!stats.isFile()) return undefined;
     if (stats.size > limit) throw tooLarge(path, limit);
     const bytes = readFileSync(path);
-    return findCodec(bytes) || findArchive(bytes) || !needsNoConversion(bytes)
-      ? undefined
-      : bytes.subarray(bomLength(bytes));
+    return isPacked(bytes) || !needsNoConversion(bytes) ? undefined : bytes.subarray(bomLength(bytes));
   } catch (error) {
     throw blamePath(error, path);
   }

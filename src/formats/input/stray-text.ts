@@ -19,7 +19,8 @@ export function refusePastedMarkup(text: string, file: string): void {
   const start = Math.max(0, text.search(/\S/));
   const head = text.slice(start, start + 4096);
   const place = () => ({ file, line: lineAt(text, start) });
-  if (head.startsWith('```')) throw new InputError('this is a Markdown fence. Remove it and its partner.', place());
+  if (head.startsWith('```'))
+    throw new InputError('this is a Markdown fence. Remove it and its partner.', place());
   if (/^(?:(?:\/\/|#).*\r?\n\s*)+(?:\{\s*"|\[\s*\{)/.test(head))
     throw new InputError('JSON has no comments. Remove this line.', place());
 }

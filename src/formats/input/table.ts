@@ -68,6 +68,12 @@ export function columnName(cell: string): string {
   return cell.toLowerCase().replace(/[\s_.#-]/g, '');
 }
 
+/** The position of the first of `names` that a header has, or -1. */
+export function findColumn(header: readonly string[], names: readonly string[]): number {
+  const own = header.map(columnName);
+  return names.map((name) => own.indexOf(name)).find((position) => position >= 0) ?? -1;
+}
+
 /** The separator under which most of the first rows make sense. */
 function findSeparator(text: string, shape: TableShape): Separator {
   const { separators = ['\t', ' ', ',', ';'] } = shape;

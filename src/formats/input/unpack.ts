@@ -7,8 +7,8 @@ import { type Chunks, failing, onlyChunk, peek } from './raw.ts';
 const MAX_LAYERS = 6;
 /** Text shrinks 3 to 10 times, and the most repetitive crawls some 50. */
 export const MAX_RATIO = 500;
-const FREE_BYTES = 256 << 20;
-const MOST_WHOLE_BYTES = 1 << 20;
+const ALWAYS_ALLOWED_BYTES = 256 << 20;
+const MAX_WHOLE_BYTES = 1 << 20;
 
 /** A file with all its packing undone, or one member of it. */
 export interface Unpacked {
@@ -32,8 +32,8 @@ export async function* unpack(stored: Chunks, file: string): AsyncGenerator<Unpa
   });
   function count(size: number): void {
     unpackedBytes += size;
-    if (unpackedBytes <= Math.max(FREE_BYTES, MAX_RATIO * storedBytes)) return;
-    const cause = `it unpacks to more than the limit of ${MAX_RATIO} times its size. If it is sound, unpack it first.`;
+    if (unpackedBytes <= Math.max(ALWAYS_ALLOWED_BYTES, MAX_RATIO * storedBytes)) return;
+    const cause = `it unpacks to more than the limit of ${MAX_RATIO} times its size. If the file is not damaged, unpack it first.`;
     throw new InputError(cause, { file });
   }
   const bounded = (chunks: Chunks) => counting(chunks, count);
@@ -103,7 +103,7 @@ export function memberName(file: string, member: string): string {
 /** The contents of a small file that is not packed, or that its codec can decode in one step. */
 export function unpackWhole(stored: Buffer): Buffer | undefined {
   const codec = findCodec(stored);
-  const contents = codec ? codec.decodeWhole?.(stored, MOST_WHOLE_BYTES) : stored;
+  const contents = codec ? codec.decodeWhole?.(stored, MAX_WHOLE_BYTES) : stored;
   return contents && !isPacked(contents) ? contents : undefined;
 }
 

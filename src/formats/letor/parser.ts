@@ -1,6 +1,7 @@
 import { InputError } from '../../base/errors.ts';
 import { parseDecimal } from '../../base/numbers.ts';
 import { quoted } from '../../base/phrases.ts';
+import { bomLength } from '../input/encoding.ts';
 import { LetorHeader, MAX_FEATURE, tooManyFeatures } from './header.ts';
 
 const LF = 10;
@@ -74,7 +75,7 @@ export class LetorParser {
     if (this.stretches.length === 0 || this.stretches.at(-1)?.topic !== topic) {
       this.stretches.push({ topic, row: this.labels.length, line: this.line });
     }
-    if ((this.page.rows + 1) * this.page.stride > this.page.values.length) this.turnPage(this.page.stride);
+    if ((this.page.rows + 1) * this.page.stride > this.page.values.length) this.startPage(this.page.stride);
     at = this.features(bytes, at);
     this.page.rows++;
     this.labels.push(label);
@@ -134,12 +135,12 @@ export class LetorParser {
     while (this.firstLines.length <= number) this.firstLines.push(this.line);
     const { values, stride, rows } = this.page;
     if (number < stride) return;
-    this.turnPage(Math.max(number + 1, Math.ceil(1.1 * stride)));
+    this.startPage(Math.max(number + 1, Math.ceil(1.1 * stride)));
     this.page.values.set(values.subarray(rows * stride, (rows + 1) * stride));
   }
 
   /** Pages start small, because the first rows widen them many times. */
-  private turnPage(stride: number): void {
+  private startPage(stride: number): void {
     if (this.page.rows === 0 && this.pages.length > 0) this.pages.pop();
     const size = Math.max(stride, Math.min(PAGE_VALUES, 2 * this.page.rows * stride));
     this.page = { values: new Float64Array(size), stride, rows: 0 };
@@ -170,7 +171,7 @@ function skipBlanks(bytes: Buffer, from: number): number {
   let at = from;
   while (bytes[at] <= SPACE && bytes[at] !== LF) at++;
   // Files that were joined end to end keep their byte-order marks.
-  return bytes[at] === 0xef && bytes[at + 1] === 0xbb && bytes[at + 2] === 0xbf ? at + 3 : at;
+  return at + bomLength(bytes, at);
 }
 
 function wordEnd(bytes: Buffer, from: number): number {

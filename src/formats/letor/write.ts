@@ -1,5 +1,6 @@
 import { InputError } from '../../base/errors.ts';
 import { quoted } from '../../base/phrases.ts';
+import { writeDigits, writeWholeNumber } from '../digits.ts';
 import type { FeatureColumns } from './dataset.ts';
 
 /** LightGBM's rows have no qid or comment, and count features from 0. Terrier's give a docid before the docno. */
@@ -52,7 +53,7 @@ export function formatRows({ topic, docnos, documents, labels, values }: TopicRo
     for (let i = 0; i < qid.length; i++) bytes[at++] = qid[i];
     for (let f = 0; f < width; f++) {
       bytes[at] = SPACE;
-      at = writeDigits(bytes, at + 1, first + f);
+      at = writeWholeNumber(bytes, at + 1, first + f);
       bytes[at] = COLON;
       at = writeNumber(bytes, at + 1, values[row * width + f]);
     }
@@ -69,29 +70,12 @@ function writeNumber(bytes: Buffer, start: number, value: number): number {
   let at = start;
   if (value < 0) bytes[at++] = MINUS;
   const whole = size | 0;
-  at = writeDigits(bytes, at, whole);
+  at = writeWholeNumber(bytes, at, whole);
   const decimals = units - whole * SCALE;
   if (decimals === 0) return at;
   bytes[at] = POINT;
   const leading = (decimals / 1e5) | 0;
-  fillDigits(bytes, at + 1, at + 6, leading);
-  fillDigits(bytes, at + 6, at + 11, (decimals - leading * 1e5) | 0);
-  at += 11;
+  at = writeDigits(bytes, writeDigits(bytes, at + 1, leading, 5), decimals - leading * 1e5, 5);
   while (bytes[at - 1] === ZERO) at--;
   return at;
-}
-
-function writeDigits(bytes: Buffer, start: number, whole: number): number {
-  let end = start + 1;
-  for (let power = 10; power <= whole; power *= 10) end++;
-  fillDigits(bytes, start, end, whole);
-  return end;
-}
-
-function fillDigits(bytes: Buffer, start: number, end: number, whole: number): void {
-  for (let at = end - 1, rest = whole | 0; at >= start; at--) {
-    const tens = (rest / 10) | 0;
-    bytes[at] = ZERO + rest - 10 * tens;
-    rest = tens;
-  }
 }

@@ -3,7 +3,7 @@ import { parseDecimal } from '../../base/numbers.ts';
 import { quoted } from '../../base/phrases.ts';
 import { wordsOf } from '../input/rows.ts';
 import { refuseSpreadsheetError } from '../input/stray-text.ts';
-import { columnName, type TableShape } from '../input/table.ts';
+import { findColumn, type TableShape } from '../input/table.ts';
 
 // The names that headers give to the columns which qrels and runs share, the surest first.
 export const TOPIC_NAMES = ['qid', 'queryid', 'topicid', 'topic', 'topicno', 'questionid', 'query', 'question'];
@@ -11,12 +11,6 @@ export const DOCNO_NAMES = [
   ...['docno', 'docid', 'corpusid', 'documentid', 'passageid', 'pid', 'did'],
   ...['doc', 'document', 'passage'],
 ];
-
-/** The position of the first of `names` that a header has, or -1. */
-export function findColumn(header: readonly string[], names: readonly string[]): number {
-  const own = header.map(columnName);
-  return names.map((name) => own.indexOf(name)).find((position) => position >= 0) ?? -1;
-}
 
 /** A header names at least two of the topic, the docno and the value. The reader refuses one that lacks the third. */
 export function isHeader(cells: readonly string[], valueNames: readonly string[]): boolean {

@@ -2,9 +2,10 @@ import { InputError } from '../../base/errors.ts';
 import { examples, quoted } from '../../base/phrases.ts';
 import { CLOSE_ARRAY, CLOSE_OBJECT, JsonScanner, OPEN_ARRAY, OPEN_OBJECT } from '../documents/json/json-scanner.ts';
 import { NULL_SINK } from '../documents/null-sink.ts';
-import { ParseError } from '../documents/parse-error.ts';
-import { lineAt, lineCounter } from '../input/lines.ts';
-import { DOCNO_NAMES, findColumn, TOPIC_NAMES } from './columns.ts';
+import { withPlace } from '../documents/parse-error.ts';
+import { lineCounter } from '../input/lines.ts';
+import { findColumn } from '../input/table.ts';
+import { DOCNO_NAMES, TOPIC_NAMES } from './columns.ts';
 
 const LETTER_N = 0x6e;
 
@@ -89,8 +90,6 @@ export function readJsonPairs(bytes: Buffer, file: string, valueNames: readonly 
       else for (let more = scanner.enter(CLOSE_ARRAY); more; more = scanner.more(CLOSE_ARRAY)) readObject();
     }
   } catch (error) {
-    throw error instanceof ParseError
-      ? new InputError(error.message, { file, line: lineAt(bytes, error.offset) })
-      : error;
+    throw withPlace(error, bytes, file);
   }
 }

@@ -4,16 +4,8 @@ import { counted, quoted } from '../../base/phrases.ts';
 import { readText } from '../input/read.ts';
 import { type TextRow, wordsOf } from '../input/rows.ts';
 import { startsComment } from '../input/stray-text.ts';
-import { firstWords, parseTable, type TableShape } from '../input/table.ts';
-import {
-  checkKeys,
-  findColumn,
-  isHeader,
-  keyColumns,
-  resemblesRow,
-  SEPARATORS,
-  withHashRows,
-} from '../pairs/columns.ts';
+import { findColumn, firstWords, parseTable, type TableShape } from '../input/table.ts';
+import { checkKeys, isHeader, keyColumns, resemblesRow, SEPARATORS, withHashRows } from '../pairs/columns.ts';
 import { readJsonPairs, startsAsJson } from '../pairs/json.ts';
 import { dropCommentedTopics, removeUniformQuotes } from './ambiguous-ids.ts';
 

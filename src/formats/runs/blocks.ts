@@ -1,7 +1,7 @@
 import { isAscii } from 'node:buffer';
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { blaming, InputError, type Warn } from '../../base/errors.ts';
-import { findArchive, findCodec } from '../input/compression/codecs.ts';
+import { isPacked } from '../input/compression/codecs.ts';
 import { bomLength, needsNoConversion } from '../input/encoding.ts';
 import { LF, lineAt } from '../input/lines.ts';
 import { isStdin, rawChunks } from '../input/raw.ts';
@@ -78,7 +78,7 @@ async function* textChunks(file: string): AsyncGenerator<Buffer> {
       const space = Buffer.allocUnsafe(BLOCK_BYTES);
       const next = () => space.subarray(0, readSync(descriptor, space));
       const head = next();
-      if (!findCodec(head) && !findArchive(head) && needsNoConversion(head)) {
+      if (!isPacked(head) && needsNoConversion(head)) {
         for (let chunk = head.subarray(bomLength(head)); chunk.length > 0; chunk = next()) yield chunk;
         return;
       }

@@ -2,10 +2,9 @@ import { describePlace, InputError, type Place, type Warn } from '../../base/err
 import { parseDecimal } from '../../base/numbers.ts';
 import { quoted } from '../../base/phrases.ts';
 import type { RowRules, Separator, TextRow } from '../input/rows.ts';
-import { parseTable, type TableShape } from '../input/table.ts';
+import { findColumn, parseTable, type TableShape } from '../input/table.ts';
 import {
   checkKeys,
-  findColumn,
   isHashRow,
   isHeader,
   keyColumns,

@@ -1,9 +1,10 @@
 // Writes a search's packed ranking as run lines, byte for byte as the search kernel writes them.
+import { writeDigits, writeWholeNumber } from '../digits.ts';
 import { LF } from '../input/lines.ts';
 import type { PackedRanking } from './packed.ts';
 import type { RunFrame } from './write.ts';
 
-const [SPACE, MINUS, POINT, ZERO] = Buffer.from(' -.0');
+const [SPACE, MINUS, POINT] = Buffer.from(' -.');
 /** Room for a rank, a score and the spaces between them. */
 const NUMBER_BYTES = 40;
 /** Below this size, a score times 10^10 is near enough to a whole number for rounding to give its digits. */
@@ -18,7 +19,7 @@ export function searchLines({ docnos, scores }: PackedRanking, { topic, tag, fir
     for (let j = 0; j < head.length; j++) lines[at++] = head[j];
     for (let byte = docnos[from++]; byte !== LF; byte = docnos[from++]) lines[at++] = byte;
     lines[at++] = SPACE;
-    at = writeWhole(lines, at, firstRank + i);
+    at = writeWholeNumber(lines, at, firstRank + i);
     lines[at++] = SPACE;
     at = writeScore(lines, at, scores[i]);
     for (let j = 0; j < foot.length; j++) lines[at++] = foot[j];
@@ -33,22 +34,7 @@ function writeScore(lines: Buffer, start: number, score: number): number {
   const decimals = Math.round(size * 1e10) - whole * 1e10;
   const leading = Math.floor(decimals / 1e5);
   if (score < 0) lines[start] = MINUS;
-  const point = writeWhole(lines, score < 0 ? start + 1 : start, whole);
+  const point = writeWholeNumber(lines, score < 0 ? start + 1 : start, whole);
   lines[point] = POINT;
   return writeDigits(lines, writeDigits(lines, point + 1, leading, 5), decimals - leading * 1e5, 5);
-}
-
-function writeWhole(lines: Buffer, start: number, value: number): number {
-  let width = 1;
-  for (let limit = 10; limit <= value; limit *= 10) width++;
-  return writeDigits(lines, start, value, width);
-}
-
-function writeDigits(lines: Buffer, start: number, value: number, width: number): number {
-  for (let at = start + width - 1, rest = value | 0; at >= start; at--) {
-    const next = (rest / 10) | 0;
-    lines[at] = ZERO + rest - 10 * next;
-    rest = next;
-  }
-  return start + width;
 }

@@ -18,7 +18,7 @@ export function checkTag(tag: string): string {
 }
 
 /** Refuses an id that would not be read back from a run. Such ids can come from JSON, CSV or a caller of the library. */
-export function checkRunId(kind: 'topic id' | 'docno', id: string): void {
+function checkRunId(kind: 'topic id' | 'docno', id: string): void {
   // A byte-order mark at the start of a line is taken for that of a file that was joined on.
   const isLost = kind === 'topic id' && (id[0] === '\ufeff' || (id[0] === '#' && !startsComment(id)));
   if (!isLost && /^[^\0- \p{Cs}]+$/u.test(id)) return;

@@ -2,8 +2,8 @@ import { InputError } from '../../base/errors.ts';
 import { examples, quoted } from '../../base/phrases.ts';
 import { CLOSE_ARRAY, CLOSE_OBJECT, JsonScanner, OPEN_ARRAY, OPEN_OBJECT } from '../documents/json/json-scanner.ts';
 import { NULL_SINK } from '../documents/null-sink.ts';
-import { ParseError } from '../documents/parse-error.ts';
-import { lineAt, lineCounter } from '../input/lines.ts';
+import { withPlace } from '../documents/parse-error.ts';
+import { lineCounter } from '../input/lines.ts';
 import { columnName } from '../input/table.ts';
 import { addPart, ID_NAMES, QUERY_NAMES, type TopicFormat, type TopicRecord, takeId } from './format.ts';
 import { VECTOR, vectorText } from './vector.ts';
@@ -88,8 +88,6 @@ function parse(bytes: Buffer, file: string): Value[] {
     while (scanner.peek() >= 0) values.push(read(''));
     return values;
   } catch (error) {
-    throw error instanceof ParseError
-      ? new InputError(error.message, { file, line: lineAt(bytes, error.offset) })
-      : error;
+    throw withPlace(error, bytes, file);
   }
 }

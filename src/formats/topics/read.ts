@@ -89,7 +89,7 @@ function checkIds(records: TopicRecord[], file: string): void {
     refuseSpreadsheetError(id, place);
     if (/[\s\p{Cc}\p{Cs}]/u.test(id)) {
       throw new InputError(
-        `the topic id ${quoted(id)} holds a space or a control character, which a run cannot. Use "_" instead.`,
+        `the topic id ${quoted(id)} holds a space or a control character, which a run file cannot hold. Use "_" instead.`,
         place,
       );
     }

@@ -2,7 +2,7 @@ import { describePlace, InputError, type Warn } from '../../base/errors.ts';
 import { quoted } from '../../base/phrases.ts';
 import type { Separator } from '../input/rows.ts';
 import { refusePastedMarkup, refuseSpreadsheetError, startsComment } from '../input/stray-text.ts';
-import { columnName, parseTable } from '../input/table.ts';
+import { columnName, findColumn, parseTable } from '../input/table.ts';
 import { addPart, ID_NAMES, QUERY_NAMES, type TopicFormat, type TopicRecord } from './format.ts';
 
 const SAMPLE_LINES = 100;
@@ -76,7 +76,7 @@ function readTable(text: string, separator: Separator, file: string, warn: Warn)
   const header =
     table.header ?? (hasColumns ? rows[0].cells.map((_, i) => ['id', 'text'][i] ?? `column${i + 1}`) : undefined);
   const names = header?.map(columnName) ?? [];
-  const idColumn = ID_COLUMNS.map((name) => names.indexOf(name)).find((column) => column >= 0) ?? 0;
+  const idColumn = Math.max(0, findColumn(names, ID_COLUMNS));
   return rows.map(({ cells, line }) => {
     refuseSpreadsheetError(cells[idColumn] ?? '', { file, line });
     if (!isRow(cells))

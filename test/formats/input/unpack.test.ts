@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
@@ -68,6 +68,36 @@ describePacked('packings', () => {
       ['inner/f', 'weir'],
     ]);
     await expect(read(bytes)).rejects.toThrow('expected one file in this archive');
+  });
+
+  test.each(['gnu', 'pax'])('%s tar is read past a volume label', async (format) =>
+    expect(await read(packed(`tar c --format=${format} -V LABEL f`, TEXT))).toBe(TEXT),
+  );
+
+  // Other systems refuse file names that are not UTF-8.
+  test.runIf(process.platform === 'linux').each(['gnu', 'pax', 'ustar'])(
+    '%s tar keeps names in Windows-1252, and one cut at a slash',
+    async (format) => {
+      const names = ['caf\xe9', `${'d'.repeat(99)}/caf\xe8`, `${'d'.repeat(99)}/owl`];
+      scratch.write(`latin/${names[2]}`, 'owl');
+      const folder = Buffer.from(`${scratch.path('latin')}/`);
+      for (const name of names) writeFileSync(Buffer.concat([folder, Buffer.from(name, 'latin1')]), 'owl');
+      const bytes = pack(
+        `tar c --format=${format} -T -`,
+        Buffer.from(names.join('\n'), 'latin1'),
+        scratch.path('latin'),
+      );
+      const found = [];
+      for await (const { member, chunks } of unpack(split(bytes, 999), 'in')) found.push([member, await whole(chunks)]);
+      expect(found).toEqual(names.map((name) => [name, 'owl']));
+    },
+  );
+
+  test('a split zip archive is read if it has one part, and otherwise the message says to join it', async () => {
+    packed('zip -s 64k one.zip f', TEXT);
+    for (const step of [1, 1 << 20]) expect(await read(readFileSync(scratch.path('one/one.zip')), step)).toBe(TEXT);
+    packed('zip -0 -s 64k parts.zip f', rows(9000));
+    await expect(read(readFileSync(scratch.path('one/parts.z01')))).rejects.toThrow('Join the parts with zip -s 0');
   });
 
   test('a tar archive that ends between members is truncated', () =>

@@ -1,8 +1,17 @@
 import { bomLength } from '../../input/encoding.ts';
 import type { Collector } from '../collector.ts';
 import type { RecordReader } from '../format.ts';
+import { ID_KEYS } from '../keys.ts';
+import type { Labels } from '../labels.ts';
 import { ParseError } from '../parse-error.ts';
 import { CLOSE_ARRAY, COMMA, JsonScanner, OPEN_ARRAY, OPEN_OBJECT } from './json-scanner.ts';
+
+/** Returns the keys that may hold the docno, and sets the `role` of each one's label to its rank among them, from 1. */
+export function rankIdKeys(labels: Labels, idKey: string | undefined): string[] {
+  const keys = idKey === undefined ? ID_KEYS : [idKey];
+  for (const [rank, key] of keys.entries()) labels.named(key).role = rank + 1;
+  return keys;
+}
 
 /** Reads a file of JSON objects, one after another or in an array, each of which is a document. */
 export abstract class JsonObjects implements RecordReader {

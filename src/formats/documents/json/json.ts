@@ -3,10 +3,10 @@ import { LF } from '../../input/lines.ts';
 import { isBlank } from '../bytes.ts';
 import type { Collector } from '../collector.ts';
 import type { DocumentFormat, ReadOptions } from '../format.ts';
-import { ID_KEYS, TEXT_KEYS } from '../keys.ts';
+import { TEXT_KEYS } from '../keys.ts';
 import { type Label, Labels } from '../labels.ts';
 import { ParseError } from '../parse-error.ts';
-import { JsonObjects } from './json-objects.ts';
+import { JsonObjects, rankIdKeys } from './json-objects.ts';
 import { BACKSLASH, CLOSE_ARRAY, CLOSE_OBJECT, OPEN_OBJECT, QUOTE } from './json-scanner.ts';
 
 export const jsonl: DocumentFormat = {
@@ -75,9 +75,8 @@ class JsonReader extends JsonObjects {
   constructor(collector: Collector, { fields, idKey, textKeys = [] }: ReadOptions, takesArrays: boolean) {
     super(collector, takesArrays);
     this.labels = new Labels(fields);
-    this.idKeys = idKey === undefined ? ID_KEYS : [idKey];
+    this.idKeys = rankIdKeys(this.labels, idKey);
     this.textChosen = textKeys.length > 0;
-    for (const [rank, key] of this.idKeys.entries()) this.labels.named(key).role = rank + 1;
     for (const key of this.textChosen ? textKeys : [...TEXT_KEYS, ...fields]) this.labels.named(key).choice = 1;
     collector.labels = this.labels;
   }

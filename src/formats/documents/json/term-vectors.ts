@@ -3,18 +3,18 @@ import { listed, quoted } from '../../../base/phrases.ts';
 import { isDigit } from '../bytes.ts';
 import type { Collector, Note } from '../collector.ts';
 import type { DocumentFormat, ReadOptions } from '../format.ts';
-import { ID_KEYS, TEXT_KEYS } from '../keys.ts';
+import { TEXT_KEYS } from '../keys.ts';
 import { Labels } from '../labels.ts';
 import { ParseError } from '../parse-error.ts';
 import { MAX_VECTOR_TERM_BYTES, MAX_WEIGHT, type VectorSink } from '../sink.ts';
 import { json, jsonl } from './json.ts';
-import { JsonObjects } from './json-objects.ts';
+import { JsonObjects, rankIdKeys } from './json-objects.ts';
 import { CLOSE_OBJECT, OPEN_OBJECT, QUOTE } from './json-scanner.ts';
 
 const HAS_VECTOR = /[{,]\s*"vector"\s*:\s*\{/i;
 const MAX_WEIGHT_SUM = 2 ** 30;
-const WEIGHTLESS: Note = { says: 'left out {} whose weight is or rounds to 0', noun: 'term' };
-const UNFIT: Note = {
+const ZERO_WEIGHT: Note = { says: 'left out {} whose weight is or rounds to 0', noun: 'term' };
+const INVALID_TERM: Note = {
   says: `dropped {} of no bytes, over ${MAX_VECTOR_TERM_BYTES} bytes or with a zero byte`,
   noun: 'term',
 };
@@ -59,8 +59,7 @@ class VectorReader extends JsonObjects {
     if (!sink) throw new InputError('term vectors can only be indexed. To read their text, use --format jsonl.');
     this.sink = sink;
     this.scale = weightScale;
-    this.idKeys = idKey === undefined ? ID_KEYS : [idKey];
-    for (const [rank, key] of this.idKeys.entries()) this.labels.named(key).role = rank + 1;
+    this.idKeys = rankIdKeys(this.labels, idKey);
     for (const key of TEXT_KEYS) this.labels.named(key).choice = 1;
   }
 
@@ -98,9 +97,9 @@ class VectorReader extends JsonObjects {
       const { start, end } = scanner;
       const weight = this.readWeight(block);
       sum += weight;
-      if (weight === 0) collector.note(WEIGHTLESS);
+      if (weight === 0) collector.note(ZERO_WEIGHT);
       else if (end === start || end - start > MAX_VECTOR_TERM_BYTES || holdsZero(term, start, end))
-        collector.note(UNFIT);
+        collector.note(INVALID_TERM);
       else this.sink.term(term, start, end, weight);
     }
     if (sum > MAX_WEIGHT_SUM)

@@ -14,7 +14,7 @@ const HASH = 0x23;
 const SEMICOLON = 0x3b;
 const MAX_NAME_BYTES = 32;
 /** Pages often leave the semicolon off these. */
-const LOOSE = new Set(['amp', 'lt', 'gt', 'quot', 'nbsp']);
+const SEMICOLON_OPTIONAL = new Set(['amp', 'lt', 'gt', 'quot', 'nbsp']);
 
 /**
  * Decodes numeric references and HTML's named ones. An unknown name in lower case, such as the Federal Register's
@@ -68,7 +68,7 @@ export class EntityDecoder {
     while (at < end && at - from < MAX_NAME_BYTES && (isLetter(block[at]) || isDigit(block[at]))) at++;
     if (at - from < 2) return -1;
     const name = block.toString('latin1', from, at);
-    if ((at === end || block[at] !== SEMICOLON) && !LOOSE.has(name)) return -1;
+    if ((at === end || block[at] !== SEMICOLON) && !SEMICOLON_OPTIONAL.has(name)) return -1;
     if (Object.hasOwn(characterEntities, name)) {
       for (const character of characterEntities[name]) this.write(character.codePointAt(0) ?? SPACE);
     } else if (/^[a-z]{3}/.test(name)) {

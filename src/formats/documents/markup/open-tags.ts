@@ -1,5 +1,11 @@
+import type { Note } from '../collector.ts';
 import type { ReadOptions } from '../format.ts';
 import type { Label, Labels } from '../labels.ts';
+
+export const UNCLOSED_SKIPPED_TAG: Note = {
+  says: 'left out the rest of {} after a skipped tag that never closes',
+  noun: 'document',
+};
 
 /**
  * Follows the tags that the user named, which may nest, overlap or never close. Text lies in every open field, and

@@ -1,5 +1,5 @@
 // What the columns of a table of documents mean.
-import { columnName } from '../../input/table.ts';
+import { columnName, findColumn } from '../../input/table.ts';
 import type { Collector } from '../collector.ts';
 import type { FileLayout, ReadOptions } from '../format.ts';
 import { ID_KEYS, TEXT_KEYS } from '../keys.ts';
@@ -26,7 +26,7 @@ export function chooseColumns(
   const indexed = (label: Label) => (textKeys?.length ? label.choice === 1 : label.name !== '');
   const names =
     header ?? Array.from({ length: Math.min(width, 256) }, (_, i) => (width === 2 ? 'text' : `column${i + 1}`));
-  const idColumn = header ? findIdColumn(header, idKey) : 0;
+  const idColumn = header ? Math.max(0, findColumn(header, idKey === undefined ? ID_COLUMNS : [columnName(idKey)])) : 0;
   const columns = names.map((name, column) => {
     if (column === idColumn) return -1;
     const label = labels.named(name);
@@ -50,10 +50,4 @@ export function isHeader(cells: string[], { idKey, fields, textKeys = [] }: Read
   const texts = [...TEXT_KEYS, ...fields, ...textKeys].map(columnName);
   const hasId = names.some((name) => ID_COLUMNS.includes(name)) || /^(\D*id|doc|key|name|no|number)$/.test(names[0]);
   return ID_COLUMNS.includes(names[0]) || (hasId && names.some((name) => texts.includes(name)));
-}
-
-function findIdColumn(header: string[], idKey: string | undefined): number {
-  const names = header.map(columnName);
-  const wanted = idKey === undefined ? ID_COLUMNS : [columnName(idKey)];
-  return wanted.map((name) => names.indexOf(name)).find((column) => column >= 0) ?? 0;
 }

@@ -4,7 +4,7 @@ import type { Collector, Note } from '../collector.ts';
 import type { ReadOptions, RecordReader } from '../format.ts';
 import { Labels } from '../labels.ts';
 import { AMPERSAND } from '../markup/entities.ts';
-import { OpenTags } from '../markup/open-tags.ts';
+import { OpenTags, UNCLOSED_SKIPPED_TAG } from '../markup/open-tags.ts';
 import { GREATER, LESS, matchesWord, SLASH } from '../markup/tags.ts';
 import { ParseError } from '../parse-error.ts';
 
@@ -16,7 +16,6 @@ const ATTRIBUTES: Note = { says: 'skipped {} whose opening tag has attributes, a
 const OTHER_CASE: Note = { says: 'skipped {} whose opening tag is in another letter case', noun: 'document' };
 const NO_DOCNO: Note = { says: 'skipped {} without a docno', noun: 'document' };
 const BEFORE_DOCNO: Note = { says: 'left out the text before the docno in {}, as Terrier does', noun: 'document' };
-const UNCLOSED: Note = { says: 'left out the rest of {} after a skipped tag that never closes', noun: 'document' };
 const AFTER_SQUARE: Note = { says: 'left out {} between "<![" and the next "[", as Terrier does', noun: 'byte' };
 const AFTER_EMPTY: Note = {
   says: 'left out {} between "<!>" and the next "<" or ">", as Terrier does',
@@ -60,7 +59,7 @@ export class TerrierReader implements RecordReader {
   constructor(
     private readonly collector: Collector,
     options: ReadOptions,
-    private readonly literals: DocumentTags,
+    private readonly docTags: DocumentTags,
     /** As in TRECWebCollection, a document's text starts after its DOCHDR. */
     private readonly web: boolean,
   ) {
@@ -71,11 +70,11 @@ export class TerrierReader implements RecordReader {
   }
 
   read(block: Buffer): void {
-    const { marks, literals } = this;
+    const { marks, docTags } = this;
     this.block = block;
     marks.scan(block);
     for (let at = marks.next(0); at < block.length; at = marks.next(at)) {
-      if (literals.isAt(block, at, literals.doc)) at = this.document(at);
+      if (docTags.isAt(block, at, docTags.doc)) at = this.document(at);
       else this.noteNearMiss(at++);
     }
   }
@@ -85,44 +84,44 @@ export class TerrierReader implements RecordReader {
   }
 
   private noteNearMiss(at: number): void {
-    const { block, literals, collector } = this;
-    const name = literals.doc.length - 1;
-    if (!literals.isAt(block, at, literals.doc, name, false)) return;
+    const { block, docTags, collector } = this;
+    const name = docTags.doc.length - 1;
+    if (!docTags.isAt(block, at, docTags.doc, name, false)) return;
     if (block[at + name] === GREATER) collector.note(OTHER_CASE);
     else if (isBlank(block[at + name])) collector.note(ATTRIBUTES);
   }
 
   /** Reads the document that opens at `start`, and returns the offset at which to look for the next. */
   private document(start: number): number {
-    const { block, literals, collector } = this;
-    const { doc, docEnd, id, idEnd } = literals;
+    const { block, docTags, collector } = this;
+    const { doc, docEnd, id, idEnd } = docTags;
     const idAt = this.find(start + doc.length, id, docEnd, doc);
-    if (!literals.isAt(block, idAt, id)) {
+    if (!docTags.isAt(block, idAt, id)) {
       collector.note(NO_DOCNO);
       return idAt;
     }
     const idEndAt = this.find(idAt + id.length, idEnd, docEnd, doc);
-    if (!literals.isAt(block, idEndAt, idEnd)) throw new ParseError(`this ${id} is not closed. Add ${idEnd}.`, idAt);
+    if (!docTags.isAt(block, idEndAt, idEnd)) throw new ParseError(`this ${id} is not closed. Add ${idEnd}.`, idAt);
     if (this.holdsText(start + doc.length, idAt)) collector.note(BEFORE_DOCNO);
     const headerEnd = this.web ? this.find(idEndAt, HEADER_END, docEnd, doc) : idEndAt;
     const end = this.body(
-      literals.isAt(block, headerEnd, HEADER_END) ? headerEnd + HEADER_END.length : idEndAt + idEnd.length,
+      docTags.isAt(block, headerEnd, HEADER_END) ? headerEnd + HEADER_END.length : idEndAt + idEnd.length,
     );
     if (end < 0)
       throw new ParseError(`this ${doc} is not closed. Add ${docEnd}, or check whether the file is truncated.`, start);
-    if (this.tags.closeAll()) collector.note(UNCLOSED);
+    if (this.tags.closeAll()) collector.note(UNCLOSED_SKIPPED_TAG);
     collector.finish(block, idAt + id.length, idEndAt, start, end);
     return end;
   }
 
   /** Passes the text on, and returns the offset after the closing tag, or -1 if that is missing. */
   private body(from: number): number {
-    const { block, marks, literals, tags } = this;
+    const { block, marks, docTags, tags } = this;
     let start = from;
     for (let at = marks.next(start); at < block.length; at = marks.next(start)) {
       if (at > start && tags.fields >= 0) this.collector.sink.text(block, start, at, tags.fields);
       if (block[at] === AMPERSAND) start = this.endOfEntity(at);
-      else if (literals.isAt(block, at, literals.docEnd)) return at + literals.docEnd.length;
+      else if (docTags.isAt(block, at, docTags.docEnd)) return at + docTags.docEnd.length;
       else if (this.opensDocument(at)) break;
       else start = this.tag(at);
     }
@@ -131,11 +130,11 @@ export class TerrierReader implements RecordReader {
 
   /** A web page may hold a <doc> of its own, so only one with a docno straight after it counts. */
   private opensDocument(start: number): boolean {
-    const { block, literals } = this;
-    if (!literals.isAt(block, start, literals.doc)) return false;
-    let at = start + literals.doc.length;
+    const { block, docTags } = this;
+    if (!docTags.isAt(block, start, docTags.doc)) return false;
+    let at = start + docTags.doc.length;
     while (isBlank(block[at])) at++;
-    return literals.isAt(block, at, literals.id);
+    return docTags.isAt(block, at, docTags.id);
   }
 
   /** Any `<` opens a tag, which lasts until the next `>` or `<`. */
@@ -174,13 +173,13 @@ export class TerrierReader implements RecordReader {
   }
 
   private endsDocument(at: number): boolean {
-    const { block, literals } = this;
-    return block[at] === LESS && (literals.isAt(block, at, literals.docEnd) || this.opensDocument(at));
+    const { block, docTags } = this;
+    return block[at] === LESS && (docTags.isAt(block, at, docTags.docEnd) || this.opensDocument(at));
   }
 
   private follow(start: number, end: number, closing: boolean): void {
     const label = this.labels.find(this.block, start, end);
-    if (label.choice !== 0 && this.literals.caseSensitive) {
+    if (label.choice !== 0 && this.docTags.caseSensitive) {
       if (!this.spellings.includes(this.block.toString('utf8', start, end))) return;
     }
     if (!closing) label.seen = true;
@@ -199,11 +198,11 @@ export class TerrierReader implements RecordReader {
 
   /** The offset of the first of three tags, or the block's length. */
   private find(from: number, a: Buffer, b: Buffer, c: Buffer): number {
-    const { block, marks, literals } = this;
+    const { block, marks, docTags } = this;
     let at = marks.next(from);
     while (
       at < block.length &&
-      !(literals.isAt(block, at, a) || literals.isAt(block, at, b) || literals.isAt(block, at, c))
+      !(docTags.isAt(block, at, a) || docTags.isAt(block, at, b) || docTags.isAt(block, at, c))
     )
       at = marks.next(at + 1);
     return at;

@@ -8,7 +8,7 @@ export const terrier = configure({ name: 'terrier', arguments: [] });
 
 function configure(call: Call): DocumentFormat {
   const given = new FormatArguments(call, ['doctag', 'idtag', 'caseSensitive', 'web', 'encoding']);
-  const literals = new DocumentTags(
+  const docTags = new DocumentTags(
     given.word('doctag', 'DOC'),
     given.word('idtag', 'DOCNO'),
     given.flag('caseSensitive', false),
@@ -25,11 +25,11 @@ function configure(call: Call): DocumentFormat {
     takes: ['tags', 'skipTags'],
     cut(bytes) {
       for (let at = bytes.lastIndexOf(LESS); at >= 0; at = at === 0 ? -1 : bytes.lastIndexOf(LESS, at - 1)) {
-        if (literals.isAt(bytes, at, literals.docEnd)) return at + literals.docEnd.length;
+        if (docTags.isAt(bytes, at, docTags.docEnd)) return at + docTags.docEnd.length;
       }
       return 0;
     },
     seekable: true,
-    open: (collector, options) => new TerrierReader(collector, options, literals, web),
+    open: (collector, options) => new TerrierReader(collector, options, docTags, web),
   };
 }

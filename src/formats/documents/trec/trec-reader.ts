@@ -5,7 +5,7 @@ import type { Collector, Note } from '../collector.ts';
 import type { ReadOptions, RecordReader } from '../format.ts';
 import { type Label, Labels } from '../labels.ts';
 import { AMPERSAND, EntityDecoder, UNKNOWN_ENTITY } from '../markup/entities.ts';
-import { OpenTags } from '../markup/open-tags.ts';
+import { OpenTags, UNCLOSED_SKIPPED_TAG } from '../markup/open-tags.ts';
 import {
   endOfClosing,
   endOfDeclaration,
@@ -25,7 +25,6 @@ const NONE = -1;
 
 const OUTSIDE: Note = { says: 'skipped {} of text outside any <DOC>', noun: 'byte' };
 const STRAY_END: Note = { says: 'skipped {} that no <DOC> opened', noun: '</DOC> tag' };
-const UNCLOSED: Note = { says: 'left out the rest of {} after a skipped tag that never closes', noun: 'document' };
 const NOT_CLOSED = 'this <DOC> is not closed. Add </DOC>, or check whether the file is truncated.';
 
 /** `</DOC>` always ends a document, inside a comment or a script too, so no document can swallow the next. */
@@ -145,7 +144,7 @@ export class TrecReader implements RecordReader {
     else {
       if (this.docnoStart === NONE)
         throw new ParseError('this <DOC> has no <DOCNO>. Give every document one.', this.docStart);
-      if (this.tags.closeAll()) this.collector.note(UNCLOSED);
+      if (this.tags.closeAll()) this.collector.note(UNCLOSED_SKIPPED_TAG);
       this.collector.finish(this.block, this.docnoStart, this.docnoEnd, this.docStart, end);
       this.docStart = this.docnoStart = this.docnoEnd = NONE;
       this.inPage = false;

@@ -6,7 +6,6 @@ import { corrupt, truncated } from './errors.ts';
 
 /** With any number of streams, as pbzip2 and Wikipedia's dumps have. */
 export const bzip2: Codec = {
-  name: 'bzip2',
   recognises: (head) => /^BZh[1-9](1AY&SY|.rE8P\x90)/s.test(head.toString('latin1', 0, 10)),
   ratio: 4,
   decode,

@@ -2,7 +2,6 @@ import type { Chunks } from '../raw.ts';
 
 /** A kind of compression, known by a file's first bytes and never by its name. */
 export interface Codec {
-  name: string;
   recognises(head: Buffer): boolean;
   /** How many times larger text usually is once decoded. It only shapes the plan of work. */
   ratio: number;
@@ -22,7 +21,6 @@ export interface ArchiveEntry {
 
 /** A kind of archive, read from start to end so that it may come through a pipe or a codec. */
 export interface Archive {
-  name: string;
   recognises(head: Buffer): boolean;
   /** Each entry's chunks must be read to their end before the next entry is asked for. Folders and links are left out. */
   entries(chunks: Chunks, file: string): AsyncIterable<ArchiveEntry>;

@@ -5,7 +5,6 @@ import { corrupt, truncated } from './errors.ts';
 
 /** The LZW of Unix compress, in which the TREC disks came. It has no checksum and no end mark. */
 export const compress: Codec = {
-  name: 'compress',
   recognises: (head) => startsWith(head, [0x1f, 0x9d]),
   ratio: 2.5,
   decode,

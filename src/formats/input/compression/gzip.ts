@@ -6,7 +6,6 @@ import { corrupt, truncated } from './errors.ts';
 
 /** RFC 1952, with any number of members. */
 export const gzip: Codec = {
-  name: 'gzip',
   recognises: (head) => startsWith(head, [0x1f, 0x8b]),
   ratio: 3,
   decode: gunzip,

@@ -1,3 +1,6 @@
+// Reads tar archives (version 7, ustar, GNU and pax) as a stream. The tar package parses the headers. We step over the
+// blocks ourselves, because its streaming parser takes up to three times as long on an archive of many small members.
+import type { Header } from 'tar/header';
 import { InputError } from '../../../base/errors.ts';
 import { type Chunks, onlyChunk } from '../raw.ts';
 import { repairUtf8 } from '../repair.ts';
@@ -5,43 +8,62 @@ import { ByteReader } from './byte-reader.ts';
 import type { Archive, ArchiveEntry } from './codec.ts';
 import { corrupt, truncated } from './errors.ts';
 
-/** Version 7, ustar, GNU and pax. */
-export const tar: Archive = { name: 'tar', recognises: isHeader, entries };
+export const tar: Archive = { recognises: isHeader, entries };
 
 const BLOCK = 512;
-const VOLUME_LABEL = 0x56;
-const MOST_WHOLE_BYTES = 1 << 16;
+const MAX_WHOLE_BYTES = 1 << 16;
 const MAX_EXTENSION_BYTES = 1 << 20;
+/** The types of header that describe later members: GNU's long name and long link, and pax's local and global records. */
+const EXTENSIONS = ['L', 'K', 'x', 'g'];
 
 async function* entries(chunks: Chunks, file: string): AsyncGenerator<ArchiveEntry> {
+  const [{ Header }, { Pax }] = await Promise.all([import('tar/header'), import('tar/pax')]);
   const reader = new ByteReader(chunks);
-  const cut = () => truncated('tar', file);
-  let extended: { name?: string; size?: number } = {};
-  // Archives may be joined, so the zeros that end one need not end the file.
-  for (let more = true; more; ) {
-    const header = reader.takeBuffered(BLOCK) ?? (await reader.take(BLOCK));
-    if (header.length < BLOCK) throw cut();
-    if (header.every((byte) => byte === 0)) {
-      more = await reader.skipZeros();
-      continue;
+  const endsEarly = () => truncated('tar', file);
+  /** What extension headers have said about the next member. */
+  let extended: { path?: string; size?: number } | undefined;
+
+  function parseHeader(block: Buffer): { header: Header; size: number } {
+    try {
+      const header = new Header(block, 0, extended);
+      // GNU tar leaves the size of a volume label blank.
+      const size = header.size ?? (header.type === 'TapeVolumeHeader' ? 0 : -1);
+      const isTooLarge = EXTENSIONS.includes(header.typeKey) && size > MAX_EXTENSION_BYTES;
+      if (isHeader(block) && size >= 0 && !isTooLarge) return { header, size };
+    } catch {
+      // The package throws at a malformed number.
     }
-    const type = String.fromCharCode(header[156] || 0x30);
-    const isExtension = 'LKxg'.includes(type);
-    const size = isExtension ? sizeOf(header) : (extended.size ?? sizeOf(header));
-    if (!isHeader(header) || !Number.isSafeInteger(size) || size < 0 || (isExtension && size > MAX_EXTENSION_BYTES)) {
-      throw corrupt('tar', 'a header is wrong', file);
+    throw corrupt('tar', 'a header is wrong', file);
+  }
+
+  for (;;) {
+    const block = reader.takeBuffered(BLOCK) ?? (await reader.take(BLOCK));
+    if (block.length < BLOCK) throw endsEarly();
+    if (block.every((byte) => byte === 0)) {
+      // Zeros end an archive, but another may have been appended to it.
+      if (await reader.skipZeros()) continue;
+      return;
     }
-    if (isExtension) {
-      const text = textOf(await reader.take(size));
-      if (type === 'L') extended.name = text;
-      if (type === 'x') extended = { ...extended, ...parsePax(text) };
+    const { header, size } = parseHeader(block);
+    const { type } = header;
+    if (type === 'SparseFile')
+      throw new InputError('the tar archive holds a sparse file. Unpack it with tar -xf.', { file });
+    if (EXTENSIONS.includes(header.typeKey)) {
+      const text = decodeText(await reader.take(size));
+      if (type === 'NextFileHasLongPath') extended = { ...extended, path: text };
+      if (type === 'ExtendedHeader') {
+        const pax = Pax.parse(text);
+        // The package drops a path that was not UTF-8, since decoding it has changed the length of its record.
+        const path = pax.path || /^\d+ path=(.+)$/m.exec(text)?.[1] || extended?.path;
+        const size = pax.size ?? extended?.size;
+        if (path !== undefined || size !== undefined) extended = { path, size };
+      }
     } else {
-      const name = extended.name ?? nameOf(header);
-      extended = {};
-      if (type === 'S') throw new InputError('the tar archive holds a sparse file. Unpack it with tar -xf.', { file });
-      const whole = size <= MOST_WHOLE_BYTES ? reader.takeBuffered(size) : undefined;
-      const contents = whole ? onlyChunk(whole) : reader.stream(size, cut);
-      if ('07'.includes(type) && !name.endsWith('/')) yield { name, chunks: contents, whole };
+      const name = extended?.path ?? nameOf(header, block);
+      extended = undefined;
+      const whole = size <= MAX_WHOLE_BYTES ? reader.takeBuffered(size) : undefined;
+      const contents = whole ? onlyChunk(whole) : reader.stream(size, endsEarly);
+      if (type === 'File' || type === 'ContiguousFile') yield { name, chunks: contents, whole };
       else for await (const _ of contents);
     }
     const padding = (BLOCK - (size % BLOCK)) % BLOCK;
@@ -49,34 +71,26 @@ async function* entries(chunks: Chunks, file: string): AsyncGenerator<ArchiveEnt
   }
 }
 
-/** The checksum is the sum of the header's bytes, with its own eight as spaces. */
-function isHeader(header: Buffer): boolean {
-  const zero = header.length < BLOCK ? -1 : header.indexOf(0);
+/**
+ * Old archives have no magic number, so a header is recognised by its checksum: the sum of its bytes, counting the
+ * checksum's own eight as spaces. Every input file is tested this way, without loading the package.
+ */
+function isHeader(block: Buffer): boolean {
+  const zero = block.length < BLOCK ? -1 : block.indexOf(0);
   if (zero < 0 || zero >= BLOCK) return false;
   let sum = 0;
-  for (let at = 0; at < BLOCK; at++) sum += at >= 148 && at < 156 ? 0x20 : header[at];
-  return sum === Number.parseInt(header.toString('latin1', 148, 156), 8);
+  for (let at = 0; at < BLOCK; at++) sum += at >= 148 && at < 156 ? 0x20 : block[at];
+  return sum === Number.parseInt(block.toString('latin1', 148, 156), 8);
 }
 
-function sizeOf(header: Buffer): number {
-  // GNU tar leaves the size of a volume's label blank.
-  if (header[156] === VOLUME_LABEL && header[124] === 0) return 0;
-  if (header[124] < 0x80) return Number.parseInt(header.toString('latin1', 124, 136), 8);
-  return header.subarray(125, 136).reduce((size, byte) => 256 * size + byte, 0);
+/** The package replaces bytes that are not UTF-8. A name may become a docno, so we read those as Windows-1252. */
+function nameOf({ path = '' }: Header, block: Buffer): string {
+  if (!path.includes('\ufffd')) return path;
+  const folder = block.toString('latin1', 257, 263) === 'ustar\0' ? decodeText(block.subarray(345, 500)) : '';
+  return `${folder}${folder && '/'}${decodeText(block.subarray(0, 100))}`;
 }
 
-function nameOf(header: Buffer): string {
-  const folder = header.toString('latin1', 257, 263) === 'ustar\0' ? textOf(header.subarray(345, 500)) : '';
-  return `${folder}${folder && '/'}${textOf(header.subarray(0, 100))}`;
-}
-
-function textOf(bytes: Buffer): string {
+function decodeText(bytes: Buffer): string {
   const end = bytes.indexOf(0);
   return repairUtf8(end < 0 ? bytes : bytes.subarray(0, end)).text.toString();
-}
-
-function parsePax(text: string): { name?: string; size?: number } {
-  const name = /^\d+ path=(.*)$/m.exec(text)?.[1];
-  const size = /^\d+ size=(\d+)$/m.exec(text)?.[1];
-  return { ...(name && { name }), ...(size && { size: Number(size) }) };
 }

@@ -6,7 +6,6 @@ import { corrupt, truncated } from './errors.ts';
 
 /** With any number of streams. */
 export const xz: Codec = {
-  name: 'xz',
   recognises: (head) => startsWith(head, [0xfd, 0x37, 0x7a, 0x58, 0x5a, 0]),
   ratio: 4,
   decode,

@@ -9,22 +9,28 @@ import { corrupt, truncated } from './errors.ts';
 
 /** Stored and deflated members, with Zip64. It follows the local headers, so no byte can belong to two members. */
 export const zip: Archive = {
-  name: 'zip',
-  recognises: (head) => startsWith(head, [0x50, 0x4b, 3, 4]),
+  recognises: (head) => startsWith(head, LOCAL_MARK) || isSplit(head),
   entries,
 };
 
 const [LOCAL, DESCRIPTOR, CENTRAL] = [0x04034b50, 0x08074b50, 0x02014b50];
 const [STORED, DEFLATED] = [0, 8];
 const [ENCRYPTED, SIZE_FOLLOWS] = [1, 8];
+const LOCAL_MARK = [0x50, 0x4b, 3, 4];
 const DESCRIPTOR_MARK = Buffer.from([0x50, 0x4b, 7, 8]);
 /** Deflate expands about a thousandfold at most, which bounds what one step holds. */
 const STEP = 1 << 15;
-const MOST_WHOLE_BYTES = 1 << 16;
+const MAX_WHOLE_BYTES = 1 << 16;
+
+/** `zip -s` writes one of two marks before the first member, even when the archive turns out to fit in one part. */
+function isSplit(head: Buffer): boolean {
+  return ['PK\x07\x08', 'PK00'].includes(head.toString('latin1', 0, 4)) && startsWith(head, LOCAL_MARK, 4);
+}
 
 async function* entries(chunks: Chunks, file: string): AsyncGenerator<ArchiveEntry> {
   const { default: crc32 } = await import('crc-32');
-  const source = new ZipSource(chunks, file, crc32.buf);
+  const source = new ZipReader(chunks, file, crc32.buf);
+  await source.skipSplitMark();
   let members = 0;
   for (; (await source.signature()) === LOCAL; members++) {
     const header = await source.exactly(30);
@@ -60,7 +66,7 @@ function zip64Field(extra: Buffer): Buffer | undefined {
 /** The deflated data at the start of `input` and its stored size, unless it is large, cut short or damaged. */
 function inflateWhole(input: Buffer): { bytes: Buffer; used: number } | undefined {
   try {
-    const options = { info: true, maxOutputLength: MOST_WHOLE_BYTES, chunkSize: 2048 };
+    const options = { info: true, maxOutputLength: MAX_WHOLE_BYTES, chunkSize: 2048 };
     const { buffer, engine } = inflateRawSync(input, options) as unknown as { buffer: Buffer; engine: InflateRaw };
     return { bytes: buffer, used: engine.bytesWritten };
   } catch {
@@ -68,13 +74,20 @@ function inflateWhole(input: Buffer): { bytes: Buffer; used: number } | undefine
   }
 }
 
-class ZipSource extends ByteReader {
+class ZipReader extends ByteReader {
+  private split = false;
+
   constructor(
     chunks: Chunks,
     private readonly file: string,
     private readonly crc32: (bytes: Buffer, before: number) => number,
   ) {
     super(chunks);
+  }
+
+  async skipSplitMark(): Promise<void> {
+    this.split = isSplit(await this.peek(8));
+    if (this.split) this.drop(4);
   }
 
   async signature(): Promise<number> {
@@ -89,7 +102,7 @@ class ZipSource extends ByteReader {
   /** A small, sound member whose bytes have all arrived. Otherwise nothing is used up, and `contents` must read it. */
   wholeContents(header: Buffer): Buffer | undefined {
     const sizeFollows = (header[6] & SIZE_FOLLOWS) !== 0;
-    const held = this.buffered.subarray(0, MOST_WHOLE_BYTES);
+    const held = this.buffered.subarray(0, MAX_WHOLE_BYTES);
     const size = header.readUInt32LE(18);
     if (size > held.length || (sizeFollows && header[8] === STORED)) return undefined;
     const found = header[8] === STORED ? { bytes: held.subarray(0, size), used: size } : inflateWhole(held);
@@ -105,7 +118,7 @@ class ZipSource extends ByteReader {
   async *contents(header: Buffer, zip64: Buffer | undefined, name: string): AsyncGenerator<Buffer> {
     const sizeFollows = (header[6] & SIZE_FOLLOWS) !== 0;
     const size = zip64 ? Number(zip64.readBigUInt64LE(8)) : header.readUInt32LE(18);
-    const stored = () => (sizeFollows ? this.untilDescriptor() : this.stream(size, () => truncated('zip', this.file)));
+    const stored = () => (sizeFollows ? this.untilDescriptor() : this.stream(size, () => this.endsEarly()));
     let crc = 0;
     for await (const chunk of header[8] === DEFLATED ? this.inflated() : stored()) {
       crc = this.crc32(chunk, crc);
@@ -118,9 +131,15 @@ class ZipSource extends ByteReader {
     if (crc !== expected) throw corrupt('zip', `the checksum of ${quoted(name)} is wrong`, this.file);
   }
 
+  private endsEarly(): InputError {
+    if (!this.split) return truncated('zip', this.file);
+    const cause = 'the zip data is truncated, or is the first part of a split archive.';
+    return new InputError(`${cause} Join the parts with zip -s 0 NAME.zip --out WHOLE.zip.`, { file: this.file });
+  }
+
   private async atLeast(size: number): Promise<Buffer> {
     const bytes = await this.peek(size);
-    if (bytes.length < size) throw truncated('zip', this.file);
+    if (bytes.length < size) throw this.endsEarly();
     return bytes;
   }
 

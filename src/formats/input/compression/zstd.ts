@@ -6,7 +6,6 @@ import { corrupt, truncated } from './errors.ts';
 
 /** RFC 8878, with any number of frames. pzstd starts with a skippable one. */
 export const zstd: Codec = {
-  name: 'zstd',
   recognises: (head) =>
     startsWith(head, [0x28, 0xb5, 0x2f, 0xfd]) || (head[0] >> 4 === 5 && startsWith(head, [0x2a, 0x4d, 0x18], 1)),
   ratio: 3.5,

@@ -1,3 +1,4 @@
+// Reads a file of document priors, which has a docno and a number on each line.
 import { InputError, type Warn } from '../base/errors.ts';
 import { parseDecimal } from '../base/numbers.ts';
 import { quoted } from '../base/phrases.ts';
@@ -8,8 +9,8 @@ export interface PriorBatch {
   values: number[];
   lines: number[];
   /**
-   * By row, the first word exactly as it is written, where that could be a docno with quotes or a leading `#`. It is
-   * the docno if the index has it. Otherwise `docnos` applies, which is empty for a comment.
+   * For each row whose first word has quotes or a leading `#`, that word exactly as written. If the index has such a
+   * docno, it is the one meant. Otherwise the row's entry in `docnos` applies, which is empty for a comment.
    */
   verbatim: Map<number, string>;
 }
@@ -19,7 +20,10 @@ const LONGEST_LINE = 1 << 16;
 const TWO_WORDS = /^[ \t]*([^\0- ]+)[ \t]+([^\0- ]+)[ \t\r]*$/;
 const ROW = /^"?([^\s"]+?)"?(?:\s*[,;]\s*|\s+)"?([^\s",;]+)"?$/;
 
-/** A docno and a number on each line, apart by white space, a comma or a semicolon. The first row may be a header. */
+/**
+ * Yields the rows in batches. White space, a comma or a semicolon may separate the cells. The first row may be a
+ * header.
+ */
 export async function* readPriors(file: string, warn: Warn): AsyncGenerator<PriorBatch> {
   let batch: PriorBatch = { docnos: [], values: [], lines: [], verbatim: new Map() };
   let [line, rows, started, headed] = [0, 0, false, false];

@@ -1,3 +1,4 @@
+// Decides whether a corpus is a CIFF file.
 import { statSync } from 'node:fs';
 import { InputError } from '../../base/errors.ts';
 import { isStdin, peek, rawChunks } from '../input/raw.ts';
@@ -16,7 +17,7 @@ export async function isCiff(corpus: readonly string[], format: string): Promise
   return false;
 }
 
-/** The header's length, then its version as field 1, then the tag of one of its next two fields. */
+/** A CIFF file starts with the header's length, then the version as field 1, then the tag of field 2 or 3. */
 async function startsAsCiff(path: string): Promise<boolean> {
   try {
     if (isStdin(path) || !statSync(path).isFile()) return false;

@@ -1,13 +1,14 @@
-// The Common Index File Format (Lin et al., 2020) is protobuf messages, each after its length as a varint: a header,
-// then the posting lists, then a record for each document. The numbers below are those of its schema's fields.
+// Encodes and decodes the messages of the Common Index File Format (Lin et al., 2020). A file is a series of protobuf
+// messages, each preceded by its length as a varint: a header, the posting lists, and a record for each document. The
+// field numbers below come from its schema.
 import { PbfReader, PbfWriter } from 'pbf';
 
 export interface CiffHeader {
   version: number;
-  /** How many follow in this file. */
+  /** The numbers of posting lists and documents in this file. */
   lists: number;
   documents: number;
-  /** How many the exported index had. */
+  /** The numbers in the index that was exported. */
   totalLists: number;
   totalDocuments: number;
   tokens: number;
@@ -16,7 +17,7 @@ export interface CiffHeader {
 
 export interface CiffList {
   term: Uint8Array;
-  /** In rising order, from 0. The file has the gaps between them. */
+  /** Document numbers in ascending order, from 0. The file stores the gaps between them. */
   documents: Uint32Array;
   frequencies: Uint32Array;
 }
@@ -33,7 +34,7 @@ const COUNTS = ['version', 'lists', 'documents', 'totalLists', 'totalDocuments',
 /** A posting's tag and length, and its frequency's tag and value. */
 const LEAST_POSTING_BYTES = 4;
 
-// Each decoder throws a plain Error, whose message is the cause, at bytes that are not its message.
+// At malformed bytes, each decoder throws a plain Error whose message gives the cause. `readCiff` adds the place.
 
 export function decodeHeader(bytes: Uint8Array): CiffHeader {
   const header = { version: 0, lists: 0, documents: 0, totalLists: 0, totalDocuments: 0, tokens: 0, description: '' };
@@ -141,12 +142,12 @@ export class CiffEncoder {
   }
 }
 
-/** Protobuf leaves a zero out. */
+/** Protobuf omits a field whose value is zero. */
 function writeCount(writer: PbfWriter, field: number, value: number): void {
   if (value !== 0) writer.writeVarintField(field, value);
 }
 
-/** Stricter than the library's own loop, which reads past a message's end without a word. */
+/** Used instead of the library's own loop, which silently reads past the end of a message. */
 function readFields(reader: PbfReader, end: number, read: (field: number, reader: PbfReader) => void): void {
   while (reader.pos < end) read(readTag(reader), reader);
   checkEnd(reader, end);

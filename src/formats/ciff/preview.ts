@@ -1,3 +1,4 @@
+// Shows the first document of a CIFF file, as the preview of a corpus does.
 import type { Preview } from '../corpus/preview.ts';
 import { rawChunks } from '../input/raw.ts';
 import { decompressed } from '../input/unpack.ts';

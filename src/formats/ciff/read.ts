@@ -1,3 +1,4 @@
+// This folder handles CIFF, the format in which search engines exchange indexes. This file reads and validates one.
 import { isUtf8 } from 'node:buffer';
 import { InputError } from '../../base/errors.ts';
 import { grouped, quoted } from '../../base/phrases.ts';
@@ -6,15 +7,15 @@ import type { Chunks } from '../input/raw.ts';
 import { type CiffHeader, type CiffList, decodeDocument, decodeHeader, decodeList } from './messages.ts';
 
 const VERSION = 1;
-/** A list of over 100 million postings. */
+/** This is enough for a list of over 100 million postings. */
 const MAX_MESSAGE_BYTES = 2 ** 30;
 
-/** Hears a CIFF file's parts, in order. Bytes are valid only during the call. */
+/** Receives a CIFF file's messages in order. Bytes are valid only during the call. */
 export interface CiffVisitor {
   header(header: CiffHeader): void;
   /** `message` is what `decodeList` takes. */
   list(list: CiffList, message: Uint8Array): void;
-  /** The docno is fit for a run. */
+  /** The docno has been checked, and can be written in a run. */
   document(docno: Uint8Array, length: number): void;
 }
 

@@ -1,11 +1,12 @@
+// Turns a stream of chunks, which may end anywhere, into blocks that end at a record boundary.
 import type { DocumentFormat, FileLayout } from '../documents/format.ts';
 import { MAX_DOCUMENT_BYTES, ParseError, TOO_LONG } from '../documents/parse-error.ts';
 
-/** Regroups chunks that are cut anywhere into blocks of whole records, in one buffer that it reuses. */
+/** Collects chunks in one reused buffer, and calls `read` with each block of complete records. */
 export class BlockBuffer {
   private space: Buffer = Buffer.alloc(0);
   private size = 0;
-  /** Looking for a boundary again only when the size has doubled keeps a long record's cost linear. */
+  /** After a failed search for a boundary we wait until the size has doubled, so a long record costs linear time. */
   private retryAt = 0;
 
   /** `offset` is where in the text the first chunk starts, and from then on where the current block starts. */
@@ -25,7 +26,7 @@ export class BlockBuffer {
     this.size += chunk.copy(this.space, this.size);
     if (this.size < this.retryAt) return;
     const end = this.passWhole();
-    // The slack is for what lies between records. Each document's own size is checked as it is read.
+    // The extra megabyte allows for bytes between records. Each document's own size is checked when it is read.
     const limit = MAX_DOCUMENT_BYTES + (1 << 20);
     if (this.size >= limit) throw new ParseError(TOO_LONG, 0);
     this.retryAt = end > 0 ? 0 : Math.min(2 * this.size, limit);
@@ -35,7 +36,7 @@ export class BlockBuffer {
     this.read(this.space.subarray(0, this.size), true);
   }
 
-  /** Passes on the whole records that it holds, and returns their length. */
+  /** Passes the complete records in the buffer to `read`, and returns their length in bytes. */
   passWhole(): number {
     const end = this.format.cut(this.space.subarray(0, this.size), this.layout);
     if (end === 0) return 0;

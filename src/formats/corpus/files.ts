@@ -1,3 +1,4 @@
+// Lists the files of a corpus, walking folders in a fixed order and skipping hidden files and indexes.
 import { readdirSync, realpathSync, type Stats, statSync } from 'node:fs';
 import { basename, resolve, sep } from 'node:path';
 import { blaming, InputError, type Warn } from '../../base/errors.ts';
@@ -6,10 +7,10 @@ import { isStdin } from '../input/raw.ts';
 import { marksIndex } from './index-names.ts';
 
 export interface CorpusFile {
-  /** As the user gave it. */
+  /** The path as the user gave it. */
   name: string;
   path: string;
-  /** Its path below the folder that was named, or else its last part. */
+  /** The path relative to the folder that the user named, or the base name if the user named the file itself. */
   id: string;
   /** Absent for stdin and pipes, which can be read only once. */
   size?: number;
@@ -19,7 +20,9 @@ export interface CorpusFile {
 export interface SizedFile extends CorpusFile {
   size: number;
   stats: Stats;
-  /** The start of its name that is the folder that was named, with the separator. Empty if the file was named. */
+  /**
+   * The prefix of `name` that is the folder the user named, with its separator. It is empty if the user named the file.
+   */
   folder: string;
 }
 
@@ -28,8 +31,8 @@ export const isSized = (file: CorpusFile): file is SizedFile => file.size !== un
 const SKIPPED_NAMED = 5;
 
 /**
- * The files under `paths`: those in the order given, and each folder's entries in the order of their names' bytes.
- * They are found one at a time, since there may be millions.
+ * Yields the files under `paths`. The paths keep the order given, and each folder's entries are sorted by the bytes of
+ * their names. Files are found one at a time, since there may be millions.
  */
 export function* listFiles(paths: readonly string[], warn: Warn): Generator<CorpusFile> {
   const skipped: string[] = [];
@@ -88,7 +91,9 @@ export function* listFiles(paths: readonly string[], warn: Warn): Generator<Corp
   if (!found) throw new InputError(`there are no files to read in ${examples(paths) || 'the corpus'}.`);
 }
 
-/** A folder's entries, the last first. Read as Latin-1, names sort by their bytes and take far less room than buffers. */
+/**
+ * A folder's entries in reverse order. Names read as Latin-1 sort by their bytes, and take less memory than buffers.
+ */
 function entriesOf(folder: string): string[] {
   return blaming(folder, () => readdirSync(folder, 'latin1'))
     .sort()
@@ -97,7 +102,7 @@ function entriesOf(folder: string): string[] {
 }
 
 const withSeparator = (folder: string) => (folder.endsWith(sep) || folder.endsWith('/') ? folder : folder + sep);
-/** On Windows a folder's number may be 0, or too large for a double to hold exactly. */
+/** Identifies a folder, to detect cycles of links. On Windows the inode number may be 0 or too large for a double. */
 const identityOf = (folder: string, { dev, ino }: Stats) =>
   ino > 0 && Number.isSafeInteger(ino) ? `${dev}:${ino}` : blaming(folder, () => realpathSync.native(folder));
 const statOf = (name: string) => blaming(name, () => statSync(name));

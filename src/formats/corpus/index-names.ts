@@ -1,12 +1,12 @@
-// The names by which an index's folder is known, so that it is never taken for documents.
+// The file names that identify an index folder, so that an index is never read as documents.
 
 export const MANIFEST = 'whippet-index.json';
 /** The folder of finished tasks that an interrupted job resumes from. */
 export const WORK = 'whippet-work';
-/** Starts the name of each writer's own folder, which is its lock. */
+/** The prefix of the folder that each writer creates, which serves as its lock. */
 export const WRITER = 'whippet-writer.';
 
-/** Whether a folder with this entry is an index, whole or in the making. */
+/** Whether a folder that has this entry is an index, either complete or still being built. */
 export function marksIndex(entry: string): boolean {
   return entry === MANIFEST || entry === WORK || entry.startsWith(WRITER);
 }

@@ -29,7 +29,7 @@ export class PartReports {
   }
 }
 
-/** Files with the same outcome appear in the same messages. */
+/** A key that is equal for files that would appear in the same messages. */
 function outcomeOf({ format = '', looksLike, documents, textless, empty, notes }: PartReport): string {
   if (documents > 0 && textless === 0 && notes.length === 0) return format;
   let key = `${format} ${looksLike} ${documents > 0} ${textless > 0} ${empty}`;

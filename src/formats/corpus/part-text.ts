@@ -1,3 +1,4 @@
+// Opens one part of a corpus piece as text: a plain file, a range of one, a compressed file or an archive's members.
 import { statSync } from 'node:fs';
 import { blaming, InputError } from '../../base/errors.ts';
 import { findFormat, HEAD_BYTES } from '../documents/registry.ts';
@@ -10,20 +11,22 @@ import { type DetectedFormat, detectFormatAndLayout } from './splitter.ts';
 import { type Digester, readStored, sniff, storedChunks } from './stored.ts';
 import { streamedTexts } from './streamed.ts';
 
-/** A part, or a member of it, opened. Offsets are into the file where it is plain, and otherwise into decoded text. */
+/**
+ * An opened file, range or archive member. Offsets count file bytes if the file is plain, and decoded bytes otherwise.
+ */
 export interface PartText extends DetectedFormat, TextOrigin {
-  /** The offset of the first byte of `chunks`, and that of the first record. */
+  /** `offset` is the position of the first byte of `chunks`, and `start` is that of the first record. */
   offset: number;
   start: number;
   /** A chunk is valid until the next is asked for. */
   chunks: Chunks | Iterable<Buffer>;
-  /** All of a small text, which can be read in place of `chunks`. */
+  /** The complete text, if it is small. It can be read instead of `chunks`. */
   whole?: Buffer;
-  /** The line at an offset, by reading the file again from its start. */
+  /** Finds the line number at an offset, by reading the file again from its start. */
   lineAt(offset: number): Promise<number>;
 }
 
-/** `digester` is given the whole file's stored bytes by the time that the last text has been read. */
+/** Yields each text in a part. Once the last has been read, `digester` has seen all of the file's stored bytes. */
 export async function* openPart(part: FilePart, options: ReadOptions, digester?: Digester): AsyncGenerator<PartText> {
   const { name, id, member, range, base = 0, size = Number.POSITIVE_INFINITY } = part;
   if (part.size !== undefined && blaming(name, () => statSync(part.path)).size !== size) {
@@ -57,7 +60,7 @@ export async function* openPart(part: FilePart, options: ReadOptions, digester?:
   }
 }
 
-/** A text that is all in memory. A hidden member has none. */
+/** Wraps a text that is already in memory. `bytes` is undefined for a hidden archive member. */
 export function wholeText(
   bytes: Buffer | undefined,
   file: TextOrigin & Pick<FilePart, 'loose'>,

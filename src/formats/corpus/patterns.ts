@@ -1,12 +1,13 @@
+// Matches paths against the glob patterns of `--include` and `--exclude`.
 import type { ReadOptions } from './piece.ts';
 
-/** Judges a path below a folder or an archive. */
+/** Tests a path that is relative to a folder or an archive. */
 export interface Patterns {
   includes(path: string): boolean;
   excludes(path: string): boolean;
 }
 
-/** A pattern may match any run of a path's parts, so a folder's name stands for all that is in it. */
+/** A pattern may match any consecutive segments of a path, so a folder's name matches everything inside it. */
 export async function loadPatterns({ include = [], exclude = [] }: ReadOptions): Promise<Patterns> {
   if (include.length + exclude.length === 0) return { includes: () => true, excludes: () => false };
   const { default: picomatch } = await import('picomatch');

@@ -1,13 +1,13 @@
-// What passes between the planner, the workers and the summary. All of it is JSON.
+// The data that passes between the planner, the workers and the summary. All of it can be serialised as JSON.
 import type { Note } from '../documents/collector.ts';
 import type { FileLayout } from '../documents/format.ts';
 
 export type { ReadOptions } from '../documents/format.ts';
 
-/** One task's share of a corpus. */
+/** The part of a corpus that one task reads. */
 export interface CorpusPiece {
   parts: (FilePart | SmallFileGroup)[];
-  /** About how much decoded text it holds. A compressed file that is a small share of the corpus is never cut. */
+  /** The estimated size of its decoded text. A compressed file that is a small share of the corpus is never split. */
   bytes: number;
 }
 
@@ -15,7 +15,7 @@ export interface CorpusPiece {
 export interface TextOrigin {
   /** Its path as the user gave it, with any member's name in brackets. */
   name: string;
-  /** Its path below the folder or archive that holds it, or else its last part. */
+  /** Its path relative to the folder or archive that holds it, or its base name if the user named the file itself. */
   id: string;
   /** A member's position in its archive. */
   member?: number;
@@ -30,12 +30,12 @@ export interface FilePart extends TextOrigin {
   /** The size of the file when the work was planned. A spool file has none, since it may still be growing. */
   size?: number;
   range?: RecordRange;
-  /** Whether the corpus is of files that are one document each. */
+  /** Whether each file of the corpus is one document. */
   loose?: boolean;
-  /** In the spool: the name of the file that was copied, and where this text starts. */
+  /** For text in a spool file, `archive` names the original file and `base` is the offset at which the text starts. */
   archive?: string;
   base?: number;
-  /** Why the text ends early, when errors are skipped. */
+  /** With `--skip-errors`, the error that cut the text short. */
   damage?: string;
   /** On the last part of a spooled file: the digest of the original. */
   digest?: Digest;
@@ -47,13 +47,16 @@ export type SmallFileGroup = FileGroup | MemberGroup;
 export interface FileGroup {
   /** The first file's position in the corpus. */
   source: number;
-  /** The folder that was named, with a separator at its end, and its absolute path. Empty for files that were named. */
+  /**
+   * The folder that the user named, ending in a separator, or empty if the files were named. `path` is its absolute
+   * path.
+   */
   folder: string;
   path: string;
-  /** The files' paths from there, joined into one string to save memory. */
+  /** The files' paths relative to the folder, joined into one string to save memory. */
   names: string;
   sizes: number[];
-  /** It differs if any of the files is written to between one plan and the next. */
+  /** A fingerprint that changes if any of the files is modified between one plan and the next. */
   state: string;
   loose?: boolean;
 }
@@ -62,13 +65,13 @@ export interface FileGroup {
 export interface MemberGroup extends Pick<FilePart, 'source' | 'path' | 'loose' | 'digest'> {
   archive: string;
   firstMember: number;
-  /** Joined like the names of a group of files. */
+  /** The members' paths, joined by NAME_SEPARATOR. */
   ids: string;
   start: number;
   sizes: number[];
 }
 
-/** Whole records of plain text. */
+/** A range of bytes in a plain text that holds only complete records. */
 export interface RecordRange {
   start: number;
   end: number;
@@ -80,7 +83,7 @@ export interface RecordRange {
   layout: FileLayout;
 }
 
-/** Of a file as it is stored. */
+/** The size and hash of a file as it is stored, before decompression. */
 export interface Digest {
   bytes: number;
   sha256: string;
@@ -89,9 +92,9 @@ export interface Digest {
 export interface PieceReport {
   documents: number;
   parts: PartReport[];
-  /** For each part its share of a source, or for a group of files a block that `packSources` made. */
+  /** For each part, what it read of its source file. A group of files has a block made by `packSources` instead. */
   sources: (SourceShare | string)[];
-  /** The tags, keys and columns met, in lower case. */
+  /** The tags, keys and columns that occur in the piece, in lower case. */
   labels: string[];
   /** The keys whose text was left out by default. */
   unindexed: string[];
@@ -109,7 +112,7 @@ export interface PartReport {
   /** The format that it seems to be in, where that is not the one named. */
   looksLike?: string;
   documents: number;
-  /** How many of them have no key that is indexed. */
+  /** How many of the documents have no key that is indexed. */
   textless: number;
   /** What was skipped or repaired. */
   notes: (Note & { count: number })[];
@@ -118,32 +121,32 @@ export interface PartReport {
   empty: boolean;
 }
 
-/** What one part gave of a file. */
+/** What one part read of a source file. A file that was split has several shares. */
 export interface SourceShare {
   source: number;
   path: string;
-  /** Those that gave documents. */
+  /** The formats in which documents were found. */
   formats: string[];
   documents: number;
-  /** On one share of each file. */
+  /** Exactly one share of each file carries the digest. */
   digest?: Digest;
 }
 
 /** How many of one file's skipped records are listed. */
 export const MAX_LISTED = 100;
 
-/** Each fault is given as its place and its cause. */
+/** What `--skip-errors` left out of a file. Each error is described by its place and its cause. */
 export interface Skipped {
   records: number;
   listed: string[];
-  /** The faults after which nothing more could be read. */
+  /** The errors after which the rest of the file could not be read. */
   rests: string[];
 }
 
 /** A file that an index was built from. */
 export interface SourceFile extends Digest {
   path: string;
-  /** Of an archive, those of its members, joined by `+`. */
+  /** The format's name. An archive has the formats of its members, joined by `+`. */
   format: string;
   documents: number;
 }

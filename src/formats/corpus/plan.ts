@@ -1,3 +1,9 @@
+// This folder divides a corpus among workers and reads it. There are three steps. `planCorpus`, in this file, lists the
+// files and divides them into pieces of about equal size. `readPiece` (read.ts) runs in a worker and feeds one piece's
+// documents to a sink. `summariseCorpus` (summary.ts) turns the workers' reports into warnings and errors.
+//
+// Small files are grouped and large plain files are split into ranges. A pipe or a large compressed file cannot be read
+// from the middle, so it is first decoded into a temporary spool file, which is split as it grows.
 import { InputError, type Warn } from '../../base/errors.ts';
 import { quoted } from '../../base/phrases.ts';
 import { foldName } from '../documents/labels.ts';
@@ -13,9 +19,11 @@ import { sniff } from './stored.ts';
 import { hasOneDocumentPerFile, type MeasuredFile, measureFiles, type Survey } from './survey.ts';
 
 export interface Planning {
-  /** How much decoded text a piece should hold, given about how much the corpus holds. */
+  /** Chooses the size of a piece, given the estimated size of the corpus. Both count decoded text. */
   pieceBytes(corpusBytes: number): number;
-  /** A folder that lasts for the job. It is made when needed, and the caller removes it. */
+  /**
+   * The folder for spool files, which lasts as long as the job. It is created when needed, and the caller removes it.
+   */
   spool: string;
   warn: Warn;
 }
@@ -27,11 +35,13 @@ export interface CorpusPlan {
   count: number;
   /** About how much memory the list of the corpus's files takes. */
   listBytes: number;
-  /** In corpus order. It can be walked once. */
+  /** The pieces in corpus order. They can be iterated only once. */
   pieces: AsyncIterable<CorpusPiece>;
 }
 
-/** One process decodes all that is spooled, so that pays only for a file that is this share of the corpus. */
+/**
+ * Spooling decodes in a single process, so it is worthwhile only for a file that is at least this share of the corpus.
+ */
 const SPOOL_SHARE = 1 / 8;
 
 /** Divides files, folders and stdin into pieces that workers can read independently. */

@@ -1,3 +1,4 @@
+// Shows what indexing would read, without building an index: each file's format, and the first document.
 import { describePlace, InputError, type Warn } from '../../base/errors.ts';
 import { counted, examples } from '../../base/phrases.ts';
 import { Collector } from '../documents/collector.ts';
@@ -23,7 +24,7 @@ export interface Preview {
 
 const SHOWN_CHARACTERS = 1000;
 
-/** Reads only the start of each file, though all of an archive. */
+/** Reads only the start of each file. An archive is read to its end, to list its members. */
 export async function previewCorpus(paths: readonly string[], options: ReadOptions, warn: Warn): Promise<Preview> {
   checkOptions(options);
   const measured = await measureFiles(listFiles(paths, warn), options);
@@ -86,7 +87,7 @@ async function firstDocument(text: PartText, options: ReadOptions, warn: Warn): 
 
 class FirstDocument implements DocumentSink {
   docno?: string;
-  /** All the text, and then each field's. */
+  /** The document's whole text, followed by the text of each field. */
   readonly texts: string[];
 
   constructor(fields: number) {

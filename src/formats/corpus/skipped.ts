@@ -1,11 +1,12 @@
+// Writes the warnings about what `--skip-errors` left out.
 import type { Warn } from '../../base/errors.ts';
 import { counted, listed } from '../../base/phrases.ts';
 import { MAX_LISTED, type PartReport } from './piece.ts';
 
-/** Lists what `--skip-errors` left out, and then counts it. */
+/** Lists the skipped records and files, and then gives the totals. */
 export function warnOfSkipped(parts: readonly PartReport[], warn: Warn): void {
   const listedOf = new Map<string, number>();
-  // An archive that ends early fails in a member, and again when the next is sought.
+  // A truncated archive raises the same error twice: inside a member, and again when looking for the next one.
   const rests = new Set<string>();
   let records = 0;
   let unlisted = 0;

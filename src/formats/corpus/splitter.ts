@@ -1,3 +1,4 @@
+// Splits a large uncompressed file into ranges of complete records, so that several workers can read it at once.
 import type { DocumentFormat, FileLayout, ReadOptions } from '../documents/format.ts';
 import { MAX_DOCUMENT_BYTES } from '../documents/parse-error.ts';
 import { type Detection, detectFormat } from '../documents/registry.ts';
@@ -9,7 +10,7 @@ export interface DetectedFormat extends Detection {
   layout: FileLayout;
 }
 
-/** A file's format and layout, from the first bytes of its text. */
+/** Detects a file's format and layout from `head`, the first bytes of its text. */
 export function detectFormatAndLayout(
   head: Buffer | undefined,
   file: Pick<FilePart, 'id' | 'loose'>,
@@ -23,17 +24,18 @@ export function detectFormatAndLayout(
 }
 
 /**
- * Cuts plain text into ranges at record boundaries. It reads only a little around each where the format is seekable,
- * and otherwise walks the records. The file may be growing.
+ * Finds the ranges of one file, which may still be growing. In a seekable format it jumps to each ideal split point and
+ * reads a small window there. In any other it walks the records from the start. A window that holds no record boundary
+ * is doubled and read again.
  */
 export class RangeSplitter {
-  /** Set when a document is past the limit. The last range then holds it, and reading that reports its line. */
+  /** Set when a document exceeds the size limit. It then falls in the last range, whose reader reports its line. */
   hitSizeLimit = false;
   private start: number;
-  /** The furthest boundary that is known. */
+  /** The offset of the furthest record boundary found so far. */
   private known: number;
   private first = true;
-  /** How much the search for a boundary reads next. */
+  /** How many bytes the next search for a boundary reads. */
   private windowBytes: number;
 
   constructor(
@@ -46,7 +48,7 @@ export class RangeSplitter {
     this.windowBytes = this.firstWindowBytes(found.format);
   }
 
-  /** The ranges that can be cut now that the file has `size` bytes, leaving enough for a last one. */
+  /** Yields the ranges that can be cut now that the file has `size` bytes. It leaves enough for `rest` to return. */
   *cut(size: number): Generator<RecordRange> {
     const { format, layout } = this.found;
     if (!format?.seekable && !format?.divisible) {

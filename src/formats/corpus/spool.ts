@@ -1,3 +1,5 @@
+// Spools input that cannot be read from the middle, such as a pipe or a large compressed file. Its text is decoded into
+// a temporary file, and workers start on each piece as soon as that piece has been written.
 import { randomUUID } from 'node:crypto';
 import { type FileHandle, mkdir, open } from 'node:fs/promises';
 import { resolve } from 'node:path';
@@ -36,7 +38,7 @@ export async function* spoolPieces(
     let batch = { parts: [] as (FilePart | MemberGroup)[], bytes: 0 };
     let texts = 0;
     for await (const part of spool.parts(streamedTexts(digester.through(stored), origin, options))) {
-      // A full batch is held only where it may be the last, which must carry the digest.
+      // A full batch is yielded only now that another part has arrived, because the last batch must carry the digest.
       if (batch.bytes >= pieceBytes || texts >= MAX_FILES_PER_PIECE) {
         yield batch;
         batch = { parts: [], bytes: 0 };
@@ -78,7 +80,7 @@ class Spool {
     const mostBytes = Math.min(SMALL_BYTES, this.pieceBytes);
     for await (const text of texts) {
       const { id, member, hidden, head } = text;
-      // A head that is not full is all of the text.
+      // If the head is shorter than HEAD_BYTES, it is the whole text.
       const isSmall = hidden || (head && head.length < Math.min(HEAD_BYTES, mostBytes));
       const joins = isSmall && member !== undefined && !id.includes(NAME_SEPARATOR);
       if (joins) {
@@ -118,7 +120,7 @@ class Spool {
         for (const range of splitter.cut(this.size)) yield { ...part, range };
         if (!splitter.hitSizeLimit) continue;
         if (options.skipErrors) break;
-        // Reading the rest as one piece reports the first fault in it, with its line.
+        // Reading the rest as one piece throws the first error in it, with its line number.
         await readPiece(
           { parts: [{ ...part, range: splitter.rest(this.size) }], bytes: this.size },
           options,

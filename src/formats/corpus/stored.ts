@@ -1,4 +1,4 @@
-// Reading a corpus file by position.
+// Reads a corpus file's stored bytes by offset, checks whether they are plain text, and hashes them.
 import { createHash } from 'node:crypto';
 import { closeSync, openSync, readSync } from 'node:fs';
 import { blaming } from '../../base/errors.ts';
@@ -34,7 +34,7 @@ export function readStored(file: StoredFile, start: number, end: number): Buffer
 }
 
 export interface Sniffed {
-  /** For a file whose text can be read in place: where that starts, and its first bytes. */
+  /** Present if the file needs no decoding. It gives the offset at which the text starts, and its first bytes. */
   plain?: { start: number; head: Buffer };
   /** About how many times larger its text is than the file. */
   ratio: number;

@@ -1,3 +1,4 @@
+// Reads a compressed file, an archive or a pipe from start to end, as a sequence of UTF-8 texts.
 import { InputError } from '../../base/errors.ts';
 import { HEAD_BYTES } from '../documents/registry.ts';
 import { asUtf8, bomLength, needsNoConversion } from '../input/encoding.ts';
@@ -8,16 +9,19 @@ import type { ReadOptions, TextOrigin } from './piece.ts';
 
 /** The text of a file, or of one member of an archive. */
 export interface StreamedText extends TextOrigin {
-  /** Absent for a hidden member, or one that cannot be opened. */
+  /** The text's first bytes. They are absent for a hidden member, and for one that cannot be opened. */
   head?: Buffer;
   hidden?: boolean;
   /** Valid until the next text is asked for. */
   chunks: Chunks;
-  /** All the text of a small member, where that is at hand. It is as it was saved, with any byte-order mark. */
+  /** The complete text of a small member, if it is already in memory. It keeps any byte-order mark. */
   whole?: Buffer;
 }
 
-/** The texts that the user's patterns choose. Damage comes as chunks that fail, so that a reader can go on. */
+/**
+ * Yields the texts that pass `--include` and `--exclude`. A damaged text throws only when its chunks are read, so the
+ * caller can skip it and go on.
+ */
 export async function* streamedTexts(
   stored: Chunks,
   file: TextOrigin,

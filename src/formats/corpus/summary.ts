@@ -1,3 +1,4 @@
+// Turns the reports of all the pieces into warnings and errors about the corpus as a whole.
 import { describePlace, InputError, type Warn } from '../../base/errors.ts';
 import { didYouMean, flagName } from '../../base/names.ts';
 import { counted, examples, listed, quoted } from '../../base/phrases.ts';
@@ -9,8 +10,8 @@ import type { PartReport, PieceReport, ReadOptions } from './piece.ts';
 import { warnOfSkipped } from './skipped.ts';
 
 /**
- * Judges a corpus once every piece has been read: says what was skipped or repaired, and refuses a reading that cannot
- * be what the user meant.
+ * Warns of what was skipped or repaired. It throws if the result cannot be what the user meant, for example if there
+ * are no documents or none has a requested field.
  */
 export function summariseCorpus(
   reports: readonly Omit<PieceReport, 'sources'>[],

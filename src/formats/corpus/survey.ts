@@ -1,4 +1,4 @@
-// Looking over a corpus before it is divided: which files to read, how large they are, and whether each is a document.
+// Surveys a corpus before it is divided: which files to read, how large they are, and whether each is one document.
 import { InputError } from '../../base/errors.ts';
 import { guessFormat, HEAD_BYTES } from '../documents/registry.ts';
 import { findCodec } from '../input/compression/codecs.ts';
@@ -15,23 +15,25 @@ export interface MeasuredFile extends CorpusFile {
   /** About how much text it holds. */
   bytes: number;
   plain: boolean;
-  /** The stored bytes of a file that can be read only once, and the first of them. */
+  /** For a file that can be read only once: its first bytes, and a stream of all its bytes. */
   pipe?: { head: Buffer; chunks: Chunks };
 }
 
 /** A corpus's files, in order. */
 export type Survey = (MeasuredFile | MeasuredGroup)[];
 
-/** A pipe is read this far to learn whether it is small, and is taken to have the second size when it is not. */
+/** We read this much of a pipe to learn whether it is small. If there is more, we assume it holds LONG_PIPE_BYTES. */
 const PIPE_LOOKAHEAD = 16 << 20;
 const LONG_PIPE_BYTES = 512 << 20;
 /** Only a corpus with more files than this has its small files put in groups. */
 const UNGROUPED_FILES = 64;
 const SURVEYED_TEXTS = 1000;
-/** Among this many times as many texts, a file that looks like a table is taken for one more text. */
+/** A file that looks like a table is read as plain text if plain texts outnumber tables by this factor. */
 const TEXTS_PER_TABLE = 10;
 
-/** The files that the patterns choose. An archive is kept for the members that they may choose. */
+/**
+ * Measures the files that pass the patterns. An archive that `--include` does not match is kept, since its members may.
+ */
 export async function measureFiles(files: Iterable<CorpusFile>, options: ReadOptions): Promise<Survey> {
   const patterns = await loadPatterns(options);
   const chosen: Survey = [];
@@ -73,8 +75,8 @@ async function isArchive({ path, name }: CorpusFile): Promise<boolean> {
 }
 
 /**
- * Whether each text or page is a document. Beside files of records it is a README, and one text alone is more likely
- * a collection in a format that is not known.
+ * Decides whether each plain text or web page is a document. If the corpus also has files of records, such a file is
+ * probably a README. A single plain text is more likely a collection in a format that we do not know.
  */
 export async function hasOneDocumentPerFile(files: Survey, options: ReadOptions): Promise<boolean> {
   if (options.format.toLowerCase() !== 'auto') return false;

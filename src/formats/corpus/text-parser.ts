@@ -1,3 +1,5 @@
+// Feeds a text to its format's reader block by block. It finds the line of each parse error and, with `--skip-errors`,
+// recovers from it.
 import { describePlace, InputError, type Place } from '../../base/errors.ts';
 import { isBlank } from '../documents/bytes.ts';
 import type { Collector } from '../documents/collector.ts';
@@ -13,17 +15,19 @@ export interface ParseFailure {
   place: Place;
 }
 
-/** Takes one text at a time through its format's reader, and knows the line of each fault. */
+/** Parses one text at a time. `restart` lets it be reused for further texts in the same format. */
 export class TextParser {
   skipped: Skipped = { records: 0, listed: [], rests: [] };
   private readonly labels = new Set<string>();
   private reader?: RecordReader;
-  /** The block that the reader has, until it has read it. */
+  /** The block that is being parsed, if any. */
   private current?: Buffer;
-  /** When faults are skipped: the lines from the first record up to an offset in the current block. */
+  /**
+   * With `--skip-errors`, `lines` counts the lines from the first record up to offset `counted` in the current block.
+   */
   private lines = 0;
   private counted = 0;
-  /** Where in the current block the bytes that the reader has begin. */
+  /** The offset in the current block of the bytes that the reader was given. Its errors count from there. */
   private shift = 0;
   private faults: { cause: string; lines: number }[] = [];
 
@@ -39,7 +43,7 @@ export class TextParser {
     return this.skipped.records > 0 || this.skipped.rests.length > 0;
   }
 
-  /** Turns to another text in the same format. */
+  /** Starts on another text in the same format. */
   restart(text: PartText): void {
     if (this.reader?.restart && !this.hasSkipped) this.reader.restart(text.layout);
     else this.dropReader();
@@ -54,13 +58,13 @@ export class TextParser {
     if (this.collector.notes.size > 0) this.collector.notes.clear();
   }
 
-  /** The names that the readers met in all the texts. */
+  /** Returns the tags, keys and columns that occurred in any of the texts. */
   finish(): string[] {
     this.dropReader();
     return [...this.labels];
   }
 
-  /** Reads to the end, or says where and why it stopped. `endsFile` is false for a range that others follow. */
+  /** Reads to the end, or returns where and why it stopped. `endsFile` is false for any range but a file's last. */
   async read(endsFile: boolean, advance: (bytes: number) => void): Promise<ParseFailure | undefined> {
     const { text, collector, options, skipped } = this;
     const { format } = text;
@@ -134,7 +138,10 @@ export class TextParser {
     this.current = undefined;
   }
 
-  /** After a fault, the rest of a block goes record by record, so that many faults cost no more than one each. */
+  /**
+   * After an error, the rest of the block is read one record at a time, so that each further error costs only its
+   * record.
+   */
   private readRecordByRecord(format: DocumentFormat, block: Buffer, last: boolean): void {
     for (let start = this.collector.lastEnd; start < block.length; ) {
       const end = format.next?.(block, start, this.text.layout) ?? block.length;
@@ -160,7 +167,7 @@ export class TextParser {
     return this.reader;
   }
 
-  /** A reader that has met a fault is left in mid-record. */
+  /** Discards the reader but keeps the labels that it saw. After an error it is in mid-record and cannot be reused. */
   private dropReader(): void {
     for (const { name, seen } of this.collector.labels?.all ?? []) if (seen) this.labels.add(name);
     this.reader = undefined;

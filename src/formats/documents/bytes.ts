@@ -1,4 +1,6 @@
-/** ASCII white space, and the control characters with it. */
+// Tests for classes of ASCII bytes, and a reusable buffer, for the readers that parse bytes without making strings.
+
+/** Whether a byte is an ASCII space or control character. */
 export function isBlank(byte: number): boolean {
   return byte <= 0x20;
 }
@@ -21,11 +23,11 @@ export function hexValue(byte: number): number {
   return (byte | 0x20) >= 0x61 && (byte | 0x20) <= 0x66 ? (byte | 0x20) - 0x57 : -1;
 }
 
-/** Room for rewritten text, which grows to the longest seen. */
+/** A reusable buffer for rewritten text. It grows to fit the longest text so far. */
 export class Scratch {
   bytes = Buffer.alloc(0);
 
-  /** Earlier contents may be lost. */
+  /** Returns a buffer of at least `size` bytes. Its earlier contents may be lost. */
   reserve(size: number): Buffer {
     if (this.bytes.length < size) this.bytes = Buffer.allocUnsafe(2 * size);
     return this.bytes;

@@ -1,3 +1,4 @@
+// Checks each document that a reader finds before it reaches the sink, and counts what was skipped or repaired.
 import { isUtf8 } from 'node:buffer';
 import { quoted } from '../../base/phrases.ts';
 import { repairUtf8 } from '../input/repair.ts';
@@ -6,9 +7,9 @@ import type { Labels } from './labels.ts';
 import { MAX_DOCUMENT_BYTES, ParseError, TOO_LONG } from './parse-error.ts';
 import { type DocumentSink, MAX_DOCNO_BYTES } from './sink.ts';
 
-/** A kind of thing that readers skip or repair. */
+/** A kind of skip or repair. Occurrences are counted, and reported in one warning. */
 export interface Note {
-  /** What was done, with `{}` for the count and its noun. */
+  /** The warning's text, in which `{}` stands for the count and its noun. */
   says: string;
   noun: string;
   plural?: string;
@@ -17,22 +18,22 @@ export interface Note {
 const STOP_REQUESTED = 'the document sought';
 const REPAIRED: Note = { says: 'not valid UTF-8, so read {} as Windows-1252', noun: 'byte' };
 
-/** Stands between a reader and the sink for one file: checks each document, and keeps the counts for the report. */
+/** Readers send text straight to `sink`, and end each document by calling `finish` here. */
 export class Collector {
   documents = 0;
   /** How many of them had no key or column that is indexed. */
   textless = 0;
   readonly notes = new Map<Note, number>();
-  /** The reader's labels, for the report to say which names the input holds. */
+  /** The reader's labels, from which the report learns which tags, keys or columns the input has. */
   labels?: Labels;
-  /** Names that held text and were left out though the user did not ask for that. */
+  /** Keys that held text but were not indexed, although the user did not ask to leave them out. */
   readonly unindexed = new Set<string>();
-  /** Where in its block the last document ended. */
+  /** The offset in the current block at which the last document ended. */
   lastEnd = 0;
-  /** Takes the faults that are to be skipped. */
+  /** Receives each parse error that is skipped. It is set only with `--skip-errors`. */
   onFault?: (fault: ParseError) => void;
 
-  /** Reading stops with a `ParseError` at the document numbered `stopAt`, from 0, which is how its line is found. */
+  /** To find a document's line, give its number (from 0) as `stopAt`. Reading then stops there with a `ParseError`. */
   constructor(
     readonly sink: DocumentSink,
     private readonly stopAt = -1,
@@ -48,7 +49,7 @@ export class Collector {
     return text;
   }
 
-  /** Gives up the current document, or throws the error again where it may not be skipped. */
+  /** Discards the current document if the error may be skipped, and otherwise rethrows the error. */
   skip(error: unknown): void {
     if (!this.maySkip(error)) throw error;
     this.sink.discard();

@@ -1,7 +1,13 @@
+// This folder parses collections of documents, and this file defines what a format must provide. registry.ts lists the
+// formats and detects which one a file is in. A format's reader parses blocks of bytes, and sends the text to a
+// `DocumentSink` (sink.ts) through a `Collector` (collector.ts).
+//
+// The formats are in trec, json, tables and web, and in smart.ts and whole-files.ts. The folder markup has what the
+// TREC and HTML readers share.
 import type { Call } from '../../notation/call.ts';
 import type { Collector } from './collector.ts';
 
-/** What the user says about reading a corpus. Names match in any letter case. */
+/** The user's options for reading a corpus. Names match in any letter case. */
 export interface ReadOptions {
   /** A format's name, or `auto` to find it from each file's content. */
   format: string;
@@ -15,21 +21,23 @@ export interface ReadOptions {
   idKey?: string;
   /** Index only these JSON keys or columns. */
   textKeys?: string[];
-  /** What the weights of term vectors are multiplied by before rounding. Without it they must be whole. */
+  /**
+   * The factor by which the weights of term vectors are multiplied before rounding. Without it they must be integers.
+   */
   weightScale?: number;
   /** Read only the files and members that match one of these patterns. */
   include?: string[];
-  /** Leave out those that match one of these. */
+  /** Leave out the files and members that match one of these patterns. */
   exclude?: string[];
   /** Count and list truncated or corrupt input, and go on. */
   skipErrors?: boolean;
 }
 
-/** What a file's first lines say about the rest. It is JSON, and goes with every piece of the file. */
+/** What a file's first lines tell us about the rest. It is sent as JSON with every piece of the file. */
 export interface FileLayout {
-  /** The bytes before the first record. */
+  /** The number of bytes before the first record. */
   preamble: number;
-  /** How many lines of title they hold. */
+  /** The number of title lines in the preamble. */
   titles?: number;
   /** The names of a table's columns, where it has a header. */
   header?: string[];
@@ -37,22 +45,22 @@ export interface FileLayout {
   width?: number;
   /** The byte between a CSV file's cells. */
   separator?: number;
-  /** Of a file that is one document: its path below the folder or archive that was named. */
+  /** For a file that is one document, its path relative to the folder or archive that the user named. */
   path?: string;
 }
 
 /**
- * One way of laying documents out in a file. A `head` is the file's first bytes, decompressed and converted from
- * UTF-16, with one character for each byte.
+ * A file format for documents. Several methods take a `head`, which is the file's first bytes after decompression and
+ * any conversion from UTF-16, as a string with one character for each byte.
  */
 export interface DocumentFormat {
   name: string;
   about: string;
-  /** Of the plug-in that declares it. */
+  /** The hash of the plug-in that declares the format, if any. */
   hash?: string;
-  /** It is never found from a file's content. */
+  /** Whether the format is used only when named, and is never detected from a file's content. */
   onlyByName?: boolean;
-  /** The format with arguments in the notation, which its name then holds. */
+  /** Returns a copy of the format set up with the call's arguments, which become part of its name. */
   configure?(call: Call): DocumentFormat;
   /** The character set that its arguments name in place of UTF-8. */
   encoding?: string;
@@ -60,24 +68,24 @@ export interface DocumentFormat {
   recognises(head: string): boolean;
   /** Whether a file that no format recognises is worth reading in this one, when the user names it. */
   mayHold(head: string): boolean;
-  /** The options that it heeds besides `fields`. */
+  /** The options that apply to this format, besides `fields`. */
   takes: readonly Exclude<keyof ReadOptions, 'format' | 'fields'>[];
   layout?(head: string, options: ReadOptions): FileLayout;
   /** The offset just after the last whole record, or 0 when there is none. */
   cut(bytes: Buffer, layout: FileLayout): number;
-  /** Where the record after the one at `start` begins, for going on after a fault. Without it the file ends there. */
+  /** Finds where the next record begins, to resume after an error at `start`. Without it, an error ends the file. */
   next?(block: Buffer, start: number, layout: FileLayout): number;
-  /** Whether `cut` is right on bytes that begin anywhere, so that many workers can share one file. */
+  /** Whether `cut` works on bytes that start in mid-record, so that a file can be split without reading all of it. */
   seekable: boolean;
   /** Whether workers can share a file that is not seekable, once it has been walked from its start with `cut`. */
   divisible?: boolean;
   /** Whether a file is one document. */
   whole?: boolean;
-  /** Whether it has no marks of its own, so that prose can pass for it. */
+  /** Whether it is a table. Tables have no distinctive syntax, so prose can be mistaken for one. */
   table?: boolean;
   /** Whether its reader takes bytes in any encoding. */
   raw?: boolean;
-  /** Converts the parts of a block that declare their own character set, keeping its lines. */
+  /** Converts to UTF-8 the parts of a block that declare their own character set. Line numbers must not change. */
   recode?(block: Buffer, collector: Collector): Buffer;
   open(collector: Collector, options: ReadOptions, layout: FileLayout): RecordReader;
 }
@@ -88,6 +96,8 @@ export interface RecordReader {
   read(block: Buffer, last: boolean): void;
   /** Called after the last block, with its length. */
   end?(offset: number): void;
-  /** Turns to another file, after one that had no fault. A reader without this is made anew for each file. */
+  /**
+   * Starts on another file, after one that had no error. A reader without this method is created anew for each file.
+   */
   restart?(layout: FileLayout): void;
 }

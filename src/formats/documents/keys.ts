@@ -1,4 +1,6 @@
-/** Keys and columns that hold a docno, the preferred first: a passage's `pid` beats the `docid` of its source. */
+// The JSON keys and column names that are recognised by default as a document's id or text.
+
+/** Names that hold a docno, in order of preference. For example, a passage's `pid` wins over its source's `docid`. */
 export const ID_KEYS = [
   'docno',
   '_id',

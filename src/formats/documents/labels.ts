@@ -1,14 +1,16 @@
+// A label is the name of a tag, JSON key or column. This file keeps each reader's labels in a hash table that is
+// searched by bytes, so that no string is made for each tag in the input.
 import { lowerCase } from './bytes.ts';
 
 /** A tag, key or column, and what to do with the text under it. */
 export class Label {
-  /** Its bit among the named fields, or 0. */
+  /** The bit of the field with this name, or 0 if there is no such field. */
   field = 0;
-  /** 1 to index its text, -1 to leave it out, 0 where nothing has been said. */
+  /** 1 if its text is to be indexed, -1 if it is to be left out, and 0 if the default applies. */
   choice = 0;
-  /** What it means to its format, which defines the values. */
+  /** Any special meaning that it has in the format. Each reader defines its own values. */
   role = 0;
-  /** Whether the input has held it. */
+  /** Whether it has occurred in the input. */
   seen = false;
   /** In markup, the offsets of its open tags. */
   readonly open: number[] = [];
@@ -25,11 +27,11 @@ export class Label {
 }
 
 const BUCKETS = 1024;
-/** Web pages hold endless misspelt tags. Past these limits all unknown names share one label. */
+/** Web pages have any number of misspelt tags, so beyond these limits all unknown names share one label. */
 const MAX_LABELS = 512;
 const MAX_NAME_BYTES = 64;
 
-/** Finds labels by their bytes, in any ASCII letter case, making a string only on first sight. */
+/** Finds labels by their bytes, ignoring ASCII letter case. A label is created the first time that its name occurs. */
 export class Labels {
   readonly all: Label[] = [];
   private readonly buckets: (Label | undefined)[] = new Array(BUCKETS).fill(undefined);
@@ -45,7 +47,7 @@ export class Labels {
     this.elsewhere = elsewhere;
   }
 
-  /** The fields of text that lies in these named ones. */
+  /** Returns the given field bits or, if there are none, the bit of the catch-all field `else`. */
   withElseField(fields: number): number {
     return fields || this.elsewhere;
   }

@@ -1,6 +1,6 @@
+// A sink that discards everything, for callers that need only to check or locate records.
 import type { DocumentSink } from './sink.ts';
 
-/** For reading that wants only the structure. */
 export const NULL_SINK: DocumentSink = {
   text() {},
   rewrittenText() {},

@@ -1,7 +1,8 @@
+// The error that readers throw at malformed input, and the limit on a document's size.
 import { InputError } from '../../base/errors.ts';
 import { lineAt } from '../input/lines.ts';
 
-/** Bad input at an offset in the current block. Whoever supplied the block works out the file and the line. */
+/** Malformed input at an offset in the current block. The code that supplied the block works out the file and line. */
 export class ParseError extends Error {
   constructor(
     cause: string,

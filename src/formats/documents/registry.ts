@@ -1,3 +1,4 @@
+// The list of document formats, and the detection of a file's format from its first bytes.
 import { findNamed } from '../../base/names.ts';
 import { parseCall } from '../../notation/call.ts';
 import type { DocumentFormat } from './format.ts';
@@ -11,7 +12,7 @@ import { trec } from './trec/trec.ts';
 import { warc } from './web/warc.ts';
 import { html, text } from './whole-files.ts';
 
-/** A file is in the first of these that recognises it. */
+/** Detection tries these in order, and takes the first that recognises the file. */
 export const DOCUMENT_FORMATS: readonly DocumentFormat[] = [
   warc,
   vectors,
@@ -47,7 +48,10 @@ export function guessFormat(head: string): DocumentFormat | undefined {
   return DOCUMENT_FORMATS.find((format) => !format.onlyByName && format.recognises(head));
 }
 
-/** `loose` says that the corpus is of files that are one document each. In any other, such a file is a README. */
+/**
+ * Chooses a file's format. `wanted` is the format that the user named, or `auto`. `loose` says that each file of the
+ * corpus is one document. Without it, a plain text or web page is assumed to be a README and gets no format.
+ */
 export function detectFormat(head: string, wanted: string, loose = false): Detection {
   const found = guessFormat(head);
   const looksLike = found === text ? undefined : found?.name;

@@ -1,14 +1,16 @@
+// The interface through which readers deliver documents to the indexer, and the limits on what they deliver.
+
 /**
  * Takes documents from a reader without a string or an object being made for each. A document is any number of `text`
  * calls followed by `finish`. Bytes are UTF-8, and need stay valid only during the call.
  */
 export interface DocumentSink {
   /**
-   * Indexable text. Its ends separate tokens. Bit i of `fields` says that it lies in the i-th named field.
+   * Adds text to the document. No token spans two calls. Bit i of `fields` is set if the text is in the i-th field.
    *
-   * The sink copies `bytes` whole when it is not the array of the last call, and otherwise reuses its copy. So
-   * pass ranges of one large chunk (about 1 MB), never change such an array once passed, and pass rewritten text (decoded
-   * entities, unescaped JSON) through `rewrittenText`.
+   * The sink copies the whole of `bytes` unless it is the same array as in the last call. So pass ranges of one large
+   * chunk (about 1 MB), and never change an array after passing it. Pass text that has been rewritten, such as decoded
+   * entities or unescaped JSON, to `rewrittenText` instead.
    */
   text(bytes: Uint8Array, start: number, end: number, fields: number): void;
   /** Like `text`, but copies just this range on each call, so `bytes` may be a scratch buffer. */
@@ -17,7 +19,7 @@ export interface DocumentSink {
   finish(docno: Uint8Array, start: number, end: number): void;
   /** Forgets the text given since the last `finish`. */
   discard(): void;
-  /** Turns to documents that are weighted terms. Those still end with `finish` or `discard`. */
+  /** Switches to documents that are given as weighted terms. These still end with `finish` or `discard`. */
   vectors?(): VectorSink;
 }
 

@@ -1,3 +1,5 @@
+// Reads the SMART format of the classic test collections. `.I` starts a document, and `.T`, `.W` and others its
+// sections.
 import { LF } from '../input/lines.ts';
 import type { Collector } from './collector.ts';
 import type { DocumentFormat, ReadOptions, RecordReader } from './format.ts';

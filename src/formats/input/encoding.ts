@@ -1,8 +1,9 @@
+// Detects how a text was saved (byte-order mark, UTF-16, old Macintosh line ends), and converts it to UTF-8.
 import { InputError } from '../../base/errors.ts';
 import { CR, LF } from './lines.ts';
 import { type Chunks, peek, startsWith } from './raw.ts';
 
-/** Enough of a text's start to know how it was saved. */
+/** How many of a text's first bytes are examined. */
 const ENCODING_BYTES = 1 << 16;
 
 export function bomLength(bytes: Uint8Array, at = 0): number {
@@ -41,7 +42,8 @@ function wideEncoding(head: Buffer): 'utf-16le' | 'utf-16be' | 'utf-32' | undefi
   if (startsWith(head, [0xff, 0xfe, 0, 0]) || startsWith(head, [0, 0, 0xfe, 0xff])) return 'utf-32';
   if (startsWith(head, [0xff, 0xfe])) return 'utf-16le';
   if (startsWith(head, [0xfe, 0xff])) return 'utf-16be';
-  // Without a mark: every input starts with an id or a tag, so with ASCII, and no text holds U+0000.
+  // Without a byte-order mark, look for ASCII alternating with zero bytes. Every input starts with an id or a tag,
+  // which is ASCII, and no text contains U+0000.
   const sample = head.subarray(0, 256);
   if (sample.length < 4 || sample.includes('\0\0\0')) return undefined;
   const ascii = (at: number) => head[at] >= 9 && head[at] < 0x7f;

@@ -1,3 +1,5 @@
+// Counts lines, to turn an offset into a line number for a message.
+
 export const TAB = 0x09;
 export const LF = 0x0a;
 export const CR = 0x0d;

@@ -1,13 +1,14 @@
+// Reads the stored bytes of a file, a pipe or stdin as a stream of chunks, and has small helpers for such streams.
 import { fstatSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { blamePath, InputError } from '../../base/errors.ts';
 
-/** A stream of bytes, cut anywhere. */
+/** A stream of bytes, whose chunks may end anywhere. */
 export type Chunks = AsyncIterable<Buffer>;
 
 export const CHUNK_BYTES = 1 << 20;
 
-/** `/dev/stdin` counts too: it cannot be opened by name when stdin is a socket. */
+/** `/dev/stdin` is treated like `-`, because it cannot be opened by name when stdin is a socket. */
 export function isStdin(path: string): boolean {
   return path === '-' || path === '/dev/stdin';
 }

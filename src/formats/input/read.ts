@@ -1,3 +1,6 @@
+// This folder turns files, pipes and stdin into clean UTF-8 text, and this file is the entry point. Bytes are read
+// (raw.ts), decompressed (unpack.ts), converted from UTF-16 (encoding.ts) and repaired where they are not valid UTF-8
+// (repair.ts). table.ts and rows.ts then split text into cells, for the readers of topics, qrels and runs.
 import { readFileSync, statSync } from 'node:fs';
 import { blamePath, InputError, type Warn } from '../../base/errors.ts';
 import { isPacked } from './compression/codecs.ts';
@@ -8,9 +11,9 @@ import { describeRepairs, repairUtf8, unfinishedBytes } from './repair.ts';
 import { decompressed } from './unpack.ts';
 import { fromDeclaredEncoding } from './xml-encoding.ts';
 
-/** The most that is read whole, once decompressed. Offsets into it fit 32-bit integers. */
+/** The largest input that is read into one buffer, after decompression. Offsets into it fit in 32-bit integers. */
 const MAX_INPUT_BYTES = 2 ** 31 - 1;
-/** The most that is read as one string, well inside the engine's own limit. */
+/** The largest input that is read into one string. It is well below V8's own limit. */
 export const MAX_TEXT_BYTES = 256 << 20;
 
 /**
@@ -53,7 +56,9 @@ export function decoded(stored: Chunks, file: string): Chunks {
   return asUtf8(decompressed(stored, file), file);
 }
 
-/** The usual case, without the cost of starting streams. */
+/**
+ * The fast path for an uncompressed UTF-8 file, which avoids setting up streams. It returns undefined for any other.
+ */
 function readPlainFile(path: string, limit: number): Buffer | undefined {
   if (isStdin(path)) return undefined;
   try {

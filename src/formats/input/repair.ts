@@ -1,3 +1,4 @@
+// Repairs text that is not valid UTF-8, by reading the invalid bytes as Windows-1252.
 import { isUtf8 } from 'node:buffer';
 import { describePlace, type Place } from '../../base/errors.ts';
 import { counted } from '../../base/phrases.ts';
@@ -14,8 +15,8 @@ export interface Repaired {
 }
 
 /**
- * Reads each byte that is no part of a UTF-8 character as Windows-1252. Deciding byte by byte suits files that mix the
- * two, and gives the same text wherever a file is cut between characters.
+ * Reads each byte that is not part of a valid UTF-8 character as Windows-1252. Deciding byte by byte handles files that
+ * mix the two, and gives the same text however the file is divided, as long as no character is split.
  */
 export function repairUtf8(bytes: Buffer): Repaired {
   if (isUtf8(bytes)) return { text: bytes, repairs: 0, first: -1 };

@@ -1,3 +1,4 @@
+// Splits delimited text into rows of cells, allowing for quotes and comments.
 import { startsComment } from './stray-text.ts';
 
 /** A space stands for any run of spaces and tabs. */
@@ -11,9 +12,9 @@ export interface TextRow {
   line: number;
 }
 
-/** How a reader tells its own data from quoting and comments, since an id may have quotes or start with `#`. */
+/** Lets a reader tell its data from quoting and comments, since an id may contain quotes or start with `#`. */
 export interface RowRules {
-  /** Whether a line's words are a row exactly as they stand. It is asked where blanks or tabs separate the cells. */
+  /** Whether a line's words are a row as written, with no quotes to remove. Used only with space or tab separators. */
   isVerbatim?(words: string[]): boolean;
   /** Whether a line that starts with `#` is a row and not a comment. */
   isData?(cells: string[]): boolean;
@@ -25,8 +26,8 @@ export function wordsOf(line: string): string[] {
 }
 
 /**
- * Splits text into rows of cells, leaving out empty rows, `#` comments and Excel's `sep=` line. A cell is quoted only
- * when its closing quote ends it, so `"new york" hotels` keeps its quotes and a stray quote swallows nothing.
+ * Leaves out empty rows, `#` comments and Excel's `sep=` line. A cell counts as quoted only if the closing quote ends
+ * the cell, so `"new york" hotels` keeps its quotes, and a stray quote does not absorb the text after it.
  */
 export function* splitRows(text: string, separator: Separator, rules: RowRules = {}): Generator<TextRow, void> {
   const plainCell = new RegExp(separator === ' ' ? '[^ \\t\\n]*' : `[^${separator}\\n]*`, 'y');
@@ -87,7 +88,10 @@ function closingQuote(text: string, open: number): number {
   return at;
 }
 
-/** Tab-separated files seldom quote, so two stray quotes in different rows are likelier than a cell that holds rows. */
+/**
+ * Whether a seemingly quoted cell is really several rows. Tab-separated files seldom use quoting, so two stray quotes
+ * in different rows are more likely than one cell that contains line breaks and tabs.
+ */
 function spansRows(inside: string, separator: Separator): boolean {
   return inside.includes('\n') && (separator === ' ' || (separator === '\t' && inside.includes('\t')));
 }

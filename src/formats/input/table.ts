@@ -1,3 +1,4 @@
+// Finds the separator, title lines and header of a table of topics, qrels or results.
 import { describePlace, InputError, type Warn } from '../../base/errors.ts';
 import { quoted } from '../../base/phrases.ts';
 import { type RowRules, type Separator, splitRows, type TextRow, wordsOf } from './rows.ts';
@@ -5,9 +6,9 @@ import { refusePastedMarkup } from './stray-text.ts';
 
 /** What a reader knows about its own kind of table. */
 export interface TableShape extends RowRules {
-  /** Whether these cells could be data. It finds the separator and the first row; the reader still checks each row. */
+  /** Whether these cells could be data. This is used to find the separator and the first row, and validates nothing. */
   isRow(cells: string[]): boolean;
-  /** Whether these cells name the columns. It is asked first. */
+  /** Whether these cells name the columns. It is tried before `isRow`. */
   isHeader(cells: string[]): boolean;
   /** The separators to try, the likeliest first. By default tab, space, comma and semicolon. */
   separators?: readonly Separator[];
@@ -18,7 +19,7 @@ export interface TableShape extends RowRules {
 export interface TextTable {
   separator: Separator;
   header?: string[];
-  /** Every row from the first of data on, without empty rows or `#` comments. It can be walked once. */
+  /** The data rows, without empty rows or `#` comments. They can be iterated only once. */
   rows: Iterable<TextRow>;
 }
 
@@ -74,7 +75,7 @@ export function findColumn(header: readonly string[], names: readonly string[]):
   return names.map((name) => own.indexOf(name)).find((position) => position >= 0) ?? -1;
 }
 
-/** The separator under which most of the first rows make sense. */
+/** Chooses the separator with which the greatest number of the first rows look like data or a header. */
 function findSeparator(text: string, shape: TableShape): Separator {
   const { separators = ['\t', ' ', ',', ';'] } = shape;
   let best = separators[0];

@@ -1,20 +1,23 @@
+// Undoes any nesting of compression and archives, with limits that guard against decompression bombs.
 import { InputError } from '../../base/errors.ts';
 import { quoted } from '../../base/phrases.ts';
 import { findArchive, findCodec, isPacked, MAGIC_BYTES } from './compression/codecs.ts';
 import { type Chunks, failing, onlyChunk, peek } from './raw.ts';
 
-/** Codecs and archives inside each other: a .tar.gz of .gz files has three. */
+/** The limit on nested codecs and archives. A .tar.gz of .gz files has three layers. */
 const MAX_LAYERS = 6;
-/** Text shrinks 3 to 10 times, and the most repetitive crawls some 50. */
+/** The limit on expansion. Text compresses 3 to 10 times, and the most repetitive crawls about 50 times. */
 export const MAX_RATIO = 500;
 const ALWAYS_ALLOWED_BYTES = 256 << 20;
 const MAX_WHOLE_BYTES = 1 << 20;
 
-/** A file with all its packing undone, or one member of it. */
+/** A fully decompressed file, or one member of an archive. */
 export interface Unpacked {
-  /** Its name inside the archive, after those of any inner archives. Never a path to open. */
+  /**
+   * The member's path in the archive, including those of any nested archives. It is only a label, and is never opened.
+   */
   member?: string;
-  /** For messages: `disk.tar(fr/0104.z)`. */
+  /** The name to use in messages, such as `disk.tar(fr/0104.z)`. */
   name: string;
   /** Valid until the next member is asked for. It need not be read. */
   chunks: Chunks;
@@ -76,7 +79,9 @@ export async function* unpack(stored: Chunks, file: string): AsyncGenerator<Unpa
   }
 }
 
-/** The bytes of an input that is one file: topics, qrels or a run. An archive must hold just that. */
+/**
+ * Decompresses an input that must be a single file, such as topics, qrels or a run. An archive of several is refused.
+ */
 export async function* decompressed(stored: Chunks, file: string): AsyncGenerator<Buffer> {
   let first: string | undefined;
   for await (const { member = '', chunks } of unpack(stored, file)) {
@@ -90,7 +95,7 @@ export async function* decompressed(stored: Chunks, file: string): AsyncGenerato
   }
 }
 
-/** Such as the `._name` files that macOS adds to archives. */
+/** Whether a member is hidden, like the `._name` files that macOS adds to archives. */
 export function isHidden(member: string): boolean {
   return /(^|\/)(\.(?!\.?\/)|__MACOSX\/)/.test(member);
 }
@@ -107,7 +112,7 @@ export function unpackWhole(stored: Buffer): Buffer | undefined {
   return contents && !isPacked(contents) ? contents : undefined;
 }
 
-/** A view that its reader cannot close. */
+/** Wraps an iterator so that a consumer which stops early does not close it. */
 function unclosable(source: AsyncIterator<Buffer>): Chunks {
   return { [Symbol.asyncIterator]: () => ({ next: () => source.next() }) };
 }

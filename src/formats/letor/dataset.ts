@@ -1,12 +1,14 @@
+// This folder reads and writes feature files for learning to rank (LETOR, SVMlight and LightGBM). This file defines the
+// dataset that they are read into, and selects topics or columns from one.
 import type { Place } from '../../base/errors.ts';
 
 /** How each feature is rescaled within each topic. */
 export const NORMALISATIONS = ['none', 'minmax', 'zscore', 'sum', 'max'] as const;
 export type FeatureNormalisation = (typeof NORMALISATIONS)[number];
 
-/** What the columns of a dataset are, or those that a model expects. */
+/** The features of a dataset, or those that a model expects. */
 export interface FeatureColumns {
-  /** Features that no header names go by their numbers in the file: "1", "2" and so on. */
+  /** The features' names. Without a header, these are their numbers in the file: "1", "2" and so on. */
   features: string[];
   normalisation: FeatureNormalisation;
 }
@@ -19,7 +21,7 @@ export interface Dataset extends FeatureColumns {
   labels: Float64Array;
   /** A row whose file gives no docno has its position in its topic, from 1. */
   docnos: string[];
-  /** Row after row: feature f of row r is at `r * features.length + f`. */
+  /** The values in row-major order: feature f of row r is at `r * features.length + f`. */
   values: Float64Array;
   origin?: DatasetOrigin;
 }
@@ -27,12 +29,12 @@ export interface Dataset extends FeatureColumns {
 /** What messages need to know of the file that a dataset came from. */
 export interface DatasetOrigin {
   file: string;
-  /** For each feature, the line that names it, or else the first that holds it or a later one. */
+  /** For each feature, the header line that names it, or else the first line that has it or a higher-numbered one. */
   lines: number[];
-  /** Some rows leave features out, so the file may not show all that there are. */
+  /** True if some rows omit features. The file may then have more features than appear in it. */
   sparse: boolean;
   rowsWithoutDocno: number;
-  /** The topics come from a file of group sizes, and their ids are only their positions. */
+  /** True if the topics come from a file of group sizes, so that their ids are only their positions. */
   grouped?: boolean;
 }
 
@@ -45,7 +47,7 @@ export function placeOfFeature({ origin }: Dataset, feature: number): Place | un
   return origin && { file: origin.file, line: origin.lines[Math.min(feature, origin.lines.length - 1)] };
 }
 
-/** Zeros in memory that threads can share. */
+/** Allocates zeroed values in memory that threads can share. */
 export function allocateValues(count: number): Float64Array {
   return new Float64Array(new SharedArrayBuffer(8 * count));
 }

@@ -1,3 +1,4 @@
+// Groups the rows of a feature file by topic.
 import { existsSync } from 'node:fs';
 import { InputError, type Warn } from '../../base/errors.ts';
 import { counted, quoted } from '../../base/phrases.ts';
@@ -7,7 +8,7 @@ import type { LetorParser } from './parser.ts';
 /** Each topic's rows in file order, as pairs of a first row and an end. Topics keep the order of their first rows. */
 export type Groups = Map<string, [number, number][]>;
 
-/** By the rows' qids, or else by a file of group sizes, whose topics are numbered from 1. */
+/** Groups by the rows' qids. Rows without qids need a file of group sizes, and their topics are numbered from 1. */
 export async function groupRows(rows: LetorParser, groupFile: string | undefined, warn: Warn): Promise<Groups> {
   const { stretches, file, labels } = rows;
   const bare = stretches.find(({ topic }) => topic === undefined);

@@ -1,15 +1,19 @@
+// Parses the comment lines that describe a feature file's columns.
 import { InputError, type Place } from '../../base/errors.ts';
 import { listed, quoted } from '../../base/phrases.ts';
 import { type FeatureNormalisation, NORMALISATIONS } from './dataset.ts';
 
 export const MAX_FEATURE = 65_535;
 
-/** What comment lines say of the columns: `# 1:name`, and `# normalisation: minmax`. Other comments say nothing. */
+/** Reads `# 1:name` and `# normalisation: minmax`, and ignores other comments. */
 export class LetorHeader {
   readonly names = new Map<number, { name: string; line?: number }>();
   normalisation: FeatureNormalisation | undefined;
 
-  /** `afterRows` is true in files that were joined end to end, whose headers must agree. */
+  /**
+   * `afterRows` is true for a comment below the first row. That happens in concatenated files, whose headers must
+   * agree.
+   */
   read(comment: string, place: Place, afterRows: boolean): void {
     const [, method] = /^#\s*normali[sz]ation\s*[:=]\s*(\S+)$/i.exec(comment) ?? [];
     if (method) this.setNormalisation(method, place, afterRows);

@@ -1,3 +1,4 @@
+// Normalises each feature within each topic.
 import { square } from '../../base/math/powers.ts';
 import { allocateValues, type Dataset, type FeatureNormalisation } from './dataset.ts';
 

@@ -1,3 +1,5 @@
+// Parses the lines of a feature file straight from bytes. The number of features is not known in advance, so rows are
+// stored in pages, and a wider page is started when a higher feature number appears.
 import { InputError } from '../../base/errors.ts';
 import { parseDecimal } from '../../base/numbers.ts';
 import { quoted } from '../../base/phrases.ts';
@@ -29,12 +31,12 @@ export class LetorParser {
   readonly pages: Page[] = [];
   readonly labels: number[] = [];
   readonly docnos: (string | undefined)[] = [];
-  /** Each stretch of rows with one qid, or with none. */
+  /** Where each run of consecutive rows with the same qid, or with none, begins. */
   readonly stretches: { topic: string | undefined; row: number; line: number }[] = [];
   /** For each feature number up to the highest, the first line with that number or a higher one. */
   readonly firstLines: number[] = [];
   usesZero = false;
-  /** How many values the rows have given, and how many of them the last row gave. */
+  /** The number of values in all rows so far, and the number in the last row. */
   given = 0;
   lastGiven = 0;
   line = 0;
@@ -82,7 +84,7 @@ export class LetorParser {
     this.docnos.push(at < end ? docnoIn(bytes.toString('utf8', at + 1, end)) : undefined);
   }
 
-  /** Returns where the comment or the line's end is. */
+  /** Parses a row's features, and returns the offset of its comment or line end. */
   private features(bytes: Buffer, from: number): number {
     const { seenOn, line } = this;
     let { values, stride } = this.page;
@@ -129,7 +131,7 @@ export class LetorParser {
     return at;
   }
 
-  /** Makes room for a higher feature number, taking the unfinished row along. */
+  /** Makes room for a higher feature number, copying the unfinished row to the new page. */
   private widen(number: number): void {
     if (number > MAX_FEATURE) throw tooManyFeatures(number, { file: this.file, line: this.line });
     while (this.firstLines.length <= number) this.firstLines.push(this.line);
@@ -158,7 +160,7 @@ export class LetorParser {
   }
 }
 
-/** `docno = X`, else `docid = X`, else the comment's first word unless that is some other key. */
+/** Finds the docno in a row's comment: `docno = X`, then `docid = X`, then the first word unless `=` follows it. */
 function docnoIn(comment: string): string | undefined {
   const found =
     /\bdocno[ \t]*[=:][ \t]*([^\0- ]+)/i.exec(comment) ??

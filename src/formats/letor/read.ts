@@ -1,3 +1,4 @@
+// Reads a feature file into a dataset, in which each topic's rows are together.
 import { InputError, type Warn } from '../../base/errors.ts';
 import { counted, examples } from '../../base/phrases.ts';
 import { LF } from '../input/lines.ts';
@@ -13,7 +14,7 @@ export interface LetorOptions {
   absent?: number;
 }
 
-/** Rows times features. They take 8 bytes each, and Node 20 allows a buffer 4 GB in places. */
+/** The limit on rows times features. Each value takes 8 bytes, and parts of Node 20 limit a buffer to 4 GB. */
 const MAX_VALUES = 2 ** 29 - 1;
 const MAX_LINE_BYTES = 16 << 20;
 
@@ -50,7 +51,7 @@ function checkSize({ labels, file, line }: LetorParser, width: number): void {
   throw new InputError(`${size} pass the limit of 4 GB of values. Use fewer of either.`, { file, line });
 }
 
-/** A file of full rows that stops within its last one was cut short, and is not sparse. */
+/** If every row is complete except the last, which has no line end, the file is truncated and not merely sparse. */
 function checkLastRow({ labels, firstLines, usesZero, given, lastGiven, file, line }: LetorParser): void {
   const width = firstLines.length - (usesZero ? 0 : 1);
   if (labels.length < 3 || lastGiven === width || given - lastGiven < (labels.length - 1) * width) return;

@@ -1,3 +1,4 @@
+// Writes feature files in the LETOR, LightGBM or Terrier layout.
 import { InputError } from '../../base/errors.ts';
 import { quoted } from '../../base/phrases.ts';
 import { writeDigits, writeWholeNumber } from '../digits.ts';
@@ -13,7 +14,7 @@ export interface TopicRows {
   docnos: string[];
   documents: Uint32Array;
   labels: Float64Array;
-  /** Row after row. */
+  /** The feature values in row-major order. */
   values: Float64Array;
 }
 
@@ -40,7 +41,7 @@ export function checkQid(topic: string): void {
     throw new InputError(`a LETOR row cannot hold the topic id ${quoted(topic)}. Take # and spaces out of it.`);
 }
 
-/** Every value reads back as the double that it is. */
+/** Formats one topic's rows. Every value is written so that it parses back to the same double. */
 export function formatRows({ topic, docnos, documents, labels, values }: TopicRows, layout: LetorLayout): Buffer {
   const width = values.length / Math.max(1, docnos.length);
   const qid = Buffer.from(layout === 'lightgbm' ? '' : ` qid:${topic}`);

@@ -1,3 +1,5 @@
+// Qrels and runs both give a number to each pair of a topic and a docno, and this folder has what their readers share.
+// This file recognises the headers and rows of tables.
 import { InputError, type Place } from '../../base/errors.ts';
 import { parseDecimal } from '../../base/numbers.ts';
 import { quoted } from '../../base/phrases.ts';
@@ -5,7 +7,7 @@ import { wordsOf } from '../input/rows.ts';
 import { refuseSpreadsheetError } from '../input/stray-text.ts';
 import { findColumn, type TableShape } from '../input/table.ts';
 
-// The names that headers give to the columns which qrels and runs share, the surest first.
+// The header names for the topic and docno columns, the least ambiguous first.
 export const TOPIC_NAMES = ['qid', 'queryid', 'topicid', 'topic', 'topicno', 'questionid', 'query', 'question'];
 export const DOCNO_NAMES = [
   ...['docno', 'docid', 'corpusid', 'documentid', 'passageid', 'pid', 'did'],
@@ -25,7 +27,9 @@ export function keyColumns(header: readonly string[], place: Place): { topic: nu
   throw new InputError(`the header ${quoted(header.join(' '))} names no column of ${way}`, place);
 }
 
-/** `verbatim` says that the row is a line of TREC's own format, in which any word is a docno. */
+/**
+ * Checks a row's topic and docno. `verbatim` says that the row is in TREC's own format, where any word can be a docno.
+ */
 export function checkKeys(topic: string, docno: string, place: Place, verbatim = false): void {
   if (!topic || !docno) throw new InputError(`the ${topic ? 'docno' : 'topic'} is empty`, place);
   for (const id of [topic, docno]) {
@@ -35,7 +39,10 @@ export function checkKeys(topic: string, docno: string, place: Place, verbatim =
   }
 }
 
-/** True of a damaged row too, so that a bad first row is refused and not skipped as a title. */
+/**
+ * Whether cells look like data. A damaged row passes too, so that a bad first row is refused and not skipped as a
+ * title.
+ */
 export function resemblesRow(cells: readonly string[], numberAt: readonly number[]): boolean {
   if (cells.length < 3 || /[,;]/.test(cells[0])) return false;
   if (/^\S*\d\S*$/.test(cells[0]) || /^Q?0$/.test(cells[1])) return true;
@@ -52,8 +59,8 @@ export function isHashRow(cells: readonly string[], numberAt: number): boolean {
 }
 
 /**
- * The shape, made to accept rows that start with `#` under a header or in three columns. Those are too like comments
- * to decide a file's layout, so they are accepted only where the file's other lines do not contradict them.
+ * Extends a shape to accept rows that start with `#`, under a header or in three columns. Such rows are easily confused
+ * with comments, so they are accepted only if they have as many columns as the file's first other line.
  */
 export function withHashRows(shape: TableShape, text: string): TableShape {
   const other = /^[^#\s].*/m.exec(text)?.[0];

@@ -1,3 +1,4 @@
+// Reads qrels and runs that were saved as JSON.
 import { InputError } from '../../base/errors.ts';
 import { examples, quoted } from '../../base/phrases.ts';
 import { CLOSE_ARRAY, CLOSE_OBJECT, JsonScanner, OPEN_ARRAY, OPEN_OBJECT } from '../documents/json/json-scanner.ts';
@@ -17,9 +18,9 @@ export function startsAsJson(text: string): boolean {
 }
 
 /**
- * Reads JSON qrels or runs: objects from topics to objects from docnos to numbers (ranx, BEIR, pytrec_eval), or records
- * that name all three, one to a line or in an array (ir_datasets, pandas). `valueNames` are the keys that a record's
- * number may have, the preferred first.
+ * Accepts two shapes. One is nested objects, `{topic: {docno: number}}`, as ranx, BEIR and pytrec_eval use. The other
+ * is records with a key for each of the three, one to a line or in an array, as ir_datasets and pandas write.
+ * `valueNames` lists the keys that a record's number may have, in order of preference.
  */
 export function readJsonPairs(bytes: Buffer, file: string, valueNames: readonly string[], take: TakePair): void {
   const scanner = new JsonScanner(NULL_SINK);
@@ -44,7 +45,7 @@ export function readJsonPairs(bytes: Buffer, file: string, valueNames: readonly 
     return bytes.toString('utf8', start, scanner.at);
   }
 
-  /** Whether the next object is empty or starts with an object, which no record does. */
+  /** Whether the next object has the nested shape: it is empty, or its first value is an object. */
   function holdsTopics(): boolean {
     const start = scanner.at;
     let nested = true;

@@ -1,10 +1,13 @@
-// In a table of qrels, `#` and quotes may be part of an id or part of the syntax. The file as a whole decides which.
+// In a table of qrels, `#` and quotes may be part of an id or part of the syntax. These functions decide which, by
+// looking at the whole file.
 import { describePlace, type Warn } from '../../base/errors.ts';
 import { counted, examples } from '../../base/phrases.ts';
 
 type Table = Map<string, Map<string, number>>;
 
-/** One or two quoted ids could be titles, as in FEVER. More, with no other kind of id, were quoted by a program. */
+/**
+ * One or two quoted ids could be titles, as in FEVER. If there are more and all are quoted, a program added the quotes.
+ */
 const MOST_QUOTED_TITLES = 2;
 
 /** Drops the rows of `#7` where the file also has topic `7`, since those are judgements that were commented out. */

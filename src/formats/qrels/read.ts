@@ -1,3 +1,5 @@
+// This folder reads relevance judgements (qrels), and this file is the entry point. A file in TREC's usual form takes a
+// fast path. Any other goes through the general parser of tables or JSON.
 import { describePlace, InputError, type Place, type Warn } from '../../base/errors.ts';
 import { parseDecimal } from '../../base/numbers.ts';
 import { counted, quoted } from '../../base/phrases.ts';
@@ -27,7 +29,7 @@ const TRIPLES: Columns = { names: ['topic', 'docno', 'grade'], topic: 0, docno: 
 const GRADE_NAMES = ['relevance', 'rel', 'grade', 'label', 'judgement', 'judgment', 'relevancy', 'rating', 'score'];
 export const MAX_GRADE = 1000;
 
-/** Whether these are the words of a line of TREC's own format. Its ids are read as they stand, as trec_eval reads them. */
+/** Whether a line is in TREC's own format. Its ids are then taken exactly as written, as trec_eval takes them. */
 function isTrecJudgement(words: readonly string[]): boolean {
   return words.length === 4 && /^Q?[\d.]+$/.test(words[1]) && /^-?\d+(\.0+)?$/.test(words[3]) && words[0] !== '#';
 }
@@ -51,7 +53,7 @@ export function parseQrels(text: string, file: string, warn: Warn): Qrels {
   return parsePlain(text) ?? parseAnyLayout(text, file, warn);
 }
 
-/** The usual file, quickly. It gives up at anything that needs a decision or a message. */
+/** The fast path for a well-formed TREC file. It returns undefined at anything ambiguous, repeated or wrong. */
 function parsePlain(text: string): Qrels | undefined {
   const row = /([^\s"#,;]+)[ \t]+Q?[\d.]+[ \t]+([^\s"]+)[ \t]+(-?\d{1,3})[ \t\r]*(?:\n|$)/y;
   const qrels = new Map<string, Map<string, number>>();
@@ -66,7 +68,7 @@ function parsePlain(text: string): Qrels | undefined {
   return qrels.size > 0 ? qrels : undefined;
 }
 
-/** Judgements as they are read. It merges a repeated one, and refuses a second grade for a pair. */
+/** Collects judgements. An exact repeat is merged, and a different grade for the same pair is refused. */
 class QrelsBuilder {
   private readonly qrels = new Map<string, Map<string, number>>();
   private readonly repeats: number[] = [];
@@ -160,7 +162,7 @@ function unnamedColumns(row: TextRow, place: Place): Columns {
   return row.cells.length === 3 && !cutShort ? TRIPLES : TREC;
 }
 
-/** A row's grade, once the row is seen to be whole. */
+/** Validates a row and returns its grade. */
 function checkRow(cells: string[], { names, topic, docno, grade }: Columns, place: Place): number {
   if (cells.length > names.length || cells.length <= Math.max(topic, docno, grade)) {
     const swapped = cells.length === 6 ? '. If this is a run, it goes after the qrels.' : '';
@@ -178,7 +180,10 @@ function checkRow(cells: string[], { names, topic, docno, grade }: Columns, plac
   );
 }
 
-/** Cranfield's own file has codes from 1 to 4, and one -1 in every topic, for the paper that the question came from. */
+/**
+ * Recognises Cranfield's original file. It has codes from 1 to 4, and one -1 in each topic for the question's source
+ * paper.
+ */
 function hasCleverdonCodes(qrels: Qrels): boolean {
   const topics = Array.from(qrels.values(), (judgements) => [...judgements.values()]);
   return (

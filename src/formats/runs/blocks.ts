@@ -1,3 +1,4 @@
+// Reads a run file in blocks of complete lines, with as little copying as possible.
 import { isAscii } from 'node:buffer';
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { blaming, InputError, type Warn } from '../../base/errors.ts';
@@ -14,13 +15,14 @@ import { isTrecResult } from './layout.ts';
 /** Small enough for a block and its records to stay in the processor's cache. */
 const BLOCK_BYTES = 1 << 18;
 const MAX_LINE_BYTES = 1 << 20;
-/** The first block is at least this long, so that the layout can be told from it. */
+/** The first block is at least this long, so that the layout can be detected from it. */
 const HEAD_BYTES = 1 << 14;
 
 /**
- * A run as blocks of whole lines in UTF-8, each ending in LF and good until the next is asked for.
- * `inputChunks` would count the lines, which costs as much as parsing them, so this asks `nextLine` for the parser's
- * count. JSON comes as one block.
+ * Yields blocks of UTF-8 that end in LF. Each is valid until the next is requested. JSON comes as a single block.
+ *
+ * `inputChunks` is not used because it counts lines, which costs as much as parsing them. Messages take the parser's
+ * own count from `nextLine` instead.
  */
 export async function* lineBlocks(file: string, nextLine: () => number, warn: Warn): AsyncGenerator<Buffer> {
   let total = 0;
@@ -70,7 +72,9 @@ export function isRegularFile(file: string): boolean {
   return !isStdin(file) && blaming(file, () => statSync(file)).isFile();
 }
 
-/** A plain file is read into one buffer, again and again. A stream's fresh buffers cost as much as the parsing. */
+/**
+ * A plain file is read into one reused buffer, because allocating a buffer for each chunk costs as much as parsing it.
+ */
 async function* textChunks(file: string): AsyncGenerator<Buffer> {
   if (isRegularFile(file)) {
     const descriptor = blaming(file, () => openSync(file, 'r'));

@@ -1,3 +1,4 @@
+// Detects which columns of a run hold the topic, docno and score, and validates rows.
 import { describePlace, InputError, type Place, type Warn } from '../../base/errors.ts';
 import { parseDecimal } from '../../base/numbers.ts';
 import { quoted } from '../../base/phrases.ts';
@@ -13,11 +14,11 @@ import {
   withHashRows,
 } from '../pairs/columns.ts';
 
-/** Where a run keeps what. Columns count from 0, and `tag` is -1 when there is none. */
+/** The positions of a run's columns, counted from 0. `tag` is -1 if there is no tag column. */
 export interface RunLayout {
   separator: Separator;
   firstLine: number;
-  /** Whether the lines are TREC's own, which the kernel reads. */
+  /** Whether the lines are in TREC's own format, which the kernel can parse. */
   plain: boolean;
   /** The columns in words, for errors. */
   names: readonly string[];
@@ -34,7 +35,7 @@ export const SCORE_NAMES = ['score', 'sim', 'similarity', 'rsv'];
 const RANK_NAMES = ['rank', 'position'];
 const TAG_NAMES = ['tag', 'runtag', 'runid', 'runname', 'run', 'system', 'name'];
 
-/** Whether these are the words of a line as we write it. Its ids are read as they stand, as trec_eval reads them. */
+/** Whether a line is in TREC's own format. Its ids are then taken exactly as written, as trec_eval takes them. */
 export function isTrecResult(words: readonly string[]): boolean {
   return words.length === 6 && words[1] === 'Q0' && /^\d+$/.test(words[3]) && parseDecimal(words[4]) !== undefined;
 }
@@ -54,7 +55,7 @@ export const JSON_LAYOUT: RunLayout = {
   ...{ names: ['topic', 'docno', 'score'], topic: 0, docno: 1, score: 2, tag: -1 },
 };
 
-/** Decides from a run's first lines. */
+/** Detects the layout from a run's first lines. */
 export function findLayout(head: string, file: string, warn: Warn): RunLayout {
   const table = parseTable(head, file, withHashRows(SHAPE, head), warn);
   const { header } = table;
@@ -87,7 +88,9 @@ function namedColumns(header: string[], place: Place): Columns {
   };
 }
 
-/** Three columns end in a rank, as MS MARCO's do, or in a score. */
+/**
+ * Without a header, a run has TREC's six columns or three. The third of three is a rank, as in MS MARCO, or a score.
+ */
 function unnamedColumns(rows: TextRow[], place: Place): Columns {
   const triples = rows.every(({ cells }) => cells.length === 3 && !/^Q?0$/.test(cells[1]) && !cells[2].includes(' '));
   if (!triples) return { ...TREC, byRank: false };
@@ -112,10 +115,10 @@ export function rowRules({ plain, names, score }: RunLayout): Required<RowRules>
   };
 }
 
-/** A row's score, once the row is seen to be whole. */
+/** Validates a row and returns its score. A rank is negated, so that higher is always better. */
 export function checkRow(cells: string[], layout: RunLayout, place: Place): number {
   const { names, topic, docno, score, tag, byRank, separator } = layout;
-  // A cell too many moves the others: a decimal comma in a CSV file, say.
+  // An extra cell, such as one made by a decimal comma in a CSV file, would shift the later columns.
   const tooMany = cells.length > names.length && !layout.plain;
   if (tooMany || cells.length <= Math.max(topic, docno, score, tag)) {
     const swapped = cells.length === 4 && separator === ' ' ? '. If these are qrels, they go before the run.' : '';

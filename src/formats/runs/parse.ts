@@ -1,3 +1,4 @@
+// Parses a run into binary records. A kernel parses lines in TREC's own format, and JavaScript parses all others.
 import { isAscii } from 'node:buffer';
 import { basename } from 'node:path';
 import { describePlace, InputError, type Warn } from '../../base/errors.ts';
@@ -10,7 +11,7 @@ import { readJsonPairs } from '../pairs/json.ts';
 import { isJson, lineBlocks } from './blocks.ts';
 import { checkRow, findLayout, JSON_LAYOUT, type RunLayout, rowRules, SCORE_NAMES } from './layout.ts';
 
-/** Where a topic's next rows go. */
+/** Returns the buffer to which a topic's next rows are added. */
 type RecordsOf = (topic: string) => TopicRecords;
 
 /** Turns a run's lines into records, and resolves to its tag. */
@@ -32,7 +33,7 @@ export async function parseRun(file: string, recordsOf: RecordsOf, warn: Warn): 
   return parser.tag;
 }
 
-/** No line's record is longer than this many times the line. */
+/** A record takes at most this many times the bytes of its line. */
 const RECORD_GROWTH = 3;
 
 class RunParser {
@@ -78,7 +79,10 @@ class RunParser {
     throw new InputError('expected a run, found a zero byte. The file is binary or damaged.', place);
   }
 
-  /** The fast way. The kernel takes a topic's lines at a time, and hands back any line that is not plain. */
+  /**
+   * The fast path. The kernel parses one topic's consecutive lines in each call, and leaves any unusual line to
+   * `split`.
+   */
   private scan(block: Buffer, layout: RunLayout): void {
     const { exports } = this.kernel;
     const start = this.kernel.put(block);

@@ -1,3 +1,6 @@
+// This folder reads and writes runs, and this file is the entry point for reading. parse.ts turns lines into compact
+// binary records for each topic, and topic.ts ranks them in a WebAssembly kernel. Docnos become strings only on
+// request.
 import type { Warn } from '../../base/errors.ts';
 import { TopicRecords } from '../../kernels/runs/host.ts';
 import { isRegularFile } from './blocks.ts';
@@ -16,7 +19,7 @@ export async function readRun(file: string, warn: Warn): Promise<Run> {
   return new Run(file, await parseRun(file, recordsOf, warn), topics);
 }
 
-/** A run of which only something worked out from each topic is kept. Topics are in the order of their first lines. */
+/** A run reduced to one value for each topic. Topics are in order of first appearance. */
 export interface ReducedRun<T> {
   tag: string;
   topics: Map<string, T>;
@@ -25,9 +28,10 @@ export interface ReducedRun<T> {
 type Reduce<T> = (topic: string, results: TopicResults) => T;
 
 /**
- * Reads a run as `readRun` does, holding one topic at a time where it can: in a file that keeps each topic's lines
- * together. Where they prove to be scattered it starts again, so `reduce` may see a part of a topic before the whole.
- * It then holds the whole run or, given `rowsAtOnce`, reads the file as often as it must to hold about so many rows.
+ * Reads a run and calls `reduce` on each topic, using little memory. If each topic's lines are together, only one topic
+ * is held at a time. If a topic turns out to be scattered, reading starts again, so `reduce` may be called on part of a
+ * topic before it is called on all of it. The second attempt holds the whole run or, given `rowsAtOnce`, makes several
+ * passes that each hold about that many rows. Stdin and pipes are always held whole.
  */
 export async function reduceRun<T>(
   file: string,

@@ -1,3 +1,4 @@
+// A run held in memory, with access to each topic's ranking.
 import { TopicRecords } from '../../kernels/runs/host.ts';
 import { type Ranking, TopicResults } from './topic.ts';
 
@@ -7,7 +8,7 @@ export class Run {
   readonly topics: readonly string[];
   private readonly held: TopicResults;
 
-  /** `tag` is that of the last line, as in trec_eval. Refuses a document that is twice in a topic. */
+  /** `tag` comes from the last line, as in trec_eval. A document that occurs twice in one topic is refused. */
   constructor(
     readonly file: string,
     readonly tag: string,
@@ -28,7 +29,7 @@ export class Run {
     return this.results(topic).ranking(depth);
   }
 
-  /** Good until the next call. */
+  /** A topic's results, which are valid until the next call. */
   results(topic: string): TopicResults {
     return this.held.load(topic, this.records.get(topic) ?? new TopicRecords());
   }

@@ -1,3 +1,4 @@
+// Ranks one topic's results, and looks up the ranks of given documents.
 import { InputError } from '../../base/errors.ts';
 import { quoted } from '../../base/phrases.ts';
 import {
@@ -15,7 +16,7 @@ export interface Ranking {
   scores: Float64Array;
 }
 
-/** Up to this many documents, counting those above each is quicker than sorting. */
+/** For up to this many documents, counting the results that outrank each one is faster than sorting the topic. */
 const FEW_DOCUMENTS = 8;
 
 /** The results of one topic at a time, held in the kernel. */

@@ -1,5 +1,4 @@
-// Runs from scores that no search kernel ranked: learned or fused ones.
-
+// Ranks and formats scores that do not come from a search kernel, such as learned or fused scores.
 import { compareUtf8 } from '../../base/byte-order.ts';
 import { InputError } from '../../base/errors.ts';
 import { quoted } from '../../base/phrases.ts';
@@ -19,7 +18,7 @@ export function checkTag(tag: string): string {
 
 /** Refuses an id that would not be read back from a run. Such ids can come from JSON, CSV or a caller of the library. */
 function checkRunId(kind: 'topic id' | 'docno', id: string): void {
-  // A byte-order mark at the start of a line is taken for that of a file that was joined on.
+  // A reader drops a byte-order mark at the start of a line, assuming that two files were concatenated there.
   const isLost = kind === 'topic id' && (id[0] === '\ufeff' || (id[0] === '#' && !startsComment(id)));
   if (!isLost && /^[^\0- \p{Cs}]+$/u.test(id)) return;
   throw new InputError(
@@ -38,7 +37,9 @@ export function rankScores(docnos: readonly string[], scores: ArrayLike<number>,
   return { docnos: order.map((i) => docnos[i]), scores: Float64Array.from(order, (i) => scores[i]) };
 }
 
-/** A ranking's lines. Each score has the fewest digits that read back as the same double, so the order holds. */
+/**
+ * Formats a ranking as run lines. Each score has the fewest digits that parse to the same double, so no ties are added.
+ */
 export function formatRanking({ docnos, scores }: Ranking, { topic, tag, firstRank = 1 }: RunFrame): string {
   checkRunId('topic id', topic);
   for (const docno of docnos) checkRunId('docno', docno);

@@ -1,12 +1,12 @@
-// What the readers of Terrier's documents and topics share.
-
+// This folder has what the readers of Terrier's files share. This file parses the arguments of a format such as
+// `terrier(doctag=DOC)`, and handles the character sets that they may name.
 import { InputError } from '../../base/errors.ts';
 import { listed, quoted } from '../../base/phrases.ts';
 import type { Call, Value } from '../../notation/call.ts';
 import { rawChunks } from '../input/raw.ts';
 import { decoded } from '../input/read.ts';
 
-/** The arguments of a format in the notation. Each is a word or a list of words, and is given by its key. */
+/** Each argument is written as key=value, and its value is a word or a list of words. */
 export class FormatArguments {
   private readonly given = new Map<string, Value>();
 
@@ -37,7 +37,7 @@ export class FormatArguments {
     return word === 'true' || (word !== 'false' && this.refuse(key, 'true or false'));
   }
 
-  /** The character set, unless it is one that whippet finds from the bytes. */
+  /** The character set that was named, or undefined if it is one that whippet detects by itself. */
   get encoding(): string | undefined {
     return legacyEncoding(this.word('encoding', 'utf-8'));
   }
@@ -47,13 +47,13 @@ export class FormatArguments {
   }
 }
 
-/** The standard name of a character set, as Java or the web spells it, or nothing for ASCII, UTF-8 and UTF-16. */
+/** Turns Java's or the web's name for a character set into the standard one. ASCII, UTF-8 and UTF-16 give undefined. */
 export function legacyEncoding(name: string): string | undefined {
   if (/^(utf-?(8|16([bl]e)?)|(us-)?ascii)$/i.test(name)) return undefined;
   for (const spelling of [name, name.replaceAll('_', '-')]) {
     try {
       const { encoding } = new TextDecoder(spelling);
-      // Its two-byte characters hold the bytes of < and >, so a file cannot be cut at tags.
+      // ISO-2022-JP is refused because its two-byte characters contain the bytes of < and >, which we take for tags.
       if (encoding !== 'iso-2022-jp') return encoding;
     } catch {}
   }

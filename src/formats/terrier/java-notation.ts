@@ -1,7 +1,7 @@
-// Numbers and class names as Terrier's properties and feature lists write them.
+// Parses numbers and class names as Terrier's properties and feature lists write them.
 import { checkValue, type NumberParameter } from '../../notation/parameters.ts';
 
-/** Java allows a type's letter after a number: 0.4d. */
+/** Java allows a type suffix after a number, as in 0.4d. */
 export function javaNumber(subject: string, text: string, limits: Partial<NumberParameter> = {}): number {
   return Number(checkValue(subject, { default: 0, about: subject, ...limits }, text.replace(/(?<=[\d.])[df]$/i, '')));
 }

@@ -1,5 +1,6 @@
-// An expanded query as text: `#expanded(stem^weight ...) the original query`. The stems replace the original's weighted
-// terms and are not analysed. The original still gives the conditions, and the word order that SDM reads.
+// Writes and parses an expanded query as text: `#expanded(stem^weight ...) the original query`. The stems replace the
+// original query's weighted terms, and are not analysed again. The original still supplies the query's conditions, and
+// the word order that SDM uses.
 import { InputError } from '../../base/errors.ts';
 import { parseDecimal } from '../../base/numbers.ts';
 import { quoted } from '../../base/phrases.ts';
@@ -14,7 +15,7 @@ export function formatExpanded(weights: WeightedTerms, original: string): string
   return `${OPENING}${terms.join(' ')}) ${original.replace(/\s+/g, ' ').trim()}`;
 }
 
-/** Any query's text as its original and, if it is in the form above, its weights. */
+/** Splits query text into the original query and, if it has been expanded, the weights of its terms. */
 export function splitExpanded(text: string): { original: string; weights?: WeightedTerms } {
   const trimmed = text.trimStart();
   if (!trimmed.includes(OPENING)) return { original: text };

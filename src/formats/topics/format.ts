@@ -1,7 +1,8 @@
+// The interface of a topic format, and the names under which files give a topic's id and query.
 import type { Warn } from '../../base/errors.ts';
 import { columnName } from '../input/table.ts';
 
-/** A topic as its file has it. */
+/** A topic as it was parsed, before its query is chosen. */
 export interface TopicRecord {
   id: string;
   line: number;

@@ -1,3 +1,4 @@
+// Applies `--topic-ids`, which renumbers topics to match qrels that number them differently.
 import { InputError } from '../../base/errors.ts';
 import { quoted } from '../../base/phrases.ts';
 import type { TopicRecord } from './format.ts';
@@ -6,7 +7,7 @@ import type { TopicRecord } from './format.ts';
 export const TOPIC_ID_RULES = ['file', 'position', 'number'] as const;
 export type TopicIdRule = (typeof TOPIC_ID_RULES)[number];
 
-/** The one number in an id such as MB007, less its leading zeros. */
+/** The number in an id such as MB007, without leading zeros. It is undefined unless the id has exactly one. */
 export function idNumber(id: string): string | undefined {
   return /^\D*(\d+)\D*$/.exec(id)?.[1].replace(/^0+(?=\d)/, '');
 }

@@ -1,3 +1,4 @@
+// Reads topics from JSON and JSON Lines.
 import { InputError } from '../../base/errors.ts';
 import { examples, quoted } from '../../base/phrases.ts';
 import { CLOSE_ARRAY, CLOSE_OBJECT, JsonScanner, OPEN_ARRAY, OPEN_OBJECT } from '../documents/json/json-scanner.ts';
@@ -18,7 +19,10 @@ interface Value {
   members: Value[];
 }
 
-/** Objects, one to a line or in an array, which may lie under a key such as `topics`; or one object from ids to topics. */
+/**
+ * Accepts objects one to a line or in an array, which may be under a key such as `topics`. It also accepts one object
+ * that maps ids to topics.
+ */
 export const jsonTopics: TopicFormat = {
   recognises: (text) => /^\s*(\{|\[\s*[[\]{"])/.test(text),
   read(text, file) {

@@ -1,3 +1,5 @@
+// This folder reads topics, and this file is the entry point. Each format parses a file into records of named parts,
+// such as title and description. This file then checks the ids, and joins the chosen parts into the query text.
 import { describePlace, InputError, type Warn } from '../../base/errors.ts';
 import { didYouMean } from '../../base/names.ts';
 import { counted, examples, quoted } from '../../base/phrases.ts';
@@ -21,14 +23,14 @@ export interface Topic {
 }
 
 export interface TopicOptions {
-  /** The tags, keys or columns that make the query, in this order. By default the title, or what stands for it. */
+  /** The tags, keys or columns that make up the query, in order. The default is the title or its equivalent. */
   fields?: readonly string[];
-  /** One of Terrier's formats, in the notation. Any other is found from the content. */
+  /** One of Terrier's formats, such as `terrier(process=TITLE)`. Without it the format is detected from the content. */
   format?: string;
   ids?: TopicIdRule;
 }
 
-/** A file is in the first of these that recognises it. */
+/** Detection tries these in order, and takes the first that recognises the file. */
 const TOPIC_FORMATS: readonly TopicFormat[] = [jsonTopics, smartTopics, trecTopics, xmlTopics, tableTopics];
 
 /** Names that collections use for the same part. */
@@ -99,7 +101,9 @@ function checkIds(records: TopicRecord[], file: string): void {
   }
 }
 
-/** For each stretch of the query, the names to look for in a topic, the preferred first. */
+/**
+ * Chooses the parts that make up the query. Each is a list of synonymous names, of which a topic's first match is used.
+ */
 function chooseParts(records: TopicRecord[], fields: readonly string[], file: string, warn: Warn): string[][] {
   const present = new Set(records.flatMap((record) => [...record.parts.keys()]));
   const offer = `They have ${examples([...present], 12) || 'no text'}.`;

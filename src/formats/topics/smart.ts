@@ -1,3 +1,4 @@
+// Reads topics in the SMART format.
 import { addPart, type TopicFormat, type TopicRecord } from './format.ts';
 
 const SECTIONS = new Map(Object.entries({ W: 'query', T: 'heading', A: 'author', B: 'source', N: 'note' }));

@@ -1,3 +1,4 @@
+// Reads topics that have one row each. This is the fallback when no other format recognises a file.
 import { describePlace, InputError, type Warn } from '../../base/errors.ts';
 import { quoted } from '../../base/phrases.ts';
 import type { Separator } from '../input/rows.ts';
@@ -9,7 +10,7 @@ const SAMPLE_LINES = 100;
 const ID_COLUMNS = [...ID_NAMES, 'topic', 'query', 'key'];
 const JUDGEMENT_OR_RESULT = /^\S+\s+(Q?0\s+\S+\s+-?\d+|Q0\s+\S+\s+\d+\s+\S+\s+\S+)$/;
 
-/** One topic to a row: TSV, CSV, `id:text`, `id:priority:text` or `id text`. It takes whatever no other format does. */
+/** Accepts TSV, CSV, `id:text`, `id:priority:text` and `id text`. */
 export const tableTopics: TopicFormat = {
   recognises: () => true,
   read(text, file, warn) {
@@ -30,7 +31,10 @@ export const tableTopics: TopicFormat = {
   },
 };
 
-/** Tabs if half of the lines have one, since ids may hold anything else; otherwise what most often follows the id. */
+/**
+ * Chooses the tab if half the lines have one, since ids may contain the other separators. Otherwise it chooses the
+ * character that most often follows the id.
+ */
 function findSeparator(lines: string[]): Separator | ':' {
   if (2 * lines.filter((line) => line.includes('\t')).length >= lines.length) return '\t';
   const found = lines

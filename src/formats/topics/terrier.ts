@@ -1,5 +1,4 @@
-// Topics as Terrier's TRECQuery and SingleLineTRECQuery read them.
-
+// Reads topics by the rules of Terrier's TRECQuery and SingleLineTRECQuery.
 import { describePlace, InputError, type Warn } from '../../base/errors.ts';
 import { findNamed } from '../../base/names.ts';
 import { examples } from '../../base/phrases.ts';
@@ -14,7 +13,7 @@ const FORMATS = [
   { name: 'terrierLines', keys: ['ids', 'encoding'], read: readLines },
 ];
 
-/** A tag with its name, which any `<` opens; an entity; or text. */
+/** Matches the start of CDATA, a tag (which any `<` opens), an entity or a run of text. */
 const PIECE = /<!\[CDATA\[|<(\/?)([^\s<>]*)[^<>]*>?|&[^; <>]*;?|([^<&]+)/g;
 const BROKEN_MARKUP = /<!(?:>|\[(?!CDATA\[))/;
 const LABELS = new Map([
@@ -124,7 +123,7 @@ function readTagged(text: string, given: FormatArguments, file: string, warn: Wa
   });
 }
 
-/** The last word. `Number: 051` is 51, as TREC's qrels have it. */
+/** Takes the last word as the id. `Number: 051` gives 51, to match TREC's qrels. */
 function idOf(text: string): string {
   const numbered = /^\s*number\s*:\s*0*(\d+)\s*$/i.exec(text);
   return numbered ? numbered[1] : (text.trim().split(/\s+/).at(-1) ?? '');

@@ -1,10 +1,11 @@
+// Reads topics in TREC's SGML format.
 import { InputError } from '../../base/errors.ts';
 import { decodeEntities } from '../documents/markup/entities.ts';
 import { lineCounter } from '../input/lines.ts';
 import { addPart, type TopicFormat, type TopicRecord, takeId } from './format.ts';
 
 const TAG = /<(\/?)([a-z][\w.:-]*)(?:\s+[\w:-]+\s*=[^<>]*|\s*)>/gi;
-/** The words with which TREC opens each part. Some years leave the colon off a word that has a line to itself. */
+/** The label that starts each part, such as `Description:`. In some years a label on a line of its own has no colon. */
 const LABEL =
   /^\s*(?:(?:topic|title|description|narrative|summary|domain|nationality|(?:concept|definition|factor)\(s\))\s*:|(?<=^ *)(?:description|narrative)[ \t]*\r?\n)/i;
 

@@ -1,3 +1,4 @@
+// Turns a JSON topic's weighted terms into query text.
 import { InputError, type Place } from '../../base/errors.ts';
 import { quoted } from '../../base/phrases.ts';
 import { formatExpanded } from './expanded-text.ts';
@@ -5,7 +6,7 @@ import { formatExpanded } from './expanded-text.ts';
 /** The JSON key of a topic's weighted terms, which make the query unless other parts are chosen. */
 export const VECTOR = 'vector';
 
-/** Terms and weights as query text that is not analysed. A term that comes twice has the sum. */
+/** The terms will not be analysed. If a term occurs twice, its weights are added. */
 export function vectorText(members: readonly { key: string; text?: string }[], place: Place): string {
   const weights = new Map<string, number>();
   for (const { key, text } of members) {

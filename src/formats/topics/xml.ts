@@ -1,3 +1,4 @@
+// Reads topics from XML, as in TREC's Web and later tracks.
 import { InputError } from '../../base/errors.ts';
 import { examples } from '../../base/phrases.ts';
 import { decodeEntities } from '../documents/markup/entities.ts';

@@ -1,3 +1,4 @@
+// The base class of the readers for which each JSON object is a document.
 import { bomLength } from '../../input/encoding.ts';
 import type { Collector } from '../collector.ts';
 import type { RecordReader } from '../format.ts';
@@ -42,7 +43,7 @@ export abstract class JsonObjects implements RecordReader {
     if (this.inArray) throw new ParseError('the JSON array is not closed. The file may be truncated.', offset);
   }
 
-  /** Reads the object at which the scanner stands. */
+  /** Reads the object at the scanner's position. */
   protected abstract readDocument(block: Buffer): void;
 
   /** Ends the document that began at `start` and has just been read. Its id is the value at `idAt`. */

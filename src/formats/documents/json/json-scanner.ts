@@ -1,3 +1,5 @@
+// A JSON scanner (RFC 8259) that works on bytes and builds no objects. It is used for documents, topics, qrels and
+// runs.
 import { quoted } from '../../../base/phrases.ts';
 import { Marks } from '../../../kernels/marks/host.ts';
 import { CR, LF, SPACE, TAB } from '../../input/lines.ts';
@@ -19,13 +21,15 @@ const MINUS = 0x2d;
 const UNICODE_ESCAPE = 0x75;
 
 const MAX_DEPTH = 256;
-/** Python writes the last three. */
+/** The literals that are accepted. The last three are not JSON, but Python writes them. */
 const WORDS = ['true', 'false', 'null', 'NaN', 'Infinity', '-Infinity'].map((word) => Buffer.from(word));
 /** The byte that each one-letter escape stands for, or 0. */
 const ESCAPES = new Uint8Array(256);
 for (const letter of '"\\/bfnrt') ESCAPES[letter.charCodeAt(0)] = JSON.parse(`"\\${letter}"`).charCodeAt(0);
 
-/** Walks JSON (RFC 8259) on bytes, and sends strings to a sink where they lie. Numbers keep their digits. */
+/**
+ * Strings go to the sink as ranges of the input. Numbers are treated as text too, so long ids keep all their digits.
+ */
 export class JsonScanner {
   at = 0;
   /** Where the last scalar's content lies, and whether it holds escapes. */
@@ -76,7 +80,7 @@ export class JsonScanner {
     return labels.find(this.escaped ? this.unescape() : this.block, this.start, this.end);
   }
 
-  /** Steps over a value. Unless `fields` is -1, every string and number in it is text. */
+  /** Steps over a value, and sends every string and number in it to the sink as text unless `fields` is -1. */
   value(fields: number, depth = 0): void {
     const byte = this.peek();
     if (byte === OPEN_OBJECT || byte === OPEN_ARRAY) {

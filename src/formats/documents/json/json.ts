@@ -1,3 +1,4 @@
+// The `jsonl` and `json` document formats. This folder has them and the formats of term vectors, which are also JSON.
 import { examples, listed } from '../../../base/phrases.ts';
 import { LF } from '../../input/lines.ts';
 import { isBlank } from '../bytes.ts';
@@ -32,7 +33,10 @@ export const json: DocumentFormat = {
   open: (collector, options) => new JsonReader(collector, options, true),
 };
 
-/** No string holds a line end, and inside a value a comma follows `}`. So `}`, a line end and `{` part two documents. */
+/**
+ * Finds the last `}`, line break and `{` in a row. That can only be a boundary between documents, because a JSON string
+ * cannot hold a line break, and inside a value a comma would follow the `}`.
+ */
 function cutBetweenLines(bytes: Buffer): number {
   for (let end = bytes.lastIndexOf(LF); end > 0; ) {
     let before = end;
@@ -45,7 +49,7 @@ function cutBetweenLines(bytes: Buffer): number {
   return 0;
 }
 
-/** The next line that does not carry on an object that is spread over lines. */
+/** Finds the next line that does not look like the continuation of a pretty-printed object. */
 function nextObject(block: Buffer, start: number): number {
   for (let at = block.indexOf(LF, start); at >= 0; at = block.indexOf(LF, at + 1)) {
     const byte = block[at + 1];
@@ -66,7 +70,6 @@ function cutByDepth(bytes: Buffer): number {
   return cut;
 }
 
-/** A label's role is its rank among the id keys, from 1. */
 class JsonReader extends JsonObjects {
   private readonly labels: Labels;
   private readonly idKeys: string[];
@@ -82,7 +85,7 @@ class JsonReader extends JsonObjects {
   }
 
   restart(): void {
-    // No state outlasts a whole file.
+    // Nothing needs resetting between files.
   }
 
   protected readDocument(block: Buffer): void {

@@ -1,3 +1,4 @@
+// Reads documents that are given as weighted terms, such as the output of a learned sparse model.
 import { InputError } from '../../../base/errors.ts';
 import { listed, quoted } from '../../../base/phrases.ts';
 import { isDigit } from '../bytes.ts';
@@ -45,7 +46,6 @@ export function vectorKinds(sources: readonly { format: string }[]): boolean[] {
     .map((name) => name === vectors.name || name === vectorArray.name);
 }
 
-/** A label's role is its rank among the id keys, from 1. */
 class VectorReader extends JsonObjects {
   private readonly labels = new Labels([]);
   private readonly vectorKey = this.labels.named('vector');
@@ -127,7 +127,7 @@ function holdsZero(bytes: Buffer, start: number, end: number): boolean {
   return false;
 }
 
-/** Whole numbers, the usual case, need no string. */
+/** Parses a number. Integers, the usual case, are parsed without making a string. */
 function numberAt(bytes: Buffer, start: number, end: number): number {
   let value = 0;
   for (let at = start; at < end; at++) {

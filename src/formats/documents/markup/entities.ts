@@ -1,3 +1,4 @@
+// Decodes character references such as `&amp;` and `&#233;` in SGML and HTML text.
 import { characterEntities } from 'character-entities';
 import { SPACE } from '../../input/lines.ts';
 import { fromWindows1252, writeUtf8 } from '../../input/repair.ts';
@@ -23,7 +24,7 @@ const SEMICOLON_OPTIONAL = new Set(['amp', 'lt', 'gt', 'quot', 'nbsp']);
 export class EntityDecoder {
   /** How many bytes the last `decode` wrote. */
   size = 0;
-  /** How many unknown names it met. */
+  /** How many unknown names the last `decode` found. */
   unknown = 0;
   private readonly scratch = new Scratch();
 

@@ -1,3 +1,4 @@
+// Tracks which tags are open, to decide whether text is indexed and which fields it belongs to.
 import type { Note } from '../collector.ts';
 import type { ReadOptions } from '../format.ts';
 import type { Label, Labels } from '../labels.ts';
@@ -8,8 +9,8 @@ export const UNCLOSED_SKIPPED_TAG: Note = {
 };
 
 /**
- * Follows the tags that the user named, which may nest, overlap or never close. Text lies in every open field, and
- * the innermost tag that was chosen or skipped decides whether it is indexed.
+ * Only tags that the user named are tracked. They may nest, overlap or never close. Text belongs to every open field,
+ * and the innermost tag named by `--tags` or `--skip-tags` decides whether it is indexed.
  */
 export class OpenTags {
   /** The fields of text at this point, or -1 where it is not indexed. */

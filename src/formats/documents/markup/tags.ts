@@ -1,4 +1,5 @@
-// Finding where things end in SGML as collections really write it, where `<` is often plain text.
+// This folder has what the TREC and HTML readers share. This file finds where tags and declarations end. Real
+// collections are not valid SGML, and a `<` in them is often plain text.
 import { isBlank, isDigit, isLetter, lowerCase } from '../bytes.ts';
 
 export const LESS = 0x3c;
@@ -17,8 +18,9 @@ export function endOfName(bytes: Buffer, start: number): number {
 }
 
 /**
- * The offset after a tag whose name ends at `from`, or -1 if it is no tag. A tag never holds `<`. In prose such as
- * `a<b and c>d` the words after the name are not attributes, so it stays text; in a web page anything goes.
+ * Returns the offset after a tag whose name ends at `from`, or -1 if it is not a tag. A tag never contains `<`. Prose
+ * such as `a<b and c>d` stays text, because too many of its words have no value to be attributes. In a web page
+ * (`inPage`) that test is not applied.
  */
 export function endOfTag(bytes: Buffer, from: number, inPage: boolean): number {
   if (!isBlank(bytes[from])) return bytes[from] === SLASH && bytes[from + 1] === GREATER ? from + 2 : -1;
@@ -43,7 +45,10 @@ function endOfQuotes(bytes: Buffer, start: number): number {
   return start;
 }
 
-/** The offset after `<!DOCTYPE ...>` or `<?xml ...?>`, or -1. A DTD's `[` ends it too, and its parts follow as others. */
+/**
+ * Returns the offset after `<!DOCTYPE ...>` or `<?xml ...?>`, or -1. The `[` that opens a DTD also ends the
+ * declaration, and the DTD's entries are then read as declarations of their own.
+ */
 export function endOfDeclaration(bytes: Buffer, start: number): number {
   if (!isLetter(bytes[start + 2]) && bytes[start + 2] !== 0x5b) return -1;
   for (let at = start + 2; at < bytes.length && bytes[at] !== LESS; at++) {
@@ -52,7 +57,7 @@ export function endOfDeclaration(bytes: Buffer, start: number): number {
   return -1;
 }
 
-/** Whether the bytes at `at` spell `word`, which is in lower case, in any case. */
+/** Whether the bytes at `at` match `word`, ignoring letter case. `word` must be in lower case. */
 export function matchesWord(bytes: Buffer, at: number, word: string): boolean {
   for (let i = 0; i < word.length; i++) if (lowerCase(bytes[at + i]) !== word.charCodeAt(i)) return false;
   return true;

@@ -1,4 +1,5 @@
-// What the columns of a table of documents mean.
+// This folder reads documents from CSV and TSV files. This file has what the two share: recognising title lines and
+// headers, and choosing the id and text columns.
 import { columnName, findColumn } from '../../input/table.ts';
 import type { Collector } from '../collector.ts';
 import type { FileLayout, ReadOptions } from '../format.ts';
@@ -11,7 +12,10 @@ const ID_COLUMNS = [...ID_KEYS, 'corpus_id'].map(columnName);
 
 export interface DocumentColumns {
   idColumn: number;
-  /** Each column's fields, or -1 where it is not indexed. Without a header the last stands for all later ones. */
+  /**
+   * Each column's field bits, or -1 if it is not indexed. Without a header, the last entry also covers any later
+   * column.
+   */
   columns: number[];
 }
 
@@ -37,7 +41,10 @@ export function chooseColumns(
   return { idColumn, columns };
 }
 
-/** A spreadsheet pads its title with empty cells. A lone word is an empty document's docno if it is like the next ones. */
+/**
+ * Whether a row with only its first cell filled is a title above the table, and not a document without text. It is a
+ * title if it has several words, or if it is one plain word and the ids below it are not.
+ */
 export function isTitle(text: string, laterIds: string[]): boolean {
   const isWord = (id: string) => /^\p{L}{3,}:?$/u.test(id);
   return /\s/.test(text) || (isWord(text) && laterIds.length > 0 && !laterIds.some(isWord));

@@ -1,4 +1,4 @@
-// Finding a CSV file's separator, title and header from its first bytes.
+// Finds a CSV file's separator, title and header. It parses the first rows with each separator, and keeps the best fit.
 import { TAB } from '../../input/lines.ts';
 import { repairUtf8 } from '../../input/repair.ts';
 import type { FileLayout, ReadOptions } from '../format.ts';
@@ -8,7 +8,7 @@ import { CsvRows } from './csv-rows.ts';
 export const COMMA = 0x2c;
 const SEMICOLON = 0x3b;
 const SAMPLE_ROWS = 200;
-/** These two spare an ordinary TSV file the cost of a trial reading. */
+/** These two patterns rule out an ordinary TSV file cheaply, without a trial parse. */
 const TAB_ROWS = /^([^\t\n,;]+\t[^\n]*\n){3}/;
 const OPEN_AT_BREAK = /\t"(?:[^"\t\n]|"")*[\t\n]/;
 const NO_OPTIONS: ReadOptions = { format: 'csv', fields: [] };
@@ -24,11 +24,14 @@ interface Reading {
   layout: FileLayout;
   /** The rows below any title and header. */
   rows: Row[];
-  /** The share of them that have a docno and the right number of cells. */
+  /** The share of those rows that have a docno and the right number of cells. */
   fit: number;
 }
 
-/** Tab-separated text counts only when a cell needs its quotes, since most such files hold stray ones. */
+/**
+ * Tab-separated text counts as CSV only if some cell needs its quotes, since quotes in such files are usually just
+ * text.
+ */
 export function isCsv(head: string): boolean {
   if (head.includes('\0') || !/[,;"]/.test(head)) return false;
   if (TAB_ROWS.test(head) && !OPEN_AT_BREAK.test(head)) return false;

@@ -1,3 +1,4 @@
+// Splits CSV bytes into rows and cells, without copying them.
 import { bomLength } from '../../input/encoding.ts';
 import { CR, LF, SPACE } from '../../input/lines.ts';
 
@@ -50,5 +51,7 @@ export class CsvRows {
   }
 }
 
-/** Later cells are joined to the last of these, which keeps a row of only separators small. */
+/**
+ * Cells beyond this limit are merged into the last one, which bounds the memory for a row of nothing but separators.
+ */
 const MAX_CELLS = 1 << 14;

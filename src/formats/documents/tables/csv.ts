@@ -1,3 +1,4 @@
+// The `csv` document format, in which a quoted cell may hold separators and line breaks.
 import type { Collector } from '../collector.ts';
 import type { DocumentFormat, FileLayout, ReadOptions, RecordReader } from '../format.ts';
 import { ParseError } from '../parse-error.ts';

@@ -1,3 +1,4 @@
+// The `tsv` document format, with one document on each line. It is faster than `csv`, and can be split at any line.
 import { Marks } from '../../../kernels/marks/host.ts';
 import { bomLength } from '../../input/encoding.ts';
 import { CR, LF, SPACE, TAB } from '../../input/lines.ts';
@@ -11,7 +12,7 @@ const QUOTE = 0x22;
 const SPANS_LINES = 'If a quoted cell spans lines, use --format csv.';
 
 interface TsvLayout extends FileLayout {
-  /** Most rows have no quoted cell, so whatever wrote the file does not quote without need. */
+  /** True if most rows have no quoted cell, which shows that the file's writer quotes only where it must. */
   unquoted?: boolean;
 }
 

@@ -1,10 +1,11 @@
+// A small cache that lets the TREC reader recognise most tags without hashing their names.
 import type { Label } from '../labels.ts';
 
 const SLOTS = 256;
 /** A name and its `>` must fit in two 32-bit words. */
 const WIDTH = 8;
 
-/** Remembers short tags without attributes by their exact bytes, so that most tags are known in two comparisons. */
+/** Caches short tags that have no attributes by their exact bytes. A look-up is two 32-bit comparisons. */
 export class RecentTags {
   private view: DataView = new DataView(new ArrayBuffer(0));
   private last = -1;
@@ -29,7 +30,7 @@ export class RecentTags {
     return same ? this.labels[slot] : undefined;
   }
 
-  /** `label` has its name and `>` at `start`. */
+  /** Caches `label`, whose name and `>` are at `start`. */
   remember(label: Label, start: number): void {
     const length = label.length + 1;
     if (start > this.last || length === 1 || length > WIDTH) return;

@@ -1,3 +1,4 @@
+// Parses TREC documents by Terrier's rules, quirks included, so that an index can match Terrier's.
 import { Marks } from '../../../kernels/marks/host.ts';
 import { isBlank, lowerCase } from '../bytes.ts';
 import type { Collector, Note } from '../collector.ts';
@@ -47,7 +48,10 @@ export class DocumentTags {
   }
 }
 
-/** Gives the text that Terrier's TRECCollection gives, but says what it skips and lets no document swallow the next. */
+/**
+ * Extracts the same text as Terrier's TRECCollection. Unlike Terrier, it reports what it skips, and never lets a
+ * malformed document absorb the next one.
+ */
 export class TerrierReader implements RecordReader {
   private readonly marks = new Marks(LESS, AMPERSAND);
   private readonly labels: Labels;
@@ -80,7 +84,7 @@ export class TerrierReader implements RecordReader {
   }
 
   restart(): void {
-    // No state outlasts a document.
+    // Nothing needs resetting between files.
   }
 
   private noteNearMiss(at: number): void {
@@ -128,7 +132,7 @@ export class TerrierReader implements RecordReader {
     return -1;
   }
 
-  /** A web page may hold a <doc> of its own, so only one with a docno straight after it counts. */
+  /** A web page may contain a <doc> tag of its own, so one starts a document only if the docno directly follows it. */
   private opensDocument(start: number): boolean {
     const { block, docTags } = this;
     if (!docTags.isAt(block, start, docTags.doc)) return false;

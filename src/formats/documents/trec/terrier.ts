@@ -1,3 +1,4 @@
+// The `terrier` document format: TREC text read by Terrier's rules. Its arguments mirror Terrier's properties.
 import { type Call, formatCall } from '../../../notation/call.ts';
 import { FormatArguments } from '../../terrier/format-arguments.ts';
 import type { DocumentFormat } from '../format.ts';

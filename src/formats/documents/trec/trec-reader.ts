@@ -1,3 +1,4 @@
+// Parses TREC documents in one pass. It jumps from one `<` or `&` to the next, and passes the text between to the sink.
 import { Marks } from '../../../kernels/marks/host.ts';
 import { bomLength } from '../../input/encoding.ts';
 import { isBlank, isLetter } from '../bytes.ts';
@@ -27,7 +28,7 @@ const OUTSIDE: Note = { says: 'skipped {} of text outside any <DOC>', noun: 'byt
 const STRAY_END: Note = { says: 'skipped {} that no <DOC> opened', noun: '</DOC> tag' };
 const NOT_CLOSED = 'this <DOC> is not closed. Add </DOC>, or check whether the file is truncated.';
 
-/** `</DOC>` always ends a document, inside a comment or a script too, so no document can swallow the next. */
+/** `</DOC>` always ends a document, even inside a comment or script, so a malformed document cannot absorb the next. */
 export class TrecReader implements RecordReader {
   private readonly marks = new Marks(LESS, AMPERSAND);
   private readonly recent = new RecentTags();
@@ -43,7 +44,10 @@ export class TrecReader implements RecordReader {
   private docnoEnd = NONE;
   /** After a DOCHDR comes a web page, which may hold any tags. */
   private inPage = false;
-  /** The next `</DOC>`, once something has had to look for it, and the endings known to be missing before it. */
+  /**
+   * `limit` caches the offset of the next `</DOC>`. `missing` holds the terminators, such as `-->`, that are known not
+   * to occur before it, so that many unclosed comments do not each search the whole document.
+   */
   private limit = NONE;
   private readonly missing = new Set<string>();
 
@@ -78,7 +82,7 @@ export class TrecReader implements RecordReader {
   }
 
   restart(): void {
-    // No state outlasts a document.
+    // Nothing needs resetting between files.
   }
 
   /** Handles what the `<` at `start` opens, and returns the offset after it, or NONE if it is only text. */

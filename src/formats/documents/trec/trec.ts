@@ -1,3 +1,5 @@
+// The `trec` document format: how it is recognised and split. trec-reader.ts parses it. This folder also has the
+// `terrier` format, which reads the same files by Terrier's rules.
 import { isUtf8 } from 'node:buffer';
 import type { Collector } from '../collector.ts';
 import type { DocumentFormat } from '../format.ts';
@@ -11,7 +13,7 @@ const MAX_TITLE_LINES = 2;
 export const trec: DocumentFormat = {
   name: 'trec',
   about: 'TREC text and web: <DOC>, <DOCNO> and any other tags',
-  // A README may show an example document, but not before it has said something.
+  // Only a short title may precede the first document, so that a README which quotes one is not mistaken for TREC.
   recognises(head) {
     const first = head.search(FIRST_TAG);
     if (first < 0 || head.lastIndexOf('\0', first) >= 0) return false;
@@ -36,7 +38,10 @@ export const trec: DocumentFormat = {
   open: (collector, options) => new TrecReader(collector, options),
 };
 
-/** After a `</DOC>`, or before a `<DOC>` whose `<DOCNO>` follows it, since the one before may never close. */
+/**
+ * Finds where to resume after an error. That is after the next `</DOC>` or, since the broken document may never close,
+ * at the next `<DOC>` that is followed by `<DOCNO>`.
+ */
 function nextDocument(block: Buffer, start: number): number {
   const first = block.indexOf(LESS, start);
   for (let at = first; at >= 0; at = block.indexOf(LESS, at + 1)) {
@@ -48,7 +53,7 @@ function nextDocument(block: Buffer, start: number): number {
   return block.length;
 }
 
-/** A web page lies between `</DOCHDR>` and `</DOC>`, in the charset that its header or its own tags declare. */
+/** Converts each web page, which lies between `</DOCHDR>` and `</DOC>`, from its declared character set to UTF-8. */
 function recodePages(block: Buffer, collector: Collector): Buffer {
   if (!block.includes(ESCAPE) && isUtf8(block)) return block;
   const text = block.toString('latin1');

@@ -1,3 +1,4 @@
+// Converts a web page from its declared character set to UTF-8.
 import { isAscii, isUtf8 } from 'node:buffer';
 import { TextDecoder } from 'node:util';
 import { startsWith } from '../../input/raw.ts';
@@ -6,14 +7,15 @@ import type { Collector, Note } from '../collector.ts';
 export const ESCAPE = 0x1b;
 const UNKNOWN: Note = { says: 'read {} with an unknown charset as UTF-8 or Windows-1252', noun: 'page' };
 const DAMAGED: Note = { says: 'replaced bytes that do not fit the declared charset in {}', noun: 'page' };
-/** Browsers look at 1,024 bytes, and then start again if they meet a later declaration. */
+/** How far to search for a declaration. Browsers check 1,024 bytes at first, but also honour a later declaration. */
 const DECLARATION_BYTES = 1 << 13;
 const IN_HEADER = /^content-type:[^\n]{0,200}?charset[ ]?=[ "']{0,3}([\w:.-]+)/im;
 const IN_PAGE = /<(?:meta\s[^<>]{0,300}?charset|\?xml\s[^<>]{0,100}?encoding)\s?=[\s"']{0,3}([\w:.-]+)/i;
 
 /**
- * A page in UTF-8, by its byte-order mark, its HTTP header or its own declaration, in that order. Valid UTF-8 beats a
- * declaration, which is often left over from before a conversion. A page that declares nothing is returned as it is.
+ * The character set comes from the byte-order mark, the HTTP header or the page's own declaration, in that order. A
+ * page that is valid UTF-8 is left alone, since a declaration often survives a conversion. So is a page that declares
+ * nothing.
  */
 export function fromDeclaredCharset(page: Buffer, httpHeader: string, collector: Collector): Buffer {
   if (!page.includes(ESCAPE) && isUtf8(page)) return page;

@@ -1,3 +1,4 @@
+// Extracts the body from an HTTP response that a crawler stored.
 import { createRequire } from 'node:module';
 import { LF } from '../../input/lines.ts';
 import { startsWith } from '../../input/raw.ts';
@@ -9,14 +10,14 @@ let zlib: typeof import('node:zlib') | undefined;
 /** Where the header of a response ends. ClueWeb09 leaves out the status line. */
 export function endOfHttpHeader(response: string): number {
   if (!/^\s{0,4}(HTTP\/\d|[\w-]{1,60}:)/.test(response)) return 0;
-  // A line of only blanks may also be a fold within the header.
+  // A line of white space ends the header only if no header field follows it.
   const blank = /\n(?:\r?\n|[ \t]{1,12}\r?\n(?![\w-]{1,60}:))/.exec(response);
   return blank ? blank.index + blank[0].length : response.length;
 }
 
 /**
- * A body without its chunks and compression, or undefined where that fails. Crawlers often undo these and keep the
- * header, so a body that is not as its header says is taken as it is.
+ * Undoes chunked transfer and compression, or returns undefined if that fails. Crawlers often decode the body but keep
+ * the original header, so a body that does not match its header is returned as it is.
  */
 export function decodeBody(saved: Buffer, header: string): Buffer | undefined {
   if (!/-encoding:/i.test(header)) return saved;
@@ -25,7 +26,7 @@ export function decodeBody(saved: Buffer, header: string): Buffer | undefined {
   if (!coding) return body;
   zlib ??= createRequire(import.meta.url)('node:zlib') as typeof import('node:zlib');
   const limit = { maxOutputLength: Math.min(MAX_DOCUMENT_BYTES, MAX_RATIO * body.length + 1) };
-  // Crawlers cut long bodies short, and what came before the cut is sound.
+  // Crawlers truncate long bodies, so accept whatever decodes before the cut.
   const lenient = { ...limit, finishFlush: zlib.constants.Z_SYNC_FLUSH };
   try {
     if (startsWith(body, [0x1f, 0x8b])) return zlib.gunzipSync(body, lenient);

@@ -1,3 +1,4 @@
+// Extracts the visible text from HTML, leaving out scripts, styles and comments.
 import { Marks } from '../../../kernels/marks/host.ts';
 import { SPACE } from '../../input/lines.ts';
 import { isBlank, isLetter, Scratch } from '../bytes.ts';
@@ -10,11 +11,14 @@ import { endOfClosing, endOfName, GREATER, LESS, matchesWord, SLASH } from '../m
 import { fromDeclaredCharset } from './charset.ts';
 
 const [INLINE, CODE, TITLE, BODY] = [1, 2, 3, 4];
-/** These can stand inside a word, as in `<b>W</b>eir`. Links and spans are so often list items that they part words. */
+/**
+ * These tags can occur inside a word, as in `<b>W</b>eir`. Links and spans are so often list items that we let them
+ * separate words.
+ */
 const INLINE_TAGS = 'b i u s em strong small big font tt mark wbr ins del strike'.split(' ');
 const UNCLOSED: Note = { says: 'left out the end of {}, inside an unclosed tag, script or style', noun: 'page' };
 
-/** Gives the sink the visible text of web pages. The first title lies in `title`, and all the rest in `body`. */
+/** Sends the text of web pages to the sink. The first title goes in the field `title`, and the rest in `body`. */
 export class PageReader {
   private readonly marks = new Marks(LESS, LESS);
   private readonly entities = new EntityDecoder();
@@ -45,7 +49,7 @@ export class PageReader {
     this.labels = collector.labels = labels;
   }
 
-  /** An address is indexed only as the field `url`. */
+  /** Adds the page's URL, which is indexed only if the user asked for the field `url`. */
   address(bytes: string): void {
     this.url.seen = true;
     if (this.url.field === 0) return;
@@ -114,7 +118,7 @@ export class PageReader {
     return end;
   }
 
-  /** A title ends at the next tag, so one that is never closed does not take the page. */
+  /** A title ends at the next tag, so an unclosed one does not absorb the whole page. */
   private title(label: Label, start: number): number {
     const { tags, marks } = this;
     let end = marks.next(start);

@@ -1,4 +1,4 @@
-// Finding WARC records (ISO 28500) in text that has one character for each byte.
+// Finds the boundaries of WARC records (ISO 28500) in a string that has one character for each byte.
 import { MAX_DOCUMENT_BYTES } from '../parse-error.ts';
 
 /** Trailing blanks are bounded, so that the start of a record fits in LOOKAHEAD. */
@@ -7,7 +7,7 @@ const VERSION = String.raw`WARC/\d\.\d{1,2}${LINE_END}(?=WARC-|Content-)`;
 const RECORD_HERE = new RegExp(VERSION, 'iy');
 const NEXT_RECORD = new RegExp(VERSION, 'gi');
 const END_OF_HEADER = new RegExp(String.raw`\n${LINE_END}|${VERSION}`, 'gi');
-/** ClueWeb09 has addresses that hold line ends, so the header may go on after an empty line. */
+/** Some URLs in ClueWeb09 contain line breaks, so a header may continue after an empty line. */
 const MORE_HEADER = /(?:(?!WARC\/)[^\n]{0,2000}\n)?WARC-[\w-]{1,60}:/y;
 const LENGTH = /\nContent-Length:[ \t]*(\d+)/i;
 /** Enough to see whether a record starts. */
@@ -25,8 +25,9 @@ export interface WarcRecord {
 }
 
 /**
- * The declared length is believed when a record follows it, so a page may quote WARC records. Otherwise the record
- * ends where the next one is found. With `more`, further text may come, and a record that it could change is withheld.
+ * Finds the record at `start`. Its declared length is trusted if another record starts right after it, which lets a
+ * page quote WARC records. Otherwise it ends where the next record is found. If `more` text may follow, and could
+ * change the answer, the result is undefined.
  */
 export function recordAt(text: string, start: number, more: boolean): WarcRecord | undefined {
   const bodyStart = matchAt(RECORD_HERE, text, start) ? endOfHeader(text, start) : -1;

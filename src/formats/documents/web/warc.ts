@@ -1,3 +1,5 @@
+// The `warc` document format. This folder also has what is needed to read the pages inside: HTTP, character sets and
+// HTML.
 import type { Collector, Note } from '../collector.ts';
 import type { DocumentFormat, ReadOptions, RecordReader } from '../format.ts';
 import { MAX_DOCUMENT_BYTES, ParseError, TOO_LONG } from '../parse-error.ts';
@@ -33,7 +35,7 @@ const NO_PAGE: Note = {
 const NOT_TEXT: Note = { says: 'kept {} as empty, since the payload is not text', noun: 'record' };
 const UNDECODED: Note = { says: 'kept {} as empty, since the payload could not be decompressed', noun: 'record' };
 const TRUNCATED = 'the file ends inside this WARC record. Copy or download it again.';
-/** ClueWeb09's lengths run a little past the empty line that ends each record, the last one's too. */
+/** ClueWeb09's declared lengths overshoot the end of each record a little, even in a file's last record. */
 const SLACK = 64;
 
 const field = (name: string) => new RegExp(String.raw`\n${name}:[ \t]*([^\r\n]*)`, 'i');
@@ -103,7 +105,7 @@ class WarcReader implements RecordReader {
   }
 }
 
-/** At the end of a file, a record that is shorter than it says is not repaired. Nor is the start of a further one. */
+/** Reports truncation if a file's last record is shorter than declared, or is followed by a fragment of another. */
 function checkEnd(text: string, start: number, { header, declaredEnd = text.length }: WarcRecord): void {
   const slack = /\n\r?\n$/.test(text.slice(-3)) ? SLACK : 0;
   if (header === undefined || declaredEnd > text.length + slack) throw new ParseError(TRUNCATED, start);

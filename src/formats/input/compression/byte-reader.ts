@@ -1,6 +1,7 @@
+// Reads given numbers of bytes from a stream of chunks, for the decompressors and archive readers.
 import type { Chunks } from '../raw.ts';
 
-/** Takes counted bytes from a stream whose chunks stay valid. Once the stream has failed, every read fails alike. */
+/** The stream must not reuse its chunks. Once it has failed, every later read throws the same error. */
 export class ByteReader {
   private readonly source: AsyncIterator<Buffer>;
   protected buffered: Buffer = Buffer.alloc(0);
@@ -10,7 +11,7 @@ export class ByteReader {
     this.source = chunks[Symbol.asyncIterator]();
   }
 
-  /** What comes next, without using it up: at least `size` bytes, unless the stream ends first. */
+  /** Returns the next bytes without consuming them. There are at least `size`, unless the stream ends first. */
   async peek(size = 1): Promise<Buffer> {
     if (this.failure) throw this.failure;
     const parts = this.buffered.length > 0 ? [this.buffered] : [];
@@ -29,12 +30,12 @@ export class ByteReader {
     return this.buffered;
   }
 
-  /** Uses up bytes that `look` has shown. */
+  /** Consumes bytes that `peek` has returned. */
   drop(size: number): void {
     this.buffered = this.buffered.subarray(size);
   }
 
-  /** The next `size` bytes if they have already arrived, which saves waiting. Otherwise nothing is used up. */
+  /** Takes the next `size` bytes if they are already buffered, which saves an await. Otherwise it consumes nothing. */
   takeBuffered(size: number): Buffer | undefined {
     if (this.failure || this.buffered.length < size) return undefined;
     const bytes = this.buffered.subarray(0, size);
@@ -49,7 +50,7 @@ export class ByteReader {
     return bytes;
   }
 
-  /** The next `size` bytes as they come. */
+  /** Yields the next `size` bytes in chunks, as they arrive. */
   async *stream(size: number, truncated: () => Error): AsyncGenerator<Buffer> {
     for (let left = size; left > 0; ) {
       const chunk = (await this.peek()).subarray(0, left);
@@ -60,7 +61,7 @@ export class ByteReader {
     }
   }
 
-  /** Passes over padding, and says whether anything follows it. */
+  /** Skips zero bytes, and returns whether anything follows them. */
   async skipZeros(): Promise<boolean> {
     for (let bytes = await this.peek(); bytes.length > 0; bytes = await this.peek()) {
       const first = bytes.findIndex((byte) => byte !== 0);

@@ -1,10 +1,11 @@
+// Decompresses bzip2 with the decoder of the unbzip2-stream package.
 import { InputError } from '../../../base/errors.ts';
 import type { Chunks } from '../raw.ts';
 import { ByteReader } from './byte-reader.ts';
 import type { Codec } from './codec.ts';
 import { corrupt, truncated } from './errors.ts';
 
-/** With any number of streams, as pbzip2 and Wikipedia's dumps have. */
+/** A file may hold several concatenated streams, as the output of pbzip2 and Wikipedia's dumps do. */
 export const bzip2: Codec = {
   recognises: (head) => /^BZh[1-9](1AY&SY|.rE8P\x90)/s.test(head.toString('latin1', 0, 10)),
   ratio: 4,

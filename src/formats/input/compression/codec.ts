@@ -1,25 +1,28 @@
+// The interfaces that each compression format and archive format implements.
 import type { Chunks } from '../raw.ts';
 
-/** A kind of compression, known by a file's first bytes and never by its name. */
+/** A compression format. It is recognised by a file's first bytes, never by its name. */
 export interface Codec {
   recognises(head: Buffer): boolean;
-  /** How many times larger text usually is once decoded. It only shapes the plan of work. */
+  /** The typical ratio of decoded to stored size. It is used only to plan the work. */
   ratio: number;
   /** Throws an InputError that names `file` when the data is truncated or corrupt. */
   decode(chunks: Chunks, file: string): Chunks;
-  /** Decodes a small file in one step. It returns nothing for data that is unsound or decodes to more than `most`. */
+  /**
+   * Decodes a small file in one step. It returns undefined if the data is damaged or decodes to more than `most` bytes.
+   */
   decodeWhole?(stored: Buffer, most: number): Buffer | undefined;
 }
 
-/** A file in an archive. Its name is only ever a label. */
+/** A file in an archive. Its name is only a label, and is never opened as a path. */
 export interface ArchiveEntry {
   name: string;
   chunks: Chunks;
-  /** The same bytes, where they are few and at hand. The chunks need not be read then. */
+  /** The complete contents, if they are small and already in memory. The chunks need not be read in that case. */
   whole?: Buffer;
 }
 
-/** A kind of archive, read from start to end so that it may come through a pipe or a codec. */
+/** An archive format. It is read from start to end without seeking, so it may come from a pipe or a decompressor. */
 export interface Archive {
   recognises(head: Buffer): boolean;
   /** Each entry's chunks must be read to their end before the next entry is asked for. Folders and links are left out. */

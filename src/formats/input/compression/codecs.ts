@@ -1,3 +1,4 @@
+// This folder has one file for each compression or archive format. This file lists them, and finds a file's format.
 import { bzip2 } from './bzip2.ts';
 import type { Archive, Codec } from './codec.ts';
 import { compress } from './compress.ts';
@@ -10,7 +11,7 @@ import { zstd } from './zstd.ts';
 const CODECS: readonly Codec[] = [gzip, bzip2, xz, zstd, compress];
 const ARCHIVES: readonly Archive[] = [zip, tar];
 
-/** Enough of a file's start to know its packing. */
+/** How many of a file's first bytes are needed to recognise its compression or archive format. */
 export const MAGIC_BYTES = 512;
 
 export function findCodec(head: Buffer): Codec | undefined {

@@ -1,9 +1,10 @@
+// Decompresses the LZW format of Unix compress (.Z), in which the TREC disks were distributed.
 import { CHUNK_BYTES, type Chunks, startsWith } from '../raw.ts';
 import { ByteReader } from './byte-reader.ts';
 import type { Codec } from './codec.ts';
 import { corrupt, truncated } from './errors.ts';
 
-/** The LZW of Unix compress, in which the TREC disks came. It has no checksum and no end mark. */
+/** The format has no checksum and no end marker, so not all damage can be detected. */
 export const compress: Codec = {
   recognises: (head) => startsWith(head, [0x1f, 0x9d]),
   ratio: 2.5,
@@ -24,7 +25,10 @@ async function* decode(chunks: Chunks, file: string): AsyncGenerator<Buffer> {
   }
 }
 
-/** Codes come in groups of eight. When their width changes, the rest of the group is padding. */
+/**
+ * Each code stands for a string, which is stored as an earlier code (`prefix`) and one more byte (`suffix`). Codes are
+ * packed in groups of eight. When the code width changes, the rest of the group is padding.
+ */
 class Lzw {
   readonly output = Buffer.allocUnsafe(CHUNK_BYTES + 8 * MAX_CODES);
   size = 0;
@@ -69,7 +73,7 @@ class Lzw {
   private expand(code: number): void {
     const { prefix, suffix, length, output, previous, free, size } = this;
     if (code > free || (previous < 0 && code >= CLEAR)) throw corrupt('compress', 'an unknown code', this.file);
-    // A code may be used as it is defined: the previous string, and that string's first byte again.
+    // A code may be used just before it is defined. It then means the previous string followed by its own first byte.
     let link = code === free ? previous : code;
     const end = size + length[link];
     for (let at = end - 1; at >= size; at--, link = prefix[link]) output[at] = suffix[link];

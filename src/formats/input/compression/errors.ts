@@ -1,3 +1,4 @@
+// The errors for truncated and corrupt compressed data.
 import { InputError } from '../../../base/errors.ts';
 
 const REMEDY = 'Copy or download the file again.';

@@ -1,3 +1,4 @@
+// Decompresses gzip with Node's zlib, and detects damage that zlib would ignore.
 import { createGunzip, type Gunzip, gunzipSync } from 'node:zlib';
 import { errorCode } from '../../../base/errors.ts';
 import { type Chunks, startsWith } from '../raw.ts';
@@ -15,7 +16,7 @@ export const gzip: Codec = {
 async function* gunzip(chunks: Chunks, file: string): AsyncGenerator<Buffer> {
   const inflater = createGunzip({ chunkSize: 1 << 18 });
   const closed = new Promise((resolve) => inflater.once('close', resolve));
-  // zlib stops without a word at a zero byte after a member, so note where the last byte that is not padding lies.
+  // zlib silently stops at a zero byte after a member. To detect lost data, track where the last nonzero byte is.
   let dataEnd = 0;
   async function feed(): Promise<void> {
     let offset = 0;

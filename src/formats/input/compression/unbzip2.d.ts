@@ -1,3 +1,5 @@
+// Types for the internal decoder of the unbzip2-stream package, which ships none.
+
 declare module 'unbzip2-stream/lib/bzip2.js' {
   type Bits = (count: number | null) => number;
   const bzip2: {

@@ -1,10 +1,11 @@
+// Decompresses xz with the WebAssembly decoder of the xz-decompress package.
 import { InputError } from '../../../base/errors.ts';
 import { type Chunks, startsWith } from '../raw.ts';
 import { ByteReader } from './byte-reader.ts';
 import type { Codec } from './codec.ts';
 import { corrupt, truncated } from './errors.ts';
 
-/** With any number of streams. */
+/** A file may hold several concatenated streams. */
 export const xz: Codec = {
   recognises: (head) => startsWith(head, [0xfd, 0x37, 0x7a, 0x58, 0x5a, 0]),
   ratio: 4,

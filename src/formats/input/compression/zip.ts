@@ -1,3 +1,5 @@
+// Reads zip archives as a stream, by following the local headers. The usual packages either need to seek to the central
+// directory, which a pipe does not allow, or do not verify checksums.
 import { createInflateRaw, type InflateRaw, inflateRawSync } from 'node:zlib';
 import { errorCode, InputError } from '../../../base/errors.ts';
 import { quoted } from '../../../base/phrases.ts';
@@ -7,7 +9,9 @@ import { ByteReader } from './byte-reader.ts';
 import type { Archive, ArchiveEntry } from './codec.ts';
 import { corrupt, truncated } from './errors.ts';
 
-/** Stored and deflated members, with Zip64. It follows the local headers, so no byte can belong to two members. */
+/**
+ * Supports stored and deflated members, and Zip64. Members are read in order, so they cannot overlap as in a zip bomb.
+ */
 export const zip: Archive = {
   recognises: (head) => startsWith(head, LOCAL_MARK) || isSplit(head),
   entries,
@@ -18,7 +22,9 @@ const [STORED, DEFLATED] = [0, 8];
 const [ENCRYPTED, SIZE_FOLLOWS] = [1, 8];
 const LOCAL_MARK = [0x50, 0x4b, 3, 4];
 const DESCRIPTOR_MARK = Buffer.from([0x50, 0x4b, 7, 8]);
-/** Deflate expands about a thousandfold at most, which bounds what one step holds. */
+/**
+ * How much input is inflated at a time. Deflate expands at most about a thousandfold, so this bounds the memory used.
+ */
 const STEP = 1 << 15;
 const MAX_WHOLE_BYTES = 1 << 16;
 
@@ -99,7 +105,10 @@ class ZipReader extends ByteReader {
     return this.take(size);
   }
 
-  /** A small, sound member whose bytes have all arrived. Otherwise nothing is used up, and `contents` must read it. */
+  /**
+   * The fast path for a small, undamaged member that is already buffered. For any other it consumes nothing and returns
+   * undefined, and `contents` must be used.
+   */
   wholeContents(header: Buffer): Buffer | undefined {
     const sizeFollows = (header[6] & SIZE_FOLLOWS) !== 0;
     const held = this.buffered.subarray(0, MAX_WHOLE_BYTES);
@@ -143,7 +152,7 @@ class ZipReader extends ByteReader {
     return bytes;
   }
 
-  /** Deflate marks its own end: zlib then leaves input unused. */
+  /** Inflates a member without knowing its size. The member has ended when zlib leaves some input unused. */
   private async *inflated(): AsyncGenerator<Buffer> {
     const inflater = createInflateRaw({ chunkSize: 1 << 16 });
     const output: Buffer[] = [];

@@ -1,3 +1,4 @@
+// Decompresses Zstandard with the WebAssembly build of libzstd in the zstddec package.
 import { InputError } from '../../../base/errors.ts';
 import { type Chunks, startsWith } from '../raw.ts';
 import { ByteReader } from './byte-reader.ts';

@@ -1,38 +1,47 @@
 // Terrier's -i and batchindexing: translates the indexing properties, builds the index and writes its marker.
 import { existsSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { InputError, type Warn } from '../base/errors.ts';
+import { InputError, refuseStoreUrl, type Warn } from '../base/errors.ts';
 import { sameName } from '../base/names.ts';
 import { counted, grouped, listed } from '../base/phrases.ts';
 import { readText } from '../formats/input/read.ts';
 import { Index } from '../index/read/reader.ts';
 import { makeFolder } from '../storage/make-folder.ts';
 import { writeOutput } from '../storage/output.ts';
-import { commandLine, operand } from './command-line.ts';
+import { indexOperation } from '../operations/index.ts';
+import { withIndex } from '../operations/options/open-index.ts';
+import { indexStatus } from '../report/text/status.ts';
+import { type ChosenOptions, commandLine, withDefaults } from './options.ts';
 import type { Home } from './home.ts';
 import { IndexLocation } from './index-location.ts';
 import { markerLines } from './index-marker.ts';
 import { DEFAULTS } from './known-properties.ts';
 import { encodingOf, notation } from './notation.ts';
+import type { TerrierProperty } from './known-properties.ts';
 import type { Properties } from './properties.ts';
 import type { TerrierHost, TerrierRequest } from './request.ts';
-import { pipelineFlags, pipelineOf } from './term-pipeline.ts';
+import { pipelineOf } from './term-pipeline.ts';
+
+type IndexChoice = ChosenOptions<typeof indexOperation.options>;
 
 const INDEXERS = ['BasicIndexer', 'BasicSinglePassIndexer', 'BlockIndexer', 'BlockSinglePassIndexer'];
 
 export async function runIndexing(request: TerrierRequest, home: Home, host: TerrierHost): Promise<void> {
   const place = new IndexLocation(home);
-  const reading = readingFlags(home, host.warn);
+  const reading = readingOptions(home, host.warn);
   const pipeline = await pipelineOf(home, request.version, host.warn);
   const { words: stopwords, names: lists } = pipeline.stopLists;
-  const flags = [
+  const chosen: IndexChoice = {
+    index: place.folder,
     ...reading,
-    ...pipelineFlags(pipeline, lists ?? [stopwords.length > 0 ? place.stopList : 'none']),
-    ...positionFlags(home.properties),
-    ...(request.jobs ? ['--jobs', request.jobs] : []),
-  ];
+    tokeniser: pipeline.tokeniser,
+    stemmer: pipeline.stemmer,
+    stopwords: lists ?? [stopwords.length > 0 ? place.stopList : 'none'],
+    stemFirst: pipeline.stemFirst,
+    positions: needsPositions(home.properties),
+    jobs: request.jobs || undefined,
+  };
   const corpus = request.files.length > 0 ? request.files : await listedFiles(home, host.warn);
-  const words = ['index', '--no-config', '-i', place.folder, ...flags, ...corpus.map(operand)];
   if (!request.printCommand && place.exists && existsSync(place.marker)) {
     const advice = `Remove ${place.marker} to replace it, or choose another terrier.index.prefix.`;
     throw new InputError(`there is an index here already, and nothing was changed. ${advice}`, { file: place.folder });
@@ -41,16 +50,17 @@ export async function runIndexing(request: TerrierRequest, home: Home, host: Ter
     makeFolder(dirname(place.stopList));
     await writeOutput(place.stopList, [`${stopwords.join('\n')}\n`]);
   }
-  if (request.printCommand) return host.print(commandLine(words));
+  if (request.printCommand) return host.print(commandLine('index', indexOperation.options, chosen, corpus));
   if (place.java) host.say(`${place.java} belongs to a Java Terrier index, which is left untouched.`);
-  await host.whippet(place.exists ? [...words, '--force'] : words);
-  const index = await Index.open(place.folder);
-  try {
+  corpus.forEach(refuseStoreUrl);
+  const options = withDefaults(indexOperation.options, { ...chosen, jobs: chosen.jobs ?? host.jobs, force: place.exists });
+  const start = Date.now();
+  const summary = await indexOperation.run({ ...options, corpus }, host);
+  host.say(indexStatus(place.folder, summary, Date.now() - start));
+  await withIndex(place.folder, async (index) => {
     await writeOutput(place.marker, markerLines(index.view.contents));
     if (index.view.contents.positions) warnOfLongDocuments(index, home.properties.count('blocks.max'), host.warn);
-  } finally {
-    index.close();
-  }
+  });
 }
 
 async function listedFiles(home: Home, warn: Warn): Promise<string[]> {
@@ -68,7 +78,7 @@ async function listedFiles(home: Home, warn: Warn): Promise<string[]> {
   return lines.filter(isPath);
 }
 
-function readingFlags(home: Home, warn: Warn): string[] {
+function readingOptions(home: Home, warn: Warn): IndexChoice {
   const { properties } = home;
   const web =
     properties.choice('trec.collection.class', ['TRECCollection', 'TRECWebCollection']) === 'TRECWebCollection';
@@ -87,20 +97,16 @@ function readingFlags(home: Home, warn: Warn): string[] {
     { doctag, idtag, caseSensitive, web, encoding: encodingOf(properties) },
     { doctag: 'DOC', idtag: 'DOCNO', caseSensitive: false, web: false },
   );
-  const lists = {
-    '--tags': 'TrecDocTags.process',
-    '--skip-tags': 'TrecDocTags.skip',
-    '--fields': 'FieldTags.process',
-  } as const;
-  return [
-    ...['--format', format],
-    ...Object.entries(lists).flatMap(([flag, key]) =>
-      properties.has(key) ? [flag, properties.list(key).join(',')] : [],
-    ),
-    ...['--duplicates', properties.choice('whippet.duplicates', ['all', 'first', 'last', 'error'])],
-    ...(properties.flag('ignore.empty.documents') ? ['--skip-empty'] : []),
-    ...(properties.has('trec.blacklist.docids') ? ['--skip-docnos', home.path('trec.blacklist.docids', 'etc')] : []),
-  ];
+  const names = (key: TerrierProperty) => (properties.has(key) ? properties.list(key) : undefined);
+  return {
+    format,
+    tags: names('TrecDocTags.process'),
+    skipTags: names('TrecDocTags.skip'),
+    fields: names('FieldTags.process'),
+    duplicates: properties.choice('whippet.duplicates', ['all', 'first', 'last', 'error']),
+    skipEmpty: properties.flag('ignore.empty.documents'),
+    skipDocnos: properties.has('trec.blacklist.docids') ? home.path('trec.blacklist.docids', 'etc') : undefined,
+  };
 }
 
 /** Docnos are kept whole, so their declared length does not matter. */
@@ -114,19 +120,19 @@ function checkMetadata(properties: Properties, warn: Warn): void {
   if (others.length > 0) warn(`of indexer.meta.forward.keys, whippet stores docno and not ${listed(others)}.`);
 }
 
-function positionFlags(properties: Properties): string[] {
+function needsPositions(properties: Properties): boolean {
   const indexer = properties.has('trec.indexer.class') ? properties.choice('trec.indexer.class', INDEXERS) : undefined;
   const positions = properties.flag('block.indexing');
   if (indexer && indexer.startsWith('Block') !== positions)
     throw new InputError(`trec.indexer.class is ${indexer} and block.indexing is ${positions}. Make the two agree.`);
-  if (!positions) return [];
+  if (!positions) return false;
   if (properties.count('blocks.size', 1) > 1)
     throw new InputError(
       'blocks.size above 1 would change the results, and whippet keeps only exact positions. Remove it.',
     );
   if (properties.count('blocks.max') < Number(DEFAULTS['blocks.max']))
     throw new InputError('a lower blocks.max would change the results, and whippet never caps positions. Remove it.');
-  return ['--positions'];
+  return true;
 }
 
 function warnOfLongDocuments({ segments }: Index, highest: number, warn: Warn): void {

@@ -4,6 +4,9 @@ import { InputError, type Warn } from '../base/errors.ts';
 import { listed } from '../base/phrases.ts';
 import type { Contents } from '../index/format/manifest.ts';
 import { isOn, parseControls } from './controls.ts';
+import type { featuresOperation } from '../operations/features.ts';
+import type { retrieveOperation } from '../operations/retrieve.ts';
+import type { ChosenOptions } from './options.ts';
 import type { Home } from './home.ts';
 import { DEFAULTS, type TerrierProperty } from './known-properties.ts';
 import { BM25_KEYS, type ModelContext, modelOf } from './model.ts';
@@ -20,14 +23,19 @@ const FEATURES = 'fat.featured.scoring.matching.features';
 /** Terrier's order of columns, whatever the order of the list. */
 const KINDS = ['WMODEL', 'QI', 'DSM'];
 
-/** Which of whippet's commands the properties ask for, and the flags that learning adds to it. */
+export type RetrieveChoice = ChosenOptions<typeof retrieveOperation.options>;
+type FeaturesChoice = ChosenOptions<typeof featuresOperation.options>;
+/** Terrier's retrieval writes either a run or a table of features, which are two operations in whippet. */
+export type RetrievalCall = { operation: 'retrieve'; options: RetrieveChoice } | { operation: 'features'; options: FeaturesChoice };
+
+/** Which operation the properties ask for, and the options that learning adds to it. */
 export async function learningOf(
   home: Home,
   format: string,
   controls: ReadonlyMap<string, string>,
   contents: Contents,
   warn: Warn,
-): Promise<{ command: 'retrieve' | 'features'; flags: string[] }> {
+): Promise<RetrievalCall> {
   const { properties } = home;
   const classes = [...MATCHINGS, FEATURED, ...MODEL_FILES.keys()];
   const chain = properties.list('trec.matching').map((typed) => chooseClass('trec.matching', typed, classes));
@@ -40,30 +48,30 @@ export async function learningOf(
   if (learned && isLetor)
     throw new InputError(`${learned} gives a run, and ${format} writes features. Keep one of the two.`);
   const context = { properties, controls: new Map(), fields: contents.fields.length, isFeature: true, warn };
-  const features = chain.includes(FEATURED) ? await featureFlags(home, context) : [];
+  const feature = chain.includes(FEATURED) ? await featureNames(home, context) : [];
   if (isLetor) {
-    const scaling = format === 'LETOROutputFormat' ? [] : ['--normalise', 'minmax'];
-    const flags = [...features, ...labelFlags(properties, controls, warn), ...scaling, '--format', 'terrier'];
-    return { command: 'features', flags };
+    const normalise = format === 'LETOROutputFormat' ? undefined : 'minmax';
+    const labels = labelOptions(properties, controls, warn);
+    return { operation: 'features', options: { feature, ...labels, normalise, format: 'terrier' } };
   }
   const key = MODEL_FILES.get(learned ?? '');
   if (key) {
-    const scaling = properties.flag('fat.matching.model.normalise') ? 'minmax' : 'none';
-    const flags = ['--rerank', properties.required(key, "the model's file"), ...features, '--normalise', scaling];
+    const normalise = properties.flag('fat.matching.model.normalise') ? 'minmax' : 'none';
+    const rerank = properties.required(key, "the model's file");
     const statistics = 'fat.matching.learned.jforest.statistics';
-    if (learned === 'JforestsModelMatching' && properties.has(statistics))
-      flags.push('--jforests-statistics', properties.text(statistics));
-    return { command: 'retrieve', flags };
+    const hasStatistics = learned === 'JforestsModelMatching' && properties.has(statistics);
+    const jforestsStatistics = hasStatistics ? properties.text(statistics) : undefined;
+    return { operation: 'retrieve', options: { rerank, feature, normalise, jforestsStatistics } };
   }
   const idle = ([FEATURES, 'learning.labels.file', ...MODEL_FILES.values()] as const).filter((each) =>
     properties.has(each),
   );
   if (idle.length > 0)
     warn(`without a LETOR output format or a learned model in trec.matching, the run makes no use of ${listed(idle)}.`);
-  return { command: 'retrieve', flags: [] };
+  return { operation: 'retrieve', options: {} };
 }
 
-async function featureFlags(home: Home, context: ModelContext): Promise<string[]> {
+async function featureNames(home: Home, context: ModelContext): Promise<string[]> {
   const { properties } = home;
   const listKey = `${FEATURES}.file` as const;
   const { readFeatureList, withoutSample } = await import('../learning/features/list.ts');
@@ -88,7 +96,7 @@ async function featureFlags(home: Home, context: ModelContext): Promise<string[]
     const added = changed.filter((key) => !rest.includes(`${key}=`)).map((key) => `${key}=${properties.text(key)}`);
     return added.length === 0 ? name : `${name}${rest.includes('%') ? ' ' : '%'}${added.join(' ')}`;
   });
-  return KINDS.flatMap((kind) => names.filter((name) => name.startsWith(`${kind}:`))).flatMap((name) => ['-f', name]);
+  return KINDS.flatMap((kind) => names.filter((name) => name.startsWith(`${kind}:`)));
 }
 
 /** A field model reads w.0, c.0 and the like, and BM25 reads bm25.k_1 and bm25.k_3. */
@@ -99,16 +107,16 @@ function withProperties(model: string, context: ModelContext): string {
   return /[wbcp]\.\d+=/.test(notation) ? notation : model;
 }
 
-function labelFlags(properties: Properties, controls: ReadonlyMap<string, string>, warn: Warn): string[] {
+function labelOptions(properties: Properties, controls: ReadonlyMap<string, string>, warn: Warn): FeaturesChoice {
   for (const key of ['querying.postprocesses.controls', 'querying.processes'] as const) {
     const labeller = new Map(parseControls(key, properties.text(key))).get('labels');
     if (labeller) chooseClass(key, labeller, ['LabelDecorator']);
   }
   if (isOn(controls.get('labels'))) {
     const qrels = properties.required('learning.labels.file', 'the qrels');
-    return ['--qrels', qrels, `--unjudged=${properties.number('learning.labels.default')}`];
+    return { qrels, unjudged: properties.number('learning.labels.default') };
   }
   if (properties.has('learning.labels.file'))
     warn('as in Terrier, every label is -1 without the control labels. Set querying.default.controls=labels:on.');
-  return ['--unjudged=-1'];
+  return { unjudged: -1 };
 }

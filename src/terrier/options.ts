@@ -31,7 +31,7 @@ export function commandLine<O extends OptionSet>(
 }
 
 /** Prefixes a path that starts with a dash, so that it is not read as a flag. */
-export function operand(path: string): string {
+function operand(path: string): string {
   return /^-./.test(path) ? `./${path}` : path;
 }
 

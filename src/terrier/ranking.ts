@@ -6,7 +6,7 @@ import type { Contents } from '../index/format/manifest.ts';
 import { summariseContents } from '../index/inspection.ts';
 import { controlsOf, isOn } from './controls.ts';
 import type { Home } from './home.ts';
-import { LETOR_FORMATS, learningOf } from './learning.ts';
+import { LETOR_FORMATS, learningOf, type RetrievalCall, type RetrieveChoice } from './learning.ts';
 import { BM25_KEYS, type ModelChoice, modelOf } from './model.ts';
 import { encodingOf, notation } from './notation.ts';
 import type { Properties } from './properties.ts';
@@ -14,8 +14,7 @@ import type { TerrierRequest } from './request.ts';
 import { expansionOf, proximityOf } from './stages.ts';
 
 export interface Translation {
-  command: 'retrieve' | 'features';
-  flags: string[];
+  call: RetrievalCall;
   /** The run's last column, and the start of its file's name. */
   tag: string;
   model: ModelChoice;
@@ -48,7 +47,7 @@ export async function translateRetrieval(
   const info = version === 4 ? model.info + (expansion?.info ?? '') : model.name;
   const tag = (properties.text('trec.runtag') || info) + (expansion?.sizes ?? '');
   if (/[\s\p{Cc}]/u.test(tag)) throw new InputError('trec.runtag is a column of the run, so it must be one word.');
-  const { command, flags: learning } = await learningOf(home, format, controls, contents, warn);
+  const learning = await learningOf(home, format, controls, contents, warn);
   if (properties.list('trec.matching').some((name) => name.endsWith('FatScoringMatching'))) {
     const isPlain = properties.has('trec.model') && !controls.has('wmodel') && model.c === undefined;
     if (!isPlain || proximity.length > 0)
@@ -57,31 +56,30 @@ export async function translateRetrieval(
       );
   }
   const docids = request.docids || format === 'TRECDocidOutputFormat';
-  const flags = [
-    ...topicFlags(properties, version),
-    ...[command === 'features' ? '--sample' : '-m', model.notation],
-    ...(expansion && !properties.flag('qe.no.2nd.matching') ? ['--expand', expansion.notation] : []),
-    ...proximity.flatMap((stage) => ['--proximity', stage]),
-    ...(properties.flag('ignore.low.idf.terms') ? ['--ignore-low-idf'] : []),
-    ...depthFlags(properties, summariseContents(contents).documents, warn),
-    ...learning,
-    ...(command === 'retrieve' ? [...(docids ? ['--docids'] : []), '--first-rank', '0', '--tag', tag] : []),
-  ];
-  return { command, flags, tag, model };
+  const topics = topicOptions(properties, version);
+  const search = {
+    expand: expansion && !properties.flag('qe.no.2nd.matching') ? expansion.notation : undefined,
+    proximity,
+    ignoreLowIdf: properties.flag('ignore.low.idf.terms'),
+    ...depthOptions(properties, summariseContents(contents).documents, warn),
+  };
+  const call: RetrievalCall =
+    learning.operation === 'features'
+      ? { ...learning, options: { ...topics, sample: model.notation, ...search, ...learning.options } }
+      : { ...learning, options: { ...topics, model: model.notation, ...search, ...learning.options, docids, firstRank: 0, tag } };
+  return { call, tag, model };
 }
 
-function topicFlags(properties: Properties, version: 4 | 5): string[] {
+function topicOptions(properties: Properties, version: 4 | 5): Pick<RetrieveChoice, 'topics' | 'topicFormat' | 'querySyntax'> {
   properties.required('trec.topics', 'the file of topics');
-  const files = properties.list('trec.topics').flatMap((file) => ['-t', file]);
+  const topics = properties.list('trec.topics');
   const encoding = encodingOf(properties);
   if (properties.choice('trec.topics.parser', ['TRECQuery', 'SingleLineTRECQuery']) === 'SingleLineTRECQuery') {
     const ids = properties.flag('SingleLineTRECQuery.queryid.exists');
     // In Terrier 4.2 the older property supplies the default of the newer.
     const usesOlder = version === 4 && !properties.has('SingleLineTRECQuery.tokenise');
-    const syntax = properties.flag(usesOlder ? 'SingleLineTRECQuery.periods.allowed' : 'SingleLineTRECQuery.tokenise')
-      ? []
-      : ['--query-syntax', 'terrier'];
-    return [...files, '--topic-format', notation('terrierLines', { ids, encoding }, { ids: true }), ...syntax];
+    const isPlain = properties.flag(usesOlder ? 'SingleLineTRECQuery.periods.allowed' : 'SingleLineTRECQuery.tokenise');
+    return { topics, topicFormat: notation('terrierLines', { ids, encoding }, { ids: true }), querySyntax: isPlain ? undefined : 'terrier' };
   }
   const settings = {
     doctag: properties.required('TrecQueryTags.doctag', 'a tag'),
@@ -91,15 +89,15 @@ function topicFlags(properties: Properties, version: 4 | 5): string[] {
     dropLabels: properties.flag('trecquery.ignore.desc.narr.name.tokens'),
     encoding,
   };
-  return [...files, '--topic-format', notation('terrier', settings, { doctag: 'TOP', idtag: 'NUM', dropLabels: true })];
+  return { topics, topicFormat: notation('terrier', settings, { doctag: 'TOP', idtag: 'NUM', dropLabels: true }) };
 }
 
 /** In both properties, 0 means every document. */
-function depthFlags(properties: Properties, documents: number, warn: Warn): string[] {
+function depthOptions(properties: Properties, documents: number, warn: Warn): { depth: number; keep?: number } {
   const keys = ['matching.retrieved_set_size', 'trec.output.format.length'] as const;
   const [kept, written] = keys.map((key) => properties.count(key) || documents);
   const [larger, smaller] = kept > written ? keys : [keys[1], keys[0]];
   if (Math.min(kept, documents) !== Math.min(written, documents) && !properties.has(smaller) && properties.has(larger))
     warn(`${smaller} still cuts each ranking at ${Math.min(kept, written)}, as in Terrier. Raise it with ${larger}.`);
-  return ['-k', String(kept), ...(written < kept ? ['--keep', String(written)] : [])];
+  return { depth: kept, keep: written < kept ? written : undefined };
 }

@@ -28,8 +28,8 @@ export interface TerrierRequest {
 export interface TerrierHost extends OperationContext {
   env: Readonly<Record<string, string | undefined>>;
   print(text: string): void;
-  /** Runs one of whippet's own commands, and rejects if that fails. */
-  whippet(words: string[]): Promise<unknown>;
+  /** How many tasks may run at once, if the command line does not say. By default, one for each CPU. */
+  jobs?: number;
 }
 
 /** Sets `key=value`. Without `=` the value is empty. */

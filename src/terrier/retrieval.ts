@@ -5,7 +5,9 @@ import { listed } from '../base/phrases.ts';
 import { type Contents, readManifest } from '../index/format/manifest.ts';
 import { makeFolder } from '../storage/make-folder.ts';
 import { writeOutput } from '../storage/output.ts';
-import { commandLine } from './command-line.ts';
+import { featuresStatus, runStatus } from '../report/text/status.ts';
+import type { RetrievalCall } from './learning.ts';
+import { commandLine, withDefaults } from './options.ts';
 import { QueryCounter } from './counter.ts';
 import type { Home } from './home.ts';
 import { IndexLocation } from './index-location.ts';
@@ -20,20 +22,20 @@ export async function runRetrieval(request: TerrierRequest, home: Home, host: Te
   const started = Date.now();
   const index = new IndexLocation(home).existing(request);
   const { contents } = readManifest(index);
-  const { command, flags, tag, model } = await translateRetrieval(request, home, contents, host.warn);
+  const { call, tag, model } = await translateRetrieval(request, home, contents, host.warn);
   await checkPipeline(request, home, contents, host.warn);
   const named = properties.text('trec.results.file');
   const suffix = properties.text('trec.results.suffix');
   const counter = named ? undefined : new QueryCounter(results);
   const fileOf = (number?: number) => (named ? resolve(results, named) : join(results, `${tag}_${number}${suffix}`));
-  const wordsOf = (file: string) => [command, '--no-config', '-i', index, ...flags, '-o', file];
-  if (request.printCommand) return host.print(commandLine(wordsOf(fileOf(counter?.peek()))));
+  if (request.printCommand) return host.print((await prepare(call, index, fileOf(counter?.peek()), host)).command);
 
   for (const folder of [results, dirname(fileOf(0))]) makeFolder(folder);
   const number = await counter?.take();
   const file = fileOf(number);
+  const { command, run } = await prepare(call, index, file, host);
   try {
-    await host.whippet(wordsOf(file));
+    host.say(await run());
   } catch (error) {
     if (number !== undefined) await counter?.giveBack(number);
     throw error;
@@ -47,13 +49,32 @@ export async function runRetrieval(request: TerrierRequest, home: Home, host: Te
     `run finished at ${Date.now()}`,
     `c=${javaDouble(model.c ?? 0)} c_set=${model.c !== undefined}`,
     `model=org.terrier.matching.models.${model.name}`,
-    commandLine(wordsOf(file)).trimEnd(),
+    command.trimEnd(),
   ];
   await writeOutput(`${file}.settings`, [
     comment(`Settings of whippet generated for run ${file}`),
     formatProperties([...settings].sort(([a], [b]) => (a < b ? -1 : 1))),
     ...comments.map(comment),
   ]);
+}
+
+/** Loads the operation. Returns the equivalent command, and a function that runs it and gives its line of status. */
+async function prepare(call: RetrievalCall, index: string, output: string, host: TerrierHost) {
+  const { jobs } = host;
+  if (call.operation === 'features') {
+    const { options, run } = (await import('../operations/features.ts')).featuresOperation;
+    const chosen = { index, ...call.options, output };
+    return {
+      command: commandLine('features', options, chosen),
+      run: async () => featuresStatus(output, await run(withDefaults(options, { jobs, ...chosen }), host)),
+    };
+  }
+  const { options, run } = (await import('../operations/retrieve.ts')).retrieveOperation;
+  const chosen = { index, ...call.options, output };
+  return {
+    command: commandLine('retrieve', options, chosen),
+    run: async () => runStatus(output, await run(withDefaults(options, { jobs, ...chosen }), host)),
+  };
 }
 
 const comment = (text: string) => `# ${text.replace(/[\r\n]+/g, '\n# ')}\n`;

@@ -53,11 +53,6 @@ export async function pipelineOf(home: Home, version: 4 | 5, warn: Warn): Promis
   };
 }
 
-export function pipelineFlags({ tokeniser, stemmer, stemFirst }: TermPipeline, stopwords: readonly string[]): string[] {
-  const lists = stopwords.flatMap((list) => ['--stopwords', list]);
-  return ['--tokeniser', tokeniser, '--stemmer', stemmer, ...lists, ...(stemFirst ? ['--stem-first'] : [])];
-}
-
 /** Lists how the term pipeline in the properties differs from the index's. Queries always go through the index's. */
 export async function pipelineDifferences(
   home: Home,

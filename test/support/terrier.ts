@@ -38,7 +38,6 @@ export function terrierHome(root, files, { stopList = false, properties = '' } =
         return true;
       });
       const say = (message) => process.stderr.write(`${message}\n`);
-      const whippet = (own) => runProgram(commands, [...own, '--jobs', '1']);
       try {
         await runFront(words, {
           env,

@@ -1,3 +1,4 @@
+// The terrier command hands its words to the Terrier front.
 import { runFront } from '../../terrier/front.ts';
 import { EXAMPLES, HELP, USAGE } from '../../terrier/usage.ts';
 import { defineCommand } from '../command.ts';
@@ -7,8 +8,8 @@ export const command = defineCommand({
   options: {},
   details: USAGE.trimEnd(),
   examples: EXAMPLES,
-  async takeOver(words, whippet) {
-    await runFront(words, { ...openTerminal(false), whippet, env: process.env });
+  async takeOver(words) {
+    await runFront(words, { ...openTerminal(false), env: process.env });
     return 0;
   },
   async run(_, __, terminal) {

@@ -41,8 +41,8 @@ export interface Command<O extends OptionSet = OptionSet> {
   /** Help that follows the summary. */
   details?: string;
   examples: readonly string[];
-  /** Reads the words after the command's name itself, when there are any, and may run other commands. */
-  takeOver?(words: string[], whippet: (words: string[]) => Promise<number>): Promise<number>;
+  /** Reads the words after the command's name itself, when there are any. */
+  takeOver?(words: string[]): Promise<number>;
   /** Resolves to the exit status where that may be other than 0. */
   run(
     operands: string[],

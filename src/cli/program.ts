@@ -29,8 +29,7 @@ export async function runProgram(commands: readonly CommandEntry[], given: strin
     const parser = program.command(name).summary(summary).description(summary);
     if (name !== words[at]) continue;
     const { command } = await load();
-    if (command.takeOver && at === 0 && words.length > 1)
-      return command.takeOver(words.slice(1), (others) => runProgram(commands, others));
+    if (command.takeOver && at === 0 && words.length > 1) return command.takeOver(words.slice(1));
     const flags = declareFlags(parser, command);
     parser.action(async () => {
       const { invoke } = await import('./invoke.ts');

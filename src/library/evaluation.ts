@@ -2,29 +2,19 @@
 
 import { resolveMeasures } from '../evaluation/comparison/compare.ts';
 import { pick } from '../notation/options.ts';
-import { resolveOptions } from '../notation/resolve-options.ts';
+import { defaultsOf } from '../notation/resolve-options.ts';
 import { compareOperation } from '../operations/compare.ts';
 import { evalOperation } from '../operations/eval.ts';
 import { quietContext } from '../operations/operation.ts';
-import { comparisonOptions } from '../operations/options/comparison.ts';
 import { type MeasuredValue, valuesByName } from '../report/text/evaluation.ts';
 import { call } from './calls.ts';
+import { type OptionsOf, optionSets } from './option-sets.ts';
 import type { Qrels, Run, Warned, WarnOptions } from './types.ts';
 import { checkQrels, isRecord, rankingsOf, wrongValue } from './values.ts';
 
-export interface MeasureOptions extends WarnOptions {
-  /** As trec_eval or ir_measures names them, one value each. The default is AP, nDCG@10 and P@10. */
-  measures?: readonly string[];
-  /** The lowest relevant grade. The default is 1. */
-  level?: number;
-}
+export interface MeasureOptions extends OptionsOf<'measures'>, WarnOptions {}
 
-export interface EvaluateOptions extends MeasureOptions {
-  /** Counts a judged topic without hits as an empty ranking. Otherwise it is left out, with a warning. */
-  complete?: boolean;
-  /** Drops unjudged documents from the rankings. */
-  judgedOnly?: boolean;
-}
+export interface EvaluateOptions extends OptionsOf<'evaluate'>, WarnOptions {}
 
 /** Values are keyed by the names that `whippet eval` prints. */
 export interface Evaluation {
@@ -32,12 +22,8 @@ export interface Evaluation {
   topics: { topic: string; measures: Record<string, number> }[];
 }
 
-export interface CompareOptions extends MeasureOptions {
+export interface CompareOptions extends OptionsOf<'compare'>, WarnOptions {
   test?: 't' | 'wilcoxon' | 'randomisation';
-  correction?: 'holm' | 'bonferroni' | 'none';
-  alpha?: number;
-  seed?: number;
-  trials?: number;
 }
 
 export interface Comparison {
@@ -67,18 +53,15 @@ export interface Comparison {
   }[];
 }
 
-const MEASURE_OPTIONS = { measures: comparisonOptions.measure, level: comparisonOptions.level };
-
 /** Scores a run as `whippet eval` does. */
 export function evaluate(qrels: Qrels, run: Run, options: EvaluateOptions = {}): Promise<Warned<Evaluation>> {
-  const declared = { ...MEASURE_OPTIONS, ...pick(evalOperation.options, 'complete', 'judgedOnly') };
-  return call('evaluate', declared, options, async (own, warn) => {
+  return call('evaluate', optionSets.evaluate, options, async (own, warn) => {
     const measures = resolveMeasures(own.measures, own.level, own.judgedOnly);
     const columns = measures.map(
       (measure) => ({ kind: 'measure', name: measure.name, measure, perTopic: true }) as const,
     );
     const given = { runs: [rankingsOf(run)], qrels: checkQrels(qrels), columns, perTopic: true };
-    const input = { ...resolveOptions(evalOperation.options), ...own, ...given };
+    const input = { ...defaultsOf(evalOperation.options), ...own, ...given };
     const [{ summary = [], topics = [] }] = await evalOperation.run(input, quietContext(warn));
     // Every column is a measure, so every value is a number.
     const numbers = (cells: MeasuredValue[]) => valuesByName(cells) as Record<string, number>;
@@ -95,15 +78,14 @@ export function compare(
   systems: readonly { name: string; run: Run }[],
   options: CompareOptions = {},
 ): Promise<Warned<Comparison>> {
-  const declared = { ...MEASURE_OPTIONS, ...pick(comparisonOptions, 'test', 'correction', 'alpha', 'seed', 'trials') };
-  return call('compare', declared, options, async (own, warn) => {
+  return call('compare', optionSets.compare, options, async (own, warn) => {
     if (!Array.isArray(systems)) throw wrongValue('the systems', 'an array of { name, run }', systems);
     const named = systems.map((system) => {
       if (!isRecord(system) || typeof system.name !== 'string') throw wrongValue('a system', '{ name, run }', system);
       return { name: system.name, run: rankingsOf(system.run, `the run of ${system.name}`) };
     });
     const given = { qrels: checkQrels(qrels), name: named.map(({ name }) => name), runs: named.map(({ run }) => run) };
-    const input = { ...resolveOptions(compareOperation.options), ...own, measure: own.measures, ...given };
+    const input = { ...defaultsOf(compareOperation.options), ...own, measure: own.measures, ...given };
     const comparison = await compareOperation.run(input, quietContext(warn));
     return {
       topics: comparison.topics,

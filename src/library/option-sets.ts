@@ -2,6 +2,8 @@
 // this file's types written out in full (see scripts/option-types.mjs), so that they name nothing outside the library.
 import type { GivenValues } from '../notation/options.ts';
 import { pick } from '../notation/options.ts';
+import { compareOperation } from '../operations/compare.ts';
+import { evalOperation } from '../operations/eval.ts';
 import { indexOperation } from '../operations/index.ts';
 import { analyserOptions, readingOptions } from '../operations/options/corpus.ts';
 import { runnerOptions } from '../operations/options/runner.ts';
@@ -11,6 +13,8 @@ import { rankingOptions } from '../search/options.ts';
 
 const { parameter: _, ...search } = rankingOptions;
 const indexing = indexOperation.options;
+const comparing = compareOperation.options;
+const measures = { measures: comparing.measure, level: comparing.level };
 
 export const optionSets = {
   jobs: pick(runnerOptions, 'jobs'),
@@ -20,6 +24,9 @@ export const optionSets = {
     ...pick(indexing, 'positions', 'storeText', 'append', 'force', 'duplicates', 'skipEmpty', 'memory', 'jobs'),
   },
   search,
+  measures,
+  evaluate: { ...measures, ...pick(evalOperation.options, 'complete', 'judgedOnly') },
+  compare: { ...measures, ...pick(comparing, 'test', 'correction', 'alpha', 'seed', 'trials') },
   readTopics: { fields: topicOptions.topicFields, ids: topicOptions.topicIds },
 };
 

@@ -5,19 +5,19 @@ import { InputError, refuseStoreUrl, type Warn } from '../base/errors.ts';
 import { sameName } from '../base/names.ts';
 import { counted, grouped, listed } from '../base/phrases.ts';
 import { readText } from '../formats/input/read.ts';
-import { Index } from '../index/read/reader.ts';
-import { makeFolder } from '../storage/make-folder.ts';
-import { writeOutput } from '../storage/output.ts';
+import type { Index } from '../index/read/reader.ts';
 import { indexOperation } from '../operations/index.ts';
 import { withIndex } from '../operations/options/open-index.ts';
 import { indexStatus } from '../report/text/status.ts';
-import { type ChosenOptions, commandLine, withDefaults } from './options.ts';
+import { makeFolder } from '../storage/make-folder.ts';
+import { writeOutput } from '../storage/output.ts';
 import type { Home } from './home.ts';
 import { IndexLocation } from './index-location.ts';
 import { markerLines } from './index-marker.ts';
+import type { TerrierProperty } from './known-properties.ts';
 import { DEFAULTS } from './known-properties.ts';
 import { encodingOf, notation } from './notation.ts';
-import type { TerrierProperty } from './known-properties.ts';
+import { type ChosenOptions, commandLine, withDefaults } from './options.ts';
 import type { Properties } from './properties.ts';
 import type { TerrierHost, TerrierRequest } from './request.ts';
 import { pipelineOf } from './term-pipeline.ts';
@@ -53,7 +53,11 @@ export async function runIndexing(request: TerrierRequest, home: Home, host: Ter
   if (request.printCommand) return host.print(commandLine('index', indexOperation.options, chosen, corpus));
   if (place.java) host.say(`${place.java} belongs to a Java Terrier index, which is left untouched.`);
   corpus.forEach(refuseStoreUrl);
-  const options = withDefaults(indexOperation.options, { ...chosen, jobs: chosen.jobs ?? host.jobs, force: place.exists });
+  const options = withDefaults(indexOperation.options, {
+    ...chosen,
+    jobs: chosen.jobs ?? host.jobs,
+    force: place.exists,
+  });
   const start = Date.now();
   const summary = await indexOperation.run({ ...options, corpus }, host);
   host.say(indexStatus(place.folder, summary, Date.now() - start));

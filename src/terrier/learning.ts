@@ -3,13 +3,13 @@
 import { InputError, type Warn } from '../base/errors.ts';
 import { listed } from '../base/phrases.ts';
 import type { Contents } from '../index/format/manifest.ts';
-import { isOn, parseControls } from './controls.ts';
 import type { featuresOperation } from '../operations/features.ts';
 import type { retrieveOperation } from '../operations/retrieve.ts';
-import type { ChosenOptions } from './options.ts';
+import { isOn, parseControls } from './controls.ts';
 import type { Home } from './home.ts';
 import { DEFAULTS, type TerrierProperty } from './known-properties.ts';
 import { BM25_KEYS, type ModelContext, modelOf } from './model.ts';
+import type { ChosenOptions } from './options.ts';
 import { chooseClass, type Properties } from './properties.ts';
 
 export const LETOR_FORMATS = ['LETOROutputFormat', 'Normalised2LETOROutputFormat'];
@@ -26,7 +26,8 @@ const KINDS = ['WMODEL', 'QI', 'DSM'];
 export type RetrieveChoice = ChosenOptions<typeof retrieveOperation.options>;
 type FeaturesChoice = ChosenOptions<typeof featuresOperation.options>;
 /** Terrier's retrieval writes either a run or a table of features, which are two operations in whippet. */
-export type RetrievalCall = { operation: 'retrieve'; options: RetrieveChoice } | { operation: 'features'; options: FeaturesChoice };
+export type RetrievalCall =
+  { operation: 'retrieve'; options: RetrieveChoice } | { operation: 'features'; options: FeaturesChoice };
 
 /** Which operation the properties ask for, and the options that learning adds to it. */
 export async function learningOf(

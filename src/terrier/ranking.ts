@@ -66,11 +66,17 @@ export async function translateRetrieval(
   const call: RetrievalCall =
     learning.operation === 'features'
       ? { ...learning, options: { ...topics, sample: model.notation, ...search, ...learning.options } }
-      : { ...learning, options: { ...topics, model: model.notation, ...search, ...learning.options, docids, firstRank: 0, tag } };
+      : {
+          ...learning,
+          options: { ...topics, model: model.notation, ...search, ...learning.options, docids, firstRank: 0, tag },
+        };
   return { call, tag, model };
 }
 
-function topicOptions(properties: Properties, version: 4 | 5): Pick<RetrieveChoice, 'topics' | 'topicFormat' | 'querySyntax'> {
+function topicOptions(
+  properties: Properties,
+  version: 4 | 5,
+): Pick<RetrieveChoice, 'topics' | 'topicFormat' | 'querySyntax'> {
   properties.required('trec.topics', 'the file of topics');
   const topics = properties.list('trec.topics');
   const encoding = encodingOf(properties);
@@ -79,7 +85,11 @@ function topicOptions(properties: Properties, version: 4 | 5): Pick<RetrieveChoi
     // In Terrier 4.2 the older property supplies the default of the newer.
     const usesOlder = version === 4 && !properties.has('SingleLineTRECQuery.tokenise');
     const isPlain = properties.flag(usesOlder ? 'SingleLineTRECQuery.periods.allowed' : 'SingleLineTRECQuery.tokenise');
-    return { topics, topicFormat: notation('terrierLines', { ids, encoding }, { ids: true }), querySyntax: isPlain ? undefined : 'terrier' };
+    return {
+      topics,
+      topicFormat: notation('terrierLines', { ids, encoding }, { ids: true }),
+      querySyntax: isPlain ? undefined : 'terrier',
+    };
   }
   const settings = {
     doctag: properties.required('TrecQueryTags.doctag', 'a tag'),

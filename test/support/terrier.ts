@@ -3,8 +3,6 @@ import { mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { vi } from 'vitest';
-import { commands } from '../../src/cli/commands.ts';
-import { runProgram } from '../../src/cli/program.ts';
 import { runFront } from '../../src/terrier/front.ts';
 import { shared } from './shared.ts';
 
@@ -45,7 +43,7 @@ export function terrierHome(root, files, { stopList = false, properties = '' } =
           say,
           warn: say,
           begin: () => ({ update() {}, end() {} }),
-          whippet,
+          jobs: 1,
         });
         return said;
       } finally {

@@ -1,9 +1,8 @@
 // The index command builds an index and reports its size, or with --dry-run shows how the corpus would be read.
 import { InputError } from '../../base/errors.ts';
-import { formatSize } from '../../base/numbers.ts';
-import { counted } from '../../base/phrases.ts';
 import { indexOperation } from '../../operations/index.ts';
 import type { previewOperation } from '../../operations/preview.ts';
+import { indexStatus } from '../../report/text/status.ts';
 import { defineCommand } from '../command.ts';
 import { jsonFlag, jsonText } from '../flags.ts';
 
@@ -38,14 +37,7 @@ export const command = defineCommand({
     const start = Date.now();
     const summary = await indexOperation.run({ ...options, index, corpus }, terminal);
     if (options.json) terminal.print(jsonText(summary));
-    const counts = [
-      counted(summary.documents, 'document'),
-      counted(summary.terms, 'term'),
-      counted(summary.tokens, 'token'),
-    ];
-    terminal.say(
-      `${options.index}: ${counts.join(', ')}, ${formatSize(summary.bytes)}, in ${((Date.now() - start) / 1000).toFixed(1)} s`,
-    );
+    terminal.say(indexStatus(index, summary, Date.now() - start));
   },
 });
 

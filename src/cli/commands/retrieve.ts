@@ -1,8 +1,9 @@
 // The retrieve command writes a run, and prints a summary of it on request.
 import { InputError } from '../../base/errors.ts';
-import { counted, grouped } from '../../base/phrases.ts';
+import { grouped } from '../../base/phrases.ts';
 import { outputOf } from '../../operations/options/run-output.ts';
 import { retrieveOperation } from '../../operations/retrieve.ts';
+import { runStatus } from '../../report/text/status.ts';
 import { textTable } from '../../report/text/table.ts';
 import type { RunSummary } from '../../search/run-summary.ts';
 import { defineCommand } from '../command.ts';
@@ -29,8 +30,7 @@ export const command = defineCommand({
     const { latency, postingsDecoded, documentsScored, ...outcome } = summary;
     if (json) terminal.print(jsonText(stats ? summary : outcome));
     else if (stats) terminal.show(statsTable(summary), 'stderr');
-    if (output && output !== '-')
-      terminal.say(`${output}: ${counted(summary.results, 'result')} for ${counted(summary.topics, 'topic')}`);
+    if (output && output !== '-') terminal.say(runStatus(output, summary));
   },
 });
 

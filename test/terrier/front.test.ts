@@ -101,7 +101,7 @@ test('every property that either jar reads is known', () => {
   const keys = readFileSync(`${BIN}/../test/fixtures/peers/properties.txt`, 'utf8').match(/\S+/g);
   const warnings = [];
   new Properties(new Map(keys.map((key) => [key, 'x']))).audit('evaluate', (message) => warnings.push(message));
-  expect(warnings).toEqual([expect.stringContaining('no bearing')]);
+  expect(warnings).toEqual([expect.stringContaining('do not affect')]);
 });
 
 test('set-up keeps the files that it replaces', async () => {
@@ -285,10 +285,10 @@ test('a failure exits 2 with one message', () => {
 
 test.each([
   ['-Dtrec.modle=BM25', 'Did you mean "trec.model"'],
-  ['-Dmemory.reserved=1', "no bearing on whippet's results: memory.reserved"],
+  ['-Dmemory.reserved=1', "do not affect whippet's results: memory.reserved"],
   ['-Dtrec.model=BM25 -Dbm25.k_1=2', 'Terrier 4.2 does not read them'],
   ['-Dtrec.model=DPH -c 2', 'DPH takes no parameter c'],
-  ['-Dmatching.retrieved_set_size=2000 -e', 'Run -e apart'],
+  ['-Dmatching.retrieved_set_size=2000 -e', 'Run -e as a separate command'],
 ])('%s draws a warning', async (line, message) =>
   expect((await plain.run('-r', ...line.split(' '))).stderr).toContain(message),
 );

@@ -1,3 +1,4 @@
+// Finds how many CPUs this process may use, which is the default for --jobs.
 import { readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { posix } from 'node:path';
@@ -13,7 +14,10 @@ export function slurmAllotment(environment: NodeJS.ProcessEnv): number {
   return counts.find((count) => Number.isInteger(count) && count > 0) ?? Infinity;
 }
 
-/** The tightest quota, rounded up, on this process's cgroup or any above it. `root` holds proc and sys. */
+/**
+ * The smallest CPU quota, rounded up, of this process's cgroup and those above it. `root` is the folder that holds proc
+ * and sys.
+ */
 export function cgroupQuota(root: string): number {
   let least = Infinity;
   for (const [, controllers, group] of readIfPresent(root, 'proc/self/cgroup').matchAll(/^\d+:([^:]*):(\/.*)$/gm)) {

@@ -1,3 +1,4 @@
+// The list of executors, and the function that opens the one that the user chose.
 import { InputError } from '../base/errors.ts';
 import type { ClusterSettings, EngineOpener } from './cluster/engine.ts';
 import { usableCpus } from './cpus.ts';

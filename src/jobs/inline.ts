@@ -1,3 +1,4 @@
+// The simplest runner, for work that must not start other processes.
 import type { Runner } from './task.ts';
 
 /** Runs every task in the calling process, one after another. */

@@ -33,7 +33,10 @@ export async function interruptibly<T>(work: () => T | Promise<T>): Promise<T> {
   );
 }
 
-/** With no listener SIGINT ends the process at once anyway, and with a program's own listener that program decides. */
+/**
+ * Whether our clean-up is the only SIGINT listener. With none, the signal ends the process at once anyway. If a program
+ * that uses the library has its own, that program decides what happens.
+ */
 function endsOnInterrupt(): boolean {
   if (!isMainThread || process.listenerCount('SIGINT') !== 1) return false;
   const forget = onEarlyExit(() => {});
@@ -49,7 +52,8 @@ function runUntilInterrupted(start: () => void): void {
     // Work that awaits only other computations goes on in microtasks, and this runs them inside the script.
     Reflect.get(process, '_tickCallback')?.();
   });
-  // This keeps the work from taking the last listener away, or adding the first, while Node has set it aside.
+  // Node detaches the SIGINT listener while the script runs. This empty step keeps the work from removing the last
+  // listener, or adding the first, during that time.
   const forget = onEarlyExit(() => {});
   running = true;
   try {

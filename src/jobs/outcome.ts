@@ -1,3 +1,4 @@
+// How a task's output or error travels from the process that ran it to the calling process.
 import { errorCode, InputError } from '../base/errors.ts';
 
 export type TaskOutcome = { output: unknown } | { error: unknown };
@@ -24,8 +25,8 @@ export function unpackError({ name, message, details }: PackedError): Error {
 const FOR_CALLER = 'ERR_WHIPPET_FOR_CALLER';
 
 /**
- * Marks an error that the calling process may not meet, because it holds a file open or has other permissions. A task
- * that throws it in another process runs again in the calling one.
+ * Marks an error that might not occur in the calling process, because that process holds a file open or has other
+ * permissions. A task that throws such an error in a worker is run again in the calling process.
  */
 export function forCaller(error: Error): Error {
   return Object.assign(error, { code: FOR_CALLER });
@@ -35,12 +36,15 @@ export function isForCaller(error: unknown): boolean {
   return errorCode(error) === FOR_CALLER;
 }
 
-/** Stands for the output of a task that the calling process runs when its turn comes. */
+/**
+ * A placeholder for the output of a task that the calling process must run itself, once the earlier outputs are
+ * delivered.
+ */
 export class LeftToCaller<Input> {
   constructor(readonly input: Input) {}
 }
 
-/** A task ended its process on every attempt. */
+/** A worker process or a cluster kept failing, through no fault of the input. */
 export class CrashError extends Error {
   override readonly name = 'CrashError';
 }

@@ -1,4 +1,4 @@
-// Plug-ins travel inside each task's input, so an executor needs to know nothing of them.
+// Sends plug-ins to workers. They travel inside each task's input, so an executor needs to know nothing of them.
 import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';

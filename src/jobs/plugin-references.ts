@@ -1,4 +1,6 @@
-/** A plug-in's file as any executor can carry it. The hash covers its text and all that it imports, and no path. */
+// Records which plug-ins this process has loaded, so that workers can load them too and cache keys can include them.
+
+/** Identifies a loaded plug-in. The hash covers its text and all that it imports, but no path. */
 export interface PluginReference {
   path: string;
   hash: string;
@@ -10,7 +12,7 @@ export interface PluginReference {
 export interface ShippedPlugin {
   url: string;
   hash: string;
-  /** It is here so that an interrupted command's results are not reused after a package has changed. */
+  /** This makes the task's key change when a package does, so that an interrupted command's results are not reused. */
   packages?: string;
   modules: string;
 }
@@ -18,10 +20,10 @@ export interface ShippedPlugin {
 /** The code of each loaded plug-in, by its path, as data that `v8.serialize` takes. */
 export const pluginModules = new Map<string, unknown>();
 
-/** The plug-ins whose declarations have joined this process's lists. */
+/** The plug-ins that this process has loaded, in order. */
 export const loadedPlugins: PluginReference[] = [];
 
-/** For the key of any kept result, which a plug-in may have had a hand in. */
+/** These go into every cache key, because any plug-in may have affected a result. */
 export function pluginHashes(): string[] {
   return loadedPlugins.map(({ hash, packages = '' }) => hash + packages);
 }

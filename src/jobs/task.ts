@@ -1,3 +1,6 @@
+// src/jobs runs work in parallel and keeps its results. It knows nothing of retrieval. A job is a list of tasks of one
+// kind, and a runner runs them in this process, in local worker processes (local/), or on a cluster (cluster/, with
+// spark/ and slurm/). store/ keeps finished work. This file has the types that callers use.
 import type { Warn } from '../base/errors.ts';
 
 /**
@@ -8,8 +11,9 @@ export interface TaskKind<Input, Output> {
   /** Its key in the worker's list of tasks. */
   name: string;
   /**
-   * It writes no file that anyone needs, and its output depends only on its input and on the files named there.
-   * A cluster then keeps its result for a command that resumes. An input must itself describe any folder's contents.
+   * Set this if the task writes no file that anyone needs, and its output depends only on its input and on the files
+   * named there. A cluster then keeps its result, so that an interrupted command can resume. A folder's path does not
+   * identify its contents, so the input must describe those itself.
    */
   pure?: boolean;
   run(input: Input, context: TaskContext): Output | Promise<Output>;
@@ -27,11 +31,11 @@ export function defineTask<Input, Output>(kind: TaskKind<Input, Output>): TaskKi
 /** The kinds that a worker can run, by name. Each is imported when it is first needed. */
 export type TaskList = Readonly<Record<string, () => Promise<TaskKind<never, unknown>>>>;
 
-/** A batch of tasks of one kind. */
+/** A list of tasks of one kind. */
 export interface Job<Input> {
   /** Names the work on the progress bar: "indexing". */
   label: string;
-  /** Drawn lazily, a few ahead of the workers, so a generator may prepare each task's files as it goes. */
+  /** Inputs are read lazily, a few ahead of the workers, so a generator may prepare each task's files as it goes. */
   inputs: Iterable<Input> | AsyncIterable<Input>;
   /** How many inputs there are, or an estimate, where `inputs` is not an array. */
   count?: number;
@@ -45,20 +49,26 @@ export interface Job<Input> {
 
 /** Runs jobs. Whoever opens a runner closes it; its workers persist from one job to the next. */
 export interface Runner {
-  /** How many tasks can run at once. It may shape how work is cut up, never what the result is. */
+  /** How many tasks can run at once. This may decide how work is divided, but must never affect a result. */
   readonly jobs: number;
   /** Whether tasks run on other machines, with memory of their own. */
   readonly remote?: boolean;
-  /** Where tasks cannot see the system's temporary folder: one that they can, which lasts until `close`. */
+  /**
+   * Returns a temporary folder that tasks can see and that lasts until `close`. A runner has this method if its tasks
+   * cannot see the system's temporary folder.
+   */
   scratch?(): string;
-  /** Where tasks may run as another user: lets them write to a temporary folder that the caller has made. */
+  /**
+   * Lets tasks write to a temporary folder that the caller has made. A runner has this method if its tasks may run as
+   * another user.
+   */
   share?(folder: string): void;
   /** Yields each task's output in the order of the inputs, holding only a few finished outputs in memory. */
   map<Input, Output>(kind: TaskKind<Input, Output>, job: Job<Input>): AsyncIterable<Output>;
   close(): Promise<void>;
 }
 
-/** Hears how a runner's jobs are going. */
+/** Receives a runner's progress, warnings and status lines. */
 export interface Observer {
   begin(label: string): Progress;
   warn: Warn;
@@ -67,7 +77,7 @@ export interface Observer {
 }
 
 export interface Progress {
-  /** `done` counts tasks, and shares of those still running. */
+  /** `done` counts the finished tasks, plus the finished fraction of each running one. */
   update(done: number, total: number | undefined): void;
   end(): void;
 }

@@ -1,3 +1,5 @@
+// Checks the keys of one declaration in a plug-in, and wraps its functions so that their errors name the plug-in's
+// file.
 import { InputError } from '../base/errors.ts';
 import { didYouMean } from '../base/names.ts';
 import { listed, quoted } from '../base/phrases.ts';
@@ -8,27 +10,27 @@ import { describeValue, isPlainObject } from './values.ts';
 
 /** Where a declaration comes from. */
 export interface PluginOrigin {
-  /** As the user gave it. */
+  /** The plug-in's path as the user gave it. */
   file: string;
-  /** Of the plug-in's modules, its own first. */
+  /** The paths of the plug-in's modules, with its own first. */
   paths: readonly string[];
   hash: string;
   /** The hash that whippet 0.1.0 gave a plug-in with term filters. */
   firstHash?: string;
 }
 
-/** What the lists hold of every kind of declaration. */
+/** The properties that every kind of declaration has. */
 export interface Heading extends Declaration {
   source: string;
 }
 
-/** A function of a plug-in, with its errors blamed on the file. */
+/** A plug-in's function, wrapped so that its errors name the file. */
 export type Guarded = (...given: unknown[]) => unknown;
 
 const NAME = /^[A-Za-z]\w*$/;
 const COMMON = ['name', 'aliases', 'about', 'source'];
 
-/** One declaration of a plug-in, as yet unchecked. Whatever it refuses, when loading or later, names the file. */
+/** One unchecked declaration of a plug-in. Every error from it, at loading or later, names the plug-in's file. */
 export class Declared {
   private readonly object: Record<string, unknown>;
   readonly name: string;
@@ -58,7 +60,10 @@ export class Declared {
     return blameScript(error, this.origin.file, this.origin.paths, `the ${this.noun} ${this.name} failed: `);
   }
 
-  /** Checks what all kinds share, and that the declaration has no keys but those and `keys`. */
+  /**
+   * Checks the keys that all kinds share, and refuses any others that are not in `keys`. The name must not be in
+   * `taken`.
+   */
   heading(keys: readonly string[], taken: readonly { name: string; aliases?: readonly string[] }[]): Heading {
     const known = [...COMMON, ...keys];
     for (const key of Object.keys(this.object).filter((each) => !known.includes(each)))
@@ -121,7 +126,7 @@ export class Declared {
     };
   }
 
-  /** A function that must give finite numbers. `where` puts its arguments in words. */
+  /** Wraps a function that must return finite numbers. `where` describes its arguments for the error message. */
   numeric<A, B>(returned: unknown, from: string, where: (a: A, b: B) => string): (a: A, b?: B) => number {
     const guarded = this.guard(returned, from);
     return (a, b) => {
@@ -148,7 +153,7 @@ export class Declared {
   }
 }
 
-/** A promise that is refused may yet fail, and would then be a second message. */
+/** A promise that we refuse may be rejected later. Handling that here prevents a second error message. */
 function silenced(value: unknown): unknown {
   if (value instanceof Promise) value.catch(() => {});
   return value;

@@ -1,7 +1,8 @@
+// The kinds of declaration that a plug-in can make. The code for each is imported only if a plug-in uses it.
 import type { Declared } from './declared.ts';
 
 interface Kind {
-  /** The key of a plug-in that lists them. */
+  /** The key under which a plug-in lists declarations of this kind. */
   key: string;
   noun: string;
   /** Gives the function that checks a declaration and adds it to its list. */

@@ -1,3 +1,5 @@
+// src/plugins loads users' plug-ins. modules/ reads, hashes and runs their code, and kinds/ checks each declaration and
+// adds it to a built-in list, such as that of the models. This file does those steps in order.
 import { readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -23,24 +25,36 @@ export async function loadPlugins(files: readonly string[], warn: Warn): Promise
   for (const file of files) await loadPlugin(file, warn);
 }
 
-/** Loads what another process has loaded, and refuses any other content. */
+/**
+ * Loads, in a worker, the plug-ins that the calling process has loaded. It refuses one whose content has changed since.
+ */
 export async function followPlugins(references: readonly (PluginReference | ShippedPlugin)[]): Promise<void> {
   for (const reference of references) {
     const path = 'url' in reference ? fileURLToPath(reference.url) : reference.path;
     if (loadedPlugins.some((own) => own.path === path && own.hash === reference.hash)) continue;
     const shipped = 'url' in reference ? deserialize(readFileSync(reference.modules)) : undefined;
-    await loadPlugin(path, () => {}, reference.hash, shipped);
+    await loadPlugin(path, () => {}, reference, shipped);
   }
 }
 
 /** Plug-ins load one at a time, so that library calls which overlap do not both declare the same one. */
-function loadPlugin(file: string, warn: Warn, expected?: string, shipped?: Graph): Promise<void> {
+function loadPlugin(
+  file: string,
+  warn: Warn,
+  expected?: Omit<PluginReference, 'path'>,
+  shipped?: Graph,
+): Promise<void> {
   const loading = lastLoading.then(() => declarePlugin(file, warn, expected, shipped));
   lastLoading = loading.catch(() => {});
   return loading;
 }
 
-async function declarePlugin(file: string, warn: Warn, expected?: string, shipped?: Graph): Promise<void> {
+async function declarePlugin(
+  file: string,
+  warn: Warn,
+  expected?: Omit<PluginReference, 'path'>,
+  shipped?: Graph,
+): Promise<void> {
   if (!/\.[cm]?[jt]s$/i.test(file))
     throw new InputError('a plug-in is a JavaScript or TypeScript file, with a name that ends in .js or .ts', { file });
   const script = await runGraph(shipped ?? (await readGraph(file, warn)), file);
@@ -49,7 +63,7 @@ async function declarePlugin(file: string, warn: Warn, expected?: string, shippe
   const plugins = pluginsIn(script.exports, file);
   const listOf = (key: string) => plugins.flatMap((plugin) => plugin[key] ?? []);
   const hash = hashWithFiles(script.hash, listOf('files'), path, file);
-  const known = expected ?? loadedPlugins.find((own) => own.path === path)?.hash;
+  const known = (expected ?? loadedPlugins.find((own) => own.path === path))?.hash;
   if (known !== undefined && known !== hash)
     throw new InputError('this plug-in, or a file that it uses, changed after it was loaded. Run again.', { file });
   if (loadedPlugins.some((own) => own.path === path)) return;
@@ -65,13 +79,16 @@ async function declarePlugin(file: string, warn: Warn, expected?: string, shippe
   for (const { key, noun, load } of KINDS) {
     for (const value of listOf(key)) (await load())(new Declared({ file, paths, hash, firstHash }, noun, value));
   }
-  // Only the calling process makes cache keys, so a worker need not read the packages.
-  const packages = expected === undefined && graph.manifests.size > 0 ? hashPackages(graph.manifests) : undefined;
+  // A worker is told the hash of the packages, so it need not read them.
+  const packages = !expected && graph.manifests.size > 0 ? hashPackages(graph.manifests) : expected?.packages;
   loadedPlugins.push({ path, hash, packages });
   pluginModules.set(path, graph);
 }
 
-/** A file's default export or its named ones, or those objects of a config that stand under `plugin`. */
+/**
+ * Finds the plug-in objects in a file: its default export and its named exports, or those under a config's `plugin`
+ * key.
+ */
 function pluginsIn(exports: Exports, file: string): Record<string, unknown>[] {
   const named = Object.entries(exports).filter(([key]) => KEYS.includes(key));
   const main = exports.default ?? {};

@@ -1,3 +1,4 @@
+// Checks the parameters that a plug-in declares.
 import { InputError } from '../base/errors.ts';
 import { didYouMean } from '../base/names.ts';
 import { listed, quoted } from '../base/phrases.ts';
@@ -11,7 +12,9 @@ const KEYS = new Map([
   ['boolean', []],
 ]);
 
-/** What is wrong with a parameter's declaration, to follow the word "that". */
+/**
+ * Says what is wrong with a parameter's declaration, if anything, in words that complete "has a parameter that ...".
+ */
 export function parameterFault(given: unknown): string | undefined {
   const own = isPlainObject(given) ? KEYS.get(typeof given.default) : undefined;
   if (!isPlainObject(given) || !own) return 'needs a default: a number, text or a switch, as in { default: 1 }';

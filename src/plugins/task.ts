@@ -1,3 +1,4 @@
+// The kind of task that a worker runs when the command has plug-ins.
 import { PLUGGED, type PluggedInput } from '../jobs/plugged.ts';
 import { defineTask, type TaskList } from '../jobs/task.ts';
 import { followPlugins } from './load.ts';

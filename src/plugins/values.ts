@@ -1,10 +1,11 @@
+// Checks and describes the values that a plug-in's code returns.
 import { quoted } from '../base/phrases.ts';
 
 export function isPlainObject(value: unknown): value is Record<string, unknown> {
   return Object.prototype.toString.call(value) === '[object Object]';
 }
 
-/** A value that a script gave, for a message. */
+/** Describes a value for an error message. */
 export function describeValue(value: unknown): string {
   if (typeof value === 'string') return quoted(value);
   if (typeof value === 'function') return 'a function';
@@ -13,7 +14,7 @@ export function describeValue(value: unknown): string {
   return typeof value === 'object' && value !== null ? 'an object' : String(value);
 }
 
-/** A term that an index and a run's queries can hold, as it reads back from UTF-8. */
+/** Returns the value as it would read back from UTF-8, or undefined if it cannot be a term. */
 export function asTerm(value: unknown): string | undefined {
   if (typeof value !== 'string') return undefined;
   if (/^[!-~]+$/.test(value)) return value;

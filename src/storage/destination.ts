@@ -1,3 +1,4 @@
+// Opens the place that an output path names: stdout, a stream such as a pipe, or a file that is replaced atomically.
 import { accessSync, constants, fstatSync, lstatSync, readlinkSync, realpathSync, statSync, writeFile } from 'node:fs';
 import { type FileHandle, open, rm } from 'node:fs/promises';
 import { dirname, isAbsolute, join, sep } from 'node:path';
@@ -5,7 +6,7 @@ import { blamePath, InputError } from '../base/errors.ts';
 import { removeOnEarlyExit } from './early-exit.ts';
 import { moveIntoPlace } from './file-system.ts';
 
-/** Where output goes. After the writes comes `commit`, and then, whatever happened, `release`. */
+/** Where output goes. Call `commit` after the last write, and always call `release`, even after an error. */
 export interface Destination {
   /** Once this resolves, the bytes may be overwritten. */
   write(bytes: Uint8Array): Promise<void>;
@@ -18,7 +19,7 @@ type Target = { kind: 'stdout' } | { kind: 'stream'; path: string } | { kind: 'f
 /** These name a file that is already open, perhaps for appending, so a rename would not reach their reader. */
 const DESCRIPTOR = /^\/(dev\/stderr|dev\/fd\/\d+|proc\/\w+\/fd\/\d+)$/;
 
-/** Finds what an output path stands for, and refuses one that cannot be written. It changes nothing. */
+/** Works out what an output path names, and refuses one that cannot be written. It changes nothing on disk. */
 export function findTarget(path = '-'): Target {
   if (path === '-' || path === '/dev/stdout') return { kind: 'stdout' };
   if (path === '') throw new InputError('the output needs a path, and was given an empty one');
@@ -76,7 +77,7 @@ function standardOutput(): Destination {
   };
 }
 
-/** A temporary file beside `path`, which takes its place and its permissions on commit. */
+/** Writes to a temporary file beside `path`. On commit that file replaces `path` and takes its permissions. */
 async function replacement(path: string, mode: number | undefined): Promise<Destination> {
   const name = `.whippet-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`;
   const temporary = join(realpathSync.native(dirname(path)), name);
@@ -93,7 +94,7 @@ async function replacement(path: string, mode: number | undefined): Promise<Dest
       for (let at = 0; at < bytes.length; ) at += (await handle.write(bytes, at)).bytesWritten;
     },
     async commit() {
-      // Opening applied the umask. Some file systems have no permissions to restore.
+      // `open` applied the umask, so the mode is set again. That fails on file systems without permissions.
       if (mode !== undefined) await handle.chmod(mode).catch(() => {});
       await handle.close();
       moveIntoPlace(temporary, path);

@@ -1,3 +1,4 @@
+// Runs clean-up steps when the process ends early, by a signal, an exit or an uncaught error.
 import { rmSync } from 'node:fs';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
@@ -54,13 +55,13 @@ function signalExitListeners(): number {
   return emitters.reduce((sum, emitter) => sum + (emitter?.count ?? 0), 0);
 }
 
-/** Latest first, so that workers are stopped before the folder that they write to is removed. */
+/** Runs the latest step first, so that workers are stopped before the folder that they write to is removed. */
 function undoAll(): void {
   for (const { undo } of [...pending].reverse()) {
     try {
       undo();
     } catch {
-      // The process is ending, and the other entries still deserve their turn.
+      // The process is ending, and the remaining steps must still run.
     }
   }
   pending.clear();

@@ -1,3 +1,4 @@
+// Creates an output folder and its parents, with a clear message if that fails.
 import { mkdirSync } from 'node:fs';
 import { blamePath, errorCode, InputError } from '../base/errors.ts';
 

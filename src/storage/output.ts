@@ -1,3 +1,4 @@
+// Writes a command's output, such as a run, to a file or stdout.
 import { errorCode } from '../base/errors.ts';
 import { ClosedPipe } from './closed-pipe.ts';
 import { type Destination, findTarget, openDestination } from './destination.ts';
@@ -36,7 +37,9 @@ export function checkOutput(path: string | undefined): void {
   findTarget(path);
 }
 
-/** Gathers small chunks, and passes large ones on without a copy. Each batch is valid until the next is drawn. */
+/**
+ * Joins small chunks into batches, and passes large ones on without a copy. A batch is valid until the next is read.
+ */
 async function* batches(chunks: OutputChunks): AsyncGenerator<Uint8Array> {
   const batch = Buffer.allocUnsafeSlow(BATCH_BYTES);
   let used = 0;

@@ -1,9 +1,9 @@
 // The marker is a properties file beside an index's folder. It records which index it was written for, so that we notice
 // when a command such as `cp var/index/* saved/` has copied it without the folder.
-import { createHash } from 'node:crypto';
 import { existsSync, readFileSync } from 'node:fs';
 import { type Contents, filesOf } from '../index/format/manifest.ts';
 import { summariseContents } from '../index/inspection.ts';
+import { sha256 } from '../storage/sha256.ts';
 import { formatProperties, parseProperties } from './properties-file.ts';
 
 export function markerLines(contents: Contents): string[] {
@@ -31,6 +31,6 @@ function factsOf(contents: Contents): Record<string, string> {
     'num.Terms': String(terms),
     'num.Tokens': String(tokens),
     'num.Pointers': String(postings),
-    'whippet.fingerprint': createHash('sha256').update(JSON.stringify(identity)).digest('hex').slice(0, 16),
+    'whippet.fingerprint': sha256(JSON.stringify(identity)).slice(0, 16),
   };
 }

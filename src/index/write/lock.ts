@@ -1,5 +1,5 @@
 // A lock that lets one process at a time change a folder, even among machines that share a file system.
-import { createHash, randomBytes } from 'node:crypto';
+import { randomBytes } from 'node:crypto';
 import {
   existsSync,
   mkdirSync,
@@ -18,6 +18,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { blamePath, errorCode, InputError } from '../../base/errors.ts';
 import { WRITER } from '../../formats/corpus/index-names.ts';
 import { onEarlyExit } from '../../storage/early-exit.ts';
+import { sha256 } from '../../storage/sha256.ts';
 
 const HEARTBEAT_MS = 15_000;
 /** A writer on another machine is taken to be dead when its lock folder has not changed for this long. */
@@ -153,7 +154,7 @@ export class WriterLock {
 function machineIdentity(): string {
   const boot = orBlank(() => readFileSync('/proc/sys/kernel/random/boot_id', 'utf8'));
   const container = orBlank(() => readlinkSync('/proc/self/ns/pid'));
-  return createHash('sha256').update([hostname(), boot, container].join()).digest('hex').slice(0, 12);
+  return sha256([hostname(), boot, container].join()).slice(0, 12);
 }
 
 /** A process's start time in clock ticks since boot. It is "ended" for a zombie, and empty where it is unknown. */

@@ -9,14 +9,14 @@ const [GROUP, EVERYONE] = [0o070, 0o077];
 const [READ, WRITE, ENTER] = [0o444, 0o222, 0o111];
 
 export interface Sharing {
-  /** The folders outside the site in which both the caller and the tasks make files. */
+  /** The folders outside the session's own in which both the caller and the tasks make files. */
   shared: ReadonlySet<string>;
   warn: Warn;
 }
 
 /**
- * Whoever can write a task can have it run. So nothing is opened until a batch has been refused, and then only to those
- * who can write to the folder that the user chose.
+ * Anyone who can write a task file can have code run. So permissions are widened only after a batch has been denied
+ * access, and then only for users who can already write to the folder that the user chose.
  */
 export class Access {
   private granted: { users: number; group: number } | undefined;
@@ -47,7 +47,7 @@ export class Access {
     return true;
   }
 
-  /** Opens what the caller has put in the shared folders since the last call. */
+  /** Grants access to what the caller has put in the shared folders since the last call. */
   refresh(): void {
     if (!this.granted) return;
     for (const folder of [this.paths.scratch, ...this.sharing.shared]) this.grantWithin(folder, WRITE);
@@ -70,7 +70,7 @@ export class Access {
     });
   }
 
-  /** Files are only ever read, since tasks write theirs by rename. */
+  /** A file never needs write permission, because tasks write new files and rename them. */
   private grant(path: string, right: number): void {
     if (!this.granted) return;
     const { users, group } = this.granted;
@@ -88,7 +88,7 @@ export class Access {
   }
 }
 
-/** It fails if we are not in that group ourselves. The next batch is then refused too, and says so. */
+/** This fails if we are not in that group ourselves. The next batch is then denied access too, and that is reported. */
 function changeGroup(path: string, owner: number, group: number): boolean {
   try {
     chownSync(path, owner, group);

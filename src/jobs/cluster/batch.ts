@@ -1,3 +1,4 @@
+// The process that runs one batch on a node. It takes tasks from the batch's folder and writes their results.
 import { accessSync, constants, existsSync, readdirSync, rmSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { dirname, join } from 'node:path';
@@ -21,12 +22,12 @@ import {
 } from './protocol.ts';
 
 const BEAT_MS = 500;
-/** The caller lets go of an idle batch long before this, unless its whole machine went down. */
+/** The caller releases an idle batch long before this, unless its whole machine went down. */
 const MOST_IDLE_MS = 3_600_000;
 
 /**
- * One batch, on a node. Its tasks run in worker processes, one for each allotted CPU, so that this process can report
- * progress and crashes, and can stop them at any moment.
+ * Tasks run in worker processes, one for each allotted CPU, so that this process can report progress and crashes, and
+ * can stop them at any moment.
  */
 export class Batch {
   private readonly folder: string;
@@ -34,7 +35,7 @@ export class Batch {
   /** Spark's driver says how many CPUs a task has. */
   private readonly cpus = Number(process.env.WHIPPET_TASK_CPUS) || usableCpus();
   private readonly pool: WorkerPool;
-  /** Of the tasks in the workers' hands. */
+  /** The finished fraction of each running task, by its number. */
   private readonly shares = new Map<number, number>();
   private beat = Number.NEGATIVE_INFINITY;
   private active = performance.now();
@@ -70,7 +71,7 @@ export class Batch {
     }
   }
 
-  /** False once there is nothing more to do. */
+  /** Starts the tasks for which there is a free CPU. Returns false once there is nothing more to do. */
   private async step(): Promise<boolean> {
     this.report();
     const names = listIfPresent(this.folder);

@@ -1,3 +1,5 @@
+// Runs one job on a cluster: it looks for earlier results, submits the other tasks, retries failures and yields the
+// outputs in order.
 import { rmSync } from 'node:fs';
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import { InputError } from '../../base/errors.ts';
@@ -15,19 +17,19 @@ import { DONE, pollDelay, type ResultFile, readMessage } from './protocol.ts';
 export interface Cluster {
   dispatcher: Dispatcher;
   keys: TaskKeys;
-  leftovers: EarlierResults;
+  earlierResults: EarlierResults;
   observer: Observer;
   jobs: number;
   /** How many tasks' results came from an earlier command. */
   resumed: number;
 }
 
-/** Inputs are drawn far ahead, so that one submission holds many. Their outputs wait on disk. */
+/** Inputs are read far ahead, so that one submission holds many tasks. Their outputs wait on disk. */
 const WINDOW_PER_JOB = 256;
-/** How long the inputs that have come wait for the rest. */
+/** How long to wait for more inputs before submitting those that have arrived. */
 const GATHER_MS = 1000;
 
-/** One job on a cluster. The backlog's outputs are the paths of result files, each read when its turn comes. */
+/** The backlog's outputs are the paths of result files. Each file is read only when it is next in order. */
 export class ClusterJob<Input, Output> {
   private readonly backlog: Backlog<Input>;
   private readonly examined = new WeakMap<Task<Input>, KeyedInput>();
@@ -53,7 +55,8 @@ export class ClusterJob<Input, Output> {
     const progress = observer.begin(this.job.label);
     try {
       for (this.draw(); !backlog.finished; this.draw()) {
-        // Inputs that need no waiting all arrive first, so that none depends on how soon an output did.
+        // One turn of the event loop lets all ready inputs arrive, so that batching does not depend on how soon outputs
+        // came.
         await setImmediate();
         await this.place();
         await dispatcher.look();
@@ -87,7 +90,7 @@ export class ClusterJob<Input, Output> {
     const { backlog, job, limit, count } = this;
     const { dispatcher, jobs } = this.cluster;
     // New tasks may name files that the caller has just written.
-    if (backlog.waiting.some((task) => !this.examined.has(task))) dispatcher.site.access.refresh();
+    if (backlog.waiting.some((task) => !this.examined.has(task))) dispatcher.session.access.refresh();
     backlog.waiting = backlog.waiting.filter((task) => this.examined.has(task) || !this.resume(task));
     if (backlog.waiting.length === 0) return;
     const waiting = new Map(backlog.waiting.map((task) => [task.index, task]));
@@ -110,14 +113,14 @@ export class ClusterJob<Input, Output> {
     if (backlog.waiting.length === 0) this.gatheringSince = undefined;
   }
 
-  /** Keys a new task. True if an earlier command left its result. */
+  /** Works out a new task's key. Returns true if an earlier command left a result under it. */
   private resume(task: Task<Input>): boolean {
-    const { keys, leftovers, dispatcher } = this.cluster;
+    const { keys, earlierResults, dispatcher } = this.cluster;
     const examined = keys.examine(this.kind.name, task.input);
     this.examined.set(task, examined);
     if (!this.kind.pure) return false;
     const result = dispatcher.placeFor(examined.key);
-    if (!leftovers.take(examined.key, result)) return false;
+    if (!earlierResults.take(examined.key, result)) return false;
     this.cluster.resumed++;
     this.backlog.settle(task.index, { output: result });
     return true;
@@ -147,7 +150,7 @@ export class ClusterJob<Input, Output> {
     return attempt;
   }
 
-  /** Bad input is bad on every node, and anything else may pass. */
+  /** An error in the input would recur on every node, so only other errors are retried. */
   private fail(task: Task<Input>, error: Error): void {
     const subject = `${this.job.label}: task ${task.index + 1}`;
     if (isForCaller(error)) this.backlog.settle(task.index, { output: new LeftToCaller(task.input) });

@@ -1,3 +1,4 @@
+// Submits batches to the engine, watches the shared folder, and tells each attempt at a task how it ended.
 import { mkdirSync, renameSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
@@ -23,31 +24,36 @@ export interface TaskAttempt {
   file: TaskFile;
   share: number;
   settle(result: string, failed: boolean): void;
-  /** Its batch is gone. `cause` is given to the task that the batch had reached. */
+  /** Called if the batch ends first. Only the task that the batch had reached gets a `cause`. */
   lose(cause?: string): void;
 }
 
 export interface SentBatch {
   number: number;
-  /** Those without a result, by their numbers, in order. */
+  /** The attempts that have no result yet, by number, in order. */
   attempts: Map<number, TaskAttempt>;
   held: boolean;
-  /** Set while it is running, with the time at which it was first read. */
+  /** The batch's latest status, with the time at which we first read it. */
   status?: BatchStatus & { heard: number };
-  /** Set once the engine says that it is over. Its results may take until `due` to show on a network file system. */
+  /**
+   * Set once the engine reports that the batch has ended. On a network file system its results may appear as late as
+   * `due`.
+   */
   ending?: BatchExit & { due: number };
 }
 
 const STATUS_EVERY_MS = 250;
 const LATE_RESULT_MS = 65_000;
 const STOP_WITHIN_MS = 10_000;
-/** An engine may queue a lost batch again behind the held ones, so silence too must count as its end. */
+/**
+ * A held batch whose status stops changing for this long counts as ended, because an engine may have queued it again
+ * behind the other held batches without reporting its loss.
+ */
 const SILENT_MS = 30_000;
 
-/** Hands batches to the engine, and tells each attempt what became of it. */
 export class Dispatcher {
   readonly batches = new Map<number, SentBatch>();
-  /** When something last happened. */
+  /** When a task was last sent or finished. Polling slows down as this recedes. */
   active = performance.now();
   /** Why held batches have ended, since a task last finished. */
   failedHolds: string[] = [];
@@ -55,14 +61,14 @@ export class Dispatcher {
   private batchCount = 0;
   private attemptCount = 0;
   private statusRead = 0;
-  /** The first batch that was submitted after the site had been opened to other users. */
+  /** The first batch that was submitted after the session's folder had been opened to other users. */
   private firstPermitted: number | undefined;
   private looking: Promise<void> | undefined;
   private failure: { error: unknown } | undefined;
 
   constructor(
     readonly engine: ClusterEngine,
-    readonly site: SessionFolder,
+    readonly session: SessionFolder,
   ) {}
 
   async submit(label: string, groups: TaskAttempt[][], held = false): Promise<void> {
@@ -70,30 +76,30 @@ export class Dispatcher {
     for (const group of groups) {
       const batch: SentBatch = { number: this.batchCount++, attempts: new Map(), held };
       mkdirSync(this.folderOf(batch));
-      this.site.access.allowWriting(this.folderOf(batch));
+      this.session.access.allowWriting(this.folderOf(batch));
       if (held) writeFileSync(join(this.folderOf(batch), HOLD), '');
       this.batches.set(batch.number, batch);
       for (const attempt of group) this.add(batch, attempt);
     }
-    await this.engine.submit(this.site, { first, count: groups.length, label });
+    await this.engine.submit(this.session, { first, count: groups.length, label });
   }
 
   add(batch: SentBatch, attempt: TaskAttempt): void {
     const number = this.attemptCount++;
     writeMessage(join(this.folderOf(batch), String(number)), attempt.file, {
-      prepare: (path) => this.site.access.allowReading(path),
+      prepare: (path) => this.session.access.allowReading(path),
     });
     batch.attempts.set(number, attempt);
     this.owners.set(number, batch);
     this.active = performance.now();
   }
 
-  /** A place in `kept` for a result that came from elsewhere. */
+  /** A path in `kept` for a result that is copied from an earlier command. */
   placeFor(key: string): string {
-    return join(this.site.paths.kept, `${this.attemptCount++}.${key}`);
+    return join(this.session.paths.kept, `${this.attemptCount++}.${key}`);
   }
 
-  /** Takes in the news. Jobs that run side by side share one look, and any failure of the engine. */
+  /** Polls the engine and the shared folder. Concurrent jobs share one poll, and all of them get any error from it. */
   async look(): Promise<void> {
     this.looking ??= this.gather()
       .catch((error) => {
@@ -111,15 +117,15 @@ export class Dispatcher {
     if (batches.length === 0) return;
     const numbers = batches.map(({ number }) => number);
     for (const batch of batches) this.drop(batch);
-    await this.engine.withdraw(this.site, numbers);
-    const running = () => listIfPresent(this.site.paths.running)?.some((name) => numbers.includes(Number(name)));
+    await this.engine.withdraw(this.session, numbers);
+    const running = () => listIfPresent(this.session.paths.running)?.some((name) => numbers.includes(Number(name)));
     for (const until = performance.now() + STOP_WITHIN_MS; running() && performance.now() < until; )
       await setTimeout(20);
-    for (const number of numbers) removeIfPossible(join(this.site.paths.running, String(number)));
+    for (const number of numbers) removeIfPossible(join(this.session.paths.running, String(number)));
   }
 
   private async gather(): Promise<void> {
-    for (const ending of await this.engine.poll(this.site)) {
+    for (const ending of await this.engine.poll(this.session)) {
       const batch = this.batches.get(ending.batch);
       const wait = ending.status === 0 && !batch?.held ? LATE_RESULT_MS : 0;
       if (batch) batch.ending = { ...ending, due: performance.now() + wait };
@@ -133,7 +139,7 @@ export class Dispatcher {
     await this.makeRoom();
   }
 
-  /** Held batches that have nothing to do give up their places to batches that the engine has no room for. */
+  /** Stops idle held batches when other batches are waiting for room in the queue. */
   private async makeRoom(): Promise<void> {
     const batches = [...this.batches.values()];
     if (batches.some(({ held, number }) => !held && this.engine.isWaiting?.(number)))
@@ -141,9 +147,9 @@ export class Dispatcher {
   }
 
   private collectResults(): void {
-    const { results, kept } = this.site.paths;
+    const { results, kept } = this.session.paths;
     const names = listIfPresent(results);
-    if (!names) throw new CrashError(`${this.site.paths.root} was removed while the command was using it`);
+    if (!names) throw new CrashError(`${this.session.paths.root} was removed while the command was using it`);
     for (const name of names) {
       const number = Number.parseInt(name, 10);
       const batch = this.owners.get(number);
@@ -166,7 +172,7 @@ export class Dispatcher {
     const now = performance.now();
     if (now - this.statusRead < STATUS_EVERY_MS) return;
     this.statusRead = now;
-    const { running } = this.site.paths;
+    const { running } = this.session.paths;
     const names = new Set(listIfPresent(running));
     for (const batch of this.batches.values()) {
       const name = String(batch.number);
@@ -184,9 +190,9 @@ export class Dispatcher {
   }
 
   private lose(batch: SentBatch, { status, cause }: BatchExit): void {
-    const { root, logs, running } = this.site.paths;
+    const { root, logs, running } = this.session.paths;
     if (status === NOT_PERMITTED) {
-      if (this.firstPermitted === undefined && this.site.access.open()) this.firstPermitted = this.batchCount;
+      if (this.firstPermitted === undefined && this.session.access.open()) this.firstPermitted = this.batchCount;
       if (batch.number < (this.firstPermitted ?? 0)) {
         this.drop(batch);
         return;
@@ -219,6 +225,6 @@ export class Dispatcher {
   }
 
   private folderOf({ number }: SentBatch): string {
-    return join(this.site.paths.batches, String(number));
+    return join(this.session.paths.batches, String(number));
   }
 }

@@ -1,25 +1,26 @@
+// The interface that Spark and Slurm implement.
 import { accessSync, constants, statSync } from 'node:fs';
 import { delimiter, resolve } from 'node:path';
 import type { Observer } from '../task.ts';
 
-/** What a cluster does for us: it runs one command for each batch of tasks, where and when it sees fit. */
+/** Runs one command for each batch of tasks. The cluster decides where and when. */
 export interface ClusterEngine {
   /** A batch should hold about this much work, to be worth starting. */
   readonly batchSeconds: number;
-  /** At most this many batches for each that may run at once, if not the usual number. */
+  /** Overrides how many batches are made for each one that may run at once. */
   readonly batchesPerJob?: number;
-  /** A command that cancels all of the site's work. It is also run if the calling process is killed. */
-  cancelCommand?(site: ClusterSession): { words: string[]; env: Record<string, string | undefined> };
-  /** Has `site.command` run for each of the batches, with the batch's number as its last argument. */
-  submit(site: ClusterSession, batches: Batches): Promise<void>;
+  /** A command that cancels all of the session's jobs. It is also run if the calling process is killed. */
+  cancelCommand?(session: ClusterSession): { words: string[]; env: Record<string, string | undefined> };
+  /** Queues the session's command once for each batch, with the batch's number as its last argument. */
+  submit(session: ClusterSession, batches: Batches): Promise<void>;
   /** The batches that have ended since the last call. It throws if the engine itself has failed. */
-  poll(site: ClusterSession): Promise<BatchExit[]>;
+  poll(session: ClusterSession): Promise<BatchExit[]>;
   /** Whether the engine is holding this batch back until others have ended. */
   isWaiting?(batch: number): boolean;
-  /** Hears that all of a batch's results have come, so that it is about to end. */
+  /** Called when all of a batch's results have arrived, so it is about to end. */
   finished?(batch: number): void;
   /** Withdraws batches that may still be queued. Those that are running stop by themselves. */
-  withdraw(site: ClusterSession, batches: number[]): Promise<void>;
+  withdraw(session: ClusterSession, batches: number[]): Promise<void>;
   /** Resolves once the engine's own processes are gone. */
   close?(): Promise<void>;
 }
@@ -40,11 +41,11 @@ export interface ClusterSettings {
   slurmArg?: readonly string[];
 }
 
-/** One command's place on a cluster. */
+/** What an engine needs to know about one whippet command's use of the cluster. */
 export interface ClusterSession {
-  /** Unique, and made of letters, digits and hyphens. */
+  /** A unique name, made of letters, digits and hyphens. */
   name: string;
-  /** On the shared file system. It is removed when the command ends, however that happens. */
+  /** A folder on the shared file system. It is removed when the command ends, however that happens. */
   folder: string;
   /** A POSIX shell script, and its arguments. */
   command: { script: string; words: string[] };

@@ -1,16 +1,19 @@
+// Divides a job's tasks among batches, in one of two ways. An ordinary batch is queued with its tasks and ends when
+// they are done. A held batch starts empty and stays on its node, so that the many short rounds of an optimiser do not
+// each wait in the cluster's queue.
 import { CrashError } from '../outcome.ts';
 import type { Job } from '../task.ts';
 import type { Dispatcher, SentBatch, TaskAttempt } from './dispatcher.ts';
 
-/** A job whose share for each process is shorter than this would spend much of its time in the queue. */
+/** A job that gives each process less work than this would spend much of its time in the queue. */
 const SHORT_ROUND_SECONDS = 60;
-/** More batches than this for each that may run at once balance the load no better. */
+/** Batches per slot of --jobs. More than this would not balance the load any better. */
 const BATCHES_PER_JOB = 16;
-/** A held batch needs several tasks this short in hand to stay busy. */
+/** A held batch needs several tasks this short queued to stay busy. */
 const SHORT_TASK_SECONDS = 0.05;
 const HOLD_ATTEMPTS = 3;
 
-/** What placing a job's tasks needs to know of it. */
+/** The tasks that a job has waiting, and its limits. */
 export interface Demand {
   job: Job<unknown>;
   /** At most this many batches at once. */
@@ -18,9 +21,9 @@ export interface Demand {
   taskSeconds: number;
   /** How many tasks the job has, if that is known. */
   count: number | undefined;
-  /** The places in the job of the tasks that wait, in order. */
+  /** The indexes of the waiting tasks, in order. */
   waiting: number[];
-  /** Takes the waiting task at this place in the job. */
+  /** Removes the task with this index from those that wait, and starts an attempt at it. */
   take(index: number): TaskAttempt;
 }
 
@@ -32,15 +35,18 @@ export function idleBatches(dispatcher: Dispatcher): SentBatch[] {
   return heldBatches(dispatcher).filter((batch) => batch.attempts.size === 0);
 }
 
-/** Short rounds hold their batches, and any other short job uses them while they are there. */
+/**
+ * Whether the job should use held batches. A job with short rounds starts them, and any other short job uses those that
+ * exist.
+ */
 export function wantsHeld(dispatcher: Dispatcher, { seconds, rounds = 1 }: Job<unknown>, limit: number): boolean {
   const held = heldBatches(dispatcher).length;
   return rounds > 1 ? seconds / limit < SHORT_ROUND_SECONDS : seconds < SHORT_ROUND_SECONDS * held;
 }
 
 /**
- * Sends all waiting tasks to the engine's queue as batches of neighbours. The engine limits how many of one submission
- * run at once, so a second waits until it fits beside the first.
+ * Sends all waiting tasks to the engine's queue, as batches of consecutive tasks. The engine limits how many batches of
+ * one submission run at once, so a second submission waits until both fit within the limit.
  */
 export async function queue(dispatcher: Dispatcher, demand: Demand, jobs: number): Promise<void> {
   const { batchSeconds, batchesPerJob = BATCHES_PER_JOB } = dispatcher.engine;

@@ -1,3 +1,4 @@
+// The files through which the calling process and the nodes communicate.
 import { basename, join } from 'node:path';
 import type { WriteOptions } from '../../storage/files.ts';
 import type { TaskRequest } from '../local/wire.ts';
@@ -5,24 +6,27 @@ import type { PackedError } from '../outcome.ts';
 import { readEntry, writeEntry } from '../store/entry.ts';
 
 /*
- * The calling process and the nodes speak only through files, each written by rename, in one folder for each command:
+ * The calling process and the nodes communicate only through files, each written by rename, in one folder for each command:
  *
  *   live/batches/B/T     task T, in batch B. The batch removes it once it has a result, and stops if its folder goes.
- *   live/running/B       the batch's Status, while it runs
+ *   live/running/B       the batch's status, while it runs
  *   live/logs/B          what the batch printed
  *   live/code, live/scratch
  *   results/T.ENDING     a result that the caller has not yet noticed. ENDING is the task's key, DONE or FAILED.
- *   kept/T.ENDING        one that it has
+ *   kept/T.ENDING        a result that the caller has noticed
  *
- * `live` goes when the command ends. Results that have a key outlast an unfinished command, for the next to take up.
- * Every attempt at a task has a number of its own, so a late result of an attempt that was given up harms nothing.
+ * `live` is removed when the command ends. If it ends unfinished, results that have a key stay for the next command.
+ * Every attempt at a task has a number of its own, so a late result from an abandoned attempt does no harm.
  */
 
 export const DONE = 'done';
 export const FAILED = 'failed';
-/** In a batch's folder: the batch waits for more tasks when it has none. */
+/** A file of this name in a batch's folder makes it a held batch, which waits for more tasks when it has none. */
 export const HOLD = 'hold';
-/** The exit statuses of a batch that cannot see the command's folder, that has no Node, and that may not use the folder. */
+/**
+ * The exit statuses of a batch that cannot see the command's folder, cannot run Node, or has no permission to use the
+ * folder.
+ */
 export const UNSEEN_FOLDER = 66;
 export const NO_NODE = 67;
 export const NOT_PERMITTED = 68;
@@ -36,7 +40,9 @@ export interface TaskFile extends TaskRequest {
 export type ResultFile = { output: unknown } | { error: PackedError };
 
 export interface BatchStatus {
-  /** Changes about once a second. Clocks may differ between hosts, so no time is compared. */
+  /**
+   * A heartbeat, which changes about twice a second. Clocks may differ between hosts, so it is never read as a time.
+   */
   beat: number;
   cpus: number;
   /** How far each running task has come, by its number. */
@@ -74,7 +80,10 @@ function keyOf(path: string): string {
   return basename(path).replace(/^\d+\./, '');
 }
 
-/** Milliseconds until the next look at a folder: few just after news, so that short rounds stay short. */
+/**
+ * Milliseconds until a folder is polled again. The delay grows with the time since the last change, so short rounds
+ * stay fast.
+ */
 export function pollDelay(quietSince: number): number {
   return Math.min(200, Math.max(1, (performance.now() - quietSince) / 10));
 }

@@ -1,3 +1,6 @@
+// src/jobs/cluster is the part of a cluster executor that Spark and Slurm share. It groups tasks into batches, passes
+// them to the nodes through a shared folder (protocol.ts), retries those that fail, and resumes an interrupted command.
+// An engine (engine.ts) only has to start one process for each batch.
 import { counted } from '../../base/phrases.ts';
 import { TaskKeys } from '../store/task-keys.ts';
 import type { Observer, Runner } from '../task.ts';
@@ -8,7 +11,7 @@ import type { ClusterSettings, EngineOpener } from './engine.ts';
 import { idleBatches } from './placement.ts';
 import { SessionFolder } from './session.ts';
 
-/** Held batches are given back to the cluster once no job has run for this long. */
+/** A held batch waits on its node for more tasks. It is released once no job has run for this long. */
 const IDLE_MS = 60_000;
 
 /** Runs every task on the engine, however small the job. */
@@ -25,21 +28,21 @@ export function openClusterRunner(open: EngineOpener, settings: ClusterSettings,
   function connect(): Cluster {
     if (closed) throw new Error('the runner is closed');
     if (cluster) return cluster;
-    const site = new SessionFolder(settings, engine, { shared, warn: observer.warn });
-    const parts = { keys: new TaskKeys(site.paths.scratch), leftovers: new EarlierResults(site.paths) };
-    cluster = { ...parts, dispatcher: new Dispatcher(engine, site), observer, jobs, resumed: 0 };
+    const session = new SessionFolder(settings, engine, { shared, warn: observer.warn });
+    const parts = { keys: new TaskKeys(session.paths.scratch), earlierResults: new EarlierResults(session.paths) };
+    cluster = { ...parts, dispatcher: new Dispatcher(engine, session), observer, jobs, resumed: 0 };
     return cluster;
   }
 
   return {
     jobs,
     remote: true,
-    scratch: () => connect().dispatcher.site.paths.scratch,
+    scratch: () => connect().dispatcher.session.paths.scratch,
     share: (folder) => shared.add(folder),
     async *map(kind, job) {
       const { dispatcher, keys } = connect();
       keys.forgetGrown();
-      // Work that comes round again, as an optimiser's does, is likely to come many more times.
+      // A job that is repeated, as an optimiser's is, will probably be repeated many more times.
       const times = (jobsOfKind.get(kind.name + job.label) ?? 0) + 1;
       jobsOfKind.set(kind.name + job.label, times);
       clearTimeout(release);
@@ -58,10 +61,10 @@ export function openClusterRunner(open: EngineOpener, settings: ClusterSettings,
       if (closed) return;
       closed = true;
       if (!cluster) return;
-      const { dispatcher, leftovers, resumed } = cluster;
+      const { dispatcher, earlierResults, resumed } = cluster;
       if (resumed > 0) observer.warn(`resumed an earlier command, which had finished ${counted(resumed, 'task')}.`);
-      leftovers.clear();
-      dispatcher.site.close(unfinished === 0);
+      earlierResults.clear();
+      dispatcher.session.close(unfinished === 0);
       await engine.close?.();
     },
   };

@@ -1,3 +1,4 @@
+// Creates one command's folder on the shared file system, copies whippet's code there, and cleans up at the end.
 import { randomBytes } from 'node:crypto';
 import { mkdirSync, realpathSync, rmdirSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
@@ -17,7 +18,7 @@ const STOP_WITHIN_MS = 3000;
 const CANCEL_ATTEMPTS = 3;
 const CANCEL_WITHIN_MS = 30_000;
 
-/** Runs on a node. Every path is an argument, so none is ever read as shell code. */
+/** The script that starts a batch on a node. Every path is an argument, so none is ever read as shell code. */
 const START = `#!/bin/sh
 root=$1 node=$2 code=$3 worker=$4 folder=$5 batch=$6
 ls "$root" > /dev/null 2>&1
@@ -34,10 +35,12 @@ cd "$folder" 2> /dev/null
 exec "$node" "$code/dist/js/batch.cjs" "$root" "$worker" "$batch"
 `;
 
-/** Waits for its stdin to close, which happens even if the calling process is killed outright. */
+/**
+ * A watchdog that cancels the jobs and removes `live` when its stdin closes, which happens even if the calling process
+ * gets SIGKILL.
+ */
 const GUARD = 'live=$1; shift; read -r _; [ $# -eq 0 ] || "$@"; rm -rf -- "$live"';
 
-/** One command's folder on the shared file system, from shipping the code there to clearing it away. */
 export class SessionFolder implements ClusterSession {
   readonly name = SESSION_PREFIX + randomBytes(6).toString('hex');
   readonly paths: SessionPaths;
@@ -99,7 +102,7 @@ export class SessionFolder implements ClusterSession {
     this.forget();
     removeIfPossible(paths.batches);
     this.cancelJobs();
-    // Whoever tidies up next must find no task still writing.
+    // Wait for the batches to stop, so that no task is still writing when later clean-up steps run.
     const until = performance.now() + STOP_WITHIN_MS;
     while (listIfPresent(paths.running)?.length && performance.now() < until) sleepSync(20);
     removeIfPossible(paths.live);

@@ -1,10 +1,14 @@
+// Copies whippet's code to the shared folder, for the nodes to run.
 import { copyFileSync, existsSync, linkSync, mkdirSync, readdirSync, readFileSync, realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { packageFile } from '../../base/installation.ts';
 
 const OWN_FOLDERS = ['dist/js', 'dist/kernels', 'dist/snowball', 'share/stopwords'];
-/** Only the calling process reads the command line and the config file. The build holds execa. */
+/**
+ * The dependencies that nodes do not need. Only the calling process parses flags and configs or draws, and execa is
+ * bundled.
+ */
 const CALLER_ONLY = ['cli-progress', 'commander', 'cosmiconfig', 'execa', 'js-yaml'];
 const NEVER_RUN = /^(?:node_modules|\..*)$|\.(?:map|md|[cm]?ts|stamp)$/;
 

@@ -1,3 +1,5 @@
+// Tracks one job's tasks, from reading their inputs to delivering their outcomes in order. The local runner and the
+// cluster's runner both use it.
 import type { TaskOutcome } from '../outcome.ts';
 import type { Job } from '../task.ts';
 
@@ -7,11 +9,10 @@ export interface Task<Input> {
   crashes: number;
 }
 
-/** One job's tasks, from drawing their inputs to handing over their outcomes in order. */
 export class Backlog<Input> {
-  /** Drawn and in nobody's hands, in order. */
+  /** The tasks that have been read and are not assigned to any process, in order. */
   waiting: Task<Input>[] = [];
-  /** Set while an input is on its way. */
+  /** Set while an asynchronous iterator is producing the next input. */
   drawing: Promise<void> | undefined;
   drawn = 0;
   delivered = 0;
@@ -35,7 +36,9 @@ export class Backlog<Input> {
     return this.exhausted && this.delivered === this.drawn;
   }
 
-  /** Asks for one more input, unless `window` tasks are undelivered. True if the answer came at once. */
+  /**
+   * Reads one more input, unless `window` tasks are undelivered. Returns true if the iterator answered synchronously.
+   */
   draw(window: number): boolean {
     if (this.drawing || this.exhausted || this.failedAt < Infinity || this.drawn - this.delivered >= window)
       return false;
@@ -66,7 +69,10 @@ export class Backlog<Input> {
     this.waiting.sort((a, b) => a.index - b.index);
   }
 
-  /** After a failure only earlier tasks go on, since one of them may fail too and the earliest is the one to report. */
+  /**
+   * Records a task's outcome. After a failure only earlier tasks go on, since one of them may fail too and the earliest
+   * error is the one to report.
+   */
   settle(index: number, outcome: TaskOutcome): void {
     this.outcomes.set(index, outcome);
     if (!('error' in outcome) || index > this.failedAt) return;

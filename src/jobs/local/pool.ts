@@ -1,13 +1,13 @@
+// Starts and replaces the worker processes of one runner. They stay alive from one job to the next.
 import type { Warn } from '../../base/errors.ts';
 import { CrashError } from '../outcome.ts';
 import type { WorkerProcess } from './worker-process.ts';
 
-/** How often a task is tried, and how often in a row workers may die before they are ready. */
+/** How many times a task is tried, and how many times in a row a worker may die before it is ready. */
 export const ATTEMPTS = 3;
 
-/** The worker processes of one runner, which outlive its jobs. */
 export class WorkerPool {
-  /** A worker keeps its place, so that task i can go to the same one in every job. A dead one leaves a gap. */
+  /** A worker keeps its position, so that task i can go to the same worker in every job. A dead one leaves a gap. */
   readonly workers: (WorkerProcess | undefined)[] = [];
   /** Each is called when a worker becomes ready, finishes a task or ends. */
   readonly listeners = new Set<() => void>();
@@ -31,7 +31,9 @@ export class WorkerPool {
     const [{ execa }, { WorkerProcess }] = await Promise.all([import('execa'), import('./worker-process.ts')]);
     if (this.closed) throw new Error('the runner is closed');
     if (this.failedStarts.length >= ATTEMPTS * count) {
-      throw new CrashError(`worker processes cannot start (${this.failedStarts.at(-1)}). --jobs 1 needs none.`);
+      throw new CrashError(
+        `worker processes cannot start (${this.failedStarts.at(-1)}). Use --jobs 1, which starts no workers.`,
+      );
     }
     for (let place = 0; place < count; place++) {
       if (this.workers[place]) continue;

@@ -1,3 +1,5 @@
+// src/jobs/local is the executor for one machine. It runs tasks in the calling process and in a pool of worker
+// processes.
 import { packageFile } from '../../base/installation.ts';
 import type { Observer, Runner } from '../task.ts';
 import { WorkerPool } from './pool.ts';

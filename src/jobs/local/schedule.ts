@@ -1,3 +1,4 @@
+// Decides which process runs each task of a local job, and how many processes are worth starting.
 import { setImmediate } from 'node:timers/promises';
 import { interruptibly } from '../interrupt.ts';
 import { CrashError, isForCaller, LeftToCaller, type TaskOutcome } from '../outcome.ts';
@@ -6,11 +7,13 @@ import { Backlog, type Task } from './backlog.ts';
 import { ATTEMPTS, type WorkerPool } from './pool.ts';
 import type { WorkerProcess } from './worker-process.ts';
 
-/** The work that pays for one more process, which must start, load its code and warm up. */
+/** One more process is worth starting for each this many seconds of work, since it must load its code and warm up. */
 const SECONDS_PER_LANE = 0.15;
-/** A task this short is not worth waiting for a worker to start, and a worker needs several in hand to stay busy. */
+/**
+ * A task this short is not given to a worker that is still starting, and a worker needs several queued to stay busy.
+ */
 const SHORT_TASK_SECONDS = 0.05;
-/** A task this long would keep the calling process from feeding its workers and from answering Ctrl-C. */
+/** A task this long is not run in the calling process, which must keep its workers supplied and answer Ctrl-C. */
 const LONG_TASK_SECONDS = 1;
 
 /**
@@ -29,7 +32,7 @@ export class Schedule<Input, Output> {
   private lanes = 1;
   private crashed = false;
   private ended = false;
-  /** The last task here was so short that Ctrl-C can wait for the end of the next. */
+  /** Whether the last task in this process was so short that Ctrl-C can wait for the end of the next. */
   private tasksAreShort = false;
   private wake = () => {};
 
@@ -73,7 +76,10 @@ export class Schedule<Input, Output> {
     }
   }
 
-  /** A task that has crashed a worker would crash the calling process too. */
+  /**
+   * Whether the calling process runs tasks too. It stops after a worker has crashed, since the same task could crash
+   * it.
+   */
   private get callerWorks(): boolean {
     return !this.crashed && (this.lanes === 1 || this.taskSeconds < LONG_TASK_SECONDS);
   }
@@ -82,12 +88,12 @@ export class Schedule<Input, Output> {
     return this.lanes - (this.callerWorks ? 1 : 0);
   }
 
-  /** What is left needs no new worker. */
+  /** Whether so little is left that no new worker should be started. */
   private get lastTask(): boolean {
     return this.backlog.exhausted && this.backlog.waiting.length <= (this.callerWorks ? 1 : 0);
   }
 
-  /** Time already spent counts as well as the guess, which may be too low. */
+  /** The time already spent counts as well as the job's estimate, which may be too low. */
   private lanesWorthHaving(): number {
     const seconds = Math.max(this.job.seconds * (this.job.rounds ?? 1), this.pool.spent);
     return Math.min(this.mostLanes, Math.max(this.pool.workers.length + 1, Math.floor(seconds / SECONDS_PER_LANE)));
@@ -101,7 +107,8 @@ export class Schedule<Input, Output> {
   private async workOrWait(): Promise<void> {
     const { waiting, drawing } = this.backlog;
     const began = performance.now();
-    // An input on its way is for a worker with room, and would not arrive while this process is busy.
+    // If an input is still being produced, wait for it. It is meant for an idle worker, and could not arrive while this
+    // process was busy.
     if (this.callerWorks && waiting.length > 0 && !drawing) {
       const own = this.isRound ? this.firstOf(0) : 0;
       await this.runHere(waiting.splice(Math.max(0, own), 1)[0]);
@@ -118,17 +125,20 @@ export class Schedule<Input, Output> {
       this.settle(index, { error });
     }
     this.tasksAreShort = performance.now() - began < 1000 * SHORT_TASK_SECONDS;
-    // Replies and signals are read between two turns, wherever in the event loop this one began.
+    // Two turns of the event loop are sure to include the phase in which workers' replies and signals are read.
     await setImmediate();
     await setImmediate();
   }
 
-  /** Undelivered tasks are bounded, and with them the outputs in memory. */
+  /** The most tasks that may be undelivered at once, which limits the outputs held in memory. */
   private get window(): number {
     return (this.depth + 2) * this.lanes;
   }
 
-  /** In a job of few tasks, task i belongs to lane i mod lanes, whose caches the last such job has warmed. */
+  /**
+   * Whether the job has few tasks, as one round of an optimiser does. Task i then goes to lane i mod lanes, so that it
+   * can reuse what that process cached in the previous round.
+   */
   private get isRound(): boolean {
     return Array.isArray(this.job.inputs) && this.job.inputs.length <= this.window;
   }

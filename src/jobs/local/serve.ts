@@ -1,3 +1,4 @@
+// The main loop of a worker process.
 import { setImmediate } from 'node:timers/promises';
 import { packError } from '../outcome.ts';
 import type { TaskKind, TaskList } from '../task.ts';
@@ -14,15 +15,16 @@ import {
 } from './wire.ts';
 
 const PROGRESS_EVERY_MS = 100;
-/** The watchdog costs a thread's start-up, which work shorter than this is spared. */
+/** Watching the parent needs a thread, so it starts only once the job's estimate or the worker's age reaches this. */
 const WATCH_FROM_SECONDS = 2;
 
-/** A worker's life: runs the tasks that arrive on stdin, one at a time, until its parent closes it or dies. */
+/** Runs the tasks that arrive on stdin, one at a time, until the parent closes stdin or dies. */
 export async function serve(tasks: TaskList): Promise<never> {
   const [parent, firstKind, certificates] = process.argv.slice(2);
   if (certificates) process.env.NODE_EXTRA_CA_CERTS = certificates;
   let watched = false;
-  // Loading may fail, and then does so again for the first task, which can report it.
+  // The first kind is loaded early to save time. If that fails, it fails again for the first task, which reports the
+  // error.
   await loadKind(tasks, firstKind).catch(() => {});
   send(encodeFrame({ ready: true }));
   for (let request = receive(); request; request = receive()) {
@@ -63,7 +65,7 @@ async function loadKind(tasks: TaskList, name: string): Promise<TaskKind<never, 
   return kind;
 }
 
-/** Blocking reads and writes keep a short task's round trip short. */
+/** Reads and writes block, because that is quicker than the event loop for short tasks. */
 function receive(): TaskRequest | undefined {
   const header = Buffer.allocUnsafe(HEADER_BYTES);
   if (!readFully(0, header)) return undefined;
@@ -76,7 +78,7 @@ function send(frame: Buffer): void {
   try {
     writeFully(REPLIES_FD, frame);
   } catch {
-    // Nobody is left to read it.
+    // The parent has gone.
     process.exit(1);
   }
 }

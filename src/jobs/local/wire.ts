@@ -1,3 +1,4 @@
+// Encodes the messages between the calling process and its workers.
 import { readSync, writeSync } from 'node:fs';
 import { Deserializer, Serializer } from 'node:v8';
 import { errorCode } from '../../base/errors.ts';
@@ -17,7 +18,7 @@ export interface TaskRequest {
   input: unknown;
   /** Which of the worker's spools is free for the reply. */
   spool: number | undefined;
-  /** The guess at the whole job's time. */
+  /** The estimate of the whole job's time. */
   seconds: number;
 }
 
@@ -128,7 +129,9 @@ class Writer extends Serializer {
     return this.releaseBuffer();
   }
 
-  /** Puts large bytes in the spool and says where. The pipe carries the rest, and all that a full disk refuses. */
+  /**
+   * Writes a large block to the spool and returns its offset. Returns INLINE for a small block, or if the disk is full.
+   */
   place(bytes: Uint8Array): number {
     if (this.spool === undefined || bytes.length < SPOOL_FROM_BYTES) return INLINE;
     try {
@@ -161,7 +164,7 @@ class Reader extends Deserializer {
     super(body);
   }
 
-  /** Each array gets memory of its own, so it is aligned and keeps no frame alive. */
+  /** Each array gets its own memory, so that it is aligned and does not keep the whole frame from being freed. */
   _readHostObject(): ArrayBufferView {
     const type = this.readUint32();
     const length = this.readDouble();

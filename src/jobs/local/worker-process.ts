@@ -1,3 +1,4 @@
+// Starts one worker process, sends it tasks and reads its replies.
 import { closeSync, openSync, unlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -15,24 +16,24 @@ import {
   type TaskRequest,
 } from './wire.ts';
 
-/** The most tasks that a worker holds, each with a spool of its own. */
+/** The most tasks that a worker can have queued. Each has its own spool file for its reply. */
 export const MOST_HELD = 4;
 const KEPT_STDERR = 8000;
 
-/** A task in a worker's hands. Either `settle` or `lose` is called, once. */
+/** A task that was sent to a worker. Either `settle` or `lose` is called, once. */
 export interface Assignment {
   job: object;
   request: Omit<TaskRequest, 'spool'>;
   progress(share: number): void;
   settle(outcome: TaskOutcome): void;
-  /** The worker is gone. `cause` is given to the task that was running when it crashed. */
+  /** Called if the worker ends first. Only the task that was running when it crashed gets a `cause`. */
   lose(cause?: string): void;
 }
 
 export interface WorkerEvents {
   /** The worker became ready, or finished a task. */
   changed(): void;
-  /** `idleCrash` is the cause of a crash that no task was blamed for. */
+  /** `idleCrash` is the cause of a crash that happened while the worker had no task. */
   ended(idleCrash: string | undefined, printed: string): void;
 }
 
@@ -54,7 +55,7 @@ export class WorkerProcess {
     firstKind: string,
     private readonly events: WorkerEvents,
   ) {
-    // A task's stray print must not land among the results, so its stdout is our stderr.
+    // Anything that a task prints must stay out of the command's output, so the worker's stdout goes to our stderr.
     const stdio = ['pipe', 2, 'pipe', 'pipe', ...this.spools] as unknown as Options['stdio'];
     // Node parses extra certificates as it starts, which is slow. The worker passes them on to programs that it runs.
     const certificates = process.env.NODE_EXTRA_CA_CERTS ?? '';
@@ -120,7 +121,10 @@ function describeCrash({ signal, exitCode, originalMessage }: Result, printed: s
   return said ? `${how}: ${said.trim()}` : `${how}`;
 }
 
-/** Unlinked at once, so nothing is left however the processes end. Without them, replies take the pipe. */
+/**
+ * The files are unlinked at once, so none is left however the processes end. If they cannot be made, replies use the
+ * pipe.
+ */
 function openSpools(): number[] {
   const spools: number[] = [];
   try {

@@ -1,3 +1,4 @@
+// The Slurm executor, which runs batches as job arrays.
 import { InputError } from '../../base/errors.ts';
 import { counted, quoted } from '../../base/phrases.ts';
 import {
@@ -15,9 +16,12 @@ import { type QueueEntry, readQueue, squeueArguments } from './queue.ts';
 import { isSubmitLimit, SubmitLimit } from './submit-limit.ts';
 import { Submitter } from './submitter.ts';
 
-/** The options by which we start, find and cancel our jobs. */
+/** The sbatch options that whippet sets itself, in order to start, find and cancel its jobs. */
 const OURS = /^(?:--(?:array|job-name|output|error|chdir|clusters|wait|wrap|test-only)(?:=|$)|-[aJoeDMW])/;
-/** The queue is read ever more seldom, to spare the controller. It is read soon if a batch waits for another to leave. */
+/**
+ * squeue is called less and less often, to spare the controller. It is called sooner while a batch waits for room in
+ * the queue.
+ */
 const POLL_MS = { soon: 250, least: 1000, most: 15_000 };
 const EXPLAIN_WAIT_MS = 20_000;
 
@@ -26,13 +30,13 @@ export const openSlurm: EngineOpener = ({ jobs, slurmArg = [] }, observer) => {
   if (missing)
     throw new InputError(`--executor slurm needs ${missing}, which is not on the PATH. Run this on a login node.`);
   const ours = slurmArg.find((word) => OURS.test(word));
-  if (ours) throw new InputError(`--slurm-arg cannot be ${quoted(ours)}, which whippet must decide itself`);
+  if (ours) throw new InputError(`--slurm-arg cannot be ${quoted(ours)}, because whippet sets that option itself`);
   return new Slurm(jobs, slurmArg, observer);
 };
 
 /**
  * Each batch is one task of a job array. Sites limit how many jobs a user may have queued, so Slurm is given at most
- * `jobs` batches at a time, and the others wait here. Nothing needs accounting.
+ * `jobs` batches at a time, and the others wait here. Slurm's accounting (sacct) is not needed.
  */
 class Slurm implements ClusterEngine {
   readonly batchSeconds = 5;
@@ -66,14 +70,14 @@ class Slurm implements ClusterEngine {
     return { words: ['scancel', '--quiet', userFlag(), `--name=${name}`], env: slurmEnvironment() };
   }
 
-  /** The next poll passes them on, so that only one program at a time changes the queue. */
+  /** The batches are submitted by the next poll, so that only one program at a time changes the queue. */
   async submit(_: ClusterSession, { first, count, label }: Batches): Promise<void> {
     for (let batch = first; batch < first + count; batch++) this.waiting.set(batch, label);
   }
 
-  async poll(site: ClusterSession): Promise<BatchExit[]> {
-    const endings = this.isTimeToAsk() ? await this.findEndings(site) : [];
-    while (this.waiting.size > 0 && this.limit.room(this.tasks.size) > 0) await this.submitArray(site);
+  async poll(session: ClusterSession): Promise<BatchExit[]> {
+    const endings = this.isTimeToAsk() ? await this.findEndings(session) : [];
+    while (this.waiting.size > 0 && this.limit.room(this.tasks.size) > 0) await this.submitArray(session);
     return endings;
   }
 
@@ -93,13 +97,13 @@ class Slurm implements ClusterEngine {
   }
 
   /** Offers Slurm as many consecutive waiting batches as there is room for. */
-  private async submitArray(site: ClusterSession): Promise<void> {
+  private async submitArray(session: ClusterSession): Promise<void> {
     const most = Math.min(await this.submitter.largestArray(), this.limit.room(this.tasks.size));
     const [[first, label] = []] = this.waiting;
     if (first === undefined || label === undefined) return;
     let size = 1;
     while (size < most && this.waiting.get(first + size) === label) size++;
-    const { failed, complaint, job } = await this.submitter.submit(site, first, size);
+    const { failed, complaint, job } = await this.submitter.submit(session, first, size);
     if (failed) return this.refused(size, complaint);
     this.limit.accepted();
     this.submitted = this.polled = performance.now();

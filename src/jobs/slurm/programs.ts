@@ -1,4 +1,4 @@
-// Runs Slurm's own programs, and tells a controller that is busy from one that refuses.
+// Runs Slurm's programs, and retries them while the controller is busy or unreachable.
 import { userInfo } from 'node:os';
 import { setTimeout } from 'node:timers/promises';
 import { execa } from 'execa';
@@ -6,19 +6,19 @@ import type { Warn } from '../../base/errors.ts';
 import { onEarlyExit } from '../../storage/early-exit.ts';
 import { CrashError } from '../outcome.ts';
 
-/** How long a fault that may pass is waited out. */
+/** How long a temporary failure is retried. */
 export const RETRY_FOR_MS = 300_000;
 const PAUSE_MS = { least: 250, most: 30_000 };
 /** What the programs say when the controller is overloaded, restarting or out of reach. */
 const PASSING_FAULT =
   /timed out|unable to contact|temporarily|zero bytes were|communication|connection re|not connected|standby mode/i;
-/** A job that runs whippet would hand its own allotment down to the batches. */
+/** If whippet itself runs in a Slurm job, the batches must not inherit that job's CPU counts. */
 const ENVIRONMENT = { SLURM_CPUS_PER_TASK: undefined, SLURM_CPUS_ON_NODE: undefined };
 
 export interface SlurmReply {
   stdout: string;
   failed: boolean;
-  /** What a program that failed said about it. */
+  /** The error message of a program that failed. */
   complaint: string;
 }
 

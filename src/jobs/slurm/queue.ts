@@ -1,3 +1,4 @@
+// Asks squeue for the state of our array tasks, and parses its answer.
 import { userFlag } from './programs.ts';
 
 /** Each field is as wide as it needs, and is followed by a bar. */

@@ -1,4 +1,5 @@
-// Learns how many jobs the user may have in the queue from sbatch's refusals, since only accounting could tell us.
+// Learns how many jobs the user may have in the queue from sbatch's refusals. The limit cannot be looked up unless the
+// site runs Slurm's accounting.
 import { pauseAfter, RETRY_FOR_MS } from './programs.ts';
 
 /** The user's other jobs may end, so a limit that was met is tested again after this long. */

@@ -1,4 +1,4 @@
-// Submits one job array, exactly once, although sbatch may time out or keep the job's number to itself.
+// Submits a job array exactly once, even if sbatch times out or does not print the job number.
 import { InputError, type Warn } from '../../base/errors.ts';
 import type { ClusterSession } from '../cluster/engine.ts';
 import { retrySlurm, runSlurm, type SlurmReply } from './programs.ts';
@@ -31,29 +31,29 @@ export class Submitter {
   }
 
   /** Submits the batches from `first` on. A job that has left the queue before its number was learnt has none. */
-  async submit(site: ClusterSession, first: number, size: number): Promise<SlurmReply & { job?: string }> {
-    const options = [`--job-name=${site.name}`, `--array=0-${size - 1}`, '--parsable', '--no-requeue'];
-    // The script opens its own log, so that a node that cannot see the folder still gets to say so.
+  async submit(session: ClusterSession, first: number, size: number): Promise<SlurmReply & { job?: string }> {
+    const options = [`--job-name=${session.name}`, `--array=0-${size - 1}`, '--parsable', '--no-requeue'];
+    // The script opens its own log, so that a node that cannot see the folder can still report that by its exit status.
     options.push('--chdir=/', '--output=/dev/null', '--error=/dev/null');
     let failure: SlurmReply | undefined;
     const answer = await retrySlurm('sbatch', this.warn, async (): Promise<SlurmReply & { job?: string }> => {
       // The controller may have accepted the job whose answer timed out.
-      const accepted = failure && (await this.findUnknownJob(site));
+      const accepted = failure && (await this.findUnknownJob(session));
       if (failure && accepted) return { ...failure, failed: false, job: accepted };
-      const own = await runSlurm('sbatch', [...this.words, ...options], scriptFor(site, first));
+      const own = await runSlurm('sbatch', [...this.words, ...options], scriptFor(session, first));
       if (own.failed) {
         failure = own;
         return own;
       }
       // A site's banner may come before the number, and with --quiet there is no number.
       const printed = [...own.stdout.matchAll(/^(\d+)(?:;.*)?$/gm)].at(-1)?.[1];
-      return { ...own, job: printed ?? (await this.findUnknownJob(site)) };
+      return { ...own, job: printed ?? (await this.findUnknownJob(session)) };
     });
     if (answer.job) this.submitted.add(answer.job);
     return answer;
   }
 
-  /** The site's name is unique, so a job of that name whose number we lack is the one that was just submitted. */
+  /** The session's name is unique, so a job of that name with an unknown number is the one that was just submitted. */
   private async findUnknownJob({ name }: ClusterSession): Promise<string | undefined> {
     const { stdout } = await retrySlurm('squeue', this.warn, () => runSlurm('squeue', squeueArguments(name)));
     return [...readQueue(stdout).values()].findLast(({ job }) => !this.submitted.has(job))?.job;

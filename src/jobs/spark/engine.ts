@@ -1,3 +1,4 @@
+// The Spark executor, which runs batches as the partitions of Spark jobs.
 import { copyFileSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -35,12 +36,12 @@ export const openSpark: EngineOpener = ({ jobs, sparkMaster, sparkConf = [] }, o
 };
 
 /**
- * One Spark application, in which each submission is a Spark job and each batch a partition. The driver,
- * share/spark/driver.py, takes its orders from a folder and answers in it, and stops when that folder goes.
+ * One Spark application, in which each submission is a Spark job and each batch is a partition. The driver,
+ * share/spark/driver.py, reads requests from a folder, writes its replies there, and stops when that folder is removed.
  */
 class Spark implements ClusterEngine {
   readonly batchSeconds = 1;
-  /** By their first batches: the Spark jobs that have not ended, with the batches that are still wanted. */
+  /** The Spark jobs that have not ended, by their first batch, each with the batches that are still wanted. */
   private readonly running = new Map<number, Set<number>>();
   private readonly log: SparkLog;
   private application: { child: { pid?: number }; closed: Promise<void> } | undefined;
@@ -55,18 +56,18 @@ class Spark implements ClusterEngine {
     this.log = new SparkLog(observer);
   }
 
-  async submit(site: ClusterSession, batches: Batches): Promise<void> {
-    this.application ??= this.start(site);
+  async submit(session: ClusterSession, batches: Batches): Promise<void> {
+    this.application ??= this.start(session);
     const { first, count } = batches;
     this.running.set(first, new Set(Array.from({ length: count }, (_, i) => first + i)));
-    writeWhole(join(orders(site), `${first}.run`), JSON.stringify(batches));
+    writeWhole(join(orders(session), `${first}.run`), JSON.stringify(batches));
   }
 
-  async poll(site: ClusterSession): Promise<BatchExit[]> {
+  async poll(session: ClusterSession): Promise<BatchExit[]> {
     if (this.exit) throw new CrashError(`spark-submit ended (${this.exit}): ${this.log.cause}`);
-    const answers = (listIfPresent(orders(site)) ?? []).filter((name) => name.endsWith('.ended'));
+    const answers = (listIfPresent(orders(session)) ?? []).filter((name) => name.endsWith('.ended'));
     return answers.flatMap((name) => {
-      const [path, first] = [join(orders(site), name), Number.parseInt(name, 10)];
+      const [path, first] = [join(orders(session), name), Number.parseInt(name, 10)];
       const { status, cause } = JSON.parse(readFileSync(path, 'utf8'));
       const batches = [...(this.running.get(first) ?? [])];
       rmSync(path);
@@ -76,10 +77,10 @@ class Spark implements ClusterEngine {
   }
 
   /** Spark cancels only whole jobs. A withdrawn batch of a job that goes on finds its folder gone, and ends at once. */
-  async withdraw(site: ClusterSession, batches: number[]): Promise<void> {
+  async withdraw(session: ClusterSession, batches: number[]): Promise<void> {
     for (const [first, wanted] of this.running) {
       for (const batch of batches) wanted.delete(batch);
-      if (wanted.size === 0 && this.running.delete(first)) writeWhole(join(orders(site), `${first}.cancel`), '');
+      if (wanted.size === 0 && this.running.delete(first)) writeWhole(join(orders(session), `${first}.cancel`), '');
     }
   }
 
@@ -92,15 +93,15 @@ class Spark implements ClusterEngine {
     clearTimeout(timer);
   }
 
-  private start(site: ClusterSession): NonNullable<Spark['application']> {
-    mkdirSync(orders(site));
+  private start(session: ClusterSession): NonNullable<Spark['application']> {
+    mkdirSync(orders(session));
     // spark-submit reads the script's path as a URI and a pattern, so it gets a plain one, and its settings a file.
     const folder = mkdtempSync(join(tmpdir(), 'whippet-spark-'));
     const [driver, settings] = [join(folder, 'driver.py'), join(folder, 'settings.json')];
     copyFileSync(packageFile('share/spark/driver.py'), driver);
-    writeFileSync(settings, JSON.stringify({ ...site.command, orders: orders(site), jobs: this.jobs }));
-    const words = ['--name', site.name, '--deploy-mode', 'client', ...this.words, driver, settings];
-    // In a group of its own, so that the JVM and Python can be ended together.
+    writeFileSync(settings, JSON.stringify({ ...session.command, orders: orders(session), jobs: this.jobs }));
+    const words = ['--name', session.name, '--deploy-mode', 'client', ...this.words, driver, settings];
+    // It gets its own process group, so that the JVM and Python can be stopped together.
     const child = execa(this.program, words, { stdin: 'ignore', detached: true, buffer: false, reject: false });
     const tidy = () => rmSync(folder, { recursive: true, force: true });
     const forget = onEarlyExit(() => {
@@ -120,7 +121,7 @@ class Spark implements ClusterEngine {
   }
 }
 
-const orders = (site: ClusterSession) => join(site.folder, 'spark');
+const orders = (session: ClusterSession) => join(session.folder, 'spark');
 
 function signalGroup({ pid }: { pid?: number }, signal: NodeJS.Signals): void {
   try {

@@ -1,14 +1,14 @@
+// Picks the status lines, warnings and errors that the user needs out of all that spark-submit prints.
 import { createInterface } from 'node:readline';
 import type { Readable } from 'node:stream';
 import type { Observer } from '../task.ts';
 
 /** Marks the driver's own lines among Spark's. */
 const FROM_DRIVER = /^whippet: (.*)/;
-/** What Spark says while it seems to hang, or deals with a fault by itself. */
+/** Messages that explain why Spark seems to hang, or that report a fault from which it recovers by itself. */
 const NOTABLE = [/Initial job has not accepted any resources.*/, /Failed to connect to master.*/, /Lost executor.*/];
 const FAULT = /(?:Exception|Error)\b.*: |^Error\b|\bERROR\b|JAVA_HOME|not found/;
 
-/** Picks what the user needs to hear out of all that spark-submit prints. */
 export class SparkLog {
   private readonly said = new Set<string>();
   private readonly faults: string[] = [];

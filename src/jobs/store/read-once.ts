@@ -20,7 +20,7 @@ export function readOnce<T>(): (
 ) => Promise<T> {
   const files = new Map<string, ParsedFile<T>>();
   return async (file, warn, read, variant = '') => {
-    const version = `${stampOf(file)} ${variant}`;
+    const version = `${sharedFileVersion(file)} ${variant}`;
     let parsed = files.get(file);
     if (parsed?.version !== version) {
       const warnings: string[] = [];
@@ -33,7 +33,7 @@ export function readOnce<T>(): (
 }
 
 /** The version of a file that every worker reads. A pipe is refused, because only one of them could read it. */
-export function stampOf(file: string): string {
+export function sharedFileVersion(file: string): string {
   const stats = statInput(file);
   if (stats.isFile()) return fileVersion(stats, 'job');
   throw new InputError('every worker reads this, so it must be a file, and not a pipe or a folder', { file });

@@ -12,7 +12,7 @@ const IGNORED = /^(\.git|__pycache__|\.DS_Store|\.whippet)$|\.whippet-/;
 const RESULT_FILES = ['provenance.json', 'fitted.json'];
 
 /** A `treeVersion` that leaves out whippet's own caches and results. */
-export function fingerprint(paths: readonly string[]): string | undefined {
+export function commandInputsVersion(paths: readonly string[]): string | undefined {
   return treeVersion(paths, (path) => {
     const name = basename(path);
     return IGNORED.test(name) || isCacheItem(name) || RESULT_FILES.every((file) => statIfPossible(join(path, file)));

@@ -4,7 +4,7 @@ import type { Dataset } from '../../formats/letor/dataset.ts';
 import { formatRanking, rankScores } from '../../formats/runs/write.ts';
 import type { Topic } from '../../formats/topics/read.ts';
 import { type IndexView, sharedIndex } from '../../index/read/reader.ts';
-import { readOnce, stampOf } from '../../jobs/store/read-once.ts';
+import { readOnce, sharedFileVersion } from '../../jobs/store/read-once.ts';
 import { defineTask } from '../../jobs/task.ts';
 import type { TopicsReport } from '../../search/run-summary.ts';
 import { type ApplyOptions, scoreDataset } from '../foreign/apply.ts';
@@ -33,7 +33,7 @@ const modelOf = readOnce<LoadedModel>();
 
 export function sharedModel(file: string, warn: Warn, statistics?: string): Promise<LoadedModel> {
   const found = statisticsFileOf(file, statistics);
-  return modelOf(file, warn, (own) => readAnyModel(file, own, statistics), found && stampOf(found));
+  return modelOf(file, warn, (own) => readAnyModel(file, own, statistics), found && sharedFileVersion(found));
 }
 
 /** One topic's raw features, without labels. */

@@ -1,8 +1,8 @@
 // Writes, parses and validates whippet's model files, which are JSON with a format version and a checksum.
-import { createHash } from 'node:crypto';
 import { InputError, type Warn } from '../../base/errors.ts';
 import { NORMALISATIONS } from '../../formats/letor/dataset.ts';
 import { writeOutput } from '../../storage/output.ts';
+import { sha256 } from '../../storage/sha256.ts';
 import type { LearnedModel } from './model.ts';
 
 export const MODEL_FORMAT = 'whippet-model';
@@ -52,7 +52,7 @@ export function parseModel(text: string, file: string, warn: Warn): LearnedModel
 function checksumOf(model: LearnedModel): string {
   const sorted = (_: string, value: unknown) =>
     isObject(value) ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))) : value;
-  return `sha256:${createHash('sha256').update(JSON.stringify(model, sorted)).digest('hex')}`;
+  return `sha256:${sha256(JSON.stringify(model, sorted))}`;
 }
 
 /** Throws if the model could not be scored, as with a wrong type, a feature out of range or a tree with a loop. */

@@ -7,7 +7,7 @@ import { rankScores } from '../../formats/runs/write.ts';
 import { splitExpanded } from '../../formats/topics/expanded-text.ts';
 import type { Topic } from '../../formats/topics/read.ts';
 import type { Index } from '../../index/read/reader.ts';
-import { fingerprint, MOST_ENTRIES } from '../../jobs/store/tree-version.ts';
+import { commandInputsVersion, MOST_ENTRIES } from '../../jobs/store/tree-version.ts';
 import { commandFiles, findProgram, isFile, shellWords } from './command-files.ts';
 import { depthKey, type StageKeys, type StageValues } from './keys.ts';
 import type { Request } from './outside-ranker.ts';
@@ -47,7 +47,7 @@ export const commandStage: StageKind<CommandStage> = {
     for (const file of [...named.filter((word) => isFile(resolve(folder, word))), ...[inputs].flat()])
       files.push(await scope.digest(file));
     const found = commandFiles([...(shell ? shellWords(name) : words), ...[inputs].flat()], shell, folder);
-    const state = fingerprint(found);
+    const state = commandInputsVersion(found);
     return {
       kind: 'command',
       name,

@@ -1,3 +1,4 @@
+// Adds a plug-in's feature to those that learning to rank can use.
 import { ownFeatures } from '../../learning/features/list.ts';
 import type { FeatureSample } from '../../learning/features/sample.ts';
 import { models } from '../../models/list.ts';
@@ -11,13 +12,16 @@ interface Candidate {
   readonly docno: string;
   readonly length: number;
   readonly fieldLengths: readonly number[];
-  /** Of each of the query's terms, in their order. */
+  /** The frequency of each query term in the document, in the query's order. */
   readonly frequencies: readonly number[];
-  /** It needs an index that stores text. */
+  /** Reading this fails unless the index stores text. */
   readonly text: string;
 }
 
-/** `-m` and `-f` name all of these alike, and SAMPLE is the first stage's score. */
+/**
+ * The names that a new model, scorer or feature may not take, because `-m` and `-f` share one set of names. SAMPLE is
+ * the first stage's score.
+ */
 export function scoreNames() {
   return [...models, ...scorers, ...ownFeatures, ...proximities, { name: 'Sample' }, { name: 'score' }];
 }

@@ -1,3 +1,4 @@
+// Adds a plug-in's document format. Whippet splits the input into records, and the plug-in parses each one.
 import { InputError } from '../../base/errors.ts';
 import { CIFF } from '../../formats/ciff/detect.ts';
 import type { Collector } from '../../formats/documents/collector.ts';
@@ -104,7 +105,7 @@ class ParsingReader implements RecordReader {
     collector.finish(docno, 0, docno.length, start, end);
   }
 
-  /** A failure is the record's fault as well, so that the message has its line and --skip-errors can go on. */
+  /** A failure is reported as a fault in the record, so that the message has its line and --skip-errors can skip it. */
   private parsed(record: string, start: number): { docno: string; parts: [string, string][] } | null {
     const { declared } = this;
     try {

@@ -1,3 +1,4 @@
+// Adds a plug-in's evaluation measure.
 import { rel } from '../../evaluation/measure.ts';
 import { measureDefinitions } from '../../evaluation/measures.ts';
 import { TREC_GROUPS, TREC_ORDER } from '../../evaluation/trec-names.ts';
@@ -13,7 +14,7 @@ export function addMeasure(declared: Declared): void {
   const { parameters } = heading;
   extend(measureDefinitions, {
     ...heading,
-    // The built-in `rel` follows eval's -l.
+    // A measure of binary relevance gets the built-in parameter `rel`, which eval's -l sets.
     parameters: graded || parameters.rel ? parameters : { ...parameters, rel },
     trecEval: [],
     graded,

@@ -1,3 +1,4 @@
+// Adds a plug-in's weighting model, or its scorer of whole documents.
 import { requireFields } from '../../models/fields.ts';
 import { models } from '../../models/list.ts';
 import type { Collection, FieldModelDeclaration, ModelDeclaration, ModelFamily, Term } from '../../models/model.ts';
@@ -53,7 +54,8 @@ function plainModel(declared: Declared, heading: Heading): ModelDeclaration {
   };
   if (!claim) return model;
 
-  // A search and a sweep both ask twice about each term: for a caution, and for bounds.
+  // A search or a sweep asks about each term twice, for a warning and for score bounds, so the result of the check is
+  // kept.
   const verdicts = new WeakMap<Term, { setting: Setting; holds: boolean; breach?: string }>();
   function judge(setting: Setting, term: Term, collection: Collection) {
     const known = verdicts.get(term);

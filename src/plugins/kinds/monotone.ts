@@ -1,13 +1,18 @@
+// Tests a plug-in's claim that its model rises with tf and falls with length. Pruned search relies on that claim, so a
+// false one would silently lose documents.
 import { InputError } from '../../base/errors.ts';
 import type { Collection, ModelDeclaration, Term, Weigher } from '../../models/model.ts';
 import type { Setting } from '../../notation/parameters.ts';
 
 const FREQUENCIES = [1, 2, 3, 4, 6, 10, 20, 50, 200, 1000];
 const SHORT_LENGTHS = [1, 2, 3, 5, 8];
-/** As multiples of the average. */
+/** Document lengths to try, as multiples of the average. */
 const LENGTHS = [1 / 16, 1 / 8, 1 / 4, 1 / 2, 3 / 4, 1, 1.5, 2, 3, 5, 10, 30, 100, 1000];
 
-/** Tries a claim to be monotone on a grid of the frequencies and lengths that the term could have. */
+/**
+ * Evaluates the model on a grid of the frequencies and lengths that the term could have, and describes the first
+ * violation.
+ */
 export function findMonotonicityViolation(
   model: ModelDeclaration,
   setting: Setting,

@@ -1,3 +1,4 @@
+// Adds a plug-in's query rewriter or query expansion model.
 import { isNumberParameter } from '../../notation/parameters.ts';
 import { documentsParameter } from '../../search/expansion/declaration.ts';
 import { expansions } from '../../search/expansion/list.ts';
@@ -7,7 +8,7 @@ import { rewriters } from '../../search/query/rewriters.ts';
 import { type Declared, extend } from '../declared.ts';
 import { asTerm, describeValue } from '../values.ts';
 
-/** A run's tag joins the names of all stages. */
+/** A run's tag joins the names of all its stages, so these kinds share one set of names. */
 const takenNames = () => [...rewriters, ...expansions, ...proximities];
 
 export function addRewriter(declared: Declared): void {
@@ -46,9 +47,11 @@ function checkWeights(declared: Declared, given: Map<unknown, unknown>): Weighte
   const weights = new Map<string, number>();
   for (const [key, weight] of given) {
     const term = asTerm(key);
-    if (term === undefined) throw declared.fault(`gives ${describeValue(key)}, which is no term`);
+    if (term === undefined) throw declared.fault(`gives ${describeValue(key)}, which is not a term`);
     if (typeof weight !== 'number' || !(weight >= 0 && weight < Number.POSITIVE_INFINITY))
-      throw declared.fault(`gives ${describeValue(key)} the weight ${describeValue(weight)}, and weights start at 0`);
+      throw declared.fault(
+        `gives ${describeValue(key)} the weight ${describeValue(weight)}, but a weight must be a finite number of 0 or more`,
+      );
     if (weight > 0) weights.set(term, weight);
   }
   return weights;

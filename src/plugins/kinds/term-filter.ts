@@ -1,3 +1,4 @@
+// Adds a plug-in's term filter, which maps each term to any number of terms during analysis.
 import { termFilters } from '../../analysis/term-filters.ts';
 import { quoted } from '../../base/phrases.ts';
 import { type Declared, extend } from '../declared.ts';

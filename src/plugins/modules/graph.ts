@@ -12,7 +12,7 @@ export interface Module {
   source: string;
   /** Absent for JSON, and for a script that Node can run as it is. */
   compiled?: Compiled;
-  /** What is wrong with its syntax. As in Node, that matters only if the module is run. */
+  /** Its syntax error, if it has one. As in Node, that matters only if the module is run. */
   fault?: string;
   /** What it imports, by `linkName`, with the path of each that is a file of the user's. */
   links: Map<string, string | undefined>;
@@ -72,7 +72,10 @@ export function importedModule(
   return path ? graph.modules.get(path) : undefined;
 }
 
-/** No path counts, so a plug-in may move. An index records this hash for a term filter, so its recipe must not change. */
+/**
+ * Paths are left out, so a plug-in may be moved. An index records this hash for a term filter, so its recipe must not
+ * change.
+ */
 export function hashOfTexts(texts: readonly string[]): string {
   const hash = startSha256();
   for (const text of texts) hash.update(`${text.length}:${text}`);

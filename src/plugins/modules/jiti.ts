@@ -2,7 +2,7 @@
 import { createRequire } from 'node:module';
 import type * as Library from 'jiti';
 
-/** Each of these is stated, because jiti would otherwise take it from the environment. */
+/** All of these are set explicitly, because jiti would otherwise read them from environment variables. */
 const OPTIONS: Library.JitiOptions = {
   fsCache: false,
   moduleCache: false,

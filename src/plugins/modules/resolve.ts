@@ -29,7 +29,7 @@ export function findImport(
   return folder && !importer.startsWith(folder) ? { manifest: join(folder, 'package.json') } : { file };
 }
 
-/** As TypeScript finds a file: with or without its extension, and x.ts for x.js. */
+/** Finds a file as TypeScript does: with or without its extension, and x.ts for x.js. */
 export function findLocal(specifier: string, importer: string): string | undefined {
   const path = specifier.startsWith('file:') ? fileURLToPath(specifier) : resolve(dirname(importer), specifier);
   const places = [...ENDINGS.map((ending) => path + ending), path.replace(/js$/, 'ts')];

@@ -16,7 +16,7 @@ export type Exports = Record<string, unknown>;
 
 export interface LoadedScript {
   exports: Exports;
-  /** With all that the script imported while it loaded. */
+  /** The graph, with all that the script imported while it loaded. */
   graph: Graph;
   hash: string;
 }
@@ -25,7 +25,7 @@ const MODULE_SYNTAX = /(^|[;}]|\*\/)\s*export\b\s*[\w{*]/m;
 /** The name under which a module gets our `require` and `import` from jiti. */
 const LINKS = 'whippet:links';
 
-/** A config that is also a plug-in runs once. */
+/** The scripts that have been run, so that a config that is also a plug-in runs only once. */
 const results = new Map<string, Promise<LoadedScript>>();
 
 /** Runs a script from memory, so that it needs no folder to write to. A failure is one InputError. */
@@ -55,7 +55,7 @@ async function exportsOf(graph: Graph): Promise<Exports> {
 }
 
 class Evaluation {
-  /** jiti enters each module here as it starts, so that a circle of imports sees the exports made so far. */
+  /** jiti records each module here as it starts, so that a circular import sees the exports made so far. */
   private readonly records: ModuleCache = {};
   private readonly started = new Map<Module, { result?: unknown; awaits: Set<Module> }>();
 

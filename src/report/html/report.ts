@@ -1,8 +1,8 @@
 // Renders the HTML report. The report folder presents the results of operations: as text, tables, charts and this page.
-import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { build, packageFile } from '../../base/installation.ts';
 import { counted, listed } from '../../base/phrases.ts';
+import { startSha256 } from '../../storage/sha256.ts';
 import { gatherData } from './gather.ts';
 import type { ProvenanceSection, ReportInput } from './input.ts';
 import { html, Markup, scriptJson } from './markup.ts';
@@ -23,7 +23,7 @@ export function renderReport(input: ReportInput): string {
   const [script, style] = ['page.js', 'page.css'].map((file) =>
     readFileSync(packageFile(`dist/report/${file}`), 'utf8'),
   );
-  const hash = createHash('sha256').update(script).digest('base64');
+  const hash = startSha256().update(script).digest('base64');
   const title = input.title ?? defaultTitle(systems.map(({ name }) => name));
   const sections = sectionsOf(input);
   const warnings = input.warnings?.map((text) => html`<li>${text}</li>`) ?? [];

@@ -1,5 +1,5 @@
 // What tells one corpus from another, wherever its files lie.
-import { createHash } from 'node:crypto';
+import { startSha256 } from '../../storage/sha256.ts';
 
 /** An entry for each file. In a long list, the last entry stands for all the remaining `files`. */
 export type Identity = { sha256: string; format: string; documents: number; files?: number }[];
@@ -8,7 +8,7 @@ const MOST_LISTED = 1000;
 
 export class IdentityBuilder {
   private readonly listed: Identity = [];
-  private readonly rest = { hash: createHash('sha256'), formats: new Set<string>(), documents: 0, files: 0 };
+  private readonly rest = { hash: startSha256(), formats: new Set<string>(), documents: 0, files: 0 };
 
   add(files: Identity): this {
     const { listed, rest } = this;

@@ -1,9 +1,9 @@
 // Reads and writes the file of `scan --statistics`, which lets a later scan skip its first pass.
-import { createHash } from 'node:crypto';
 import { existsSync, readFileSync } from 'node:fs';
 import { blamePath, InputError } from '../../base/errors.ts';
 import { flagName } from '../../base/names.ts';
 import { writeOutput } from '../../storage/output.ts';
+import { sha256 } from '../../storage/sha256.ts';
 import { type Identity, isSameCorpus } from './identity.ts';
 import type { ScanStatistics, Totals } from './statistics.ts';
 
@@ -19,7 +19,7 @@ interface Body extends Omit<ScanStatistics, 'terms'> {
   terms: [string, ...Totals][];
 }
 
-const checksumOf = (body: unknown) => createHash('sha256').update(JSON.stringify(body)).digest('hex');
+const checksumOf = (body: unknown) => sha256(JSON.stringify(body));
 
 export function writeStatistics(
   file: string,

@@ -62,12 +62,17 @@ export async function* readPriors(file: string, warn: Warn): AsyncGenerator<Prio
     const lines = (rest + chunk.toString()).split('\n');
     rest = lines.pop() ?? '';
     for (const text of lines) take(text);
-    if (rest.length > LONGEST_LINE) throw new InputError('this line is too long for a prior', { file, line: line + 1 });
+    if (rest.length > LONGEST_LINE)
+      throw new InputError('this line is over 64 KB long. Put one docno and one number on each line.', {
+        file,
+        line: line + 1,
+      });
     if (batch.docnos.length < BATCH_ROWS) continue;
     yield batch;
     batch = { docnos: [], values: [], lines: [], verbatim: new Map() };
   }
   take(rest);
-  if (rows === 0) throw new InputError('holds no priors: expected a docno and a number on each line', { file });
+  if (rows === 0)
+    throw new InputError('the file holds no priors: expected a docno and a number on each line', { file });
   yield batch;
 }

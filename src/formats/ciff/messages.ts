@@ -82,7 +82,7 @@ export function decodeList(bytes: Uint8Array, total: number): CiffList {
     }
   }
   checkEnd(reader, bytes.length);
-  if (count !== stated) throw new Error(`it has ${count} postings, and says ${stated}`);
+  if (count !== stated) throw new Error(`it has ${count} postings, but its document frequency is ${stated}`);
   return { term, documents: documents.subarray(0, count), frequencies: frequencies.subarray(0, count) };
 }
 

@@ -55,7 +55,8 @@ export async function readCiff(chunks: Chunks, file: string, visitor: CiffVisito
 function checkHeader({ version, documents, totalDocuments }: CiffHeader, file: string): void {
   const refuse = (cause: string) => new InputError(cause, { file });
   if (version !== VERSION) throw refuse(`this is CIFF version ${version}, and whippet reads version ${VERSION}.`);
-  if (documents === 0 || documents >= 2 ** 31) throw refuse(`the CIFF header counts ${grouped(documents)} documents.`);
+  if (documents === 0 || documents >= 2 ** 31)
+    throw refuse(`the CIFF header counts ${grouped(documents)} documents, and an index needs from 1 to 2^31 - 1.`);
   if (totalDocuments > documents)
     throw refuse(
       `this export has ${grouped(documents)} of its ${grouped(totalDocuments)} documents, which would give other scores. Export them all.`,

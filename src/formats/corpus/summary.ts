@@ -65,10 +65,10 @@ function whyNone(files: PartReport[]): string {
   if (other)
     return `${nameOf(other)} looks like ${other.looksLike}: use --format ${other.looksLike}, or leave --format out.`;
   if (files.some((file) => file.skipped?.records || file.skipped?.rests.length))
-    return 'All that it holds was skipped.';
+    return '--skip-errors left out everything in the input.';
   if (files.every((file) => file.format || file.empty)) return 'The input is empty, or has only a header.';
   const formats = DOCUMENT_FORMATS.map(({ name, about }) => `\n  ${name.padEnd(6)} ${about}`);
-  return `The text starts like none of these formats. Convert it, or name one with --format:${formats.join('')}`;
+  return `The start of the text matches none of these formats. Convert it, or name one with --format:${formats.join('')}`;
 }
 
 function checkOptionsApply(files: PartReport[], options: ReadOptions): void {

@@ -96,7 +96,7 @@ async function* wholeCharacters(chunks: Chunks): AsyncGenerator<Buffer> {
 }
 
 function tooLarge(file: string, limit: number): InputError {
-  return new InputError(`it holds more than the limit of ${Math.ceil(limit / 2 ** 20)} MB. Split it.`, { file });
+  return new InputError(`the file holds more than the limit of ${Math.ceil(limit / 2 ** 20)} MB. Split it.`, { file });
 }
 
 function notText(file: string, line: number): InputError {

@@ -16,7 +16,8 @@ export async function groupRows(rows: LetorParser, groupFile: string | undefined
     throw new InputError('this row has no qid:ID, and other rows have one', { file, line: bare.line });
   }
   if (bare) return readGroups(groupFile ?? groupFileBeside(file, bare.line), rows, warn);
-  if (groupFile) throw new InputError(`its rows have qids, so it takes no group file`, { file });
+  if (groupFile)
+    throw new InputError('its rows have qids, so it takes no group file. Leave the group file out.', { file });
   const groups: Groups = new Map();
   for (const [i, { topic = '', row }] of stretches.entries()) {
     const ranges = groups.get(topic) ?? [];

@@ -35,7 +35,7 @@ export async function readLetor(file: string, warn: Warn, options: LetorOptions 
   const whole = rows.labels.length;
   rows.parse(Buffer.concat([rest, Buffer.of(LF)]));
   if (rows.labels.length > whole) checkLastRow(rows);
-  if (rows.labels.length === 0) throw new InputError('it holds no rows', { file });
+  if (rows.labels.length === 0) throw new InputError('the file holds no rows', { file });
   if (rows.given === 0) throw new InputError('its rows have no features', { file });
   const groups = await groupRows(rows, options.groups, warn);
   const scattered = [...groups].filter(([, ranges]) => ranges.length > 1).map(([topic]) => topic);
@@ -48,7 +48,7 @@ export async function readLetor(file: string, warn: Warn, options: LetorOptions 
 function checkSize({ labels, file, line }: LetorParser, width: number): void {
   if (labels.length * width <= MAX_VALUES) return;
   const size = `${counted(labels.length, 'row')} of ${counted(width, 'feature')}`;
-  throw new InputError(`${size} pass the limit of 4 GB of values. Use fewer of either.`, { file, line });
+  throw new InputError(`${size} exceed the limit of 4 GB of values. Use fewer rows or fewer features.`, { file, line });
 }
 
 /** If every row is complete except the last, which has no line end, the file is truncated and not merely sparse. */

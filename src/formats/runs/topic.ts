@@ -41,7 +41,7 @@ export class TopicResults {
     if (repeat === 0) return this;
     const first = recordLine(kernel.bytes, kernel.exports.find(repeat));
     throw new InputError(
-      `document ${quoted(recordDocno(kernel.bytes, repeat))} is twice in topic ${quoted(topic)}, here and on line ${first}. Keep one of the two.`,
+      `document ${quoted(recordDocno(kernel.bytes, repeat))} appears twice in topic ${quoted(topic)}, here and on line ${first}. Keep one of the two.`,
       { file, line: recordLine(kernel.bytes, repeat) },
     );
   }

@@ -51,7 +51,10 @@ describe('readRun', () => {
     ['1,Q0,a,1,1,5,t\n', 'run:1: expected 6 columns (topic Q0 docno rank score tag), found 7'],
     ['1 Q0 a 1 2 t\n1 Q0 b 2 1e999 t\n', 'run:2: the score "1e999"'],
     ['1 Q0 a 1 2 t\n1 Q0 b 2 1', 'run:2: expected 6 columns (topic Q0 docno rank score tag), found 5'],
-    ['1 Q0 a 1 2 t\n2 Q0 a 1 2 t\n1 Q0 a 2 1 t\n', 'run:3: document "a" is twice in topic "1", here and on line 1'],
+    [
+      '1 Q0 a 1 2 t\n2 Q0 a 1 2 t\n1 Q0 a 2 1 t\n',
+      'run:3: document "a" appears twice in topic "1", here and on line 1',
+    ],
     ['1 Q0 a 1 2 t\n1 Q0 b\0 2 1 t\n', 'run:2: expected a run, found a zero byte'],
     ['1 0 a 1\n', 'If these are qrels'],
     ['1 a 7\n1 b 3\n', 'could be a rank or a score'],

@@ -16,7 +16,7 @@ const HAS_VECTOR = /[{,]\s*"vector"\s*:\s*\{/i;
 const MAX_WEIGHT_SUM = 2 ** 30;
 const ZERO_WEIGHT: Note = { says: 'left out {} whose weight is or rounds to 0', noun: 'term' };
 const INVALID_TERM: Note = {
-  says: `dropped {} of no bytes, over ${MAX_VECTOR_TERM_BYTES} bytes or with a zero byte`,
+  says: `dropped {} for being empty, being over ${MAX_VECTOR_TERM_BYTES} bytes long or holding a zero byte`,
   noun: 'term',
 };
 

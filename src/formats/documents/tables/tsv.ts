@@ -130,7 +130,7 @@ class TsvReader implements RecordReader {
     const inside = /^"((?:[^"]|"")*)"$/.exec(cell)?.[1];
     if (inside === undefined) {
       if (cell.split('"').length % 2 === 1) return cell;
-      throw new ParseError(`the docno ends in a quote that nothing opens. ${SPANS_LINES}`, line);
+      throw new ParseError(`the docno has a closing quote but no opening one. ${SPANS_LINES}`, line);
     }
     // Spreadsheets quote a cell that holds a quote or a separator, and leave the others alone.
     return this.unquoted && /^[^",; ]+$/.test(inside) ? cell : inside.replaceAll('""', '"');

@@ -1,5 +1,5 @@
 // Reads tar archives (version 7, ustar, GNU and pax) as a stream. The tar package parses the headers. We step over the
-// blocks ourselves, because its streaming parser takes up to three times as long on an archive of many small members.
+// blocks ourselves, because its streaming parser is slower on an archive of many small members.
 import type { Header } from 'tar/header';
 import { InputError } from '../../../base/errors.ts';
 import { type Chunks, onlyChunk } from '../raw.ts';
@@ -51,12 +51,12 @@ async function* entries(chunks: Chunks, file: string): AsyncGenerator<ArchiveEnt
     if (EXTENSIONS.includes(header.typeKey)) {
       const text = decodeText(await reader.take(size));
       if (type === 'NextFileHasLongPath') extended = { ...extended, path: text };
-      if (type === 'ExtendedHeader') {
+      // Most pax headers hold only times, and are not worth parsing.
+      if (type === 'ExtendedHeader' && / (path|size)=/.test(text)) {
         const pax = Pax.parse(text);
         // The package drops a path that was not UTF-8, since decoding it has changed the length of its record.
         const path = pax.path || /^\d+ path=(.+)$/m.exec(text)?.[1] || extended?.path;
-        const size = pax.size ?? extended?.size;
-        if (path !== undefined || size !== undefined) extended = { path, size };
+        extended = { path, size: pax.size ?? extended?.size };
       }
     } else {
       const name = extended?.path ?? nameOf(header, block);

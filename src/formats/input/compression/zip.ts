@@ -46,7 +46,10 @@ async function* entries(chunks: Chunks, file: string): AsyncGenerator<ArchiveEnt
       throw new InputError('this is a workbook or an office document. Save it as text or CSV.', { file });
     }
     if (header[6] & ENCRYPTED || ![STORED, DEFLATED].includes(header.readUInt16LE(8))) {
-      throw new InputError(`${quoted(name)} is encrypted, or not packed by deflate. Unpack it with unzip.`, { file });
+      throw new InputError(
+        `${quoted(name)} is encrypted, or compressed by a method other than deflate. Unpack it with unzip.`,
+        { file },
+      );
     }
     const zip64 = zip64Field(extra);
     const whole = zip64 ? undefined : source.wholeContents(header);

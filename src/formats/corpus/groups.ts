@@ -1,4 +1,4 @@
-// Small files are planned and read in groups. One object for each of 300,000 files would not fit in `--memory`.
+// Small files are planned and read in groups, because one object for each of 300,000 files would not fit in `--memory`.
 import { basename, resolve, sep } from 'node:path';
 import { GroupVersion } from '../../storage/file-version.ts';
 import { memberName } from '../input/unpack.ts';
@@ -10,19 +10,22 @@ export const SMALL_BYTES = 1 << 20;
 export const MAX_FILES_PER_GROUP = 256;
 /** A piece's report has a row for each file, so this bounds the report's size. */
 export const MAX_FILES_PER_PIECE = 1 << 14;
-/** No file or member has this in its name. */
+/** Separates the names in a group. No file name can contain it. */
 export const NAME_SEPARATOR = '\0';
 /** The size that a group records for a hidden member of an archive, which is not read. */
 export const HIDDEN = -1;
 
-/** Opening each small file to learn its packing would double the work, and a guess only shapes the plan. */
+/**
+ * Compression is guessed from the name. Opening each small file would double the work, and a wrong guess only makes the
+ * pieces less even.
+ */
 const PACKED_NAME = /\.(t?gz|z|bz2|xz|zst|zip)$/i;
 const PACKED_RATIO = 3;
 
 export const isGroup = (part: FilePart | SmallFileGroup): part is SmallFileGroup => 'sizes' in part;
 export const isFileGroup = (part: FilePart | SmallFileGroup): part is FileGroup => 'state' in part;
 
-/** A group before the planner has numbered its files, with about how much text it holds. */
+/** A group whose files the planner has not yet numbered, with an estimate of its decoded size. */
 export interface MeasuredGroup {
   group: Omit<FileGroup, 'source'>;
   bytes: number;
@@ -59,7 +62,7 @@ export class FileGrouper {
   }
 }
 
-/** Each file of a group, as it would have been planned alone. */
+/** Expands a group into its files, each described as it would be if it had been planned alone. */
 export function filesIn(
   group: Omit<FileGroup, 'source'>,
   firstSource = 0,
@@ -76,7 +79,7 @@ export function filesIn(
   }));
 }
 
-/** Each member of a group, without its place in the spool. */
+/** Expands a group into its archive members. The results do not say where in the spool file their text is. */
 export function membersIn({ source, archive, path, loose, firstMember, ids }: MemberGroup): FilePart[] {
   return ids
     .split(NAME_SEPARATOR)

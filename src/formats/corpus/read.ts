@@ -1,4 +1,4 @@
-// Reads one piece of a corpus into a sink, and reports what it met.
+// Reads one piece of a corpus into a sink, and reports what it found.
 import { InputError, type Place } from '../../base/errors.ts';
 import { sha256 } from '../../storage/sha256.ts';
 import { Collector, type Note } from '../documents/collector.ts';
@@ -51,7 +51,9 @@ export async function readPiece(
 
 class PieceReader {
   private readonly reports = new PartReports();
-  /** By format. Making a format's reader costs more than reading a small file, so each is used again. */
+  /**
+   * One parser for each format. Creating a format's reader costs more than reading a small file, so parsers are reused.
+   */
   private readonly records = new Map<string | undefined, TextParser>();
   private smallFiles?: SmallFileReader;
 
@@ -71,7 +73,7 @@ class PieceReader {
     return share;
   }
 
-  /** Returns the files' sources as a block. */
+  /** Reads a group of small files, and returns their entries for the source list as one packed block. */
   async readFiles(group: FileGroup): Promise<string> {
     this.smallFiles ??= new SmallFileReader();
     const sources: SourceFile[] = [];
@@ -141,7 +143,9 @@ function emptyShare(source: number, path: string): SourceShare {
   return { source, path, formats: [], documents: 0, digest: undefined };
 }
 
-/** Reading stops short in a file whose rest was skipped. */
+/**
+ * If `--skip-errors` abandoned the file part of the way through, the digest is incomplete and must be computed again.
+ */
 function wholeDigest(part: FilePart, digest: Digest): Digest {
   if (digest.bytes === part.size) return digest;
   const digester = new Digester();

@@ -17,15 +17,15 @@ export type Judgements = ReadonlyMap<string, number>;
 /** Judgements by topic, in the order of the file. */
 export type Qrels = ReadonlyMap<string, Judgements>;
 
-interface Columns {
+interface QrelsColumns {
   names: readonly string[];
   topic: number;
   docno: number;
   grade: number;
 }
 
-const TREC: Columns = { names: ['topic', 'iteration', 'docno', 'grade'], topic: 0, docno: 2, grade: 3 };
-const TRIPLES: Columns = { names: ['topic', 'docno', 'grade'], topic: 0, docno: 1, grade: 2 };
+const TREC: QrelsColumns = { names: ['topic', 'iteration', 'docno', 'grade'], topic: 0, docno: 2, grade: 3 };
+const TRIPLES: QrelsColumns = { names: ['topic', 'docno', 'grade'], topic: 0, docno: 1, grade: 2 };
 const GRADE_NAMES = ['relevance', 'rel', 'grade', 'label', 'judgement', 'judgment', 'relevancy', 'rating', 'score'];
 export const MAX_GRADE = 1000;
 
@@ -75,7 +75,7 @@ class QrelsBuilder {
 
   constructor(private readonly file: string) {}
 
-  add(cells: string[], columns: Columns, line: number): void {
+  add(cells: string[], columns: QrelsColumns, line: number): void {
     const place = { file: this.file, line };
     const grade = checkRow(cells, columns, place);
     const [topic, docno] = [cells[columns.topic], cells[columns.docno]];
@@ -138,7 +138,7 @@ function words({ cells }: TextRow): string[] {
   return wordsOf(cells.join(' '));
 }
 
-function namedColumns(header: string[], file: string): Columns {
+function namedColumns(header: string[], file: string): QrelsColumns {
   const grade = findColumn(header, GRADE_NAMES);
   if (grade < 0) {
     throw new InputError(`the header ${quoted(header.join(' '))} names no column of grades. Call it "relevance".`, {
@@ -148,7 +148,7 @@ function namedColumns(header: string[], file: string): Columns {
   return { names: header, ...keyColumns(header, { file }), grade };
 }
 
-function unnamedColumns(row: TextRow, place: Place): Columns {
+function unnamedColumns(row: TextRow, place: Place): QrelsColumns {
   const all = words(row);
   if (all.length === 4 && all[2] === '0' && /^0(\.0+)?$/.test(all[3]) && /^\d*[1-9]\d*$/.test(all[1])) {
     throw new InputError(
@@ -163,7 +163,7 @@ function unnamedColumns(row: TextRow, place: Place): Columns {
 }
 
 /** Validates a row and returns its grade. */
-function checkRow(cells: string[], { names, topic, docno, grade }: Columns, place: Place): number {
+function checkRow(cells: string[], { names, topic, docno, grade }: QrelsColumns, place: Place): number {
   if (cells.length > names.length || cells.length <= Math.max(topic, docno, grade)) {
     const swapped = cells.length === 6 ? '. If this is a run, it goes after the qrels.' : '';
     throw new InputError(

@@ -71,9 +71,9 @@ export function findLayout(head: string, file: string, warn: Warn): RunLayout {
   return { ...columns, separator, firstLine, plain };
 }
 
-type Columns = Omit<RunLayout, 'separator' | 'firstLine' | 'plain'>;
+type RunColumns = Omit<RunLayout, 'separator' | 'firstLine' | 'plain'>;
 
-function namedColumns(header: string[], place: Place): Columns {
+function namedColumns(header: string[], place: Place): RunColumns {
   const score = findColumn(header, SCORE_NAMES);
   const rank = findColumn(header, RANK_NAMES);
   if (score < 0 && rank < 0) {
@@ -91,7 +91,7 @@ function namedColumns(header: string[], place: Place): Columns {
 /**
  * Without a header, a run has TREC's six columns or three. The third of three is a rank, as in MS MARCO, or a score.
  */
-function unnamedColumns(rows: TextRow[], place: Place): Columns {
+function unnamedColumns(rows: TextRow[], place: Place): RunColumns {
   const triples = rows.every(({ cells }) => cells.length === 3 && !/^Q?0$/.test(cells[1]) && !cells[2].includes(' '));
   if (!triples) return { ...TREC, byRank: false };
   const values = rows.filter(({ cells }) => cells[0] === rows[0].cells[0]).map(({ cells }) => cells[2]);

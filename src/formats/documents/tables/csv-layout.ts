@@ -13,17 +13,17 @@ const TAB_ROWS = /^([^\t\n,;]+\t[^\n]*\n){3}/;
 const OPEN_AT_BREAK = /\t"(?:[^"\t\n]|"")*[\t\n]/;
 const NO_OPTIONS: ReadOptions = { format: 'csv', fields: [] };
 
-interface Row {
+interface SampleRow {
   start: number;
   end: number;
   cells: string[];
   wellFormed: boolean;
 }
 
-interface Reading {
+interface TrialParse {
   layout: FileLayout;
   /** The rows below any title and header. */
-  rows: Row[];
+  rows: SampleRow[];
   /** The share of those rows that have a docno and the right number of cells. */
   fit: number;
 }
@@ -35,7 +35,7 @@ interface Reading {
 export function isCsv(head: string): boolean {
   if (head.includes('\0') || !/[,;"]/.test(head)) return false;
   if (TAB_ROWS.test(head) && !OPEN_AT_BREAK.test(head)) return false;
-  const { layout, rows, fit } = bestReading(head, NO_OPTIONS);
+  const { layout, rows, fit } = bestParse(head, NO_OPTIONS);
   if (layout.separator !== TAB) {
     if (layout.header) return fit >= 0.5 || rows.length < 3;
     return rows.length > 1 && fit >= 0.9 && rows.every(({ cells }) => /\d/.test(cells[0]));
@@ -44,23 +44,23 @@ export function isCsv(head: string): boolean {
 }
 
 export function csvLayout(head: string, options: ReadOptions): FileLayout {
-  return bestReading(head, options).layout;
+  return bestParse(head, options).layout;
 }
 
-function bestReading(head: string, options: ReadOptions): Reading {
+function bestParse(head: string, options: ReadOptions): TrialParse {
   const bytes = Buffer.from(head, 'latin1');
   const readings = [TAB, COMMA, SEMICOLON]
     .filter((byte) => byte === COMMA || bytes.includes(byte))
     .map((byte) => read(bytes, byte, options));
-  const score = ({ layout, fit }: Reading) => fit + (layout.header ? 1 : 0);
+  const score = ({ layout, fit }: TrialParse) => fit + (layout.header ? 1 : 0);
   return readings.reduce((best, reading) => (score(reading) > score(best) ? reading : best));
 }
 
-function read(bytes: Buffer, separator: number, options: ReadOptions): Reading {
+function read(bytes: Buffer, separator: number, options: ReadOptions): TrialParse {
   const all = sample(bytes, separator);
   const headerAt = all.slice(0, MAX_TITLE_LINES + 1).findIndex(({ cells }) => isHeader(cells, options));
   const laterIds = (i: number) => all.slice(i + 1, i + 20).map(({ cells }) => cells[0]);
-  const isData = ({ cells }: Row, i: number) =>
+  const isData = ({ cells }: SampleRow, i: number) =>
     i === headerAt ||
     cells.slice(1).some(Boolean) ||
     (cells.length > 1 && headerAt < 0 && !isTitle(cells[0], laterIds(i)));
@@ -69,16 +69,16 @@ function read(bytes: Buffer, separator: number, options: ReadOptions): Reading {
   const { cells, start, end } = all[first];
   const hasHeader = first === headerAt;
   const rows = all.slice(hasHeader ? first + 1 : first);
-  const fits = (row: Row) =>
+  const fits = (row: SampleRow) =>
     row.wellFormed && row.cells.length === cells.length && (hasHeader || /^\S+$/.test(row.cells[0]));
   const shape = hasHeader ? { preamble: end, header: cells } : { preamble: start, width: cells.length };
   return { layout: { ...shape, titles: first, separator }, rows, fit: rows.filter(fits).length / (rows.length || 1) };
 }
 
 /** The first rows that are not empty, without Excel's `sep=` line or a row that the head cuts short. */
-function sample(bytes: Buffer, separator: number): Row[] {
+function sample(bytes: Buffer, separator: number): SampleRow[] {
   const scanner = new CsvRows(bytes, separator);
-  const rows: Row[] = [];
+  const rows: SampleRow[] = [];
   let start = /^sep=.\r?\n/.exec(bytes.toString('latin1', 0, 8))?.[0].length ?? 0;
   for (; start < bytes.length && rows.length < SAMPLE_ROWS; start = scanner.end) {
     scanner.scan(start);

@@ -19,7 +19,7 @@ export interface AnalyserSettings {
   termFilter?: TermFilterRecord[];
 }
 
-export interface Analysis {
+interface Analysis {
   terms: string[];
   /** How many tokens were dropped for their length or shape. Stop words are not counted. */
   dropped: number;

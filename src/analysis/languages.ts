@@ -1,6 +1,6 @@
 // Lists the languages that have a stemmer or a stop list. An entry is a name, or NAME:STOP_LIST.
 
-export interface Language {
+interface Language {
   name: string;
   /** Whether Snowball has a stemmer of this name. */
   stemmed: boolean;

@@ -9,7 +9,7 @@ export const w: NumberParameter = { default: 1, min: 0, search: linearScale(0, 1
 export const p: NumberParameter = { default: 1, above: 0, about: "the field's prior" };
 
 /** A model with parameters that take one value for each field. */
-export interface PerFieldModel<P extends ParameterSet, F extends string>
+interface PerFieldModel<P extends ParameterSet, F extends string>
   extends Pick<ModelDeclaration<P>, 'name' | 'about' | 'source' | 'parameters' | 'caution'> {
   perField: Record<F, NumberParameter>;
   weighFields(setting: Setting<P> & Record<F, number[]>, term: Term, collection: Collection): FieldWeigher;

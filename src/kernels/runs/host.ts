@@ -3,9 +3,7 @@ import { isAsciiText } from '../../base/spellings.ts';
 import { Kernel } from '../kernel.ts';
 import type { KernelInterface } from './interface.ts';
 
-export type RunsKernel = Kernel<KernelInterface>;
-
-export function openRunsKernel(): RunsKernel {
+export function openRunsKernel(): Kernel<KernelInterface> {
   return new Kernel<KernelInterface>('runs', {});
 }
 

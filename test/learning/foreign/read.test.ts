@@ -72,7 +72,7 @@ test.each([
   ['## Coordinate Ascent\n1:NaN', 'expected a finite number'],
   ['tree\nnum_class=3\n', 'several classes'],
   ['tree\nnum_class=1\nmax_feature_idx=0\nTree=0\nleaf_value=1 2\ndecision_type=1', 'categorical'],
-  ['1 qid:1 1:0.5', 'no model that whippet reads'],
+  ['1 qid:1 1:0.5', 'not a model that whippet reads'],
 ])('%j is refused', (text, cause) => {
   expect(() => parseAnyModel(text, 'm', quiet)).toThrow(cause);
 });

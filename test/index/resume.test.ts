@@ -54,7 +54,7 @@ test.each([
   expect([checksums, resumed >= 2]).toEqual([expected, true]);
 });
 
-test('other settings or a damaged run are not resumed from', () => {
+test('other settings or a damaged spill segment are not resumed from', () => {
   expect(finish(copyOfKilled(), corpus, '--stopwords', 'none').resumed).toBe(0);
   const index = copyOfKilled();
   const work = join(index, 'whippet-work');

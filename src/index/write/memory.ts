@@ -34,7 +34,7 @@ export function planMemory(memory: number | undefined, jobs: number, warn: Warn,
   }
   const budget = Math.max(LEAST_BUDGET, Math.floor((total * COMFORTABLE_BUDGET) / least));
   warn(
-    `${formatSize(total)} of memory is less than the ${formatSize(least)} that indexing can promise to stay inside. ` +
+    `${formatSize(total)} of memory is less than the ${formatSize(least)} that indexing needs to stay within a limit. ` +
       `Going on in one process, with ${formatSize(budget)} of buffers.`,
   );
   return { concurrency, budget, alone: memory && budget };

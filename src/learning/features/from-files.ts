@@ -99,7 +99,9 @@ async function placePriors(file: string, index: Index, warn: Warn): Promise<Floa
     );
   if (unknown > 0) warn(`${file}: ignored ${counted(unknown, 'docno')} that the index lacks, such as ${example}.`);
   if (known < placed.length)
-    warn(`${file} has no value for ${counted(placed.length - known, 'document')}, which get Prior's "missing".`);
+    warn(
+      `${file} has no value for ${counted(placed.length - known, 'document')}, which get the value of Prior's parameter "missing".`,
+    );
   return placed;
 }
 
@@ -111,7 +113,7 @@ const runDeclaration = {
     missing: {
       default: 'lowest',
       choices: ['lowest', 'zero'],
-      about: "what a document gets that the run lacks: the topic's lowest score, or 0",
+      about: "the value of a document that the run lacks: the topic's lowest score, or 0",
     },
   },
 };
@@ -139,7 +141,7 @@ export const runScore = defineFeature({
         const values = candidates.map((docno) => scoreOf.get(spellings.get(docno) ?? docno));
         const missing = setting.missing === 'lowest' ? (scores.at(-1) ?? 0) : 0;
         if (docnos.length === 0)
-          topic.notice(`${name} is 0 where the run, with ${examples(run.topics, 3)}, lacks the topic`);
+          topic.notice(`${name} is 0 for topics that the run lacks (it has ${examples(run.topics, 3)})`);
         else if (values.includes(undefined))
           topic.notice(
             `${name} lacks some candidates, which get ${setting.missing === 'zero' ? 0 : 'its lowest score'}`,

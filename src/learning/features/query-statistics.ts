@@ -27,7 +27,7 @@ const AGGREGATES: Record<string, (values: number[]) => number> = {
 };
 
 function termStatistic(name: string, about: string, value: (term: Term, collection: Collection) => number) {
-  const over = { default: 'mean', choices: Object.keys(AGGREGATES), about: "how the known terms' values are joined" };
+  const over = { default: 'mean', choices: Object.keys(AGGREGATES), about: "how the known terms' values are combined" };
   return queryFeature({ name, about, parameters: { over } }, ({ terms, index }, setting) =>
     terms.length === 0 ? 0 : AGGREGATES[String(setting.over)](terms.map((term) => value(term, index.statistics))),
   );

@@ -34,7 +34,7 @@ export const jforests: ModelFormat = {
     if (trees.length === 0) throw damaged(file, 'it has no trees');
     if (!statistics)
       warn(
-        `${file}: without its feature statistics, a value at a threshold may go the other way than in Jforests. Copy jforests-feature-stats.txt to ${file}.features, or name it with --jforests-statistics.`,
+        `${file}: without its feature statistics, a value at a threshold may take a different branch than in Jforests. Copy jforests-feature-stats.txt to ${file}.features, or name it with --jforests-statistics.`,
       );
     else if (!statisticsFit)
       warn(

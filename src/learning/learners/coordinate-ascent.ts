@@ -17,9 +17,9 @@ const SECONDS_PER_VALUE = 1e-6;
 /** Keeps the restarts' random numbers apart from others that come from the same seed. */
 const FIRST_STREAM = 500;
 
-type Rows = TrainingShard & { docnos: string[] };
+type StoredRows = TrainingShard & { docnos: string[] };
 
-interface Climb {
+interface RestartInput {
   file: string;
   measure: string;
   seed: number;
@@ -33,13 +33,20 @@ export const coordinateAscent = defineLearner({
   about: 'A linear model that improves the measure itself, one weight at a time.',
   source: 'Metzler and Croft, Information Retrieval 10(3), 2007',
   parameters: {
-    restarts: { default: 5, integer: true, min: 1, max: 500, about: 'climbs, each in another order of the features' },
-    rounds: { default: 25, integer: true, min: 1, about: 'the most passes over the features in a climb' },
-    tolerance: { default: 0.001, min: 0, about: 'stop a climb when a pass gains less than this' },
+    restarts: {
+      default: 5,
+      integer: true,
+      min: 1,
+      max: 500,
+      about: 'the number of searches, each with its own order of the features',
+    },
+    rounds: { default: 25, integer: true, min: 1, about: 'the best passes over the features in a restart' },
+    tolerance: { default: 0.001, min: 0, about: 'stop a restart when a pass gains less than this' },
     keep: {
       default: 'mean',
       choices: ['mean', 'best'],
-      about: "the climbs' mean, or the best on validation topics, else on training",
+      about:
+        "the mean of the restarts' weights, or the best restart on the validation topics (without any, on the training topics)",
     },
   },
   fit({ restarts, rounds, tolerance, keep }, { dataset, validation, measure, seed, runner, report }) {
@@ -49,8 +56,8 @@ export const coordinateAscent = defineLearner({
     const judge = validation && new Judge(validation, measure);
     const validate = (weights: number[]) =>
       validation && judge?.score(scoreRows(linearModel(dataset, weights, scaling), validation.values));
-    return withSpillFiles(runner, async (shelve) => {
-      const file = shelve({ ...shardOf(dataset, topics, scaling), docnos } satisfies Rows);
+    return withSpillFiles(runner, async (spill) => {
+      const file = spill({ ...shardOf(dataset, topics, scaling), docnos } satisfies StoredRows);
       const inputs = Array.from({ length: restarts }, (_, restart) => ({
         file,
         measure: measure.name,
@@ -59,13 +66,13 @@ export const coordinateAscent = defineLearner({
         rounds,
         tolerance,
       }));
-      const job = { label: 'climbing', inputs, seconds: SECONDS_PER_VALUE * restarts * dataset.values.length };
-      let [kept, most, done] = [dataset.features.map(() => 0), -Infinity, 0];
-      for await (const climb of runner.map(ascentTask, job)) {
-        const merit = judge ? judge.objective(validate(climb.weights) ?? 0) : climb.merit;
-        if (keep === 'mean') kept = addScaled(kept, 1 / restarts, climb.weights);
-        else if (merit > most) [kept, most] = [climb.weights, merit];
-        report({ unit: 'climb', done: ++done, total: restarts, validation: validate(kept) });
+      const job = { label: 'coordinate ascent', inputs, seconds: SECONDS_PER_VALUE * restarts * dataset.values.length };
+      let [kept, best, done] = [dataset.features.map(() => 0), -Infinity, 0];
+      for await (const result of runner.map(ascentTask, job)) {
+        const objective = judge ? judge.objective(validate(result.weights) ?? 0) : result.objective;
+        if (keep === 'mean') kept = addScaled(kept, 1 / restarts, result.weights);
+        else if (objective > best) [kept, best] = [result.weights, objective];
+        report({ unit: 'restart', done: ++done, total: restarts, validation: validate(kept) });
       }
       return linearModel(dataset, kept, scaling);
     });
@@ -75,8 +82,8 @@ export const coordinateAscent = defineLearner({
 export const ascentTask = defineTask({
   name: 'ascent',
   pure: true,
-  run({ file, measure, seed, restart, rounds, tolerance }: Climb) {
-    const { judge, columns, rows } = loadSpilled(file, (stored: Rows) => ({
+  run({ file, measure, seed, restart, rounds, tolerance }: RestartInput) {
+    const { judge, columns, rows } = loadSpilled(file, (stored: StoredRows) => ({
       judge: new Judge(stored, resolveMeasure(measure)),
       columns: columnsOf(stored),
       rows: stored.labels.length,
@@ -87,25 +94,25 @@ export const ascentTask = defineTask({
     const [scores, tried] = [new Float64Array(rows), new Float64Array(rows)];
     for (const f of varying) {
       weights[f] = 1 / varying.length;
-      shift(scores, weights[f], columns[f], scores);
+      addColumn(scores, weights[f], columns[f], scores);
     }
     const sizeOf = () => weights.reduce((sum, weight) => sum + Math.abs(weight), 0) || 1;
-    let merit = judge.objective(judge.score(scores));
-    for (let round = 0, before = -Infinity; round < rounds && merit - before > tolerance; round++) {
-      before = merit;
+    let objective = judge.objective(judge.score(scores));
+    for (let round = 0, before = -Infinity; round < rounds && objective - before > tolerance; round++) {
+      before = objective;
       for (const f of random.shuffled(varying)) {
         const size = sizeOf();
         let chosen = 0;
         for (const step of [...STEPS.map((each) => each * size), -weights[f]]) {
-          const own = judge.objective(judge.score(shift(scores, step, columns[f], tried)));
-          if (own > merit) [merit, chosen] = [own, step];
+          const own = judge.objective(judge.score(addColumn(scores, step, columns[f], tried)));
+          if (own > objective) [objective, chosen] = [own, step];
         }
         weights[f] += chosen;
-        shift(scores, chosen, columns[f], scores);
+        addColumn(scores, chosen, columns[f], scores);
       }
     }
     const size = sizeOf();
-    return { weights: weights.map((weight) => weight / size), merit };
+    return { weights: weights.map((weight) => weight / size), objective };
   },
 });
 
@@ -114,7 +121,7 @@ function columnsOf({ values, labels }: TrainingShard): Float32Array[] {
   return Array.from({ length: width }, (_, f) => Float32Array.from(labels, (_, row) => values[row * width + f]));
 }
 
-function shift(scores: Float64Array, step: number, column: Float32Array, target: Float64Array): Float64Array {
+function addColumn(scores: Float64Array, step: number, column: Float32Array, target: Float64Array): Float64Array {
   for (let row = 0; row < scores.length; row++) target[row] = scores[row] + step * column[row];
   return target;
 }

@@ -9,13 +9,23 @@ const MAX_EXPONENT = 31;
 
 export const lambdaMart = defineLearner({
   name: 'LambdaMART',
-  about: 'Boosted trees that follow the change in nDCG from swapping each pair of documents.',
+  about: 'Boosted trees that weight each pair of documents by the change in nDCG from swapping them.',
   source: 'Wu, Burges, Svore and Gao, Information Retrieval 13(3), 2010',
   threaded: true,
   parameters: {
     ...boostingParameters,
-    truncation: { default: 30, integer: true, min: 1, max: 100_000, about: 'the cut-off of the nDCG that is followed' },
-    gain: { default: 'exponential', choices: ['exponential', 'linear'], about: '2^label - 1, or the label' },
+    truncation: {
+      default: 30,
+      integer: true,
+      min: 1,
+      max: 100_000,
+      about: 'the cut-off of the nDCG that training optimises',
+    },
+    gain: {
+      default: 'exponential',
+      choices: ['exponential', 'linear'],
+      about: "a document's gain: 2^label - 1, or the label itself",
+    },
   },
   fit(setting, training) {
     const { dataset, seed } = training;

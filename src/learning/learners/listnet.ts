@@ -31,10 +31,10 @@ export const listNet = defineLearner({
     const judge = validation && new Judge(validation, measure);
     const zeros = dataset.features.map(() => 0);
     const job = { label: 'ListNet', seconds: SECONDS_PER_VALUE * dataset.values.length, rounds: USUAL_ROUNDS };
-    return withSpillFiles(runner, async (shelve) => {
+    return withSpillFiles(runner, async (spill) => {
       const files = Array.from({ length: count }, (_, shard) => {
         const own = topics.filter((_, i) => i % count === shard);
-        return shelve(shardOf(dataset, own, scaling));
+        return spill(shardOf(dataset, own, scaling));
       });
       // With one task per process, each process gets one message per round and loads only its own shards.
       const size = Math.ceil(count / runner.jobs);

@@ -23,7 +23,7 @@ export const randomForest = defineLearner({
     leaves: { ...treeParameters.leaves, default: 100 },
     minRows: { ...treeParameters.minRows, default: 10 },
     rowShare: { ...treeParameters.rowShare, default: 0.63 },
-    featureShare: { default: 0.3, above: 0, max: 1, about: 'the share of the features that is drawn for each split' },
+    featureShare: { default: 0.3, above: 0, max: 1, about: 'the share of the features that is sampled for each split' },
   },
   fit(setting, { dataset, seed, runner, report }) {
     const total = setting.trees;
@@ -31,8 +31,8 @@ export const randomForest = defineLearner({
     const growth = { ...setting, rate: 1 / total, l2: 0, featuresPerSplit: true };
     const plan: BoostingPlan = { table, growth, bins: setting.bins, seed, base: meanTarget(table) };
     checkHistograms(plan);
-    return withSpillFiles(runner, async (shelve) => {
-      const file = shelve(plan);
+    return withSpillFiles(runner, async (spill) => {
+      const file = spill(plan);
       const inputs = Array.from({ length: Math.ceil(total / TREES_PER_TASK) }, (_, i) => {
         return { file, first: i * TREES_PER_TASK, end: Math.min(total, (i + 1) * TREES_PER_TASK) };
       });

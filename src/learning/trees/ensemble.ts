@@ -17,9 +17,15 @@ export const treeParameters = {
   trees: { default: 100, integer: true, min: 1, max: 100_000, about: 'the number of trees' },
   leaves: { default: 31, integer: true, min: 2, max: 4096, about: 'the most leaves in a tree' },
   minRows: { default: 20, integer: true, min: 1, about: 'the fewest rows in a leaf' },
-  rowShare: { default: 1, above: 0, max: 1, about: 'the share of the rows that is drawn for each tree' },
-  featureShare: { default: 1, above: 0, max: 1, about: 'the share of the features that is drawn for each tree' },
-  bins: { default: 255, integer: true, min: 2, max: 255, about: "the most ranges that a feature's values fall into" },
+  rowShare: { default: 1, above: 0, max: 1, about: 'the share of the rows that is sampled for each tree' },
+  featureShare: { default: 1, above: 0, max: 1, about: 'the share of the features that is sampled for each tree' },
+  bins: {
+    default: 255,
+    integer: true,
+    min: 2,
+    max: 255,
+    about: "the most bins that a feature's values are divided into",
+  },
 } as const;
 
 export const boostingParameters = {
@@ -59,15 +65,15 @@ export function boost(plan: BoostingPlan, limits: { trees: number; patience: num
   const judge = validation && new Judge(validation, measure);
   const scores = new Float64Array(validation?.labels.length ?? 0).fill(plan.base);
   return withBooster(plan, usefulThreadCount(plan, runner.jobs), async (booster): Promise<TreeModel> => {
-    let best = { merit: -Infinity, trees: 0 };
+    let best = { objective: -Infinity, trees: 0 };
     for (let done = 1; done <= limits.trees; done++) {
       const tree = booster.next(done - 1);
       model.trees.push(tree);
       if (validation) addTree(model, tree, validation.values, scores);
       const score = judge?.score(scores);
       report({ unit: 'tree', done, total: limits.trees, validation: score });
-      const merit = judge && score !== undefined && limits.patience > 0 ? judge.objective(score) : done;
-      if (merit > best.merit) best = { merit, trees: done };
+      const objective = judge && score !== undefined && limits.patience > 0 ? judge.objective(score) : done;
+      if (objective > best.objective) best = { objective, trees: done };
       else if (done - best.trees >= limits.patience) break;
       await setImmediate();
     }

@@ -44,7 +44,8 @@ test('a killed job resumes, in other memory too', () => {
 });
 
 test.each([
-  ['Ctrl-C', 'SIGINT renameSync 3 done$'],
+  // Ctrl-C may stop the task before or after this rename, so two pieces must be finished already.
+  ['Ctrl-C', 'SIGINT renameSync 4 done$'],
   ['a full disk', 'ENOSPC renameSync 4 done$'],
 ])('a job resumes after %s', (_, fault) => {
   const index = scratch.fresh('index');

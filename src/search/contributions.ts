@@ -1,5 +1,4 @@
-// What each posting adds to a score, for pruning by `--keep`.
-
+// Computes what each posting contributes to a score, so that `--keep` can prune those that contribute least.
 import { InputError } from '../base/errors.ts';
 import { definePruneTask } from '../index/pruning/task.ts';
 import type { PruningModels } from '../index/write/build.ts';
@@ -7,7 +6,7 @@ import { resolveModelFor } from '../models/list.ts';
 import { isFieldModel, type Model } from '../models/model.ts';
 import { MAX_SCORE, roundScore, unusableScore } from './ranking.ts';
 
-/** A posting is worth what it adds to its document's score for a query of that one term. */
+/** A posting's contribution is its document's score for a query of that one term. */
 export const pruneByScoreTask = definePruneTask('prune-by-score', (notation, collection) => {
   const fields = collection.fields.map(({ name }) => name);
   const { name, declaration, setting } = plainModel(notation, fields);

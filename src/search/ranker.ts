@@ -1,3 +1,5 @@
+// The ranker takes one query from its text to its ranking: parse and rewrite it, expand it from a first pass, match it,
+// and re-rank by proximity.
 import { splitExpanded } from '../formats/topics/expanded-text.ts';
 import { hasLostPostings } from '../index/pruning/settings.ts';
 import type { Index } from '../index/read/reader.ts';
@@ -20,7 +22,10 @@ import type { Query, QueryWarn } from './query/query.ts';
 import { contextOf, type Rewriter, resolveRewriter, rewriteQuery } from './query/rewriters.ts';
 import type { IndexRanking } from './ranking.ts';
 
-/** All that decides a ranking, beside the index and the query. It is JSON, with stages in the notation. */
+/**
+ * Everything that determines a ranking, apart from the index and the query. It is plain JSON, with stages in the
+ * notation.
+ */
 export interface RankingSettings extends Partial<MatchingSettings> {
   model: string;
   depth: number;
@@ -29,11 +34,14 @@ export interface RankingSettings extends Partial<MatchingSettings> {
   expand?: string;
   /** Applied in order to the model's best `depth`, in both passes of an expansion. */
   proximity?: string[];
-  /** Changes the time that a ranking takes, and never the ranking. */
+  /** Affects only speed, never the ranking. */
   strategy?: StrategyName;
 }
 
-/** The least depth of a first pass with proximity or tiers, so that a short run expands as a usual one does. */
+/**
+ * With proximity or tiers, the best documents depend on the depth. The first pass of an expansion goes at least this
+ * deep, so that a run with a small k gets the same feedback as one with the usual k.
+ */
 const LEAST_FEEDBACK_POOL = 1000;
 
 /** Checks the settings against the index, before any query is run. `cache` holds a read-only index's vectors. */
@@ -41,7 +49,7 @@ export function openRanker(index: Index, settings: RankingSettings, cache?: stri
   return new Ranker(index, settings, cache);
 }
 
-/** `rank` is the whole way from text to ranking. The other methods are its steps, for callers that share some. */
+/** `rank` performs all the steps. They are also separate methods, for callers that cache or inspect them. */
 export class Ranker {
   /** The settings in the notation, which is the default tag of a run. */
   readonly name: string;
@@ -66,49 +74,49 @@ export class Ranker {
     this.name = [...stages, ...switches].filter(Boolean).join('+');
   }
 
-  rank(text: string, notice: QueryWarn): IndexRanking {
-    return this.search(this.expand(this.parse(text, notice), notice), notice);
+  rank(text: string, warn: QueryWarn): IndexRanking {
+    return this.search(this.expand(this.parse(text, warn), warn), warn);
   }
 
-  parse(text: string, notice: QueryWarn): Query {
+  parse(text: string, warn: QueryWarn): Query {
     const { original, weights } = splitExpanded(text);
-    if (weights && this.expansion) notice('a query that was expanded already is expanded again');
-    const parse = (words: string) => parseQuery(this.index, words, this.settings.querySyntax ?? 'plain', notice);
+    if (weights && this.expansion) warn('the query is already expanded, and is now expanded a second time');
+    const parse = (words: string) => parseQuery(this.index, words, this.settings.querySyntax ?? 'plain', warn);
     const typed = parse(original);
     const draft = { text: original, query: weights ? withWeights(typed, weights) : typed, weighted: !!weights };
     const { query } = rewriteQuery(this.rewriters, draft, parse, contextOf(this.index));
-    const looksInside = this.expansion || this.proximities.length > 0 || query.conditions.length > 0;
-    if (looksInside && hasLostPostings(this.index.view.contents))
-      notice('the index is pruned, so expansion, proximity and query operators see only the postings that it kept');
+    const needsAllPostings = this.expansion || this.proximities.length > 0 || query.conditions.length > 0;
+    if (needsAllPostings && hasLostPostings(this.index.view.contents))
+      warn('the index is pruned, so expansion, proximity and query operators see only the postings that it kept');
     return query;
   }
 
-  /** The query for the last pass, which without an expansion is the query itself. */
-  expand(query: Query, notice: QueryWarn): Query {
+  /** Returns the expanded query, or the query itself if there is no expansion. */
+  expand(query: Query, warn: QueryWarn): Query {
     const { expansion } = this;
     if (!expansion) return query;
-    return expandQuery(this.index, expansion, query, this.feedback(query, expansion.setting.documents, notice));
+    return expandQuery(this.index, expansion, query, this.feedback(query, expansion.setting.documents, warn));
   }
 
   /** The best documents of a first pass, with their terms. */
-  feedback(query: Query, documents: number, notice: QueryWarn): Feedback {
+  feedback(query: Query, documents: number, warn: QueryWarn): Feedback {
     const deep = this.proximities.length > 0 || hasTiers(this.index);
     const pool = deep ? Math.max(LEAST_FEEDBACK_POOL, this.settings.depth) : 0;
-    const ranking = this.search(query, notice, Math.max(documents, pool));
+    const ranking = this.search(query, warn, Math.max(documents, pool));
     return gatherFeedback(DocumentVectors.of(this.index, this.cache), ranking, documents);
   }
 
   /** One pass: the model's best documents, re-ranked by proximity. */
-  search(query: Query, notice: QueryWarn, depth = this.settings.depth): IndexRanking {
+  search(query: Query, warn: QueryWarn, depth = this.settings.depth): IndexRanking {
     const { index } = this;
     const { ignoreLowIdf, strategy } = this.settings;
-    const ranking = match(index, query, this.model, { depth, ignoreLowIdf, strategy }, notice);
+    const ranking = match(index, query, this.model, { depth, ignoreLowIdf, strategy }, warn);
     if (this.proximities.length === 0 || ranking.documents.length === 0) return ranking;
     const counter = new PairCounter(index, query, ranking.documents, { ignoreLowIdf });
     let { scores } = ranking;
     for (const proximity of this.proximities) {
       const counts = counter.count(proximity.declaration.countings(proximity.setting));
-      scores = rescore(proximity, counts, scores, index.statistics, notice);
+      scores = rescore(proximity, counts, scores, index.statistics, warn);
     }
     return Searcher.of(index).rank({ documents: ranking.documents, scores }, depth);
   }

@@ -1,3 +1,9 @@
+// This folder holds query processing, and this file is its entry point: it ranks a set of topics in parallel.
+//
+// Topics are split into batches for retrieve-task.ts, or handed to partitions/ if the index is partitioned. ranker.ts
+// takes each query through query/, expansion/, matching/ and proximity/. Rankings stay typed arrays (ranking.ts) until
+// they are written out. fusion/ merges runs, explain/ breaks down one score, and scan/ ranks a corpus that has no
+// index.
 import { resolve } from 'node:path';
 import { InputError, type Warn } from '../base/errors.ts';
 import type { PackedRanking } from '../formats/runs/packed.ts';
@@ -18,7 +24,7 @@ export interface RetrieveOptions extends RankingSettings {
   output?: string | null | ((lines: Uint8Array) => void);
   tag?: string;
   firstRank?: number;
-  /** Writes only the best so many of the `depth` that are ranked. */
+  /** Writes only this many of the `depth` results that are ranked. */
   keep?: number;
   /** Writes documents' numbers in the index, counted from 0, in place of docnos. */
   docids?: boolean;
@@ -28,15 +34,15 @@ export interface RetrieveOptions extends RankingSettings {
   cache?: string;
 }
 
-/** A task's lines wait in memory for their turn, so it has about this many at most. */
+/** A task's output is held in memory until earlier tasks have been written, so its size is limited. */
 const LINES_PER_TASK = 25_000;
 const TASKS_PER_JOB = 16;
-/** A topic's rough cost on one core. */
+/** The estimated seconds that a topic takes on one core. */
 const SECONDS = { each: 5e-5, perDocument: 1.5e-10, perResult: 2.5e-7 };
-/** By how much a stage multiplies that. */
+/** The factor by which each kind of stage increases that time. */
 const COST = { expansion: 3, proximity: 2.5 };
 
-/** Ranks topics on the runner, and streams the run out in their order. */
+/** Ranks the topics on the runner, and writes the run in topic order as results arrive. */
 export async function retrieve(
   index: Index,
   topics: readonly Topic[],
@@ -60,7 +66,7 @@ export async function retrieve(
   return finish();
 }
 
-/** The same search as a structured result: each topic with its ranking, in order. Warnings follow the last topic. */
+/** Like `retrieve`, but yields each topic with its ranking as arrays. Warnings are given after the last topic. */
 export async function* retrieveRankings(
   index: Index,
   topics: readonly Topic[],

@@ -1,8 +1,8 @@
+// Packs a list of settings for sending to workers. Most differ only in the model, so the other options are sent once.
 import { pickOptions } from '../../notation/options.ts';
 import { matchingOptions } from '../../search/options.ts';
 import type { RankingSettings } from '../../search/ranker.ts';
 
-/** A list of settings as it travels to workers. Most differ in the model alone, so the rest is sent once. */
 export interface PackedSettings {
   /** Each distinct setting without its model, as JSON. */
   frames: string[];
@@ -20,7 +20,7 @@ export function packSettings(settings: readonly RankingSettings[]): PackedSettin
   return { frames: [...frames.keys()], lines };
 }
 
-/** Each setting's frame and model. */
+/** Returns each setting's frame (its other options, as JSON) and its model. */
 export function unpackSettings({ frames, lines }: PackedSettings): [frame: string, model: string][] {
   return lines.map((line) => [frames[Number.parseInt(line, 10)], line.slice(line.indexOf(' ') + 1)]);
 }

@@ -1,3 +1,34 @@
+// A sweep evaluates many ranking settings on many topics. The result is a matrix, in which each cell equals what
+// `retrieve` followed by `eval -c` gives for one setting and one topic. Most cells are computed without a search,
+// because of two observations.
+//
+// 1. A model sees only a document's length and its frequency of each query term, so documents that agree in those get
+// the same score under every setting. A topic's postings are therefore read once, and its documents are grouped into
+// "rows" of such documents (group-postings.ts). Rows that differ only in length form a "pattern".
+//
+// 2. A measure needs only the ranks of the judged documents. A rank is 1 plus the number of documents ahead, which can
+// be counted from the rows' scores and sizes without sorting (rank-counter.ts).
+//
+// For example, take the query "otter weir", and suppose that only d4 is judged:
+//
+//   row   tf(otter)   tf(weir)   length   documents   score under some setting
+//   A     2           1          10       d1          3.1
+//   B     1           0           8       d2, d3      1.4
+//   C     1           0          12       d4, d5      1.2
+//   D     1           0          30       d6          0.7
+//
+// Rows A and B outscore d4 and hold three documents. d5 ties with d4 and has the greater docno, so it comes first
+// (ties.ts). The rank of d4 is thus 1 + 3 + 1 = 5. For the next setting only the last column changes. B, C and D form
+// one pattern, and most models' scores fall as length rises, so in a long pattern a binary search finds the rows that
+// outscore d4, and the rest are never scored. Scores are rounded as in a search (row-scores.ts), so ties are exactly
+// the same.
+//
+// Some cells do need a search: those with expansion or proximity, a tiered index, too many postings, huge scores, or a
+// judged docno with several Unicode spellings (topic-evaluator.ts). Settings then share the steps that they have in
+// common, such as the first pass (caching-ranker.ts).
+//
+// This file finds the cells that are still missing, has plan.ts divide them into tasks, and saves finished blocks to
+// the cache, so that an interrupted or repeated sweep computes no saved cell again.
 import { resolve } from 'node:path';
 import type { Warn } from '../../base/errors.ts';
 import { examples } from '../../base/phrases.ts';
@@ -22,13 +53,13 @@ export interface SweepOptions {
   topics: readonly Topic[];
   qrels: Qrels;
   measure: string;
-  /** The folder in which finished cells are kept. Without one, none are. */
+  /** The folder in which finished cells are cached. Without it, they are kept only in memory. */
   cache?: string;
 }
 
-const MOST_NOTICES = 10;
+const MOST_WARNINGS = 10;
 
-/** Opens a settings-by-topics matrix, and warns of whatever in the qrels does not fit the topics or the index. */
+/** Opens a sweep, and warns of mismatches between the qrels and the topics or the index. */
 export async function openSweep(options: SweepOptions, runner: Runner, warn: Warn): Promise<Sweep> {
   const measure = resolveMeasure(options.measure);
   const judged = prepareSweepTopics(options, measure, warn);
@@ -46,15 +77,15 @@ export async function openSweep(options: SweepOptions, runner: Runner, warn: War
   return new Sweep(options, { measure, judged, matrix, journal }, runner, warn);
 }
 
-/** Each cell is what `retrieve` and then `eval -c` give for one setting and one topic. */
+/** Computes cells on request, and remembers them. */
 export class Sweep {
   /** The judged topics' ids, in the order of the topics. */
   readonly topics: string[];
   readonly measure: Measure;
-  /** How many cells were computed, and so came neither from the cache nor from an earlier call. */
+  /** The number of cells computed, not counting those that came from the cache. */
   computed = 0;
-  private readonly said = new Set<string>();
-  private turn: Promise<unknown> = Promise.resolve();
+  private readonly reported = new Set<string>();
+  private queue: Promise<unknown> = Promise.resolve();
 
   constructor(
     private readonly options: SweepOptions,
@@ -67,12 +98,12 @@ export class Sweep {
   }
 
   /**
-   * One row for each setting, with a cell for each of `topics`. Cells outside `topicPositions` may be NaN.
-   * The rows are the sweep's own, for reading only. Calls that overlap take turns.
+   * Returns one array for each setting, with a value for each of `topics`. Values outside `topicPositions` may be NaN.
+   * The arrays belong to the sweep and must not be changed. Concurrent calls run one after another.
    */
   evaluate(settings: readonly RankingSettings[], topicPositions?: readonly number[]): Promise<Float64Array[]> {
-    const rows = this.turn.then(() => this.fill(settings, [...new Set(topicPositions ?? this.topics.keys())]));
-    this.turn = rows.catch(() => {});
+    const rows = this.queue.then(() => this.fill(settings, [...new Set(topicPositions ?? this.topics.keys())]));
+    this.queue = rows.catch(() => {});
     return rows;
   }
 
@@ -83,7 +114,7 @@ export class Sweep {
     });
     const distinct = [...new Map(wanted.map((each) => [each.name, each])).values()];
     await this.compute(distinct, positions);
-    this.reportNotices(distinct);
+    this.reportWarnings(distinct);
     return wanted.map(({ row }) => row.values);
   }
 
@@ -120,15 +151,16 @@ export class Sweep {
     }
   }
 
-  private reportNotices(wanted: readonly RequestedSetting[]): void {
+  /** Reports each distinct warning once in the life of the sweep, with the topics that raised it. */
+  private reportWarnings(wanted: readonly RequestedSetting[]): void {
     const fresh = new Map<string, Set<number>>();
     for (const { topic, message } of wanted.flatMap(({ row }) => row.notices.splice(0)))
-      if (!this.said.has(message)) fresh.set(message, (fresh.get(message) ?? new Set<number>()).add(topic));
+      if (!this.reported.has(message)) fresh.set(message, (fresh.get(message) ?? new Set<number>()).add(topic));
     for (const message of [...fresh.keys()].sort()) {
       const ids = this.topics.filter((_, position) => fresh.get(message)?.has(position));
-      const { size } = this.said.add(message);
-      if (size <= MOST_NOTICES) this.warn(`${message} (${ids.length === 1 ? 'topic' : 'topics'} ${examples(ids)}).`);
-      else if (size === MOST_NOTICES + 1) this.warn('there are more notices like these.');
+      const { size } = this.reported.add(message);
+      if (size <= MOST_WARNINGS) this.warn(`${message} (${ids.length === 1 ? 'topic' : 'topics'} ${examples(ids)}).`);
+      else if (size === MOST_WARNINGS + 1) this.warn('further warnings about queries are not shown.');
     }
   }
 }

@@ -7,7 +7,7 @@ import type { Index } from '../../index/read/reader.ts';
 import type { Model, Weigher } from '../../models/model.ts';
 import type { QueryTerm } from '../query/query.ts';
 import { type IndexRanking, MAX_SCORE, unusableScore, writtenScore } from '../ranking.ts';
-import { SearchKernel } from '../search-kernel.ts';
+import { SearchKernel } from './search-kernel.ts';
 import { type Strategy, strategies } from './strategies.ts';
 
 /** Room for a run line's rank, score and separating spaces. */

@@ -1,4 +1,5 @@
-// What tells one corpus from another, wherever its files lie.
+// Identifies a corpus by the contents of its files, whatever their paths, so that saved statistics can be checked
+// against it.
 import { startSha256 } from '../../storage/sha256.ts';
 
 /** An entry for each file. In a long list, the last entry stands for all the remaining `files`. */

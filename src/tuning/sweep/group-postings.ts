@@ -7,7 +7,7 @@ import { plainTerms, scoredTerms, type TermOptions } from '../../search/matching
 import { seek, union } from '../../search/matching/sorted-sets.ts';
 import { hasTiers } from '../../search/matching/tiers.ts';
 import type { Query } from '../../search/query/query.ts';
-import { type Column, Grouper } from './grouper.ts';
+import { Grouper, type GroupingColumn } from './grouper.ts';
 import { type DocumentRows, readRows } from './rows.ts';
 
 export interface GroupedPostings {
@@ -42,7 +42,7 @@ export function groupPostings(
   if (postings * (2 + index.statistics.fields.length) > MOST_VALUES) return undefined;
   const packed = !options.byField && query.synonyms.length === 0 && query.conditions.length === 0;
   let terms: readonly Term[] = plain;
-  function columns(): Column[] {
+  function columns(): GroupingColumn[] {
     if (packed) return plain;
     const decoded = decodeColumns(index, query, options);
     terms = decoded.terms;

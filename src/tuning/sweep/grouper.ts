@@ -1,12 +1,14 @@
+// Loads postings into the grouping kernel, which puts documents with the same column values and length in one node of a
+// trie.
 import { LENGTHS, POSTINGS } from '../../index/format/sections.ts';
 import type { SegmentList } from '../../index/read/postings.ts';
 import type { Index } from '../../index/read/reader.ts';
 import { GroupingKernel, LAST } from '../../kernels/grouping/host.ts';
 
-/** A value for each of some documents: a term's packed frequencies, or any numbers. */
-export type Column = { lists: readonly SegmentList[] } | { documents: Uint32Array; values: Uint32Array };
+/** One value for each of some documents: either a term's compressed posting lists, or decoded arrays. */
+export type GroupingColumn = { lists: readonly SegmentList[] } | { documents: Uint32Array; values: Uint32Array };
 
-/** A view of the kernel's memory, valid until it groups again. The same columns always give the same numbering. */
+/** A view of the kernel's memory, valid until the next call of `group`. The same columns always give the same nodes. */
 export interface Trie {
   words: Uint32Array;
   /** The address of each node but the root, which is node 0. */
@@ -20,11 +22,10 @@ const MOST_FIRST_BITS = 14;
 
 const groupers = new WeakMap<Index, Grouper>();
 
-/** Groups an index's documents into rows that agree in some columns and in length. */
 export class Grouper extends GroupingKernel {
   private readonly lengths: number[];
   private readonly floor: number;
-  private latest: { columns: () => Column[]; trie: Trie } | undefined;
+  private latest: { columns: () => GroupingColumn[]; trie: Trie } | undefined;
 
   static of(index: Index): Grouper {
     const grouper = groupers.get(index) ?? new Grouper(index);
@@ -42,8 +43,8 @@ export class Grouper extends GroupingKernel {
     this.floor = this.exports.heapTop();
   }
 
-  /** `sought` is in rising order. */
-  group(columns: () => Column[], sought: Uint32Array): Trie {
+  /** Groups the documents that the columns list, and finds the nodes of `sought`, which must be in rising order. */
+  group(columns: () => GroupingColumn[], sought: Uint32Array): Trie {
     const { exports } = this;
     this.latest = undefined;
     exports.release(this.floor);
@@ -66,8 +67,11 @@ export class Grouper extends GroupingKernel {
     }
   }
 
-  /** A row's documents. They are too many to keep and seldom needed, so an earlier topic's are grouped again. */
-  documentsOf(columns: () => Column[], sought: Uint32Array, node: number): number[] {
+  /**
+   * Lists a row's documents. Such lists are large and seldom needed, so they are not kept. If another topic has been
+   * grouped since, this one is grouped again.
+   */
+  documentsOf(columns: () => GroupingColumn[], sought: Uint32Array, node: number): number[] {
     const { words, nodes } = this.latest?.columns === columns ? this.latest.trie : this.group(columns, sought);
     const documents: number[] = [];
     for (let at = words[nodes[node] / 4 + LAST] / 4; at > 0; at = words[at + 1] / 4) documents.push(words[at]);
@@ -83,8 +87,11 @@ export class Grouper extends GroupingKernel {
     return nodes;
   }
 
-  /** Where a column's documents start and end, and how far after each its value lies. */
-  private load(column: Column): [start: number, end: number, gap: number] {
+  /**
+   * Copies a column into the kernel. Returns where its documents start and end, and the offset from a document to its
+   * value.
+   */
+  private load(column: GroupingColumn): [start: number, end: number, gap: number] {
     if ('values' in column) {
       const start = this.put(column.documents);
       return [start, start + column.documents.byteLength, this.put(column.values) - start];

@@ -1,12 +1,13 @@
+// Saves the finished blocks of a sweep's matrix in the cache, where later sweeps with the same index and measure find
+// them.
 import type { Cache } from '../../jobs/store/cache.ts';
 import type { MatrixBlock } from './matrix.ts';
 
 const KIND = 'sweeps';
-/** A part is written anew as it grows, until it has this many cells. An optimiser's rounds thus share a few files. */
+/** A cache file is rewritten as it grows until it has this many cells, so an optimiser's many rounds need few files. */
 const PART_CELLS = 20_000;
 const SAVE_MILLISECONDS = 500;
 
-/** The finished blocks of all sweeps with one index and one measure. */
 export class Journal {
   private part: string;
   private blocks: MatrixBlock[] = [];

@@ -11,7 +11,7 @@ export interface MatrixRow {
   /** One value for each topic. A cell that has not been computed is NaN. */
   values: Float64Array;
   /** Warnings raised by this setting that have not been reported yet, each with its topic's position. */
-  notices: { topic: number; message: string }[];
+  warnings: { topic: number; message: string }[];
 }
 
 export class SweepMatrix {
@@ -25,14 +25,14 @@ export class SweepMatrix {
   row(setting: string): MatrixRow {
     let row = this.rows.get(setting);
     if (!row) {
-      row = { values: new Float64Array(this.topics.length).fill(Number.NaN), notices: [] };
+      row = { values: new Float64Array(this.topics.length).fill(Number.NaN), warnings: [] };
       this.rows.set(setting, row);
     }
     return row;
   }
 
   /** Copies a block's cells into the matrix, and ignores topics that the matrix does not have. */
-  add({ settings, topics, values, notices }: MatrixBlock): void {
+  add({ settings, topics, values, warnings }: MatrixBlock): void {
     const positions = topics.map((name) => this.positions.get(name) ?? -1);
     if (positions.every((position) => position < 0)) return;
     const rows = settings.map((setting) => this.row(setting));
@@ -40,9 +40,9 @@ export class SweepMatrix {
       if (position < 0) continue;
       for (let s = 0; s < rows.length; s++) rows[s].values[position] = values[t * rows.length + s];
     }
-    for (const { topic, message, settings: affected } of notices) {
+    for (const { topic, message, settings: affected } of warnings) {
       const warning = { topic: positions[topic], message };
-      if (warning.topic >= 0) for (const s of affected) rows[s].notices.push(warning);
+      if (warning.topic >= 0) for (const s of affected) rows[s].warnings.push(warning);
     }
   }
 }

@@ -22,7 +22,7 @@ export interface SweepInput {
 export interface SweepOutput {
   /** The value of topic t under setting s is at `t * settings + s`. */
   values: Float64Array;
-  notices: { topic: number; message: string; settings: number[] }[];
+  warnings: { topic: number; message: string; settings: number[] }[];
 }
 
 const SHARED_STEP_BYTES = 256 << 20;
@@ -39,7 +39,7 @@ export const sweepTask = defineTask<SweepInput, SweepOutput>({
     const { sharedSteps, rankers } = openRankers(index, input);
     const measure = resolveMeasure(input.measure);
     const values = new Float64Array(input.topics.length * rankers.length);
-    const notices: SweepOutput['notices'] = [];
+    const warnings: SweepOutput['warnings'] = [];
     for (const [t, topic] of input.topics.entries()) {
       const evaluator = new TopicEvaluator(index, topic, measure, sharedSteps);
       const settingsByWarning = new Map<string, number[]>();
@@ -50,10 +50,10 @@ export const sweepTask = defineTask<SweepInput, SweepOutput>({
       inTopic(topic.id, () => {
         for (; s < rankers.length; s++) values[t * rankers.length + s] = evaluator.valueUnder(rankers[s], warn);
       });
-      for (const [message, settings] of settingsByWarning) notices.push({ topic: t, message, settings });
+      for (const [message, settings] of settingsByWarning) warnings.push({ topic: t, message, settings });
       progress((t + 1) / input.topics.length);
     }
-    return { values, notices };
+    return { values, warnings };
   },
 });
 

@@ -154,7 +154,7 @@ export class Sweep {
   /** Reports each distinct warning once in the life of the sweep, with the topics that raised it. */
   private reportWarnings(wanted: readonly RequestedSetting[]): void {
     const fresh = new Map<string, Set<number>>();
-    for (const { topic, message } of wanted.flatMap(({ row }) => row.notices.splice(0)))
+    for (const { topic, message } of wanted.flatMap(({ row }) => row.warnings.splice(0)))
       if (!this.reported.has(message)) fresh.set(message, (fresh.get(message) ?? new Set<number>()).add(topic));
     for (const message of [...fresh.keys()].sort()) {
       const ids = this.topics.filter((_, position) => fresh.get(message)?.has(position));

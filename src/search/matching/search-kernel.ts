@@ -1,13 +1,13 @@
-import { lastWhere } from '../base/binary-search.ts';
-import { PAGE_DOCNOS } from '../index/format/docno-page.ts';
-import { DOCNOS, LENGTHS } from '../index/format/sections.ts';
-import type { Index } from '../index/read/reader.ts';
-import { SearchHost } from '../kernels/search/host.ts';
-import type { IndexRanking } from './ranking.ts';
+// Connects the WebAssembly search kernel to one index. The kernel holds its document lengths and a cache of its docnos.
+import { lastWhere } from '../../base/binary-search.ts';
+import { PAGE_DOCNOS } from '../../index/format/docno-page.ts';
+import { DOCNOS, LENGTHS } from '../../index/format/sections.ts';
+import type { Index } from '../../index/read/reader.ts';
+import { SearchHost } from '../../kernels/search/host.ts';
+import type { IndexRanking } from '../ranking.ts';
 
 const DOCNO_CACHE_BYTES = 96 << 20;
 
-/** The search kernel, holding one index's document lengths and a cache of its docnos. */
 export class SearchKernel extends SearchHost {
   private readonly lengths: number[];
   private readonly lengthsLoaded: boolean[] = [];
@@ -36,7 +36,7 @@ export class SearchKernel extends SearchHost {
     this.exports.openSegment(this.lengths[number], bytes / documents.count, layout.fields.length);
   }
 
-  /** The best `depth` of the documents that `offer` has the kernel collect. What `offer` allocates is then freed. */
+  /** Returns the best `depth` of the documents that `offer` passes to the kernel, and frees what `offer` allocated. */
   top(depth: number, offer: () => void): IndexRanking {
     const { exports } = this;
     const mark = exports.heapTop();

@@ -64,9 +64,9 @@ export class Extractor {
     const before = searcher.counts;
     const report: TopicsReport = { results: [], latencies: [], warnings: [], postingsDecoded: 0, documentsScored: 0 };
     for (const topic of topics) {
-      const notice = (message: string) => report.warnings.push({ topic: topic.id, message });
+      const warn = (message: string) => report.warnings.push({ topic: topic.id, message });
       const start = process.hrtime.bigint();
-      report.results.push(inTopic(topic.id, () => use(topic, this.extract(topic, notice))));
+      report.results.push(inTopic(topic.id, () => use(topic, this.extract(topic, warn))));
       report.latencies.push(Number(process.hrtime.bigint() - start) / 1e6);
     }
     report.postingsDecoded = searcher.counts.postingsDecoded - before.postingsDecoded;
@@ -74,13 +74,13 @@ export class Extractor {
     return report;
   }
 
-  extract({ id, text, given }: SampledTopic, notice: QueryWarn): FeatureMatrix {
+  extract({ id, text, given }: SampledTopic, warn: QueryWarn): FeatureMatrix {
     const { index, ranker, features } = this;
-    const query = ranker.parse(text, notice);
-    const expanded = ranker.expand(query, notice);
+    const query = ranker.parse(text, warn);
+    const expanded = ranker.expand(query, warn);
     const { documents, scores }: IndexRanking = given
       ? { documents: Uint32Array.from(given.documents), scores: Float64Array.from(given.scores) }
-      : ranker.search(expanded, notice);
+      : ranker.search(expanded, warn);
     const width = features.length + 1;
     const values = new Float64Array(documents.length * width);
     if (documents.length === 0) return { documents, values };
@@ -92,7 +92,7 @@ export class Extractor {
     }
     const sample = new FeatureSample(
       index,
-      { id, query, expanded, notice, ignoreLowIdf: this.settings.ignoreLowIdf },
+      { id, query, expanded, warn, ignoreLowIdf: this.settings.ignoreLowIdf },
       ascending,
     );
     const columns = features.map((feature) =>

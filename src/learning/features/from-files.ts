@@ -135,17 +135,15 @@ export const runScore = defineFeature({
         const candidates = Array.from(documents, (document) => index.docno(document));
         const spellings = matchSpellings(candidates, docnos);
         if (id !== undefined || spellings.size > 0)
-          topic.notice(
+          topic.warn(
             `${name} has ids that match only after Unicode normalisation, which other evaluators do not apply`,
           );
         const values = candidates.map((docno) => scoreOf.get(spellings.get(docno) ?? docno));
         const missing = setting.missing === 'lowest' ? (scores.at(-1) ?? 0) : 0;
         if (docnos.length === 0)
-          topic.notice(`${name} is 0 for topics that the run lacks (it has ${examples(run.topics, 3)})`);
+          topic.warn(`${name} is 0 for topics that the run lacks (it has ${examples(run.topics, 3)})`);
         else if (values.includes(undefined))
-          topic.notice(
-            `${name} lacks some candidates, which get ${setting.missing === 'zero' ? 0 : 'its lowest score'}`,
-          );
+          topic.warn(`${name} lacks some candidates, which get ${setting.missing === 'zero' ? 0 : 'its lowest score'}`);
         return Float64Array.from(values, (value) => value ?? missing);
       },
     };

@@ -14,7 +14,7 @@ export interface SampleTopic extends TermOptions {
   query: Query;
   /** The query of the first stage's last pass. */
   expanded: Query;
-  notice: QueryWarn;
+  warn: QueryWarn;
 }
 
 /** The candidates are in ascending order of document number. Each shared part is computed when first needed. */
@@ -60,7 +60,7 @@ export class FeatureSample {
   /** Gives the same scores as `Candidates.score`, but evaluates the model once for each distinct (tf, length). */
   score(model: AnyModel): Float64Array {
     const { index, terms, candidates } = this;
-    warnAboutTerms(index, terms, model, this.topic.notice);
+    warnAboutTerms(index, terms, model, this.topic.warn);
     if (isFieldModel(model)) return candidates.score(terms, model);
     const scores = new Float64Array(this.documents.length);
     candidates.addLengthPart(scores, terms, model);

@@ -19,7 +19,7 @@ export function proximityFeature(call: Call, index: Index): Feature {
     name: proximity.name,
     compute({ pairs, documents, topic }) {
       const zeros = new Float64Array(documents.length);
-      return rescore(proximity, pairs.count(countings), zeros, index.statistics, topic.notice);
+      return rescore(proximity, pairs.count(countings), zeros, index.statistics, topic.warn);
     },
   };
 }

@@ -41,7 +41,7 @@ test('columns are fields, by their header or their number', async () => {
 test.each([
   ['a\tx\nb y\nc\tz', ':2: expected a docno and text'],
   ['a\tx\n\ty', ':2: the docno is empty'],
-  ['a\t"x\ty\ny"\tz', ':2: the docno ends in a quote'],
+  ['a\t"x\ty\ny"\tz', ':2: the docno has a closing quote'],
   ['id\ttext\na\tx\ty', ':2: the header has 2 columns'],
 ])('refuses %j', (content, message) => expect(read(content)).rejects.toThrow(message));
 

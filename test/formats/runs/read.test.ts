@@ -64,7 +64,7 @@ describe('readRun', () => {
     ['1 Q0 a 1 2 t\n#REF! Q0 b 2 1 t\n', "run:2: a spreadsheet's error, #REF!"],
     ['{"1": {}}', 'no results'],
     ['{"1": {"a": 1,\n"b": NaN}}', 'run:2: the score "NaN"'],
-    ['{"1": {"a": 1,\n"a": 2}}', 'run:2: document "a" is twice'],
+    ['{"1": {"a": 1,\n"a": 2}}', 'run:2: document "a" appears twice'],
   ])('refuses %j', async (content, message) => {
     await expect(read(content)).rejects.toThrow(message);
     await expect(

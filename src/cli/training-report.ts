@@ -1,8 +1,8 @@
 import { counted } from '../base/phrases.ts';
 import { formatFixed } from '../evaluation/decimals.ts';
 import type { Importance } from '../learning/importance.ts';
-import type { Learned } from '../learning/learn.ts';
 import type { TrainingProgress } from '../learning/learner.ts';
+import type { Learned } from '../pipeline/train-ranker.ts';
 import { textTable } from '../report/text/table.ts';
 import type { Terminal } from './command.ts';
 

@@ -1,69 +1,74 @@
+// Runs one learner on one set of training topics, either in this process or as a task.
 import { resolveMeasure } from '../evaluation/resolve.ts';
-import { type Dataset, selectColumns, selectTopics } from '../formats/letor/dataset.ts';
+import { type Dataset, selectColumns } from '../formats/letor/dataset.ts';
 import { inlineRunner } from '../jobs/inline.ts';
 import { interruptibly } from '../jobs/interrupt.ts';
 import { defineTask } from '../jobs/task.ts';
 import { formatSetting, resolveSetting } from '../notation/parameters.ts';
-import { Judge } from './judge.ts';
-import { checkLabels, withoutNegatives } from './labels.ts';
+import { scoreTopics } from './judge.ts';
+import { checkLabels, withLabels, withoutNegatives } from './labels.ts';
 import type { LearnerInput } from './learner.ts';
 import { findLearner } from './learners/list.ts';
 import type { LearnedModel } from './model/model.ts';
-import { scoreRows } from './model/predict.ts';
 import { loadSpilled } from './spill-files.ts';
 
-/** Topics by their positions in one dataset. */
-export interface TopicSplit {
-  train: readonly number[];
-  validation: readonly number[];
-  test: readonly number[];
+/** Some topics of an unlabelled dataset in a spill file, with the labels of their rows. */
+export interface SpilledTopics {
+  file: string;
+  positions: number[];
+  labels: number[];
 }
 
-export interface FitRequest extends TopicSplit {
+export interface FitTaskInput {
   learner: string;
-  /** The position of a feature to do without. */
+  train: SpilledTopics;
+  validation?: SpilledTopics;
+  /** The position of a feature to leave out. */
   without?: number;
+  measure: string;
+  seed: number;
 }
 
-/** A model, and the measure on each of the validation and test topics. */
 export interface TrainedModel {
   model: LearnedModel;
+  /** The measure's value on each validation topic. */
   validation: Float64Array;
-  test: Float64Array;
 }
 
-/** Runs a learner from this process. */
-export async function fitHere(notation: string, training: LearnerInput): Promise<LearnedModel> {
+/** Runs a learner from this process. The learner may still share its work among threads or tasks. */
+export async function fitHere(notation: string, training: LearnerInput): Promise<TrainedModel> {
   const { learner, call } = findLearner(notation);
   const setting = resolveSetting(learner, call);
   const dataset = withoutNegatives(training.dataset);
   checkLabels(dataset);
-  const model = await interruptibly(() => learner.fit(setting, { ...training, dataset }));
-  return { learner: formatSetting(learner, setting), ...model };
+  const learned = await interruptibly(() => learner.fit(setting, { ...training, dataset }));
+  const model = { learner: formatSetting(learner, setting), ...learned };
+  const { validation, measure } = training;
+  return { model, validation: validation ? scoreTopics(model, validation, measure) : new Float64Array(0) };
 }
 
+/** Many fits share one file of features. It holds no labels, so each task sees only the labels in its own input. */
 export const fitTask = defineTask({
   name: 'fit',
   pure: true,
-  async run(
-    request: FitRequest & { file: string; measure: string; seed: number },
-    { progress },
-  ): Promise<TrainedModel> {
-    const all = loadSpilled(request.file, (stored: Dataset) => stored);
-    const measure = resolveMeasure(request.measure);
-    const columns = [...all.features.keys()].filter((f) => f !== request.without);
-    const names = columns.map((f) => all.features[f]);
-    const part = (topics: readonly number[]) => selectColumns(selectTopics(all, topics), names, columns);
-    const validation = part(request.validation);
-    const model = await fitHere(request.learner, {
-      dataset: part(request.train),
-      validation: validation.topics.length > 0 ? validation : undefined,
-      measure,
-      seed: request.seed,
+  run({ learner, train, validation, without, measure, seed }: FitTaskInput, { progress }): Promise<TrainedModel> {
+    const load = ({ file, positions, labels }: SpilledTopics) => {
+      const all = loadSpilled(file, (stored: Dataset) => stored);
+      return withoutFeature(withLabels(all, positions, labels), without);
+    };
+    return fitHere(learner, {
+      dataset: load(train),
+      validation: validation && load(validation),
+      measure: resolveMeasure(measure),
+      seed,
       runner: inlineRunner,
       report: ({ done, total }) => progress(done / total),
     });
-    const judged = (dataset: Dataset) => new Judge(dataset, measure).values(scoreRows(model, dataset.values));
-    return { model, validation: judged(validation), test: judged(part(request.test)) };
   },
 });
+
+export function withoutFeature(dataset: Dataset, feature: number | undefined): Dataset {
+  const columns = [...dataset.features.keys()].filter((f) => f !== feature);
+  const names = columns.map((f) => dataset.features[f]);
+  return selectColumns(dataset, names, columns);
+}

@@ -1,13 +1,17 @@
+// Evaluates a model's scores against a dataset's labels. Learners do this after every step, so it must be fast.
 import { aggregate, countGrades, type Measure, type MeasureScorer } from '../evaluation/measure.ts';
 import type { Dataset } from '../formats/letor/dataset.ts';
+import type { LearnedModel } from './model/model.ts';
+import { scoreRows } from './model/predict.ts';
 
-/** With no more rows to place than this, counting those above each is faster than sorting. */
+/** Up to this many rows, it is faster to find each one's rank by counting the rows above it than to sort. */
 const FEW_ROWS = 40;
 
-/** Measures scores for a dataset's rows as `eval` would measure their run, with the labels as the qrels. */
+/** Gives the values that `eval` would give for the run of these scores, with the labels as the qrels. */
 export class Judge {
+  /** `shown` lists the rows whose labels matter to the measure. Only their ranks are worked out. */
   private readonly topics: { scorer: MeasureScorer; shown: number[] }[];
-  /** Of two rows with one score, that with the greater docno ranks first. */
+  /** Breaks ties: of two rows with the same score, the one with the greater docno ranks first. */
   private readonly precedence: Uint32Array;
   private readonly ranking: { retrieved: number; count: number; ranks: Uint32Array; grades: Float64Array };
 
@@ -48,7 +52,7 @@ export class Judge {
     return meanOf(this.measure, this.values(scores));
   }
 
-  /** A score in a form of which higher is always better. */
+  /** Converts a score so that higher is always better. */
   objective(score: number): number {
     return this.measure.higherIsBetter ? score : -score;
   }
@@ -92,7 +96,12 @@ export class Judge {
   }
 }
 
-/** A measure over topics. Counts are averaged too, so that sets of different sizes can be compared. */
+/** The measure's value on each topic, for a model that has the dataset's features. */
+export function scoreTopics(model: LearnedModel, dataset: Dataset, measure: Measure): Float64Array {
+  return new Judge(dataset, measure).values(scoreRows(model, dataset.values));
+}
+
+/** Averages a measure over topics. Counts are averaged too, so that sets of different sizes can be compared. */
 export function meanOf({ aggregation }: Measure, values: ArrayLike<number>): number {
   return aggregate({ aggregation: aggregation === 'sum' ? 'mean' : aggregation }, values);
 }

@@ -1,21 +1,26 @@
+// Model selection: trains a learner, or chooses among several settings by their scores on validation topics.
 import { InputError } from '../base/errors.ts';
 import type { Measure } from '../evaluation/measure.ts';
+import { resolveMeasure } from '../evaluation/resolve.ts';
 import { notationAt, readSpace, type Space } from '../notation/space.ts';
 import { chooseSettings, type OptimiserOptions, planSearch, type SearchPlan } from '../tuning/choose-settings.ts';
 import { grid } from '../tuning/optimisers/grid.ts';
 import { type CandidateSetting, Trials } from '../tuning/trials.ts';
-import type { TopicSplit, TrainedModel } from './fit.ts';
+import type { TrainedModel } from './fit.ts';
 import { meanOf } from './judge.ts';
 import { findLearner } from './learners/list.ts';
-import type { Fitter } from './train.ts';
+import { checkLearnable } from './labels.ts';
+import { type LearnerTopics, type Trainer, type TrainOptions, trainAll, trainOne, withTrainer } from './train.ts';
 
-export interface Chosen extends TrainedModel {
+export interface ChosenModel extends TrainedModel {
   setting: string;
+  /** The mean over the validation topics, if there are any. */
+  score?: number;
   /** Every setting of a search, with its validation score. */
   tried?: { setting: string; validation: number }[];
 }
 
-/** The learners' settings, checked, and how to choose among them where there are several. */
+/** The learners and settings to choose from. The constructor checks them, and trains nothing. */
 export class Selection {
   private readonly spaces: Space[];
   private readonly plan: SearchPlan | undefined;
@@ -37,32 +42,48 @@ export class Selection {
     return this.plan ? undefined : notationAt(this.spaces[0]);
   }
 
-  /** For each split, the model that does best on its validation topics. Test topics have no say. */
-  async choose(splits: readonly TopicSplit[], fitAll: Fitter, measure: Measure): Promise<Chosen[]> {
-    const { plan, only: setting = '' } = this;
-    if (!plan)
-      return (await fitAll(splits.map((split) => ({ ...split, learner: setting })))).map((each) => ({
-        ...each,
-        setting,
-      }));
-    const chosen: Chosen[] = [];
-    for (const split of splits) chosen.push(await this.search(plan, split, fitAll, measure));
-    return chosen;
+  /**
+   * Returns a model for each set of topics, which is the one that does best on that set's validation topics.
+   * `onChosen` is called as each becomes known, so that the caller can save it before the others are finished.
+   */
+  async fitAll(
+    sets: readonly LearnerTopics[],
+    options: TrainOptions,
+    onChosen?: (chosen: ChosenModel, set: number) => void,
+  ): Promise<ChosenModel[]> {
+    const { plan, only: learner = '' } = this;
+    const measure = resolveMeasure(options.measure);
+    for (const { train, validation, fold } of sets) {
+      if (plan && validation.length === 0)
+        throw new InputError('settings are chosen on validation topics. Give --validate, or --folds with at least 3.');
+      checkLearnable(train, fold);
+    }
+    const all: ChosenModel[] = [];
+    const add = (found: TrainedModel & Partial<ChosenModel>) => {
+      const score = found.validation.length > 0 ? meanOf(measure, found.validation) : undefined;
+      all.push({ setting: learner, score, ...found });
+      onChosen?.(all[all.length - 1], all.length - 1);
+    };
+    if (!plan && sets.length === 1) add(await trainOne({ ...sets[0], learner }, options));
+    else
+      await withTrainer(options, async (trainer) => {
+        if (plan) for (const set of sets) add(await this.search(plan, set, trainer, measure));
+        else for await (const each of trainer(sets.map((set) => ({ ...set, learner })))) add(each);
+      });
+    return all;
   }
 
-  private async search(plan: SearchPlan, split: TopicSplit, fitAll: Fitter, measure: Measure): Promise<Chosen> {
-    if (split.validation.length === 0) {
-      throw new InputError('settings are chosen on validation topics. Give --validate, or --folds with at least 3.');
-    }
+  private async search(plan: SearchPlan, set: LearnerTopics, trainer: Trainer, measure: Measure): Promise<ChosenModel> {
     const notation = ({ space, point }: CandidateSetting) => notationAt(this.spaces[space], point);
-    const fits: TrainedModel[] = [];
+    const models: TrainedModel[] = [];
     const trials = new Trials(async (candidates) => {
-      const batch = await fitAll(candidates.map((candidate) => ({ ...split, learner: notation(candidate) })));
-      for (const each of batch) fits.push(each);
+      const requests = candidates.map((candidate) => ({ ...set, learner: notation(candidate) }));
+      const batch = await trainAll(trainer, requests);
+      for (const each of batch) models.push(each);
       return batch.map(({ validation }) => validation);
     });
-    const [best] = await chooseSettings(plan, [[...split.validation.keys()]], measure, trials);
+    const [{ best }] = await chooseSettings(plan, [[...set.validation.keys()]], measure, trials);
     const tried = trials.all.map((trial) => ({ setting: notation(trial), validation: meanOf(measure, trial.values) }));
-    return { ...fits[trials.all.indexOf(best)], setting: notation(best), tried };
+    return { ...models[trials.all.indexOf(best)], setting: notation(best), tried };
   }
 }

@@ -1,13 +1,13 @@
+// This folder is for learning to rank: features, learners and their models. This file trains models, either one at a
+// time on all cores or many at once as tasks. Which topics they train on is decided in pipeline/cross-validate.ts.
 import type { Warn } from '../base/errors.ts';
-import { DEFAULT_SEED } from '../base/random.ts';
 import { resolveMeasure } from '../evaluation/resolve.ts';
-import { type Dataset, joinDatasets } from '../formats/letor/dataset.ts';
-import { inlineRunner } from '../jobs/inline.ts';
-import { type Runner, runAll } from '../jobs/task.ts';
-import { type FitRequest, fitHere, fitTask, type TopicSplit, type TrainedModel } from './fit.ts';
+import type { Dataset } from '../formats/letor/dataset.ts';
+import type { Runner } from '../jobs/task.ts';
+import { fitHere, fitTask, type SpilledTopics, type TrainedModel } from './fit.ts';
+import { datasetOf, type LabelledRows, labelsOf } from './labels.ts';
 import type { TrainingProgress } from './learner.ts';
 import { findLearner } from './learners/list.ts';
-import { alignColumns } from './model/columns.ts';
 import type { LearnedModel } from './model/model.ts';
 import { withSpillFiles } from './spill-files.ts';
 
@@ -15,61 +15,86 @@ export const DEFAULT_MEASURE = 'nDCG@10';
 const SECONDS_PER_VALUE = 1e-6;
 
 export interface TrainOptions {
-  /** What validation scores, and what CoordinateAscent climbs. */
-  measure?: string;
-  seed?: number;
-  runner?: Runner;
-  warn?: Warn;
-  report?(step: TrainingProgress): void;
+  /** The measure for the validation topics, which is also the one that CoordinateAscent optimises. */
+  measure: string;
+  seed: number;
+  runner: Runner;
+  report?(progress: TrainingProgress): void;
 }
 
-/** Trains one learner, named in the notation. The model depends on the data and the seed, never on the runner. */
-export async function train(learner: string, dataset: Dataset, validation?: Dataset, options: TrainOptions = {}) {
-  const { measure = DEFAULT_MEASURE, seed = DEFAULT_SEED, runner = inlineRunner } = options;
-  const { warn = () => {}, report = () => {} } = options;
-  const held = validation && alignColumns(validation, dataset, warn, { owner: 'the training data' });
-  const training = { dataset, validation: held, measure: resolveMeasure(measure), seed, runner, report };
-  const remote = findLearner(learner).learner.threaded && runner.remote;
-  const model = remote
-    ? await withFitter(
-        dataset,
-        held,
-        options,
-        async (fitAll) => (await fitAll([{ learner, ...wholeSplit(dataset, held) }]))[0].model,
-      )
-    : await fitHere(learner, training);
-  warnIfConstant(model, warn);
-  return model;
+/** The topics in each of these lists must come from one dataset. */
+export interface LearnerTopics {
+  fold?: string;
+  train: readonly LabelledRows[];
+  validation: readonly LabelledRows[];
 }
 
-export type Fitter = (requests: readonly FitRequest[]) => Promise<TrainedModel[]>;
+export interface TrainRequest extends LearnerTopics {
+  /** A learner and its setting, in the notation. */
+  learner: string;
+  /** The position of a feature to leave out. */
+  without?: number;
+}
 
-/** Lends a function that trains many models at once, as tasks. The validation topics follow the dataset's own. */
-export function withFitter<T>(
-  dataset: Dataset,
-  validation: Dataset | undefined,
-  { measure = DEFAULT_MEASURE, seed = DEFAULT_SEED, runner = inlineRunner }: TrainOptions,
-  use: (fitAll: Fitter) => Promise<T>,
+/** Trains each model as a task, and yields them in order. */
+export type Trainer = (requests: readonly TrainRequest[]) => AsyncIterable<TrainedModel>;
+
+/** Trains one model, which may use every core. A model depends on the data and the seed, never on the runner. */
+export async function trainOne(request: Omit<TrainRequest, 'without'>, options: TrainOptions): Promise<TrainedModel> {
+  const { learner, train, validation } = request;
+  const { measure, seed, runner, report = () => {} } = options;
+  if (runner.remote && findLearner(learner).learner.threaded)
+    return withTrainer(options, async (trainer) => (await trainAll(trainer, [request]))[0]);
+  return fitHere(learner, {
+    dataset: datasetOf(train),
+    validation: validation.length > 0 ? datasetOf(validation) : undefined,
+    measure: resolveMeasure(measure),
+    seed,
+    runner,
+    report,
+  });
+}
+
+/** Provides a trainer until `use` ends. Each dataset is written to disk once, for all the tasks that need it. */
+export function withTrainer<T>(
+  { measure, seed, runner }: TrainOptions,
+  use: (trainer: Trainer) => Promise<T>,
 ): Promise<T> {
-  return withSpillFiles(runner, (shelve) => {
-    const file = shelve(joinDatasets(validation ? [dataset, validation] : [dataset]));
+  return withSpillFiles(runner, (spill) => {
+    const files = new Map<Dataset, string>();
+    const spilled = (topics: readonly LabelledRows[]): SpilledTopics => {
+      const [{ source }] = topics;
+      const file = files.get(source) ?? spill(source);
+      files.set(source, file);
+      return { file, positions: topics.map(({ position }) => position), labels: Array.from(labelsOf(topics)) };
+    };
+    // The inputs are made as they are needed, because each holds a copy of its labels.
+    function* inputsOf(requests: readonly TrainRequest[]) {
+      for (const { learner, without, train, validation } of requests) {
+        const held = validation.length > 0 ? spilled(validation) : undefined;
+        yield { learner, without, train: spilled(train), validation: held, measure, seed };
+      }
+    }
     return use((requests) =>
-      runAll(runner, fitTask, {
+      runner.map(fitTask, {
         label: 'training',
-        inputs: requests.map((request) => ({ ...request, file, measure, seed })),
-        seconds: SECONDS_PER_VALUE * dataset.values.length * requests.length,
+        inputs: inputsOf(requests),
+        count: requests.length,
+        seconds: requests.reduce((sum, { train }) => sum + SECONDS_PER_VALUE * train[0].source.values.length, 0),
       }),
     );
   });
 }
 
-export function wholeSplit({ topics }: Dataset, validation: Dataset | undefined): TopicSplit {
-  return { train: [...topics.keys()], validation: validation?.topics.map((_, t) => topics.length + t) ?? [], test: [] };
+export async function trainAll(trainer: Trainer, requests: readonly TrainRequest[]): Promise<TrainedModel[]> {
+  const models: TrainedModel[] = [];
+  for await (const each of trainer(requests)) models.push(each);
+  return models;
 }
 
 export function warnIfConstant(model: LearnedModel, warn: Warn): void {
   if (model.kind === 'linear' ? model.weights.some(Boolean) : model.trees.some(({ feature }) => feature.length > 0))
     return;
-  const remedy = model.kind === 'trees' ? ', and that there are rows enough for two leaves of minRows' : '';
+  const remedy = model.kind === 'trees' ? ', and that there are enough rows to fill two leaves of minRows' : '';
   warn(`the model gives every document the same score. Check that the features vary within topics${remedy}.`);
 }

@@ -1,3 +1,5 @@
+// This folder is for tuning parameters. Optimisers propose settings, a sweep evaluates them on every topic, and this
+// file runs the optimisers and picks the best setting for each set of training topics.
 import { InputError } from '../base/errors.ts';
 import { counted, grouped } from '../base/phrases.ts';
 import { aggregate, type Measure } from '../evaluation/measure.ts';
@@ -15,10 +17,13 @@ export interface OptimiserOptions {
   seed: number;
 }
 
-/** Searches that are checked and have done no work yet. Each space has all its points, or a way to start a climb. */
+/**
+ * How each space will be searched. It is either a list of all the points to try, or a way to start an adaptive search,
+ * whose proposals depend on the scores so far.
+ */
 export type SearchPlan = readonly ({ points: readonly Point[] } | { start(): Search; budget: number })[];
 
-/** One fold's search of one space. */
+/** One fold's adaptive search of one space. */
 interface Climb {
   space: number;
   topics: readonly number[];
@@ -28,7 +33,7 @@ interface Climb {
   scores: number[];
 }
 
-/** Means that are equal but for the order of their sums must tie. */
+/** Scores are rounded to multiples of 1 / TIE_GRAIN, so that means which differ only by rounding error tie. */
 const TIE_GRAIN = 2 ** 40;
 
 export function planSearch(spaces: readonly (readonly Axis[])[], options: OptimiserOptions): SearchPlan {
@@ -48,16 +53,18 @@ export function planSearch(spaces: readonly (readonly Axis[])[], options: Optimi
 }
 
 /**
- * The best trial for each set of training topics. All the searches advance together, in one batch a round. Each is told
- * scores on its own topics only, and chooses only among its own proposals: the others' have seen its held-out labels.
- * A tie goes to the earlier space, and there to the earlier proposal.
+ * Finds the best trial for each set of training topics, which are given as columns of the matrix.
+ *
+ * All the searches advance together, and their proposals are evaluated as one batch in each round. A search is told
+ * only the scores on its own topics. It also chooses only among its own proposals, because those of the other searches
+ * were guided by its held-out labels. A tie goes to the earlier space, and within a space to the earlier proposal.
  */
 export async function chooseSettings(
   plan: SearchPlan,
   trainingSets: readonly (readonly number[])[],
   target: Target,
   trials: Trials,
-): Promise<Trial[]> {
+): Promise<{ best: Trial; proposed: Trial[] }[]> {
   const climbs: Climb[] = [];
   const proposals = plan.map((part, space): Iterable<Trial>[] => {
     if ('points' in part) {
@@ -79,11 +86,11 @@ export async function chooseSettings(
   } while (active.length > 0);
   return trainingSets.map((topics, set) => {
     const own = proposals.flatMap((bySet) => [...bySet[set]]);
-    return own[indexOfBest(objectivesOf(target, own, topics))];
+    return { best: own[indexOfBest(objectivesOf(target, own, topics))], proposed: own };
   });
 }
 
-/** A measure over some topics. Counts are averaged too, so that sets of different sizes can be compared. */
+/** Averages a measure over some topics. Counts are averaged too, so that sets of different sizes can be compared. */
 export function scoreOn({ aggregation }: Target, values: ArrayLike<number>, topics: readonly number[]): number {
   if (aggregation === 'geometric')
     return aggregate(
@@ -95,13 +102,13 @@ export function scoreOn({ aggregation }: Target, values: ArrayLike<number>, topi
   return sum / topics.length;
 }
 
-/** Scores in a form of which higher is always better. */
+/** Each trial's score on these topics, converted so that higher is always better. */
 export function objectivesOf(target: Target, trials: readonly Trial[], topics: readonly number[]): number[] {
   const sign = target.higherIsBetter ? 1 : -1;
   return trials.map(({ values }) => (sign * Math.round(scoreOn(target, values, topics) * TIE_GRAIN)) / TIE_GRAIN);
 }
 
-/** Nothing when the climb is over. The part of a last batch that fits the budget is still tried. */
+/** Returns nothing when the search is over. If a batch exceeds the budget, the part that fits is still tried. */
 function nextBatch({ search, scores, space, tried, budget }: Climb, trials: Trials): Trial[] | undefined {
   const { done, value: points } = search.next(scores);
   if (done) return undefined;

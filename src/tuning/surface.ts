@@ -1,9 +1,10 @@
 import type { Axis, AxisValue, Point } from '../notation/axes.ts';
+import type { Trial } from './trials.ts';
+import type { Measure } from '../evaluation/measure.ts';
 import { objectivesOf, scoreOn } from './choose-settings.ts';
 import { inIdOrder } from './folds.ts';
 import { indexOfBest, isOrdered } from './optimisers/positions.ts';
 import type { SystemSpace } from './systems.ts';
-import type { Tuning } from './tune.ts';
 
 /** Scores on all judged topics along one or two axes. It is plain JSON. */
 export interface Surface {
@@ -29,12 +30,16 @@ export interface SurfaceSample {
   score: number;
 }
 
-type Searched = Pick<Tuning, 'trials' | 'measure' | 'topics'> & {
+interface FinishedSearch {
   systems: readonly Pick<SystemSpace, 'name' | 'axes'>[];
-};
+  trials: readonly Trial[];
+  measure: Measure;
+  /** The ids of the topics that the trials have values for. */
+  topics: readonly string[];
+}
 
 /** One surface for each system with one or two axes that vary, and a profile along each axis of a system with more. */
-export function surfacesOf({ systems, trials, measure, topics }: Searched): Surface[] {
+export function surfacesOf({ systems, trials, measure, topics }: FinishedSearch): Surface[] {
   const all = inIdOrder(topics);
   return systems.flatMap(({ name, axes }, space) => {
     const rows = trials.filter((trial) => trial.space === space);

@@ -23,7 +23,7 @@ async function choose(optimiser, value, { target = mean, budget, sets = folds.ma
     return batch.map(({ point }) => Float64Array.from(ids, (_, topic) => value(point, topic)));
   });
   const chosen = await chooseSettings(planSearch([axes], { optimiser, budget, seed: 1 }), sets, target, trials);
-  return { points: chosen.map(({ point }) => point), tried: trials.all.map(({ point }) => point), rounds };
+  return { points: chosen.map(({ best }) => best.point), tried: trials.all.map(({ point }) => point), rounds };
 }
 
 describe.each(optimisers.map((each) => [each.name, each]))('%s', (_, optimiser) => {

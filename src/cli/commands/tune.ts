@@ -12,13 +12,13 @@ import { indexFlag } from '../../operations/options/open-index.ts';
 import { runnerOptions, withRunner } from '../../operations/options/runner.ts';
 import { topicOptions, topicsOf } from '../../operations/options/topics.ts';
 import { checkFiles, writeFiles } from '../../operations/tune/files.ts';
+import { tune } from '../../pipeline/tune.ts';
 import { textTable } from '../../report/text/table.ts';
 import { tuningJson, tuningText } from '../../report/text/tuning.ts';
 import { rankingOptions } from '../../search/options.ts';
 import { optimisers } from '../../tuning/optimisers/list.ts';
 import { DEFAULT_BUDGET } from '../../tuning/optimisers/optimiser.ts';
 import { readSystems, varies } from '../../tuning/systems.ts';
-import { tune } from '../../tuning/tune.ts';
 import { defineCommand } from '../command.ts';
 import { jsonFlag, jsonText } from '../flags.ts';
 
@@ -105,7 +105,7 @@ ${textTable(optimisers.map(({ name, about }) => [`  ${name}`, about])).trimEnd()
     await withRunner(options, terminal, async (runner) => {
       const tuning = await tune(request, runner, warn);
       if (output) {
-        const { writeHeldOutRun } = await import('../../tuning/held-out-run.ts');
+        const { writeHeldOutRun } = await import('../../operations/tune/held-out-run.ts');
         await writeHeldOutRun(tuning, { index, topics, output, tag, cache }, runner, warn);
       }
       await writeFiles(tuning, options);

@@ -1,10 +1,10 @@
 import { InputError } from '../../base/errors.ts';
 import { csvCell } from '../../formats/csv-cell.ts';
+import type { Tuning } from '../../pipeline/tune.ts';
 import type { RankingSettings } from '../../search/ranker.ts';
 import { checkOutput, writeOutput } from '../../storage/output.ts';
 import { surfacesOf } from '../../tuning/surface.ts';
 import { nameOf } from '../../tuning/systems.ts';
-import type { Tuning } from '../../tuning/tune.ts';
 
 /** Where a search's results go. "-" is stdout. */
 export interface TuningFiles {

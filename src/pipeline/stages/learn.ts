@@ -67,7 +67,7 @@ export const learnStage: StageKind<LearnStage> = {
       key: [selection.only ?? learners, measure, share, optimiser, budget, seed],
       stages: [stage],
       async fit({ topics, qrels }, [input], { runner, warn }) {
-        const { learn } = await import('../../learning/learn.ts');
+        const { learn } = await import('../train-ranker.ts');
         const read = await input.rows(topics, warn);
         const rows = topics
           .map((topic) => ({ ...topic, size: read(topic).scores.length }))

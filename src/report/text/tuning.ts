@@ -1,10 +1,10 @@
 // Presents the result of `tune` as text or JSON.
 import { counted, grouped } from '../../base/phrases.ts';
 import { formatFixed } from '../../evaluation/decimals.ts';
+import type { TuneRequest, Tuning } from '../../pipeline/tune.ts';
 import type { RankingSettings } from '../../search/ranker.ts';
 import { surfacesOf } from '../../tuning/surface.ts';
 import { nameOf } from '../../tuning/systems.ts';
-import type { TuneRequest, Tuning } from '../../tuning/tune.ts';
 import { surfaceText } from './surface.ts';
 import { textTable } from './table.ts';
 

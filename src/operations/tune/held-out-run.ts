@@ -1,15 +1,15 @@
 import { resolve } from 'node:path';
-import type { Warn } from '../base/errors.ts';
-import { counted, examples } from '../base/phrases.ts';
-import type { Topic } from '../formats/topics/read.ts';
-import type { Index } from '../index/read/reader.ts';
-import { prepareVectors } from '../index/vectors/build.ts';
-import { DEFAULT_CACHE } from '../index/vectors/reader.ts';
-import type { Runner } from '../jobs/task.ts';
-import { type RetrieveInput, retrieveTask } from '../search/retrieve-task.ts';
-import { warnOfEmpty } from '../search/run-summary.ts';
-import { writeOutput } from '../storage/output.ts';
-import type { Tuning } from './tune.ts';
+import type { Warn } from '../../base/errors.ts';
+import { counted, examples } from '../../base/phrases.ts';
+import type { Topic } from '../../formats/topics/read.ts';
+import type { Index } from '../../index/read/reader.ts';
+import { prepareVectors } from '../../index/vectors/build.ts';
+import { DEFAULT_CACHE } from '../../index/vectors/reader.ts';
+import type { Runner } from '../../jobs/task.ts';
+import type { Tuning } from '../../pipeline/tune.ts';
+import { type RetrieveInput, retrieveTask } from '../../search/retrieve-task.ts';
+import { warnOfEmpty } from '../../search/run-summary.ts';
+import { writeOutput } from '../../storage/output.ts';
 
 export interface HeldOutRunOptions {
   index: Index;

@@ -1,3 +1,4 @@
+// Cross-validates a search over ranking parameters, and compares the held-out result with the default setting.
 import { InputError, type Warn } from '../base/errors.ts';
 import { counted, grouped } from '../base/phrases.ts';
 import type { Measure } from '../evaluation/measure.ts';
@@ -14,14 +15,15 @@ import {
   planSearch,
   type SearchPlan,
   scoreOn,
-} from './choose-settings.ts';
-import { type Fold, type FoldSource, inIdOrder, openFolds } from './folds.ts';
-import { type HeldOut, scoreHeldOut } from './held-out.ts';
-import { indexOfBest } from './optimisers/positions.ts';
-import { warnAboutSearch } from './search-warnings.ts';
-import { openSweep } from './sweep/sweep.ts';
-import { readSystems, type SystemRequest, type SystemSpace } from './systems.ts';
-import { type Trial, Trials } from './trials.ts';
+} from '../tuning/choose-settings.ts';
+import { crossValidate, splitTopics } from './cross-validate.ts';
+import type { Fold, FoldSource } from '../tuning/folds.ts';
+import { type HeldOut, scoreHeldOut } from '../tuning/held-out.ts';
+import { indexOfBest } from '../tuning/optimisers/positions.ts';
+import { warnAboutSearch } from '../tuning/search-warnings.ts';
+import { openSweep } from '../tuning/sweep/sweep.ts';
+import { readSystems, type SystemRequest, type SystemSpace } from '../tuning/systems.ts';
+import { type Trial, Trials } from '../tuning/trials.ts';
 
 export interface TuneRequest extends OptimiserOptions {
   index: Index;
@@ -31,7 +33,7 @@ export interface TuneRequest extends OptimiserOptions {
   measure: string;
   folds: FoldSource;
   test: PairedTest;
-  /** The folder for finished tasks. Without one, none is kept. */
+  /** The folder in which finished work is cached. Without one, nothing is cached. */
   cache?: string;
 }
 
@@ -45,11 +47,11 @@ export interface Tuning extends HeldOut {
   folds: (Fold & { settings: RankingSettings; trainScore: number; testScore: number })[];
   /** The first model, with the searched parameters at their defaults. */
   baseline: RankingSettings;
-  /** The best on all judged topics. Its score flatters it. */
+  /** The best setting on all judged topics. Its score is optimistic, because nothing was held out. */
   fitted: { settings: RankingSettings; score: number };
 }
 
-/** The matrix is held whole, at 8 bytes a cell. */
+/** The settings-by-topics matrix is held in memory, at 8 bytes a cell. */
 const MAX_CELLS = 50_000_000;
 
 /** Chooses a setting for each fold without its held-out topics, and one on all topics. */
@@ -64,20 +66,27 @@ export async function tune(request: TuneRequest, runner: Runner, warn: Warn): Pr
   );
   const sweep = await openSweep(request, runner, warn);
   const { measure, topics } = sweep;
-  const folds = await openFolds(request.folds, topics, request.seed, warn);
-  checkSize(plan, topics.length, folds.length);
+  // The sweep turns judgements into scores, so a topic's labels are its column of the matrix.
+  const columns = topics.map((id, column) => ({ id, column }));
+  const splits = await splitTopics(columns, { folds: request.folds, final: 'all', seed: request.seed }, warn);
+  checkSize(plan, topics.length, splits.length);
 
   const settingsOf = ({ space, point }: Pick<Trial, 'space' | 'point'>) => systems[space].at(point);
   // The baseline joins the first batch, which saves a pass over the postings.
-  let usual: Float64Array | undefined;
+  let baselineValues: Float64Array | undefined;
   const trials = new Trials(async (candidates) => {
-    const rows = await sweep.evaluate([...candidates.map(settingsOf), ...(usual ? [] : [baseline])]);
-    usual ??= rows[candidates.length];
+    const rows = await sweep.evaluate([...candidates.map(settingsOf), ...(baselineValues ? [] : [baseline])]);
+    baselineValues ??= rows[candidates.length];
     return rows.slice(0, candidates.length);
   });
-  const all = inIdOrder(topics);
-  const [, ...chosen] = await chooseSettings(plan, [all, ...folds.map(({ train }) => train)], measure, trials);
-  // The fit on all topics holds nothing out, so it may take any fold's proposal.
+  const [final, ...fitted] = await crossValidate(splits, (sets) => {
+    const training = sets.map(({ train }) => columnsOf(train));
+    return chooseSettings(plan, training, measure, trials);
+  });
+  const folds = fitted.map(({ fold = '', train, test }) => ({ name: fold, train: columnsOf(train), test: columnsOf(test) }));
+  const chosen = fitted.map(({ fit }) => fit.best);
+  // The final fit holds nothing out, so it may choose from the proposals of every fold.
+  const all = columnsOf(final.train);
   const proposed = trials.all.toSorted((a, b) => a.space - b.space);
   const best = proposed[indexOfBest(objectivesOf(measure, proposed, all))];
   await warnAboutSearch(systems, trials, best, warn);
@@ -92,15 +101,19 @@ export async function tune(request: TuneRequest, runner: Runner, warn: Warn): Pr
       trainScore: scoreOn(measure, chosen[i].values, fold.train),
       testScore: scoreOn(measure, chosen[i].values, fold.test),
     })),
-    ...scoreHeldOut(folds, chosen, usual as Float64Array, measure, request),
+    ...scoreHeldOut(folds, chosen, baselineValues as Float64Array, measure, request),
     baseline,
     fitted: { settings: settingsOf(best), score: scoreOn(measure, best.values, all) },
   };
 }
 
-function checkSize(plan: SearchPlan, topics: number, folds: number): void {
+function columnsOf(topics: readonly { column: number }[]): number[] {
+  return topics.map(({ column }) => column);
+}
+
+function checkSize(plan: SearchPlan, topics: number, fits: number): void {
   const settings = plan.reduce(
-    (sum, part) => sum + ('points' in part ? part.points.length : part.budget * (folds + 1)),
+    (sum, part) => sum + ('points' in part ? part.points.length : part.budget * fits),
     0,
   );
   if (settings * topics > MAX_CELLS)

@@ -53,7 +53,8 @@ export class CachedStage implements StageOutput {
   }
 
   async rows(topics: readonly Topic[], warn: Warn): Promise<RowReader> {
-    const missing = this.missing(topics);
+    // The caller's topics may carry judgements, which a transformer must never see.
+    const missing = this.missing(topics).map(({ id, text }) => ({ id, text }));
     if (missing.length > 0) {
       const { value, warnings } = await withWarnings((own) => this.gather(this.compute(missing, own)), warn);
       const { cache } = this.store;

@@ -1,16 +1,16 @@
-// Fits and runs pipelines. Every result is named by a hash of what it comes from, so systems and folds that have a
-// step in common share its work, and an edit leaves all that it does not touch.
-
+// Fits and runs pipelines. Every result is cached under a hash of its step and its inputs. Systems and folds that have
+// a step in common therefore share its work, and after an edit only the steps that depend on it run again.
 import { InputError, type Warn } from '../base/errors.ts';
 import type { Topic } from '../formats/topics/read.ts';
-import type { Cache } from '../jobs/store/cache.ts';
+import { type Cache, isAboutCache } from '../jobs/store/cache.ts';
 import { cacheKey, hashValue } from '../jobs/store/key.ts';
 import type { Runner } from '../jobs/task.ts';
-import { CachedStage, type RowStore, withWarnings } from './cached-stage.ts';
+import { CachedStage, type RowStore } from './cached-stage.ts';
 import { type RowRecords, Spill } from './spill.ts';
 import type {
   Estimator,
   ExecutionContext,
+  FitRequest,
   Pipeline,
   StageFit,
   StageOutput,
@@ -32,11 +32,11 @@ interface CachedFit {
 const KIND = 'fits';
 
 export class PipelineEngine {
-  /** The work that was really done, in order. */
-  readonly done: { kind: string; work: 'fit' | 'pass' }[] = [];
+  /** The work that did not come from the cache. `count` is the number of fits or of rankings. */
+  readonly done: { kind: string; work: 'fit' | 'transform'; count: number }[] = [];
   private readonly flows = new Map<string, CachedStage>();
   private readonly fits = new Map<string, CachedFit>();
-  private readonly trainings = new WeakMap<TrainingSet, string>();
+  private readonly trainingHashes = new WeakMap<TrainingSet, string>();
   private readonly store: RowStore;
 
   /** Rows go to `records`, which by default keeps them in memory. They go to the cache too if it outlasts the run. */
@@ -48,25 +48,33 @@ export class PipelineEngine {
     this.store = { records, numbers: new Map(), cache: cachesRows ? cache : undefined };
   }
 
-  /** Fits each step in turn, on rows that come from the steps fitted before it. Fused systems get the same topics. */
+  /**
+   * Fits the pipeline once for each training set. It goes step by step, so that each step can make all its fits side by
+   * side, on rows from the steps that were fitted on the same set. Fused systems are fitted on the same sets too.
+   */
   async fit(
     pipeline: Pipeline,
-    training: TrainingSet | undefined,
+    sets: readonly TrainingSet[],
     warn: Warn,
     start?: StageOutput,
-  ): Promise<FittedPipeline> {
-    const steps: FittedPipeline['steps'] = [];
-    let flow = start;
+  ): Promise<FittedPipeline[]> {
+    const steps = sets.map((): FittedPipeline['steps'] => []);
+    const flows = sets.map(() => start);
     for (const given of pipeline) {
-      const systems: FittedPipeline[] = [];
-      for (const system of given.systems ?? []) systems.push(await this.fit(system, training, warn));
-      const inputs = given.systems ? systems.map((each) => each.flow) : flow && !given.search ? [flow] : [];
-      const fit = 'fit' in given ? await this.fitStep(given, inputs, training, warn) : undefined;
-      const step = 'fit' in given ? given.at(fit as StageFit) : given;
-      steps.push({ step, fit, systems });
-      flow = this.flow(step, inputs);
+      const fused: FittedPipeline[][] = [];
+      for (const system of given.systems ?? []) fused.push(await this.fit(system, sets, warn));
+      const inputs = flows.map((flow, i) => {
+        if (given.systems) return fused.map((each) => each[i].flow);
+        return flow && !given.search ? [flow] : [];
+      });
+      const fits = 'fit' in given ? await this.fitStep(given, sets, inputs, warn) : [];
+      for (const i of sets.keys()) {
+        const step = 'fit' in given ? given.at(fits[i]) : given;
+        steps[i].push({ step, fit: fits.at(i), systems: fused.map((each) => each[i]) });
+        flows[i] = this.flow(step, inputs[i]);
+      }
     }
-    return { flow: flow as StageOutput, steps };
+    return flows.map((flow, i) => ({ flow: flow as StageOutput, steps: steps[i] }));
   }
 
   flow(step: Transformer, inputs: readonly StageOutput[]): CachedStage {
@@ -78,7 +86,7 @@ export class PipelineEngine {
     return flow;
   }
 
-  /** A fit that needs no work. */
+  /** Finds a fit that was made earlier in this run, or that is in the cache. */
   knownFit(step: Estimator, inputs: readonly StageOutput[], training: TrainingSet): CachedFit | undefined {
     const key = this.fitKey(step, inputs, training);
     return this.fits.get(key) ?? this.cache?.get<CachedFit>(KIND, key);
@@ -86,39 +94,73 @@ export class PipelineEngine {
 
   private async *pass(step: Transformer, inputs: readonly StageOutput[], topics: readonly Topic[], warn: Warn) {
     yield* step.transform(topics, inputs, this.context(warn));
-    this.done.push({ kind: step.kind, work: 'pass' });
+    this.done.push({ kind: step.kind, work: 'transform', count: topics.length });
   }
 
   private context(warn: Warn): ExecutionContext {
     return { runner: this.runner, warn, cache: this.cache?.folder, records: this.store.records };
   }
 
+  /** Sets for which the earlier steps chose the same settings have the same inputs, and are fitted together. */
   private async fitStep(
     step: Estimator,
-    inputs: readonly StageOutput[],
-    training: TrainingSet | undefined,
+    sets: readonly TrainingSet[],
+    inputs: readonly StageOutput[][],
     warn: Warn,
-  ) {
-    if (!training) throw new InputError(`${step.kind} ${step.name} must be fitted before it can transform`);
-    const { cache } = this;
-    const key = this.fitKey(step, inputs, training);
-    let kept = this.knownFit(step, inputs, training);
-    if (!kept) {
-      kept = await withWarnings((own) => step.fit(training, inputs, this.context(own)), warn);
-      cache?.put(KIND, key, kept);
-      this.done.push({ kind: step.kind, work: 'fit' });
+  ): Promise<StageFit[]> {
+    if (sets.some(({ train }) => train.length === 0))
+      throw new InputError(`${step.kind} ${step.name} must be fitted before it can transform`);
+    const groups = new Map<string, { inputs: StageOutput[]; sets: TrainingSet[] }>();
+    for (const [i, set] of sets.entries()) {
+      const known = this.knownFit(step, inputs[i], set);
+      const shared = inputs[i].map(({ key }) => key).join();
+      if (known) this.fits.set(this.fitKey(step, inputs[i], set), known);
+      else if (!groups.get(shared)?.sets.push(set)) groups.set(shared, { inputs: inputs[i], sets: [set] });
     }
-    this.fits.set(key, kept);
-    for (const message of kept.warnings) warn(message);
-    return kept.value;
+    for (const group of groups.values()) await this.fitTogether(step, group.sets, group.inputs, warn);
+    return sets.map((set, i) => {
+      const { value, warnings } = this.knownFit(step, inputs[i], set) as CachedFit;
+      for (const message of warnings) warn(message);
+      return value;
+    });
+  }
+
+  /** Each fit is cached with its warnings, so that they can be replayed whenever it is used. */
+  private async fitTogether(step: Estimator, sets: readonly TrainingSet[], inputs: StageOutput[], warn: Warn) {
+    const warnings = sets.map(() => new Set<string>());
+    const requests = sets.map(
+      (set, i): FitRequest => ({
+        ...set,
+        warn: (message) => (isAboutCache(message) ? warn(message) : warnings[i].add(message)),
+        done: (value) => {
+          const key = this.fitKey(step, inputs, set);
+          const fit = { value, warnings: [...warnings[i]] };
+          this.fits.set(key, fit);
+          this.cache?.put(KIND, key, fit);
+          this.done.push({ kind: step.kind, work: 'fit', count: 1 });
+        },
+      }),
+    );
+    const warnAll: Warn = (message) => {
+      for (const request of isAboutCache(message) ? [{ warn }] : requests) request.warn(message);
+    };
+    try {
+      await step.fit(requests, inputs, this.context(warnAll));
+    } catch (error) {
+      for (const message of new Set(warnings.flatMap((own) => [...own]))) warn(message);
+      throw error;
+    }
   }
 
   private fitKey(step: Estimator, inputs: readonly StageOutput[], training: TrainingSet): string {
-    const { topics, qrels, isFold } = training;
-    const seen =
-      this.trainings.get(training) ??
-      hashValue(JSON.stringify([isFold, topics.map(({ id, text }) => [id, text, [...(qrels.get(id) ?? [])]])]));
-    this.trainings.set(training, seen);
-    return cacheKey([step.kind, step.key, inputs.map((input) => input.key), seen]);
+    let hash = this.trainingHashes.get(training);
+    if (hash === undefined) {
+      const content = [training.train, training.validation].map((topics) =>
+        topics.map(({ id, text, judgements }) => [id, text, [...judgements]]),
+      );
+      hash = hashValue(JSON.stringify([training.isBrief ?? false, content]));
+      this.trainingHashes.set(training, hash);
+    }
+    return cacheKey([step.kind, step.key, inputs.map((input) => input.key), hash]);
   }
 }

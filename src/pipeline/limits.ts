@@ -6,6 +6,8 @@ export const LIMITS = {
   blockBytes: 4 << 20,
   /** A stage that needs several topics' docnos as strings takes about this many at a time. */
   documentsAtOnce: 200_000,
+  /** A learner's folds run as parallel tasks if there are at most this many feature values, and otherwise in turn. */
+  sideBySideValues: 4_000_000,
   /** A run file that scatters each topic's lines is read several times, for about this many lines at a time. */
   scatteredLines: 3_000_000,
 };

@@ -1,4 +1,5 @@
-// `transform` and `fit`, for programs. Stages are the same data as in an experiment's file.
+// This folder is for pipelines, which are lists of stages that rank topics, and for fitting and cross-validating them.
+// This file runs a single pipeline for the library. Its stages are the same data as in an experiment's config.
 
 import { randomUUID } from 'node:crypto';
 import { resolve } from 'node:path';
@@ -14,7 +15,8 @@ import { inlineRunner } from '../jobs/inline.ts';
 import { Cache } from '../jobs/store/cache.ts';
 import { hashValue } from '../jobs/store/key.ts';
 import type { Runner } from '../jobs/task.ts';
-import { inIdOrder } from '../tuning/folds.ts';
+import type { FoldSource } from '../tuning/folds.ts';
+import { crossValidate, splitTopics } from './cross-validate.ts';
 import { checkStages, type StageContext } from './check-stages.ts';
 import { type FittedPipeline, PipelineEngine } from './engine.ts';
 import { Inputs } from './inputs.ts';
@@ -26,66 +28,76 @@ import {
   type StageFit,
   type StageOutput,
   type TopicRow,
+  labelTopics,
   type TrainingSet,
 } from './stages/stage.ts';
 
-export type { StageConfig as Stage, StageFit as Fit, TopicRow as Row };
+/** The stages with every setting chosen and every model trained, as JSON for `transform`, and what each fit found. */
+export interface FittedStages {
+  stages: StageConfig[];
+  fits: StageFit[];
+}
 
 export interface PipelineOptions extends Partial<Omit<Defaults, 'level'>> {
   /** Needed by every stage that searches, computes features or sends text. */
   index?: Index;
   /** The folder against which files are found. By default the working folder. */
   folder?: string;
-  /** A folder for finished work. Without one, none is kept. */
+  /** The folder in which finished work is cached. Without one, nothing is cached. */
   cache?: string;
   runner?: Runner;
   warn?: Warn;
 }
 
-/** One row for each topic, in order. Given rows, the first stage may be one that re-ranks. Nothing may need fitting. */
+/** Returns one row for each topic, in order. If the input is rows, the first stage may be one that re-ranks them. */
 export async function transform(
   stages: readonly StageConfig[],
   input: readonly (Topic | TopicRow)[],
   options: PipelineOptions,
 ): Promise<TopicRow[]> {
-  const { fitted, warn } = await open(stages, input, undefined, options);
+  const { fitAll, warn } = await open(stages, input, options);
+  const [fitted] = await fitAll([{ train: [], validation: [] }]);
   const read = await fitted.flow.rows(input, warn);
   return input.map((topic) => unpackRow(read(topic)));
 }
 
-/**
- * Fits on the judged topics among `input`. It gives the stages with every setting chosen and every model trained, as
- * JSON for `transform`, and what each fitted stage found.
- */
+/** Fits the pipeline on the judged topics in `input`. */
 export async function fit(
   stages: readonly StageConfig[],
   input: readonly (Topic | TopicRow)[],
   qrels: Qrels,
   options: PipelineOptions,
-): Promise<{ stages: StageConfig[]; fits: StageFit[] }> {
+): Promise<FittedStages> {
   const asked = new Set(input.map(({ id }) => id));
   // Qrels of other topics are expected here, since the input is often one part of a split.
   const spellings = matchSpellings(qrels.keys(), asked);
   const shared = new Map([...qrels].filter(([id]) => asked.has(id) || spellings.has(id)));
   const own = matchQrels(shared.size > 0 ? shared : qrels, { topics: input }, options.warn ?? (() => {}));
-  const judged = input.filter(({ id }) => own.has(id));
-  const training = trainingOn(judged, inIdOrder(judged.map(({ id }) => id)), own);
-  const { fitted } = await open(stages, input, training, options);
-  return { stages: stagesOf(fitted), fits: fitsOf(fitted) };
+  const { fitAll, seed, warn } = await open(stages, input, options);
+  const splits = await splitTopics(labelTopics(input, own), { final: 'all', seed }, warn);
+  const [final] = await crossValidate(splits, fitAll);
+  return describe(final.fit);
 }
 
-/** The topics at these positions, with their judgements and no others. */
-export function trainingOn(judged: readonly Topic[], positions: readonly number[], qrels: Qrels): TrainingSet {
-  const topics = positions.map((position) => ({ id: judged[position].id, text: judged[position].text }));
-  return { topics, qrels: new Map(topics.map(({ id }) => [id, qrels.get(id) ?? new Map()])) };
-}
-
-async function open(
+/** For each fold, fits the pipeline on the other judged topics, and gives the rows of the topics that were held out. */
+export async function crossValidateStages(
   stages: readonly StageConfig[],
   input: readonly (Topic | TopicRow)[],
-  training: TrainingSet | undefined,
+  qrels: Qrels,
+  folds: FoldSource,
   options: PipelineOptions,
-) {
+): Promise<(FittedStages & { name: string; rows: TopicRow[] })[]> {
+  const judged = labelTopics(input, matchQrels(qrels, { topics: input }, options.warn ?? (() => {})));
+  const { fitAll, seed, warn } = await open(stages, input, options);
+  const results = [];
+  for (const { fold = '', fit, test } of await crossValidate(await splitTopics(judged, { folds, seed }, warn), fitAll)) {
+    const read = await fit.flow.rows(test, warn);
+    results.push({ name: fold, rows: test.map((topic) => unpackRow(read(topic))), ...describe(fit) });
+  }
+  return results;
+}
+
+async function open(stages: readonly StageConfig[], input: readonly (Topic | TopicRow)[], options: PipelineOptions) {
   const { index, folder = '.', runner = inlineRunner, querySyntax, ignoreLowIdf } = options;
   const { depth = 1000, measure = 'nDCG@20', optimiser = 'grid', seed = DEFAULT_SEED } = options;
   const said = new Set<string>();
@@ -112,7 +124,8 @@ async function open(
   const rows = input.filter((each) => 'docnos' in each);
   const start = rows.length === input.length ? givenRows(rows, cache !== undefined) : undefined;
   const pipeline = await checkStages(stages, around, 'stages', start !== undefined);
-  return { fitted: await new PipelineEngine(runner, cache).fit(pipeline, training, warn, start), warn };
+  const engine = new PipelineEngine(runner, cache);
+  return { fitAll: (sets: readonly TrainingSet[]) => engine.fit(pipeline, sets, warn, start), seed, warn };
 }
 
 function givenRows(rows: readonly TopicRow[], isKept: boolean): StageOutput {
@@ -127,6 +140,10 @@ function givenRows(rows: readonly TopicRow[], isKept: boolean): StageOutput {
     key: isKept ? hashValue(rows.map((row) => hashValue(content(row)))) : randomUUID(),
     rows: async () => (topic) => byId.get(topic.id) ?? emptyRow(topic),
   };
+}
+
+function describe(fitted: FittedPipeline): FittedStages {
+  return { stages: stagesOf(fitted), fits: fitsOf(fitted) };
 }
 
 function stagesOf({ steps }: FittedPipeline): StageConfig[] {

@@ -1,3 +1,4 @@
+// The settings that a search has tried, each with its value on every topic. Together they form a matrix.
 import type { Point } from '../notation/axes.ts';
 
 /** A point in one of the spaces that are searched side by side. */
@@ -16,7 +17,7 @@ export type Evaluate = (candidates: readonly CandidateSetting[]) => Promise<read
 
 const PENDING = new Float64Array(0);
 
-/** The matrix as it grows. No point is evaluated twice. */
+/** Collects requests for points and evaluates them in batches. No point is evaluated twice. */
 export class Trials {
   /** In the order in which they were first asked for. */
   readonly all: Trial[] = [];
@@ -25,7 +26,7 @@ export class Trials {
 
   constructor(private readonly evaluate: Evaluate) {}
 
-  /** The row for a point, whose values are there after the next `fill`. */
+  /** Returns the row for a point. Its values are ready after the next `fill`. */
   request(space: number, point: Point): Trial {
     const key = `${space}:${point.join()}`;
     const known = this.byKey.get(key);
@@ -36,7 +37,16 @@ export class Trials {
     return trial;
   }
 
-  /** Evaluates all that is new as one batch. */
+  /** A new, empty matrix with only these columns. It gets its values through this one. */
+  restrictedTo(columns: readonly number[]): Trials {
+    return new Trials(async (candidates) => {
+      const rows = candidates.map(({ space, point }) => this.request(space, point));
+      await this.fill();
+      return rows.map(({ values }) => Float64Array.from(columns, (column) => values[column]));
+    });
+  }
+
+  /** Evaluates all the new points as one batch. */
   async fill(): Promise<void> {
     const pending = this.all.slice(this.filled);
     this.filled = this.all.length;

@@ -30,7 +30,7 @@ export interface FittedStage {
 }
 
 /** The runs, the models and what was chosen, all of which a repetition must give byte for byte. */
-export function repeatableFiles(systems: readonly RankedSystem[], { rounds, topics }: CheckedExperiment) {
+export function repeatableFiles(systems: readonly RankedSystem[], { splits, topics }: CheckedExperiment) {
   const files: Files = new Map(systems.map((system) => [`runs/${system.name}.run`, runLines(system, topics)]));
   const stages = systems.flatMap((system) =>
     fitsOf(system).map(({ label, kind, fits }): FittedStage => {
@@ -42,7 +42,7 @@ export function repeatableFiles(systems: readonly RankedSystem[], { rounds, topi
       return { system: system.name, stage: kind, measure: fits[0].measure, folds };
     }),
   );
-  const folds = rounds.slice(1).map(({ fold, ranked }) => ({ fold, topics: ranked.map(({ id }) => id) }));
+  const folds = splits.slice(1).map(({ fold, test }) => ({ fold, topics: test.map(({ id }) => id) }));
   files.set('fitted.json', [`${JSON.stringify({ stages, folds }, null, 2)}\n`]);
   return { files, fitted: { stages, folds } };
 }

@@ -57,7 +57,7 @@ export function describeExperiment(
       topicFormat: topicOptions.format,
       topicIds: topicOptions.ids,
       qrels: inputs.nameOf(experiment.qrels),
-      ...(checked.rounds.length > 1 && { folds: describeFolds(folds, inputs) }),
+      ...(checked.splits.length > 1 && { folds: describeFolds(folds, inputs) }),
       ...defaults,
       measures: measures.map(({ name }) => name),
       ...testing,

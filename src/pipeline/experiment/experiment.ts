@@ -1,4 +1,5 @@
-// An experiment as data, and all the checks that come before any work.
+// This folder is for experiments, which compare several pipelines on the same topics and folds.
+// This file describes an experiment as data, and makes all the checks that come before any work.
 import { resolve } from 'node:path';
 import { InputError, type Warn } from '../../base/errors.ts';
 import { didYouMean, findNamed, sameName } from '../../base/names.ts';
@@ -8,12 +9,12 @@ import { matchQrels } from '../../evaluation/qrels-checks.ts';
 import { pairedTests } from '../../evaluation/significance/list.ts';
 import { type Qrels, readQrels } from '../../formats/qrels/read.ts';
 import { readTopicFiles, type Topic, type TopicOptions } from '../../formats/topics/read.ts';
-import { type FoldSource, inIdOrder, openFolds } from '../../tuning/folds.ts';
+import type { FoldSource } from '../../tuning/folds.ts';
 import { checkStages, needsFitting } from '../check-stages.ts';
 import type { Inputs } from '../inputs.ts';
-import { trainingOn } from '../pipeline.ts';
+import { crossValidate, splitTopics, type TopicSplit } from '../cross-validate.ts';
 import { atKey, KeyError } from '../stages/keys.ts';
-import type { Defaults, Pipeline, TrainingSet } from '../stages/stage.ts';
+import { type Defaults, type LabelledTopic, labelTopics, type Pipeline, type TrainingSet } from '../stages/stage.ts';
 import type { ExperimentIndex, Indexes, IndexRecipe } from './indexes.ts';
 
 export interface Experiment {
@@ -40,22 +41,14 @@ export interface CheckedSystem {
   pipeline: Pipeline;
 }
 
-/** Topics to rank, and those that may be used to fit whatever ranks them. */
-export interface Round {
-  /** A fold's name. The round without one fits on the topics of all folds, and ranks the unjudged topics. */
-  fold?: string;
-  training?: TrainingSet;
-  ranked: readonly Topic[];
-}
-
 export interface CheckedExperiment {
-  /** Those that the runs hold, in the order of their files. */
+  /** The topics that the runs will hold, in the order of the topic files. */
   topics: Topic[];
-  /** Of the topics that are compared. */
+  /** The judgements of the topics that are compared. */
   qrels: Qrels;
   systems: CheckedSystem[];
-  /** For the systems that need fitting. The first is on all topics. */
-  rounds: Round[];
+  /** The final fit's split, and then one for each fold. */
+  splits: TopicSplit<LabelledTopic>[];
   /** The experiment's own index, if a system uses it. */
   main?: ExperimentIndex;
 }
@@ -81,35 +74,35 @@ export async function checkExperiment(
   const topics = await readTopicFiles(experiment.topics, experiment.topicOptions, warn);
   const all = matchQrels(await readQrels(experiment.qrels, warn), { topics }, warn);
 
-  const judged = topics.filter(({ id }) => all.has(id));
-  const ids = judged.map(({ id }) => id);
+  const judged = labelTopics(topics, all);
+  // A fold file or a single split decides which topics are compared, even if no system is fitted.
   const limitsTopics = foldSource.kind === 'file' || foldSource.kind === 'split';
   const isFolded = limitsTopics || systems.some(({ pipeline }) => needsFitting(pipeline));
-  const folds = isFolded
-    ? await atKey(`${file}: folds`, () => openFolds(foldSource, ids, experiment.defaults.seed, warn))
-    : [];
-  const members = new Set(folds.flatMap(({ train, test }, i) => (i === 0 ? [...train, ...test] : [])));
-  const whole = inIdOrder(ids).filter((position) => members.has(position));
-  const rounds: Round[] = [
-    { training: trainingOn(judged, whole, all), ranked: topics.filter(({ id }) => !all.has(id)) },
-    ...folds.map(({ name, train, test }) => ({
-      fold: name,
-      training: { ...trainingOn(judged, train, all), isFold: true },
-      ranked: test.map((position) => judged[position]),
-    })),
-  ];
-  const compared = new Set(isFolded ? folds.flatMap(({ test }) => test.map((position) => ids[position])) : ids);
+  const rules = { folds: isFolded ? foldSource : undefined, final: 'in-folds', seed: experiment.defaults.seed } as const;
+  const splits = await atKey(`${file}: folds`, () => splitTopics(judged, rules, warn));
+  const compared = new Set((isFolded ? splits.flatMap(({ test }) => test) : judged).map(({ id }) => id));
   return {
     topics: topics.filter(({ id }) => compared.has(id) || !all.has(id)),
     qrels: new Map([...all].filter(([id]) => compared.has(id))),
     systems,
-    rounds,
+    splits,
     main,
   };
 }
 
-export function roundsOf({ pipeline }: CheckedSystem, { rounds, topics }: CheckedExperiment): Round[] {
-  return needsFitting(pipeline) ? rounds : [{ ranked: topics }];
+/**
+ * Cross-validates one system, and returns each fit with the topics that it is to rank. A fold ranks its held-out topics,
+ * and the final fit ranks the unjudged ones. A system with nothing to fit ranks all the topics at once.
+ */
+export async function fitSystem<Fit>(
+  { pipeline }: CheckedSystem,
+  { splits, topics, qrels }: CheckedExperiment,
+  fitAll: (sets: TrainingSet[]) => Promise<Fit[]> | Fit[],
+): Promise<{ fold?: string; fit: Fit; ranked: readonly Topic[] }[]> {
+  if (!needsFitting(pipeline)) return (await fitAll([{ train: [], validation: [] }])).map((fit) => ({ fit, ranked: topics }));
+  const fitted = await crossValidate(splits, (sets) => fitAll(sets.map((set) => ({ ...set, isBrief: set.fold !== undefined }))));
+  const unjudged = topics.filter(({ id }) => !qrels.has(id));
+  return fitted.map(({ fold, fit, test }) => ({ fold, fit, ranked: fold === undefined ? unjudged : test }));
 }
 
 async function checkSystems(

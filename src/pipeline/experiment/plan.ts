@@ -1,10 +1,10 @@
-// What an experiment would do, found by looking in the cache and doing none of it.
+// The dry run. It looks in the cache to find out which steps of an experiment still have to run.
 import type { Topic } from '../../formats/topics/read.ts';
 import { hashValue } from '../../jobs/store/key.ts';
 import type { CachedStage } from '../cached-stage.ts';
 import type { PipelineEngine } from '../engine.ts';
 import type { Pipeline, PipelineStep, TrainingSet } from '../stages/stage.ts';
-import { type CheckedExperiment, roundsOf } from './experiment.ts';
+import { type CheckedExperiment, fitSystem } from './experiment.ts';
 import { describeIndex, type ExperimentIndex, type Indexes } from './indexes.ts';
 
 export interface Plan {
@@ -18,31 +18,34 @@ export interface PlannedStage {
   stage: string;
   setting: string;
   state: 'cached' | 'to run';
-  /** Of a stage that is fitted: once for each fold and once on all topics. */
+  /** A stage that needs fitting has one fit for each fold, and one on all topics. */
   fits?: { cached: number; total: number };
   /** The earlier system that does this work. */
   sharedWith?: string;
 }
 
-/** One step in one round. Without a flow, its setting or an earlier one is still to be chosen. */
+/** One step in one fit. It has no `flow` if its own setting, or that of an earlier step, is still to be chosen. */
 interface Node {
   step: PipelineStep;
   inputs: Node[];
   flow?: CachedStage;
 }
 
-export function planExperiment(checked: CheckedExperiment, indexes: Indexes, engine: PipelineEngine): Plan {
+export async function planExperiment(checked: CheckedExperiment, indexes: Indexes, engine: PipelineEngine): Promise<Plan> {
   const owners = new Map<string, string>();
-  const systems = checked.systems.map((system) => {
-    const rounds = roundsOf(system, checked);
+  const systems: Plan['systems'] = [];
+  for (const system of checked.systems) {
+    const rounds = await fitSystem(system, checked, (sets) =>
+      sets.map((set) => ({ chain: trace(system.pipeline, set, engine), training: [...set.train, ...set.validation] })),
+    );
     const pending = new Set<PipelineStep>();
     const cachedFits = new Map<PipelineStep, number>();
-    for (const { training, ranked } of rounds) {
-      const chain = trace(system.pipeline, training, engine);
+    for (const { fit, ranked } of rounds) {
+      const { chain, training } = fit;
       for (const node of chain) {
         if (!('fit' in node.step)) continue;
         if (node.flow) cachedFits.set(node.step, (cachedFits.get(node.step) ?? 0) + 1);
-        else demand(node, training?.topics ?? [], pending);
+        else demand(node, training, pending);
       }
       demand(chain[chain.length - 1], ranked, pending);
     }
@@ -53,17 +56,17 @@ export function planExperiment(checked: CheckedExperiment, indexes: Indexes, eng
       const fits = 'fit' in step ? { cached: cachedFits.get(step) ?? 0, total: rounds.length } : undefined;
       return { stage: step.kind, setting: step.name, state: pending.has(step) ? 'to run' : 'cached', fits, sharedWith };
     });
-    return { name: system.name, stages };
-  });
+    systems.push({ name: system.name, stages });
+  }
   return {
     topics: checked.qrels.size,
-    folds: checked.rounds.length - 1,
+    folds: checked.splits.length - 1,
     indexes: [...indexes.all.values()].map((each) => ({ index: describeIndex(each.description), state: each.state() })),
     systems,
   };
 }
 
-function trace(pipeline: Pipeline, training: TrainingSet | undefined, engine: PipelineEngine): Node[] {
+function trace(pipeline: Pipeline, training: TrainingSet, engine: PipelineEngine): Node[] {
   const chain: Node[] = [];
   for (const step of pipeline) {
     const inputs = step.systems?.flatMap((system) => trace(system, training, engine).slice(-1)) ?? chain.slice(-1);
@@ -71,7 +74,7 @@ function trace(pipeline: Pipeline, training: TrainingSet | undefined, engine: Pi
     const node: Node = { step, inputs };
     chain.push(node);
     if (flows.length < inputs.length) continue;
-    const fit = 'fit' in step && training ? engine.knownFit(step, flows, training)?.value : undefined;
+    const fit = 'fit' in step ? engine.knownFit(step, flows, training)?.value : undefined;
     const fixed = 'fit' in step ? fit && step.at(fit) : step;
     node.flow = fixed && engine.flow(fixed, flows);
   }

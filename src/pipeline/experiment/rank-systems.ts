@@ -1,3 +1,4 @@
+// Fits each system of an experiment and ranks the topics with it, and measures the size and speed of its search.
 import type { Warn } from '../../base/errors.ts';
 import { counted, listed } from '../../base/phrases.ts';
 import type { Extra } from '../../evaluation/comparison/comparison.ts';
@@ -11,64 +12,63 @@ import { retrieve } from '../../search/retrieve.ts';
 import type { FittedPipeline, PipelineEngine } from '../engine.ts';
 import { atKey } from '../stages/keys.ts';
 import type { RowReader } from '../stages/stage.ts';
-import { type CheckedExperiment, type CheckedSystem, roundsOf } from './experiment.ts';
+import { type CheckedExperiment, type CheckedSystem, fitSystem } from './experiment.ts';
 
 export interface RankedSystem extends CheckedSystem {
-  /** Each topic's row, from the round that did not train on it. */
+  /** Reads a topic's row, which comes from the fit that did not train on that topic. */
   read: RowReader;
-  /** The first is fitted on all topics. */
+  /** The final fit, and then one for each fold. */
   rounds: { fold?: string; fitted: FittedPipeline }[];
 }
 
-/** Fits and ranks every system, fold by fold. */
 export async function rankSystems(
   checked: CheckedExperiment,
   engine: PipelineEngine,
   warn: Warn,
   say: (message: string) => void,
-) {
-  const work = checked.systems.map((system) => ({
-    system,
-    rounds: roundsOf(system, checked),
-    fitted: [] as RankedSystem['rounds'],
-    readers: [] as RowReader[],
-    done: [] as PipelineEngine['done'],
-  }));
-  for (const round of checked.rounds.keys()) {
-    for (const { system, rounds, fitted, readers, done } of work.filter((each) => round < each.rounds.length)) {
-      const { fold, training, ranked } = rounds[round];
-      const own: Warn = (message) => warn(isAboutCache(message) ? message : `${system.name}: ${message}`);
-      await atKey(fold === undefined ? system.name : `${system.name}, fold ${fold}`, async () => {
-        const made = await engine.fit(system.pipeline, training, own);
-        fitted.push({ fold, fitted: made });
-        if (ranked.length > 0) readers[round] = await made.flow.rows(ranked, own);
-      });
-      done.push(...engine.done.splice(0));
-      if (round === rounds.length - 1) say(`${system.name}: ${describeWork(done)}`);
+): Promise<RankedSystem[]> {
+  const systems: RankedSystem[] = [];
+  for (const system of checked.systems) {
+    const { name, pipeline } = system;
+    const own: Warn = (message) => warn(isAboutCache(message) ? message : `${name}: ${message}`);
+    const fits = await atKey(name, () => fitSystem(system, checked, (sets) => engine.fit(pipeline, sets, own)));
+    const readers = new Map<string, RowReader>();
+    for (const { fold, fit, ranked } of fits) {
+      const read = await atKey(fold === undefined ? name : `${name}, fold ${fold}`, () => fit.flow.rows(ranked, own));
+      for (const { id } of ranked) readers.set(id, read);
     }
-  }
-  const roundOf = new Map(checked.rounds.flatMap(({ ranked }, round) => ranked.map(({ id }) => [id, round] as const)));
-  return work.map(
-    ({ system, fitted, readers }): RankedSystem => ({
+    systems.push({
       ...system,
-      rounds: fitted,
-      read: (topic) => readers[fitted.length > 1 ? (roundOf.get(topic.id) as number) : 0](topic),
-    }),
-  );
+      rounds: fits.map(({ fold, fit }) => ({ fold, fitted: fit })),
+      read: (topic) => (readers.get(topic.id) as RowReader)(topic),
+    });
+    say(`${name}: ${describeWork(engine.done.splice(0))}`);
+  }
+  return systems;
 }
 
-/** Such as "6 fits of retrieve and 2 passes of features". */
+const VERBS: Record<string, string> = {
+  retrieve: 'retrieved',
+  run: 'read',
+  fuse: 'fused',
+  features: 'computed features for',
+};
+
+/** For example, "computed features for 50 rankings and trained 6 models". */
 function describeWork(done: PipelineEngine['done']): string {
-  const counts = new Map<string, number>();
-  for (const { kind, work } of done) counts.set(`${work} ${kind}`, (counts.get(`${work} ${kind}`) ?? 0) + 1);
-  const parts = [...counts].map(([key, count]) => {
-    const [work, kind] = key.split(' ');
-    return `${counted(count, work, work === 'pass' ? 'passes' : 'fits')} of ${kind}`;
+  const totals = new Map<string, PipelineEngine['done'][number]>();
+  for (const each of done) {
+    const key = `${each.work} ${each.kind}`;
+    totals.set(key, { ...each, count: each.count + (totals.get(key)?.count ?? 0) });
+  }
+  const parts = [...totals.values()].map(({ kind, work, count }) => {
+    if (work === 'transform') return `${VERBS[kind] ?? 're-ranked'} ${counted(count, 'ranking')}`;
+    return kind === 'learn' ? `trained ${counted(count, 'model')}` : `tuned ${kind} ${counted(count, 'time')}`;
   });
-  return listed(parts) || 'nothing to do again';
+  return listed(parts) || 'cached';
 }
 
-/** Small collections are searched again until a timing has taken this long, and the best round counts. */
+/** The search is repeated until timing it has taken at least this long, and the fastest repetition counts. */
 const LEAST_TIMING_MS = 150;
 
 /** The size of the index that a system searches, and the mean time of that search once it is warm. */

@@ -1,3 +1,4 @@
+// The fuse stage merges the rankings of several systems. If its method has values to try, fitting chooses the best.
 import { InputError, type Warn } from '../../base/errors.ts';
 import { findNamed } from '../../base/names.ts';
 import { unpackRanking } from '../../formats/runs/packed.ts';
@@ -13,14 +14,14 @@ import type { Evaluate } from '../../tuning/trials.ts';
 import { type FusedTopic, fusionTask } from './fusion-task.ts';
 import { depthKey, type StageKeys, type StageValues } from './keys.ts';
 import { inBatches } from './rows.ts';
-import { ParameterSearch, refuseUnusedSearchKeys, searchKeys } from './searching.ts';
+import { ParameterSearch, refuseUnusedSearchKeys, searchKeys, trainingTopicsOf } from './searching.ts';
 import {
   emptyRow,
   type Pipeline,
   type RowReader,
   type StageKind,
   type StageOutput,
-  type TrainingSet,
+  type LabelledTopic,
   type Transformer,
 } from './stage.ts';
 
@@ -74,50 +75,28 @@ export const fuseStage: StageKind<FuseStage> = {
     const single = call.arguments.map((each) => (each.key === undefined ? { value: '1' } : each));
     resolveFusion({ ...call, arguments: single.filter(({ value }) => !isSearched(value)) }, fuse.length);
     const search = new ParameterSearch([{ name: notationAt(space), axes: space.axes }], stage, scope.defaults);
-    // Folds whose systems chose alike have these in common: by those systems and the setting, each topic's value.
-    const known = new Map<string, Map<string, number>>();
     return {
       kind: 'fuse',
       name: `${method} of ${of}`,
       key: [method, depth, search.method],
       stages: [stage],
       systems,
-      async fit(training, inputs, { runner, warn }) {
-        const ids = training.topics.map(({ id }) => id);
-        const readers = await readersOf(training.topics, inputs, warn);
-        const { best, outcome } = await withSpillFiles(runner, (shelve) => {
-          const judged = judgedTopics(training, readers);
-          const batches = Array.from(inBatches(judged, documentsOf), (batch) => ({
-            file: shelve(batch),
-            ids: batch.map(({ id }) => id),
-          }));
+      async fit(requests, inputs, { runner, warn }) {
+        const topics = trainingTopicsOf(requests);
+        const readers = await readersOf(topics, inputs, warn);
+        await withSpillFiles(runner, (spill) => {
+          const files = Array.from(inBatches(withRankings(topics, readers), documentsOf), (batch) => spill(batch));
           const common = { depth, measure: search.method.measure };
           const evaluate: Evaluate = async (candidates) => {
-            const wanted = candidates.map(({ point }) => {
-              const setting = notationAt(space, point);
-              const key = [...inputs.map((input) => input.key), setting].join();
-              const values = known.get(key) ?? new Map<string, number>();
-              known.set(key, values);
-              return { setting, values };
-            });
-            // Tasks come batch by batch, so that a process loads each batch once.
-            const missing = batches.flatMap(({ file, ids: own }) =>
-              wanted.flatMap(({ setting, values }) => {
-                const topics = [...own.keys()].filter((t) => !values.has(own[t]));
-                return topics.length > 0 ? [{ values, own, input: { ...common, file, method: setting, topics } }] : [];
-              }),
-            );
-            const cells = missing.reduce((sum, { input }) => sum + input.topics.length, 0);
-            const seconds = cells * fuse.length * depth * SECONDS_PER_DOCUMENT;
-            const job = { label: 'fusing', inputs: missing.map(({ input }) => input), seconds };
-            for (const [i, found] of (await runAll(runner, fusionTask, job)).entries())
-              for (const [j, t] of missing[i].input.topics.entries())
-                missing[i].values.set(missing[i].own[t], found[j]);
-            return wanted.map(({ values }) => Float64Array.from(ids, (id) => values.get(id) ?? Number.NaN));
+            const methods = candidates.map(({ point }) => notationAt(space, point));
+            // The tasks are ordered by batch, so that a process loads each batch once.
+            const tasks = files.flatMap((file) => methods.map((method) => ({ ...common, file, method })));
+            const seconds = methods.length * topics.length * fuse.length * depth * SECONDS_PER_DOCUMENT;
+            const values = await runAll(runner, fusionTask, { label: 'fusing', inputs: tasks, seconds });
+            return methods.map((_, m) => Float64Array.from(files.flatMap((_, f) => values[f * methods.length + m])));
           };
-          return search.choose(training, evaluate, warn);
+          return search.fit(requests, evaluate, ({ point }) => ({ setting: notationAt(space, point) }));
         });
-        return { setting: notationAt(space, best.point), ...outcome };
       },
       at: ({ setting }) => fixed(setting),
     };
@@ -130,10 +109,10 @@ async function readersOf(topics: readonly Topic[], inputs: readonly StageOutput[
   return readers;
 }
 
-function* judgedTopics({ topics, qrels }: TrainingSet, readers: readonly RowReader[]): Generator<FusedTopic> {
+function* withRankings(topics: readonly LabelledTopic[], readers: readonly RowReader[]): Generator<FusedTopic> {
   for (const topic of topics) {
     const rankings = readers.map((read) => ({ ...read(topic), features: undefined }));
-    yield { id: topic.id, rankings, judgements: qrels.get(topic.id) ?? new Map() };
+    yield { rankings, judgements: topic.judgements };
   }
 }
 

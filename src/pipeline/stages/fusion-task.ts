@@ -1,3 +1,4 @@
+// The task that evaluates one setting of a fusion method, while the fuse stage is fitted.
 import { scoreRanking } from '../../evaluation/judge.ts';
 import { resolveMeasure } from '../../evaluation/resolve.ts';
 import type { Judgements } from '../../formats/qrels/read.ts';
@@ -9,31 +10,27 @@ import { fuseTopic } from '../../search/fusion/fuse.ts';
 import { resolveFusion } from '../../search/fusion/list.ts';
 
 export interface FusedTopic {
-  id: string;
   rankings: (Ranking | PackedRanking)[];
   judgements: Judgements;
 }
 
 export interface FusionTaskInput {
-  /** One batch of shelved topics. */
+  /** A spill file that holds one batch of topics. */
   file: string;
   method: string;
-  /** Positions among those topics. */
-  topics: number[];
   depth: number;
   measure: string;
 }
 
-/** One fusion's value on each of some topics. */
+/** Returns the measure's value on each topic of the batch. */
 export const fusionTask = defineTask<FusionTaskInput, number[]>({
   name: 'fusion',
   pure: true,
-  run({ file, method, topics, depth, measure }) {
+  run({ file, method, depth, measure }) {
     const all = loadSpilledPart<FusedTopic[]>(file);
     const fusion = resolveFusion(method, all[0].rankings.length);
     const target = resolveMeasure(measure);
-    return topics.map((position) => {
-      const { rankings, judgements } = all[position];
+    return all.map(({ rankings, judgements }) => {
       const { docnos } = fuseTopic(
         fusion,
         rankings.map((each) => unpackRanking(each)),

@@ -1,9 +1,9 @@
+// The learn stage trains a ranker on the features from the stage before it, and re-ranks with the trained model.
 import { InputError } from '../../base/errors.ts';
 import { findNamed } from '../../base/names.ts';
 import { judgementsFor } from '../../evaluation/judge.ts';
 import { resolveMeasure } from '../../evaluation/resolve.ts';
 import { allocateValues, type Dataset } from '../../formats/letor/dataset.ts';
-import type { Qrels } from '../../formats/qrels/read.ts';
 import { rankScores } from '../../formats/runs/write.ts';
 import type { Topic } from '../../formats/topics/read.ts';
 import { hashValue } from '../../jobs/store/key.ts';
@@ -11,12 +11,15 @@ import { checkModel } from '../../learning/model/file.ts';
 import type { LearnedModel } from '../../learning/model/model.ts';
 import { predict } from '../../learning/model/predict.ts';
 import { Selection } from '../../learning/selection.ts';
-import { makeFolds } from '../../tuning/folds.ts';
+import { warnIfConstant } from '../../learning/train.ts';
+import type { LabelledRows } from '../../learning/labels.ts';
+import { crossValidate, splitTopics, type TopicSplit } from '../cross-validate.ts';
+import { LIMITS } from '../limits.ts';
 import { optimisers } from '../../tuning/optimisers/list.ts';
 import type { StageKeys, StageValues } from './keys.ts';
 import { unpackRow } from './rows.ts';
 import { fittingMeasure, searchKeys } from './searching.ts';
-import { emptyRow, type RowFeatures, type StageKind, type TopicRow, type Transformer } from './stage.ts';
+import { emptyRow, type LabelledTopic, type RowFeatures, type StageKind, type TopicRow, type Transformer } from './stage.ts';
 
 const keys = {
   learn: {
@@ -66,18 +69,39 @@ export const learnStage: StageKind<LearnStage> = {
       name: learners.join(' or '),
       key: [selection.only ?? learners, measure, share, optimiser, budget, seed],
       stages: [stage],
-      async fit({ topics, qrels }, [input], { runner, warn }) {
-        const { learn } = await import('../train-ranker.ts');
-        const read = await input.rows(topics, warn);
-        const rows = topics
-          .map((topic) => ({ ...topic, size: read(topic).scores.length }))
-          .filter(({ size }) => size > 0);
+      async fit(requests, [input], { runner, warn }) {
+        const needed = new Map(requests.flatMap((each) => [...each.train, ...each.validation].map((t) => [t.id, t])));
+        const read = await input.rows([...needed.values()], warn);
+        const sizes = new Map([...needed].map(([id, topic]) => [id, read(topic).scores.length]));
+        const nonEmpty = (topics: Iterable<LabelledTopic>) =>
+          [...topics].map((topic) => ({ ...topic, size: sizes.get(topic.id) ?? 0 })).filter(({ size }) => size > 0);
+        const splits: TopicSplit<SizedTopic & LabelledTopic>[] = [];
+        for (const { fold, train, validation } of requests) {
+          const [topics, given] = [train, validation].map(nonEmpty);
+          if (topics.length === 0)
+            throw new InputError('no training topic has a document, so there is nothing to learn');
+          const rule = given.length > 0 ? ({ kind: 'given', topics: given } as const) : ({ kind: 'share', share } as const);
+          const [split] = await splitTopics(topics, { validation: rule, final: 'all', seed }, warn);
+          splits.push({ ...split, fold });
+        }
         const rowOf = (topic: Topic) => described(unpackRow(read(topic)));
-        if (rows.length === 0) throw new InputError('no training topic has a document, so there is nothing to learn');
-        const [own, held] = splitRows(rows, share, seed).map((part) => part[0] && datasetOf(part, rowOf, qrels));
-        const learned = await learn(selection, { dataset: own, validation: held }, { measure, seed, runner, warn });
-        const model = learned.model as LearnedModel;
-        return { setting: model.learner ?? learners[0], measure: measureName, score: learned.validation, model };
+        const all = nonEmpty(needed.values());
+        const values = all.reduce((sum, { size }) => sum + size, 0) * rowOf(all[0]).features.names.length;
+        // Each parallel task holds its own copy of the features, so large datasets are trained on one at a time.
+        const atOnce = values <= LIMITS.sideBySideValues || runner.remote ? splits.length : 1;
+        for (let first = 0; first < splits.length; first += atOnce) {
+          await crossValidate(splits.slice(first, first + atOnce), (sets) => {
+            const shared = sets.length > 1 ? datasetOf(all, rowOf) : undefined;
+            const rowsOf = (topics: readonly (SizedTopic & LabelledTopic)[]) =>
+              topics.length > 0 ? labelRows(topics, shared ?? datasetOf(topics, rowOf)) : [];
+            const labelled = sets.map((set) => ({ ...set, train: rowsOf(set.train), validation: rowsOf(set.validation) }));
+            return selection.fitAll(labelled, { measure, seed, runner }, ({ model, score }, i) => {
+              const request = requests[first + i];
+              warnIfConstant(model, request.warn);
+              request.done({ setting: model.learner ?? learners[0], measure: measureName, score, model });
+            });
+          });
+        }
       },
       at: ({ model }) => applying(model as LearnedModel),
     };
@@ -115,17 +139,19 @@ function described({ features, ...row }: TopicRow): Described {
   throw new InputError(`topic ${row.id} has no features. Put a features stage before learn.`);
 }
 
-/** Rows to train on, and rows to validate on. Each has at least one topic, unless none is to validate. */
-function splitRows(rows: SizedTopic[], share: number, seed: number): SizedTopic[][] {
-  if (share === 0 || rows.length < 2) return [rows, []];
-  const held = Math.min(rows.length - 1, Math.max(1, Math.round(share * rows.length)));
-  const ids = rows.map(({ id }) => id);
-  const [{ train, test }] = makeFolds(ids, { kind: 'split', trainShare: 1 - held / rows.length }, seed);
-  return [train, test].map((part) => part.map((position) => rows[position]));
+/** Labels each topic's rows in an unlabelled dataset with that topic's judgements. */
+function labelRows(topics: readonly LabelledTopic[], source: Dataset): LabelledRows[] {
+  const positions = new Map(source.topics.map((id, position) => [id, position]));
+  return topics.map(({ id, judgements }) => {
+    const position = positions.get(id) as number;
+    const docnos = source.docnos.slice(source.starts[position], source.starts[position + 1]);
+    const grades = judgementsFor(docnos, judgements);
+    return { id, source, position, labels: Float64Array.from(docnos, (docno) => Math.max(0, grades.get(docno) ?? 0)) };
+  });
 }
 
-/** Reads one row at a time, so that only the dataset holds all the values. */
-function datasetOf(topics: readonly SizedTopic[], rowOf: (topic: Topic) => Described, qrels?: Qrels): Dataset {
+/** Makes an unlabelled dataset. It reads one topic at a time, so that no second copy of all the values is held. */
+function datasetOf(topics: readonly SizedTopic[], rowOf: (topic: Topic) => Described): Dataset {
   const { names: features, normalisation } = rowOf(topics[0]).features;
   const size = topics.reduce((sum, topic) => sum + topic.size, 0);
   const docnos: string[] = [];
@@ -135,10 +161,6 @@ function datasetOf(topics: readonly SizedTopic[], rowOf: (topic: Topic) => Descr
   for (const [t, topic] of topics.entries()) {
     const row = rowOf(topic);
     for (const docno of row.docnos) docnos.push(docno);
-    const judgements = qrels?.get(row.id);
-    const grades = judgements && judgementsFor(row.docnos, judgements);
-    if (grades)
-      for (const [i, docno] of row.docnos.entries()) labels[starts[t] + i] = Math.max(0, grades.get(docno) ?? 0);
     values.set(row.features.values, starts[t] * features.length);
     starts[t + 1] = starts[t] + row.docnos.length;
   }

@@ -5,9 +5,9 @@ import { matchingOf, matchingOptions, rankingOptions, strategyOption } from '../
 import { openRanker, type RankingSettings } from '../../search/ranker.ts';
 import { retrieveRankings } from '../../search/retrieve.ts';
 import { nameOf, readSystems, type SystemSpace } from '../../tuning/systems.ts';
-import type { Evaluate } from '../../tuning/trials.ts';
+import type { CandidateSetting } from '../../tuning/trials.ts';
 import type { StageKeys, StageValues } from './keys.ts';
-import { hasValuesToSearch, ParameterSearch, searchKeys } from './searching.ts';
+import { hasValuesToSearch, ParameterSearch, searchKeys, trainingTopicsOf } from './searching.ts';
 import type { IndexSource, PipelineStep, Scope, StageKind, Transformer } from './stage.ts';
 
 const keys = {
@@ -69,14 +69,18 @@ function searchStep(
     key: [source.key, request, search.method],
     stages: usual.stages,
     search: usual.search,
-    async fit(training, _, { runner, warn, cache }) {
+    async fit(requests, _, { runner, warn, cache }) {
       const { openSweep } = await import('../../tuning/sweep/sweep.ts');
-      const options = { ...training, index: await source.open(), measure: search.method.measure, cache };
-      const sweep = await openSweep(options, runner, training.isFold ? () => {} : warn);
-      const evaluate: Evaluate = (tried) => sweep.evaluate(tried.map(({ space, point }) => systems[space].at(point)));
-      const { best, outcome } = await search.choose(training, evaluate, warn);
-      const ranking = systems[best.space].at(best.point);
-      return { setting: nameOf(ranking), ...outcome, ranking };
+      const topics = trainingTopicsOf(requests);
+      const qrels = new Map(topics.map(({ id, judgements }) => [id, judgements]));
+      const options = { topics, qrels, index: await source.open(), measure: search.method.measure, cache };
+      const sweep = await openSweep(options, runner, requests.every(({ isBrief }) => isBrief) ? () => {} : warn);
+      const settingsOf = ({ space, point }: CandidateSetting) => systems[space].at(point);
+      await search.fit(
+        requests,
+        (tried) => sweep.evaluate(tried.map(settingsOf)),
+        (best) => ({ setting: nameOf(settingsOf(best)), ranking: settingsOf(best) }),
+      );
     },
     at: ({ ranking }) => fixedSearch(ranking as RankingSettings, source),
   };

@@ -1,6 +1,6 @@
-// What stages with values to search have in common.
+// The parameter search that the retrieve and fuse stages share.
 
-import { InputError, type Warn } from '../../base/errors.ts';
+import { InputError } from '../../base/errors.ts';
 import { findNamed } from '../../base/names.ts';
 import { nameAtLevel } from '../../evaluation/at-level.ts';
 import type { Measure } from '../../evaluation/measure.ts';
@@ -11,9 +11,9 @@ import { optimisers } from '../../tuning/optimisers/list.ts';
 import { warnAboutSearch } from '../../tuning/search-warnings.ts';
 import { surfacesOf } from '../../tuning/surface.ts';
 import type { SystemSpace } from '../../tuning/systems.ts';
-import { type Evaluate, Trials } from '../../tuning/trials.ts';
+import { type CandidateSetting, type Evaluate, Trials } from '../../tuning/trials.ts';
 import type { StageKeys, StageValues } from './keys.ts';
-import type { Defaults, TrainingSet } from './stage.ts';
+import type { Defaults, FitRequest, LabelledTopic, StageFit } from './stage.ts';
 
 export const searchKeys = {
   measure: { type: 'text', about: "what a setting is chosen by (default: the experiment's first measure)" },
@@ -23,14 +23,14 @@ export const searchKeys = {
 
 export type Searchable = StageValues<typeof searchKeys>;
 
-/** What a stage is fitted by, at the level at which the systems are compared. */
+/** The measure that a stage is fitted by, with the relevance level at which the systems are compared. */
 export function fittingMeasure(given: string | undefined, { measure, level }: Defaults): string {
   return nameAtLevel(given ?? measure, level);
 }
 
 type Space = Pick<SystemSpace, 'name' | 'axes'>;
 
-/** A checked search of some spaces. */
+/** A search over some spaces of settings. The constructor checks it, and evaluates nothing. */
 export class ParameterSearch {
   readonly measure: Measure;
   /** The measure's name, the optimiser, its budget and its seed. */
@@ -57,19 +57,41 @@ export class ParameterSearch {
     );
   }
 
-  /** `evaluate` gives a value for each training topic, in order. */
-  async choose(training: TrainingSet, evaluate: Evaluate, warn: Warn) {
+  /**
+   * Chooses a setting for each request, and evaluates each setting only once for all of them. `evaluate` must give a
+   * value for each topic in `trainingTopicsOf(requests)`, in that order.
+   */
+  async fit(
+    requests: readonly FitRequest[],
+    evaluate: Evaluate,
+    describe: (best: CandidateSetting) => Pick<StageFit, 'setting' | 'ranking'>,
+  ): Promise<void> {
     const { spaces: systems, measure } = this;
-    const topics = training.topics.map(({ id }) => id);
-    const all = [...topics.keys()];
-    const trials = new Trials(evaluate);
-    const [best] = await chooseSettings(this.plan, [all], measure, trials);
-    const outcome = { measure: measure.name, score: scoreOn(measure, best.values, all) };
-    if (training.isFold) return { best, outcome };
-    const surfaces = surfacesOf({ systems, trials: trials.all, measure, topics });
-    await warnAboutSearch(systems, trials, best, warn);
-    return { best, outcome: { ...outcome, surfaces } };
+    const columnOf = new Map(trainingTopicsOf(requests).map(({ id }, column) => [id, column]));
+    const columns = requests.map(({ train }) => train.map(({ id }) => columnOf.get(id) as number));
+    const shared = new Trials(evaluate);
+    const chosen = await chooseSettings(this.plan, columns, measure, shared);
+    for (const [i, { train, isBrief, warn, done }] of requests.entries()) {
+      const { best, proposed } = chosen[i];
+      const fit: StageFit = { ...describe(best), measure: measure.name, score: scoreOn(measure, best.values, columns[i]) };
+      if (!isBrief) {
+        // The surfaces and the warnings must also depend only on this request's own topics and proposals.
+        const own = shared.restrictedTo(columns[i]);
+        for (const { space, point } of proposed) own.request(space, point);
+        await own.fill();
+        fit.surfaces = surfacesOf({ systems, trials: own.all, measure, topics: train.map(({ id }) => id) });
+        await warnAboutSearch(systems, own, best, warn);
+      }
+      done(fit);
+    }
   }
+}
+
+/** Every topic that at least one of these fits trains on. */
+export function trainingTopicsOf(requests: readonly FitRequest[]): LabelledTopic[] {
+  const topics = new Map<string, LabelledTopic>();
+  for (const { train } of requests) for (const topic of train) topics.set(topic.id, topic);
+  return [...topics.values()];
 }
 
 /** In an experiment a plain name is one setting, so the ranges that parameters declare are not searched. */

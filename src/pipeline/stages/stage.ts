@@ -1,5 +1,7 @@
+// The types that all stages share. A stage is plain data, as it is written in a config. Checking it gives a step, which
+// is either a transformer, ready to rank topics, or an estimator, which becomes a transformer once it is fitted.
 import type { Warn } from '../../base/errors.ts';
-import type { Qrels } from '../../formats/qrels/read.ts';
+import type { Judgements, Qrels } from '../../formats/qrels/read.ts';
 import type { PackedRanking } from '../../formats/runs/packed.ts';
 import type { Ranking } from '../../formats/runs/topic.ts';
 import type { Topic } from '../../formats/topics/read.ts';
@@ -9,10 +11,11 @@ import type { LearnedModel } from '../../learning/model/model.ts';
 import type { MatchingSettings } from '../../search/options.ts';
 import type { RankingSettings } from '../../search/ranker.ts';
 import type { Surface } from '../../tuning/surface.ts';
+import type { FitTopics } from '../cross-validate.ts';
 import type { RowRecords } from '../spill.ts';
 import type { StageKeys } from './keys.ts';
 
-/** What every stage gives for a topic: its documents in a run's order, which may be none. */
+/** One topic's output from a stage: its documents in ranked order. There may be none. */
 export interface TopicRow extends Topic, Ranking {
   features?: RowFeatures;
 }
@@ -37,11 +40,11 @@ export interface StageKind<Stage = never> {
   keys: StageKeys;
   /** It `starts` a system, `follows` another stage, or `refines` the search before it, whose step it then replaces. */
   role: 'starts' | 'follows' | 'refines';
-  /** Refuses all that can be known to be wrong without doing any work. */
+  /** Checks the stage as far as that is possible without doing any work, and returns its step. */
   open(stage: Stage, scope: Scope): PipelineStep | Promise<PipelineStep>;
 }
 
-/** What stages take where they do not say. */
+/** The values for keys that a stage leaves out. */
 export interface Defaults extends Partial<MatchingSettings> {
   depth: number;
   measure: string;
@@ -53,21 +56,21 @@ export interface Defaults extends Partial<MatchingSettings> {
 
 /** An index that may not have been built yet. */
 export interface IndexSource {
-  /** Differs whenever the content does. */
+  /** Changes whenever the index's content does. */
   key: string;
-  /** Has the analyser, the fields and the layout, and perhaps no documents. */
+  /** An index with the same analyser, fields and layout, which may have no documents. It is used to check stages. */
   schema: Index;
   open(): Promise<Index>;
 }
 
 /** What a stage is checked against. */
 export interface Scope {
-  /** Refuses where there is no index. */
+  /** Throws if there is no index. */
   source(): IndexSource;
   defaults: Defaults;
   /** The folder against which files are found, and in which commands run. */
   folder: string;
-  /** The hash of a file's or a folder's content, which this makes an input of the experiment. */
+  /** Hashes the content of a file or folder, and records it as an input of the experiment. */
   digest(path: string): Promise<string>;
   previous?: PipelineStep;
   /** Another system, by its name or its stages. */
@@ -82,13 +85,13 @@ interface StepInfo {
   kind: string;
   /** What it does, in the notation. */
   name: string;
-  /** All that decides its result, beside its inputs and the topics. */
+  /** Everything that its result depends on, apart from its inputs and the topics. It goes into the cache key. */
   key: unknown;
   /** The stages that it was made from. */
   stages: readonly object[];
   /** The systems whose rows it takes, in place of those of the step before. */
   systems?: readonly Pipeline[];
-  /** Of a step that searches an index. Until it is fitted, the searched parameters have their defaults. */
+  /** Set if the step searches an index. Until it is fitted, the searched parameters have their defaults. */
   search?: { settings: RankingSettings; source: IndexSource };
 }
 
@@ -102,33 +105,43 @@ export interface Transformer extends StepInfo {
 }
 
 export interface Estimator extends StepInfo {
-  fit(training: TrainingSet, inputs: readonly StageOutput[], context: ExecutionContext): Promise<StageFit>;
+  /** Makes several fits side by side, such as one for each fold. They all have the same inputs. */
+  fit(requests: readonly FitRequest[], inputs: readonly StageOutput[], context: ExecutionContext): Promise<void>;
   at(fit: StageFit): Transformer;
 }
 
-/** All that a fit may see. The qrels have these topics and no others. */
-export interface TrainingSet {
-  topics: readonly Topic[];
-  qrels: Qrels;
-  /** One of several folds, whose fit need not repeat what the fit on all topics says and draws. */
-  isFold?: boolean;
+export interface LabelledTopic extends Topic {
+  judgements: Judgements;
+}
+
+/** All that one fit may see. */
+export interface TrainingSet extends FitTopics<LabelledTopic> {
+  /** Leaves out the surfaces and the warnings about the search, which an experiment shows only for its final fit. */
+  isBrief?: boolean;
+}
+
+export interface FitRequest extends TrainingSet {
+  /** For warnings that concern this fit alone. */
+  warn: Warn;
+  /** Takes the result and caches it at once, so that it is not lost if a later fit is interrupted. */
+  done(fit: StageFit): void;
 }
 
 /** What fitting found, as plain data. */
 export interface StageFit {
   setting: string;
   measure: string;
-  /** On the training topics, or for a learner on those kept for validation. */
+  /** The score on the training topics or, for a learner, on the validation topics. */
   score?: number;
   ranking?: RankingSettings;
   model?: LearnedModel;
   surfaces?: Surface[];
 }
 
-/** The rows of some fixed steps, each topic's worked out when it is first asked for. */
+/** The output of a fitted step. Each topic's row is computed when it is first asked for. */
 export interface StageOutput extends Pick<StepInfo, 'search'> {
   key: string;
-  /** Computes those of these topics that are missing. The reader is good for these topics. */
+  /** Computes the rows that are missing for these topics, and returns a reader for these topics' rows. */
   rows(topics: readonly Topic[], warn: Warn): Promise<RowReader>;
 }
 
@@ -137,8 +150,16 @@ export interface ExecutionContext {
   warn: Warn;
   /** The cache's folder. */
   cache?: string;
-  /** Room for what a stage must keep of every topic until the experiment ends. */
+  /** Storage for anything that a stage must keep about every topic until the experiment ends. */
   records: RowRecords;
+}
+
+/** Pairs each topic with its own judgements, and leaves out the topics that have none. */
+export function labelTopics(topics: readonly Topic[], qrels: Qrels): LabelledTopic[] {
+  return topics.flatMap(({ id, text }) => {
+    const judgements = qrels.get(id);
+    return judgements ? [{ id, text, judgements }] : [];
+  });
 }
 
 export function emptyRow({ id, text }: Topic): TopicRow {

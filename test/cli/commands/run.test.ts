@@ -78,15 +78,16 @@ describe('run', () => {
 
   it('does shared work once, and after an edit only what changed', () => {
     const settings = JSON.parse(read(STARTER, 'results/fitted.json')).stages[0].folds.map(({ setting }) => setting);
-    // A setting's features are computed once for all the folds that chose it, and once more at most for held-out topics.
-    const passes = Number(
-      first.stderr.match(/^learned: (\d) pass(?:es)? of features, 6 fits of learn and 5 passes of learn$/m)[1],
-    );
-    expect(passes).toBeLessThan(2 * new Set(settings).size);
+    // Features are computed once for each setting and topic, however many folds chose that setting.
+    const topics = JSON.parse(read(STARTER, 'results/fitted.json')).folds.flatMap((fold) => fold.topics).length;
+    const work = /^learned: computed features for (\d+) rankings, trained 6 models and re-ranked (\d+) rankings$/m;
+    const [, computed, reranked] = first.stderr.match(work).map(Number);
+    expect(computed).toBeLessThanOrEqual(topics * new Set(settings).size);
+    expect(reranked).toBe(topics);
     const folder = copy();
     const again = run(folder);
     expect(again.stdout).toBe(first.stdout);
-    expect(again.stderr.match(/nothing to do again/g)).toHaveLength(4);
+    expect(again.stderr.match(/: cached$/gm)).toHaveLength(4);
     expect(filesIn(join(folder, 'results'))).toEqual(filesIn(join(STARTER, 'results')));
 
     edit(join(folder, 'whippet.yaml'), (text) => text.replace('leaves=7', 'leaves=3,trees=4'));
@@ -99,8 +100,8 @@ describe('run', () => {
       { state: 'to run', fits: { cached: 0, total: 6 } },
     ]);
     const { stderr } = run(folder);
-    expect(stderr).toMatch(/^learned: 6 fits of learn and 5 passes of learn$/m);
-    expect(stderr.match(/nothing to do again/g)).toHaveLength(3);
+    expect(stderr).toContain(`learned: trained 6 models and re-ranked ${topics} rankings\n`);
+    expect(stderr.match(/: cached$/gm)).toHaveLength(3);
     succeed(['cache', 'clear'], { cwd: folder });
     expect(readdirSync(join(folder, '.whippet'))).toEqual([]);
   });

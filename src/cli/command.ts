@@ -1,3 +1,4 @@
+import type { Config } from '../notation/config.ts';
 import type { OptionSet, OptionValues } from '../notation/options.ts';
 import type { OperationContext } from '../operations/operation.ts';
 
@@ -8,21 +9,6 @@ export interface Terminal extends OperationContext {
   /** Writes a report for people to stdout, or to stderr where stdout holds data. Control characters are escaped. */
   show(text: string, stream?: 'stdout' | 'stderr'): void;
   readonly quiet: boolean;
-}
-
-/** Scalars are text, as flags are, in whatever language the file was written. */
-export type ConfigValue = string | null | ConfigValue[] | ConfigMap;
-export type ConfigMap = Map<string, ConfigValue>;
-
-/** The config file in use, for a command that reads more from it than flags. */
-export interface Config {
-  file: string;
-  /** The values of the command's `structuredKeys`, which it must check itself. */
-  structured: ConfigMap;
-  /** The keys that only other commands take: "model", "index.stemmer". */
-  unused: string[];
-  /** Reads a path as relative to the file. */
-  resolvePath(path: string): string;
 }
 
 /** A command parses, calls one library function and prints. Every command also takes `--config`, `--plugin` and `--quiet`. */

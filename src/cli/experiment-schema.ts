@@ -2,12 +2,12 @@
 
 import { flagName } from '../base/names.ts';
 import type { OptionDeclaration, OptionSet } from '../notation/options.ts';
+import { ownIndexOptions } from '../operations/run/options.ts';
 import { isStructured, type StageKey } from '../pipeline/stages/keys.ts';
 import { stageKinds } from '../pipeline/stages/list.ts';
 import { command as run } from './commands/run.ts';
 import type { CommandEntry } from './commands.ts';
 import { configurableOptions, sharedKeys } from './config/keys.ts';
-import { ownIndexOptions } from './experiment-options.ts';
 
 type Schema = Record<string, unknown>;
 

@@ -8,8 +8,8 @@ import { grid } from '../tuning/optimisers/grid.ts';
 import { type CandidateSetting, Trials } from '../tuning/trials.ts';
 import type { TrainedModel } from './fit.ts';
 import { meanOf } from './judge.ts';
-import { findLearner } from './learners/list.ts';
 import { checkLearnable } from './labels.ts';
+import { findLearner } from './learners/list.ts';
 import { type LearnerTopics, type Trainer, type TrainOptions, trainAll, trainOne, withTrainer } from './train.ts';
 
 export interface ChosenModel extends TrainedModel {

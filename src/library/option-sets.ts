@@ -6,6 +6,7 @@ import { compareOperation } from '../operations/compare.ts';
 import { evalOperation } from '../operations/eval.ts';
 import { indexOperation } from '../operations/index.ts';
 import { analyserOptions, readingOptions } from '../operations/options/corpus.ts';
+import { crossValidateOptions, fitOptions, transformOptions } from '../operations/options/pipeline.ts';
 import { runnerOptions } from '../operations/options/runner.ts';
 import { topicOptions } from '../operations/options/topics.ts';
 import { type StageConfig, stageKinds } from '../pipeline/stages/list.ts';
@@ -18,6 +19,9 @@ const measures = { measures: comparing.measure, level: comparing.level };
 
 export const optionSets = {
   jobs: pick(runnerOptions, 'jobs'),
+  transform: transformOptions,
+  fit: fitOptions,
+  crossValidate: crossValidateOptions,
   createIndex: {
     ...readingOptions,
     ...analyserOptions,

@@ -1,42 +1,28 @@
-// Between the public shapes of pipelines and the experiment's own.
-
+// Converts between the library's public types and those of src/pipeline.
 import { InputError, type Warn } from '../base/errors.ts';
 import { counted, examples } from '../base/phrases.ts';
 import { matchSpellings, respellKeys, warnOfSpellings } from '../base/spellings.ts';
 import { importances } from '../learning/importance.ts';
 import { modelText, parseModel } from '../learning/model/file.ts';
 import type { LearnedModel } from '../learning/model/model.ts';
-import { foldOptions } from '../operations/options/folds.ts';
-import { runnerOptions } from '../operations/options/runner.ts';
-import * as experiment from '../pipeline/pipeline.ts';
-import { stageKinds } from '../pipeline/stages/list.ts';
-import { emptyRow } from '../pipeline/stages/stage.ts';
-import { rankingOptions } from '../search/options.ts';
+import type { FittedStages, PipelineOptions } from '../pipeline/pipeline.ts';
+import { type StageConfig, stageKinds } from '../pipeline/stages/list.ts';
+import { emptyRow, type StageFit, type TopicRow } from '../pipeline/stages/stage.ts';
 import { withWorkers } from './calls.ts';
 import { OpenIndex } from './open-index.ts';
 import type { Fit, Fitted, Stage } from './stages.ts';
-import type { Hit, Index, Qrels, Run, Topic } from './types.ts';
+import type { Hit, Index, Run, Topic } from './types.ts';
 import { checkTopics, isRecord, rankingsOf } from './values.ts';
 
-export const PIPELINE_OPTIONS = {
-  index: null,
-  run: null,
-  jobs: runnerOptions.jobs,
-  depth: rankingOptions.depth,
-  cache: { type: 'path', about: 'a folder for finished work' },
-  measure: { type: 'text', about: 'what settings are chosen by' },
-  seed: foldOptions.seed,
-} as const;
-
-type Settings = Pick<experiment.PipelineOptions, 'depth' | 'cache' | 'measure' | 'seed'> & { jobs?: number };
+type Settings = Pick<PipelineOptions, 'depth' | 'cache' | 'measure' | 'seed'> & { jobs?: number };
 
 export function runPipeline<T>(
   given: Index | undefined,
   { jobs, depth, cache, measure, seed }: Settings,
   warn: Warn,
-  use: (options: experiment.PipelineOptions) => Promise<T>,
+  use: (options: PipelineOptions) => Promise<T>,
 ): Promise<T> {
-  const run = (index?: experiment.PipelineOptions['index']) =>
+  const run = (index?: PipelineOptions['index']) =>
     withWorkers(jobs, warn, (runner) => use({ index, depth, cache, measure, seed, runner, warn }));
   return given === undefined ? run() : OpenIndex.use(given, run);
 }
@@ -47,7 +33,7 @@ export function inputOf(
   given: Iterable<Topic>,
   run: Run | undefined,
   warn: Warn,
-): (Topic | experiment.Row)[] {
+): (Topic | TopicRow)[] {
   const topics = checkTopics(given);
   if (run === undefined) return topics;
   const starter = stageKinds.find(({ name, role }) => role === 'starts' && name in Object(stages?.[0]));
@@ -64,8 +50,8 @@ export function inputOf(
   return topics.map((topic) => ({ ...emptyRow(topic), ...rankings.get(topic.id) }));
 }
 
-export function hitsOfRows(rows: readonly experiment.Row[]): Map<string, Hit[]> {
-  const hits = ({ docnos, scores, features }: experiment.Row) =>
+export function hitsOfRows(rows: readonly TopicRow[]): Map<string, Hit[]> {
+  const hits = ({ docnos, scores, features }: TopicRow) =>
     docnos.map((docno, i): Hit => {
       if (!features) return { docno, score: scores[i] };
       const width = features.names.length;
@@ -74,24 +60,17 @@ export function hitsOfRows(rows: readonly experiment.Row[]): Map<string, Hit[]> 
   return new Map(rows.map((row) => [row.id, hits(row)]));
 }
 
-export async function fitOn(
-  stages: readonly Stage[],
-  input: readonly Topic[],
-  qrels: Qrels,
-  options: experiment.PipelineOptions,
-  warn: Warn,
-): Promise<Fitted> {
-  const fitted = await experiment.fit(unpackModels(stages, warn), input, qrels, options);
-  // People save fitted stages, so a model goes out as its file would hold it, with the format's version.
+export function publicFitted(fitted: FittedStages): Fitted {
+  // People save fitted stages, so a model is returned as its file would hold it, with the format's version.
   const packed = mapModels(fitted.stages, (model) => JSON.parse(modelText(model as LearnedModel)));
   return { stages: packed as Stage[], fits: fitted.fits.map(describeFit) };
 }
 
-export function unpackModels(stages: readonly Stage[], warn: Warn): experiment.Stage[] {
-  return mapModels(stages, (model) => parseModel(JSON.stringify(model), 'model', warn)) as experiment.Stage[];
+export function unpackModels(stages: readonly Stage[], warn: Warn): StageConfig[] {
+  return mapModels(stages, (model) => parseModel(JSON.stringify(model), 'model', warn)) as StageConfig[];
 }
 
-/** Whatever is no list of stages passes through, to be refused with its place when the stages are checked. */
+/** Anything but a list of stages is returned unchanged. The check of the stages then reports it, with its place. */
 function mapModels(stages: unknown, change: (model: object) => object): unknown {
   if (!Array.isArray(stages)) return stages;
   return stages.map((stage) => {
@@ -101,7 +80,7 @@ function mapModels(stages: unknown, change: (model: object) => object): unknown 
   });
 }
 
-function describeFit({ setting, measure, score, surfaces = [], model }: experiment.Fit): Fit {
+function describeFit({ setting, measure, score, surfaces = [], model }: StageFit): Fit {
   return {
     setting,
     measure,

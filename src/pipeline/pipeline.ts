@@ -15,9 +15,11 @@ import { inlineRunner } from '../jobs/inline.ts';
 import { Cache } from '../jobs/store/cache.ts';
 import { hashValue } from '../jobs/store/key.ts';
 import type { Runner } from '../jobs/task.ts';
+import { pickOptions } from '../notation/options.ts';
+import { matchingOptions } from '../search/options.ts';
 import type { FoldSource } from '../tuning/folds.ts';
-import { crossValidate, splitTopics } from './cross-validate.ts';
 import { checkStages, type StageContext } from './check-stages.ts';
+import { crossValidate, splitTopics } from './cross-validate.ts';
 import { type FittedPipeline, PipelineEngine } from './engine.ts';
 import { Inputs } from './inputs.ts';
 import type { StageConfig } from './stages/list.ts';
@@ -25,10 +27,10 @@ import { unpackRow } from './stages/rows.ts';
 import {
   type Defaults,
   emptyRow,
+  labelTopics,
   type StageFit,
   type StageOutput,
   type TopicRow,
-  labelTopics,
   type TrainingSet,
 } from './stages/stage.ts';
 
@@ -90,7 +92,10 @@ export async function crossValidateStages(
   const judged = labelTopics(input, matchQrels(qrels, { topics: input }, options.warn ?? (() => {})));
   const { fitAll, seed, warn } = await open(stages, input, options);
   const results = [];
-  for (const { fold = '', fit, test } of await crossValidate(await splitTopics(judged, { folds, seed }, warn), fitAll)) {
+  for (const { fold = '', fit, test } of await crossValidate(
+    await splitTopics(judged, { folds, seed }, warn),
+    fitAll,
+  )) {
     const read = await fit.flow.rows(test, warn);
     results.push({ name: fold, rows: test.map((topic) => unpackRow(read(topic))), ...describe(fit) });
   }
@@ -98,7 +103,7 @@ export async function crossValidateStages(
 }
 
 async function open(stages: readonly StageConfig[], input: readonly (Topic | TopicRow)[], options: PipelineOptions) {
-  const { index, folder = '.', runner = inlineRunner, querySyntax, ignoreLowIdf } = options;
+  const { index, folder = '.', runner = inlineRunner } = options;
   const { depth = 1000, measure = 'nDCG@20', optimiser = 'grid', seed = DEFAULT_SEED } = options;
   const said = new Set<string>();
   const warn: Warn = (message) => said.size < said.add(message).size && options.warn?.(message);
@@ -114,7 +119,7 @@ async function open(stages: readonly StageConfig[], input: readonly (Topic | Top
       if (!index) throw new InputError('it needs an index');
       return { key: hashValue(index.view.contents), schema: index, open: async () => index };
     },
-    defaults: { depth, querySyntax, ignoreLowIdf, measure, optimiser, seed },
+    defaults: { ...pickOptions(matchingOptions, options), depth, measure, optimiser, seed },
     folder: resolve(folder),
     digest: (path) => inputs.digest(resolve(folder, path)),
     named(name) {

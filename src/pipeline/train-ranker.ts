@@ -3,6 +3,7 @@ import { InputError, type Warn } from '../base/errors.ts';
 import type { Measure } from '../evaluation/measure.ts';
 import { resolveMeasure } from '../evaluation/resolve.ts';
 import { withoutFeature } from '../learning/fit.ts';
+import { type Importance, importances } from '../learning/importance.ts';
 import type { TrainingData } from '../learning/inputs.ts';
 import { meanOf, scoreTopics } from '../learning/judge.ts';
 import { datasetOf, type LabelledRows, labelledTopics } from '../learning/labels.ts';
@@ -24,8 +25,15 @@ export interface RankerOptions extends TrainOptions {
   warn: Warn;
 }
 
-export interface TrainedRanker {
-  model?: LearnedModel;
+/** What training found. This is also the JSON report of ltr-train. */
+export interface TrainingSummary {
+  measure: string;
+  topics: number;
+  rows: number;
+  /** The final model's learner and setting, its number of trees and its features' importances. */
+  setting?: string;
+  trees?: number;
+  importances?: Importance[];
   /** The final model's score on its validation topics. */
   validation?: number;
   tried?: ChosenModel['tried'];
@@ -50,7 +58,7 @@ export async function trainRanker(
   selection: Selection,
   data: TrainingData,
   options: RankerOptions,
-): Promise<TrainedRanker> {
+): Promise<{ model?: LearnedModel; summary: TrainingSummary }> {
   const { folds: source, ablate, seed, warn } = options;
   const measure = resolveMeasure(options.measure);
   if (ablate && !source && !data.validation)
@@ -58,7 +66,9 @@ export async function trainRanker(
   if (ablate && data.dataset.features.length < 2) throw new InputError('--ablate needs at least 2 features');
   const rules: SplitRules<LabelledRows> = {
     folds: source?.kind === 'files' ? foldPerFile(data) : source,
-    validation: data.validation ? { kind: 'given', topics: labelledTopics(data.validation) } : { kind: 'previous-fold' },
+    validation: data.validation
+      ? { kind: 'given', topics: labelledTopics(data.validation) }
+      : { kind: 'previous-fold' },
     final: options.final || !source ? 'in-folds' : undefined,
     keepOrder: true,
     seed,
@@ -72,10 +82,19 @@ export async function trainRanker(
   });
   const final = scored.find(({ fold }) => fold === undefined)?.fit;
   const folds = scored.filter(({ fold }) => fold !== undefined);
-  const result: TrainedRanker = final ? { model: final.model, validation: final.score, tried: final.tried } : {};
+  const model = final?.model;
+  const summary: TrainingSummary = {
+    measure: measure.name,
+    topics: data.dataset.topics.length,
+    rows: data.dataset.labels.length,
+    setting: model?.learner,
+    trees: model?.kind === 'trees' ? model.trees.length : undefined,
+    validation: final?.score,
+    tried: final?.tried,
+  };
   if (source) {
-    result.score = pooledScore(folds, measure);
-    result.folds = folds.map(({ fold = '', fit: { setting, score, tried }, test, values }) => ({
+    summary.score = pooledScore(folds, measure);
+    summary.folds = folds.map(({ fold = '', fit: { setting, score, tried }, test, values }) => ({
       name: fold,
       setting,
       validation: score,
@@ -84,8 +103,8 @@ export async function trainRanker(
       tried,
     }));
   }
-  if (ablate) result.ablation = await ablation(source ? folds : scored, measure, options);
-  return result;
+  if (ablate) summary.ablation = await ablation(source ? folds : scored, measure, options);
+  return { model, summary: { ...summary, importances: model && importances(model) } };
 }
 
 function foldPerFile({ dataset, topicsPerFile = [] }: TrainingData): FoldPlan {

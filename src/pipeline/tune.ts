@@ -16,7 +16,6 @@ import {
   type SearchPlan,
   scoreOn,
 } from '../tuning/choose-settings.ts';
-import { crossValidate, splitTopics } from './cross-validate.ts';
 import type { Fold, FoldSource } from '../tuning/folds.ts';
 import { type HeldOut, scoreHeldOut } from '../tuning/held-out.ts';
 import { indexOfBest } from '../tuning/optimisers/positions.ts';
@@ -24,6 +23,7 @@ import { warnAboutSearch } from '../tuning/search-warnings.ts';
 import { openSweep } from '../tuning/sweep/sweep.ts';
 import { readSystems, type SystemRequest, type SystemSpace } from '../tuning/systems.ts';
 import { type Trial, Trials } from '../tuning/trials.ts';
+import { crossValidate, splitTopics } from './cross-validate.ts';
 
 export interface TuneRequest extends OptimiserOptions {
   index: Index;
@@ -38,6 +38,7 @@ export interface TuneRequest extends OptimiserOptions {
 }
 
 export interface Tuning extends HeldOut {
+  method: Pick<TuneRequest, 'optimiser' | 'test' | 'seed'>;
   measure: Measure;
   /** The judged topics' ids, which are the matrix's columns. */
   topics: readonly string[];
@@ -56,7 +57,7 @@ const MAX_CELLS = 50_000_000;
 
 /** Chooses a setting for each fold without its held-out topics, and one on all topics. */
 export async function tune(request: TuneRequest, runner: Runner, warn: Warn): Promise<Tuning> {
-  const { index } = request;
+  const { index, optimiser, test, seed } = request;
   const systems = readSystems(request.ranking, index.view.contents.fields);
   const baseline = systems[0].at();
   for (const system of systems) openRanker(index, system.at());
@@ -68,7 +69,7 @@ export async function tune(request: TuneRequest, runner: Runner, warn: Warn): Pr
   const { measure, topics } = sweep;
   // The sweep turns judgements into scores, so a topic's labels are its column of the matrix.
   const columns = topics.map((id, column) => ({ id, column }));
-  const splits = await splitTopics(columns, { folds: request.folds, final: 'all', seed: request.seed }, warn);
+  const splits = await splitTopics(columns, { folds: request.folds, final: 'all', seed }, warn);
   checkSize(plan, topics.length, splits.length);
 
   const settingsOf = ({ space, point }: Pick<Trial, 'space' | 'point'>) => systems[space].at(point);
@@ -83,7 +84,11 @@ export async function tune(request: TuneRequest, runner: Runner, warn: Warn): Pr
     const training = sets.map(({ train }) => columnsOf(train));
     return chooseSettings(plan, training, measure, trials);
   });
-  const folds = fitted.map(({ fold = '', train, test }) => ({ name: fold, train: columnsOf(train), test: columnsOf(test) }));
+  const folds = fitted.map(({ fold = '', train, test }) => ({
+    name: fold,
+    train: columnsOf(train),
+    test: columnsOf(test),
+  }));
   const chosen = fitted.map(({ fit }) => fit.best);
   // The final fit holds nothing out, so it may choose from the proposals of every fold.
   const all = columnsOf(final.train);
@@ -91,6 +96,7 @@ export async function tune(request: TuneRequest, runner: Runner, warn: Warn): Pr
   const best = proposed[indexOfBest(objectivesOf(measure, proposed, all))];
   await warnAboutSearch(systems, trials, best, warn);
   return {
+    method: { optimiser, test, seed },
     measure,
     topics,
     systems,
@@ -112,10 +118,7 @@ function columnsOf(topics: readonly { column: number }[]): number[] {
 }
 
 function checkSize(plan: SearchPlan, topics: number, fits: number): void {
-  const settings = plan.reduce(
-    (sum, part) => sum + ('points' in part ? part.points.length : part.budget * fits),
-    0,
-  );
+  const settings = plan.reduce((sum, part) => sum + ('points' in part ? part.points.length : part.budget * fits), 0);
   if (settings * topics > MAX_CELLS)
     throw new InputError(
       `up to ${counted(settings, 'setting')} on ${counted(topics, 'topic')} would pass the limit of ${grouped(MAX_CELLS)} cells. Search fewer values, or lower --budget or --folds.`,

@@ -1,10 +1,10 @@
-import type { Axis, AxisValue, Point } from '../notation/axes.ts';
-import type { Trial } from './trials.ts';
 import type { Measure } from '../evaluation/measure.ts';
+import type { Axis, AxisValue, Point } from '../notation/axes.ts';
 import { objectivesOf, scoreOn } from './choose-settings.ts';
 import { inIdOrder } from './folds.ts';
 import { indexOfBest, isOrdered } from './optimisers/positions.ts';
 import type { SystemSpace } from './systems.ts';
+import type { Trial } from './trials.ts';
 
 /** Scores on all judged topics along one or two axes. It is plain JSON. */
 export interface Surface {

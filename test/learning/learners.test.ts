@@ -8,8 +8,8 @@ import { crossEntropy, withTargets } from '../../src/learning/linear/cross-entro
 import { shardOf, standardisation } from '../../src/learning/linear/standardise.ts';
 import { modelText, parseModel } from '../../src/learning/model/file.ts';
 import { scoreRows } from '../../src/learning/model/predict.ts';
-import { train } from '../../src/learning/train.ts';
 import { toyDataset } from '../support/letor.ts';
+import { train } from '../support/train.ts';
 
 const [dataset, unseen] = [toyDataset(30), toyDataset(20, 2)];
 const judge = new Judge(unseen, resolveMeasure('nDCG@10'));

@@ -1,11 +1,11 @@
 import { expect, it } from 'vitest';
 import { scoreRows } from '../../src/learning/model/predict.ts';
-import { train } from '../../src/learning/train.ts';
 import { Booster } from '../../src/learning/trees/booster.ts';
 import { tableOf } from '../../src/learning/trees/table.ts';
 import { ThreadGroup } from '../../src/learning/trees/thread-group.ts';
 import { withBooster } from '../../src/learning/trees/threads.ts';
 import { toyDataset } from '../support/letor.ts';
+import { train } from '../support/train.ts';
 
 const sum = (rows, values) => rows.reduce((total, row) => total + values[row], 0);
 

@@ -1,12 +1,13 @@
 import { homedir } from 'node:os';
 import { dirname, isAbsolute, join, sep } from 'node:path';
 import { describePlace, refuseStoreUrl, type Warn } from '../../base/errors.ts';
+import type { Config, ConfigValue } from '../../notation/config.ts';
+import { givenOption } from '../../notation/config.ts';
 import type { GivenOption } from '../../notation/resolve-options.ts';
-import type { Command, Config, ConfigValue } from '../command.ts';
+import type { Command } from '../command.ts';
 import type { CommandEntry } from '../commands.ts';
 import { configurableOptions, pickEntries } from './keys.ts';
 import { readConfig } from './read.ts';
-import { givenOption } from './values.ts';
 
 /** What a config file says to one command: its options, as if they were flags, and its structured keys. */
 export async function applyConfig(

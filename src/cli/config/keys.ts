@@ -1,9 +1,10 @@
 import { InputError } from '../../base/errors.ts';
 import { didYouMean, flagName } from '../../base/names.ts';
 import { quoted } from '../../base/phrases.ts';
+import type { ConfigMap, ConfigValue } from '../../notation/config.ts';
 import type { OptionSet } from '../../notation/options.ts';
 import { everyCommand } from '../../notation/resolve-options.ts';
-import type { Command, ConfigMap, ConfigValue } from '../command.ts';
+import type { Command } from '../command.ts';
 import type { CommandEntry } from '../commands.ts';
 
 /** At the top level these would let one command overwrite another's work, or would mean different things to each. */

@@ -4,7 +4,7 @@ import type { Loader, PublicExplorer } from 'cosmiconfig';
 import type * as Yaml from 'js-yaml';
 import { InputError, type Warn } from '../../base/errors.ts';
 import { readInput } from '../../formats/input/read.ts';
-import type { ConfigMap, ConfigValue } from '../command.ts';
+import type { ConfigMap, ConfigValue } from '../../notation/config.ts';
 import { CONFIG_NAMES } from './find.ts';
 
 const require = createRequire(import.meta.url);

@@ -14,20 +14,13 @@ import type { CheckedExperiment } from '../../pipeline/experiment/experiment.ts'
 import type { RankedSystem } from '../../pipeline/experiment/rank-systems.ts';
 import type { StageFit } from '../../pipeline/stages/stage.ts';
 import type { Importances, ProvenanceSection } from '../../report/html/input.ts';
+import type { FittedStage } from '../../report/text/experiment.ts';
 
 /** By path in the results' folder. */
 export type Files = Map<string, Iterable<string | Uint8Array>>;
 
 /** Ctrl-C is heard between groups of this many chunks. */
 const CHUNKS_AT_ONCE = 500;
-
-/** What each fold chose for each of a system's fitted stages. The fold `null` has all topics to train on. */
-export interface FittedStage {
-  system: string;
-  stage: string;
-  measure: string;
-  folds: { fold: string | null; setting: string; score?: number; model?: string }[];
-}
 
 /** The runs, the models and what was chosen, all of which a repetition must give byte for byte. */
 export function repeatableFiles(systems: readonly RankedSystem[], { splits, topics }: CheckedExperiment) {

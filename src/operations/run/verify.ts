@@ -1,29 +1,16 @@
+// Compares a repeated experiment with the provenance that was recorded when it was first run.
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { modelText, parseModel } from '../../learning/model/file.ts';
 import { Inputs } from '../../pipeline/inputs.ts';
+import type { Discrepancy, Verdict } from '../../report/text/experiment.ts';
 import { sha256 } from '../../storage/sha256.ts';
 import { hashJson } from './json-hash.ts';
 import type { Provenance } from './provenance.ts';
 
-export interface Discrepancy {
-  kind: 'input' | 'setting' | 'system' | 'result';
-  name: string;
-  change: 'differs' | 'is new' | 'is gone' | 'was edited' | 'was removed';
-}
-
-export interface Verdict {
-  identical: boolean;
-  differences: Discrepancy[];
-  /** Another version of whippet is worth knowing of, and is no difference in itself. */
-  whippet: { recorded: Provenance['whippet']; current: Provenance['whippet'] };
-  inputs: number;
-  results: number;
-}
-
 const REPEATABLE = /^(runs\/|models\/|fitted\.json$)/;
 
-/** Holds a repetition against what was recorded, and the files in `folder` against their recorded hashes. */
+/** Compares the repetition with the record, and the files in `folder` with their recorded hashes. */
 export async function verdictOn(record: Provenance, repeated: Provenance, folder: string): Promise<Verdict> {
   const recorded = afterMoves(record, repeated.inputs);
   const outputs = withModelChecksums(recorded.outputs, folder);

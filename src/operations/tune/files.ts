@@ -1,6 +1,9 @@
+// Writes the results of tune other than its run: the matrix, the saved config and the plot.
 import { InputError } from '../../base/errors.ts';
+import { flagName } from '../../base/names.ts';
 import { csvCell } from '../../formats/csv-cell.ts';
 import type { Tuning } from '../../pipeline/tune.ts';
+import { matchingOf } from '../../search/options.ts';
 import type { RankingSettings } from '../../search/ranker.ts';
 import { checkOutput, writeOutput } from '../../storage/output.ts';
 import { surfacesOf } from '../../tuning/surface.ts';
@@ -26,7 +29,6 @@ export function checkFiles({ output, matrix, saveConfig, plot }: TuningFiles): v
   for (const file of files) checkOutput(file);
 }
 
-/** All but the run. */
 export async function writeFiles(tuning: Tuning, { matrix, saveConfig, plot }: TuningFiles): Promise<void> {
   if (matrix) await writeOutput(matrix, matrixLines(tuning));
   if (saveConfig)
@@ -44,15 +46,18 @@ function* matrixLines({ topics, trials, systems }: Tuning): Generator<string> {
 }
 
 async function configText(settings: RankingSettings, asJson: boolean): Promise<string> {
-  const { model, rewrite, proximity, expand, depth, querySyntax, ignoreLowIdf } = settings;
+  const { model, rewrite, proximity, expand } = settings;
+  // The depth is always saved, and any other matching option only if it differs from its default.
+  const defaults: Record<string, unknown> = matchingOf({});
+  const matching = Object.entries(matchingOf(settings)).filter(
+    ([key, value]) => key === 'depth' || value !== defaults[key],
+  );
   const retrieve = {
     model,
     ...(rewrite?.length ? { rewrite } : {}),
     ...(proximity?.length ? { proximity } : {}),
     ...(expand ? { expand } : {}),
-    depth,
-    ...(querySyntax === 'terrier' ? { 'query-syntax': querySyntax } : {}),
-    ...(ignoreLowIdf ? { 'ignore-low-idf': true } : {}),
+    ...Object.fromEntries(matching.map(([key, value]) => [flagName(key), value])),
   };
   return asJson
     ? `${JSON.stringify({ retrieve }, null, 2)}\n`

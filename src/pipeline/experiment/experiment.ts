@@ -11,8 +11,8 @@ import { type Qrels, readQrels } from '../../formats/qrels/read.ts';
 import { readTopicFiles, type Topic, type TopicOptions } from '../../formats/topics/read.ts';
 import type { FoldSource } from '../../tuning/folds.ts';
 import { checkStages, needsFitting } from '../check-stages.ts';
-import type { Inputs } from '../inputs.ts';
 import { crossValidate, splitTopics, type TopicSplit } from '../cross-validate.ts';
+import type { Inputs } from '../inputs.ts';
 import { atKey, KeyError } from '../stages/keys.ts';
 import { type Defaults, type LabelledTopic, labelTopics, type Pipeline, type TrainingSet } from '../stages/stage.ts';
 import type { ExperimentIndex, Indexes, IndexRecipe } from './indexes.ts';
@@ -78,7 +78,11 @@ export async function checkExperiment(
   // A fold file or a single split decides which topics are compared, even if no system is fitted.
   const limitsTopics = foldSource.kind === 'file' || foldSource.kind === 'split';
   const isFolded = limitsTopics || systems.some(({ pipeline }) => needsFitting(pipeline));
-  const rules = { folds: isFolded ? foldSource : undefined, final: 'in-folds', seed: experiment.defaults.seed } as const;
+  const rules = {
+    folds: isFolded ? foldSource : undefined,
+    final: 'in-folds',
+    seed: experiment.defaults.seed,
+  } as const;
   const splits = await atKey(`${file}: folds`, () => splitTopics(judged, rules, warn));
   const compared = new Set((isFolded ? splits.flatMap(({ test }) => test) : judged).map(({ id }) => id));
   return {
@@ -99,8 +103,11 @@ export async function fitSystem<Fit>(
   { splits, topics, qrels }: CheckedExperiment,
   fitAll: (sets: TrainingSet[]) => Promise<Fit[]> | Fit[],
 ): Promise<{ fold?: string; fit: Fit; ranked: readonly Topic[] }[]> {
-  if (!needsFitting(pipeline)) return (await fitAll([{ train: [], validation: [] }])).map((fit) => ({ fit, ranked: topics }));
-  const fitted = await crossValidate(splits, (sets) => fitAll(sets.map((set) => ({ ...set, isBrief: set.fold !== undefined }))));
+  if (!needsFitting(pipeline))
+    return (await fitAll([{ train: [], validation: [] }])).map((fit) => ({ fit, ranked: topics }));
+  const fitted = await crossValidate(splits, (sets) =>
+    fitAll(sets.map((set) => ({ ...set, isBrief: set.fold !== undefined }))),
+  );
   const unjudged = topics.filter(({ id }) => !qrels.has(id));
   return fitted.map(({ fold, fit, test }) => ({ fold, fit, ranked: fold === undefined ? unjudged : test }));
 }

@@ -31,7 +31,11 @@ interface Node {
   flow?: CachedStage;
 }
 
-export async function planExperiment(checked: CheckedExperiment, indexes: Indexes, engine: PipelineEngine): Promise<Plan> {
+export async function planExperiment(
+  checked: CheckedExperiment,
+  indexes: Indexes,
+  engine: PipelineEngine,
+): Promise<Plan> {
   const owners = new Map<string, string>();
   const systems: Plan['systems'] = [];
   for (const system of checked.systems) {

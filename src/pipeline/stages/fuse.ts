@@ -17,11 +17,11 @@ import { inBatches } from './rows.ts';
 import { ParameterSearch, refuseUnusedSearchKeys, searchKeys, trainingTopicsOf } from './searching.ts';
 import {
   emptyRow,
+  type LabelledTopic,
   type Pipeline,
   type RowReader,
   type StageKind,
   type StageOutput,
-  type LabelledTopic,
   type Transformer,
 } from './stage.ts';
 

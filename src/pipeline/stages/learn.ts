@@ -7,19 +7,26 @@ import { allocateValues, type Dataset } from '../../formats/letor/dataset.ts';
 import { rankScores } from '../../formats/runs/write.ts';
 import type { Topic } from '../../formats/topics/read.ts';
 import { hashValue } from '../../jobs/store/key.ts';
+import type { LabelledRows } from '../../learning/labels.ts';
 import { checkModel } from '../../learning/model/file.ts';
 import type { LearnedModel } from '../../learning/model/model.ts';
 import { predict } from '../../learning/model/predict.ts';
 import { Selection } from '../../learning/selection.ts';
 import { warnIfConstant } from '../../learning/train.ts';
-import type { LabelledRows } from '../../learning/labels.ts';
+import { optimisers } from '../../tuning/optimisers/list.ts';
 import { crossValidate, splitTopics, type TopicSplit } from '../cross-validate.ts';
 import { LIMITS } from '../limits.ts';
-import { optimisers } from '../../tuning/optimisers/list.ts';
 import type { StageKeys, StageValues } from './keys.ts';
 import { unpackRow } from './rows.ts';
 import { fittingMeasure, searchKeys } from './searching.ts';
-import { emptyRow, type LabelledTopic, type RowFeatures, type StageKind, type TopicRow, type Transformer } from './stage.ts';
+import {
+  emptyRow,
+  type LabelledTopic,
+  type RowFeatures,
+  type StageKind,
+  type TopicRow,
+  type Transformer,
+} from './stage.ts';
 
 const keys = {
   learn: {
@@ -80,7 +87,8 @@ export const learnStage: StageKind<LearnStage> = {
           const [topics, given] = [train, validation].map(nonEmpty);
           if (topics.length === 0)
             throw new InputError('no training topic has a document, so there is nothing to learn');
-          const rule = given.length > 0 ? ({ kind: 'given', topics: given } as const) : ({ kind: 'share', share } as const);
+          const rule =
+            given.length > 0 ? ({ kind: 'given', topics: given } as const) : ({ kind: 'share', share } as const);
           const [split] = await splitTopics(topics, { validation: rule, final: 'all', seed }, warn);
           splits.push({ ...split, fold });
         }
@@ -94,7 +102,11 @@ export const learnStage: StageKind<LearnStage> = {
             const shared = sets.length > 1 ? datasetOf(all, rowOf) : undefined;
             const rowsOf = (topics: readonly (SizedTopic & LabelledTopic)[]) =>
               topics.length > 0 ? labelRows(topics, shared ?? datasetOf(topics, rowOf)) : [];
-            const labelled = sets.map((set) => ({ ...set, train: rowsOf(set.train), validation: rowsOf(set.validation) }));
+            const labelled = sets.map((set) => ({
+              ...set,
+              train: rowsOf(set.train),
+              validation: rowsOf(set.validation),
+            }));
             return selection.fitAll(labelled, { measure, seed, runner }, ({ model, score }, i) => {
               const request = requests[first + i];
               warnIfConstant(model, request.warn);

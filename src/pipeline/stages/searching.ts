@@ -73,7 +73,11 @@ export class ParameterSearch {
     const chosen = await chooseSettings(this.plan, columns, measure, shared);
     for (const [i, { train, isBrief, warn, done }] of requests.entries()) {
       const { best, proposed } = chosen[i];
-      const fit: StageFit = { ...describe(best), measure: measure.name, score: scoreOn(measure, best.values, columns[i]) };
+      const fit: StageFit = {
+        ...describe(best),
+        measure: measure.name,
+        score: scoreOn(measure, best.values, columns[i]),
+      };
       if (!isBrief) {
         // The surfaces and the warnings must also depend only on this request's own topics and proposals.
         const own = shared.restrictedTo(columns[i]);

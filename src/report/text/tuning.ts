@@ -1,19 +1,18 @@
 // Presents the result of `tune` as text or JSON.
 import { counted, grouped } from '../../base/phrases.ts';
 import { formatFixed } from '../../evaluation/decimals.ts';
-import type { TuneRequest, Tuning } from '../../pipeline/tune.ts';
+import type { Tuning } from '../../pipeline/tune.ts';
 import type { RankingSettings } from '../../search/ranker.ts';
 import { surfacesOf } from '../../tuning/surface.ts';
 import { nameOf } from '../../tuning/systems.ts';
 import { surfaceText } from './surface.ts';
 import { textTable } from './table.ts';
 
-type Method = Pick<TuneRequest, 'optimiser' | 'test' | 'seed'>;
-
 const figure = (value: number) => formatFixed(value, 4);
 const signed = (value: number) => (value < 0 ? '' : '+') + figure(value);
 
-export function tuningText(tuning: Tuning, { optimiser, test }: Method): string {
+export function tuningText(tuning: Tuning): string {
+  const { optimiser, test } = tuning.method;
   const { measure, topics, trials, folds, score, baseline, baselineScore, p, interval, fitted } = tuning;
   const heading = `${measure.name}${measure.higherIsBetter ? '' : ' (lower is better)'} on ${counted(topics.length, 'topic')}: ${counted(trials.length, 'setting')} by ${optimiser.name} search\n`;
   const rows = folds.map((fold) => [
@@ -41,7 +40,8 @@ export function tuningText(tuning: Tuning, { optimiser, test }: Method): string 
   ].join('\n');
 }
 
-export function tuningJson(tuning: Tuning, { optimiser, test, seed }: Method): object {
+export function tuningJson(tuning: Tuning): object {
+  const { optimiser, test, seed } = tuning.method;
   const { measure, topics, trials, folds, score, baseline, baselineScore, p, interval, fitted } = tuning;
   return {
     measure: measure.name,

@@ -1,8 +1,24 @@
-import { InputError } from '../../base/errors.ts';
-import { sameName } from '../../base/names.ts';
-import type { OptionDeclaration } from '../../notation/options.ts';
-import { type GivenOption, switchText } from '../../notation/resolve-options.ts';
-import type { Config, ConfigValue } from '../command.ts';
+// The values in a config file, and how they are read as options.
+import { InputError } from '../base/errors.ts';
+import { sameName } from '../base/names.ts';
+
+/** Scalars are text, as flags are, in whatever language the file was written. */
+export type ConfigValue = string | null | ConfigValue[] | ConfigMap;
+export type ConfigMap = Map<string, ConfigValue>;
+
+/** The config file in use, for a command that reads more from it than flags. */
+export interface Config {
+  file: string;
+  /** The values of the command's `structuredKeys`, which it must check itself. */
+  structured: ConfigMap;
+  /** The keys that only other commands take: "model", "index.stemmer". */
+  unused: string[];
+  /** Reads a path as relative to the file. */
+  resolvePath(path: string): string;
+}
+
+import type { OptionDeclaration } from './options.ts';
+import { type GivenOption, switchText } from './resolve-options.ts';
 
 /** A config's value as the flags that it stands for. */
 export function givenOption(

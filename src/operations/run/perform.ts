@@ -1,4 +1,4 @@
-// A whole experiment: planned, run, or repeated and held against its record.
+// Does the work of the run operation: it plans an experiment, runs it and writes its results, or verifies them.
 import { basename, join, resolve } from 'node:path';
 import type { Warn } from '../../base/errors.ts';
 import { compareSystems } from '../../evaluation/comparison/compare.ts';
@@ -17,16 +17,20 @@ import { NO_RECORDS, Spill } from '../../pipeline/spill.ts';
 import { DEPTH } from '../../report/html/gather.ts';
 import { renderReport } from '../../report/html/report.ts';
 import { snippetsFrom } from '../../report/html/snippets.ts';
+import { formatComparison } from '../../report/tables/comparison.ts';
+import type { FittedStage, Verdict } from '../../report/text/experiment.ts';
 import { irMetadata } from './ir-metadata.ts';
-import { digestFiles, type FittedStage, fitsForReport, repeatableFiles } from './outputs.ts';
+import { digestFiles, fitsForReport, repeatableFiles } from './outputs.ts';
 import { describeExperiment, factsOf, PROVENANCE, type Provenance, readProvenance } from './provenance.ts';
 import { ResultsFolder } from './results-folder.ts';
-import { type Verdict, verdictOn } from './verify.ts';
+import { verdictOn } from './verify.ts';
+
+const TABLES = { txt: 'text', md: 'markdown', csv: 'csv', tex: 'latex', json: 'json' } as const;
 
 export interface ExperimentRunOptions {
   /** The folder of results. */
   results: string;
-  /** Without one, work is kept beside the results, until the command ends. */
+  /** Without a cache, work is kept beside the results until the command ends. */
   cache?: string;
   memory?: number;
   runner: Runner;
@@ -48,7 +52,7 @@ interface RunContext extends ExperimentRunOptions {
   inputs: Inputs;
   indexes: Indexes;
   engine: PipelineEngine;
-  /** All that has been said, each once. */
+  /** The warnings so far. Each is given only once. */
   warnings: Set<string>;
 }
 
@@ -59,17 +63,13 @@ export function dryRun(experiment: Experiment, options: ExperimentRunOptions): P
   );
 }
 
-/** `tables` gives the comparison in each format, by file name. */
-export function runExperiment(
-  experiment: Experiment,
-  options: ExperimentRunOptions,
-  tables: (comparison: Comparison) => Record<string, string>,
-): Promise<ExperimentOutcome> {
-  return withRunContext(experiment, options, 'run', async (bench) => {
-    const { checked, folder } = bench;
-    const { systems, judged, files, ...outcome } = await perform(bench, experiment.stats);
+export function runExperiment(experiment: Experiment, options: ExperimentRunOptions): Promise<ExperimentOutcome> {
+  return withRunContext(experiment, options, 'run', async (context) => {
+    const { checked, folder } = context;
+    const { systems, judged, files, ...outcome } = await perform(context, experiment.stats);
     const { comparison, provenance, fitted } = outcome;
-    for (const [name, text] of Object.entries(tables(comparison))) files.set(name, [text]);
+    for (const [ending, format] of Object.entries(TABLES))
+      files.set(`table.${ending}`, [formatComparison(comparison, format)]);
     const command = `whippet run ${basename(experiment.file)}`;
     for (const system of systems)
       files.set(`metadata/${system.name}.yaml`, [await irMetadata(system, provenance, comparison, command)]);
@@ -85,7 +85,7 @@ export function runExperiment(
       snippets: index && snippetsFrom(index),
       ...charts,
       provenance: [...facts, ...factsOf(provenance)],
-      warnings: [...bench.warnings],
+      warnings: [...context.warnings],
     });
     files.set('report.html', [report]);
     const staged = folder.stage();
@@ -99,14 +99,14 @@ export function runExperiment(
 /** Repeats all the work, indexing included, and leaves the results and the cache as they are. */
 export async function verifyExperiment(experiment: Experiment, options: ExperimentRunOptions): Promise<Verdict> {
   const recorded = readProvenance(options.results);
-  return withRunContext(experiment, { ...options, cache: undefined }, 'verify', async (bench) => {
-    const { provenance, files } = await perform(bench, false);
-    return verdictOn(recorded, { ...provenance, outputs: await digestFiles(files) }, bench.folder.path);
+  return withRunContext(experiment, { ...options, cache: undefined }, 'verify', async (context) => {
+    const { provenance, files } = await perform(context, false);
+    return verdictOn(recorded, { ...provenance, outputs: await digestFiles(files) }, context.folder.path);
   });
 }
 
-async function perform(bench: RunContext, stats: boolean) {
-  const { experiment, checked, inputs, indexes, engine, runner, store, warn, say } = bench;
+async function perform(context: RunContext, stats: boolean) {
+  const { experiment, checked, inputs, indexes, engine, runner, store, warn, say } = context;
   const { qrels } = checked;
   for (const each of indexes.all.values()) matchQrels(qrels, { index: await each.open() }, warn);
   const systems = await rankSystems(checked, engine, warn, say);
@@ -129,12 +129,12 @@ async function withRunContext<T>(
   experiment: Experiment,
   options: ExperimentRunOptions,
   purpose: 'plan' | 'run' | 'verify',
-  use: (bench: RunContext) => Promise<T>,
+  use: (context: RunContext) => Promise<T>,
 ): Promise<T> {
   const { runner, memory, say, cache } = options;
   const warnings = new Set<string>();
   const warn: Warn = (message) => {
-    // A fit on an index says again what was said when the index was opened.
+    // Fitting repeats, under the system's name, the warnings that were given when its index was opened.
     if (warnings.has(message) || warnings.has(message.replace(/^\S+: /, ''))) return;
     if (!isAboutCache(message)) warnings.add(message);
     options.warn(message);

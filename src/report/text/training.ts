@@ -1,33 +1,13 @@
-import { counted } from '../base/phrases.ts';
-import { formatFixed } from '../evaluation/decimals.ts';
-import type { Importance } from '../learning/importance.ts';
-import type { TrainingProgress } from '../learning/learner.ts';
-import type { Learned } from '../pipeline/train-ranker.ts';
-import { textTable } from '../report/text/table.ts';
-import type { Terminal } from './command.ts';
+// The report that ltr-train prints.
 
-interface Summary extends Omit<Learned, 'model'> {
-  measure: string;
-  setting?: string;
-  trees?: number;
-  importances?: Importance[];
-}
+import { counted } from '../../base/phrases.ts';
+import { formatFixed } from '../../evaluation/decimals.ts';
+import type { TrainingSummary } from '../../pipeline/train-ranker.ts';
+import { textTable } from './table.ts';
 
 const figure = (value: number | undefined) => (value === undefined ? '-' : formatFixed(value, 4));
 
-/** A line for each tenth of the work, and one every few seconds where those are far apart. */
-export function stepReporter(measure: string, terminal: Terminal): (step: TrainingProgress) => void {
-  let [tenths, due] = [0, performance.now() + 3000];
-  return ({ unit, done, total, validation }) => {
-    if (Math.floor((10 * done) / total) === tenths && performance.now() < due) return;
-    [tenths, due] = [Math.floor((10 * done) / total), performance.now() + 3000];
-    terminal.say(
-      `${unit} ${done} of ${total}${validation === undefined ? '' : `: validation ${measure} ${figure(validation)}`}`,
-    );
-  };
-}
-
-export function trainingReport(summary: Summary): string {
+export function trainingReport(summary: TrainingSummary): string {
   const { measure, folds, score, tried, setting, trees, validation, importances, ablation } = summary;
   const parts: string[] = [];
   const table = (head: string[], rows: string[][], align: string) => parts.push(textTable([head, ...rows], align));

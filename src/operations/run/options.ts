@@ -1,29 +1,28 @@
-// From run's flags and config to an experiment.
+// The options that describe an experiment, and the function that makes an `Experiment` of them and the config's systems.
 import { resolve } from 'node:path';
-import { InputError, type Warn } from '../base/errors.ts';
-import { flagName } from '../base/names.ts';
-import { listed } from '../base/phrases.ts';
-import type { OptionSet, OptionValues } from '../notation/options.ts';
-import { resolveOptions } from '../notation/resolve-options.ts';
-import { comparisonOptions } from '../operations/options/comparison.ts';
-import { analyserOptions, buildingOptions, readingOf, readingOptions } from '../operations/options/corpus.ts';
-import { foldOptions, foldsOf, optimiserFlag } from '../operations/options/folds.ts';
-import { shapeOptions } from '../operations/options/index-shape.ts';
-import { indexFlag } from '../operations/options/open-index.ts';
-import { topicOptions } from '../operations/options/topics.ts';
-import type { Experiment } from '../pipeline/experiment/experiment.ts';
-import type { IndexRecipe } from '../pipeline/experiment/indexes.ts';
-import { entriesOf, KeyError, knownEntries } from '../pipeline/stages/keys.ts';
-import { rankingOptions } from '../search/options.ts';
-import type { Config, ConfigValue } from './command.ts';
-import { givenOption } from './config/values.ts';
+import { InputError, type Warn } from '../../base/errors.ts';
+import { flagName } from '../../base/names.ts';
+import { listed } from '../../base/phrases.ts';
+import type { Config, ConfigValue } from '../../notation/config.ts';
+import { givenOption } from '../../notation/config.ts';
+import { type OptionSet, type OptionValues, pickOptions } from '../../notation/options.ts';
+import { resolveOptions } from '../../notation/resolve-options.ts';
+import type { Experiment } from '../../pipeline/experiment/experiment.ts';
+import type { IndexRecipe } from '../../pipeline/experiment/indexes.ts';
+import { entriesOf, KeyError, knownEntries } from '../../pipeline/stages/keys.ts';
+import { matchingOptions } from '../../search/options.ts';
+import { comparisonOptions } from '../options/comparison.ts';
+import { analyserOptions, buildingOptions, readingOf, readingOptions } from '../options/corpus.ts';
+import { foldOptions, foldsOf, optimiserFlag } from '../options/folds.ts';
+import { shapeOptions } from '../options/index-shape.ts';
+import { indexFlag } from '../options/open-index.ts';
+import { topicOptions } from '../options/topics.ts';
 
 const { query: _query, ...topicFileOptions } = topicOptions;
 const { format: _format, ...testingOptions } = comparisonOptions;
-const { depth, querySyntax, ignoreLowIdf } = rankingOptions;
 const corpusOptions = { ...readingOptions, ...analyserOptions, ...buildingOptions } as const satisfies OptionSet;
 
-/** What a system may change of the experiment's index. */
+/** The options with which a system can have an index that differs from the experiment's. */
 export const ownIndexOptions = { ...shapeOptions, ...corpusOptions } as const satisfies OptionSet;
 
 export const experimentOptions = {
@@ -45,9 +44,7 @@ export const experimentOptions = {
     about: 'a measure (default: AP, nDCG@10 and P@10); stages are fitted by the first',
   },
   ...foldOptions,
-  depth,
-  querySyntax,
-  ignoreLowIdf,
+  ...matchingOptions,
   optimiser: optimiserFlag,
   stats: { type: 'switch', about: "show each system's index size and latency, as is done when one has its own index" },
   title: { type: 'text', about: "the report's title" },
@@ -55,9 +52,7 @@ export const experimentOptions = {
 
 type Options = OptionValues<typeof experimentOptions>;
 
-export function experimentOf(options: Options, config: Config | undefined, warn: Warn): Experiment {
-  if (!config)
-    throw new InputError('there is no experiment here. Name its file, or write a starter with: whippet init');
+export function experimentOf(options: Options, config: Config, warn: Warn): Experiment {
   const { file } = config;
   const given = entriesOf(config.structured.get('systems')) as [string, ConfigValue][] | undefined;
   if (!given?.length)
@@ -70,7 +65,7 @@ export function experimentOf(options: Options, config: Config | undefined, warn:
     throw new InputError(`an experiment needs ${topics.length === 0 ? 'topics' : 'qrels'}`, { file });
   if (corpus.length > 0 && options.index !== undefined)
     throw new InputError('corpus and index each say what is searched. Give one of them.', { file });
-  warnOfIdleKeys(options, config, warn);
+  warnOfUnusedKeys(options, config, warn);
   const systems = given.map(([name, value]) => {
     const place = `systems.${name}`;
     if (!(value instanceof Map)) return { name, place, stages: value };
@@ -85,7 +80,6 @@ export function experimentOf(options: Options, config: Config | undefined, warn:
     return { name, place: `${place}.stages`, stages: known.get('stages'), index };
   });
   const { measure: measures, test, correction, alpha, seed, trials, level, unjudgedAt } = options;
-  const { depth, querySyntax, ignoreLowIdf, optimiser } = options;
   return {
     file,
     folder: resolve(config.resolvePath('.')),
@@ -95,7 +89,7 @@ export function experimentOf(options: Options, config: Config | undefined, warn:
     topicOptions: { fields: options.topicFields, format: options.topicFormat, ids: options.topicIds },
     qrels,
     folds: foldsOf(options),
-    defaults: { depth, querySyntax, ignoreLowIdf, optimiser, seed },
+    defaults: { ...pickOptions(matchingOptions, options), optimiser: options.optimiser, seed },
     comparison: { measures, test, correction, alpha, seed, trials, level, unjudgedAt },
     stats: options.stats || systems.some(({ index }) => index),
     systems,
@@ -134,8 +128,8 @@ function pick<T extends object>(values: T, keys: readonly string[]): Partial<T> 
   return Object.fromEntries(Object.entries(values).filter(([key]) => keys.includes(key))) as Partial<T>;
 }
 
-/** One file may serve other commands too, so these are no errors. */
-function warnOfIdleKeys(options: Options, { file, unused }: Config, warn: Warn): void {
+/** These are only warnings, because one config file may also serve other commands. */
+function warnOfUnusedKeys(options: Options, { file, unused }: Config, warn: Warn): void {
   const hasCorpus = options.corpus.length > 0;
   const idle = unused.filter((key) => !key.includes('.') || (hasCorpus && /^index\./i.test(key)));
   if (idle.length > 0) warn(`${file}: the experiment does not use ${listed(idle)}, which other commands take.`);

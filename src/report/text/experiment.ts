@@ -1,13 +1,42 @@
-// What run prints.
+// The reports that the run command prints: an experiment's results, its plan, and the verdict on repeating it.
+import { counted, printable } from '../../base/phrases.ts';
+import type { Comparison } from '../../evaluation/comparison/comparison.ts';
+import type { Plan, PlannedStage } from '../../pipeline/experiment/plan.ts';
+import { formatComparison } from '../tables/comparison.ts';
+import { textTable } from './table.ts';
 
-import { counted, printable } from '../base/phrases.ts';
-import type { ExperimentOutcome } from '../operations/run/run.ts';
-import type { Verdict } from '../operations/run/verify.ts';
-import type { Plan, PlannedStage } from '../pipeline/experiment/plan.ts';
-import { formatComparison } from '../report/tables/comparison.ts';
-import { textTable } from '../report/text/table.ts';
+/** What each fold chose for each of a system's fitted stages. The fold `null` is the final fit. */
+export interface FittedStage {
+  system: string;
+  stage: string;
+  measure: string;
+  folds: { fold: string | null; setting: string; score?: number; model?: string }[];
+}
 
-export function outcomeText({ comparison, fitted }: ExperimentOutcome): string {
+type WhippetVersion = { version: string; code: string };
+
+export interface Discrepancy {
+  kind: 'input' | 'setting' | 'system' | 'result';
+  name: string;
+  change: 'differs' | 'is new' | 'is gone' | 'was edited' | 'was removed';
+}
+
+export interface Verdict {
+  identical: boolean;
+  differences: Discrepancy[];
+  /** A different version of whippet is reported, but does not count as a difference. */
+  whippet: { recorded: WhippetVersion; current: WhippetVersion };
+  inputs: number;
+  results: number;
+}
+
+export function outcomeText({
+  comparison,
+  fitted,
+}: {
+  comparison: Comparison;
+  fitted: { stages: FittedStage[] };
+}): string {
   const rows = fitted.stages.flatMap(({ system, stage, folds: [all, ...folds] }) => {
     const settings = [...new Set([...folds, all].map(({ setting }) => setting))];
     return settings.map((setting, i) => {

@@ -1,0 +1,102 @@
+// The ltr-train operation trains a ranker on feature files, and writes its model.
+import { counted } from '../base/phrases.ts';
+import { formatFixed } from '../evaluation/decimals.ts';
+import { resolveMeasure } from '../evaluation/resolve.ts';
+import { NORMALISATIONS } from '../formats/letor/dataset.ts';
+import { readTrainingData } from '../learning/inputs.ts';
+import type { TrainingProgress } from '../learning/learner.ts';
+import { writeModel } from '../learning/model/file.ts';
+import { Selection } from '../learning/selection.ts';
+import { DEFAULT_MEASURE } from '../learning/train.ts';
+import type { OptionSet, OptionValues } from '../notation/options.ts';
+import { type LetorFolds, trainRanker } from '../pipeline/train-ranker.ts';
+import { checkOutput } from '../storage/output.ts';
+import { optimisers } from '../tuning/optimisers/list.ts';
+import { defineOperation, type OperationContext, type OperationInput } from './operation.ts';
+import { foldOptions, foldsOf } from './options/folds.ts';
+import { runnerOptions, withRunner } from './options/runner.ts';
+
+const STATUS_INTERVAL_MS = 3000;
+
+const options = {
+  learner: {
+    type: 'text',
+    value: 'LEARNER',
+    repeat: true,
+    default: 'LambdaMART',
+    about: 'a learner and its setting; lists, grids and further learners are searched',
+  },
+  validate: { type: 'path', value: 'LETOR', repeat: true, about: 'topics for stopping early and choosing settings' },
+  output: { type: 'path', short: 'o', value: 'MODEL', about: 'where the model goes (default: stdout)' },
+  measure: {
+    type: 'text',
+    default: DEFAULT_MEASURE,
+    about: 'the measure for validation, which CoordinateAscent also optimises',
+  },
+  normalise: {
+    type: 'text',
+    value: 'METHOD',
+    choices: NORMALISATIONS,
+    about: 'rescale each feature within each topic',
+  },
+  ...foldOptions,
+  folds: {
+    ...foldOptions.folds,
+    about: 'cross-validate: a number of folds, loo, or files for a fold from each file',
+  },
+  ablate: { type: 'switch', about: 'train again without each feature, and report what it adds' },
+  optimiser: {
+    type: 'text',
+    value: 'NAME',
+    choices: optimisers.map(({ name }) => name),
+    about: 'how settings are searched (default: grid)',
+  },
+  budget: { type: 'integer', value: 'N', min: 1, about: 'the most settings that a search may try' },
+  ...runnerOptions,
+} as const satisfies OptionSet;
+
+/** With folds, a final model is trained only if there is an `output` for it. */
+export const ltrTrainOperation = defineOperation({
+  options,
+  reads: ({ files }) => files,
+  async run(input: OperationInput<typeof options, { files: readonly string[] }>, context) {
+    const { files, output, ablate, seed, budget, measure } = input;
+    const { warn } = context;
+    const folds = letorFoldsOf(input);
+    checkOutput(output);
+    const report = progressReporter(resolveMeasure(measure).name, context);
+    const optimiser = optimisers.find(({ name }) => name === input.optimiser);
+    const selection = new Selection(input.learner, { optimiser, budget, seed });
+    const began = performance.now();
+    const data = await readTrainingData(files, input.validate, input.normalise, warn);
+    const { topics, labels, features } = data.dataset;
+    context.say(
+      `read ${counted(labels.length, 'row')} of ${counted(features.length, 'feature')} for ${counted(topics.length, 'topic')}`,
+    );
+    const loaded = performance.now();
+    const { model, summary } = await withRunner(input, context, (runner) =>
+      trainRanker(selection, data, { measure, seed, folds, ablate, final: output !== undefined, runner, warn, report }),
+    );
+    const seconds = { reading: (loaded - began) / 1000, training: (performance.now() - loaded) / 1000 };
+    if (model && output) await writeModel(output, model);
+    return { model, summary, seconds };
+  },
+});
+
+/** Unlike tune and run, ltr-train makes no folds unless it is asked to. */
+export function letorFoldsOf(input: OptionValues<typeof foldOptions>): LetorFolds | undefined {
+  const given = [input.folds, input.foldFile, input.split].filter((each) => each !== undefined);
+  if (given.length === 0) return undefined;
+  return given.length === 1 && input.folds?.toLowerCase() === 'files' ? { kind: 'files' } : foldsOf(input);
+}
+
+/** Reports a line of status after each tenth of the work, or every few seconds if that is more often. */
+function progressReporter(measure: string, context: OperationContext): (progress: TrainingProgress) => void {
+  let [tenths, due] = [0, performance.now() + STATUS_INTERVAL_MS];
+  return ({ unit, done, total, validation }) => {
+    if (Math.floor((10 * done) / total) === tenths && performance.now() < due) return;
+    [tenths, due] = [Math.floor((10 * done) / total), performance.now() + STATUS_INTERVAL_MS];
+    const score = validation === undefined ? '' : `: validation ${measure} ${formatFixed(validation, 4)}`;
+    context.say(`${unit} ${done} of ${total}${score}`);
+  };
+}

@@ -55,11 +55,13 @@ const options = {
   ...runnerOptions,
 } as const satisfies OptionSet;
 
+export type LtrTrainRequest = OperationInput<typeof options, { files: readonly string[] }>;
+
 /** With folds, a final model is trained only if there is an `output` for it. */
 export const ltrTrainOperation = defineOperation({
   options,
-  reads: ({ files }) => files,
-  async run(input: OperationInput<typeof options, { files: readonly string[] }>, context) {
+  reads: ({ files }: LtrTrainRequest) => files,
+  async run(input: LtrTrainRequest, context) {
     const { files, output, ablate, seed, budget, measure } = input;
     const { warn } = context;
     const folds = letorFoldsOf(input);

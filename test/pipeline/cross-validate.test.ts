@@ -7,7 +7,7 @@ import { Index } from '../../src/index/read/reader.ts';
 import { inlineRunner } from '../../src/jobs/inline.ts';
 import { Selection } from '../../src/learning/selection.ts';
 import { crossValidate, splitTopics } from '../../src/pipeline/cross-validate.ts';
-import { crossValidateStages, fit } from '../../src/pipeline/pipeline.ts';
+import { crossValidateStages, fit as fitStages } from '../../src/pipeline/pipeline.ts';
 import { trainRanker } from '../../src/pipeline/train-ranker.ts';
 import { toyDataset } from '../support/letor.ts';
 import { scratchFolder } from '../support/scratch.ts';
@@ -103,7 +103,7 @@ it('fits the folds of a pipeline side by side, each exactly as if it were fitted
       runner,
     })) {
       const train = all.filter(({ id }) => !rows.some((row) => row.id === id));
-      expect(own).toEqual(await fit(stages, train, qrels, { index, depth: 30 }));
+      expect(own).toEqual(await fitStages(stages, train, qrels, { index, depth: 30 }));
     }
   }
   const inputsOf = (pipeline, task) => jobsOf[pipeline].filter(({ name }) => name === task).map(({ inputs }) => inputs);

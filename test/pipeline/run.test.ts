@@ -23,6 +23,7 @@ async function run(text, qrels = sample('qrels')) {
       printed += part;
     },
     say() {},
+    begin: () => ({ update() {}, end() {} }),
     warn() {},
   };
   const quiet = { ...command, run: (operands, options, _, config) => command.run(operands, options, terminal, config) };

@@ -5,6 +5,7 @@ import { afterEach, beforeAll, expect, test, vi } from 'vitest';
 import { command } from '../../src/cli/commands/run.ts';
 import { commands } from '../../src/cli/commands.ts';
 import { invoke } from '../../src/cli/invoke.ts';
+import { quietContext } from '../../src/operations/operation.ts';
 import { LIMITS } from '../../src/pipeline/limits.ts';
 import { Spill } from '../../src/pipeline/spill.ts';
 import { scratchFolder } from '../support/scratch.ts';
@@ -42,7 +43,7 @@ let expected;
 /** Runs the command in this process. Gives its messages, and the record of its results with each file's hash. */
 async function run() {
   const said = [];
-  const terminal = { print() {}, say: (line) => said.push(line), warn: (line) => said.push(line) };
+  const terminal = { ...quietContext((line) => said.push(line)), print() {}, say: (line) => said.push(line) };
   const quiet = { ...command, run: (operands, options, _, config) => command.run(operands, options, terminal, config) };
   await invoke(commands, 'run', quiet, [CONFIG], new Map());
   return { said, provenance: JSON.parse(readFileSync(scratch.path('e-results/provenance.json'), 'utf8')) };

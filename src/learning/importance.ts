@@ -1,3 +1,4 @@
+// Works out how much each feature matters to a model.
 import type { LearnedModel } from './model/model.ts';
 
 export interface Importance {
@@ -5,7 +6,7 @@ export interface Importance {
   share: number;
 }
 
-/** Each feature's share of the splits' gains, or of the sizes of the standardised weights. The greatest is first. */
+/** Each feature's share of the total split gain, or of the absolute standardised weights, in descending order. */
 export function importances(model: LearnedModel): Importance[] {
   const sums = model.features.map((_, f) => (model.kind === 'linear' ? Math.abs(model.weights[f]) : 0));
   for (const { feature, gain } of model.kind === 'trees' ? model.trees : []) {

@@ -1,3 +1,4 @@
+// Reads the training and validation files of ltr-train, and gives them the same columns.
 import { InputError, type Warn } from '../base/errors.ts';
 import { counted, examples } from '../base/phrases.ts';
 import {
@@ -44,7 +45,7 @@ export async function readTrainingData(
   return { dataset, validation, topicsPerFile: own.map(({ topics }) => topics.length) };
 }
 
-/** Sparse files may each show only some of the numbers. */
+/** Finds a dataset with every column. A sparse file may leave out the features with the highest numbers, or feature 0. */
 function widest(parts: readonly Dataset[]): Dataset {
   const dense = parts.find(({ origin }) => !origin?.sparse);
   if (dense) return dense;
@@ -54,7 +55,7 @@ function widest(parts: readonly Dataset[]): Dataset {
   return selectColumns(most, ['0', ...most.features], [-1, ...most.features.keys()]);
 }
 
-/** Group files give topics no ids, so each file's numbers carry on from the one before. */
+/** A group file gives no topic ids, so topics are numbered, and each file continues from the one before it. */
 function renumberGroups(parts: readonly Dataset[]): Dataset[] {
   let count = 0;
   return parts.map((part) => {

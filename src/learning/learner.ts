@@ -1,3 +1,4 @@
+// The interface that every learner implements.
 import type { Measure } from '../evaluation/measure.ts';
 import type { Dataset } from '../formats/letor/dataset.ts';
 import type { Runner } from '../jobs/task.ts';
@@ -6,10 +7,10 @@ import type { LearnedModel } from './model/model.ts';
 
 /** How far training has come. */
 export interface TrainingProgress {
-  /** What is counted: "tree". */
+  /** What is being counted, such as "tree". */
   unit: string;
   done: number;
-  /** The most that there will be. */
+  /** An upper bound, since training may stop early. */
   total: number;
   validation?: number;
 }
@@ -26,7 +27,7 @@ export interface LearnerInput {
 
 export interface Learner<P extends ParameterSet = ParameterSet> extends Declaration<P> {
   source: string;
-  /** It shares its work among threads and not tasks, so a cluster runs all of it as one task. */
+  /** Whether it shares its work among threads instead of tasks. A cluster then runs all of it as one task. */
   threaded?: boolean;
   fit(setting: Setting<P>, training: LearnerInput): Promise<LearnedModel>;
 }

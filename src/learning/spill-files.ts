@@ -6,14 +6,14 @@ import { deserialize, serialize } from 'node:v8';
 import type { Runner } from '../jobs/task.ts';
 import { removeOnEarlyExit } from '../storage/early-exit.ts';
 
-/** A task that trains a model may have a shelf of its own beside that of its data. */
-const MOST_SHELVES = 2;
+/** A task that trains a model may use a folder of its own, as well as the one that holds its data. */
+const MOST_FOLDERS = 2;
 const loaded = new Map<string, Map<string, unknown>>();
 
-/** `shelve` stores a value and returns its file, which lasts until `use` ends. */
+/** `spill` writes a value to a file and returns its path. The files are removed when `use` ends. */
 export async function withSpillFiles<T>(
   runner: Runner,
-  use: (shelve: (value: unknown) => string) => Promise<T>,
+  use: (spill: (value: unknown) => string) => Promise<T>,
 ): Promise<T> {
   const folder = mkdtempSync(join(runner.scratch?.() ?? tmpdir(), 'whippet-learning-'));
   const forget = removeOnEarlyExit(folder);
@@ -31,20 +31,20 @@ export async function withSpillFiles<T>(
   }
 }
 
-/** A shelved value that is one part of something too large for memory. This process keeps only the latest part. */
+/** Loads one part of something that is too large for memory. This process keeps only the latest part. */
 export function loadSpilledPart<Stored>(file: string): Stored {
-  const shelf = loaded.get(dirname(file));
-  if (!shelf?.has(file)) shelf?.clear();
+  const values = loaded.get(dirname(file));
+  if (!values?.has(file)) values?.clear();
   return loadSpilled(file, (stored: Stored) => stored);
 }
 
-/** What `prepare` made of a shelved value when this process first needed it. */
+/** Loads a spilled value and passes it through `prepare`. The result is kept for this process's later tasks. */
 export function loadSpilled<Stored, Ready = Stored>(file: string, prepare: (stored: Stored) => Ready): Ready {
   const folder = dirname(file);
-  const shelf = loaded.get(folder) ?? new Map<string, unknown>();
+  const values = loaded.get(folder) ?? new Map<string, unknown>();
   loaded.delete(folder);
-  loaded.set(folder, shelf);
-  for (const stale of [...loaded.keys()].slice(0, -MOST_SHELVES)) loaded.delete(stale);
-  if (!shelf.has(file)) shelf.set(file, prepare(deserialize(readFileSync(file))));
-  return shelf.get(file) as Ready;
+  loaded.set(folder, values);
+  for (const stale of [...loaded.keys()].slice(0, -MOST_FOLDERS)) loaded.delete(stale);
+  if (!values.has(file)) values.set(file, prepare(deserialize(readFileSync(file))));
+  return values.get(file) as Ready;
 }

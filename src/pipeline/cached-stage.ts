@@ -1,4 +1,5 @@
-// Computes each topic's row once, and keeps it for this run and in the cache. Memory holds only where each row is.
+// Computes a stage's row for each topic once, and keeps it for this run and in the cache. The rows themselves are in
+// the shared `RowRecords`, which may be on disk, and a stage holds only their record numbers.
 import { setImmediate } from 'node:timers/promises';
 import type { Warn } from '../base/errors.ts';
 import type { Topic } from '../formats/topics/read.ts';
@@ -12,7 +13,7 @@ import type { RowReader, StageOutput, StoredRow } from './stages/stage.ts';
 /** Encoded rows, each with the name of its topic. */
 type Block = [name: string, row: Uint8Array][];
 
-/** The cache's entry for one pass over some topics. It is written last, so a pass that fails is never found. */
+/** The cache entry for one pass over some topics. It is written after its blocks, so a failed pass is never found. */
 interface Pass {
   /** The keys of the entries that hold all but the last block. */
   blocks: string[];
@@ -21,10 +22,10 @@ interface Pass {
   warnings: string[];
 }
 
-/** What all the flows of an experiment share. */
+/** The storage that all the stages of an experiment share. */
 export interface RowStore {
   records: RowRecords;
-  /** A number for each topic's name, so that a flow needs only arrays. */
+  /** A number for each topic's name, so that each stage can use arrays instead of maps. */
   numbers: Map<string, number>;
   cache?: Cache;
 }
@@ -127,7 +128,10 @@ function nameOf({ id, text }: Topic): string {
   return `${id} ${text}`;
 }
 
-/** A result with its warnings, to be given whenever it is used. Those of a failure, or about the cache, go to `warn`. */
+/**
+ * Collects the warnings of some work, so that they can be cached with its result. They go straight to `warn` instead
+ * if the work fails, or if they are about the cache itself.
+ */
 export async function withWarnings<T>(work: (warn: Warn) => Promise<T>, warn: Warn) {
   const warnings = new Set<string>();
   try {

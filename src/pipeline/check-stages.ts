@@ -1,3 +1,4 @@
+// Checks the stages of a pipeline, and turns them into steps that can be fitted and run.
 import { InputError } from '../base/errors.ts';
 import { didYouMean } from '../base/names.ts';
 import { listed, quoted } from '../base/phrases.ts';
@@ -44,7 +45,7 @@ export async function checkStages(
     if (kind.role === 'refines') steps.pop();
     steps.push(step);
   }
-  // Only now is it known whether any stage of a search has values to search.
+  // A later expand or proximity stage may add values to search, so this can be checked only at the end.
   const [first] = steps;
   if (first.search && !('fit' in first))
     await atKey(`${place}[1]`, () => refuseUnusedSearchKeys(first.stages[0], 'BM25(b=0:1:0.1)'));

@@ -1,4 +1,4 @@
-// Holds an experiment's rows while it runs: the first in memory, and the rest in one temporary file.
+// Holds an experiment's rows while it runs. The first are kept in memory, and the rest spill to one temporary file.
 import { closeSync, openSync, readSync, writeFileSync } from 'node:fs';
 import { blaming } from '../base/errors.ts';
 import { LIMITS } from './limits.ts';

@@ -1,3 +1,4 @@
+// Reads a file that assigns topics to folds, as a table or as JSON.
 import { InputError, type Place, type Warn } from '../base/errors.ts';
 import { counted, examples, quoted } from '../base/phrases.ts';
 import { matchSpellings, normalForm, respellKeys, warnOfSpellings } from '../base/spellings.ts';
@@ -10,7 +11,7 @@ type IsJudged = (topic: string) => boolean;
 const TOPIC_COLUMN = /^((topic|query|q)(id|no|num|number)?|id)$/;
 const FOLD_COLUMN = /^(fold|split|set|group|partition)(id|no|num|number|name)?$/;
 
-/** Each topic's fold, from a table or JSON. It says how the file fails to match the judged topics. */
+/** Returns each topic's fold, and warns of topics that only the file has, or that it lacks. */
 export async function readFoldFile(file: string, judged: readonly string[], warn: Warn): Promise<Map<string, string>> {
   const text = await readText(file, warn);
   const written = new Map<string, string>();
@@ -58,7 +59,7 @@ function* fromTable(text: string, file: string, isJudged: IsJudged, warn: Warn):
     isRow: (cells: string[]) => filled(cells).length === 2,
     isVerbatim: (words: string[]) => isAssignment(words, isJudged),
     isData: (cells: string[]) => isJudged(cells[0]),
-    // Under a space, "1, 2" would also have two cells.
+    // The space is tried last, because it would also split "1, 2" into two cells.
     separators: ['\t', ',', ';', ' '] as const,
   };
   const { header, rows } = parseTable(text, file, shape, warn);
@@ -73,7 +74,7 @@ function* fromTable(text: string, file: string, isJudged: IsJudged, warn: Warn):
     assignments.push({ topic, fold, place });
     sizes.set(fold, (sizes.get(fold) ?? 0) + 1);
   }
-  // A header in other words, or a title of two, would otherwise be a fold.
+  // An unrecognised header, or a title of two words, would otherwise be read as a topic and its fold.
   const [first] = assignments;
   if (first && !header && !isJudged(first.topic) && sizes.get(first.fold) === 1) {
     warn(`${file}:${first.place.line}: skipped ${quoted(`${first.topic} ${first.fold}`)} as a heading.`);
@@ -82,7 +83,7 @@ function* fromTable(text: string, file: string, isJudged: IsJudged, warn: Warn):
   yield* assignments;
 }
 
-/** `[[ids], [ids]]`, `{"fold": [ids]}` or `{"topic": "fold"}`. */
+/** Reads `[[ids], [ids]]`, `{"fold": [ids]}` or `{"topic": "fold"}`. */
 function* fromJson(text: string, file: string): Generator<Assignment> {
   const place = { file };
   const fault = (cause: string) =>

@@ -1,9 +1,10 @@
+// Divides topics into folds: at random, one by one, as a single split, or as a file says.
 import { InputError, type Warn } from '../base/errors.ts';
 import { counted } from '../base/phrases.ts';
 import { Random } from '../base/random.ts';
 import { readFoldFile } from './fold-file.ts';
 
-/** Topics are positions in the list of judged topics. They stand in the order of their ids, whatever the list's. */
+/** `train` and `test` hold positions in the list of judged topics, sorted by topic id. */
 export interface Fold {
   name: string;
   train: readonly number[];
@@ -20,7 +21,7 @@ export type FoldPlan =
 export type FoldSource = FoldPlan | { kind: 'file'; file: string };
 
 const FOLD_STREAM = 1;
-/** Leave-one-out lists nearly every topic once for each. */
+/** Limits folds times topics, and so memory, because each fold lists every topic. */
 const MAX_MEMBERSHIPS = 25_000_000;
 
 export async function openFolds(
@@ -57,7 +58,7 @@ export function makeFolds(topics: readonly string[], plan: FoldPlan, seed: numbe
   return Array.from({ length: count }, (_, i) => foldOf(String(i + 1), all, (topic) => turns[topic] % count === i));
 }
 
-/** The positions of these ids, shorter ids first and then by code unit, which puts numbers in their order. */
+/** The positions of these ids, sorted by length and then by code unit, so that numeric ids are in numeric order. */
 export function inIdOrder(ids: readonly string[]): number[] {
   return [...ids.keys()].sort((a, b) => ids[a].length - ids[b].length || (ids[a] < ids[b] ? -1 : 1));
 }

@@ -1,10 +1,11 @@
+// Compares the held-out scores of a cross-validated search with those of the default setting.
 import { bootstrapInterval } from '../evaluation/significance/bootstrap.ts';
 import { differencesOf } from '../evaluation/significance/differences.ts';
 import type { PairedTest } from '../evaluation/significance/paired-test.ts';
 import { scoreOn, type Target } from './choose-settings.ts';
 import type { Fold } from './folds.ts';
 
-/** Over the topics that some fold holds out. */
+/** These figures cover the topics that some fold holds out. */
 export interface HeldOut {
   /** Each topic is scored with the setting that was chosen without it. */
   score: number;
@@ -16,7 +17,7 @@ export interface HeldOut {
 
 const BOOTSTRAP_TRIALS = 2000;
 
-/** `chosen` has each fold's row of the matrix. */
+/** `chosen` holds the per-topic values of the setting that each fold chose. */
 export function scoreHeldOut(
   folds: readonly Fold[],
   chosen: readonly { values: ArrayLike<number> }[],

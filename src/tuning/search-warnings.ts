@@ -1,10 +1,11 @@
+// Warns when the result of a parameter search suggests that its ranges should change.
 import type { Warn } from '../base/errors.ts';
 import type { Axis, AxisValue } from '../notation/axes.ts';
 import { isNumberParameter } from '../notation/parameters.ts';
 import type { SystemSpace } from './systems.ts';
 import type { Trial, Trials } from './trials.ts';
 
-/** Warns of each axis that changes no score, and of each value of the best setting that lies at an end of its axis. */
+/** Warns of each axis that changes no score, and of each best value that lies at an end of its axis. */
 export async function warnAboutSearch(
   systems: readonly Pick<SystemSpace, 'name' | 'axes'>[],
   trials: Trials,
@@ -14,7 +15,8 @@ export async function warnAboutSearch(
   if (trials.all.length === 1)
     warn('there is only one setting to choose from. Give a parameter several values, as in -p b=0:1:0.1.');
   const rowsOf = (space: number) => trials.all.filter((trial) => trial.space === space);
-  // A search need not have tried two points that differ along one axis alone. These join no fold's choice.
+  // To see whether an axis matters, both of its ends are evaluated with the other values fixed, because the search may
+  // not have tried such a pair. These extra points are never candidates for a fold's choice.
   for (const [space, { axes }] of systems.entries()) {
     const { point } = space === best.space ? best : rowsOf(space)[0];
     for (const [i, axis] of axes.entries()) for (const end of endsOf(axis)) trials.request(space, point.with(i, end));
@@ -36,7 +38,7 @@ export async function warnAboutSearch(
   }
 }
 
-/** Of a choice, every value. */
+/** The two ends of a numeric axis, or every value of a choice. */
 function endsOf(axis: Axis): readonly AxisValue[] {
   if ('range' in axis) return [axis.range.from, axis.range.to];
   const { values, parameter } = axis;

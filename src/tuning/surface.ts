@@ -1,3 +1,4 @@
+// Summarises a search as response surfaces, which reports draw as curves and heat maps.
 import type { Measure } from '../evaluation/measure.ts';
 import type { Axis, AxisValue, Point } from '../notation/axes.ts';
 import { objectivesOf, scoreOn } from './choose-settings.ts';
@@ -12,7 +13,7 @@ export interface Surface {
   measure: string;
   higherIsBetter: boolean;
   axes: SurfaceAxis[];
-  /** Whether other axes vary too. A sample is then the best of those that share its place. */
+  /** Whether other axes vary too. Each sample is then the best score over those other axes. */
   isProfile: boolean;
   samples: SurfaceSample[];
   best: SurfaceSample;
@@ -21,7 +22,7 @@ export interface Surface {
 export interface SurfaceAxis {
   key: string;
   scale: 'linear' | 'log' | 'choice';
-  /** Those that were tried, in order. */
+  /** The values that were tried, in order. */
   values: AxisValue[];
 }
 

@@ -1,3 +1,4 @@
+// Reads ranking settings with lists, grids and intervals in them as spaces to search, one for each model.
 import { sameName } from '../base/names.ts';
 import { declareModel, models } from '../models/list.ts';
 import type { Axis, Point } from '../notation/axes.ts';
@@ -12,15 +13,15 @@ import { stageOf } from '../search/stage.ts';
 /** Ranking settings with several models, in which any value may be a list, a grid or an interval. */
 export interface SystemRequest extends Omit<RankingSettings, 'model'> {
   models: readonly string[];
-  /** As `-p` takes them. Each applies wherever a model or stage has that parameter. */
+  /** Values as `-p` takes them. Each applies to every model or stage that has that parameter. */
   parameters?: readonly string[];
 }
 
 /** One model with the stages that follow it, as a space to search. */
 export interface SystemSpace {
-  /** Its stages, without the parameters that are searched. */
+  /** Its stages in the notation, without the parameters that are searched. */
   name: string;
-  /** Those of all its stages. Where there are several, a key starts with its stage, as in `Bo1.terms`. */
+  /** The axes of all its stages. If there are several stages, each key names its stage, as in `Bo1.terms`. */
   axes: readonly Axis[];
   /** Without a point, the searched parameters have their defaults. */
   at(point?: Point): RankingSettings;
@@ -35,7 +36,7 @@ export function readSystems(request: SystemRequest, fields: readonly string[]): 
   ];
   const lines = given.map((model) => [stageOf('model', models, model), ...later]);
   return lines.map((stages) => {
-    // One that no model takes is passed on, to be refused.
+    // A parameter that no model takes is passed on all the same, so that `applyOverrides` reports it.
     const own = parameters.filter((text) => takes(stages, text) || !lines.some((other) => takes(other, text)));
     const [model, ...calls] = applyOverrides(stages, own);
     const spaces = readSpaces([
@@ -58,7 +59,7 @@ export function nameOf({ model, rewrite = [], proximity = [], expand }: RankingS
   return [model, ...rewrite, ...proximity, expand].filter(Boolean).join('+');
 }
 
-/** Whether any parameter takes two values. */
+/** Whether any parameter has more than one value. */
 export function varies({ axes }: SystemSpace): boolean {
   return axes.some((axis) => 'range' in axis || axis.values.length > 1);
 }

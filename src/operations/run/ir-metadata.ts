@@ -5,7 +5,7 @@ import type { FittedPipeline } from '../../pipeline/engine.ts';
 import type { RankedSystem } from '../../pipeline/experiment/rank-systems.ts';
 import type { Provenance } from './provenance.ts';
 
-/** The markers are comments, so that the file is plain YAML. Who ran it, and for which paper, only its author can add. */
+/** The markers are comments, so the file is plain YAML. The fields for authors and papers are left for the user to add. */
 export async function irMetadata(
   system: RankedSystem,
   provenance: Provenance,

@@ -19,7 +19,7 @@ import type { FittedStage } from '../../report/text/experiment.ts';
 /** By path in the results' folder. */
 export type Files = Map<string, Iterable<string | Uint8Array>>;
 
-/** Ctrl-C is heard between groups of this many chunks. */
+/** Writing yields after this many chunks, so that Ctrl-C can be handled. */
 const CHUNKS_AT_ONCE = 500;
 
 /** The runs, the models and what was chosen, all of which a repetition must give byte for byte. */
@@ -63,7 +63,7 @@ export function fitsForReport(systems: readonly RankedSystem[], stages: readonly
   return { surfaces, importances: shares, facts };
 }
 
-/** Each file's SHA-256. With a folder, the files are written to it too, and through to the disk. */
+/** Returns each file's SHA-256. Given a folder, it also writes the files there and flushes them to disk. */
 export async function digestFiles(files: Files, folder?: string): Promise<Record<string, string>> {
   const digests: Record<string, string> = {};
   let count = 0;
@@ -87,7 +87,7 @@ export async function digestFiles(files: Files, folder?: string): Promise<Record
   return digests;
 }
 
-/** A system's fitted steps, with those of systems that it fuses and that have no name, and a fit for each round. */
+/** Lists a system's fitted steps with all their fits. It includes the steps of unnamed systems that it fuses. */
 function fitsOf({ name, rounds }: RankedSystem): { label: string; kind: string; fits: StageFit[] }[] {
   const flat = ({ steps }: FittedPipeline): { kind: string; fit: StageFit }[] =>
     steps.flatMap(({ step, fit, systems }) => {

@@ -1,3 +1,4 @@
+// The provenance of an experiment records its inputs, settings and outputs, so that it can be verified later.
 import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { blamePath, errorCode, InputError } from '../../base/errors.ts';
@@ -15,7 +16,7 @@ export const PROVENANCE = 'provenance.json';
 const FORMAT = 'whippet-provenance';
 const VERSION = 1;
 
-/** Where results came from. It has no date, so that a repetition has the same bytes. */
+/** It holds no date, so that repeating an experiment gives the same bytes. */
 export interface Provenance {
   format: string;
   version: number;

@@ -1,4 +1,4 @@
-// An experiment's results are one folder, which is made beside its place and then takes that place by a rename.
+// The folder of an experiment's results. New results are written beside it, and then replace it by a rename.
 import { existsSync, mkdirSync, readdirSync, realpathSync, rmSync, statSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';

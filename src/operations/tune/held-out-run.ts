@@ -1,3 +1,4 @@
+// Writes the held-out run of tune.
 import { resolve } from 'node:path';
 import type { Warn } from '../../base/errors.ts';
 import { counted, examples } from '../../base/phrases.ts';
@@ -19,10 +20,10 @@ export interface HeldOutRunOptions {
   cache?: string;
 }
 
-/** A topic's rough cost on one core. */
+/** A rough estimate of the time to search for one topic on one core. */
 const SECONDS = { each: 4e-4, perDocument: 1.5e-10 };
 
-/** Ranks each topic by a setting that was chosen without it, which for an unjudged topic is the best on all the rest. */
+/** Ranks each topic with a setting that was chosen without it. An unjudged topic gets the best setting on all topics. */
 export async function writeHeldOutRun(
   tuning: Tuning,
   options: HeldOutRunOptions,

@@ -1,4 +1,4 @@
-// The indexes of an experiment: those that exist, and those that it builds in the cache, named by what they are made of.
+// The indexes of an experiment. Some exist already. Others are built in the cache, under a hash of their inputs.
 import { basename } from 'node:path';
 import { STOP_LIST_NAMES } from '../../analysis/stopwords.ts';
 import type { Warn } from '../../base/errors.ts';
@@ -26,12 +26,12 @@ export type CorpusChoices = Omit<BuildOptions, 'index' | 'append' | 'force' | 'm
 export type IndexRecipe = { folder: string } | { build: CorpusChoices } | { from: IndexRecipe; shape: Shape };
 
 export interface ExperimentIndex extends IndexSource {
-  /** What it is made of, with paths from the experiment's folder. */
+  /** Its inputs and settings. Paths are relative to the experiment's folder. */
   description: Record<string, unknown>;
   state(): 'given' | 'cached' | 'to build';
 }
 
-interface Workplace {
+interface BuildContext {
   cache: Cache;
   runner: Runner;
   memory?: number;
@@ -44,7 +44,7 @@ export class Indexes {
 
   constructor(
     private readonly inputs: Inputs,
-    private readonly workplace: Workplace,
+    private readonly context: BuildContext,
     private readonly warn: Warn,
   ) {}
 
@@ -97,7 +97,7 @@ export class Indexes {
       skipDocnos: skipDocnos && inputs.nameOf(skipDocnos),
     };
     const key = cacheKey([contents, settings, reading, rest]);
-    return this.kept(key, description, { ...settings, terms: 0, segments: [] }, async () => choices);
+    return this.cached(key, description, { ...settings, terms: 0, segments: [] }, async () => choices);
   }
 
   private async reshaped({ from, shape }: { from: IndexRecipe; shape: Shape }): Promise<ExperimentIndex> {
@@ -107,18 +107,18 @@ export class Indexes {
     resolvePartitions(shape);
     resolvePruning(shape);
     if (shape.keepModel !== undefined) resolveModelFor(shape.keepModel, contents.fields);
-    const outline = { ...contents, partitioning: undefined, terms: 0, segments: [] };
+    const schema = { ...contents, partitioning: undefined, terms: 0, segments: [] };
     const choices = async () => ({ ...shape, corpus: [(await full.open()).view.folder] });
-    return this.kept(cacheKey([full.key, shape]), { ...full.description, ...shape }, outline, choices);
+    return this.cached(cacheKey([full.key, shape]), { ...full.description, ...shape }, schema, choices);
   }
 
-  private async kept(
+  private async cached(
     key: string,
     description: ExperimentIndex['description'],
     contents: Contents,
     choices: () => Promise<CorpusChoices>,
   ): Promise<ExperimentIndex> {
-    const { cache, runner, memory, say } = this.workplace;
+    const { cache, runner, memory, say } = this.context;
     const cached = new CachedIndex(cache, key, describeIndex(description));
     const { folder } = cached;
     const build = async () => {

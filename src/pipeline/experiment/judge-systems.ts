@@ -7,7 +7,7 @@ import type { CheckedExperiment } from './experiment.ts';
 import type { RankedSystem } from './rank-systems.ts';
 
 const SAMPLE_SIZE = 3;
-/** Ctrl-C is heard between groups of this many topics. */
+/** The loop yields after this many topics, so that Ctrl-C can be handled. */
 const TOPICS_AT_ONCE = 1000;
 
 /** What `judgeRun` gives for each system's judged topics. The qrels already spell topic ids as the topics do. */

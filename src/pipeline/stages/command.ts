@@ -1,3 +1,4 @@
+// The command stage re-ranks with an outside program.
 import { randomUUID } from 'node:crypto';
 import { resolve } from 'node:path';
 import { InputError } from '../../base/errors.ts';
@@ -41,7 +42,8 @@ export const commandStage: StageKind<CommandStage> = {
     const source = text ? scope.source() : undefined;
     if (source && !source.schema.view.contents.storeText)
       throw new InputError('the index keeps no text to send. Index with store-text, or give this stage "text: false".');
-    // The provenance records `inputs` and the files that whole words name. The key also covers all else that is found.
+    // The provenance records `inputs`, and any file that a whole word of the command names. The cache key also covers
+    // the other files that `commandFiles` finds.
     const named = shell ? name.replace(/>+\s*\S+/g, '').split(/[\s"';|&<()]+/) : words;
     const files: string[] = [];
     for (const file of [...named.filter((word) => isFile(resolve(folder, word))), ...[inputs].flat()])
@@ -108,7 +110,7 @@ function requestsInBatches(
   return requests();
 }
 
-/** One topic's text is in memory at a time. */
+/** Makes the requests lazily, so that only one topic's text is in memory at a time. */
 function requestsOf(rows: readonly TopicRow[], index?: Index): Iterable<Request> {
   const numbers = index?.findDocuments(rows.flatMap(({ docnos }) => docnos));
   for (const { id, docnos } of numbers ? rows : []) {
@@ -118,7 +120,7 @@ function requestsOf(rows: readonly TopicRow[], index?: Index): Iterable<Request>
   }
   function* requests(): Generator<Request> {
     for (const { id, text, docnos, scores } of rows) {
-      // Text is compressed in blocks, and in the index's order each is read once.
+      // Text is compressed in blocks. Reading documents in the index's order decompresses each block only once.
       const rising = docnos.flatMap((docno) => numbers?.get(docno) ?? []).sort((a, b) => a - b);
       const texts = new Map(rising.map((document) => [document, index?.text(document)]));
       const documents = docnos.map((docno, i) => ({

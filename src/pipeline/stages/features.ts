@@ -1,3 +1,4 @@
+// The features stage computes features for the documents that the stage before it ranked.
 import { InputError } from '../../base/errors.ts';
 import { didYouMean, sameName } from '../../base/names.ts';
 import { listed } from '../../base/phrases.ts';
@@ -37,7 +38,7 @@ export const featuresStage: StageKind<FeaturesStage> = {
     const usual = withSetting(given, previous?.search, source.schema);
     const files: string[] = [];
     for (const file of usual.flatMap((name) => featureFile(name) ?? [])) files.push(await digest(file));
-    // A feature that reads a file holds it against the documents, which the schema may lack.
+    // A feature that reads a file checks it against the index's documents, which the schema may not have.
     const others = usual.filter((name) => featureFile(name) === undefined);
     await openFeatures(others, { index: source.schema, folder, warn() {} });
     const reading = { querySyntax: defaults.querySyntax, ignoreLowIdf: defaults.ignoreLowIdf };

@@ -1,3 +1,4 @@
+// This folder has one file for each kind of stage, and this file lists them.
 import { type CommandStage, commandStage } from './command.ts';
 import { type ExpandStage, expandStage } from './expand.ts';
 import { type FeaturesStage, featuresStage } from './features.ts';

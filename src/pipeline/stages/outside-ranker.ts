@@ -25,7 +25,7 @@ interface Program {
 
 const MOST_LINE_LENGTH = 1 << 28;
 const STDERR = { characters: 4000, lines: 12 };
-/** How long a program that wrote a bad line has to end by itself, since its own error is the better one. */
+/** After a program writes a bad line, it has this long to exit by itself, because its own error message says more. */
 const GRACE_MS = 300;
 
 /**

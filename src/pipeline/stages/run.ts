@@ -1,3 +1,4 @@
+// The run stage takes its rankings from a run file.
 import { resolve } from 'node:path';
 import { counted, examples } from '../../base/phrases.ts';
 import { matchSpellings, warnOfSpellings } from '../../base/spellings.ts';
@@ -21,7 +22,7 @@ export const runStage: StageKind<RunStage> = {
   keys,
   async open(stage, { folder, digest, defaults }) {
     const { run: file, depth = defaults.depth } = stage;
-    // The file is read once, a topic at a time. This has the record in which each topic's ranking waits.
+    // The file is read once, and each topic's ranking is stored as a record. This maps topic ids to those records.
     let stored: Map<string, number> | undefined;
     const cut = new Set<number>();
     const warnings: string[] = [];

@@ -98,7 +98,7 @@ export function trainingTopicsOf(requests: readonly FitRequest[]): LabelledTopic
   return [...topics.values()];
 }
 
-/** In an experiment a plain name is one setting, so the ranges that parameters declare are not searched. */
+/** In a pipeline, a model's plain name means its default setting. Unlike in tune, its declared ranges are not searched. */
 export function hasValuesToSearch({ axes }: Pick<Space, 'axes'>): boolean {
   return axes.some((axis) => !('declared' in axis && axis.declared));
 }

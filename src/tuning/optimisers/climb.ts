@@ -21,7 +21,7 @@ export function* start(axes: readonly Axis[]): Search<ScoredPosition> {
   return (yield* probe(axes, [axes.map(defaultPosition)]))[0];
 }
 
-/** A tie keeps `current`, and otherwise goes to the earlier. */
+/** On a tie, `current` wins, and otherwise the earlier point does. */
 export function bestOf(current: ScoredPosition, others: readonly ScoredPosition[]): ScoredPosition {
   return others.reduce((best, each) => (each.score > best.score ? each : best), current);
 }

@@ -1,3 +1,5 @@
+// Coordinate ascent optimises one axis at a time. The first pass samples the whole of each axis. Later passes try one
+// and three steps to either side of the best point, and halve the step whenever a pass gains nothing.
 import type { Axis } from '../../notation/axes.ts';
 import { bestOf, moved, probe, start } from './climb.ts';
 import type { Optimiser } from './optimiser.ts';

@@ -1,9 +1,11 @@
+// Gradient ascent estimates the slope from points on either side of the best one, and then tries several distances
+// along it. Whenever that gains nothing, it halves the width over which slopes are measured.
 import { hypot } from '../../base/math/powers.ts';
 import { bestOf, moved, orderedAxes, probe, start, tryChoices } from './climb.ts';
 import type { Optimiser } from './optimiser.ts';
 import { leastStep } from './positions.ts';
 
-/** A measure is a staircase in the parameters, so differences start wide enough to span many of its steps. */
+/** A measure is a step function of the parameters, so the first differences must be wide enough to span many steps. */
 const WIDEST = 1 / 4;
 const FINEST = 1 / 256;
 /** The distances tried along the gradient, as multiples of the width. */

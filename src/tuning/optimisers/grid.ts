@@ -1,12 +1,16 @@
+// Grid search tries every combination of values.
 import { InputError } from '../../base/errors.ts';
 import { grouped } from '../../base/phrases.ts';
 import { type Axis, type AxisValue, MAX_SETTINGS, type Point } from '../../notation/axes.ts';
 import type { Optimiser } from './optimiser.ts';
 import { defaultPosition, evenly, valueAt } from './positions.ts';
 
-/** Declared ranges are cut as finely as this many settings allow. */
+/** Declared ranges get as many steps as they can without the grid exceeding this many settings. */
 const USUAL_SIZE = 1000;
-/** Tenths of a linear range. Twelfths of a log range land on the powers of ten of 1, 2, 3 or 4 decades. */
+/**
+ * A linear range is cut into tenths. A log range is cut into twelfths, which include every power of ten when the
+ * range spans 1, 2, 3 or 4 decades.
+ */
 const MOST_STEPS = { linear: 11, log: 13 };
 
 export const grid = {

@@ -1,3 +1,4 @@
+// Lists the optimisers.
 import { coordinate } from './coordinate.ts';
 import { gradient } from './gradient.ts';
 import { grid } from './grid.ts';

@@ -1,3 +1,5 @@
+// The Nelder-Mead method keeps a simplex of points, and repeatedly moves its worst corner through the centroid of the
+// others. It restarts from the best point, in alternating directions, until two restarts in a row gain nothing.
 import type { Axis } from '../../notation/axes.ts';
 import { bestOf, moved, orderedAxes, probe, type ScoredPosition, start, tryChoices } from './climb.ts';
 import type { Optimiser, Search } from './optimiser.ts';
@@ -47,7 +49,7 @@ function* runSimplex(axes: readonly Axis[], from: ScoredPosition, direction: num
   return simplex;
 }
 
-/** What replaces the worst corner, or nothing when the simplex must shrink. */
+/** Returns the point that replaces the worst corner, or nothing if the simplex must shrink. */
 function chooseMove(
   simplex: ScoredPosition[],
   [reflected, expanded, outside, inside]: ScoredPosition[],

@@ -1,18 +1,20 @@
+// This folder has one file for each optimiser. An optimiser proposes points in a space of parameters, and knows
+// nothing about retrieval.
 import type { Axis, Point } from '../../notation/axes.ts';
 
 export interface Problem {
   axes: readonly Axis[];
-  /** The most distinct points that the search may try, where the user has said. */
+  /** The most distinct points that the search may try, if the user set a limit. */
   budget?: number;
   seed: number;
 }
 
-/** Yields a batch of points and is told their scores, of which higher is better. It may propose a point again. */
+/** Yields batches of points, and receives their scores, where higher is better. It may propose a point again. */
 export type Search<Result = void> = Generator<readonly Point[], Result, readonly number[]>;
 
-/** Knows nothing of what it tunes. Whoever runs it keeps the best point, and stops a search at its budget. */
+/** The caller keeps track of the best point, and stops a search when its budget is spent. */
 export type Optimiser = { name: string; about: string } & (
-  | { /** Every point at once, whatever the scores. */ plan(problem: Problem): Point[] }
+  | { /** Lists every point in advance, without seeing any score. */ plan(problem: Problem): Point[] }
   | { search(problem: Problem): Search }
 );
 

@@ -38,7 +38,7 @@ export function defaultPosition(axis: Axis): number {
   return indexOfBest(axis.values.map((value) => -distance(value))) / Math.max(1, axis.values.length - 1);
 }
 
-/** A move that is sure to reach another value of a list or a whole number. It is 0 along a continuous range. */
+/** The size of step that is sure to reach another value of a list, or another whole number. It is 0 for a continuous range. */
 export function leastStep(axis: Axis, position: number): number {
   if ('values' in axis) return 1 / Math.max(1, axis.values.length - 1);
   if (!isInteger(axis)) return 0;
@@ -57,7 +57,7 @@ export function evenly(count: number): number[] {
   return Array.from({ length: count }, (_, i) => i / Math.max(1, count - 1));
 }
 
-/** The first of the highest. */
+/** The position of the highest score. On a tie, the first wins. */
 export function indexOfBest(scores: readonly number[]): number {
   return scores.reduce((best, score, i) => (score > scores[best] ? i : best), 0);
 }

@@ -1,3 +1,4 @@
+// Random search tries the default setting, and then points drawn uniformly on each axis's scale.
 import { Random } from '../../base/random.ts';
 import type { Point } from '../../notation/axes.ts';
 import { combinations, sizeOf } from './grid.ts';
@@ -5,7 +6,7 @@ import { DEFAULT_BUDGET, type Optimiser } from './optimiser.ts';
 import { defaultPosition, pointAt, valueAt } from './positions.ts';
 
 const SEARCH_STREAM = 2;
-/** A range of few whole numbers may hold fewer points than the budget. */
+/** Limits the draws, because a small range of whole numbers may hold fewer points than the budget. */
 const DRAWS_PER_POINT = 20;
 
 /** Bergstra and Bengio, JMLR 2012. */

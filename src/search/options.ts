@@ -14,6 +14,8 @@ import { stageOf } from './stage.ts';
 /**
  * The settings that reach a search unchanged, as part of `RankingSettings`. An option that is added here becomes a flag,
  * a config key, a key of the retrieve stage, a part of that stage's cache key and an option of the library.
+ * One that changes rankings must also be named in `Ranker.name` and in `firstStageName`, and be honoured by the sweep's
+ * `CachingRanker`, which matches queries itself.
  */
 export const matchingOptions = {
   depth: {

@@ -12,6 +12,7 @@ import type { CandidateRun } from '../../learning/features/run-candidates.ts';
 import { declareModel } from '../../models/list.ts';
 import { parseCall } from '../../notation/call.ts';
 import { resolveSetting } from '../../notation/parameters.ts';
+import { matchingOf } from '../../search/options.ts';
 import type { StageKeys, StageValues } from './keys.ts';
 import { emptyRow, type RowReader, type StageKind, type StageOutput } from './stage.ts';
 
@@ -41,7 +42,7 @@ export const featuresStage: StageKind<FeaturesStage> = {
     // A feature that reads a file checks it against the index's documents, which the schema may not have.
     const others = usual.filter((name) => featureFile(name) === undefined);
     await openFeatures(others, { index: source.schema, folder, warn() {} });
-    const reading = { querySyntax: defaults.querySyntax, ignoreLowIdf: defaults.ignoreLowIdf };
+    const { depth: _, ...reading } = matchingOf(defaults);
     return {
       kind: 'features',
       name: given.join(', '),

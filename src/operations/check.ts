@@ -1,3 +1,4 @@
+// The check operation tests whether a run meets thresholds, or is no worse than a baseline.
 import { type CheckResult, checkRun } from '../evaluation/check/check.ts';
 import type { Qrels } from '../formats/qrels/read.ts';
 import type { OptionSet } from '../notation/options.ts';

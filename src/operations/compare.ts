@@ -1,3 +1,4 @@
+// The compare operation tests runs against a baseline, and may write an HTML report of the comparison.
 import { InputError } from '../base/errors.ts';
 import { counted } from '../base/phrases.ts';
 import { compareSystems, resolveMeasures } from '../evaluation/comparison/compare.ts';

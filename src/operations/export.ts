@@ -1,3 +1,4 @@
+// The export operation writes an index in the Common Index File Format (CIFF), which other search engines read.
 import { exportCiff } from '../index/ciff/export.ts';
 import type { Index } from '../index/read/reader.ts';
 import type { OptionSet } from '../notation/options.ts';

@@ -1,3 +1,4 @@
+// The ltr-apply operation ranks the rows of a LETOR file with a learned model, and writes the run.
 import { applyModel } from '../learning/foreign/apply-file.ts';
 import type { OptionSet } from '../notation/options.ts';
 import { defineOperation, type OperationInput } from './operation.ts';

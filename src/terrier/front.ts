@@ -1,3 +1,5 @@
+// The Terrier front lets scripts written for Terrier run on whippet. It reads Terrier's flags and properties, translates
+// them into the options of whippet's operations, and writes the results where and how Terrier would.
 import { build } from '../base/installation.ts';
 import { parseCommand } from './commands.ts';
 import { parseFlags } from './flags.ts';

@@ -13,7 +13,7 @@ import type { Properties } from './properties.ts';
 import type { TerrierRequest } from './request.ts';
 import { expansionOf, proximityOf } from './stages.ts';
 
-export interface Translation {
+interface Translation {
   call: RetrievalCall;
   /** The run's last column, and the start of its file's name. */
   tag: string;

@@ -7,7 +7,7 @@ import { chooseClass, type Properties } from './properties.ts';
 
 const PAIR_WEIGHTS = ['mean', 'product', 'min', 'max'];
 
-export interface ExpansionChoice {
+interface ExpansionChoice {
   notation: string;
   /** The suffix of the model's name in Terrier 4.2's run tag, such as `_Bo1bfree`. */
   info: string;

@@ -1,3 +1,4 @@
+// The cache command shows what is cached, or what clearing the cache removed.
 import { counted, grouped } from '../../base/phrases.ts';
 import { CACHE_ACTIONS, cacheOperation } from '../../operations/cache.ts';
 import { textTable } from '../../report/text/table.ts';

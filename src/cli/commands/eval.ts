@@ -1,3 +1,4 @@
+// The eval command prints the measures of runs. All runs are evaluated first, so a bad one leaves no partial output.
 import { describeMeasures } from '../../evaluation/describe.ts';
 import { evalOperation } from '../../operations/eval.ts';
 import { formatReports, formatReportsAsJson } from '../../report/text/evaluation.ts';

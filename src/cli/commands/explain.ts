@@ -1,3 +1,4 @@
+// The explain command shows how a document got its score.
 import { explainOperation } from '../../operations/explain.ts';
 import { explanationText } from '../../report/text/explanation.ts';
 import { defineCommand } from '../command.ts';

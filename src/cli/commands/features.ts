@@ -1,3 +1,4 @@
+// The features command writes a table of learning-to-rank features.
 import { featuresOperation } from '../../operations/features.ts';
 import { outputOf } from '../../operations/options/run-output.ts';
 import { featuresStatus } from '../../report/text/status.ts';

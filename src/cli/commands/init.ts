@@ -1,3 +1,4 @@
+// The init command writes a starter experiment and says how to run it.
 import { initOperation, STARTER } from '../../operations/init.ts';
 import { defineCommand } from '../command.ts';
 

@@ -1,3 +1,4 @@
+// The inspect command shows what an index holds.
 import { counted } from '../../base/phrases.ts';
 import { inspectOperation } from '../../operations/inspect.ts';
 import { documentText, indexText, SOURCES_SHOWN, termText } from '../../report/text/inspection.ts';

@@ -1,3 +1,4 @@
+// The list command prints the models, measures or other things that can be named.
 import { listed } from '../../base/phrases.ts';
 import { entryText } from '../../notation/catalogue.ts';
 import { catalogues } from '../../operations/catalogues.ts';

@@ -1,3 +1,4 @@
+// The ltr-apply command writes the run that a learned model gives for a LETOR file.
 import { ltrApplyOperation } from '../../operations/ltr-apply.ts';
 import { outputOf } from '../../operations/options/run-output.ts';
 import { runStatus } from '../../report/text/status.ts';

@@ -1,3 +1,4 @@
+// The ltr-export command writes a tree model for LightGBM.
 import { ltrExportOperation } from '../../operations/ltr-export.ts';
 import { writeOutput } from '../../storage/output.ts';
 import { defineCommand } from '../command.ts';

@@ -1,3 +1,4 @@
+// The scan command writes a run straight from a corpus.
 import { counted } from '../../base/phrases.ts';
 import { outputOf } from '../../operations/options/run-output.ts';
 import { scanOperation } from '../../operations/scan.ts';

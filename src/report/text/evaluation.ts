@@ -1,3 +1,4 @@
+// Presents the result of `eval`, in trec_eval's layout or as JSON.
 import { printable } from '../../base/phrases.ts';
 import { formatFixed } from '../../evaluation/decimals.ts';
 import type { ReportColumn } from '../../evaluation/resolve.ts';

@@ -1,3 +1,4 @@
+// Presents the result of `explain`: a document's score, term by term.
 import { counted, grouped } from '../../base/phrases.ts';
 import type { Explanation } from '../../search/explain/explain.ts';
 import { textTable } from './table.ts';

@@ -1,3 +1,4 @@
+// Presents the result of `inspect`: an index, one of its terms, or one of its documents.
 import { formatSize } from '../../base/numbers.ts';
 import { counted, examples, grouped } from '../../base/phrases.ts';
 import type { describeDocument, describeIndex, describeTerm } from '../../index/inspection.ts';

@@ -49,6 +49,8 @@ type Described = TopicRow & { features: RowFeatures };
 type SizedTopic = Topic & { size: number };
 
 const VALIDATION_SHARE = 0.2;
+/** Each fit holds its own copy of the labels, so the many fits of leave-one-out are made in batches. */
+const FITS_AT_ONCE = 16;
 
 export const learnStage: StageKind<LearnStage> = {
   name: 'learn',
@@ -96,7 +98,7 @@ export const learnStage: StageKind<LearnStage> = {
         const all = nonEmpty(needed.values());
         const values = all.reduce((sum, { size }) => sum + size, 0) * rowOf(all[0]).features.names.length;
         // Each parallel task holds its own copy of the features, so large datasets are trained on one at a time.
-        const atOnce = values <= LIMITS.sideBySideValues || runner.remote ? splits.length : 1;
+        const atOnce = values <= LIMITS.sideBySideValues || runner.remote ? Math.max(FITS_AT_ONCE, runner.jobs) : 1;
         for (let first = 0; first < splits.length; first += atOnce) {
           await crossValidate(splits.slice(first, first + atOnce), (sets) => {
             const shared = sets.length > 1 ? datasetOf(all, rowOf) : undefined;

@@ -1,3 +1,4 @@
+// Hashes the content of the files that an experiment reads, for its cache keys and its provenance.
 import { relative, resolve, sep } from 'node:path';
 import { InputError } from '../base/errors.ts';
 import { listFiles } from '../formats/corpus/files.ts';
@@ -9,12 +10,11 @@ import { hashValue } from '../jobs/store/key.ts';
 import { fileVersion, isSettled, statInput } from '../storage/file-version.ts';
 import { sha256, sha256OfFile, startSha256 } from '../storage/sha256.ts';
 
-/** Below this, reading a file costs no more than looking its hash up. */
+/** Hashing a smaller file costs no more than looking its hash up in the cache. */
 const LARGE_BYTES = 8 << 20;
 
-/** The files that an experiment reads, with their SHA-256. */
 export class Inputs {
-  /** By path from `folder`, in the order in which they were first named. */
+  /** Each input's SHA-256 by its `nameOf`, in the order in which the inputs were first used. */
   readonly hashes = new Map<string, string>();
 
   /** `cache` remembers the hashes of large files for as long as nothing writes to them. */
@@ -23,14 +23,19 @@ export class Inputs {
     private readonly cache?: Pick<Cache, 'get' | 'put'>,
   ) {}
 
-  /** A path from the experiment's folder, which stays the same when the two move together, unless only the root joins them. */
+  /**
+   * The path relative to the experiment's folder, which stays the same when the two are moved together. If they share
+   * only the root folder, it is the absolute path.
+   */
   nameOf(path: string): string {
     const way = relative(this.folder, resolve(path)).split(sep);
     const reachesRoot = way.filter((part) => part === '..').length === this.folder.split(sep).length - 1;
     return reachesRoot ? resolve(path) : way.join('/') || '.';
   }
 
-  /** Of a file, of the names and hashes of the files in a folder, or of an index's manifest, which has checksums. */
+  /**
+   * Hashes a file's content, the names and hashes of a folder's files, or an index's manifest, which has its checksums.
+   */
   async digest(path: string): Promise<string> {
     const name = this.nameOf(path);
     const hash = this.hashes.get(name) ?? (await this.hashPath(path));

@@ -1,7 +1,7 @@
 // Reads a corpus file's stored bytes by offset, checks whether they are plain text, and hashes them.
-import { createHash } from 'node:crypto';
 import { closeSync, openSync, readSync } from 'node:fs';
 import { blaming } from '../../base/errors.ts';
+import { startSha256 } from '../../storage/sha256.ts';
 import { HEAD_BYTES } from '../documents/registry.ts';
 import { findArchive, findCodec } from '../input/compression/codecs.ts';
 import { bomLength, needsNoConversion } from '../input/encoding.ts';
@@ -50,7 +50,7 @@ export function sniff(file: StoredFile, size = Number.POSITIVE_INFINITY): Sniffe
 
 /** Hashes a file's bytes as they pass. */
 export class Digester {
-  private readonly hash = createHash('sha256');
+  private readonly hash = startSha256();
   private bytes = 0;
 
   add(chunk: Buffer): void {

@@ -20,20 +20,17 @@ async function* entries(chunks: Chunks, file: string): AsyncGenerator<ArchiveEnt
   const [{ Header }, { Pax }] = await Promise.all([import('tar/header'), import('tar/pax')]);
   const reader = new ByteReader(chunks);
   const endsEarly = () => truncated('tar', file);
+  const badHeader = () => corrupt('tar', 'a header is wrong', file);
   /** What extension headers have said about the next member. */
   let extended: { path?: string; size?: number } | undefined;
 
-  function parseHeader(block: Buffer): { header: Header; size: number } {
+  function parseHeader(block: Buffer): Header {
     try {
-      const header = new Header(block, 0, extended);
-      // GNU tar leaves the size of a volume label blank.
-      const size = header.size ?? (header.type === 'TapeVolumeHeader' ? 0 : -1);
-      const isTooLarge = EXTENSIONS.includes(header.typeKey) && size > MAX_EXTENSION_BYTES;
-      if (isHeader(block) && size >= 0 && !isTooLarge) return { header, size };
+      return new Header(block, 0, extended);
     } catch {
       // The package throws at a malformed number.
+      throw badHeader();
     }
-    throw corrupt('tar', 'a header is wrong', file);
   }
 
   for (;;) {
@@ -44,21 +41,30 @@ async function* entries(chunks: Chunks, file: string): AsyncGenerator<ArchiveEnt
       if (await reader.skipZeros()) continue;
       return;
     }
-    const { header, size } = parseHeader(block);
-    const { type } = header;
-    if (type === 'SparseFile')
-      throw new InputError('the tar archive holds a sparse file. Unpack it with tar -xf.', { file });
-    if (EXTENSIONS.includes(header.typeKey)) {
+    if (!isHeader(block)) throw badHeader();
+    const typeKey = String.fromCharCode(block[156]);
+    let size: number;
+    if (EXTENSIONS.includes(typeKey)) {
+      // Only the size matters here. A pax archive has such a header for every member, so a full parse would be slow.
+      size = Number.parseInt(block.toString('latin1', 124, 136), 8);
+      if (!(size >= 0 && size <= MAX_EXTENSION_BYTES)) throw badHeader();
       const text = decodeText(await reader.take(size));
-      if (type === 'NextFileHasLongPath') extended = { ...extended, path: text };
+      if (typeKey === 'L') extended = { ...extended, path: text };
       // Most pax headers hold only times, and are not worth parsing.
-      if (type === 'ExtendedHeader' && / (path|size)=/.test(text)) {
+      if (typeKey === 'x' && / (path|size)=/.test(text)) {
         const pax = Pax.parse(text);
         // The package drops a path that was not UTF-8, since decoding it has changed the length of its record.
         const path = pax.path || /^\d+ path=(.+)$/m.exec(text)?.[1] || extended?.path;
         extended = { path, size: pax.size ?? extended?.size };
       }
     } else {
+      const header = parseHeader(block);
+      const { type } = header;
+      // GNU tar leaves the size of a volume label blank.
+      size = header.size ?? (type === 'TapeVolumeHeader' ? 0 : -1);
+      if (size < 0) throw badHeader();
+      if (type === 'SparseFile')
+        throw new InputError('the tar archive holds a sparse file. Unpack it with tar -xf.', { file });
       const name = extended?.path ?? nameOf(header, block);
       extended = undefined;
       const whole = size <= MAX_WHOLE_BYTES ? reader.takeBuffered(size) : undefined;

@@ -21,6 +21,8 @@ const ROWS = [
   ['notation'],
   ['base'],
 ];
+/** A front imports nothing from another front, except that the command line starts Terrier's through these files. */
+const FRONT_ENTRIES = { cli: ['terrier/front.ts', 'terrier/usage.ts'] };
 /** Static, dynamic, type and side-effect imports, and re-exports. Bundlers drop type imports, so we read the text. */
 const RELATIVE_IMPORT = /\b(?:from|import)\s*\(?\s*(['"`])(\.{1,2}\/[^'"`\n]*)\1/g;
 const COMMENT_LINE = /^[ \t]*(?:\/\/.*|\/\*[\s\S]*?\*\/)/gm;
@@ -57,6 +59,9 @@ function importsOf(from) {
 function faultsOf({ from, to, place }) {
   if (!files.has(to)) return [`${place}: imports ${to}, which is not a source file`];
   if (row(to) >= 0 && row(to) < row(from)) return [`${place}: imports ${to}, which stands above ${folder(from)}`];
+  const joinsFronts = folder(from) !== folder(to) && [from, to].every((file) => ROWS[0].includes(folder(file)));
+  if (joinsFronts && !FRONT_ENTRIES[folder(from)]?.includes(to))
+    return [`${place}: imports ${to}, which belongs to another front`];
   return [];
 }
 

@@ -54,7 +54,7 @@ test('the source uses no function whose last bits depend on the machine', () => 
   const harmless = /Math\.(floor|ceil|round)\(Math\.log2\(|^\s*(\/\/|\/?\*).*/g;
   // The kernels' Math is compiled into them, and WebAssembly's arithmetic is the same everywhere.
   const files = readdirSync('src', { recursive: true }).filter((file) =>
-    /^(?!kernels.assembly|notation.math).*\.ts$/.test(file),
+    /^(?!kernels.\w+.assembly|base.math).*\.ts$/.test(file),
   );
   const uses = files.flatMap((file) =>
     readFileSync(`src/${file}`, 'utf8')

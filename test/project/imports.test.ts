@@ -39,6 +39,20 @@ test('every kind of import that points up is refused with its line', () => {
   });
 });
 
+test("a front may not import another, apart from the command line starting Terrier's", () => {
+  const files = {
+    'cli/a.ts': "import '../terrier/front.ts';\nimport '../terrier/a.ts';",
+    'cli/b.ts': '',
+    'library/a.ts': "import type { B } from '../cli/b.ts';",
+    'terrier/a.ts': '',
+    'terrier/front.ts': '',
+  };
+  expect(check('fronts', files).faults).toEqual([
+    'cli/a.ts:2: imports terrier/a.ts, which belongs to another front',
+    'library/a.ts:1: imports cli/b.ts, which belongs to another front',
+  ]);
+});
+
 test('circles, unlisted folders and imports from outside are refused', () => {
   const files = {
     'analysis/a.ts': "import '../formats/a.ts';",

@@ -1,3 +1,4 @@
+// What a command declares, and what it is given when it runs.
 import type { Config } from '../notation/config.ts';
 import type { OptionSet, OptionValues } from '../notation/options.ts';
 import type { OperationContext } from '../operations/operation.ts';
@@ -11,11 +12,11 @@ export interface Terminal extends OperationContext {
   readonly quiet: boolean;
 }
 
-/** A command parses, calls one library function and prints. Every command also takes `--config`, `--plugin` and `--quiet`. */
+/** A command calls an operation and prints its result. Every command also takes `--config`, `--plugin` and `--quiet`. */
 export interface Command<O extends OptionSet = OptionSet> {
   /** The positional arguments, in commander's syntax, each with its help: `{ '<corpus...>': 'files or folders' }`. */
   arguments?: Readonly<Record<string, string>>;
-  /** What the shell offers for the first argument, where that names no file. */
+  /** The completions of the first argument, if that is not a file. */
   firstWords?: readonly string[];
   options: O;
   /** Config keys that no flag can give, such as an experiment's systems. */

@@ -1,3 +1,4 @@
+// Finds the command that the arguments name, and loads only that one.
 import * as commander from 'commander';
 import { InputError } from '../base/errors.ts';
 import { build } from '../base/installation.ts';

@@ -1,7 +1,6 @@
 // The index operation builds an index from documents or from other indexes, or adds to one.
 import { summariseContents } from '../index/inspection.ts';
 import type { OptionSet } from '../notation/options.ts';
-import { makeIndex } from '../search/indexing.ts';
 import { defineOperation, type OperationInput } from './operation.ts';
 import { analyserOptions, buildingOptions, readingOf, readingOptions } from './options/corpus.ts';
 import { shapeOptions } from './options/index-shape.ts';
@@ -23,6 +22,8 @@ const options = {
 export const indexOperation = defineOperation({
   options,
   async run(input: OperationInput<typeof options, { corpus: string[] }>, context) {
+    // The library reads this file's options when it starts, and most of its callers never build an index.
+    const { makeIndex } = await import('../search/indexing.ts');
     const build = { ...input, reading: readingOf(input) };
     return summariseContents(await withRunner(input, context, (runner) => makeIndex(build, runner, context.warn)));
   },

@@ -1,3 +1,4 @@
+// The completion command prints a script that completes commands, flags and names in a shell.
 import { findNamed } from '../../base/names.ts';
 import { type Command, defineCommand } from '../command.ts';
 import { type Completable, offersOf } from '../completion/offers.ts';

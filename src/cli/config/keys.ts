@@ -1,3 +1,4 @@
+// Checks a config file's keys, and decides which of them apply to the command that is running.
 import { InputError } from '../../base/errors.ts';
 import { didYouMean, flagName } from '../../base/names.ts';
 import { quoted } from '../../base/phrases.ts';
@@ -7,11 +8,11 @@ import { everyCommand } from '../../notation/resolve-options.ts';
 import type { Command } from '../command.ts';
 import type { CommandEntry } from '../commands.ts';
 
-/** At the top level these would let one command overwrite another's work, or would mean different things to each. */
+/** These keys are allowed only in a command's section. At the top level they would let one command overwrite another's work, or would mean different things to each. */
 const SECTION_ONLY = ['output', 'force', 'append', 'format'];
 
 /** A key that applies to the running command, under its declared name. */
-export interface Entry {
+export interface ConfigEntry {
   /** As the file spells it: "retrieve.depth". */
   subject: string;
   value: ConfigValue;
@@ -23,13 +24,13 @@ export async function pickEntries(
   content: ConfigMap,
   commands: readonly CommandEntry[],
   name: string,
-): Promise<{ entries: Map<string, Entry>; unused: string[] }> {
+): Promise<{ entries: Map<string, ConfigEntry>; unused: string[] }> {
   const running = await commandNamed(commands, name);
-  const top = new Map<string, Entry>();
-  const own = new Map<string, Entry>();
+  const top = new Map<string, ConfigEntry>();
+  const own = new Map<string, ConfigEntry>();
   const unused: string[] = [];
   for (const [key, value] of distinct(file, content, '')) {
-    // It tells an editor how to check the file.
+    // This key only tells an editor how to check the file.
     if (key === '$schema') continue;
     const section = commands.find((each) => spelling(each.name) === spelling(key));
     if (section && (value === null || value instanceof Map)) {
@@ -39,7 +40,7 @@ export async function pickEntries(
         if (!found) throw unknownKey(file, `${section.name} has no key`, inner, declared);
         const entry = { subject: `${key}.${inner}`, value: item };
         if (section.name === name) own.set(found, entry);
-        // `index` names a command and a flag, and a file cannot have a key twice.
+        // `index` is both a command and a flag, and a file cannot have a key twice. So `index.index` serves every command.
         else if (found === section.name && sharedKeys(running).includes(found)) top.set(found, entry);
         else unused.push(entry.subject);
       }
@@ -55,7 +56,7 @@ export async function pickEntries(
   return { entries: new Map([...top, ...own]), unused };
 }
 
-/** Only here are the other commands loaded. */
+/** Checks a top-level key that the running command does not take. This is the only check that loads every command. */
 async function checkForeignKey(file: string, key: string, commands: readonly CommandEntry[]): Promise<void> {
   const known = commands.map(({ name }) => name);
   let owner: string | undefined;

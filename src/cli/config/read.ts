@@ -1,3 +1,4 @@
+// Reads a config file in YAML, JSON, JavaScript or TypeScript as maps, lists and text.
 import { statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type { Loader, PublicExplorer } from 'cosmiconfig';
@@ -18,7 +19,7 @@ const PASTED = [
   [/^\s*\/\//, 'a comment starts with #, not //'],
 ] as const;
 
-/** A config file's keys and values. One that the user did not name is searched for in the working folder. */
+/** Reads a config file's keys and values. A file that the user did not name is searched for in the working folder. */
 export async function readConfig(file: string, isNamed: boolean, warn: Warn): Promise<ConfigMap> {
   // Our reader knows UTF-16, limits the size and explains a bad path, so the loaders use its text.
   const text = (await readInput(file, warn, MAX_BYTES)).toString();
@@ -73,7 +74,7 @@ function parseYaml(file: string, text: string): unknown {
   }
 }
 
-/** The parser often stops some way after text that was pasted from a page, so that is looked for first. */
+/** Text pasted from a web page often makes the parser fail on a later line, so signs of pasting are looked for first. */
 function syntaxError(file: string, text: string, { reason, mark }: Yaml.YAMLException): InputError {
   const lines = text.split('\n');
   for (const [pattern, cause] of PASTED) {

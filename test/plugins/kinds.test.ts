@@ -90,7 +90,9 @@ test('rewriters give weights or text, in a search and in a scan', async () => {
   const settings = { rewrite: ['Swap', 'Synonyms(weight=0.25)'] };
   expect(ranked(index, 'mink', settings)).toEqual(['a 2', 'b 0.75']);
   expect(await scanned('mink', settings)).toEqual(['a 2', 'b 0.75']);
-  expect(() => ranked(index, 'mink', { rewrite: ['Synonyms', 'Swap'] })).toThrow('would lose the weights');
+  expect(() => ranked(index, 'mink', { rewrite: ['Synonyms', 'Swap'] })).toThrow(
+    "would discard the query's term weights",
+  );
 });
 
 test('an expansion sees the best documents', async () => {

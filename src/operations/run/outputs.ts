@@ -1,5 +1,4 @@
 // The files of an experiment's results.
-import { createHash } from 'node:crypto';
 import { closeSync, fsyncSync, mkdirSync, openSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
@@ -15,6 +14,7 @@ import type { RankedSystem } from '../../pipeline/experiment/rank-systems.ts';
 import type { StageFit } from '../../pipeline/stages/stage.ts';
 import type { Importances, ProvenanceSection } from '../../report/html/input.ts';
 import type { FittedStage } from '../../report/text/experiment.ts';
+import { startSha256 } from '../../storage/sha256.ts';
 
 /** By path in the results' folder. */
 export type Files = Map<string, Iterable<string | Uint8Array>>;
@@ -70,7 +70,7 @@ export async function digestFiles(files: Files, folder?: string): Promise<Record
   for (const [name, chunks] of files) {
     if (folder) mkdirSync(dirname(join(folder, name)), { recursive: true });
     const descriptor = folder ? openSync(join(folder, name), 'wx') : undefined;
-    const hash = createHash('sha256');
+    const hash = startSha256();
     try {
       for (const chunk of chunks) {
         if (++count % CHUNKS_AT_ONCE === 0) await setImmediate();

@@ -17,6 +17,7 @@ export interface SpilledTopics {
   file: string;
   positions: number[];
   labels: number[];
+  judgements?: [docno: string, grade: number][][];
 }
 
 export interface FitTaskInput {
@@ -52,9 +53,10 @@ export const fitTask = defineTask({
   name: 'fit',
   pure: true,
   run({ learner, train, validation, without, measure, seed }: FitTaskInput, { progress }): Promise<TrainedModel> {
-    const load = ({ file, positions, labels }: SpilledTopics) => {
+    const load = ({ file, positions, labels, judgements }: SpilledTopics) => {
       const all = loadSpilled(file, (stored: Dataset) => stored);
-      return withoutFeature(withLabels(all, positions, labels), without);
+      const dataset = withoutFeature(withLabels(all, positions, labels), without);
+      return { ...dataset, judgements: judgements?.map((each) => new Map(each)) };
     };
     return fitHere(learner, {
       dataset: load(train),

@@ -4,6 +4,8 @@ import type { LearnedModel } from './model/model.ts';
 export interface Importance {
   feature: string;
   share: number;
+  /** In a linear model, the share with the sign of the feature's weight. */
+  signed?: number;
 }
 
 /** Each feature's share of the total split gain, or of the absolute standardised weights, in descending order. */
@@ -13,5 +15,8 @@ export function importances(model: LearnedModel): Importance[] {
     for (const [split, f] of feature.entries()) sums[f] += gain?.[split] ?? 1;
   }
   const total = sums.reduce((sum, each) => sum + each, 0) || 1;
-  return model.features.map((feature, f) => ({ feature, share: sums[f] / total })).sort((a, b) => b.share - a.share);
+  const signed = (f: number) => (model.kind === 'linear' ? { signed: model.weights[f] / total } : {});
+  return model.features
+    .map((feature, f) => ({ feature, share: sums[f] / total, ...signed(f) }))
+    .sort((a, b) => b.share - a.share);
 }

@@ -1,6 +1,7 @@
 // Reads the training and validation files of ltr-train, and gives them the same columns.
 import { InputError, type Warn } from '../base/errors.ts';
 import { counted, examples } from '../base/phrases.ts';
+import { matchQrels } from '../evaluation/qrels-checks.ts';
 import {
   type Dataset,
   type FeatureNormalisation,
@@ -9,8 +10,10 @@ import {
   selectColumns,
 } from '../formats/letor/dataset.ts';
 import { readLetor } from '../formats/letor/read.ts';
+import type { Qrels } from '../formats/qrels/read.ts';
 import { describeLabels } from './labels.ts';
 import { alignColumns } from './model/columns.ts';
+import { withQrels } from './qrels-labels.ts';
 
 export interface TrainingData {
   dataset: Dataset;
@@ -19,24 +22,28 @@ export interface TrainingData {
   topicsPerFile?: number[];
 }
 
-/** Reads files that must have the same features and no topic in common. */
+/** Reads files that must have the same features and no topic in common. Any qrels replace their labels. */
 export async function readTrainingData(
   files: readonly string[],
   validationFiles: readonly string[],
   normalisation: FeatureNormalisation | undefined,
   warn: Warn,
+  qrels?: Qrels,
 ): Promise<TrainingData> {
   const read: Dataset[] = [];
   for (const file of [...files, ...validationFiles]) read.push(await readLetor(file, warn));
   const like = read.find(({ features }) => !isNumbered(features)) ?? widest(read);
   const declared = read.find((part) => part.normalisation !== 'none')?.normalisation ?? 'none';
   const columns = { features: like.features, normalisation: normalisation ?? declared };
-  const parts = renumberGroups(read).map((part) => {
+  const aligned = renumberGroups(read).map((part) => {
     return alignColumns(part, columns, warn, {
       owner: part.origin === like.origin ? '--normalise' : like.origin?.file,
     });
   });
-  refuseSharedTopics(parts);
+  refuseSharedTopics(aligned);
+  const ids = aligned.flatMap(({ topics }) => topics.map((id) => ({ id })));
+  const matched = qrels && matchQrels(qrels, { topics: ids }, warn);
+  const parts = matched ? aligned.map((part) => withQrels(part, matched, warn)) : aligned;
   const [own, held] = [parts.slice(0, files.length), parts.slice(files.length)];
   const dataset = joinDatasets(own);
   const validation = held.length > 0 ? joinDatasets(held) : undefined;

@@ -7,27 +7,33 @@ import { scoreRows } from './model/predict.ts';
 /** Up to this many rows, it is faster to find each one's rank by counting the rows above it than to sort. */
 const FEW_ROWS = 40;
 
-/** Gives the values that `eval` would give for the run of these scores, with the labels as the qrels. */
+/** Gives the values that `eval` would give for the run of these scores, with the dataset's judgements or else its labels. */
 export class Judge {
   /** `shown` lists the rows whose labels matter to the measure. Only their ranks are worked out. */
   private readonly topics: { scorer: MeasureScorer; shown: number[] }[];
+  /** Each row's grade, or NaN if it is not judged. */
+  private readonly grades: Float64Array;
   /** Breaks ties: of two rows with the same score, the one with the greater docno ranks first. */
   private readonly precedence: Uint32Array;
   private readonly ranking: { retrieved: number; count: number; ranks: Uint32Array; grades: Float64Array };
 
   constructor(
-    private readonly dataset: Pick<Dataset, 'starts' | 'labels' | 'docnos'>,
+    private readonly dataset: Pick<Dataset, 'starts' | 'labels' | 'docnos' | 'judgements'>,
     private readonly measure: Measure,
   ) {
-    const { starts, labels, docnos } = dataset;
+    const { starts, labels, docnos, judgements } = dataset;
+    const grades = judgements ? new Float64Array(labels.length) : labels;
+    this.grades = grades;
     this.precedence = new Uint32Array(labels.length);
     this.topics = Array.from({ length: starts.length - 1 }, (_, t) => {
       const rows = this.rowsOf(t);
       const bytes = rows.map((row) => Buffer.from(docnos[row]));
       const byDocno = rows.toSorted((a, b) => bytes[a - starts[t]].compare(bytes[b - starts[t]]));
       for (const [place, row] of byDocno.entries()) this.precedence[row] = place;
-      const scorer = measure.forTopic(countGrades(rows.map((row) => labels[row])));
-      return { scorer, shown: rows.filter((row) => measure.lowestGrade <= 0 || labels[row] >= measure.lowestGrade) };
+      if (judgements) for (const row of rows) grades[row] = judgements[t].get(docnos[row]) ?? Number.NaN;
+      const scorer = measure.forTopic(countGrades(judgements?.[t].values() ?? rows.map((row) => labels[row])));
+      const lowest = measure.lowestGrade <= 0 ? -Infinity : measure.lowestGrade;
+      return { scorer, shown: rows.filter((row) => grades[row] >= lowest) };
     });
     const most = this.topics.reduce((size, { shown }) => Math.max(size, shown.length), 0);
     this.ranking = { retrieved: 0, count: 0, ranks: new Uint32Array(most), grades: new Float64Array(most) };
@@ -92,7 +98,7 @@ export class Judge {
       grades[at] = grades[at - 1];
     }
     ranks[at] = rank;
-    grades[at] = this.dataset.labels[row];
+    grades[at] = this.grades[row];
   }
 }
 

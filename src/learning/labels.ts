@@ -2,6 +2,7 @@
 import { InputError, type Warn } from '../base/errors.ts';
 import { counted, examples, grouped } from '../base/phrases.ts';
 import { type Dataset, selectTopics } from '../formats/letor/dataset.ts';
+import type { Judgements } from '../formats/qrels/read.ts';
 
 const MAX_LABEL = 1e6;
 
@@ -13,18 +14,31 @@ export interface LabelledRows {
   /** The topic's position in that dataset. */
   position: number;
   labels: Float64Array;
+  /** The topic's judgements, if it is to be scored by them and not by its labels alone. */
+  judgements?: Judgements;
 }
 
 export function labelledTopics(dataset: Dataset): LabelledRows[] {
-  const { topics, starts, labels } = dataset;
-  const source = { ...dataset, labels: new Float64Array(labels.length) };
-  return topics.map((id, t) => ({ id, source, position: t, labels: labels.slice(starts[t], starts[t + 1]) }));
+  const { judgements, ...rest } = dataset;
+  const { topics, starts, labels } = rest;
+  const source = { ...rest, labels: new Float64Array(labels.length) };
+  return topics.map((id, t) => ({
+    id,
+    source,
+    position: t,
+    labels: labels.slice(starts[t], starts[t + 1]),
+    judgements: judgements?.[t],
+  }));
 }
 
 /** Makes a labelled dataset from some topics, which must share one source. */
 export function datasetOf(topics: readonly LabelledRows[]): Dataset {
   const positions = topics.map(({ position }) => position);
-  return withLabels(topics[0].source, positions, labelsOf(topics));
+  return { ...withLabels(topics[0].source, positions, labelsOf(topics)), judgements: judgementsOf(topics) };
+}
+
+export function judgementsOf(topics: readonly LabelledRows[]): Judgements[] | undefined {
+  return topics[0].judgements && topics.map(({ judgements }) => judgements ?? new Map());
 }
 
 export function labelsOf(topics: readonly LabelledRows[]): Float64Array {

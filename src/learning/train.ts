@@ -5,7 +5,7 @@ import { resolveMeasure } from '../evaluation/resolve.ts';
 import type { Dataset } from '../formats/letor/dataset.ts';
 import type { Runner } from '../jobs/task.ts';
 import { fitHere, fitTask, type SpilledTopics, type TrainedModel } from './fit.ts';
-import { datasetOf, type LabelledRows, labelsOf } from './labels.ts';
+import { datasetOf, judgementsOf, type LabelledRows, labelsOf } from './labels.ts';
 import type { TrainingProgress } from './learner.ts';
 import { findLearner } from './learners/list.ts';
 import type { LearnedModel } from './model/model.ts';
@@ -66,7 +66,9 @@ export function withTrainer<T>(
       const [{ source }] = topics;
       const file = files.get(source) ?? spill(source);
       files.set(source, file);
-      return { file, positions: topics.map(({ position }) => position), labels: Array.from(labelsOf(topics)) };
+      const positions = topics.map(({ position }) => position);
+      const judgements = judgementsOf(topics)?.map((each) => [...each]);
+      return { file, positions, labels: Array.from(labelsOf(topics)), judgements };
     };
     // The inputs are made as they are needed, because each holds a copy of its labels.
     function* inputsOf(requests: readonly TrainRequest[]) {

@@ -35,8 +35,8 @@ export interface Fit {
   score?: number;
   /** Scores on the training topics along one or two parameters. Where more vary, each has a surface of best scores. */
   surfaces: { title: string; samples: { setting: Record<string, number | string | boolean>; score: number }[] }[];
-  /** A learner's features, the most important first. */
-  importances: { feature: string; share: number }[];
+  /** A learner's features, the most important first. In a linear model, `signed` is the share with its weight's sign. */
+  importances: { feature: string; share: number; signed?: number }[];
 }
 
 export interface Fitted {

@@ -3,6 +3,7 @@ import { counted } from '../base/phrases.ts';
 import { formatFixed } from '../evaluation/decimals.ts';
 import { resolveMeasure } from '../evaluation/resolve.ts';
 import { NORMALISATIONS } from '../formats/letor/dataset.ts';
+import { readQrels } from '../formats/qrels/read.ts';
 import { readTrainingData } from '../learning/inputs.ts';
 import type { TrainingProgress } from '../learning/learner.ts';
 import { writeModel } from '../learning/model/file.ts';
@@ -27,6 +28,12 @@ const options = {
     about: 'a learner and its setting; lists, grids and further learners are searched',
   },
   validate: { type: 'path', value: 'LETOR', repeat: true, about: 'topics for stopping early and choosing settings' },
+  qrels: {
+    type: 'path',
+    value: 'QRELS',
+    sectionOnly: true,
+    about: 'label the rows from these judgements, and score rankings as eval does',
+  },
   output: { type: 'path', short: 'o', value: 'MODEL', about: 'where the model goes (default: stdout)' },
   measure: {
     type: 'text',
@@ -70,7 +77,8 @@ export const ltrTrainOperation = defineOperation({
     const optimiser = optimisers.find(({ name }) => name === input.optimiser);
     const selection = new Selection(input.learner, { optimiser, budget, seed });
     const began = performance.now();
-    const data = await readTrainingData(files, input.validate, input.normalise, warn);
+    const qrels = input.qrels === undefined ? undefined : await readQrels(input.qrels, warn);
+    const data = await readTrainingData(files, input.validate, input.normalise, warn, qrels);
     const { topics, labels, features } = data.dataset;
     context.say(
       `read ${counted(labels.length, 'row')} of ${counted(features.length, 'feature')} for ${counted(topics.length, 'topic')}`,

@@ -2,6 +2,7 @@
 import { InputError, type Warn } from '../base/errors.ts';
 import type { Measure } from '../evaluation/measure.ts';
 import { resolveMeasure } from '../evaluation/resolve.ts';
+import { hasFirstStage, scoreFirstStage, warnIfBelow } from '../learning/first-stage-score.ts';
 import { withoutFeature } from '../learning/fit.ts';
 import { type Importance, importances } from '../learning/importance.ts';
 import type { TrainingData } from '../learning/inputs.ts';
@@ -30,12 +31,18 @@ export interface TrainingSummary {
   measure: string;
   topics: number;
   rows: number;
+  /** Whether the ideal ranking has all the judged documents, or only those that have a row. */
+  ideal: 'qrels' | 'candidates';
   /** The final model's learner and setting, its number of trees and its features' importances. */
   setting?: string;
   trees?: number;
   importances?: Importance[];
   /** The final model's score on its validation topics. */
   validation?: number;
+  /** Its score on its own training topics, given only if there is a first stage and nothing is held out. */
+  training?: number;
+  /** The first stage's scores on the topics of `score`, `validation` and `training`, if the rows identify it. */
+  firstStage?: { score?: number; validation?: number; training?: number };
   tried?: ChosenModel['tried'];
   /** The mean over topics, each scored by the model that was trained and chosen without it. */
   score?: number;
@@ -44,6 +51,7 @@ export interface TrainingSummary {
     setting: string;
     validation?: number;
     test: number;
+    firstStage?: number;
     topics: string[];
     tried?: ChosenModel['tried'];
   }[];
@@ -80,18 +88,23 @@ export async function trainRanker(
     warnIfConstant(fit.model, (message) => warn(fold === undefined ? message : `in fold ${fold}, ${message}`));
     return { ...split, values: test.length > 0 ? scoreTopics(fit.model, datasetOf(test), measure) : fit.validation };
   });
-  const final = scored.find(({ fold }) => fold === undefined)?.fit;
+  const whole = scored.find(({ fold }) => fold === undefined);
+  const final = whole?.fit;
   const folds = scored.filter(({ fold }) => fold !== undefined);
   const model = final?.model;
   const summary: TrainingSummary = {
     measure: measure.name,
     topics: data.dataset.topics.length,
     rows: data.dataset.labels.length,
+    ideal: data.dataset.judgements ? 'qrels' : 'candidates',
     setting: model?.learner,
     trees: model?.kind === 'trees' ? model.trees.length : undefined,
     validation: final?.score,
     tried: final?.tried,
   };
+  const isStaged = hasFirstStage(data.dataset);
+  const firstStageOn = (topics: readonly LabelledRows[] = []) =>
+    isStaged && topics.length > 0 ? meanOf(measure, scoreFirstStage(datasetOf(topics), measure)) : undefined;
   if (source) {
     summary.score = pooledScore(folds, measure);
     summary.folds = folds.map(({ fold = '', fit: { setting, score, tried }, test, values }) => ({
@@ -99,9 +112,21 @@ export async function trainRanker(
       setting,
       validation: score,
       test: meanOf(measure, values),
+      firstStage: firstStageOn(test),
       topics: test.map(({ id }) => id),
       tried,
     }));
+  }
+  if (isStaged) {
+    const score = firstStageOn(folds.flatMap(({ test }) => test));
+    summary.firstStage = { score, validation: firstStageOn(whole?.validation) };
+    if (whole && !source && !data.validation) {
+      summary.training = meanOf(measure, scoreTopics(whole.fit.model, data.dataset, measure));
+      summary.firstStage.training = firstStageOn(whole.train);
+    }
+    const key = source ? 'score' : data.validation ? 'validation' : 'training';
+    const scores = { score: summary[key], firstStage: summary.firstStage[key] };
+    warnIfBelow(scores, measure, source ? 'held-out' : key, warn);
   }
   if (ablate) summary.ablation = await ablation(source ? folds : scored, measure, options);
   return { model, summary: { ...summary, importances: model && importances(model) } };

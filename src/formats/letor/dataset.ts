@@ -1,6 +1,7 @@
 // This folder reads and writes feature files for learning to rank (LETOR, SVMlight and LightGBM). This file defines the
 // dataset that they are read into, and selects topics or columns from one.
 import type { Place } from '../../base/errors.ts';
+import type { Judgements } from '../qrels/read.ts';
 
 /** How each feature is rescaled within each topic. */
 export const NORMALISATIONS = ['none', 'minmax', 'zscore', 'sum', 'max'] as const;
@@ -23,6 +24,8 @@ export interface Dataset extends FeatureColumns {
   docnos: string[];
   /** The values in row-major order: feature f of row r is at `r * features.length + f`. */
   values: Float64Array;
+  /** Each topic's judgements, if its labels came from qrels. They may include documents that have no row. */
+  judgements?: Judgements[];
   origin?: DatasetOrigin;
 }
 
@@ -84,7 +87,9 @@ function gatherTopics(like: Dataset, sources: readonly [Dataset, number][]): Dat
     values.set(from.values.subarray(first * width, end * width), starts[t] * width);
     for (let row = first; row < end; row++) docnos.push(from.docnos[row]);
   }
-  return { ...like, topics: sources.map(([from, topic]) => from.topics[topic]), starts, labels, docnos, values };
+  const topics = sources.map(([from, topic]) => from.topics[topic]);
+  const judgements = like.judgements && sources.map(([from, topic]) => from.judgements?.[topic] ?? new Map());
+  return { ...like, topics, starts, labels, docnos, values, judgements };
 }
 
 /** A copy whose feature f is called `features[f]` and is the old column `columns[f]`, or `absent` where that is -1. */

@@ -49,7 +49,7 @@ export function fitsForReport(systems: readonly RankedSystem[], stages: readonly
   );
   const shares = distinct.flatMap(({ label, fits: [{ model, setting }] }): Importances[] => {
     if (!model) return [];
-    const features = importances(model).map(({ feature, share }) => ({ name: feature, importance: share }));
+    const features = importances(model).map((each) => ({ name: each.feature, importance: each.signed ?? each.share }));
     return [
       { title: `${label}: ${setting}`, unit: `share of the ${model.kind === 'trees' ? 'gain' : 'weights'}`, features },
     ];

@@ -7,8 +7,15 @@ import { textTable } from './table.ts';
 
 const figure = (value: number | undefined) => (value === undefined ? '-' : formatFixed(value, 4));
 
+/** A score, with the first stage's on the same topics where that is known. */
+function compared(score: number | undefined, firstStage: number | undefined): string {
+  if (score === undefined || firstStage === undefined) return figure(score);
+  const sign = score < firstStage ? '-' : '+';
+  return `${figure(score)} (first stage ${figure(firstStage)}, ${sign}${figure(Math.abs(score - firstStage))})`;
+}
+
 export function trainingReport(summary: TrainingSummary): string {
-  const { measure, folds, score, tried, setting, trees, validation, importances, ablation } = summary;
+  const { measure, folds, score, tried, setting, trees, validation, training, firstStage, importances, ablation } = summary;
   const parts: string[] = [];
   const table = (head: string[], rows: string[][], align: string) => parts.push(textTable([head, ...rows], align));
   if (folds) {
@@ -17,10 +24,12 @@ export function trainingReport(summary: TrainingSummary): string {
       String(fold.topics.length),
       figure(fold.validation),
       figure(fold.test),
+      ...(firstStage ? [figure(fold.firstStage)] : []),
       fold.setting,
     ]);
-    table(['fold', 'topics', 'validation', 'test', 'setting'], rows, 'lrrrl');
-    parts.push(`cross-validated ${measure} ${figure(score)}\n`);
+    const scores = ['validation', 'test', ...(firstStage ? ['first stage'] : [])];
+    table(['fold', 'topics', ...scores, 'setting'], rows, `lr${'r'.repeat(scores.length)}l`);
+    parts.push(`cross-validated ${measure} ${compared(score, firstStage?.score)}\n`);
   }
   if (tried)
     table(
@@ -30,12 +39,18 @@ export function trainingReport(summary: TrainingSummary): string {
     );
   if (setting) {
     const size = trees === undefined ? '' : `, ${counted(trees, 'tree')}`;
-    parts.push(`${setting}${size}${validation === undefined ? '' : `: validation ${measure} ${figure(validation)}`}\n`);
+    let scored = '';
+    if (validation !== undefined) scored = `: validation ${measure} ${compared(validation, firstStage?.validation)}`;
+    else if (training !== undefined)
+      scored = `: training ${measure} ${compared(training, firstStage?.training)}, which is not a held-out score`;
+    parts.push(`${setting}${size}${scored}\n`);
   }
+  if (summary.ideal === 'candidates' && (score ?? validation ?? training) !== undefined)
+    parts.push('The ideal ranking comes from the candidates only. To score as eval does, give --qrels.\n');
   if (importances)
     table(
       ['feature', 'importance'],
-      importances.map((each) => [each.feature, figure(each.share)]),
+      importances.map((each) => [each.feature, figure(each.signed ?? each.share)]),
       'lr',
     );
   if (ablation) {

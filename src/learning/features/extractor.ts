@@ -5,6 +5,7 @@ import type { Topic } from '../../formats/topics/read.ts';
 import type { Index } from '../../index/read/reader.ts';
 import { inTopic } from '../../search/in-topic.ts';
 import { Searcher } from '../../search/matching/searcher.ts';
+import { matchingOf } from '../../search/options.ts';
 import type { QueryWarn } from '../../search/query/query.ts';
 import { openRanker, type Ranker, type RankingSettings } from '../../search/ranker.ts';
 import type { IndexRanking } from '../../search/ranking.ts';
@@ -41,11 +42,14 @@ export class Extractor {
   readonly names: string[];
   /** The files that the features read. */
   readonly files: string[];
+  /** Whether the first stage or any feature needs the document vectors. */
+  readonly readsVectors: boolean;
 
   /** Checks everything against the index, and reads the features' files. */
   static async open(index: Index, { sample, features, folder, cache }: Extraction, warn: Warn): Promise<Extractor> {
     const ranker = openRanker(index, sample, cache);
-    return new Extractor(index, sample, ranker, await openFeatures(features, { index, folder, warn }));
+    const context = { index, folder, cache, matching: matchingOf(sample), warn };
+    return new Extractor(index, sample, ranker, await openFeatures(features, context));
   }
 
   private constructor(
@@ -56,6 +60,7 @@ export class Extractor {
   ) {
     this.names = [firstStageName(ranker, settings), ...features.map(({ name }) => name)];
     this.files = features.flatMap(({ file }) => file ?? []);
+    this.readsVectors = ranker.expansion !== undefined || features.some(({ readsVectors }) => readsVectors);
   }
 
   /** Calls `use` with each topic's features. `use` returns how many of the rows it kept. */
@@ -92,7 +97,7 @@ export class Extractor {
     }
     const sample = new FeatureSample(
       index,
-      { id, query, expanded, warn, ignoreLowIdf: this.settings.ignoreLowIdf },
+      { id, text, query, expanded, firstStage: { ranks: rows, scores }, warn, ignoreLowIdf: this.settings.ignoreLowIdf },
       ascending,
     );
     const columns = features.map((feature) =>

@@ -3,6 +3,7 @@ import type { Warn } from '../../base/errors.ts';
 import type { Index } from '../../index/read/reader.ts';
 import type { Call } from '../../notation/call.ts';
 import type { Listable } from '../../notation/catalogue.ts';
+import type { MatchingSettings } from '../../search/options.ts';
 import type { FeatureSample } from './sample.ts';
 
 /** One column of values, which has been checked against an index. */
@@ -15,12 +16,18 @@ export interface Feature {
   verbatim?: boolean;
   /** The absolute path of the file that the feature reads, if any. */
   file?: string;
+  /** True if it needs the document vectors, which are then built before any topic is run. */
+  readsVectors?: boolean;
 }
 
 export interface FeatureContext {
   index: Index;
   /** The folder against which the path of a feature's file is resolved. */
   folder: string;
+  /** Where the document vectors of a read-only index are kept. */
+  cache?: string;
+  /** How queries are read. */
+  matching?: Partial<MatchingSettings>;
   warn: Warn;
 }
 

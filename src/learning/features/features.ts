@@ -70,7 +70,8 @@ export async function streamFeatures(
   const sample = { ...options.sample, depth: Math.min(options.sample.depth, deepest) };
   const [folder, cache] = [resolve(options.folder ?? '.'), resolve(options.cache ?? DEFAULT_CACHE)];
   const extraction = { sample, features: withoutSample(options.features, warn), folder, cache };
-  const { names, files } = await Extractor.open(index, extraction, warn);
+  const extractor = await Extractor.open(index, extraction, warn);
+  const { names, files } = extractor;
   const qrels = options.qrels && matchQrels(options.qrels, { topics, index }, warn);
   const sampled: Iterable<SampledTopic> = run ? sampleFromRun(index, topics, run, sample.depth, warn) : topics;
   const common = { view: index.view, extraction, normalisation, unjudged, product, keep: options.keep ?? sample.depth };
@@ -79,7 +80,7 @@ export async function streamFeatures(
 
   async function* parts(): AsyncGenerator<FeaturesOutput> {
     const counting = { length: topics.length, [Symbol.iterator]: () => sampled[Symbol.iterator]() };
-    const job = await topicJob({ index, runner, warn }, extraction, counting, (batch) => ({
+    const job = await topicJob({ index, runner, warn }, extraction, extractor, counting, (batch) => ({
       ...common,
       files,
       topics: batch.map((topic) => ({ ...topic, grades: [...(qrels?.get(topic.id) ?? [])] })),

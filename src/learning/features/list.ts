@@ -1,17 +1,21 @@
 // Lists the available features, and opens features by name.
 import { InputError, type Warn } from '../../base/errors.ts';
-import { findNamed } from '../../base/names.ts';
+import { findNamed, sameName } from '../../base/names.ts';
 import { quoted } from '../../base/phrases.ts';
 import { readText } from '../../formats/input/read.ts';
 import { models } from '../../models/list.ts';
 import { parseCall } from '../../notation/call.ts';
 import type { Listable } from '../../notation/catalogue.ts';
 import { proximities } from '../../search/proximity/list.ts';
+import { AUTO, autoFeatures } from './auto.ts';
 import { coverage, length, matched } from './counts.ts';
 import type { Feature, FeatureContext, FeatureDeclaration } from './feature.ts';
 import { prior, runScore } from './from-files.ts';
+import { bestPassage, earlyMatch, shortestSpan, spanDensity } from './passages.ts';
 import { queryIctf, queryIdf, queryLength } from './query-statistics.ts';
+import { rankingFeature, stagesIn } from './rankings.ts';
 import { modelFeature, proximityFeature } from './scores.ts';
+import { cosine, neighbourScore, topSimilarity } from './similarity.ts';
 import { openTerrierFeature } from './terrier-names.ts';
 
 /** The features other than weighting models and proximity scores. Plug-ins add theirs to this list. */
@@ -26,35 +30,43 @@ export const ownFeatures: readonly FeatureDeclaration[] = [
   runScore,
 ];
 
-/** Every kind of feature. */
-export function featureDeclarations(): FeatureDeclaration[] {
+/** These came after the first release, so a plug-in may already use one of their names. It then keeps that name. */
+const replaceableFeatures = [bestPassage, shortestSpan, spanDensity, earlyMatch, cosine, topSimilarity, neighbourScore];
+
+/** Every kind of feature, and the name that stands for a set of them. */
+export function featureDeclarations(): (FeatureDeclaration | typeof AUTO)[] {
   const opening = (open: typeof modelFeature) => (heading: Listable) => ({
     ...heading,
     open: ((call, { index }) => open(call, index)) satisfies FeatureDeclaration['open'],
   });
-  return [...ownFeatures, ...proximities.map(opening(proximityFeature)), ...models.map(opening(modelFeature))];
+  const scores = [...proximities.map(opening(proximityFeature)), ...models.map(opening(modelFeature))];
+  const isFree = ({ name }: Listable) => ![...ownFeatures, ...scores].some((other) => sameName(other.name, name));
+  return [...ownFeatures, ...[...replaceableFeatures, AUTO].filter(isFree), ...scores];
 }
 
-/** Opens features by their names, in whippet's notation or Terrier's. */
+/** Opens features by their names, in whippet's notation or Terrier's. `auto` leaves out those that are named too. */
 export async function openFeatures(names: readonly string[], context: FeatureContext): Promise<Feature[]> {
-  const features: Feature[] = [];
-  for (const name of names) {
-    const feature = await openFeature(name.trim(), context);
-    if (features.some((other) => other.name === feature.name))
-      throw new InputError(`the feature ${feature.name} is named twice. Keep one.`);
-    features.push(feature);
-  }
+  const opened: (Feature | Feature[])[] = [];
+  for (const name of names) opened.push(await openFeature(name.trim(), context));
+  const named = new Set(opened.flatMap((each) => (Array.isArray(each) ? [] : each.name)));
+  const features = opened.flatMap((each) => (Array.isArray(each) ? each.filter(({ name }) => !named.has(name)) : each));
+  const twice = features.find(({ name }, f) => features.findIndex((other) => other.name === name) < f);
+  if (twice) throw new InputError(`the feature ${twice.name} is named twice. Keep one.`);
   return features;
 }
 
-async function openFeature(name: string, context: FeatureContext): Promise<Feature> {
+async function openFeature(name: string, context: FeatureContext): Promise<Feature | Feature[]> {
   if (/\p{Cc}/u.test(name)) throw new InputError(`a feature's name is one line of text, and ${quoted(name)} is not`);
   const terriers = openTerrierFeature(name, context.index);
   if (terriers) return terriers;
+  const stages = stagesIn(name);
+  if (stages.length > 1) return rankingFeature(stages, context);
   const call = parseCall(name);
   const declaration = findNamed('feature', featureDeclarations(), call.name);
   if (call.cutoff !== undefined) throw new InputError(`${declaration.name} takes no cut-off. Set the depth with -k.`);
-  return declaration.open(call, context);
+  if ('open' in declaration) return declaration.open(call, context);
+  if (call.arguments.length > 0) throw new InputError('auto takes no parameters. Name further features beside it.');
+  return openFeatures(autoFeatures(context.index.view.contents), context);
 }
 
 /** The names in a features.list: one on each line, with `#` starting a comment outside quotes. */

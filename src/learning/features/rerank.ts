@@ -67,7 +67,8 @@ export async function rerank(
   const sample = options.sampleIsDefault ? { ...options.sample, ...recorded } : options.sample;
   const [folder, cache] = [resolve(options.folder ?? '.'), resolve(options.cache ?? DEFAULT_CACHE)];
   const extraction = { sample, features: given.length > 0 ? given : expected.slice(1), folder, cache };
-  const { names, ranker, files } = await Extractor.open(index, extraction, warn);
+  const extractor = await Extractor.open(index, extraction, warn);
+  const { names, ranker, files } = extractor;
   if (recorded && names[0] !== expected[0])
     throw refuse(
       `the model was trained on the first stage ${expected[0]}, and this one is ${names[0]}. Leave out the flags that choose it, or train again.`,
@@ -86,7 +87,7 @@ export async function rerank(
   if (output !== null) checkOutput(output);
 
   const common = { view: index.view, extraction, file, features, normalisation, firstColumn, tag, firstRank, keep };
-  const job = await topicJob({ index, runner, warn }, extraction, topics, (batch) => ({
+  const job = await topicJob({ index, runner, warn }, extraction, extractor, topics, (batch) => ({
     ...common,
     files,
     statistics,

@@ -11,6 +11,9 @@ import { type MatchedPostings, matchPostings } from './matched-postings.ts';
 
 export interface SampleTopic extends TermOptions {
   id: string;
+  text: string;
+  /** The rank of each of the sample's documents, from 0, and the first stage's scores in rank order. */
+  firstStage: { ranks: Uint32Array; scores: Float64Array };
   query: Query;
   /** The query of the first stage's last pass. */
   expanded: Query;
@@ -51,10 +54,15 @@ export class FeatureSample {
 
   /** The same candidates under the expanded query. */
   get expanded(): FeatureSample {
-    const { index, topic, documents, candidates } = this;
-    if (topic.expanded === topic.query) return this;
-    this.expandedSample ??= new FeatureSample(index, { ...topic, query: topic.expanded }, documents, candidates);
+    const { query, expanded } = this.topic;
+    if (expanded === query) return this;
+    this.expandedSample ??= this.withQuery(expanded);
     return this.expandedSample;
+  }
+
+  /** The same candidates under another query. */
+  withQuery(query: Query, ignoreLowIdf = this.topic.ignoreLowIdf): FeatureSample {
+    return new FeatureSample(this.index, { ...this.topic, query, ignoreLowIdf }, this.documents, this.candidates);
   }
 
   /** Gives the same scores as `Candidates.score`, but evaluates the model once for each distinct (tf, length). */

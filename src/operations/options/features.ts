@@ -11,7 +11,7 @@ export const featureOptions = {
     repeat: true,
     replaces: ['featureList'],
     sectionOnly: true,
-    about: "a feature after the first stage's score, such as PL2, Length(title) or WMODEL:BM25",
+    about: "a feature after the first stage's score, such as PL2, BM25+RM3 or WMODEL:BM25; auto chooses a set",
   },
   featureList: {
     type: 'path',

@@ -21,7 +21,7 @@ const keys = {
     type: 'text',
     repeat: true,
     required: true,
-    about: 'compute these features, after the score of the stage before',
+    about: 'compute these features, after the score of the stage before; auto chooses a set',
   },
   normalise: { type: 'text', choices: NORMALISATIONS, about: 'how features are rescaled within each topic' },
 } as const satisfies StageKeys;

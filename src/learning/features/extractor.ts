@@ -97,7 +97,15 @@ export class Extractor {
     }
     const sample = new FeatureSample(
       index,
-      { id, text, query, expanded, firstStage: { ranks: rows, scores }, warn, ignoreLowIdf: this.settings.ignoreLowIdf },
+      {
+        id,
+        text,
+        query,
+        expanded,
+        firstStage: { ranks: rows, scores },
+        warn,
+        ignoreLowIdf: this.settings.ignoreLowIdf,
+      },
       ascending,
     );
     const columns = features.map((feature) =>

@@ -15,7 +15,8 @@ function compared(score: number | undefined, firstStage: number | undefined): st
 }
 
 export function trainingReport(summary: TrainingSummary): string {
-  const { measure, folds, score, tried, setting, trees, validation, training, firstStage, importances, ablation } = summary;
+  const { measure, folds, score, tried, setting, trees, validation, training, firstStage, importances, ablation } =
+    summary;
   const parts: string[] = [];
   const table = (head: string[], rows: string[][], align: string) => parts.push(textTable([head, ...rows], align));
   if (folds) {

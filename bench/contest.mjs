@@ -1,33 +1,55 @@
 // A contest is one piece of work done by several systems, with targets for whippet's figures.
-// docs/benchmark.md lists the fields of each.
+// bench/README.md lists the fields of each.
 import { rmSync } from 'node:fs';
 import { faultsOf, judge } from './verdicts.mjs';
 
+/** A job that takes less than this gets every one of its samples, however little patience there is. */
+const SHORT_SECONDS = 3;
+
 /** Runs the jobs in turn, round after round, so that a slow spell of the machine falls on all of them alike. */
 export async function runContest(contest, { run, repeats, patience = Infinity, log }) {
-  const entries = contest.jobs.map((job) => ({ job, name: job.name ?? job.system, samples: [], checked: {} }));
+  const entries = await prepareContest(contest, log);
+  for (let round = 0; round < repeats * (contest.rounds ?? 1); round++) {
+    for (const entry of entries.filter((each) => round === 0 || wantsSample(each, patience))) {
+      await attempt(entry, log, async () => {
+        const { job, name, command, samples } = entry;
+        if (command) {
+          removeOutput(job);
+          const { stdout, ...figures } = await (job.sample ?? run)(command);
+          samples.push({ ...figures, ...job.read?.(stdout, figures) });
+          log(`${[contest.title, contest.shape].filter(Boolean).join(', ')}: ${name} ${describe(samples.at(-1))}`);
+        }
+        if (round === 0) entry.checked = await job.check?.();
+      });
+    }
+  }
+  for (const { job } of entries) {
+    removeOutput(job);
+    await job.close?.();
+  }
+  return summarise(contest, entries);
+}
+
+/** Does the untimed work of every job, such as building the collections and indexes that it needs. */
+export async function prepareContest({ jobs }, log) {
+  const entries = jobs.map((job) => ({ job, name: job.name ?? job.system, samples: [], checked: {} }));
   for (const entry of entries) {
     await attempt(entry, log, async () => {
       entry.command = await entry.job.command();
     });
   }
-  const rounds = repeats * (contest.rounds ?? 1);
-  let spent = 0;
-  for (let round = 1; round <= rounds && spent < patience; round++) {
-    for (const entry of entries.filter(({ job }) => round === 1 || !job.once)) {
-      await attempt(entry, log, async () => {
-        const { job, name, command, samples } = entry;
-        removeOutput(job);
-        const { stdout, ...figures } = await run(command);
-        samples.push({ ...figures, ...job.read?.(stdout, figures) });
-        log(`${contest.title}: ${name} ${figures.seconds.toFixed(2)} s`);
-        if (!job.once) spent += figures.seconds;
-        if (round === 1) entry.checked = await job.check?.();
-      });
-    }
-  }
-  for (const { job } of entries) removeOutput(job);
-  return summarise(contest, entries);
+  return entries;
+}
+
+function wantsSample({ job, samples }, patience) {
+  const spent = samples.reduce((sum, { seconds = 0 }) => sum + seconds, 0);
+  return !job.once && spent < Math.max(patience, SHORT_SECONDS * samples.length);
+}
+
+function describe(sample) {
+  return Object.entries(sample)
+    .map(([figure, value]) => `${figure}=${Number(value?.toPrecision(4))}`)
+    .join(' ');
 }
 
 function removeOutput({ output }) {
@@ -46,14 +68,14 @@ async function attempt(entry, log, step) {
 }
 
 function summarise(contest, entries) {
-  const { title, targets = [], hide = [] } = contest;
+  const { title, shape, targets = [], hide = [] } = contest;
   const rows = entries.map(({ job, name, samples, checked, error }) => {
     const keys = Object.keys(samples[0] ?? {}).filter((key) => !hide.includes(key));
     const medians = Object.fromEntries(keys.map((key) => [key, median(samples.map((sample) => sample[key]))]));
     return { name, system: job.system, figures: error ? {} : { ...medians, ...checked }, samples, error };
   });
   const checked = rows.map((row) => ({ ...row, faults: faultsOf(row, rows, contest) }));
-  return { title, rows: checked, ratios: targets.map((target) => judge(target, checked)) };
+  return { title, shape, rows: checked, ratios: targets.map((target) => judge(target, checked)) };
 }
 
 function median(values) {

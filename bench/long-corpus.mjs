@@ -1,6 +1,8 @@
 // Joins the benchmark collection's documents into long ones, and its topics into long ones, the same on every run.
-import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { rowsOf } from './generating.mjs';
+import { ensure } from './setup.mjs';
 
 /** The number of short documents in a long one is log-normal, with this median and this deviation of its logarithm. */
 const MEDIAN_PARTS = 30;
@@ -8,15 +10,14 @@ const SPREAD = 1;
 const LEAST_WORDS = 45;
 
 /**
- * Beside the collection, a folder that has tsv/, topics.tsv with qrels, and long-topics.tsv with long-topics.qrels.
+ * Beside the collection, a folder that has tsv/, the same topics with qrels, and long-topics.tsv with long-topics.qrels.
  * long-topics-short-documents.qrels judges the documents of the collection itself.
  */
 export function ensureLongCorpus(corpus) {
-  const folder = `${corpus}-long`;
-  if (existsSync(folder)) return folder;
-  console.error(`setting up: ${folder}`);
-  const draft = `${folder}.partial`;
-  rmSync(draft, { recursive: true, force: true });
+  return ensure(`${corpus}-long`, (draft) => writeCollection(corpus, draft));
+}
+
+function writeCollection(corpus, draft) {
   mkdirSync(join(draft, 'tsv'), { recursive: true });
   const homes = joinDocuments(join(corpus, 'tsv'), join(draft, 'tsv'));
   const topics = rowsOf(join(corpus, 'topics.tsv'), '\t');
@@ -24,19 +25,13 @@ export function ensureLongCorpus(corpus) {
   const qrels = rowsOf(join(corpus, 'qrels'), ' ');
   const files = {
     'topics.tsv': readFileSync(join(corpus, 'topics.tsv')),
+    'topics-250.tsv': readFileSync(join(corpus, 'topics-250.tsv')),
     'long-topics.tsv': queries.map((query, i) => `${i + 1}\t${query}\n`).join(''),
     qrels: mapQrels(qrels, { homes }),
     'long-topics.qrels': mapQrels(qrels, { homes, groups }),
     'long-topics-short-documents.qrels': mapQrels(qrels, { groups }),
   };
   for (const [name, content] of Object.entries(files)) writeFileSync(join(draft, name), content);
-  renameSync(draft, folder);
-  return folder;
-}
-
-function rowsOf(file, separator) {
-  const lines = readFileSync(file, 'latin1').split('\n').slice(0, -1);
-  return lines.map((line) => line.split(separator));
 }
 
 /** Gives the long document that each short one went into. */

@@ -1,3 +1,4 @@
+// Starts the commands that the benchmark times, and measures their time and memory.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
@@ -7,10 +8,15 @@ const SAMPLE_MS = 20;
 /** Finding children means reading a file for each thread, which would take time from a JVM if done at every sample. */
 const SAMPLES_PER_SEARCH = 5;
 
+/** Node reads the certificates that NODE_EXTRA_CA_CERTS names at every start, which can take longer than a short job. */
+export function forTiming({ env = process.env, ...options }) {
+  return { ...options, env: { ...env, NODE_EXTRA_CA_CERTS: undefined } };
+}
+
 /** Runs a command to its end. Gives its stdout, its wall time and, on Linux, the peak memory of all its processes. */
 export async function measure([program, ...words], options = {}) {
   const start = performance.now();
-  const child = spawn(program, words, { ...options, stdio: ['ignore', 'pipe', 'pipe'] });
+  const child = spawn(program, words, { ...forTiming(options), stdio: ['ignore', 'pipe', 'pipe'] });
   const stopWatching = watchMemory(child.pid);
   const ended = once(child, 'close').finally(stopWatching);
   const [[status, signal], stdout, stderr] = await Promise.all([ended, text(child.stdout), text(child.stderr)]);

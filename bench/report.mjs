@@ -1,3 +1,6 @@
+// Writes contests' results as Markdown.
+import { spreadOf } from './verdicts.mjs';
+
 /** Column headings, in order. A figure that is not listed comes last under its own name. */
 const HEADINGS = {
   seconds: 'Time (s)',
@@ -5,6 +8,8 @@ const HEADINGS = {
   latency: 'Latency (ms)',
   latency10: 'Latency at k=10 (ms)',
   latency1000: 'Latency at k=1000 (ms)',
+  described10: 'Latency of descriptions at k=10 (ms)',
+  described1000: 'Latency of descriptions at k=1000 (ms)',
   memory: 'Peak memory (MB)',
   overTar: 'Extra time over the time of tar',
   size: 'Size (MB)',
@@ -17,42 +22,83 @@ const HEADINGS = {
   results: 'Results',
 };
 
-export function markdown({ machine, contests }) {
-  const ratios = contests.flatMap(({ title, ratios }) => ratios.map((ratio) => [title, ...ratioCells(ratio)]));
+const PROPER_NAMES = { lucene: 'Lucene', pisa: 'PISA', terrier: 'Terrier', lightgbm: 'LightGBM' };
+
+/** Every ratio and every figure, as a run prints them. */
+export function markdown(contests) {
+  const ratios = contests.flatMap((contest) =>
+    contest.ratios.map((ratio) => [titleOf(contest), nameOf(ratio), resultOf(ratio), boundsOf(ratio), ratio.verdict]),
+  );
   const sections = [
-    `${machine.cores} cores of ${machine.processor}, ${machine.gigabytes} GB, ${machine.system}, Node ${machine.node}.`,
     '### Ratios',
-    table(['Job', 'Figure', 'Against', 'Whippet', 'Must reach', 'Goal', 'Verdict'], ratios),
-    ...contests.flatMap(({ title, rows }) => [`### ${title}`, figureTable(rows)]),
+    table(['Job', 'Figure', 'Whippet', 'Must reach; goal', 'Verdict'], ratios),
+    ...contests.flatMap((contest) => [`### ${titleOf(contest)}`, figureTable(contest.rows)]),
   ];
   return `${sections.join('\n\n')}\n`;
 }
 
-function ratioCells({ figure, kind, of, against, value, must, goal, verdict }) {
-  const heading = HEADINGS[figure] ?? figure;
-  const name = kind === 'limit' ? heading : `${heading.replace(/ \(.*/, '')}, ${kind}`;
-  const cell = (number, prefix = '') =>
-    number === undefined ? '' : `${prefix}${rounded(number)}${kind === 'limit' ? '' : '×'}`;
-  const bounds = [must, goal].map((bound) => cell(bound, kind === 'speed-up' ? '≥ ' : '≤ '));
-  return [of === 'whippet' ? name : `${name}: ${of}`, against ?? '', cell(value), ...bounds, verdict];
+export function titleOf({ title, shape }) {
+  return shape ? `${title} (${shape})` : title;
+}
+
+/** What a ratio measures, such as "Time of RM3". */
+export function nameOf({ figure, of }) {
+  return `${quantityOf(figure)}${of === 'whippet' ? '' : ` of ${of}`}`;
+}
+
+/** Such as "1.7 s, 3.7× as fast as Lucene (3.2–4.1): lead". */
+export function resultOf({ figure, kind, against, ours, value, spread, standing }) {
+  if (value === undefined) return 'not measured';
+  if (kind === 'limit') return `${withUnit(value, figure)}${range(spread)}`;
+  const rival = PROPER_NAMES[against] ?? against;
+  const ratio = `${rounded(value)}× ${kind === 'speed-up' ? 'as fast as' : 'that of'} ${rival}`;
+  return `${withUnit(ours, figure)}, ${ratio}${range(spread)}${standing ? `: ${standing}` : ''}`;
+}
+
+export function boundsOf({ figure, kind, must, goal }) {
+  const bound = (value) =>
+    kind === 'limit' ? `≤ ${withUnit(value, figure)}` : `${kind === 'share' ? '≤' : '≥'} ${rounded(value)}×`;
+  return [must && bound(must), goal && `goal ${bound(goal)}`].filter(Boolean).join('; ');
+}
+
+/** The figures that some row has, in the order of the headings. */
+export function figuresOf(rows) {
+  const keys = new Set([...Object.keys(HEADINGS), ...rows.flatMap(({ figures }) => Object.keys(figures))]);
+  return [...keys].filter((key) => rows.some(({ figures }) => figures[key] !== undefined));
 }
 
 function figureTable(rows) {
-  const keys = new Set([...Object.keys(HEADINGS), ...rows.flatMap(({ figures }) => Object.keys(figures))]);
-  const shown = [...keys].filter((key) => rows.some(({ figures }) => figures[key] !== undefined));
-  const cells = ({ name, figures, samples, faults }) => [
-    name,
-    ...shown.map((key) => (['map', 'ndcg'].includes(key) ? figures[key]?.toFixed(4) : rounded(figures[key])) ?? ''),
-    samples.length,
-    faults.join('; '),
-  ];
-  return table(['System', ...shown.map((key) => HEADINGS[key] ?? key), 'Runs', 'Faults'], rows.map(cells));
+  const shown = figuresOf(rows);
+  const cell = (row, key) => (row.figures[key] === undefined ? '' : numberOf(row, key) + range(spreadOf(row, key)));
+  const cells = (row) => [row.name, ...shown.map((key) => cell(row, key)), row.samples.length, row.faults.join('; ')];
+  return table(['System', ...shown.map(headingOf), 'Samples', 'Faults'], rows.map(cells));
+}
+
+export function headingOf(figure) {
+  return HEADINGS[figure] ?? figure;
+}
+
+export function numberOf({ figures }, key) {
+  return (['map', 'ndcg'].includes(key) ? figures[key]?.toFixed(4) : rounded(figures[key])) ?? '';
+}
+
+function quantityOf(figure) {
+  return headingOf(figure).replace(/ \(.*/, '');
+}
+
+function withUnit(value, figure) {
+  return [rounded(value), headingOf(figure).match(/\((.*)\)/)?.[1]].filter(Boolean).join(' ');
+}
+
+function range(spread) {
+  const [low, high] = spread.map(rounded);
+  return low === high ? '' : ` (${low}–${high})`;
 }
 
 function rounded(number) {
   return number?.toLocaleString('en', number >= 100 ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: 3 });
 }
 
-function table(headings, rows) {
+export function table(headings, rows) {
   return [headings, headings.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
 }

@@ -81,7 +81,7 @@ function fromTerrier(folder, member, name, mode) {
 }
 
 /** Builds under another name first, so that an interrupted step is never taken for a finished one. */
-function ensure(path, make) {
+export function ensure(path, make) {
   if (existsSync(path)) return path;
   const draft = `${path}.partial`;
   mkdirSync(dirname(path), { recursive: true });

@@ -1,12 +1,12 @@
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { measure } from './measure.mjs';
 import { benchFile, digest, ensureCorpus, peerCommand, stopList } from './setup.mjs';
 
 /** What suites build their jobs from: a collection, each system's command line, and indexes of the collection. */
 export class Workbench {
-  /** `folders` has `corpus`, `peers` (their installation and their kept indexes) and `scratch` (this run's files). */
+  /** `folders` has `corpus`, `peers` (their installation, and all kept indexes) and `scratch` (this run's files). */
   constructor(folders) {
     this.folders = folders;
   }
@@ -24,11 +24,15 @@ export class Workbench {
     return [...(starts[system] ?? peerCommand(this.folders.peers, system)), ...words.map(String)];
   }
 
-  /** Runs a command in the scratch folder, where no config file of the checkout can change it. */
-  run(command) {
+  /** Commands run in the scratch folder, where no config file of the checkout can change them. */
+  get spawnOptions() {
     const { corpus, peers, scratch } = this.folders;
     const env = { CORPUS: corpus, PEERS: peers, STOPWORDS: stopList(peers), THREADS: availableParallelism() };
-    return measure(command, { cwd: scratch, env: { ...process.env, ...env } });
+    return { cwd: scratch, env: { ...process.env, ...env } };
+  }
+
+  run(command) {
+    return measure(command, this.spawnOptions);
   }
 
   indexCommand(system, index, documents = 'tsv') {
@@ -42,24 +46,25 @@ export class Workbench {
     return this.command(system, 'retrieve', '-i', index, '-t', topics, '-m', 'BM25', '-k', k, '-o', run);
   }
 
-  /**
-   * An index for jobs that do not time indexing: the one that is kept, else a copy of `built`, else a new one.
-   * Whippet's lasts one run, since its code changes. A peer's lasts until the corpus or the peers' code changes.
-   */
-  async index(system, built) {
-    const code = ['setup.mjs', 'peers/peers.py', 'peers/Lucene.java'].map((file) => readFileSync(benchFile(file)));
-    const key = digest([this.corpus(), megabytes(this.corpus('tsv')), ...code].join());
-    const folder = system === 'whippet' ? this.folders.scratch : join(this.folders.peers, 'indexes');
-    const index = join(folder, `${system}-${key}`, 'index');
+  /** An index for jobs that do not time indexing: the one that is kept, else a copy of `built`, else a new one. */
+  index(system, built) {
+    return this.kept(system, (index) =>
+      built
+        ? cpSync(built, index, { recursive: true, preserveTimestamps: true })
+        : this.run(this.indexCommand(system, index)),
+    );
+  }
+
+  /** The path of an index of this collection that lasts between runs. `build` is called with it if it is missing. */
+  async kept(name, build) {
+    const corpus = this.corpus();
+    const key = digest([corpus, statSync(join(corpus, 'qrels')).mtimeMs].join());
+    const index = join(this.folders.peers, 'indexes', `${basename(corpus)}-${name}-${key}`, 'index');
     if (existsSync(`${index}.whole`)) return index;
+    console.error(`setting up: ${index}`);
     rmSync(index, { recursive: true, force: true });
     mkdirSync(dirname(index), { recursive: true });
-    if (built) {
-      cpSync(built, index, { recursive: true, preserveTimestamps: true });
-    } else {
-      console.error(`setting up: ${system}'s index`);
-      await this.run(this.indexCommand(system, index));
-    }
+    await build(index);
     writeFileSync(`${index}.whole`, '');
     return index;
   }

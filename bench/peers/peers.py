@@ -1,5 +1,5 @@
 """Jobs for the peers that Python drives: peers.py PEER JOB ARGS... calls the function PEER_JOB."""
-import glob, os, shutil, sys, time
+import glob, json, os, shutil, sys, time
 
 THREADS = int(os.environ["THREADS"])
 GRID = {"k1": [round(0.2 * i, 1) for i in range(1, 11)], "b": [i / 10 for i in range(1, 11)]}
@@ -30,13 +30,15 @@ def write_run(path, results):
             out.write("".join(f"{qid} Q0 {docno} {rank} {score} peer\n" for rank, (docno, score) in enumerate(hits, 1)))
 
 
-def best_of(passes, work, queries):
-    times = []
-    for _ in range(passes):
+def serve(prepare, read=lambda path: [text for _, text in rows(path)]):
+    """Answers the requests that warm.mjs describes. prepare(queries, k) gives a function that searches and counts results."""
+    for line in sys.stdin:
+        path, k = line.rstrip("\n").split("\t")
+        queries = read(path)
+        search = prepare(queries, int(k))
         start = time.perf_counter()
-        work()
-        times.append(time.perf_counter() - start)
-    print(f"{min(times) * 1000 / queries:.3f} ms a query")
+        results = search()
+        print("pass", (time.perf_counter() - start) * 1000 / len(queries), results, flush=True)
 
 
 def pisa(index, k=1000, threads=THREADS, **parameters):
@@ -57,9 +59,51 @@ def pisa_retrieve(index, topics, k, run):
     pyterrier.io.write_results(pisa(index, k)(frame(topics)), run)
 
 
-def pisa_latency(index, topics, k):
-    queries, retrieve = frame(topics), pisa(index, k, threads=1)
-    best_of(5, lambda: retrieve(queries), len(queries))
+def pisa_pass(retriever, queries, k):
+    """Calls PISA's binding directly, so that building a pandas frame of the results is not counted against it."""
+    import numpy
+    from pyterrier_pisa import _pisathon
+    types = {"qidxs": numpy.int32, "docnos": object, "ranks": numpy.int32, "scores": numpy.float32}
+    results = {f"result_{name}": numpy.empty(len(queries) * k, dtype=dtype) for name, dtype in types.items()}
+    weighted = retriever.query_weighted
+    return lambda: _pisathon.retrieve(retriever._ctxt, retriever.query_algorithm.value, list(enumerate(queries)), k=k,
+                                      threads=1, query_weighted=int(weighted), pretokenised=weighted, **results)
+
+
+def pisa_warm(index):
+    retriever = pisa(index, threads=1)
+    serve(lambda queries, k: pisa_pass(retriever, queries, k))
+
+
+def vectors(*paths):
+    return (json.loads(line) for path in paths for line in open(path))
+
+
+def pisa_impact(index, k=1000):
+    """Plain MaxScore, because block bounds prune little when common terms can weigh much."""
+    from pyterrier_pisa import PisaIndex
+    opened = PisaIndex(index, stemmer="none", stops="none", threads=THREADS)
+    return opened.quantized(num_results=int(k), query_algorithm=os.environ.get("PISA_ALGORITHM", "maxscore"), toks_scale=1)
+
+
+def pisa_sparse_index(corpus, index):
+    from pyterrier_pisa import PisaIndex
+    records = vectors(*sorted(glob.glob(f"{corpus}/vectors/*.jsonl")))
+    indexer = PisaIndex(index, stemmer="none", threads=THREADS).toks_indexer("toks", mode="overwrite", scale=1)
+    indexer.index({"docno": record["id"], "toks": record["vector"]} for record in records)
+    pisa_impact(index)  # compresses the postings and builds the score bounds
+
+
+def pisa_sparse_retrieve(index, topics, k, run):
+    import pandas, pyterrier
+    queries = pandas.DataFrame({"qid": topic["qid"], "query_toks": topic["vector"]} for topic in vectors(topics))
+    pyterrier.io.write_results(pisa_impact(index, k)(queries), run)
+
+
+def pisa_sparse_warm(index):
+    retriever = pisa_impact(index)
+    read = lambda path: [{term: float(weight) for term, weight in topic["vector"].items()} for topic in vectors(path)]
+    serve(lambda queries, k: pisa_pass(retriever, queries, k), read)
 
 
 def terrier():
@@ -133,10 +177,17 @@ def tantivy_retrieve(index, topics, k, run):
     write_run(run, ((qid, [(searcher.doc(hit)["id"][0], score) for score, hit in search(text)]) for qid, text in rows(topics)))
 
 
-def tantivy_latency(index, topics, k):
+def tantivy_warm(index):
     _, opened = tantivy_open(index)
-    searcher, queries = opened.searcher(), [opened.parse_query_lenient(text, ["text"])[0] for _, text in rows(topics)]
-    best_of(5, lambda: [searcher.search(query, int(k), count=False) for query in queries], len(queries))
+    searcher = opened.searcher()
+    search = lambda text, k: searcher.search(opened.parse_query_lenient(text, ["text"])[0], k, count=False)
+    def prepare(queries, k):
+        def work():
+            for text in queries:
+                search(text, k)
+            return "NaN"  # Counting the hits would copy each into Python, which is not tantivy's work.
+        return work
+    serve(prepare)
 
 
 def bm25s_tokens(texts, **options):
@@ -168,10 +219,12 @@ def bm25s_retrieve(index, topics, k, run):
     write_run(run, ((qid, [(docnos[d], s) for d, s in zip(ds, ss) if s > 0]) for qid, ds, ss in zip(qids, hits, scores)))
 
 
-def bm25s_latency(index, topics, k):
+def bm25s_warm(index):
     model = bm25s_open(index)
-    queries = [q for q in bm25s_tokens([text for _, text in rows(topics)], return_ids=False) if q]
-    best_of(5, lambda: model.retrieve(queries, k=int(k), n_threads=1, show_progress=False), len(queries))
+    def search(texts, k):
+        queries = [query for query in bm25s_tokens(texts, return_ids=False) if query]
+        return (model.retrieve(queries, k=k, n_threads=1, show_progress=False).scores > 0).sum()
+    serve(lambda texts, k: lambda: search(texts, k))
 
 
 def lightgbm_train(letor, model):

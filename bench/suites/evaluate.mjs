@@ -1,25 +1,27 @@
-import { existsSync } from 'node:fs';
-import { LEAST_MAP, numberIn } from '../workbench.mjs';
+// trec_eval's default measures on a run of 2,000 topics at depth 1,000.
+import { onEveryShape } from '../shapes.mjs';
+import { numberIn } from '../workbench.mjs';
+
+const TITLE = 'Evaluate a run of 2 million lines';
 
 export function evaluate(bench) {
-  /** Lucene's run, so that whippet reads a file that it did not write. */
-  const files = async () => {
-    const run = bench.scratch('evaluated.run');
-    if (!existsSync(run)) await bench.run(bench.retrieveCommand('lucene', await bench.index('lucene'), 1000, run));
-    return [bench.corpus('qrels'), run];
-  };
-  const job = (system, before, after = []) => ({
-    system,
-    command: async () => bench.command(system, ...before, ...(await files()), ...after),
-    read: (stdout) => ({ map: numberIn(stdout, /^(?:map\s+all|AP)\s+(\S+)/m) }),
+  return onEveryShape(bench, (shape) => {
+    /** Lucene's run, so that whippet reads a file that it did not write. */
+    const run = () =>
+      shape.kept('lucene-run', async (path) =>
+        shape.run(shape.retrieveCommand('lucene', await shape.index('lucene'), 1000, path)),
+      );
+    const job = (system, before, after = []) => ({
+      system,
+      command: async () => shape.command(system, ...before, shape.corpus('qrels'), await run(), ...after),
+      read: (stdout) => ({ map: numberIn(stdout, /^(?:map\s+all|AP)\s+(\S+)/m) }),
+    });
+    const jobs = [
+      job('whippet', ['eval', '-c']),
+      job('trec_eval', ['-c']),
+      job('ir_measures', [], ['AP', 'RR', 'P@10']),
+    ];
+    const targets = [{ against: 'trec_eval', must: 7, goal: 12, headline: `${TITLE}, whole process` }];
+    return [{ title: TITLE, priority: 1, leastMap: shape.leastMap, tolerance: { map: 0.001 }, jobs, targets }];
   });
-  return [
-    {
-      title: 'Evaluate a run of 2M lines',
-      leastMap: LEAST_MAP,
-      tolerance: { map: 0.001 },
-      jobs: [job('whippet', ['eval', '-c']), job('trec_eval', ['-c']), job('ir_measures', [], ['AP', 'RR', 'P@10'])],
-      targets: [{ against: 'trec_eval', must: 3, goal: 8 }],
-    },
-  ];
 }

@@ -1,3 +1,4 @@
+// A whole `run` on Vaswani: index, tune, compute features, train, compare and report.
 import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { benchFile } from '../setup.mjs';
@@ -37,6 +38,9 @@ export function experiment(bench) {
     { system: 'whippet', name: 'cold', output: cache, command, read },
     { system: 'whippet', name: 'cached', command, read },
   ];
-  const targets = Object.entries({ cold: 15, cached: 1 }).map(([of, must]) => ({ of, kind: 'limit', must }));
-  return [{ title: 'A five-fold experiment on Vaswani', leastMap: LEAST_MAP, jobs, targets }];
+  const targets = [
+    { of: 'cold', kind: 'limit', must: 4, goal: 2 },
+    { of: 'cached', kind: 'limit', must: 1 },
+  ];
+  return [{ title: 'A five-fold experiment on Vaswani', priority: 2, leastMap: LEAST_MAP, jobs, targets }];
 }

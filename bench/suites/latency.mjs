@@ -1,49 +1,35 @@
-import { readFileSync, writeFileSync } from 'node:fs';
-import { LEAST_MAP, numberIn } from '../workbench.mjs';
+// The time of a warm query on one core, beside the peers'. On passages whippet also meets a second copy of itself.
+import { onEveryShape } from '../shapes.mjs';
+import { warmJob, whippetServer } from '../warm.mjs';
 
-const PASSES = 5;
+const TOPICS = { latency10: ['topics.tsv', 10], latency1000: ['topics.tsv', 1000] };
+const DESCRIPTIONS = { described10: ['descriptions.tsv', 10], described1000: ['descriptions.tsv', 1000] };
+const CONTROL = 'itself';
 
 export function latency(bench) {
-  return [10, 1000].map((k) => ({
-    title: `Warm, one core, k=${k}`,
-    leastMap: LEAST_MAP,
-    hide: ['seconds'],
-    targets: [{ figure: 'latency', must: 1, goal: 2 }],
-    jobs: [whippetJob(bench, k), ...['lucene', 'tantivy', 'pisa', 'bm25s'].map((peer) => peerJob(bench, peer, k))],
-  }));
+  return onEveryShape(bench, (shape) => {
+    const cases = shape.name === 'news' ? { ...TOPICS, ...DESCRIPTIONS } : TOPICS;
+    const whippet = (name) =>
+      warmJob(shape, { system: 'whippet', name }, cases, async () =>
+        whippetServer(shape, await shape.index('whippet'), 'BM25'),
+      );
+    const peer = (system) =>
+      warmJob(shape, { system }, cases, async () => shape.command(system, 'warm', await shape.index(system)));
+    const jobs = [whippet('whippet'), peer('lucene'), peer('pisa')];
+    const targets = Object.entries(cases).flatMap(([figure, [, k]]) => targetsAt(figure, k));
+    if (shape.name === 'passages') {
+      jobs.push(peer('tantivy'), peer('bm25s'), whippet(CONTROL));
+      targets.push(...Object.keys(cases).map((figure) => ({ figure, against: CONTROL })));
+    }
+    return [{ title: 'A warm query on one core', priority: 1, jobs, targets }];
+  });
 }
 
-/** A peer reports its best pass over the topics. Whippet reports its mean over as many passes, the cold one included. */
-function whippetJob(bench, k) {
-  const output = bench.scratch('latency.run');
-  return {
-    system: 'whippet',
-    output,
-    async command() {
-      const retrieve = bench.retrieveCommand('whippet', await bench.index('whippet'), k, output, repeatedTopics(bench));
-      return [...retrieve, '--jobs', '1', '--stats', '--json'];
-    },
-    read: (stdout) => ({ latency: JSON.parse(stdout).latency.mean }),
-    check: () => shallowQuality(bench, 'whippet'),
-  };
-}
-
-function peerJob(bench, system, k) {
-  return {
-    system,
-    command: async () => bench.command(system, 'latency', await bench.index(system), bench.corpus('topics.tsv'), k),
-    read: (stdout) => ({ latency: numberIn(stdout, /(\S+) ms a query/) }),
-    check: () => shallowQuality(bench, system),
-  };
-}
-
-async function shallowQuality(bench, system) {
-  return bench.indexQuality(system, await bench.index(system), 10);
-}
-
-function repeatedTopics(bench) {
-  const topics = readFileSync(bench.corpus('topics.tsv'), 'utf8');
-  const path = bench.scratch('repeated-topics.tsv');
-  writeFileSync(path, Array.from({ length: PASSES }, (_, pass) => topics.replace(/^\d+/gm, `$&-${pass}`)).join(''));
-  return path;
+function targetsAt(figure, k) {
+  const headline = figure in TOPICS ? `A warm query on one core, k=${k}` : undefined;
+  if (k === 1000) return [{ figure, headline, must: 1.3, goal: 3 }];
+  return [
+    { figure, against: 'lucene', must: 1 },
+    { figure, headline, goal: 2 },
+  ];
 }

@@ -42,9 +42,10 @@ export function learning(bench) {
   return [
     {
       title: 'LambdaMART, 100 trees of 31 leaves on 456K rows, loading included',
+      priority: 2,
       jobs: [trees, lightgbm],
       targets: [
-        { kind: 'share', against: 'lightgbm', must: 1.5, goal: 0.7 },
+        { kind: 'share', against: 'lightgbm', must: 1, goal: 0.6 },
         { figure: 'memory', kind: 'limit', must: 1000 },
       ],
     },

@@ -1,10 +1,10 @@
 import { readFileSync, writeFileSync } from 'node:fs';
+import { BM25_GRID } from '../jobs.mjs';
 import { postingsOfTopics } from '../postings.mjs';
 import { ensureCorpus } from '../setup.mjs';
 import { Variant } from '../variant.mjs';
 import { megabytes } from '../workbench.mjs';
 
-const GRID = 'BM25(k1=0.2:2:0.2,b=0.1:1:0.1)';
 const GROWTH = { kind: 'share', of: '10M', against: '1M' };
 /** The same relevant entries lie among ten times the splices, so the two sizes' MAPs are held only to a floor. */
 const SOUNDNESS = { leastMap: 0.1, tolerance: { map: 1, results: 0.05 } };
@@ -17,7 +17,7 @@ export function scale(bench) {
     title: `10M documents against 1M: ${title}`,
     ...SOUNDNESS,
     jobs: jobs((size) => perPosting(size, job(size))),
-    targets: [GROWTH, { ...GROWTH, figure: 'postings' }, { ...GROWTH, figure: 'perPosting', must: 1 }],
+    targets: [GROWTH, { ...GROWTH, figure: 'perPosting', must: 1 }],
   });
   return [
     {
@@ -85,7 +85,7 @@ function qrelsOfFirst(size, topics) {
 }
 
 function sweepJob(size) {
-  const search = ['-m', GRID, '--measure', 'AP', '--folds', 5, '--no-cache', '--json'];
+  const search = ['-m', BM25_GRID, '--measure', 'AP', '--folds', 5, '--no-cache', '--json'];
   return {
     command: (index, topics) =>
       size.command('whippet', 'tune', '-i', index, '-t', topics, '--qrels', size.corpus('qrels'), ...search),

@@ -1,9 +1,11 @@
-import { existsSync, rmSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
 import { runContest } from '../../bench/contest.mjs';
 import { measure } from '../../bench/measure.mjs';
+import { PAGES, withGeneratedPart } from '../../bench/pages.mjs';
 import { markdown } from '../../bench/report.mjs';
+import { mergeResults, objectionTo, readResults } from '../../bench/results.mjs';
 import { scratchFolder } from '../support/scratch.ts';
 import { eventually } from '../support/waiting.ts';
 
@@ -17,14 +19,14 @@ const job = (system, times, checked = {}, more = {}) => ({
   ...more,
 });
 
-async function contest(jobs, more) {
+async function contest(jobs, more, settings) {
   const order = [];
   const run = ({ system, times }) => {
     order.push(system);
     if (times.length === 0) throw new Error('crashed');
     return { stdout: '', seconds: times.shift() };
   };
-  return { order, ...(await runContest({ title: 'Work', jobs, ...more }, { run, repeats: 3, log() {} })) };
+  return { order, ...(await runContest({ title: 'Work', jobs, ...more }, { run, repeats: 3, log() {}, ...settings })) };
 }
 
 describe('a contest', () => {
@@ -43,15 +45,32 @@ describe('a contest', () => {
     ];
     const result = await contest(jobs, { targets });
     expect(result.order.join(' ')).toBe('whippet lucene pisa whippet lucene whippet lucene');
-    const lines = markdown({ machine: {}, contests: [result] }).split('\n');
+    const lines = markdown([result]).split('\n');
     expect(lines.filter((line) => /^\| (Work|whippet)/.test(line))).toEqual([
-      '| Work | Time, speed-up | lucene | 4× | ≥ 3× | ≥ 6× | reached |',
-      '| Work | Time, speed-up | pisa | 5× | ≥ 3× | ≥ 5× | goal reached |',
-      '| Work | Size, share | lucene | 1.2× | ≤ 1.1× | ≤ 0.8× | missed |',
-      '| Work | Size (MB) |  | 120 | ≤ 1,000 |  | reached |',
-      '| Work | Time, speed-up | terrier |  | ≥ 1× |  | not measured |',
-      '| whippet | 2 | 120 | 3 |  |',
+      '| Work | Time | 2 s, 4× as fast as Lucene (0.711–12.5): level | ≥ 3×; goal ≥ 6× | reached |',
+      '| Work | Time | 2 s, 5× as fast as PISA (0.889–12.5): level | ≥ 3×; goal ≥ 5× | goal reached |',
+      '| Work | Size | 120 MB, 1.2× that of Lucene: loss | ≤ 1.1×; goal ≤ 0.8× | missed |',
+      '| Work | Size | 120 MB | ≤ 1,000 MB | reached |',
+      '| Work | Time | not measured | ≥ 1× | not measured |',
+      '| whippet | 2 (1–9) | 120 | 3 |  |',
     ]);
+  });
+
+  test.each([
+    ['lead', [1.3, 1.3, 1.3, 1.3, 1.21]],
+    ['level', [1.3, 1.3, 1.3, 1.3, 1.19]],
+    ['loss', [0.9, 0.9, 0.9, 0.9, 0.99]],
+  ])('calls a ratio a %s by its whole spread', async (standing, times) => {
+    const jobs = [job('whippet', [1, 1, 1.2, 1, 1]), job('lucene', times)];
+    const { ratios } = await contest(jobs, { targets: [{}] }, { repeats: 5 });
+    expect(ratios[0]).toMatchObject({ standing, value: expect.closeTo(standing === 'loss' ? 0.9 : 1.3) });
+  });
+
+  test('takes every sample of a short job, and assumes a spread for the few of a long one', async () => {
+    const jobs = [job('whippet', [2.9, 2.9, 2.9, 2.9, 2.9]), job('lucene', [3.5, 3.5, 3.5])];
+    const { rows, ratios } = await contest(jobs, { targets: [{}] }, { repeats: 5, patience: 5 });
+    expect(rows.map(({ samples }) => samples.length)).toEqual([5, 2]);
+    expect(ratios[0].standing).toBe('level');
   });
 
   test('gives no ratio to a system that does less or fails', async () => {
@@ -72,7 +91,34 @@ describe('a contest', () => {
   });
 });
 
+describe('publishing', () => {
+  test('a partial run replaces only its own contests', () => {
+    const result = (shape, date) => ({ title: 'Work', shape, date });
+    const merged = mergeResults([result('passages', 1), result('news', 1)], [result('long', 2), result('passages', 2)]);
+    expect(merged).toEqual([result('passages', 2), result('news', 1), result('long', 2)]);
+  });
+
+  test('figures that are unsound or were measured under load are refused', () => {
+    const rows = [{ name: 'pisa', faults: [] }];
+    expect(objectionTo({ rows, load: 0.02 })).toBeUndefined();
+    expect(objectionTo({ rows, load: 0.4 })).toBe('other programs took 40% of the machine');
+    expect(objectionTo({ rows: [{ name: 'pisa', faults: ['failed'] }], load: 0 })).toBe('pisa: failed');
+  });
+
+  test.each(Object.keys(PAGES))('%s shows the published results', (page) => {
+    const text = readFileSync(page, 'utf8');
+    const current = withGeneratedPart(text, PAGES[page](readResults('bench/results.json')));
+    expect(text, 'run node bench/publish.mjs').toBe(current);
+  });
+});
+
 describe('measuring', () => {
+  test('unsets NODE_EXTRA_CA_CERTS', async () => {
+    const env = { ...process.env, NODE_EXTRA_CA_CERTS: 'certificates.pem' };
+    const { stdout } = await measure([process.execPath, '-p', 'process.env.NODE_EXTRA_CA_CERTS'], { env });
+    expect(stdout).toBe('undefined\n');
+  });
+
   test('sums memory over a process and its descendants', async () => {
     const hold = 'globalThis.kept = Buffer.alloc(100e6, 1);';
     // The child makes a file once it holds its memory, and ends when the test has removed that file.

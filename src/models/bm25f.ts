@@ -1,6 +1,6 @@
 // BM25F, which combines the frequencies of all fields before it saturates them.
 import { b, k1, normalisationB } from './formulas.ts';
-import { idf, k3, negativeIdfCaution, okapiWeight } from './okapi.ts';
+import { idf, k3, negativeIdfCaution, okapiIdf, okapiWeight } from './okapi.ts';
 import { defineFieldModel, pooledFrequency, w } from './per-field.ts';
 
 export const bm25f = defineFieldModel({
@@ -9,6 +9,7 @@ export const bm25f = defineFieldModel({
   source: 'Zaragoza et al., TREC 2004',
   perField: { w, b: { ...b, default: 1 } },
   parameters: { k1, k3, idf },
+  monotone: (setting, term, collection) => okapiIdf(setting, term, collection) >= 0,
   caution: negativeIdfCaution,
   weighFields(setting, term, collection) {
     const { k1 } = setting;

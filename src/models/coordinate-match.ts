@@ -7,5 +7,6 @@ export const coordinateMatch = defineModel({
   source: 'Terrier 5',
   parameters: {},
   monotone: () => true,
+  ignoresLengths: 'all',
   weigh: (_, term) => () => term.weight,
 });

@@ -7,5 +7,6 @@ export const impact = defineModel({
   source: "Anserini's impact scoring",
   parameters: {},
   monotone: () => true,
+  ignoresLengths: 'all',
   weigh: (_, term) => (tf) => term.queryFrequency * tf,
 });

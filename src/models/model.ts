@@ -32,9 +32,11 @@ export interface ModelDeclaration<P extends ParameterSet = ParameterSet> extends
   weigh(setting: Setting<P>, term: Term, collection: Collection): Weigher;
   /**
    * Whether the term's value never falls as tf rises and never rises with length. Only then do the index's bounds hold,
-   * so a model that leaves this out is searched exhaustively.
+   * and only then can postings of similar lengths share a bound. For a field model, this applies to each field.
    */
   monotone?(setting: Setting<P>, term: Term, collection: Collection): boolean;
+  /** The lengths that a term's value does not depend on, if any. Its tables are then smaller. */
+  ignoresLengths?: 'all' | 'of fields without the term';
   /**
    * A part of the score that depends only on the document's length, and is added once to every matching document. If
    * any term is monotone, it must never rise with length.
@@ -57,7 +59,7 @@ export type FieldWeigher = (frequencies: ArrayLike<number>, lengths: ArrayLike<n
 
 /** A model that treats a document's fields separately. It is declared for the fields of one index. */
 export interface FieldModelDeclaration<P extends ParameterSet = ParameterSet>
-  extends Omit<ModelDeclaration<P>, 'weigh' | 'monotone' | 'lengthPart'> {
+  extends Omit<ModelDeclaration<P>, 'weigh' | 'lengthPart'> {
   weighFields(setting: Setting<P>, term: Term, collection: Collection): FieldWeigher;
   lengthPart?(
     setting: Setting<P>,

@@ -8,9 +8,9 @@ import type { Collection, FieldWeigher, ModelDeclaration, ModelFamily, Term } fr
 export const w: NumberParameter = { default: 1, min: 0, search: linearScale(0, 10), about: "the field's weight" };
 export const p: NumberParameter = { default: 1, above: 0, about: "the field's prior" };
 
-/** A model with parameters that take one value for each field. */
+/** A model with parameters for each field. It must read the lengths only of the fields that hold the term. */
 interface PerFieldModel<P extends ParameterSet, F extends string>
-  extends Pick<ModelDeclaration<P>, 'name' | 'about' | 'source' | 'parameters' | 'caution'> {
+  extends Pick<ModelDeclaration<P>, 'name' | 'about' | 'source' | 'parameters' | 'caution' | 'monotone'> {
   perField: Record<F, NumberParameter>;
   weighFields(setting: Setting<P> & Record<F, number[]>, term: Term, collection: Collection): FieldWeigher;
 }
@@ -22,7 +22,7 @@ interface PerFieldModel<P extends ParameterSet, F extends string>
 export function defineFieldModel<const P extends ParameterSet, F extends string>(
   model: PerFieldModel<P, F>,
 ): ModelFamily {
-  const { name, about, source, perField, weighFields, caution } = model;
+  const { name, about, source, perField, weighFields, caution, monotone } = model;
   const prefixes = Object.keys(perField) as F[];
   return {
     name,
@@ -63,6 +63,8 @@ export function defineFieldModel<const P extends ParameterSet, F extends string>
           source,
           parameters: { ...Object.fromEntries(spread), ...model.parameters },
           caution,
+          monotone,
+          ignoresLengths: 'of fields without the term',
           weighFields: (setting, term, collection) => weighFields(gather(setting), term, collection),
         },
       };

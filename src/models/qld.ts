@@ -9,6 +9,7 @@ export const qld = defineModel({
   source: 'Zhai and Lafferty, 2001',
   parameters: { mu: { ...mu, default: 1000 } },
   monotone: () => true,
+  ignoresLengths: 'all',
   // ln((tf + mu p) / (length + mu)) is split into its value at tf = 0, which every candidate gets, and the rest.
   weigh({ mu }, term, { tokens }) {
     const prior = (mu * term.frequency) / tokens;

@@ -65,6 +65,8 @@ function onFields(inner: ModelDeclaration, fields: readonly number[]): FieldMode
   return {
     ...heading,
     parameters: inner.parameters,
+    ignoresLengths: inner.ignoresLengths,
+    monotone: (setting, term, collection) => inner.monotone?.(setting, termIn(term), collectionIn(collection)) ?? false,
     caution: (setting, term, collection) => inner.caution?.(setting, termIn(term), collectionIn(collection)),
     weighFields(setting, term, collection) {
       const weigh = inner.weigh(setting, termIn(term), collectionIn(collection));

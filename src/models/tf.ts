@@ -7,5 +7,6 @@ export const tf = defineModel({
   source: 'Terrier 4.2',
   parameters: {},
   monotone: () => true,
+  ignoresLengths: 'all',
   weigh: () => (tf) => tf,
 });

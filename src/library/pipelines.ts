@@ -1,13 +1,16 @@
 // The library's functions for pipelines: transform, fit and crossValidate.
-import { foldsOf } from '../operations/options/folds.ts';
+import { InputError, type Warn } from '../base/errors.ts';
+import { checkSplit, foldsOf } from '../operations/options/folds.ts';
 import { crossValidateOptions, fitOptions, transformOptions } from '../operations/options/pipeline.ts';
+import { type JudgedTopics, joinSplit } from '../pipeline/named-split.ts';
 import * as pipeline from '../pipeline/pipeline.ts';
+import type { FoldSource } from '../tuning/folds.ts';
 import { call, withScratch } from './calls.ts';
 import type { OptionsOf } from './option-sets.ts';
 import { hitsOfRows, inputOf, publicFitted, runPipeline, unpackModels } from './pipeline-calls.ts';
 import type { Fitted, Stage } from './stages.ts';
 import type { Index, Qrels, Run, Topic, Warned, WarnOptions } from './types.ts';
-import { checkQrels } from './values.ts';
+import { checkQrels, checkTopics } from './values.ts';
 
 export interface TransformOptions extends OptionsOf<'transform'>, WarnOptions {
   /** Needed by every stage that searches, computes features or sends text. */
@@ -18,10 +21,17 @@ export interface TransformOptions extends OptionsOf<'transform'>, WarnOptions {
 
 export interface FitOptions extends TransformOptions, OptionsOf<'fit'> {}
 
-/** Give at most one of the three ways to make folds. */
+/** Give at most one of the three ways to make folds, or else a test set. */
 export interface CrossValidateOptions extends FitOptions, Omit<OptionsOf<'crossValidate'>, 'folds'> {
   /** How many, or "loo" for leave-one-out. The default is 5. */
   folds?: number | 'loo';
+  /** Makes one split in place of folds. The function's own qrels are then those of the training set. */
+  testQrels?: Qrels;
+  /** The test set's topics, if they are not among the function's own. Their ids may be those of other topics. */
+  testTopics?: Iterable<Topic>;
+  /** With a test set: judgements for choosing among models and for stopping early. */
+  validationQrels?: Qrels;
+  validationTopics?: Iterable<Topic>;
 }
 
 export interface CrossValidation {
@@ -33,6 +43,7 @@ export interface CrossValidation {
 
 /** No flag could give these options, so each function checks them itself. */
 const IN_MEMORY = { index: null, run: null };
+const SETS = { testQrels: null, testTopics: null, validationQrels: null, validationTopics: null };
 
 /** Ranks topics with a pipeline that needs no fitting. After a features stage, `featureNames` names each hit's values. */
 export function transform(
@@ -76,13 +87,13 @@ export function crossValidate(
   qrels: Qrels,
   options: CrossValidateOptions = {},
 ): Promise<Warned<CrossValidation>> {
-  return call('crossValidate', { ...IN_MEMORY, ...crossValidateOptions }, options, async (own, warn) => {
-    const input = inputOf(stages, topics, options.run, warn);
-    const judgements = checkQrels(qrels);
+  return call('crossValidate', { ...IN_MEMORY, ...SETS, ...crossValidateOptions }, options, async (own, warn) => {
+    const judged = judgedTopicsOf(checkTopics(topics), checkQrels(qrels), foldsOf(own), options, warn);
+    const input = inputOf(stages, judged.topics, options.run, warn);
     // Stages may need a folder, such as for the document vectors of a read-only index.
     const folds = await withScratch((scratch) =>
       runPipeline(options.index, { ...own, cache: own.cache ?? scratch }, warn, (settings) =>
-        pipeline.crossValidateStages(unpackModels(stages, warn), input, judgements, foldsOf(own), settings),
+        pipeline.crossValidateStages(unpackModels(stages, warn), input, judged.qrels, judged.folds, settings),
       ),
     );
     const heldOut = new Map(folds.flatMap(({ rows }) => rows.map((row) => [row.id, row])));
@@ -91,4 +102,23 @@ export function crossValidate(
       folds: folds.map((fold) => ({ name: fold.name, topics: fold.rows.map(({ id }) => id), ...publicFitted(fold) })),
     };
   });
+}
+
+function judgedTopicsOf(
+  topics: Topic[],
+  qrels: Qrels,
+  folds: FoldSource,
+  options: CrossValidateOptions,
+  warn: Warn,
+): JudgedTopics {
+  checkSplit(options);
+  const setOf = (judgements?: Qrels, own?: Iterable<Topic>) =>
+    judgements === undefined ? undefined : { qrels: checkQrels(judgements), topics: own && checkTopics(own) };
+  const test = setOf(options.testQrels, options.testTopics);
+  if (!test) return { topics, qrels, folds };
+  const validation = setOf(options.validationQrels, options.validationTopics);
+  const joined = joinSplit({ train: { topics, qrels }, validation, test }, warn);
+  if (options.run && joined.isRenamed)
+    throw new InputError('a run has one ranking for each id, so the sets must not use one id for different topics');
+  return joined;
 }

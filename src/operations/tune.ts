@@ -3,10 +3,10 @@ import { InputError } from '../base/errors.ts';
 import { findNamed } from '../base/names.ts';
 import { listed } from '../base/phrases.ts';
 import { pairedTests } from '../evaluation/significance/list.ts';
-import { readQrels } from '../formats/qrels/read.ts';
 import { checkTag } from '../formats/runs/write.ts';
 import { MAX_SETTINGS } from '../notation/axes.ts';
 import { type OptionSet, type OptionValues, pickOptions } from '../notation/options.ts';
+import { readJudgedTopics } from '../pipeline/judged-topics.ts';
 import { type Tuning, tune } from '../pipeline/tune.ts';
 import { matchingOptions, rankingOptions } from '../search/options.ts';
 import { optimisers } from '../tuning/optimisers/list.ts';
@@ -14,10 +14,10 @@ import { DEFAULT_BUDGET } from '../tuning/optimisers/optimiser.ts';
 import { readSystems, varies } from '../tuning/systems.ts';
 import { defineOperation } from './operation.ts';
 import { cacheOf, cacheOptions } from './options/cache.ts';
-import { foldOptions, foldsOf, optimiserFlag } from './options/folds.ts';
+import { foldOptions, heldOutOf, optimiserFlag, splitOptions } from './options/folds.ts';
 import { indexFlag, withIndex } from './options/open-index.ts';
 import { runnerOptions, withRunner } from './options/runner.ts';
-import { topicOptions, topicsOf } from './options/topics.ts';
+import { topicOptions, topicReadingOf } from './options/topics.ts';
 import { checkFiles, writeFiles } from './tune/files.ts';
 
 const { query: _query, ...topicFileOptions } = topicOptions;
@@ -37,6 +37,7 @@ const options = {
   },
   measure: { type: 'text', value: 'MEASURE', default: 'nDCG@20', about: 'what a setting is chosen by' },
   ...foldOptions,
+  ...splitOptions,
   optimiser: optimiserFlag,
   budget: {
     type: 'integer',
@@ -61,7 +62,7 @@ const options = {
     type: 'path',
     value: 'FILE',
     writes: true,
-    about: 'write the best setting on all topics, as a config for retrieve',
+    about: 'write the best setting, as a config for retrieve',
   },
   plot: { type: 'path', value: 'FILE', writes: true, sectionOnly: true, about: 'draw curves or heat maps, as SVG' },
   ...cacheOptions,
@@ -92,13 +93,13 @@ export const tuneOperation = defineOperation({
     const test = findNamed('test', pairedTests, input.test);
     const models = model.length > 0 ? model : [rankingOptions.model.default];
     const ranking = { models, parameters, rewrite, proximity, expand, ...pickOptions(matchingOptions, input) };
-    const folds = foldsOf(input);
+    const heldOut = heldOutOf(input);
     const cache = cacheOf(input);
     return withIndex(input.index, async (index) => {
       if (plot && !readSystems(ranking, index.view.contents.fields).some(varies))
         throw new InputError('--plot needs a parameter with several values, as in -p b=0:1:0.1');
-      const topics = await topicsOf({ ...input, query: undefined }, warn);
-      const qrels = await readQrels(input.qrels, warn);
+      const files = { ...heldOut, topics: input.topics, qrels: input.qrels, topicOptions: topicReadingOf(input) };
+      const { topics, qrels, folds } = await readJudgedTopics(files, warn);
       const request = { index, topics, qrels, ranking, measure, folds, optimiser, budget, seed, test, cache };
       return withRunner(input, context, async (runner) => {
         const tuning = await tune(request, runner, warn);

@@ -4,7 +4,7 @@
 // It works on labelled topics of any type `T`. Each value holds the labels of one topic and of no other, such as its
 // judgements or the labels of its feature rows. A fit that is not given a topic therefore cannot see its labels.
 // A fit may divide its own training topics by calling these functions again, as the learn stage does.
-import type { Warn } from '../base/errors.ts';
+import { InputError, type Warn } from '../base/errors.ts';
 import { type FoldSource, inIdOrder, makeFolds, openFolds } from '../tuning/folds.ts';
 
 /** All that one fit is given. */
@@ -19,6 +19,8 @@ export interface FitTopics<T> {
 export interface TopicSplit<T> extends FitTopics<T> {
   /** The held-out topics. The final fit has none. */
   test: readonly T[];
+  /** Whether the user named the training and test topics. The final fit is then the very fit that is tested. */
+  isNamed?: boolean;
 }
 
 export type ValidationRule<T> =
@@ -37,7 +39,10 @@ export interface SplitRules<T> {
   folds?: FoldSource;
   /** Without a rule, no fit has validation topics. */
   validation?: ValidationRule<T>;
-  /** Adds a final fit, either on all the topics or on those that belong to a fold. A fold file may leave some out. */
+  /**
+   * Adds a final fit, either on all the topics or on those that belong to a fold. A fold file may leave some out.
+   * With a named split, the final fit never has the test topics.
+   */
   final?: 'all' | 'in-folds';
   /** Keeps the topics in the order given. By default they are sorted by id. A learner's model depends on the order. */
   keepOrder?: boolean;
@@ -62,13 +67,21 @@ export async function splitTopics<T extends { id: string }>(
     const isHeld = new Set(held);
     return { train: topicsAt(positions.filter((position) => !isHeld.has(position))), validation: topicsAt(held) };
   };
+  const [first] = folds;
+  if (first?.validation) {
+    if (first.validation.length > 0 && rule?.kind === 'given')
+      throw new InputError('the split has validation topics, and so do other files. Give one or the other.');
+    const own = { train: topicsAt(first.train), validation: topicsAt(first.validation) };
+    const set = { ...(own.validation.length > 0 ? own : withValidation(first.train, -1)), isNamed: true };
+    return [...(final ? [{ ...set, test: [] }] : []), { ...set, fold: first.name, test: topicsAt(first.test) }];
+  }
   const splits = folds.map(({ name, train, test }, i) => ({
     fold: name,
     ...withValidation(train, i - 1),
     test: topicsAt(test),
   }));
   if (!final) return splits;
-  const members = final === 'in-folds' && folds.length > 0 ? new Set([...folds[0].train, ...folds[0].test]) : undefined;
+  const members = final === 'in-folds' && first ? new Set([...first.train, ...first.test]) : undefined;
   const all = inIdOrder(ids).filter((position) => members?.has(position) ?? true);
   return [{ ...withValidation(all, -1), test: [] }, ...splits];
 }
@@ -78,14 +91,16 @@ export async function splitTopics<T extends { id: string }>(
  *
  * `fitAll` is called once, with the training and validation topics of every split, and returns their fits in order.
  * It can therefore fit them side by side: a sweep reads each topic's postings once for all the folds, and a learner's
- * folds run as parallel tasks. Each fit must depend only on its own entry in that list.
+ * folds run as parallel tasks. Each fit must depend only on its own entry in that list. The final fit and the fold
+ * of a named split have one entry, and share its fit.
  */
 export async function crossValidate<T, Fit>(
   splits: readonly TopicSplit<T>[],
   fitAll: (sets: FitTopics<T>[]) => Promise<readonly Fit[]> | readonly Fit[],
 ): Promise<(TopicSplit<T> & { fit: Fit })[]> {
-  const fits = await fitAll(splits.map(({ fold, train, validation }) => ({ fold, train, validation })));
-  return splits.map((split, i) => ({ ...split, fit: fits[i] }));
+  const distinct = splits[0].isNamed ? splits.slice(0, 1) : splits;
+  const fits = await fitAll(distinct.map(({ fold, train, validation }) => ({ fold, train, validation })));
+  return splits.map((split, i) => ({ ...split, fit: fits[split.isNamed ? 0 : i] }));
 }
 
 /** Draws a share of these positions at random. Unless the share is 0, it draws at least one and leaves at least one. */

@@ -9,6 +9,7 @@ import type { Index } from '../index/read/reader.ts';
 import type { Runner } from '../jobs/task.ts';
 import { openRanker, type RankingSettings } from '../search/ranker.ts';
 import {
+  chooseOnValidation,
   chooseSettings,
   type OptimiserOptions,
   objectivesOf,
@@ -43,19 +44,21 @@ export interface Tuning extends HeldOut {
   /** The judged topics' ids, which are the matrix's columns. */
   topics: readonly string[];
   systems: readonly SystemSpace[];
-  /** The matrix's rows. */
+  /** The matrix's rows. They have no values for the test topics of a named split. */
   trials: readonly Trial[];
   folds: (Fold & { settings: RankingSettings; trainScore: number; testScore: number })[];
   /** The first model, with the searched parameters at their defaults. */
   baseline: RankingSettings;
-  /** The best setting on all judged topics. Its score is optimistic, because nothing was held out. */
-  fitted: { settings: RankingSettings; score: number };
+  /** The positions of the topics that the final fit trained on. They are all the topics, unless the split is named. */
+  finalTopics: readonly number[];
+  /** The best setting on those topics. Its score there is optimistic, because it was chosen by that score. */
+  fitted: { settings: RankingSettings; score: number; validationScore?: number };
 }
 
 /** The settings-by-topics matrix is held in memory, at 8 bytes a cell. */
 const MAX_CELLS = 50_000_000;
 
-/** Chooses a setting for each fold without its held-out topics, and one on all topics. */
+/** Chooses a setting for each fold without its held-out topics, and a final one for use on new topics. */
 export async function tune(request: TuneRequest, runner: Runner, warn: Warn): Promise<Tuning> {
   const { index, optimiser, test, seed } = request;
   const systems = readSystems(request.ranking, index.view.contents.fields);
@@ -73,10 +76,13 @@ export async function tune(request: TuneRequest, runner: Runner, warn: Warn): Pr
   checkSize(plan, topics.length, splits.length);
 
   const settingsOf = ({ space, point }: Pick<Trial, 'space' | 'point'>) => systems[space].at(point);
+  const [{ isNamed, train, validation: validating }] = splits;
+  const [finalTopics, validation] = [train, validating].map(columnsOf);
+  const searched = isNamed ? [...finalTopics, ...validation] : undefined;
   // The baseline joins the first batch, which saves a pass over the postings.
   let baselineValues: Float64Array | undefined;
   const trials = new Trials(async (candidates) => {
-    const rows = await sweep.evaluate([...candidates.map(settingsOf), ...(baselineValues ? [] : [baseline])]);
+    const rows = await sweep.evaluate([...candidates.map(settingsOf), ...(baselineValues ? [] : [baseline])], searched);
     baselineValues ??= rows[candidates.length];
     return rows.slice(0, candidates.length);
   });
@@ -87,14 +93,21 @@ export async function tune(request: TuneRequest, runner: Runner, warn: Warn): Pr
   const folds = fitted.map(({ fold = '', train, test }) => ({
     name: fold,
     train: columnsOf(train),
+    validation: isNamed ? validation : undefined,
     test: columnsOf(test),
   }));
-  const chosen = fitted.map(({ fit }) => fit.best);
-  // The final fit holds nothing out, so it may choose from the proposals of every fold.
-  const all = columnsOf(final.train);
   const proposed = trials.all.toSorted((a, b) => a.space - b.space);
-  const best = proposed[indexOfBest(objectivesOf(measure, proposed, all))];
-  await warnAboutSearch(systems, trials, best, warn);
+  // Unless the split is named, the final fit holds nothing out, so it may choose from the proposals of every fold.
+  const best = isNamed
+    ? chooseOnValidation(final.fit, measure, finalTopics, validation)
+    : proposed[indexOfBest(objectivesOf(measure, proposed, finalTopics))];
+  await warnAboutSearch(systems, isNamed ? await trials.copyOf(finalTopics, proposed) : trials, best, warn);
+  let chosen = fitted.map(({ fit }) => fit.best);
+  if (isNamed) {
+    // Only now, with the choice made, are the test topics scored.
+    const [values, usual] = await sweep.evaluate([settingsOf(best), baseline]);
+    [chosen, baselineValues] = [[{ ...best, values }], usual];
+  }
   return {
     method: { optimiser, test, seed },
     measure,
@@ -109,7 +122,12 @@ export async function tune(request: TuneRequest, runner: Runner, warn: Warn): Pr
     })),
     ...scoreHeldOut(folds, chosen, baselineValues as Float64Array, measure, request),
     baseline,
-    fitted: { settings: settingsOf(best), score: scoreOn(measure, best.values, all) },
+    finalTopics,
+    fitted: {
+      settings: settingsOf(best),
+      score: scoreOn(measure, best.values, finalTopics),
+      validationScore: validation.length > 0 ? scoreOn(measure, best.values, validation) : undefined,
+    },
   };
 }
 

@@ -90,6 +90,27 @@ export async function chooseSettings(
   });
 }
 
+/**
+ * Chooses among the spaces, such as competing models, by their scores on validation topics. Each space is represented by
+ * its best trial on the training topics. Without validation topics, the best trial on the training topics wins.
+ */
+export function chooseOnValidation(
+  { best, proposed }: { best: Trial; proposed: readonly Trial[] },
+  target: Target,
+  train: readonly number[],
+  validation: readonly number[],
+): Trial {
+  if (validation.length === 0) return best;
+  const bestOf = (trials: readonly Trial[], topics: readonly number[]) =>
+    trials[indexOfBest(objectivesOf(target, trials, topics))];
+  const spaces = [...new Set(proposed.map(({ space }) => space))];
+  const trialsIn = (space: number) => proposed.filter((trial) => trial.space === space);
+  return bestOf(
+    spaces.map((space) => bestOf(trialsIn(space), train)),
+    validation,
+  );
+}
+
 /** Averages a measure over some topics. Counts are averaged too, so that sets of different sizes can be compared. */
 export function scoreOn({ aggregation }: Target, values: ArrayLike<number>, topics: readonly number[]): number {
   if (aggregation === 'geometric')

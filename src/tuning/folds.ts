@@ -1,6 +1,6 @@
 // Divides topics into folds: at random, one by one, as a single split, or as a file says.
 import { InputError, type Warn } from '../base/errors.ts';
-import { counted } from '../base/phrases.ts';
+import { counted, examples } from '../base/phrases.ts';
 import { Random } from '../base/random.ts';
 import { readFoldFile } from './fold-file.ts';
 
@@ -9,13 +9,20 @@ export interface Fold {
   name: string;
   train: readonly number[];
   test: readonly number[];
+  /** Only a named split has this list, which may be empty. Nothing may be fitted on the test topics of such a split. */
+  validation?: readonly number[];
 }
+
+/** The parts of a named split, each with the names that people give it. */
+const PARTS = { train: /^train(ing)?$/i, validation: /^(dev(el|elopment)?|val(i|id|idation)?)$/i, test: /^test(ing)?$/i };
+
+export type SplitPart = keyof typeof PARTS;
 
 export type FoldPlan =
   | { kind: 'random'; count: number }
   | { kind: 'leave-one-out' }
   | { kind: 'split'; trainShare: number }
-  /** The name of each topic's fold. The two names `train` and `test` make one split. */
+  /** The name of each topic's fold. Names such as `train`, `dev` and `test` make one named split. */
   | { kind: 'assigned'; folds: ReadonlyMap<string, string> };
 
 export type FoldSource = FoldPlan | { kind: 'file'; file: string };
@@ -69,13 +76,27 @@ function assignedFolds(topics: readonly string[], all: number[], folds: Readonly
   const names = [...new Set(members.map(nameOf))];
   if (names.length < 2)
     throw new InputError('the judged topics fall in fewer than 2 folds, which leaves nothing to train on');
+  if (names.some(partNamed)) return [namedSplit(names, members, nameOf)];
   checkSize(names.length, members.length);
-  const test = names.find((name) => /^test(ing)?$/i.test(name));
-  const isSplit = test !== undefined && names.some((name) => /^train(ing)?$/i.test(name));
-  if (isSplit && names.length > 2)
-    throw new InputError(`a split has only train and test, and the folds are ${names.join(', ')}. Rename the others.`);
-  const tested = isSplit ? [test] : inIdOrder(names).map((i) => names[i]);
-  return tested.map((name) => foldOf(name, members, (topic) => nameOf(topic) === name));
+  return inIdOrder(names).map((i) => foldOf(names[i], members, (topic) => nameOf(topic) === names[i]));
+}
+
+function partNamed(name: string): SplitPart | undefined {
+  return (Object.keys(PARTS) as SplitPart[]).find((part) => PARTS[part].test(name));
+}
+
+/** Where only two of the three parts are present, the earlier one is trained on and the later one is held out. */
+function namedSplit(names: readonly string[], members: readonly number[], nameOf: (topic: number) => string): Fold {
+  const partOf = new Map(names.map((name) => [name, partNamed(name)]));
+  const parts = Object.keys(PARTS)
+    .map((part) => members.filter((topic) => partOf.get(nameOf(topic)) === part))
+    .filter((topics) => topics.length > 0);
+  if (parts.length < 2 || !names.every(partNamed))
+    throw new InputError(
+      `folds named train, dev or validation, and test make one split, and these folds are ${examples(names)}. Use two or three of those names for a split, or none of them for cross-validation.`,
+    );
+  const test = parts[parts.length - 1];
+  return { name: nameOf(test[0]), train: parts[0], validation: parts.length > 2 ? parts[1] : [], test };
 }
 
 function foldOf(name: string, topics: readonly number[], isHeldOut: (topic: number) => boolean): Fold {

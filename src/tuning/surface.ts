@@ -7,7 +7,7 @@ import { indexOfBest, isOrdered } from './optimisers/positions.ts';
 import type { SystemSpace } from './systems.ts';
 import type { Trial } from './trials.ts';
 
-/** Scores on all judged topics along one or two axes. It is plain JSON. */
+/** Scores on the training topics along one or two axes. It is plain JSON. */
 export interface Surface {
   title: string;
   measure: string;
@@ -37,11 +37,13 @@ interface FinishedSearch {
   measure: Measure;
   /** The ids of the topics that the trials have values for. */
   topics: readonly string[];
+  /** The positions of the topics that the surfaces cover. By default they cover all. */
+  finalTopics?: readonly number[];
 }
 
 /** One surface for each system with one or two axes that vary, and a profile along each axis of a system with more. */
-export function surfacesOf({ systems, trials, measure, topics }: FinishedSearch): Surface[] {
-  const all = inIdOrder(topics);
+export function surfacesOf({ systems, trials, measure, topics, finalTopics }: FinishedSearch): Surface[] {
+  const all = finalTopics ?? inIdOrder(topics);
   return systems.flatMap(({ name, axes }, space) => {
     const rows = trials.filter((trial) => trial.space === space);
     const merits = objectivesOf(measure, rows, all);

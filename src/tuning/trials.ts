@@ -37,13 +37,16 @@ export class Trials {
     return trial;
   }
 
-  /** A new, empty matrix with only these columns. It gets its values through this one. */
-  restrictedTo(columns: readonly number[]): Trials {
-    return new Trials(async (candidates) => {
+  /** A new matrix with only these columns and, so far, these rows. It gets its values through this one. */
+  async copyOf(columns: readonly number[], first: readonly CandidateSetting[]): Promise<Trials> {
+    const copy = new Trials(async (candidates) => {
       const rows = candidates.map(({ space, point }) => this.request(space, point));
       await this.fill();
       return rows.map(({ values }) => Float64Array.from(columns, (column) => values[column]));
     });
+    for (const { space, point } of first) copy.request(space, point);
+    await copy.fill();
+    return copy;
   }
 
   /** Evaluates all the new points as one batch. */

@@ -106,6 +106,20 @@ const REWRITER = {
   'first.js': `export const rewriters = [{ name: 'First', rewrite: (_, { terms }) => new Map([...terms].slice(0, 1)) }]`,
 };
 
+/** Validation and test sets, each in files named after their options. Their ids are those of the training topics. */
+const SETS = {
+  'validation-topics': '1\tpike eel\n2\tmill heron river\n',
+  'validation-qrels': lines(8, (i) => `${1 + (i % 2)} 0 d${i * 3} 1`),
+  'test-topics': '1\tweir bank\n2\tpond otter\n',
+  'test-qrels': lines(8, (i) => `${1 + (i % 2)} 0 d${i * 2} 1`),
+};
+const SET_OPTIONS = Object.fromEntries(Object.keys(SETS).map((key) => [key, key]));
+const otherDocuments = (text) => text.replace(/d(\d+)/g, (_, number) => `d${Number(number) + 1}`);
+const otherQueries = (text) => text.replace(/\t\w+/g, '\treed');
+const SET_EDITS = Object.fromEntries(
+  Object.keys(SETS).map((key) => [key, key.endsWith('qrels') ? otherDocuments : otherQueries]),
+);
+
 /** What `run` and `tune` have in common. `fitted` are the options under which something is fitted. */
 const shared = (fitted) => [
   { name: 'the corpus', ...CORPUS, given: fitted },
@@ -122,6 +136,13 @@ const shared = (fitted) => [
   option('folds', 3, { given: fitted }),
   option('split', 0.7, { given: { ...fitted, folds: null, split: 0.5 } }),
   option('seed', 5, { given: fitted }),
+  ...Object.entries(SET_EDITS).map(([key, edit]) => ({
+    name: key,
+    option: key,
+    files: SETS,
+    given: { ...fitted, ...(fitted.systems && LEARNED), folds: null, ...SET_OPTIONS },
+    edit: { [key]: edit },
+  })),
 ];
 
 const run = [

@@ -1,7 +1,7 @@
 // The options that say which topics to search for, and how to read them.
 import { InputError, type Warn } from '../../base/errors.ts';
 import { TOPIC_ID_RULES } from '../../formats/topics/ids.ts';
-import { readTopicFiles, type Topic } from '../../formats/topics/read.ts';
+import { readTopicFiles, type Topic, type TopicOptions } from '../../formats/topics/read.ts';
 import type { OptionSet } from '../../notation/options.ts';
 import type { OperationInput } from '../operation.ts';
 
@@ -39,12 +39,16 @@ export async function topicsOf(options: TopicInput, warn: Warn): Promise<Topic[]
   const { topics, topicFields, topicFormat, topicIds, query } = options;
   if (query === undefined && topics.length > 0)
     return arePaths(topics)
-      ? readTopicFiles([...topics], { fields: topicFields, format: topicFormat, ids: topicIds }, warn)
+      ? readTopicFiles([...topics], topicReadingOf(options), warn)
       : [...topics];
   if (query === undefined) throw new InputError('give topics with -t FILE, or one query with --query TEXT');
   if (topics.length > 0 || topicFields || topicFormat || topicIds)
     throw new InputError('--query stands in place of --topics and the flags for reading them. Give one or the other.');
   return [{ id: '1', text: query }];
+}
+
+export function topicReadingOf(options: Omit<TopicInput, 'topics' | 'query'>): TopicOptions {
+  return { fields: options.topicFields, format: options.topicFormat, ids: options.topicIds };
 }
 
 function arePaths(topics: TopicInput['topics']): topics is readonly string[] {

@@ -52,9 +52,10 @@ export async function irMetadata(
     data: {
       'test collection': {
         name: systems[system.name].index ?? settings.index,
-        qrels: settings.qrels,
-        topics: String(settings.topics),
+        qrels: settings.testQrels ?? settings.qrels,
+        topics: String(settings.testTopics ?? settings.topics),
       },
+      'training data': settings.testQrels && [{ qrels: settings.qrels, topics: String(settings.topics) }],
       other: Object.entries(inputs).map(([name, sha256]) => ({ name, sha256 })),
     },
   };

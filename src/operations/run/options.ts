@@ -13,10 +13,10 @@ import { entriesOf, KeyError, knownEntries } from '../../pipeline/stages/keys.ts
 import { matchingOptions } from '../../search/options.ts';
 import { comparisonOptions } from '../options/comparison.ts';
 import { analyserOptions, buildingOptions, readingOf, readingOptions } from '../options/corpus.ts';
-import { foldOptions, foldsOf, optimiserFlag } from '../options/folds.ts';
+import { foldOptions, heldOutOf, optimiserFlag, splitOptions } from '../options/folds.ts';
 import { shapeOptions } from '../options/index-shape.ts';
 import { indexFlag } from '../options/open-index.ts';
-import { topicOptions } from '../options/topics.ts';
+import { topicOptions, topicReadingOf } from '../options/topics.ts';
 
 const { query: _query, ...topicFileOptions } = topicOptions;
 const { format: _format, ...testingOptions } = comparisonOptions;
@@ -44,6 +44,7 @@ export const experimentOptions = {
     about: 'a measure (default: AP, nDCG@10 and P@10); stages are fitted by the first',
   },
   ...foldOptions,
+  ...splitOptions,
   ...matchingOptions,
   optimiser: optimiserFlag,
   stats: { type: 'switch', about: "show each system's index size and latency, as is done when one has its own index" },
@@ -86,9 +87,9 @@ export function experimentOf(options: Options, config: Config, warn: Warn): Expe
     title: options.title,
     index: recipeOf(options),
     topics,
-    topicOptions: { fields: options.topicFields, format: options.topicFormat, ids: options.topicIds },
+    topicOptions: topicReadingOf(options),
     qrels,
-    folds: foldsOf(options),
+    ...heldOutOf(options),
     defaults: { ...pickOptions(matchingOptions, options), optimiser: options.optimiser, seed },
     comparison: { measures, test, correction, alpha, seed, trials, level, unjudgedAt },
     stats: options.stats || systems.some(({ index }) => index),

@@ -32,7 +32,8 @@ export function repeatableFiles(systems: readonly RankedSystem[], { splits, topi
         if (file) files.set(file, [modelText(model)]);
         return { fold: system.rounds[round].fold ?? null, setting, score, model: file };
       });
-      return { system: system.name, stage: kind, measure: fits[0].measure, folds };
+      const on = splits[0].isNamed ? 'the training topics' : undefined;
+      return { system: system.name, stage: kind, measure: fits[0].measure, on, folds };
     }),
   );
   const folds = splits.slice(1).map(({ fold, test }) => ({ fold, topics: test.map(({ id }) => id) }));
@@ -55,9 +56,11 @@ export function fitsForReport(systems: readonly RankedSystem[], stages: readonly
     ];
   });
   const facts = stages.map(
-    ({ system, stage, folds }): ProvenanceSection => ({
+    ({ system, stage, on, folds }): ProvenanceSection => ({
       title: `What ${system} chose for ${stage}`,
-      entries: folds.map(({ fold, setting }) => [fold === null ? 'all topics' : `fold ${fold}`, setting]),
+      entries: on
+        ? [[on, folds[0].setting]]
+        : folds.map(({ fold, setting }) => [fold === null ? 'all topics' : `fold ${fold}`, setting]),
     }),
   );
   return { surfaces, importances: shares, facts };

@@ -39,7 +39,8 @@ export function describeExperiment(
   indexes: Indexes,
   comparison: Comparison,
 ): Provenance {
-  const { folds, defaults, topicOptions } = experiment;
+  const { folds, defaults, topicOptions, validation, test } = experiment;
+  const namesOf = (files: readonly string[] = []) => (files.length > 0 ? files.map((file) => inputs.nameOf(file)) : undefined);
   const { measures, systems: scored, topics: _, ...testing } = comparison;
   const indexOf = (pipeline: Pipeline) => {
     const index = indexes.all.get(pipeline[0].search?.source.key ?? '');
@@ -53,12 +54,16 @@ export function describeExperiment(
     inputs: Object.fromEntries([...inputs.hashes, ...plugins]),
     settings: {
       index: checked.main && describeIndex(checked.main.description),
-      topics: experiment.topics.map((file) => inputs.nameOf(file)),
+      topics: namesOf(experiment.topics),
       topicFields: topicOptions.fields,
       topicFormat: topicOptions.format,
       topicIds: topicOptions.ids,
       qrels: inputs.nameOf(experiment.qrels),
-      ...(checked.splits.length > 1 && { folds: describeFolds(folds, inputs) }),
+      validationTopics: namesOf(validation?.topics),
+      validationQrels: validation && inputs.nameOf(validation.qrels),
+      testTopics: namesOf(test?.topics),
+      testQrels: test && inputs.nameOf(test.qrels),
+      ...(checked.splits.length > 1 && !test && { folds: describeFolds(folds, inputs) }),
       ...defaults,
       measures: measures.map(({ name }) => name),
       ...testing,

@@ -39,10 +39,12 @@ export async function writeFiles(tuning: Tuning, { matrix, saveConfig, plot }: T
   }
 }
 
-function* matrixLines({ topics, trials, systems }: Tuning): Generator<string> {
-  yield `${['setting', ...topics].map(csvCell).join()}\n`;
+function* matrixLines({ topics, trials, systems, folds: [first] }: Tuning): Generator<string> {
+  const unseen = new Set(first.validation ? first.test : []);
+  const isShown = (_: unknown, column: number) => !unseen.has(column);
+  yield `${['setting', ...topics.filter(isShown)].map(csvCell).join()}\n`;
   for (const { space, point, values } of trials)
-    yield `${csvCell(nameOf(systems[space].at(point)))},${values.join()}\n`;
+    yield `${csvCell(nameOf(systems[space].at(point)))},${values.filter(isShown).join()}\n`;
 }
 
 async function configText(settings: RankingSettings, asJson: boolean): Promise<string> {

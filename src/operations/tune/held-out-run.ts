@@ -23,7 +23,7 @@ export interface HeldOutRunOptions {
 /** A rough estimate of the time to search for one topic on one core. */
 const SECONDS = { each: 4e-4, perDocument: 1.5e-10 };
 
-/** Ranks each topic with a setting that was chosen without it. An unjudged topic gets the best setting on all topics. */
+/** Ranks each topic with a setting that was chosen without it. An unjudged topic gets the final setting. */
 export async function writeHeldOutRun(
   tuning: Tuning,
   options: HeldOutRunOptions,
@@ -36,9 +36,10 @@ export async function writeHeldOutRun(
   );
   const judged = new Set(tuning.topics);
   const unjudged = topics.map(({ id }) => id).filter((id) => !judged.has(id));
-  if (chosen.size < judged.size)
+  const isNamed = tuning.folds[0].validation !== undefined;
+  if (chosen.size < judged.size && !isNamed)
     warn(`the run leaves out ${counted(judged.size - chosen.size, 'judged topic')} that no fold holds out.`);
-  if (unjudged.length > 0)
+  if (unjudged.length > 0 && !isNamed)
     warn(
       `the run ranks ${counted(unjudged.length, 'unjudged topic')} by the best setting on all judged topics: ${examples(unjudged)}.`,
     );

@@ -7,27 +7,23 @@ import { listed, quoted } from '../../base/phrases.ts';
 import { type ComparisonSettings, resolveMeasures } from '../../evaluation/comparison/compare.ts';
 import { matchQrels } from '../../evaluation/qrels-checks.ts';
 import { pairedTests } from '../../evaluation/significance/list.ts';
-import { type Qrels, readQrels } from '../../formats/qrels/read.ts';
-import { readTopicFiles, type Topic, type TopicOptions } from '../../formats/topics/read.ts';
-import type { FoldSource } from '../../tuning/folds.ts';
+import type { Qrels } from '../../formats/qrels/read.ts';
+import type { Topic } from '../../formats/topics/read.ts';
 import { checkStages, needsFitting } from '../check-stages.ts';
 import { crossValidate, splitTopics, type TopicSplit } from '../cross-validate.ts';
 import type { Inputs } from '../inputs.ts';
+import { type JudgedFiles, readJudgedTopics } from '../judged-topics.ts';
 import { atKey, KeyError } from '../stages/keys.ts';
 import { type Defaults, type LabelledTopic, labelTopics, type Pipeline, type TrainingSet } from '../stages/stage.ts';
 import type { ExperimentIndex, Indexes, IndexRecipe } from './indexes.ts';
 
-export interface Experiment {
+export interface Experiment extends JudgedFiles {
   /** The config's file, for messages, and the folder against which its stages' files are found. */
   file: string;
   folder: string;
   title?: string;
   /** Without one, no system can search, unless it has its own. */
   index?: IndexRecipe;
-  topics: readonly string[];
-  topicOptions: TopicOptions;
-  qrels: string;
-  folds: FoldSource;
   defaults: Omit<Defaults, 'measure' | 'level'>;
   comparison: ComparisonSettings;
   /** Shows each system's index size and latency. */
@@ -61,7 +57,7 @@ export async function checkExperiment(
   indexes: Indexes,
   warn: Warn,
 ): Promise<CheckedExperiment> {
-  const { file, comparison, folds: foldSource } = experiment;
+  const { file, comparison } = experiment;
   const { alpha = 0.05, test = 't', level } = comparison;
   const [measure] = await atKey(`${file}: measure`, () => resolveMeasures(comparison.measures, level));
   await atKey(`${file}: test`, () => findNamed('test', pairedTests, test));
@@ -69,14 +65,15 @@ export async function checkExperiment(
   const { index } = experiment;
   const main = index && (await atKey(file, () => indexes.declare(index)));
   const systems = await checkSystems(experiment, measure.name, main, inputs, indexes);
-  for (const path of [...experiment.topics, experiment.qrels]) await inputs.digest(path);
-  if (foldSource.kind === 'file') await inputs.digest(foldSource.file);
-  const topics = await readTopicFiles(experiment.topics, experiment.topicOptions, warn);
-  const all = matchQrels(await readQrels(experiment.qrels, warn), { topics }, warn);
+  for (const set of [experiment, experiment.validation, experiment.test])
+    for (const path of set ? [...set.topics, set.qrels] : []) await inputs.digest(path);
+  if (experiment.folds.kind === 'file') await inputs.digest(experiment.folds.file);
+  const { topics, qrels, folds: foldSource } = await readJudgedTopics(experiment, warn);
+  const all = matchQrels(qrels, { topics }, warn);
 
   const judged = labelTopics(topics, all);
   // A fold file or a single split decides which topics are compared, even if no system is fitted.
-  const limitsTopics = foldSource.kind === 'file' || foldSource.kind === 'split';
+  const limitsTopics = ['file', 'assigned', 'split'].includes(foldSource.kind);
   const isFolded = limitsTopics || systems.some(({ pipeline }) => needsFitting(pipeline));
   const rules = {
     folds: isFolded ? foldSource : undefined,

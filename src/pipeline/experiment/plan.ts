@@ -44,20 +44,20 @@ export async function planExperiment(
     );
     const pending = new Set<PipelineStep>();
     const cachedFits = new Map<PipelineStep, number>();
-    for (const { fit, ranked } of rounds) {
-      const { chain, training } = fit;
+    const distinct = new Set(rounds.map(({ fit }) => fit));
+    for (const { chain, training } of distinct) {
       for (const node of chain) {
         if (!('fit' in node.step)) continue;
         if (node.flow) cachedFits.set(node.step, (cachedFits.get(node.step) ?? 0) + 1);
         else demand(node, training, pending);
       }
-      demand(chain[chain.length - 1], ranked, pending);
     }
+    for (const { fit, ranked } of rounds) demand(fit.chain[fit.chain.length - 1], ranked, pending);
     const stages = system.pipeline.map((step, i): PlannedStage => {
       const identity = identityOf(system.pipeline.slice(0, i + 1));
       const sharedWith = owners.get(identity);
       if (!sharedWith) owners.set(identity, system.name);
-      const fits = 'fit' in step ? { cached: cachedFits.get(step) ?? 0, total: rounds.length } : undefined;
+      const fits = 'fit' in step ? { cached: cachedFits.get(step) ?? 0, total: distinct.size } : undefined;
       return { stage: step.kind, setting: step.name, state: pending.has(step) ? 'to run' : 'cached', fits, sharedWith };
     });
     systems.push({ name: system.name, stages });

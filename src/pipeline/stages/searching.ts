@@ -6,7 +6,7 @@ import { nameAtLevel } from '../../evaluation/at-level.ts';
 import type { Measure } from '../../evaluation/measure.ts';
 import { resolveMeasure } from '../../evaluation/resolve.ts';
 import { MAX_SETTINGS } from '../../notation/axes.ts';
-import { chooseSettings, planSearch, type SearchPlan, scoreOn } from '../../tuning/choose-settings.ts';
+import { chooseOnValidation, chooseSettings, planSearch, type SearchPlan, scoreOn } from '../../tuning/choose-settings.ts';
 import { optimisers } from '../../tuning/optimisers/list.ts';
 import { warnAboutSearch } from '../../tuning/search-warnings.ts';
 import { surfacesOf } from '../../tuning/surface.ts';
@@ -68,11 +68,13 @@ export class ParameterSearch {
   ): Promise<void> {
     const { spaces: systems, measure } = this;
     const columnOf = new Map(trainingTopicsOf(requests).map(({ id }, column) => [id, column]));
-    const columns = requests.map(({ train }) => train.map(({ id }) => columnOf.get(id) as number));
+    const columnsOf = (topics: readonly LabelledTopic[]) => topics.map(({ id }) => columnOf.get(id) as number);
+    const columns = requests.map(({ train }) => columnsOf(train));
     const shared = new Trials(evaluate);
     const chosen = await chooseSettings(this.plan, columns, measure, shared);
-    for (const [i, { train, isBrief, warn, done }] of requests.entries()) {
-      const { best, proposed } = chosen[i];
+    for (const [i, { train, validation, isBrief, warn, done }] of requests.entries()) {
+      const { proposed } = chosen[i];
+      const best = chooseOnValidation(chosen[i], measure, columns[i], columnsOf(validation));
       const fit: StageFit = {
         ...describe(best),
         measure: measure.name,
@@ -80,9 +82,7 @@ export class ParameterSearch {
       };
       if (!isBrief) {
         // The surfaces and the warnings must also depend only on this request's own topics and proposals.
-        const own = shared.restrictedTo(columns[i]);
-        for (const { space, point } of proposed) own.request(space, point);
-        await own.fill();
+        const own = await shared.copyOf(columns[i], proposed);
         fit.surfaces = surfacesOf({ systems, trials: own.all, measure, topics: train.map(({ id }) => id) });
         await warnAboutSearch(systems, own, best, warn);
       }
@@ -91,10 +91,10 @@ export class ParameterSearch {
   }
 }
 
-/** Every topic that at least one of these fits trains on. */
+/** Every topic that at least one of these fits trains or validates on. */
 export function trainingTopicsOf(requests: readonly FitRequest[]): LabelledTopic[] {
   const topics = new Map<string, LabelledTopic>();
-  for (const { train } of requests) for (const topic of train) topics.set(topic.id, topic);
+  for (const { train, validation } of requests) for (const topic of [...train, ...validation]) topics.set(topic.id, topic);
   return [...topics.values()];
 }
 

@@ -77,7 +77,7 @@ function sectionsOf({ comparison, surfaces, importances, provenance }: ReportInp
       drawn(
         'tuning',
         'Tuning',
-        'Scores on all topics, which are fitted and not held out. A ring marks the best setting.',
+        'Scores on the topics that the final fit trained on, which are not held out. A ring marks the best setting.',
       ),
     !!importances?.length && drawn('features', 'Feature importances', 'What each learned ranker relies on.'),
     !!provenance?.length && { id: 'provenance', title: 'Provenance', body: html`${provenance.map(facts)}` },

@@ -10,6 +10,8 @@ export interface FittedStage {
   system: string;
   stage: string;
   measure: string;
+  /** What the stage was fitted on, if that was not each fold's training topics and then all topics. */
+  on?: string;
   folds: { fold: string | null; setting: string; score?: number; model?: string }[];
 }
 
@@ -37,7 +39,8 @@ export function outcomeText({
   comparison: Comparison;
   fitted: { stages: FittedStage[] };
 }): string {
-  const rows = fitted.stages.flatMap(({ system, stage, folds: [all, ...folds] }) => {
+  const rows = fitted.stages.flatMap(({ system, stage, on, folds: [all, ...folds] }) => {
+    if (on) return [[system, stage, all.setting, on]];
     const settings = [...new Set([...folds, all].map(({ setting }) => setting))];
     return settings.map((setting, i) => {
       const count = folds.filter((fold) => fold.setting === setting).length;

@@ -13,8 +13,10 @@ const signed = (value: number) => (value < 0 ? '' : '+') + figure(value);
 
 export function tuningText(tuning: Tuning): string {
   const { optimiser, test } = tuning.method;
-  const { measure, topics, trials, folds, score, baseline, baselineScore, p, interval, fitted } = tuning;
-  const heading = `${measure.name}${measure.higherIsBetter ? '' : ' (lower is better)'} on ${counted(topics.length, 'topic')}: ${counted(trials.length, 'setting')} by ${optimiser.name} search\n`;
+  const { measure, trials, folds, score, baseline, baselineScore, p, interval, fitted } = tuning;
+  const isNamed = folds[0].validation !== undefined;
+  const scope = counted(tuning.finalTopics.length, isNamed ? 'training topic' : 'topic');
+  const heading = `${measure.name}${measure.higherIsBetter ? '' : ' (lower is better)'} on ${scope}: ${counted(trials.length, 'setting')} by ${optimiser.name} search\n`;
   const rows = folds.map((fold) => [
     fold.name,
     grouped(fold.test.length),
@@ -31,8 +33,15 @@ export function tuningText(tuning: Tuning): string {
       signed(score - baselineScore),
       `${range}p ${p < 0.0001 ? '< 0.0001' : `= ${figure(p)}`} (${test.about})`,
     ],
-    ['best on all topics', figure(fitted.score), `${nameOf(fitted.settings)}, fitted to them: not a held-out score`],
   ];
+  if (fitted.validationScore !== undefined)
+    summary.push(['validation', figure(fitted.validationScore), 'the chosen setting on the validation topics']);
+  if (!isNamed)
+    summary.push([
+      'best on all topics',
+      figure(fitted.score),
+      `${nameOf(fitted.settings)}, fitted to them: not a held-out score`,
+    ]);
   return [
     ...surfacesOf(tuning).flatMap((surface) => (surface.isProfile ? [] : surfaceText(surface))),
     heading + textTable([['fold', 'topics', 'train', 'test', 'setting'], ...rows], 'lrrr'),
@@ -56,6 +65,7 @@ export function tuningJson(tuning: Tuning): object {
       name: fold.name,
       ...described(fold.settings),
       train: fold.trainScore,
+      validation: fitted.validationScore,
       test: fold.testScore,
       topics: fold.test.map((topic) => topics[topic]),
     })),

@@ -86,7 +86,7 @@ export function compare(
     });
     const given = { qrels: checkQrels(qrels), name: named.map(({ name }) => name), runs: named.map(({ run }) => run) };
     const input = { ...defaultsOf(compareOperation.options), ...own, measure: own.measures, ...given };
-    const comparison = await compareOperation.run(input, quietContext(warn));
+    const { comparison } = await compareOperation.run(input, quietContext(warn));
     return {
       topics: comparison.topics,
       systems: comparison.systems.map((system) => pick(system, 'name', 'unjudged', 'scores')),

@@ -9,17 +9,20 @@ import type { Qrels } from '../formats/qrels/read.ts';
 import { readRun } from '../formats/runs/read.ts';
 import type { Run } from '../formats/runs/run.ts';
 import type { OptionSet } from '../notation/options.ts';
+import { resolveLayout, type TableLayout } from '../report/tables/layout.ts';
 import { checkOutput, writeOutput } from '../storage/output.ts';
 import { defineOperation, type OperationInput } from './operation.ts';
 import { comparisonOptions } from './options/comparison.ts';
 import { readReportTexts, reportOptions } from './options/html-report.ts';
 import { qrelsOf } from './options/qrels.ts';
+import { tableOptions } from './options/table.ts';
 
 const { format: _, ...testOptions } = comparisonOptions;
 
 const options = {
   ...testOptions,
   name: { type: 'text', repeat: true, sectionOnly: true, about: 'what to call each run, starting with the baseline' },
+  ...tableOptions,
   ...reportOptions,
 } as const satisfies OptionSet;
 
@@ -35,7 +38,7 @@ export type CompareRequest = OperationInput<
 export const compareOperation = defineOperation({
   options,
   reads: ({ qrels, runs }: CompareRequest) => [qrels, ...runs],
-  async run(input: CompareRequest, context): Promise<Comparison> {
+  async run(input: CompareRequest, context): Promise<{ comparison: Comparison; layout: TableLayout }> {
     const { html, title } = input;
     const files = input.runs.filter((run) => typeof run === 'string');
     const names = input.name.length > 0 ? input.name : nameRuns(files);
@@ -46,7 +49,8 @@ export const compareOperation = defineOperation({
     if (html === undefined && (title ?? input.index ?? input.topics[0]) !== undefined)
       context.warn('--title, --topics and --index apply only with --html.');
     // A misspelt measure or a bad path is reported before any large file is read.
-    resolveMeasures(input.measure, input.level);
+    const measures = resolveMeasures(input.measure, input.level).map(({ name }) => name);
+    const layout = resolveLayout(input, { systems: names, measures, level: input.level });
     checkOutput(html);
 
     const warnings: string[] = [];
@@ -62,7 +66,7 @@ export const compareOperation = defineOperation({
         { ...input, measures: input.measure },
         warn,
       );
-    if (html === undefined) return compare(input.runs);
+    if (html === undefined) return { comparison: await compare(input.runs), layout };
 
     // Only the report needs whole runs in memory.
     const texts = await readReportTexts(input, qrels, context.warn);
@@ -72,7 +76,7 @@ export const compareOperation = defineOperation({
     const { renderReport } = await import('../report/html/report.ts');
     const { describeComparison } = await import('../report/html/provenance.ts');
     const provenance = await describeComparison(comparison, input.qrels, input.runs);
-    await writeOutput(html, [renderReport({ title, comparison, qrels, runs, ...texts, provenance, warnings })]);
-    return comparison;
+    await writeOutput(html, [renderReport({ title, layout, comparison, qrels, runs, ...texts, provenance, warnings })]);
+    return { comparison, layout };
   },
 });

@@ -1,8 +1,11 @@
 // The compare command writes a comparison of runs as a table.
 import { extname } from 'node:path';
 import { InputError } from '../../base/errors.ts';
+import { flagName } from '../../base/names.ts';
+import { listed } from '../../base/phrases.ts';
 import { compareOperation } from '../../operations/compare.ts';
 import { comparisonOptions } from '../../operations/options/comparison.ts';
+import { tableOptions } from '../../operations/options/table.ts';
 import { type ComparisonFormat, formatComparison } from '../../report/tables/comparison.ts';
 import { checkOutput, writeOutput } from '../../storage/output.ts';
 import { defineCommand } from '../command.ts';
@@ -14,6 +17,9 @@ const EXTENSIONS = new Map<string, ComparisonFormat>([
   ['.tex', 'latex'],
   ['.json', 'json'],
 ]);
+
+const LAYOUT = Object.keys(tableOptions) as (keyof typeof tableOptions)[];
+const IGNORED = { text: ['label'], markdown: ['label'], latex: [], csv: LAYOUT, json: LAYOUT } as const;
 
 export const command = defineCommand({
   arguments: {
@@ -30,6 +36,7 @@ export const command = defineCommand({
   examples: [
     'whippet compare qrels.txt bm25.run dph.run rm3.run',
     'whippet compare qrels.txt bm25.run rm3.run --measure nDCG@20 --test randomisation -o table.tex',
+    'whippet compare qrels.txt bm25.run rm3.run --columns AP,P@10 --digits 3 --label tab:main -o table.tex',
     'whippet compare qrels.txt bm25.run rm3.run --html report.html -t topics.trec -i idx',
   ],
   async run([qrels, ...runs], options, terminal) {
@@ -40,7 +47,10 @@ export const command = defineCommand({
     if (html === (output ?? '-'))
       throw new InputError('the report and the table cannot go to the same place. Give -o.');
     checkOutput(output);
-    const comparison = await compareOperation.run({ ...options, qrels, runs }, terminal);
-    await writeOutput(output, [formatComparison(comparison, format)]);
+    const ignored = IGNORED[format ?? 'text'].filter((key) => [options[key] ?? []].flat().length > 0);
+    if (ignored.length > 0 && html === undefined)
+      terminal.warn(`the ${format ?? 'text'} format does not use ${listed(ignored.map((key) => `--${flagName(key)}`))}.`);
+    const { comparison, layout } = await compareOperation.run({ ...options, qrels, runs }, terminal);
+    await writeOutput(output, [formatComparison(comparison, format, layout)]);
   },
 });

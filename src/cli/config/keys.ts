@@ -98,7 +98,7 @@ function spelling(key: string): string {
   return key
     .toLowerCase()
     .replace(/[-_\s]/g, '')
-    .replace(/^(plugin|measure)s$/, '$1');
+    .replace(/^(plugin|measure|displayname)s$/, '$1');
 }
 
 function match(keys: readonly string[], typed: string): string | undefined {

@@ -7,6 +7,7 @@ import { judgementsFor, judgeRun } from '../../evaluation/judge.ts';
 import { RECALL_LEVELS } from '../../evaluation/measures/interpolated-precision.ts';
 import { resolveMeasure } from '../../evaluation/resolve.ts';
 import type { Judgements } from '../../formats/qrels/read.ts';
+import { shownName } from '../tables/layout.ts';
 import type { PageData, TopicPool } from './data.ts';
 import type { ReportInput } from './input.ts';
 
@@ -17,7 +18,7 @@ const SNIPPETS = { most: 8000, length: 180 };
 const TOPIC_LENGTH = 400;
 
 export function gatherData(input: ReportInput): PageData {
-  const { comparison, qrels, runs, surfaces = [], importances = [] } = input;
+  const { comparison, qrels, runs, surfaces = [], importances = [], layout = {} } = input;
   const { systems, measures, level } = comparison;
   if (runs.length !== systems.length) throw new RangeError('a report needs one run for each system');
   const texts = new Map(input.topics?.map(({ id, text }) => [id, shorten(text, TOPIC_LENGTH)]));
@@ -28,8 +29,8 @@ export function gatherData(input: ReportInput): PageData {
   const tops = (id: string) => runs.map((run, r) => docnosOf(run, spellings[r].get(id) ?? id, depth));
   const pools = new Map(shown.map((id) => [id, poolOf(tops(id), judgements(id))]));
   return {
-    systems: systems.map(({ name }) => name),
-    measures,
+    systems: systems.map(({ name }) => shownName(layout, name)),
+    measures: measures.map((measure) => ({ ...measure, name: shownName(layout, measure.name) })),
     level,
     topics: comparison.topics.map((id) => {
       const relevant = [...judgements(id).values()].filter((grade) => grade >= level).length;

@@ -4,10 +4,14 @@ import type { JudgedRun, Rankings } from '../../evaluation/judge.ts';
 import type { Qrels } from '../../formats/qrels/read.ts';
 import type { Run } from '../../formats/runs/run.ts';
 import type { Surface } from '../../tuning/surface.ts';
+import type { TableLayout } from '../tables/layout.ts';
 
 /** The same input always gives the same bytes. */
 export interface ReportInput {
   title?: string;
+  layout?: TableLayout;
+  /** For one collection of several: the address of the page that compares them all. */
+  overview?: string;
   comparison: Comparison;
   qrels: Qrels;
   /** One for each of the comparison's systems, in its order. */

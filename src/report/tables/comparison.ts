@@ -1,39 +1,29 @@
-// Writes a comparison of systems in any of the table formats.
-import { printable } from '../../base/phrases.ts';
+// Writes a comparison of systems, on one collection or on several, in any of the table formats.
 import type { Comparison } from '../../evaluation/comparison/comparison.ts';
-import { textTable } from '../text/table.ts';
-import { formatComparisonCsv } from './csv.ts';
-import { formatLatex } from './latex.ts';
+import type { Overview } from '../../evaluation/comparison/overview.ts';
+import { formatComparisonCsv, formatOverviewCsv } from './csv.ts';
+import { formatLatex, withLatexColumns } from './latex.ts';
+import type { TableLayout } from './layout.ts';
 import { formatMarkdown } from './markdown.ts';
-import { type ComparisonTable, legend, tablesOf } from './tables.ts';
+import { overviewTables } from './overview.ts';
+import { tablesOf } from './tables.ts';
+import { formatText } from './text.ts';
 
-const RENDERERS = {
-  text: formatText,
-  markdown: formatMarkdown,
-  csv: formatComparisonCsv,
-  latex: formatLatex,
-  json: (comparison) => `${JSON.stringify(comparison, null, 2)}\n`,
-} satisfies Record<string, (comparison: Comparison) => string>;
+export const COMPARISON_FORMATS = ['text', 'markdown', 'csv', 'latex', 'json'] as const;
 
-export type ComparisonFormat = keyof typeof RENDERERS;
-export const COMPARISON_FORMATS = Object.keys(RENDERERS) as ComparisonFormat[];
+export type ComparisonFormat = (typeof COMPARISON_FORMATS)[number];
 
-export function formatComparison(comparison: Comparison, format: ComparisonFormat = 'text'): string {
-  return RENDERERS[format](comparison);
-}
+const RENDERERS = { text: formatText, markdown: formatMarkdown, latex: formatLatex };
 
-const MARKS = { better: ' +', worse: ' -', none: '  ' };
-
-function formatText(comparison: Comparison): string {
-  const { scope, marks } = legend(comparison);
-  const note = printable(marks ? `${scope} + and - after a value: ${marks}` : scope);
-  return [...tablesOf(comparison).map(table), note.replace(/(.{1,100})(?: |$)/g, '$1\n')].join('\n');
-}
-
-function table({ head, labels, rows }: ComparisonTable): string {
-  const lines = [
-    head.map((text, i) => text + (rows[0][i].mark ? MARKS.none : '')),
-    ...rows.map((row) => row.map(({ text, mark }) => text + (mark ? MARKS[mark] : ''))),
-  ];
-  return textTable(lines, 'l'.repeat(labels).padEnd(head.length, 'r'));
+/** CSV and JSON are for programs. They hold every value unrounded, whatever the layout. */
+export function formatComparison(
+  compared: Comparison | Overview,
+  format: ComparisonFormat = 'text',
+  given: TableLayout = {},
+): string {
+  if (format === 'json') return `${JSON.stringify(compared, null, 2)}\n`;
+  if (format === 'csv') return 'collections' in compared ? formatOverviewCsv(compared) : formatComparisonCsv(compared);
+  const layout = format === 'latex' ? withLatexColumns(given) : given;
+  const tables = 'collections' in compared ? overviewTables(compared, layout) : tablesOf(compared, layout);
+  return RENDERERS[format](tables, layout);
 }

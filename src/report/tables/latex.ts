@@ -1,58 +1,90 @@
-// Writes a comparison of systems as LaTeX tables.
-import { printable } from '../../base/phrases.ts';
-import type { Comparison } from '../../evaluation/comparison/comparison.ts';
-import { type ComparisonTable, legend, type TableCell, tablesOf } from './tables.ts';
+// Writes tables of results as LaTeX floats that fit one column of a two-column paper. They need only booktabs.
+import { escapeLatex, widthInEms } from './latex-text.ts';
+import { EFFICIENCY_COLUMNS, type TableLayout } from './layout.ts';
+import { folded, inBlocks } from './narrow.ts';
+import type { ComparisonTable, TableCell, TableSet } from './tables.ts';
 
 const MARKS = { better: '$^\\uparrow$', worse: '$^\\downarrow$' };
-const WORDS = new Map([
-  ['\\', '\\textbackslash{}'],
-  ['~', '\\textasciitilde{}'],
-  ['^', '\\textasciicircum{}'],
-  ['<', '\\textless{}'],
-  ['>', '\\textgreater{}'],
-  ['|', '\\textbar{}'],
-]);
 
-/** The table environments need only the booktabs package. */
-export function formatLatex(comparison: Comparison): string {
-  const { scope, marks } = legend(comparison);
-  const captions = [
-    marks ? `${scope} ${MARKS.better} and ${MARKS.worse}: ${escapeLatex(marks)}` : scope,
-    `Differences from ${escapeLatex(comparison.systems[0].name)}.`,
-  ];
-  const floats = tablesOf(comparison).map((table, i) => float(table, captions[i]));
+/** In points, as are all sizes here. ACL's columns are this wide; those of ACM, IEEE and the article class are wider. */
+const COLUMN_WIDTH = 219;
+/** A longer text is set as a paragraph of this width, so that two columns always fit. */
+const WIDEST_CELL = 100;
+const BOLD_STRETCH = 1.16;
+
+/** The largest that fits is used. `em` exceeds `size` because small type has wider letters. `gap` is \tabcolsep. */
+const FONTS = [
+  { size: 9, em: 9.25, gap: 4 },
+  { size: 8, em: 8.5, gap: 3 },
+];
+
+type Font = (typeof FONTS)[number];
+
+/** A paper's column has no room for every column that a terminal shows, so fewer are shown unless some were chosen. */
+export function withLatexColumns(layout: TableLayout): TableLayout {
+  return { facts: ['unjudged', ...EFFICIENCY_COLUMNS], differences: ['difference', 'interval', 'adjusted-p'], ...layout };
+}
+
+export function formatLatex(tables: TableSet, { caption, label }: TableLayout): string {
+  const { main, differences, scope, marks, baseline, intervals } = tables;
+  const prose = (...sentences: (string | undefined)[]) => escapeLatex(sentences.filter(Boolean).join(' '), true);
+  const legend = marks ? ` ${MARKS.better} and ${MARKS.worse}: ${prose(marks)}` : '';
+  const floats = [float(main, prose(caption?.replace(/[\p{L}\p{N})]$/u, '$&.'), scope) + legend, label)];
+  if (differences)
+    floats.push(float(differences, prose(`Differences from ${baseline}.`, intervals), label && `${label}-differences`));
   return `% Needs \\usepackage{booktabs}\n${floats.join('\n')}`;
 }
 
-function float({ head, labels, rows }: ComparisonTable, caption: string): string {
-  const line = (cells: string[]) => `    ${cells.join(' & ')} \\\\`;
+/** A table that is too wide even in the smaller type is set as several blocks, one below the other. */
+function float(whole: ComparisonTable, caption: string, label?: string): string {
+  const table = folded(whole);
+  const font = FONTS.find((each) => widthOf(table, each) <= COLUMN_WIDTH) ?? FONTS[FONTS.length - 1];
+  const blocks = inBlocks(table, (block) => widthOf(block, font) <= COLUMN_WIDTH);
   return [
     '\\begin{table}',
-    '  \\centering\\small',
+    '  \\centering',
     `  \\caption{${caption}}`,
-    `  \\begin{tabular}{${'l'.repeat(labels).padEnd(head.length, 'r')}}`,
-    '    \\toprule',
-    line(head.map(escapeLatex)),
-    '    \\midrule',
-    ...rows.map((row) => line(row.map((each, i) => cell(each, i >= labels)))),
-    '    \\bottomrule',
-    '  \\end{tabular}',
+    ...(label ? [`  \\label{${label}}`] : []),
+    `  \\fontsize{${font.size}}{${font.size + 2}}\\selectfont\\setlength{\\tabcolsep}{${font.gap}pt}`,
+    blocks.map((block) => tabular(block, font)).join('\n  \\par\\medskip\n'),
     '\\end{table}\n',
   ].join('\n');
 }
 
-function cell({ text, best, mark = 'none' }: TableCell, numeric: boolean): string {
-  const escaped = numeric ? escapeLatex(text).replace(/(?<![\w.])-(?=\d)/g, '$$-$$') : escapeLatex(text);
+function tabular({ head, rows }: ComparisonTable, font: Font): string {
+  const line = (cells: readonly TableCell[]) => `    ${cells.map((each, i) => cell(each, i > 0, font)).join(' & ')} \\\\`;
+  const body = rows.flatMap((row, r) => {
+    if (row.length > 1) return line(row);
+    const heading = `    \\multicolumn{${head.length}}{l}{\\itshape ${cell(row[0], false, font)}} \\\\`;
+    return r === 0 ? heading : ['    \\midrule', heading];
+  });
+  return [
+    `  \\begin{tabular}{${'l'.padEnd(head.length, 'r')}}`,
+    '    \\toprule',
+    line(head.map((text) => ({ text }))),
+    '    \\midrule',
+    ...body,
+    '    \\bottomrule',
+    '  \\end{tabular}',
+  ].join('\n');
+}
+
+function cell(content: TableCell, isNumber: boolean, font: Font): string {
+  const { text, best, mark = 'none' } = content;
+  const isLong = naturalWidth(content, font) > WIDEST_CELL;
+  const escaped = escapeLatex(isNumber ? text.replace(/(?<![\w.])-(?=\d)/g, '−') : text, isLong);
+  if (isLong) return `\\parbox[t]{${WIDEST_CELL}pt}{\\raggedright\\strut ${escaped}\\strut}`;
   return (best ? `\\textbf{${escaped}}` : escaped) + (mark === 'none' ? '' : `\\rlap{${MARKS[mark]}}`);
 }
 
-function escapeLatex(text: string): string {
-  return (
-    printable(text)
-      .replace(/[\\~^<>|&%$#_{}]/g, (sign) => WORDS.get(sign) ?? `\\${sign}`)
-      // Empty braces stop TeX from joining pairs such as -- into one sign, and from reading a leading [ or * as an
-      // argument of the previous row's \\.
-      .replace(/([-`',])(?=\1)|[!?](?=`)/g, '$&{}')
-      .replace(/^\s*[[*]/, '{}$&')
-  );
+function widthOf({ head, rows }: ComparisonTable, font: Font): number {
+  const widths = head.map((text, i) => {
+    const cells = [{ text }, ...rows.filter((row) => row.length > 1).map((row) => row[i])];
+    return Math.min(WIDEST_CELL, Math.max(...cells.map((each) => naturalWidth(each, font))));
+  });
+  return widths.reduce((sum, width) => sum + width + 2 * font.gap, 0);
+}
+
+function naturalWidth({ text, best }: TableCell, { em }: Font): number {
+  return widthInEms(text) * em * (best ? BOLD_STRETCH : 1);
 }

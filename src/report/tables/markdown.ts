@@ -1,14 +1,14 @@
 // Writes a comparison of systems as Markdown tables.
 import { printable } from '../../base/phrases.ts';
-import type { Comparison } from '../../evaluation/comparison/comparison.ts';
-import { type ComparisonTable, legend, type TableCell, tablesOf } from './tables.ts';
+import type { TableLayout } from './layout.ts';
+import type { ComparisonTable, TableCell, TableSet } from './tables.ts';
 
 const MARKS = { better: ' ▲', worse: ' ▼', none: '' };
 
-export function formatMarkdown(comparison: Comparison): string {
-  const { scope, marks } = legend(comparison);
-  const note = marks ? `${scope} ▲ and ▼: ${escapeMarkdown(marks)}` : scope;
-  return [...tablesOf(comparison).map(table), `${note}\n`].join('\n');
+export function formatMarkdown({ main, differences, scope, marks, intervals }: TableSet, { caption }: TableLayout) {
+  const note = [scope, marks && `▲ and ▼: ${marks}`, intervals].filter(Boolean).join(' ');
+  const tables = (differences ? [main, differences] : [main]).map(table);
+  return [...(caption ? [`${escapeMarkdown(caption)}\n`] : []), ...tables, `${escapeMarkdown(note)}\n`].join('\n');
 }
 
 function table({ head, labels, rows }: ComparisonTable): string {

@@ -4,13 +4,28 @@ import { counted, grouped } from '../../base/phrases.ts';
 import type { ComparedSystem, Comparison, Difference } from '../../evaluation/comparison/comparison.ts';
 import { formatFixed } from '../../evaluation/decimals.ts';
 import { pairedTests } from '../../evaluation/significance/list.ts';
+import { DIFFERENCE_COLUMNS, type DifferenceColumn, shownName, type TableLayout } from './layout.ts';
 
 /** The text is not escaped; each renderer escapes it for its own format. */
 export interface ComparisonTable {
   head: string[];
   /** How many of the first columns hold names. The others hold numbers. */
   labels: number;
+  /** In a folded table, a row of one cell is the heading of the rows below it. */
   rows: TableCell[][];
+}
+
+/** Tables with the sentences that say how to read them. */
+export interface TableSet {
+  main: ComparisonTable;
+  differences?: ComparisonTable;
+  /** What the values cover. */
+  scope: string;
+  /** What the marks mean. A renderer puts its own symbols for better and worse before it. */
+  marks?: string;
+  baseline: string;
+  /** How intervals were made, if any are shown. */
+  intervals?: string;
 }
 
 export interface TableCell {
@@ -23,66 +38,121 @@ export interface TableCell {
 export type SignificanceMark = 'better' | 'worse' | 'none';
 
 const CORRECTION_NAMES = { holm: 'Holm', bonferroni: 'Bonferroni' };
+const DIGITS = 4;
+
+export function tablesOf(comparison: Comparison, layout: TableLayout): TableSet {
+  const { systems, topics } = comparison;
+  const columns = layout.differences ?? DIFFERENCE_COLUMNS;
+  const hasDifferences = systems.length > 1 && columns.length > 0;
+  return {
+    main: meansTable(comparison, layout),
+    differences: hasDifferences ? differencesTable(comparison, columns, layout) : undefined,
+    scope: `Over ${counted(topics.length, 'judged topic')}.`,
+    ...describeMarks(comparison, layout, 'measure'),
+    intervals:
+      hasDifferences && columns.includes('interval')
+        ? 'Intervals are percentile bootstraps over topics, uncorrected.'
+        : undefined,
+  };
+}
+
+/** `family` names what one correction for testing several systems covers. */
+export function describeMarks({ systems, test, correction, alpha }: Comparison, layout: TableLayout, family: string) {
+  const baseline = shownName(layout, systems[0].name);
+  const corrected =
+    correction === 'none' ? 'uncorrected' : `${CORRECTION_NAMES[correction]}-corrected for each ${family}`;
+  const method = `two-sided ${findNamed('test', pairedTests, test).about}, ${corrected}, p < ${alpha}`;
+  return {
+    baseline,
+    marks: systems.length > 1 ? `significantly better and worse than ${baseline} (${method}).` : undefined,
+  };
+}
+
+/** One column of values. Every value that is shown the same as the best one counts as best. */
+export function valueCells(values: readonly number[], higherIsBetter: boolean, layout: TableLayout): TableCell[] {
+  const figure = (value: number) => formatFixed(value, layout.digits ?? DIGITS);
+  const best = figure((higherIsBetter ? Math.max : Math.min)(...values));
+  return values.map(figure).map((text) => ({ text, best: values.length > 1 && text === best }));
+}
+
+/** Each system's mean on one measure, with its mark. */
+export function scoreCells({ measures, systems }: Comparison, measure: number, layout: TableLayout): TableCell[] {
+  const { higherIsBetter } = measures[measure];
+  const scores = systems.map((system) => system.scores[measure]);
+  const means = scores.map(({ mean }) => mean);
+  return valueCells(means, higherIsBetter, layout).map((cell, s) => ({
+    ...cell,
+    mark: markOf(scores[s].versus, higherIsBetter),
+  }));
+}
+
+/** An extra column is chosen by the first word of its name, as "index" chooses "Index (MB)". */
+export function extraKey(name: string): string {
+  return name.split(' ')[0].toLowerCase();
+}
 
 /** A row for each system and a column for each measure. */
-export function meansTable(comparison: Comparison): ComparisonTable {
+function meansTable(comparison: Comparison, layout: TableLayout): ComparisonTable {
   const { measures, systems, unjudgedAt } = comparison;
-  const extras = extraNames(comparison);
-  const row = ({ name, scores, unjudged, answered, depth, extras: own }: ComparedSystem): TableCell[] => [
-    { text: name },
-    ...scores.map(({ mean, versus }, m) => {
-      const { higherIsBetter } = measures[m];
-      const best = (higherIsBetter ? Math.max : Math.min)(...systems.map((each) => each.scores[m].mean));
-      const text = formatFixed(mean, 4);
-      return { text, best: systems.length > 1 && text === formatFixed(best, 4), mark: markOf(versus, higherIsBetter) };
+  const column = (head: string, text: (system: ComparedSystem) => string) => ({
+    head,
+    cells: systems.map((system): TableCell => ({ text: text(system) })),
+  });
+  const extras = extraNames(comparison).map((name) =>
+    column(name, (system) => {
+      const extra = system.extras.find((each) => each.name === name);
+      return extra?.text ?? String(extra?.value ?? '');
     }),
-    ...plain(`${formatFixed(100 * unjudged, 1)}%`, grouped(answered), grouped(depth)),
-    ...extras.map((column) => {
-      const extra = own.find((each) => each.name === column);
-      return { text: extra?.text ?? String(extra?.value ?? '') };
-    }),
+  );
+  const facts = new Map([
+    ['unjudged', column(`Unjudged@${unjudgedAt}`, ({ unjudged }) => `${formatFixed(100 * unjudged, 1)}%`)],
+    ['topics', column('Topics', ({ answered }) => grouped(answered))],
+    ['depth', column('Depth', ({ depth }) => grouped(depth))],
+    ...extras.map((extra) => [extraKey(extra.head), extra] as const),
+  ]);
+  const columns = [
+    column('System', ({ name }) => shownName(layout, name)),
+    ...(layout.measures ?? [...measures.keys()]).map((m) => ({
+      head: shownName(layout, measures[m].name),
+      cells: scoreCells(comparison, m, layout),
+    })),
+    ...(layout.facts ?? [...facts.keys()]).flatMap((key) => facts.get(key) ?? []),
   ];
-  const head = ['System', ...measures.map(({ name }) => name), `Unjudged@${unjudgedAt}`, 'Topics', 'Depth', ...extras];
-  return { head, labels: 1, rows: systems.map(row) };
+  const rows = systems.map((_, s) => columns.map(({ cells }) => cells[s]));
+  return { head: columns.map(({ head }) => head), labels: 1, rows };
 }
 
 /** A row for each measure and each system but the baseline. */
-export function differencesTable({ measures, systems, alpha, correction }: Comparison): ComparisonTable {
-  const corrected = correction === 'none' ? [] : [`p (${CORRECTION_NAMES[correction]})`];
-  const rows = measures.flatMap(({ name: measure, higherIsBetter }, m) =>
+function differencesTable(
+  { measures, systems, alpha, correction }: Comparison,
+  chosen: readonly DifferenceColumn[],
+  layout: TableLayout,
+): ComparisonTable {
+  const { digits = DIGITS } = layout;
+  const signed = (value: number) => `${value < 0 ? '-' : '+'}${formatFixed(Math.abs(value), digits)}`;
+  const columns: Record<DifferenceColumn, [head: string, text: (versus: Difference) => string]> = {
+    difference: ['Difference', ({ difference }) => signed(difference)],
+    interval: [`${confidence(alpha)} interval`, ({ interval }) => `[${interval.map(signed).join(', ')}]`],
+    won: ['Won', ({ won }) => grouped(won)],
+    lost: ['Lost', ({ lost }) => grouped(lost)],
+    tied: ['Tied', ({ tied }) => grouped(tied)],
+    p: ['p', ({ p }) => formatP(p, digits)],
+    'adjusted-p': [
+      correction === 'none' ? 'p' : `p (${CORRECTION_NAMES[correction]})`,
+      ({ adjustedP }) => formatP(adjustedP, digits),
+    ],
+  };
+  const shown = chosen.filter((key) => !(key === 'adjusted-p' && correction === 'none' && chosen.includes('p')));
+  const rows = (layout.measures ?? [...measures.keys()]).flatMap((m) =>
     systems.flatMap(({ name, scores }) => {
       const { versus } = scores[m];
       if (!versus) return [];
-      const { difference, interval, won, lost, tied, p, adjustedP } = versus;
-      const cells = [
-        ...plain(measure, name),
-        { text: signed(difference), mark: markOf(versus, higherIsBetter) },
-        ...plain(`[${interval.map(signed).join(', ')}]`, ...[won, lost, tied].map(grouped), formatP(p)),
-        ...corrected.map(() => ({ text: formatP(adjustedP) })),
-      ];
-      return [cells];
+      const labels = [measures[m].name, name].map((each) => ({ text: shownName(layout, each) }));
+      const mark = markOf(versus, measures[m].higherIsBetter);
+      return [[...labels, ...shown.map((key) => ({ text: columns[key][1](versus), ...(key === 'difference' && { mark }) }))]];
     }),
   );
-  const head = ['Measure', 'System', 'Difference', `${confidence(alpha)} interval`, 'Won', 'Lost', 'Tied', 'p'];
-  return { head: [...head, ...corrected], labels: 2, rows };
-}
-
-/** The table of means, and the table of differences if there is more than one system. */
-export function tablesOf(comparison: Comparison): ComparisonTable[] {
-  return [meansTable(comparison), differencesTable(comparison)].filter(({ rows }) => rows.length > 0);
-}
-
-/** Sentences on how to read the tables. A renderer puts its own symbols for better and worse before `marks`. */
-export function legend({ systems, topics, test, correction, alpha }: Comparison) {
-  const corrected =
-    correction === 'none' ? 'uncorrected' : `${CORRECTION_NAMES[correction]}-corrected for each measure`;
-  return {
-    scope: `Over ${counted(topics.length, 'judged topic')}.`,
-    marks:
-      systems.length > 1
-        ? `significantly better and worse than ${systems[0].name} (two-sided ${findNamed('test', pairedTests, test).about}, ${corrected}, p < ${alpha}). Intervals are percentile bootstraps over topics, uncorrected.`
-        : undefined,
-  };
+  return { head: ['Measure', 'System', ...shown.map((key) => columns[key][0])], labels: 2, rows };
 }
 
 export function extraNames({ systems }: Comparison): string[] {
@@ -94,16 +164,11 @@ function markOf(versus: Difference | null, higherIsBetter: boolean): Significanc
   return versus.difference > 0 === higherIsBetter ? 'better' : 'worse';
 }
 
-function plain(...texts: string[]): TableCell[] {
-  return texts.map((text) => ({ text }));
-}
-
-function signed(value: number): string {
-  return `${value < 0 ? '-' : '+'}${formatFixed(Math.abs(value), 4)}`;
-}
-
-function formatP(p: number): string {
-  return p < 0.0001 ? '<0.0001' : formatFixed(p, 4);
+/** Fewer than three decimals could not show which side of 0.05 a value lies on. */
+function formatP(p: number, digits: number): string {
+  const decimals = Math.max(3, digits);
+  const least = `0.${'1'.padStart(decimals, '0')}`;
+  return p < Number(least) ? `<${least}` : formatFixed(p, decimals);
 }
 
 function confidence(alpha: number): string {

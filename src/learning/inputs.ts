@@ -30,16 +30,7 @@ export async function readTrainingData(
   warn: Warn,
   qrels?: Qrels,
 ): Promise<TrainingData> {
-  const read: Dataset[] = [];
-  for (const file of [...files, ...validationFiles]) read.push(await readLetor(file, warn));
-  const like = read.find(({ features }) => !isNumbered(features)) ?? widest(read);
-  const declared = read.find((part) => part.normalisation !== 'none')?.normalisation ?? 'none';
-  const columns = { features: like.features, normalisation: normalisation ?? declared };
-  const aligned = renumberGroups(read).map((part) => {
-    return alignColumns(part, columns, warn, {
-      owner: part.origin === like.origin ? '--normalise' : like.origin?.file,
-    });
-  });
+  const aligned = await readAligned([...files, ...validationFiles], normalisation, warn);
   refuseSharedTopics(aligned);
   const ids = aligned.flatMap(({ topics }) => topics.map((id) => ({ id })));
   const matched = qrels && matchQrels(qrels, { topics: ids }, warn);
@@ -50,6 +41,24 @@ export async function readTrainingData(
   describeLabels(dataset, 'training', warn);
   if (validation) describeLabels(validation, 'validation', warn);
   return { dataset, validation, topicsPerFile: own.map(({ topics }) => topics.length) };
+}
+
+/** Reads each file, and gives them all the same columns. */
+export async function readAligned(
+  files: readonly string[],
+  normalisation: FeatureNormalisation | undefined,
+  warn: Warn,
+): Promise<Dataset[]> {
+  const read: Dataset[] = [];
+  for (const file of files) read.push(await readLetor(file, warn));
+  const like = read.find(({ features }) => !isNumbered(features)) ?? widest(read);
+  const declared = read.find((part) => part.normalisation !== 'none')?.normalisation ?? 'none';
+  const columns = { features: like.features, normalisation: normalisation ?? declared };
+  return renumberGroups(read).map((part) => {
+    return alignColumns(part, columns, warn, {
+      owner: part.origin === like.origin ? '--normalise' : like.origin?.file,
+    });
+  });
 }
 
 /** Finds a dataset with every column. A sparse file may leave out the features with the highest numbers, or feature 0. */
@@ -72,7 +81,7 @@ function renumberGroups(parts: readonly Dataset[]): Dataset[] {
   });
 }
 
-function refuseSharedTopics(parts: readonly Dataset[]): void {
+export function refuseSharedTopics(parts: readonly Dataset[]): void {
   const homes = new Map<string, string | undefined>();
   for (const { topics, origin } of parts) {
     const shared = topics.filter((topic) => homes.has(topic));

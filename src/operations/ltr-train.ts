@@ -1,20 +1,22 @@
 // The ltr-train operation trains a ranker on feature files, and writes its model.
+import { InputError } from '../base/errors.ts';
 import { counted } from '../base/phrases.ts';
 import { formatFixed } from '../evaluation/decimals.ts';
 import { resolveMeasure } from '../evaluation/resolve.ts';
 import { NORMALISATIONS } from '../formats/letor/dataset.ts';
 import { readQrels } from '../formats/qrels/read.ts';
-import { readTrainingData } from '../learning/inputs.ts';
+import { readTrainingData, type TrainingData } from '../learning/inputs.ts';
 import type { TrainingProgress } from '../learning/learner.ts';
 import { writeModel } from '../learning/model/file.ts';
 import { Selection } from '../learning/selection.ts';
 import { DEFAULT_MEASURE } from '../learning/train.ts';
 import type { OptionSet, OptionValues } from '../notation/options.ts';
+import { type LetorSets, readLetorSets } from '../pipeline/letor-split.ts';
 import { type LetorFolds, trainRanker } from '../pipeline/train-ranker.ts';
 import { checkOutput } from '../storage/output.ts';
 import { optimisers } from '../tuning/optimisers/list.ts';
 import { defineOperation, type OperationContext, type OperationInput } from './operation.ts';
-import { foldOptions, foldsOf } from './options/folds.ts';
+import { foldOptions, foldsOf, splitOptions } from './options/folds.ts';
 import { runnerOptions, withRunner } from './options/runner.ts';
 
 const STATUS_INTERVAL_MS = 3000;
@@ -34,6 +36,16 @@ const options = {
     sectionOnly: true,
     about: 'label the rows from these judgements, and score rankings as eval does',
   },
+  validationQrels: { ...splitOptions.validationQrels, sectionOnly: true },
+  test: {
+    type: 'path',
+    value: 'LETOR',
+    repeat: true,
+    sectionOnly: true,
+    replaces: splitOptions.testQrels.replaces,
+    about: 'topics to score the model on, and on which nothing is fitted',
+  },
+  testQrels: { ...splitOptions.testQrels, sectionOnly: true },
   output: { type: 'path', short: 'o', value: 'MODEL', about: 'where the model goes (default: stdout)' },
   measure: {
     type: 'text',
@@ -71,14 +83,17 @@ export const ltrTrainOperation = defineOperation({
   async run(input: LtrTrainRequest, context) {
     const { files, output, ablate, seed, budget, measure } = input;
     const { warn } = context;
-    const folds = letorFoldsOf(input);
+    const asked = letorFoldsOf(input);
+    const sets = letorSetsOf(input, asked);
     checkOutput(output);
     const report = progressReporter(resolveMeasure(measure).name, context);
     const optimiser = optimisers.find(({ name }) => name === input.optimiser);
     const selection = new Selection(input.learner, { optimiser, budget, seed });
     const began = performance.now();
-    const qrels = input.qrels === undefined ? undefined : await readQrels(input.qrels, warn);
-    const data = await readTrainingData(files, input.validate, input.normalise, warn, qrels);
+    const qrels = input.qrels === undefined || sets ? undefined : await readQrels(input.qrels, warn);
+    const { folds = asked, ...data }: TrainingData & { folds?: LetorFolds } = sets
+      ? await readLetorSets(sets, input.normalise, warn)
+      : await readTrainingData(files, input.validate, input.normalise, warn, qrels);
     const { topics, labels, features } = data.dataset;
     context.say(
       `read ${counted(labels.length, 'row')} of ${counted(features.length, 'feature')} for ${counted(topics.length, 'topic')}`,
@@ -98,6 +113,26 @@ export function letorFoldsOf(input: OptionValues<typeof foldOptions>): LetorFold
   const given = [input.folds, input.foldFile, input.split].filter((each) => each !== undefined);
   if (given.length === 0) return undefined;
   return given.length === 1 && input.folds?.toLowerCase() === 'files' ? { kind: 'files' } : foldsOf(input);
+}
+
+export function hasTestSet({ test, testQrels }: Pick<LtrTrainRequest, 'test' | 'testQrels'>): boolean {
+  return test.length > 0 || testQrels !== undefined;
+}
+
+/** The named sets, if there is a test set or if the validation set has qrels of its own. */
+function letorSetsOf(input: LtrTrainRequest, folds?: LetorFolds): LetorSets | undefined {
+  const { files, qrels, validate, validationQrels, test, testQrels } = input;
+  if (!hasTestSet(input) && validationQrels === undefined) return undefined;
+  if (qrels === undefined && (testQrels ?? validationQrels) !== undefined)
+    throw new InputError('--test-qrels and --validation-qrels need --qrels, for the training set');
+  if (folds && hasTestSet(input))
+    throw new InputError('a test set and folds each decide what is held out. Give one of them.');
+  if (folds?.kind === 'files') throw new InputError('--folds files does not go with --validation-qrels');
+  return {
+    train: { files, qrels },
+    validation: { files: validate, qrels: validationQrels },
+    test: { files: test, qrels: testQrels },
+  };
 }
 
 /** Reports a line of status after each tenth of the work, or every few seconds if that is more often. */

@@ -31,7 +31,7 @@ interface JudgedSet<T> {
   judged: T[];
 }
 
-const PART_NAMES = { train: 'training', validation: 'validation', test: 'test' };
+export const PART_NAMES = { train: 'training', validation: 'validation', test: 'test' };
 
 /**
  * Test topics keep their ids. If another set uses one of those ids for a different query, all of that set's ids get a

@@ -84,8 +84,10 @@ export async function trainRanker(
   const splits = await splitTopics(labelledTopics(data.dataset), rules, warn);
   const fitted = await crossValidate(splits, (sets) => selection.fitAll(sets, options));
   const scored = fitted.map((split): ScoredSplit => {
-    const { fold, fit, test } = split;
-    warnIfConstant(fit.model, (message) => warn(fold === undefined ? message : `in fold ${fold}, ${message}`));
+    const { fold, fit, test, isNamed } = split;
+    warnIfConstant(fit.model, (message) =>
+      warn(fold === undefined || isNamed ? message : `in fold ${fold}, ${message}`),
+    );
     return { ...split, values: test.length > 0 ? scoreTopics(fit.model, datasetOf(test), measure) : fit.validation };
   });
   const whole = scored.find(({ fold }) => fold === undefined);

@@ -14,7 +14,11 @@ export interface Fold {
 }
 
 /** The parts of a named split, each with the names that people give it. */
-const PARTS = { train: /^train(ing)?$/i, validation: /^(dev(el|elopment)?|val(i|id|idation)?)$/i, test: /^test(ing)?$/i };
+const PARTS = {
+  train: /^train(ing)?$/i,
+  validation: /^(dev(el|elopment)?|val(i|id|idation)?)$/i,
+  test: /^test(ing)?$/i,
+};
 
 export type SplitPart = keyof typeof PARTS;
 

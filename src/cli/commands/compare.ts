@@ -49,7 +49,9 @@ export const command = defineCommand({
     checkOutput(output);
     const ignored = IGNORED[format ?? 'text'].filter((key) => [options[key] ?? []].flat().length > 0);
     if (ignored.length > 0 && html === undefined)
-      terminal.warn(`the ${format ?? 'text'} format does not use ${listed(ignored.map((key) => `--${flagName(key)}`))}.`);
+      terminal.warn(
+        `the ${format ?? 'text'} format does not use ${listed(ignored.map((key) => `--${flagName(key)}`))}.`,
+      );
     const { comparison, layout } = await compareOperation.run({ ...options, qrels, runs }, terminal);
     await writeOutput(output, [formatComparison(comparison, format, layout)]);
   },

@@ -1,6 +1,6 @@
 // The ltr-train command decides where the model goes, and prints the training report.
 import { InputError } from '../../base/errors.ts';
-import { letorFoldsOf, ltrTrainOperation } from '../../operations/ltr-train.ts';
+import { hasTestSet, letorFoldsOf, ltrTrainOperation } from '../../operations/ltr-train.ts';
 import { trainingReport } from '../../report/text/training.ts';
 import { defineCommand } from '../command.ts';
 import { jsonText } from '../flags.ts';
@@ -14,11 +14,12 @@ export const command = defineCommand({
   examples: [
     'whippet ltr-train train.letor --validate valid.letor -o model.json',
     "whippet ltr-train all.letor --learner 'LambdaMART(leaves=[7,31],rate=[0.02,0.1])' --folds 5",
+    'whippet ltr-train all.letor --qrels train.qrels --test-qrels test.qrels -o model.json',
     'whippet ltr-train train.letor --validate valid.letor --learner ListNet --ablate',
   ],
   async run(files, options, terminal) {
     const { json } = options;
-    const isEvaluation = letorFoldsOf(options) !== undefined || options.ablate;
+    const isEvaluation = letorFoldsOf(options) !== undefined || hasTestSet(options) || options.ablate;
     if (json && options.output === '-')
       throw new InputError('--json prints to stdout, so the model needs a file: -o MODEL');
     const output = options.output ?? (json || isEvaluation ? undefined : '-');

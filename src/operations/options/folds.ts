@@ -42,7 +42,12 @@ export const splitOptions = {
     replaces: ['folds', 'foldFile', 'split'],
     about: 'the judgements of a test set, on which nothing is fitted; --qrels then holds the training set',
   },
-  testTopics: { type: 'path', value: 'FILE', repeat: true, about: "the test set's topics, if they are not in --topics" },
+  testTopics: {
+    type: 'path',
+    value: 'FILE',
+    repeat: true,
+    about: "the test set's topics, if they are not in --topics",
+  },
   validationQrels: {
     type: 'path',
     value: 'FILE',

@@ -38,9 +38,7 @@ export type TopicInput = OperationInput<typeof topicOptions, { topics: readonly 
 export async function topicsOf(options: TopicInput, warn: Warn): Promise<Topic[]> {
   const { topics, topicFields, topicFormat, topicIds, query } = options;
   if (query === undefined && topics.length > 0)
-    return arePaths(topics)
-      ? readTopicFiles([...topics], topicReadingOf(options), warn)
-      : [...topics];
+    return arePaths(topics) ? readTopicFiles([...topics], topicReadingOf(options), warn) : [...topics];
   if (query === undefined) throw new InputError('give topics with -t FILE, or one query with --query TEXT');
   if (topics.length > 0 || topicFields || topicFormat || topicIds)
     throw new InputError('--query stands in place of --topics and the flags for reading them. Give one or the other.');

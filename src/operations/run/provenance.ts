@@ -40,7 +40,8 @@ export function describeExperiment(
   comparison: Comparison,
 ): Provenance {
   const { folds, defaults, topicOptions, validation, test } = experiment;
-  const namesOf = (files: readonly string[] = []) => (files.length > 0 ? files.map((file) => inputs.nameOf(file)) : undefined);
+  const namesOf = (files: readonly string[] = []) =>
+    files.length > 0 ? files.map((file) => inputs.nameOf(file)) : undefined;
   const { measures, systems: scored, topics: _, ...testing } = comparison;
   const indexOf = (pipeline: Pipeline) => {
     const index = indexes.all.get(pipeline[0].search?.source.key ?? '');

@@ -6,7 +6,13 @@ import { nameAtLevel } from '../../evaluation/at-level.ts';
 import type { Measure } from '../../evaluation/measure.ts';
 import { resolveMeasure } from '../../evaluation/resolve.ts';
 import { MAX_SETTINGS } from '../../notation/axes.ts';
-import { chooseOnValidation, chooseSettings, planSearch, type SearchPlan, scoreOn } from '../../tuning/choose-settings.ts';
+import {
+  chooseOnValidation,
+  chooseSettings,
+  planSearch,
+  type SearchPlan,
+  scoreOn,
+} from '../../tuning/choose-settings.ts';
 import { optimisers } from '../../tuning/optimisers/list.ts';
 import { warnAboutSearch } from '../../tuning/search-warnings.ts';
 import { surfacesOf } from '../../tuning/surface.ts';
@@ -94,7 +100,8 @@ export class ParameterSearch {
 /** Every topic that at least one of these fits trains or validates on. */
 export function trainingTopicsOf(requests: readonly FitRequest[]): LabelledTopic[] {
   const topics = new Map<string, LabelledTopic>();
-  for (const { train, validation } of requests) for (const topic of [...train, ...validation]) topics.set(topic.id, topic);
+  for (const { train, validation } of requests)
+    for (const topic of [...train, ...validation]) topics.set(topic.id, topic);
   return [...topics.values()];
 }
 

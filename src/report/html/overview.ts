@@ -34,7 +34,9 @@ export function renderOverview(input: OverviewInput): string {
     lead: html`${counted(systems.length, 'system')} on ${counted(collections.length, 'collection')}.`,
     sections: [
       { id: 'overview', title: 'Overview', body: html`${mainTable(tables, 'means', links)}${legend(tables)}` },
-      ...(items.length > 0 ? [{ id: 'warnings', title: 'Warnings', body: html`<aside><ul>${items}</ul></aside>` }] : []),
+      ...(items.length > 0
+        ? [{ id: 'warnings', title: 'Warnings', body: html`<aside><ul>${items}</ul></aside>` }]
+        : []),
       ...collections,
       provenanceSection(provenance),
     ],

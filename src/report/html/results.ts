@@ -32,7 +32,10 @@ export function mainTable({ main, marks, baseline }: TableSet, id: string, links
   });
   const headings = head.map((text, i) => {
     const link = links[i - labels];
-    return heading(link ? html`<a href="${link}">${text}</a>` : text, i < labels ? 'name' : rows[0][i].mark && 'marked');
+    return heading(
+      link ? html`<a href="${link}">${text}</a>` : text,
+      i < labels ? 'name' : rows[0][i].mark && 'marked',
+    );
   });
   return html`<div class="scroll"><table id="${id}" class="results">
 <thead><tr>${headings}</tr></thead>

@@ -44,7 +44,9 @@ const BREAK = '\u0001';
 /** A character that pdflatex cannot set, such as a Chinese one, is written as its code point, as in [U+4E2D]. */
 export function escapeLatex(text: string, mayBreak = false): string {
   const plain = settable(text);
-  const broken = mayBreak ? plain.replace(LONG_WORD, (word) => word.replace(/.{1,8}?[,(_+/]|.{8}/gu, `$&${BREAK}`)) : plain;
+  const broken = mayBreak
+    ? plain.replace(LONG_WORD, (word) => word.replace(/.{1,8}?[,(_+/]|.{8}/gu, `$&${BREAK}`))
+    : plain;
   return (
     Array.from(broken, (sign) => commandFor(sign))
       .join('')

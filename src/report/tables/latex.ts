@@ -22,7 +22,11 @@ type Font = (typeof FONTS)[number];
 
 /** A paper's column has no room for every column that a terminal shows, so fewer are shown unless some were chosen. */
 export function withLatexColumns(layout: TableLayout): TableLayout {
-  return { facts: ['unjudged', ...EFFICIENCY_COLUMNS], differences: ['difference', 'interval', 'adjusted-p'], ...layout };
+  return {
+    facts: ['unjudged', ...EFFICIENCY_COLUMNS],
+    differences: ['difference', 'interval', 'adjusted-p'],
+    ...layout,
+  };
 }
 
 export function formatLatex(tables: TableSet, { caption, label }: TableLayout): string {
@@ -52,7 +56,8 @@ function float(whole: ComparisonTable, caption: string, label?: string): string 
 }
 
 function tabular({ head, rows }: ComparisonTable, font: Font): string {
-  const line = (cells: readonly TableCell[]) => `    ${cells.map((each, i) => cell(each, i > 0, font)).join(' & ')} \\\\`;
+  const line = (cells: readonly TableCell[]) =>
+    `    ${cells.map((each, i) => cell(each, i > 0, font)).join(' & ')} \\\\`;
   const body = rows.flatMap((row, r) => {
     if (row.length > 1) return line(row);
     const heading = `    \\multicolumn{${head.length}}{l}{\\itshape ${cell(row[0], false, font)}} \\\\`;

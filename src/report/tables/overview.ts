@@ -32,7 +32,9 @@ export function overviewTables({ collections, systems }: Overview, layout: Table
   const scope = [
     `${isGrouped ? 'Results' : measureName(measures[0])} on ${counted(Object.keys(averaged).length, 'collection')}.`,
     columns.includes(MEAN_COLUMN) && 'Each counts the same in the mean, which is not tested.',
-    ...systems.map(({ name, fitOn }) => fitOn && `${shownName(layout, name)} was fitted on ${shownName(layout, fitOn)}.`),
+    ...systems.map(
+      ({ name, fitOn }) => fitOn && `${shownName(layout, name)} was fitted on ${shownName(layout, fitOn)}.`,
+    ),
   ];
   return {
     main: { head, labels: labels.length, rows },

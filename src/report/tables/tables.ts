@@ -149,7 +149,9 @@ function differencesTable(
       if (!versus) return [];
       const labels = [measures[m].name, name].map((each) => ({ text: shownName(layout, each) }));
       const mark = markOf(versus, measures[m].higherIsBetter);
-      return [[...labels, ...shown.map((key) => ({ text: columns[key][1](versus), ...(key === 'difference' && { mark }) }))]];
+      return [
+        [...labels, ...shown.map((key) => ({ text: columns[key][1](versus), ...(key === 'difference' && { mark }) }))],
+      ];
     }),
   );
   return { head: ['Measure', 'System', ...shown.map((key) => columns[key][0])], labels: 2, rows };

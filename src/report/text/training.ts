@@ -30,7 +30,9 @@ export function trainingReport(summary: TrainingSummary): string {
     ]);
     const scores = ['validation', 'test', ...(firstStage ? ['first stage'] : [])];
     table(['fold', 'topics', ...scores, 'setting'], rows, `lr${'r'.repeat(scores.length)}l`);
-    parts.push(`cross-validated ${measure} ${compared(score, firstStage?.score)}\n`);
+    parts.push(
+      `${folds.length > 1 ? 'cross-validated' : 'held-out'} ${measure} ${compared(score, firstStage?.score)}\n`,
+    );
   }
   if (tried)
     table(

@@ -10,6 +10,10 @@ export function lightGbmText({ model }: Pick<LoadedModel, 'model'>, warn: Warn):
     throw new InputError(`LightGBM's format holds trees, and this is a ${model.kind} model. Apply it with ltr-apply.`);
   if (model.normalisation !== 'none')
     warn(`LightGBM does not normalise, so give it features made with --normalise ${model.normalisation}.`);
+  if (model.trees.some(({ feature, counts }) => feature.length > 0 && !counts))
+    warn(
+      'the model does not say how many training rows reached each leaf, so LightGBM will give its scores but no SHAP values. For those, train it again with ltr-train.',
+    );
   const stump: Tree = { feature: [], threshold: [], left: [], right: [], leaves: [0] };
   const blocks = (model.trees.length > 0 ? model.trees : [stump]).map((tree, t) => treeText(model, tree, t));
   // LightGBM does not allow spaces or JSON's punctuation in a name.
@@ -48,9 +52,18 @@ function treeText(model: TreeModel, tree: Tree, number: number): string {
     left_child: left,
     right_child: right,
     leaf_value: leaves.map((value) => (number === 0 ? model.base + value : value)),
+    ...(tree.counts && { leaf_count: tree.counts, internal_count: splitCounts(tree, tree.counts) }),
     shrinkage: 1,
   };
   return `${fieldsText(fields)}\n\n`;
+}
+
+/** How many training rows reached each split. A child always comes after its parent. */
+function splitCounts({ left, right }: Tree, leafCounts: readonly number[]): number[] {
+  const counts = left.map(() => 0);
+  const countOf = (child: number) => (child < 0 ? leafCounts[~child] : counts[child]);
+  for (let i = counts.length - 1; i >= 0; i--) counts[i] = countOf(left[i]) + countOf(right[i]);
+  return counts;
 }
 
 function fieldsText(fields: Record<string, string | number | (string | number)[]>): string {

@@ -50,6 +50,7 @@ function treeOf(fields: Map<string, string>, share: number, file: string): Tree 
     left: list('left_child'),
     right: list('right_child'),
     leaves,
+    counts: fields.has('leaf_count') ? list('leaf_count') : undefined,
     missing: directions(DECISION.nanIsMissing),
     zero: directions(DECISION.zeroIsMissing),
   };

@@ -8,6 +8,7 @@ import { type JforestsStatistics, readStatistics, statisticsFileOf } from './jfo
 import { lightGbm } from './lightgbm.ts';
 import { type LoadedModel, linearFromPairs, type ModelFormat } from './model.ts';
 import { rankLib } from './ranklib.ts';
+import { readUbjson } from './ubjson.ts';
 import { xgBoost } from './xgboost.ts';
 
 const whippet: ModelFormat = {
@@ -30,11 +31,7 @@ function withoutComments(text: string): string {
 }
 
 export async function readAnyModel(file: string, warn: Warn, jforestsStatistics?: string): Promise<LoadedModel> {
-  const saved = await readText(file, warn).catch((error) => {
-    const isBinary =
-      error instanceof InputError && /\.(ubj|model|bin)$/i.test(file) && !error.message.includes('no such');
-    throw isBinary ? new InputError(`${error.message} XGBoost writes text when the name ends in .json.`) : error;
-  });
+  const saved = (await readUbjson(file)) ?? (await readText(file, warn));
   const isJforests = jforests.recognises(saved.trimStart());
   if (jforestsStatistics !== undefined && !isJforests)
     warn(`${file} is not a Jforests model, so ${jforestsStatistics} is not read.`);
@@ -51,7 +48,7 @@ export function parseAnyModel(saved: string, file: string, warn: Warn, statistic
   const text = saved.trim();
   const format = FORMATS.find((each) => each.recognises(text));
   if (!format) {
-    const known = "ltr-train's, RankLib's, Jforests', LightGBM's text or XGBoost's JSON from save_model";
+    const known = "ltr-train's, RankLib's, Jforests', LightGBM's text or XGBoost's JSON or UBJSON from save_model";
     throw new InputError(`this is not a model that whippet reads. Give ${known}.`, { file });
   }
   const loaded = { tool: format.name, ...format.parse(text, file, warn, statistics) };

@@ -108,6 +108,7 @@ function treeFault(tree: Fields, width: number): string | undefined {
     missing: directions,
     zero: directions,
     gain: optional(listOf(Number.isFinite, splits)),
+    counts: optional(listOf((count) => within(count, 0, Infinity), splits + 1)),
   });
 }
 

@@ -52,4 +52,6 @@ export interface Tree {
   zero?: (Direction | null)[];
   /** How much each split lowered the training loss. */
   gain?: number[];
+  /** How many training rows reached each leaf. SHAP values need these. */
+  counts?: number[];
 }

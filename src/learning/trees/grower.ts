@@ -80,6 +80,7 @@ export class Grower {
       right: [],
       leaves: [],
       gain: [],
+      counts: [],
     };
     while (leaves.length < this.histograms.length) {
       const at = leaves.reduce((best, leaf, i) => (leaf.best[GAIN] > leaves[best].best[GAIN] ? i : best), 0);
@@ -101,6 +102,7 @@ export class Grower {
       const value = 0 - (growth.rate * best[G]) / this.scales.gradient / curvature;
       rows.kernel.exports.addToScores(rows.at.order + 4 * start, end - start, rows.at.scores, value);
       tree.leaves.push(value);
+      tree.counts.push(best[ROWS]);
     }
     return tree;
   }
@@ -108,12 +110,12 @@ export class Grower {
   /** Splits a leaf. Only the smaller side's histogram is built, and the other is the parent's minus that one. */
   private split({ start, end, cells, best }: Leaf, leaves: number, random: Random): Leaf[] {
     const middle = this.rows.partition(start, end, best[FEATURE], best[BIN]);
-    const side = (from: number, to: number, g: number, h: number): Leaf => {
-      return { start: from, end: to, cells, best: Float64Array.of(0, 0, 0, 0, 0, 0, g, h, 0) };
+    const side = (from: number, to: number, g: number, h: number, rows: number): Leaf => {
+      return { start: from, end: to, cells, best: Float64Array.of(0, 0, 0, 0, 0, 0, g, h, rows) };
     };
     const sides = [
-      side(start, middle, best[LEFT_G], best[LEFT_H]),
-      side(middle, end, best[G] - best[LEFT_G], best[H] - best[LEFT_H]),
+      side(start, middle, best[LEFT_G], best[LEFT_H], best[LEFT_ROWS]),
+      side(middle, end, best[G] - best[LEFT_G], best[H] - best[LEFT_H], best[ROWS] - best[LEFT_ROWS]),
     ];
     if (leaves + 1 === this.histograms.length) return sides;
     const smaller = sides[2 * best[LEFT_ROWS] <= best[ROWS] ? 0 : 1];

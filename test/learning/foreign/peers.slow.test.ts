@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { beforeAll, expect, test } from 'vitest';
 import { readLetor } from '../../../src/formats/letor/read.ts';
@@ -7,6 +8,7 @@ import { lightGbmText } from '../../../src/learning/foreign/lightgbm-export.ts';
 import { readAnyModel } from '../../../src/learning/foreign/read.ts';
 import { describePython, python } from '../../support/python.ts';
 import { scratchFolder } from '../../support/scratch.ts';
+import { train } from '../../support/train.ts';
 
 const scratch = scratchFolder();
 const quiet = () => {};
@@ -29,6 +31,8 @@ describePython('real LightGBM and XGBoost', () => {
     ['forest.txt', 1e-12],
     ['stump.txt', 0],
     ['ndcg.json', 0],
+    ['default.model', 0],
+    ['dart.ubj', 1e-6],
     ['logistic.json', 1e-6],
     ['dart.json', 1e-6],
   ])('predict as we do for %s', async (name, tolerance) => {
@@ -52,6 +56,32 @@ describePython('real LightGBM and XGBoost', () => {
       ),
     ).toBe(0);
     expect(warnings.join()).toContain('column n is taken to be feature n');
+  });
+
+  test('a UBJSON model that is cut short is refused', async () => {
+    scratch.write('cut.ubj', readFileSync(scratch.path('default.model')).subarray(0, 2000));
+    await expect(load('cut.ubj')).rejects.toThrow('damaged or cut short');
+  });
+
+  test('LightGBM gives SHAP values for exported trees, around the mean score of the training rows', async () => {
+    const rows = probes.values.slice(0, 2000).map((value) => value || 0);
+    const lines = Array.from({ length: 400 }, (_, r) => {
+      const row = [...rows.subarray(5 * r, 5 * r + 5)];
+      return `${Number(row[0] > 0) + Number(row[1] > 0.5)} qid:${r >> 4} ${row.map((v, f) => `${f + 1}:${v}`).join(' ')}`;
+    });
+    const dataset = await readLetor(scratch.write('own.letor', lines.join('\n')), quiet);
+    const model = await train('MART(trees=6,leaves=5)', dataset);
+    scratch.write('own.txt', lightGbmText({ model }, quiet));
+    scratch.write('again.txt', lightGbmText(await load('lambdarank.txt'), quiet));
+    const script = `import json, lightgbm, numpy
+rows = numpy.nan_to_num(numpy.load("probes.npy")[:400])
+print(json.dumps([lightgbm.Booster(model_file=file).predict(rows, pred_contrib=True).tolist() for file in ["own.txt", "again.txt", "lambdarank.txt"]]))`;
+    const [own, again, original] = JSON.parse(python(['-c', script], { cwd: scratch.root }));
+    const sum = (values) => values.reduce((total, value) => total + value, 0);
+    const scores = scoreDataset({ tool: 'whippet', model }, dataset, {}, quiet);
+    expect(gap(scores, own.map(sum))).toBeLessThan(1e-12);
+    expect(own[0][5]).toBeCloseTo(sum(scores) / 400, 12);
+    expect(again).toEqual(original);
   });
 
   test('LightGBM predicts as we do for exported trees', async () => {

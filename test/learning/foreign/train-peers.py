@@ -30,6 +30,8 @@ for name, own in {
 
 for name, own in {
     "ndcg.json": {},
+    "default.model": {},
+    "dart.ubj": {"booster": "dart", "rate_drop": 0.5},
     "logistic.json": {"objective": "reg:logistic"},
     "dart.json": {"booster": "dart", "rate_drop": 0.5},
     "linear.json": {"booster": "gblinear", "objective": "reg:squarederror"},

@@ -12,7 +12,7 @@ export interface Terminal extends OperationContext {
   readonly quiet: boolean;
 }
 
-/** A command calls an operation and prints its result. Every command also takes `--config`, `--plugin` and `--quiet`. */
+/** A command calls an operation and prints its result. Every command also takes the flags of `everyCommand`. */
 export interface Command<O extends OptionSet = OptionSet> {
   /** The positional arguments, in commander's syntax, each with its help: `{ '<corpus...>': 'files or folders' }`. */
   arguments?: Readonly<Record<string, string>>;

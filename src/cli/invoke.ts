@@ -32,12 +32,17 @@ export async function invoke(
       )
     : {};
   for (const key of flags.keys()) for (const rival of command.options[key]?.replaces ?? []) options.delete(rival);
-  const terminal = openTerminal(resolveOptions(everyCommand, flags, options).quiet);
+  const { quiet, verbose } = resolveOptions(everyCommand, flags, options);
+  const terminal = openTerminal(quiet, verbose);
   const values = resolveOptions(command.options, flags, options);
   const plugins = [options, flags].flatMap((source) => resolveOptions(everyCommand, source).plugin);
   // An operation cannot know of the config file and the plug-ins, so they are protected here.
   protectInputs(command.options, values, [...operands, file, ...plugins]);
   if (plugins.length > 0) await (await import('../plugins/load.ts')).loadPlugins(plugins, terminal.warn);
   if (file && !named) terminal.say(`Using the config in ${file}`);
-  return (await command.run(operands, values, terminal, config)) ?? 0;
+  try {
+    return (await command.run(operands, values, terminal, config)) ?? 0;
+  } finally {
+    terminal.close();
+  }
 }

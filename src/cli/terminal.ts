@@ -1,11 +1,14 @@
 // Writes a command's results to stdout, and its status, progress and warnings to stderr.
 import { fstatSync, writeFileSync } from 'node:fs';
 import { isatty } from 'node:tty';
-import { printableLines } from '../base/phrases.ts';
+import { counted, printableLines } from '../base/phrases.ts';
+import { WarningFilter } from '../base/warnings.ts';
 import type { Terminal } from './command.ts';
 import { progressBar } from './progress.ts';
 
-export function openTerminal(quiet: boolean): Terminal {
+/** `close` says how many warnings were left out. */
+export function openTerminal(quiet: boolean, verbose = false): Terminal & { close(): void } {
+  const filter = new WarningFilter(verbose);
   return {
     quiet,
     begin: (label) =>
@@ -13,7 +16,13 @@ export function openTerminal(quiet: boolean): Terminal {
     print,
     show: (text, stream) => (stream === 'stderr' ? writeMessage(text) : print(printableLines(text))),
     say: (message) => void (quiet || writeMessage(`${message}\n`)),
-    warn: (message) => writeMessage(`whippet: warning: ${message}\n`),
+    warn(message) {
+      const shown = filter.admit(message);
+      if (shown !== undefined) writeMessage(`whippet: warning: ${shown}\n`);
+    },
+    close() {
+      if (filter.hidden > 0 && !quiet) writeMessage(`--verbose shows ${counted(filter.hidden, 'more note')}.\n`);
+    },
   };
 }
 

@@ -27,7 +27,7 @@ const NOTHING_RETRIEVED: JudgedRanking = { retrieved: 0, count: 0, ranks: [], gr
 
 /**
  * Scores a judged run, and warns of whatever does not match the qrels. A judged topic with no results is left out,
- * unless `complete` counts it as an empty ranking.
+ * unless `complete` counts it as an empty ranking. The warnings do not name the run, so that several runs can share one.
  */
 export function evaluate(
   qrels: Qrels,
@@ -38,16 +38,15 @@ export function evaluate(
 ): Evaluation {
   const topics = joinTopics(qrels, run, complete, warn).sort(compareUtf8);
   if (run.spellings) {
-    const note = (message: string) => warn(`${run.name}: ${message}`);
-    warnOfSpellings('the qrels and the run', 'topic id', run.spellings.topics, note);
-    warnOfSpellings('the qrels and the run', 'docno', run.spellings.docnos, note);
+    warnOfSpellings('the qrels and the run', 'topic id', run.spellings.topics, warn);
+    warnOfSpellings('the qrels and the run', 'docno', run.spellings.docnos, warn);
   }
   const judgements = (topic: string) => qrels.get(topic) as Judgements;
   const rankings = topics.map((topic) => run.topics.get(topic) ?? NOTHING_RETRIEVED);
   if (run.sample && rankings.every(({ count }) => count === 0)) {
     const { topic, docnos } = run.sample;
     warn(
-      `${run.name}: no retrieved document is judged. Topic ${topic} starts with ${examples(docnos)}; its qrels have ${examples([...judgements(topic).keys()], 3)}.`,
+      `no retrieved document is judged. Topic ${topic} starts with ${examples(docnos)}; its qrels have ${examples([...judgements(topic).keys()], 3)}.`,
     );
   }
   const values = measures.map(() => new Float64Array(topics.length));
@@ -78,12 +77,12 @@ function joinTopics(qrels: Qrels, run: JudgedRun, complete: boolean, warn: Warn)
   const unjudged = topics.filter((topic) => !qrels.has(topic));
   if (missing.length > 0) {
     const outcome = complete ? 'They count as empty rankings.' : 'They are left out; -c counts them.';
-    warn(`${name}: no results for ${counted(missing.length, 'judged topic')}: ${examples(missing)}. ${outcome}`);
+    warn(`no results for ${counted(missing.length, 'judged topic')}: ${examples(missing)}. ${outcome}`);
   }
   if (unjudged.length > 0) {
     const hint = missing.length > 0 ? ' If the two files number their topics differently, every value is wrong.' : '';
     warn(
-      `${name}: left out ${counted(unjudged.length, 'topic')} that the qrels lack: ${examples(unjudged)}.${cause || hint}`,
+      `left out ${counted(unjudged.length, 'topic')} that the qrels lack: ${examples(unjudged)}.${cause || hint}`,
     );
   }
   return complete ? judged : shared;

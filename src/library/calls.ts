@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { InputError, type Warn } from '../base/errors.ts';
 import { didYouMean } from '../base/names.ts';
 import { listed, quoted } from '../base/phrases.ts';
+import { withFewExamples, withoutNoteMark } from '../base/warnings.ts';
 import type { Runner } from '../jobs/task.ts';
 import type { OptionDeclaration, OptionSet, OptionValues } from '../notation/options.ts';
 import { defaultsOf, type GivenOption, resolveOptions } from '../notation/resolve-options.ts';
@@ -31,7 +32,8 @@ export async function call<O extends Declarations, T extends object>(
   const { warn, ...rest } = given;
   if (warn !== undefined && typeof warn !== 'function') throw wrongValue('warn', 'a function', warn);
   const warnings = new Set<string>();
-  const result = await work(checkOptions(name, declarations, rest), (message) => {
+  const result = await work(checkOptions(name, declarations, rest), (full) => {
+    const message = withFewExamples(withoutNoteMark(full));
     if (!warnings.has(message)) warn?.(message);
     warnings.add(message);
   });

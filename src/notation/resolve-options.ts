@@ -15,6 +15,7 @@ export const everyCommand = {
   noConfig: { type: 'switch', about: 'read no config file' },
   plugin: { type: 'path', value: 'FILE', repeat: true, about: 'load a JavaScript or TypeScript plug-in' },
   quiet: { type: 'switch', about: 'show no progress or status, only warnings and errors' },
+  verbose: { type: 'switch', about: 'show every warning, and longer lists of examples' },
 } as const satisfies OptionSet;
 
 /** An option as the user gave it, by flag or in a config file: each occurrence's text. */

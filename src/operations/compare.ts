@@ -1,6 +1,7 @@
 // The compare operation tests runs against a baseline, and may write an HTML report of the comparison.
 import { InputError } from '../base/errors.ts';
 import { counted } from '../base/phrases.ts';
+import { briefWarnings } from '../base/warnings.ts';
 import { compareSystems, resolveMeasures } from '../evaluation/comparison/compare.ts';
 import type { Comparison } from '../evaluation/comparison/comparison.ts';
 import { type NamedRun, nameRuns } from '../evaluation/comparison/systems.ts';
@@ -76,7 +77,7 @@ export const compareOperation = defineOperation({
     const { renderReport } = await import('../report/html/report.ts');
     const { describeComparison } = await import('../report/html/provenance.ts');
     const provenance = await describeComparison(comparison, input.qrels, input.runs);
-    await writeOutput(html, [renderReport({ title, layout, comparison, qrels, runs, ...texts, provenance, warnings })]);
+    await writeOutput(html, [renderReport({ title, layout, comparison, qrels, runs, ...texts, provenance, warnings: briefWarnings(warnings) })]);
     return { comparison, layout };
   },
 });

@@ -1,6 +1,7 @@
 // The eval operation scores runs against qrels, as trec_eval does.
 
 import { InputError } from '../base/errors.ts';
+import { mergeWarnings } from '../base/warnings.ts';
 import { evaluate } from '../evaluation/evaluate.ts';
 import { judgeRun, judgeRunFile, type Rankings } from '../evaluation/judge.ts';
 import type { JudgedRanking } from '../evaluation/measure.ts';
@@ -52,12 +53,13 @@ export const evalOperation = defineOperation({
     const position = new Map(measures.map((measure, m) => [measure, m]));
     const qrels = await qrelsOf(input.qrels, warn);
     const reports: RunReport[] = [];
+    await mergeWarnings(warn, async (about) => {
     for (const given of input.runs) {
       const run =
         typeof given === 'string'
           ? await judgeRunFile(given, qrels, warn, depth)
           : { ...judgeRun(given, qrels, depth), tag: '' };
-      const { topics, rankings, values, summary } = evaluate(qrels, run, measures, warn, settings);
+      const { topics, rankings, values, summary } = evaluate(qrels, run, measures, about(run.name), settings);
       const topicCell = (column: ReportColumn, t: number): MeasuredValue | [] => {
         if (column.kind === 'grades') return { column, value: gradeString(rankings[t], column.length, judgedOnly) };
         if (column.kind === 'tag' || !column.perTopic) return [];
@@ -76,6 +78,7 @@ export const evalOperation = defineOperation({
         summary: nosummary ? undefined : columns.flatMap(summaryCell),
       });
     }
+    });
     return reports;
   },
 });

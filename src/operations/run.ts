@@ -36,14 +36,14 @@ export type RunResult = { plan: Plan } | { verdict: Verdict } | { outcome: Exper
 export const runOperation = defineOperation({
   options,
   async run(input: OperationInput<typeof options, { config: Config }>, context): Promise<RunResult> {
-    const { warn, say } = context;
+    const { warn, say, begin } = context;
     if (input.dryRun && input.verify) throw new InputError('--dry-run and --verify contradict each other. Give one.');
     const experiment = experimentOf(input, input.config, warn);
     const results = input.results ?? defaultResults(input.config);
     const cache = cacheOf(input);
     const { dryRun, runExperiment, verifyExperiment } = await import('./run/perform.ts');
     return withRunner(input, context, async (runner): Promise<RunResult> => {
-      const given = { results, cache, memory: input.memory, runner, warn, say };
+      const given = { results, cache, memory: input.memory, runner, warn, say, begin };
       if (input.verify) return { verdict: await verifyExperiment(experiment, given) };
       if (input.dryRun) return { plan: await dryRun(experiment, given) };
       return { outcome: await runExperiment(experiment, given), folder: results };

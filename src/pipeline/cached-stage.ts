@@ -53,11 +53,12 @@ export class CachedStage implements StageOutput {
     return topics.filter((topic) => this.records[this.numberOf(nameOf(topic))] === undefined);
   }
 
-  async rows(topics: readonly Topic[], warn: Warn): Promise<RowReader> {
+  /** A caller that has the missing rows from elsewhere supplies them through `compute`. */
+  async rows(topics: readonly Topic[], warn: Warn, compute = this.compute): Promise<RowReader> {
     // The caller's topics may carry judgements, which a transformer must never see.
     const missing = this.missing(topics).map(({ id, text }) => ({ id, text }));
     if (missing.length > 0) {
-      const { value, warnings } = await withWarnings((own) => this.gather(this.compute(missing, own)), warn);
+      const { value, warnings } = await withWarnings((own) => this.gather(compute(missing, own)), warn);
       const { cache } = this.store;
       cache?.put(KIND, cache.newPart(this.key), { blocks: value.blocks, last: value.last, warnings } satisfies Pass);
       this.hold(value.placed, warnings);

@@ -12,6 +12,7 @@ import type {
   ExecutionContext,
   FitRequest,
   Pipeline,
+  RowReader,
   StageFit,
   StageOutput,
   TrainingSet,
@@ -29,6 +30,18 @@ interface CachedFit {
   warnings: string[];
 }
 
+interface EngineOptions extends Pick<ExecutionContext, 'observer'> {
+  records?: RowRecords;
+  cachesRows?: boolean;
+}
+
+/** What a flow is computed from. */
+interface Origin {
+  flow: CachedStage;
+  step: Transformer;
+  inputs: readonly StageOutput[];
+}
+
 const KIND = 'fits';
 
 export class PipelineEngine {
@@ -37,14 +50,17 @@ export class PipelineEngine {
   private readonly flows = new Map<string, CachedStage>();
   private readonly fits = new Map<string, CachedFit>();
   private readonly trainingHashes = new WeakMap<TrainingSet, string>();
+  private readonly origins = new Map<StageOutput, Origin>();
   private readonly store: RowStore;
+  private readonly observer: ExecutionContext['observer'];
 
   /** Rows go to `records`, which by default keeps them in memory. They go to the cache too if it outlasts the run. */
   constructor(
     private readonly runner: Runner,
     private readonly cache?: Cache,
-    { records = new Spill(), cachesRows = true }: { records?: RowRecords; cachesRows?: boolean } = {},
+    { records = new Spill(), cachesRows = true, observer }: EngineOptions = {},
   ) {
+    this.observer = observer;
     this.store = { records, numbers: new Map(), cache: cachesRows ? cache : undefined };
   }
 
@@ -83,7 +99,45 @@ export class PipelineEngine {
       this.flows.get(key) ??
       new CachedStage(key, step.search, (topics, warn) => this.pass(step, inputs, topics, warn), this.store);
     this.flows.set(key, flow);
+    this.origins.set(flow, { flow, step, inputs });
     return flow;
+  }
+
+  /**
+   * Computes ahead the rows of every step that starts slowly, in one pass for all the parts. The parts are fits of one
+   * pipeline, such as its folds, and no two may have a topic in common.
+   */
+  async rerankTogether(parts: readonly { flow: StageOutput; topics: readonly Topic[] }[], warn: Warn): Promise<void> {
+    const passes = parts.flatMap(({ flow, topics }) => {
+      const origin = this.origins.get(flow);
+      const missing = origin?.flow.missing(topics) ?? [];
+      return origin && missing.length > 0 ? { ...origin, topics: missing } : [];
+    });
+    if (passes.length === 0) return;
+    const { step } = passes[0];
+    for (const i of passes[0].inputs.keys())
+      await this.rerankTogether(
+        passes.map(({ inputs, topics }) => ({ flow: inputs[i], topics })),
+        warn,
+      );
+    if (!step.startsSlowly) return;
+    const readers = new Map<string, RowReader>();
+    for (const { inputs, topics } of passes) {
+      const read = await inputs[0].rows(topics, warn);
+      for (const { id } of topics) readers.set(id, read);
+    }
+    const input: StageOutput = { key: '', rows: async () => (topic) => (readers.get(topic.id) as RowReader)(topic) };
+    const all = passes.flatMap(({ topics }) => topics);
+    const uncached = { ...this.store, cache: undefined };
+    const joint = new CachedStage('', undefined, (topics, own) => this.pass(step, [input], topics, own), uncached);
+    for (const { flow, inputs, topics } of passes) {
+      await flow.rows(topics, warn, async function* (missing, own) {
+        // This replays the warnings of the input, which are cached with the rows that are made from it.
+        await inputs[0].rows(missing, own);
+        const read = await joint.rows(all, own);
+        for (const topic of missing) yield read(topic);
+      });
+    }
   }
 
   /** Finds a fit that was made earlier in this run, or that is in the cache. */
@@ -98,7 +152,8 @@ export class PipelineEngine {
   }
 
   private context(warn: Warn): ExecutionContext {
-    return { runner: this.runner, warn, cache: this.cache?.folder, records: this.store.records };
+    const { runner, observer } = this;
+    return { runner, warn, observer, cache: this.cache?.folder, records: this.store.records };
   }
 
   /** Sets for which the earlier steps chose the same settings have the same inputs, and are fitted together. */

@@ -70,6 +70,10 @@ export class RunTally {
   }
 }
 
+export function isAboutEmptyTopics(warning: string): boolean {
+  return /^[\d,]+ topics? matched no document/.test(warning);
+}
+
 /** A topic without results has no line in the run, so it would otherwise go missing unnoticed. */
 export function warnOfEmpty(topics: readonly string[], warn: Warn): void {
   if (topics.length > 0) warn(`${counted(topics.length, 'topic')} matched no document: ${examples(topics, 100)}.`);

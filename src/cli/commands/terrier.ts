@@ -9,7 +9,8 @@ export const command = defineCommand({
   details: USAGE.trimEnd(),
   examples: EXAMPLES,
   async takeOver(words) {
-    await runFront(words, { ...openTerminal(false), env: process.env });
+    // Terrier's flags have no --verbose, so every warning is shown.
+    await runFront(words, { ...openTerminal(false, true), env: process.env });
     return 0;
   },
   async run(_, __, terminal) {

@@ -80,7 +80,7 @@ async function commandNamed(commands: readonly CommandEntry[], name: string): Pr
 }
 
 export function configurableOptions(command: Command): OptionSet {
-  return { ...command.options, plugin: everyCommand.plugin, quiet: everyCommand.quiet };
+  return { ...command.options, plugin: everyCommand.plugin, quiet: everyCommand.quiet, verbose: everyCommand.verbose };
 }
 
 function keysOf(command: Command): string[] {

@@ -2,6 +2,7 @@
 import { basename } from 'node:path';
 import { describePlace, InputError, type Warn } from '../../base/errors.ts';
 import { counted, examples, grouped, listed, quoted } from '../../base/phrases.ts';
+import { mergeWarnings } from '../../base/warnings.ts';
 import type { Qrels } from '../../formats/qrels/read.ts';
 import type { Run } from '../../formats/runs/run.ts';
 import { type Evaluation, evaluate } from '../evaluate.ts';
@@ -42,18 +43,13 @@ export async function scoreSystems(
   if (twin) throw new InputError(`two systems are called ${quoted(twin.name)}. Give each its own name.`);
   const runs: JudgedRun[] = [];
   for (const { name, run } of systems) runs.push({ ...(await judge(run, qrels, warn)), name });
-  // A warning that applies to several runs is given once, with all their names.
-  const faults = new Map<string, string[]>();
-  const scored = runs.map((run) => {
-    const note = (message: string) => {
-      const fault = message.slice(run.name.length);
-      faults.set(fault, [...(faults.get(fault) ?? []), run.name]);
-    };
-    const evaluation = evaluate(qrels, run, measures, note, { complete: true });
-    const depth = evaluation.rankings.reduce((most, { retrieved }) => Math.max(most, retrieved), 0);
-    return { ...evaluation, name: run.name, depth };
-  });
-  for (const [fault, names] of faults) warn(listed(names) + fault);
+  const scored = await mergeWarnings(warn, (about) =>
+    runs.map((run) => {
+      const evaluation = evaluate(qrels, run, measures, about(run.name), { complete: true });
+      const depth = evaluation.rankings.reduce((most, { retrieved }) => Math.max(most, retrieved), 0);
+      return { ...evaluation, name: run.name, depth };
+    }),
+  );
   for (const run of runs.slice(1)) warnOfTopics(runs[0], run, warn);
   if (scored.some(({ depth }) => depth !== scored[0].depth)) {
     const least = Math.min(...scored.map(({ depth }) => depth));

@@ -1,11 +1,12 @@
 // Does the work of the run operation: it plans an experiment, runs it and writes its results, or verifies them.
 import { basename, join, resolve } from 'node:path';
 import type { Warn } from '../../base/errors.ts';
+import { briefWarnings } from '../../base/warnings.ts';
 import { compareSystems } from '../../evaluation/comparison/compare.ts';
 import type { Comparison } from '../../evaluation/comparison/comparison.ts';
 import { matchQrels } from '../../evaluation/qrels-checks.ts';
 import { Cache, isAboutCache } from '../../jobs/store/cache.ts';
-import type { Runner } from '../../jobs/task.ts';
+import type { Progress, Runner } from '../../jobs/task.ts';
 import { PipelineEngine } from '../../pipeline/engine.ts';
 import { type CheckedExperiment, checkExperiment, type Experiment } from '../../pipeline/experiment/experiment.ts';
 import { Indexes } from '../../pipeline/experiment/indexes.ts';
@@ -36,6 +37,7 @@ export interface ExperimentRunOptions {
   runner: Runner;
   warn: Warn;
   say(message: string): void;
+  begin(label: string): Progress;
 }
 
 export interface ExperimentOutcome {
@@ -85,7 +87,7 @@ export function runExperiment(experiment: Experiment, options: ExperimentRunOpti
       snippets: index && snippetsFrom(index),
       ...charts,
       provenance: [...facts, ...factsOf(provenance)],
-      warnings: [...context.warnings],
+      warnings: briefWarnings(context.warnings),
     });
     files.set('report.html', [report]);
     const staged = folder.stage();
@@ -134,8 +136,8 @@ async function withRunContext<T>(
   const { runner, memory, say, cache } = options;
   const warnings = new Set<string>();
   const warn: Warn = (message) => {
-    // Fitting repeats, under the system's name, the warnings that were given when its index was opened.
-    if (warnings.has(message) || warnings.has(message.replace(/^\S+: /, ''))) return;
+    // Fitting repeats, under the systems' names, the warnings that were given when their index was opened.
+    if (warnings.has(message) || warnings.has(message.replace(/^.+?: /, ''))) return;
     if (!isAboutCache(message)) warnings.add(message);
     options.warn(message);
   };
@@ -151,7 +153,7 @@ async function withRunContext<T>(
     if (purpose !== 'verify') folder.check([...read, experiment.file, ...(cache === undefined ? [] : [cache])]);
     if (purpose !== 'plan') folder.prepare();
     const records = purpose === 'plan' ? NO_RECORDS : spill;
-    const engine = new PipelineEngine(runner, store, { records, cachesRows: cache !== undefined });
+    const engine = new PipelineEngine(runner, store, { records, cachesRows: cache !== undefined, observer: options });
     return await use({ ...options, warn, experiment, checked, folder, store, inputs, indexes, engine, warnings });
   } finally {
     spill.close();

@@ -1,6 +1,7 @@
 // Fits each system of an experiment and ranks the topics with it, and measures the size and speed of its search.
 import type { Warn } from '../../base/errors.ts';
 import { counted, listed } from '../../base/phrases.ts';
+import { firstOfEachKind, mergeWarnings, note } from '../../base/warnings.ts';
 import type { Extra } from '../../evaluation/comparison/comparison.ts';
 import type { Topic } from '../../formats/topics/read.ts';
 import { summariseContents } from '../../index/inspection.ts';
@@ -9,6 +10,7 @@ import { type Cache, isAboutCache } from '../../jobs/store/cache.ts';
 import { cacheKey } from '../../jobs/store/key.ts';
 import type { Runner } from '../../jobs/task.ts';
 import { retrieve } from '../../search/retrieve.ts';
+import { isAboutEmptyTopics } from '../../search/run-summary.ts';
 import type { FittedPipeline, PipelineEngine } from '../engine.ts';
 import { atKey } from '../stages/keys.ts';
 import type { RowReader } from '../stages/stage.ts';
@@ -28,10 +30,18 @@ export async function rankSystems(
   say: (message: string) => void,
 ): Promise<RankedSystem[]> {
   const systems: RankedSystem[] = [];
+  await mergeWarnings(warn, async (about) => {
   for (const system of checked.systems) {
     const { name, pipeline } = system;
-    const own: Warn = (message) => warn(isAboutCache(message) ? message : `${name}: ${message}`);
+    const named = firstOfEachKind(about(name));
+    const own: Warn = (message) => {
+      if (isAboutCache(message)) warn(message);
+      // The evaluation lists the judged topics without results, for all folds together.
+      else named(isAboutEmptyTopics(message) ? note(message) : message);
+    };
     const fits = await atKey(name, () => fitSystem(system, checked, (sets) => engine.fit(pipeline, sets, own)));
+    const parts = fits.map(({ fit, ranked }) => ({ flow: fit.flow, topics: ranked }));
+    await atKey(name, () => engine.rerankTogether(parts, own));
     const readers = new Map<string, RowReader>();
     for (const { fold, fit, ranked } of fits) {
       const read = await atKey(fold === undefined ? name : `${name}, fold ${fold}`, () => fit.flow.rows(ranked, own));
@@ -44,6 +54,7 @@ export async function rankSystems(
     });
     say(`${name}: ${describeWork(engine.done.splice(0))}`);
   }
+  });
   return systems;
 }
 

@@ -4,18 +4,12 @@
 //   {"topic":"1","scores":[0.93]}
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
+import { stripVTControlCharacters } from 'node:util';
 import { execa } from 'execa';
 import { InputError } from '../../base/errors.ts';
 import { counted, examples, printable, quoted } from '../../base/phrases.ts';
 import { onEarlyExit } from '../../storage/early-exit.ts';
-
-export interface Request {
-  topic: string;
-  query: string;
-  documents: { docno: string; score: number; text?: string }[];
-}
-
-type Answer = [topic: string, scores: number[]];
+import type { Answer, Request } from './reranking.ts';
 
 interface Program {
   words: readonly string[];
@@ -30,12 +24,13 @@ const GRACE_MS = 300;
 
 /**
  * Yields each topic's scores as the program gives them. They may be trusted only once this has ended without an error.
- * `sizes` has the number of documents in each request.
+ * `sizes` has the number of documents in each request, and `show` receives each line of the program's stderr.
  */
 export async function* askRanker(
   { words, shell, folder }: Program,
   requests: Iterable<Request>,
   sizes: ReadonlyMap<string, number>,
+  show: (line: string) => void,
 ): AsyncGenerator<Answer> {
   // execa's own clean-up is off, because it and onEarlyExit would each leave a signal to the other.
   const child = execa(words[0], words.slice(1), { cwd: folder, shell, buffer: false, reject: false, cleanup: false });
@@ -45,6 +40,7 @@ export async function* askRanker(
   child.stderr.setEncoding('utf8').on('data', (text) => {
     said = (said + text).slice(-STDERR.characters);
   });
+  showLines(child.stderr, show);
   const ended = child.then(({ exitCode, signal, code, originalMessage }) => {
     if (signal) return `was ended by ${signal}`;
     if (exitCode === undefined) return `could not start (${code ?? originalMessage})`;
@@ -91,6 +87,21 @@ export async function* askRanker(
     for (const stream of [child.stdin, child.stdout, child.stderr]) stream.destroy();
     forget();
   }
+}
+
+/** A line that is drawn again after each carriage return, as a progress bar is, is shown in its last state. */
+function showLines(stream: Readable, show: (line: string) => void): void {
+  let rest = '';
+  const showLast = (line: string) => {
+    const last = stripVTControlCharacters(line).trimEnd().split('\r').at(-1);
+    if (last) show(last);
+  };
+  stream.on('data', (text: string) => {
+    const lines = (rest + text).split('\n');
+    rest = (lines.pop() ?? '').slice(-STDERR.characters);
+    lines.forEach(showLast);
+  });
+  stream.on('end', () => showLast(rest));
 }
 
 /** Yields the answers, and returns what is wrong with the first bad line, if there is one. */

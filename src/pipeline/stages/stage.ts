@@ -6,7 +6,7 @@ import type { PackedRanking } from '../../formats/runs/packed.ts';
 import type { Ranking } from '../../formats/runs/topic.ts';
 import type { Topic } from '../../formats/topics/read.ts';
 import type { Index } from '../../index/read/reader.ts';
-import type { Runner } from '../../jobs/task.ts';
+import type { Observer, Runner } from '../../jobs/task.ts';
 import type { LearnedModel } from '../../learning/model/model.ts';
 import type { MatchingSettings } from '../../search/options.ts';
 import type { RankingSettings } from '../../search/ranker.ts';
@@ -96,6 +96,8 @@ interface StepInfo {
 }
 
 export interface Transformer extends StepInfo {
+  /** Set if each pass has a large fixed cost, such as loading a model. The step must have exactly one input. */
+  startsSlowly?: boolean;
   /** Yields one row for each topic, in any order. A row depends on no other topic. */
   transform(
     topics: readonly Topic[],
@@ -148,6 +150,8 @@ export interface StageOutput extends Pick<StepInfo, 'search'> {
 export interface ExecutionContext {
   runner: Runner;
   warn: Warn;
+  /** Shows the progress and status of work that is not done by the runner. */
+  observer?: Omit<Observer, 'warn'>;
   /** The cache's folder. */
   cache?: string;
   /** Storage for anything that a stage must keep about every topic until the experiment ends. */

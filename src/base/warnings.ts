@@ -28,7 +28,9 @@ export function concerning(subject: string, message: string): string {
 
 /** Warnings are of one kind if they differ only in their numbers and examples. */
 function kindOf(message: string): string {
-  return message.replace(/: (\S+, )*\S+( and \S+( more)?)?\.$| \(topics? .*\)\.$/, '').replace(/\b\d[\d,.]*( \w+)?/g, '#');
+  return message
+    .replace(/: (\S+, )*\S+( and \S+( more)?)?\.$| \(topics? .*\)\.$/, '')
+    .replace(/\b\d[\d,.]*( \w+)?/g, '#');
 }
 
 /** Cuts a list of ids at the end of a warning to five examples. */

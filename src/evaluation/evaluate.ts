@@ -81,9 +81,7 @@ function joinTopics(qrels: Qrels, run: JudgedRun, complete: boolean, warn: Warn)
   }
   if (unjudged.length > 0) {
     const hint = missing.length > 0 ? ' If the two files number their topics differently, every value is wrong.' : '';
-    warn(
-      `left out ${counted(unjudged.length, 'topic')} that the qrels lack: ${examples(unjudged)}.${cause || hint}`,
-    );
+    warn(`left out ${counted(unjudged.length, 'topic')} that the qrels lack: ${examples(unjudged)}.${cause || hint}`);
   }
   return complete ? judged : shared;
 }

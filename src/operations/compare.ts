@@ -77,7 +77,9 @@ export const compareOperation = defineOperation({
     const { renderReport } = await import('../report/html/report.ts');
     const { describeComparison } = await import('../report/html/provenance.ts');
     const provenance = await describeComparison(comparison, input.qrels, input.runs);
-    await writeOutput(html, [renderReport({ title, layout, comparison, qrels, runs, ...texts, provenance, warnings: briefWarnings(warnings) })]);
+    await writeOutput(html, [
+      renderReport({ title, layout, comparison, qrels, runs, ...texts, provenance, warnings: briefWarnings(warnings) }),
+    ]);
     return { comparison, layout };
   },
 });

@@ -54,30 +54,30 @@ export const evalOperation = defineOperation({
     const qrels = await qrelsOf(input.qrels, warn);
     const reports: RunReport[] = [];
     await mergeWarnings(warn, async (about) => {
-    for (const given of input.runs) {
-      const run =
-        typeof given === 'string'
-          ? await judgeRunFile(given, qrels, warn, depth)
-          : { ...judgeRun(given, qrels, depth), tag: '' };
-      const { topics, rankings, values, summary } = evaluate(qrels, run, measures, about(run.name), settings);
-      const topicCell = (column: ReportColumn, t: number): MeasuredValue | [] => {
-        if (column.kind === 'grades') return { column, value: gradeString(rankings[t], column.length, judgedOnly) };
-        if (column.kind === 'tag' || !column.perTopic) return [];
-        return { column, value: values[position.get(column.measure) as number][t] };
-      };
-      const summaryCell = (column: ReportColumn): MeasuredValue | [] => {
-        if (column.kind === 'grades') return [];
-        return { column, value: column.kind === 'tag' ? run.tag : summary[position.get(column.measure) as number] };
-      };
-      reports.push({
-        file: typeof given === 'string' ? given : run.name,
-        tag: run.tag,
-        topics: perTopic
-          ? topics.map((topic, t) => ({ topic, cells: columns.flatMap((column) => topicCell(column, t)) }))
-          : undefined,
-        summary: nosummary ? undefined : columns.flatMap(summaryCell),
-      });
-    }
+      for (const given of input.runs) {
+        const run =
+          typeof given === 'string'
+            ? await judgeRunFile(given, qrels, warn, depth)
+            : { ...judgeRun(given, qrels, depth), tag: '' };
+        const { topics, rankings, values, summary } = evaluate(qrels, run, measures, about(run.name), settings);
+        const topicCell = (column: ReportColumn, t: number): MeasuredValue | [] => {
+          if (column.kind === 'grades') return { column, value: gradeString(rankings[t], column.length, judgedOnly) };
+          if (column.kind === 'tag' || !column.perTopic) return [];
+          return { column, value: values[position.get(column.measure) as number][t] };
+        };
+        const summaryCell = (column: ReportColumn): MeasuredValue | [] => {
+          if (column.kind === 'grades') return [];
+          return { column, value: column.kind === 'tag' ? run.tag : summary[position.get(column.measure) as number] };
+        };
+        reports.push({
+          file: typeof given === 'string' ? given : run.name,
+          tag: run.tag,
+          topics: perTopic
+            ? topics.map((topic, t) => ({ topic, cells: columns.flatMap((column) => topicCell(column, t)) }))
+            : undefined,
+          summary: nosummary ? undefined : columns.flatMap(summaryCell),
+        });
+      }
     });
     return reports;
   },

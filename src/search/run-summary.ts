@@ -71,7 +71,7 @@ export class RunTally {
 }
 
 export function isAboutEmptyTopics(warning: string): boolean {
-  return /^[\d,]+ topics? matched no document/.test(warning);
+  return /^([\d,]+ topics? matched no document|found no candidate for )/.test(warning);
 }
 
 /** A topic without results has no line in the run, so it would otherwise go missing unnoticed. */

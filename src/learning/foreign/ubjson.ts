@@ -26,7 +26,7 @@ export async function readUbjson(file: string): Promise<string | undefined> {
   let size = 0;
   for await (const chunk of decompressed(rawChunks(file), file)) {
     // After the brace comes the type of the first key's length, where JSON has a quote.
-    if (size === 0 && !/^\{[iUIlL][\0-\x1f]/.test(chunk.toString('latin1', 0, 3))) return undefined;
+    if (size === 0 && !/^\{[iUIlL]\p{Cc}/u.test(chunk.toString('latin1', 0, 3))) return undefined;
     chunks.push(Buffer.from(chunk));
     size += chunk.length;
     if (size > MAX_TEXT_BYTES) throw new InputError(`a model may hold up to ${MAX_TEXT_BYTES >> 20} MB`, { file });

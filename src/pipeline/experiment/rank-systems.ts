@@ -31,29 +31,29 @@ export async function rankSystems(
 ): Promise<RankedSystem[]> {
   const systems: RankedSystem[] = [];
   await mergeWarnings(warn, async (about) => {
-  for (const system of checked.systems) {
-    const { name, pipeline } = system;
-    const named = firstOfEachKind(about(name));
-    const own: Warn = (message) => {
-      if (isAboutCache(message)) warn(message);
-      // The evaluation lists the judged topics without results, for all folds together.
-      else named(isAboutEmptyTopics(message) ? note(message) : message);
-    };
-    const fits = await atKey(name, () => fitSystem(system, checked, (sets) => engine.fit(pipeline, sets, own)));
-    const parts = fits.map(({ fit, ranked }) => ({ flow: fit.flow, topics: ranked }));
-    await atKey(name, () => engine.rerankTogether(parts, own));
-    const readers = new Map<string, RowReader>();
-    for (const { fold, fit, ranked } of fits) {
-      const read = await atKey(fold === undefined ? name : `${name}, fold ${fold}`, () => fit.flow.rows(ranked, own));
-      for (const { id } of ranked) readers.set(id, read);
+    for (const system of checked.systems) {
+      const { name, pipeline } = system;
+      const named = firstOfEachKind(about(name));
+      const own: Warn = (message) => {
+        if (isAboutCache(message)) warn(message);
+        // The evaluation lists the judged topics without results, for all folds together.
+        else named(isAboutEmptyTopics(message) ? note(message) : message);
+      };
+      const fits = await atKey(name, () => fitSystem(system, checked, (sets) => engine.fit(pipeline, sets, own)));
+      const parts = fits.map(({ fit, ranked }) => ({ flow: fit.flow, topics: ranked }));
+      await atKey(name, () => engine.rerankTogether(parts, own));
+      const readers = new Map<string, RowReader>();
+      for (const { fold, fit, ranked } of fits) {
+        const read = await atKey(fold === undefined ? name : `${name}, fold ${fold}`, () => fit.flow.rows(ranked, own));
+        for (const { id } of ranked) readers.set(id, read);
+      }
+      systems.push({
+        ...system,
+        rounds: fits.map(({ fold, fit }) => ({ fold, fitted: fit })),
+        read: (topic) => (readers.get(topic.id) as RowReader)(topic),
+      });
+      say(`${name}: ${describeWork(engine.done.splice(0))}`);
     }
-    systems.push({
-      ...system,
-      rounds: fits.map(({ fold, fit }) => ({ fold, fitted: fit })),
-      read: (topic) => (readers.get(topic.id) as RowReader)(topic),
-    });
-    say(`${name}: ${describeWork(engine.done.splice(0))}`);
-  }
   });
   return systems;
 }

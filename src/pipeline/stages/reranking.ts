@@ -10,7 +10,14 @@ import type { Topic } from '../../formats/topics/read.ts';
 import type { Index } from '../../index/read/reader.ts';
 import { depthKey, type StageKeys, type StageValues } from './keys.ts';
 import { inBatches } from './rows.ts';
-import { type ExecutionContext, emptyRow, type IndexSource, type Scope, type TopicRow, type Transformer } from './stage.ts';
+import {
+  type ExecutionContext,
+  emptyRow,
+  type IndexSource,
+  type Scope,
+  type TopicRow,
+  type Transformer,
+} from './stage.ts';
 
 export const rerankingKeys = {
   depth: depthKey('how many documents of each topic to re-rank (default: all)'),

@@ -1,12 +1,16 @@
 // Turns the user's analysis options into the complete settings that an index stores.
+
 import type { Warn } from '../base/errors.ts';
 import type { AnalyserSettings } from './analyser.ts';
+import { ANSERINI_ANALYSER, type Preset } from './presets.ts';
 import { findStemmer } from './stemmers.ts';
 import { readStopwords, STOP_LIST_NAMES } from './stopwords.ts';
 import { recordTermFilter } from './term-filters.ts';
 import { makeTokeniser } from './tokenisers.ts';
 
 export interface AnalyserChoices {
+  /** Supplies the choices below that are left out. */
+  preset?: Preset;
   /** In the notation: `terrier(maxLength=30,lowercase=false)`. */
   tokeniser?: string;
   stemmer?: string;
@@ -26,10 +30,11 @@ export const VERBATIM: AnalyserSettings = { tokeniser: 'verbatim', stemmer: 'non
  * default.
  */
 export async function resolveAnalyser(
-  choices: AnalyserChoices,
+  given: AnalyserChoices,
   existing: AnalyserSettings | undefined,
   warn: Warn,
 ): Promise<AnalyserSettings> {
+  const choices = withPreset(given);
   const tokeniser = makeTokeniser(choices.tokeniser ?? existing?.tokeniser ?? 'unicode').name;
   if (!existing && tokeniser === VERBATIM.tokeniser) return resolveAnalyser(choices, VERBATIM, warn);
   const stemmer = findStemmer(choices.stemmer ?? existing?.stemmer ?? 'porter').name;
@@ -46,6 +51,12 @@ export async function resolveAnalyser(
   const stemFirst = choices.stemFirst || existing?.stemFirst;
   const termFilter = choices.termFilter?.length ? choices.termFilter.map(recordTermFilter) : existing?.termFilter;
   return { tokeniser, stemmer, stopwords, ...(stemFirst && { stemFirst }), ...(termFilter && { termFilter }) };
+}
+
+function withPreset(choices: AnalyserChoices): AnalyserChoices {
+  if (choices.preset !== 'anserini') return choices;
+  const { tokeniser = ANSERINI_ANALYSER.tokeniser, stemmer = ANSERINI_ANALYSER.stemmer, stopwords } = choices;
+  return { ...choices, tokeniser, stemmer, stopwords: stopwords?.length ? stopwords : ANSERINI_ANALYSER.stopwords };
 }
 
 async function joinLists(names: readonly string[], warn: Warn): Promise<string[]> {

@@ -1,4 +1,5 @@
-// Reads stop lists: whippet's English list, the stopword package's lists for other languages, and users' files.
+// Reads stop lists: whippet's and Lucene's English lists, the stopword package's lists for other languages, and users' files.
+
 import { existsSync } from 'node:fs';
 import { InputError, type Warn } from '../base/errors.ts';
 import { packageFile } from '../base/installation.ts';
@@ -6,18 +7,21 @@ import { didYouMean, sameName } from '../base/names.ts';
 import { quoted } from '../base/phrases.ts';
 import { readText } from '../formats/input/read.ts';
 import { languages } from './languages.ts';
+import { LUCENE_STOPWORDS } from './presets.ts';
 
 /** What `readStopwords` takes in place of a file. */
 export const STOP_LIST_NAMES: readonly string[] = [
   'english',
+  'lucene',
   'none',
   ...languages.flatMap(({ name, stopList }) => (stopList ? name : [])),
 ];
 
-/** The words of a stop list: a language, "none" or a file. */
+/** The words of a stop list: a language, "lucene", "none" or a file. */
 export async function readStopwords(name: string, warn: Warn): Promise<string[]> {
   if (sameName(name, 'none')) return [];
   if (sameName(name, 'english')) return readList(packageFile('share/stopwords/english.txt'), warn);
+  if (sameName(name, 'lucene')) return [...LUCENE_STOPWORDS];
   const language = languages.find((each) => sameName(each.name, name));
   if (language?.stopList) return libraryList(language.stopList);
   if (/^[a-z]+$/i.test(name) && !existsSync(name)) {

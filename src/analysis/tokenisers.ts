@@ -1,8 +1,10 @@
 // Lists the tokenisers, and makes one from its name and parameters.
+
 import { InputError } from '../base/errors.ts';
 import { findNamed } from '../base/names.ts';
 import { parseCall } from '../notation/call.ts';
 import { formatSetting, resolveSetting } from '../notation/parameters.ts';
+import { lucene } from './tokenisers/lucene.ts';
 import { terrier, terrierUtf } from './tokenisers/terrier.ts';
 import type { Tokeniser, TokeniserDeclaration } from './tokenisers/tokeniser.ts';
 import { unicode } from './tokenisers/unicode.ts';
@@ -10,7 +12,7 @@ import { verbatim } from './tokenisers/verbatim.ts';
 
 export { MAX_TERM_BYTES, type Tokeniser } from './tokenisers/tokeniser.ts';
 
-export const tokenisers: readonly TokeniserDeclaration[] = [unicode, terrier, terrierUtf, verbatim];
+export const tokenisers: readonly TokeniserDeclaration[] = [unicode, terrier, terrierUtf, lucene, verbatim];
 
 /**
  * Makes a tokeniser from notation such as `terrier(maxLength=30)`. Its `name` is the shortest form of that notation.

@@ -1,4 +1,5 @@
 // The index that the library hands to its callers. It wraps the reader, which stays private.
+
 import { InputError } from '../base/errors.ts';
 import { unpackRanking } from '../formats/runs/packed.ts';
 import { summariseContents } from '../index/inspection.ts';
@@ -8,7 +9,9 @@ import { defaultsOf } from '../notation/resolve-options.ts';
 import { quietContext } from '../operations/operation.ts';
 import { searchOperation } from '../operations/search.ts';
 import { Searcher } from '../search/matching/searcher.ts';
+import { checkPreset } from '../search/prepare-topics.ts';
 import { openRanker } from '../search/ranker.ts';
+import { packResults } from '../search/ranking-collector.ts';
 import { call } from './calls.ts';
 import { optionSets } from './option-sets.ts';
 import type { Hit, Index, JobOptions, Run, SearchOptions, Topic, Warned } from './types.ts';
@@ -78,8 +81,9 @@ export class OpenIndex implements Index {
 /** One query needs no runner and no tasks, so it goes straight to the ranker. */
 function searchOne(reader: Reader, query: string, options: SearchOptions): Promise<Warned<Hit[]>> {
   return call('search', optionSets.search, options, (settings, warn) => {
+    checkPreset(reader, settings, warn);
     const ranking = openRanker(reader, settings).rank(query, warn);
-    return hitsOfRanking(unpackRanking(Searcher.of(reader).pack(ranking)));
+    return hitsOfRanking(unpackRanking(packResults(Searcher.of(reader), ranking)));
   });
 }
 

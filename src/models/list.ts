@@ -1,8 +1,10 @@
 // Lists every model, and finds a model and its setting from notation such as `BM25(b=0.4)`.
+
 import { InputError } from '../base/errors.ts';
 import { findNamed } from '../base/names.ts';
 import { type Call, parseCall } from '../notation/call.ts';
 import { formatSetting, resolveSetting } from '../notation/parameters.ts';
+import { anseriniBm25, anseriniQld } from './anserini.ts';
 import { bb2 } from './bb2.ts';
 import { bm25 } from './bm25.ts';
 import { bm25f } from './bm25f.ts';
@@ -40,7 +42,7 @@ import { tf } from './tf.ts';
 import { tfIdf } from './tf-idf.ts';
 import { xSqrAM } from './xsqra-m.ts';
 
-/** The models whose value for a term depends on its frequency and the document's length alone. */
+/** The models that rank in the usual order, and whose value for a term depends on its tf and the length alone. */
 export const plainModels: readonly ModelDeclaration[] = [
   bm25,
   tfIdf,
@@ -75,6 +77,8 @@ export const plainModels: readonly ModelDeclaration[] = [
 
 export const models: readonly (ModelDeclaration | ModelFamily)[] = [
   ...plainModels,
+  anseriniBm25,
+  anseriniQld,
   dfr,
   bm25f,
   pl2f,

@@ -42,6 +42,8 @@ export interface ModelDeclaration<P extends ParameterSet = ParameterSet> extends
    * any term is monotone, it must never rise with length.
    */
   lengthPart?(setting: Setting<P>, terms: readonly Term[], collection: Collection): (length: number) => number;
+  /** Set if documents rank as in Anserini: by their scores as 32-bit floats, and then by docno ascending. */
+  anseriniOrder?: boolean;
   /** A warning about how this term is scored, if there is one. */
   caution?(setting: Setting<P>, term: Term, collection: Collection): string | undefined;
 }

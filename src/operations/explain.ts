@@ -13,12 +13,15 @@ import { indexFlag, withIndex } from './options/open-index.ts';
 import { runnerOptions, withRunner } from './options/runner.ts';
 import { topicOptions, topicsOf } from './options/topics.ts';
 
+// These three change no score, so there is nothing to explain about them.
+const { removeQuery: _remove, excludeDocs: _exclude, bestPassage: _passage, ...scoringOptions } = rankingOptions;
+
 const options = {
   index: indexFlag,
   doc: { type: 'text', value: 'DOCNO', required: true, about: 'the document whose score is explained' },
   ...topicOptions,
   topic: { type: 'text', value: 'ID', about: 'which of the topics to take' },
-  ...rankingOptions,
+  ...scoringOptions,
   cache: cacheFlag,
   ...runnerOptions,
 } as const satisfies OptionSet;

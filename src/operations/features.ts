@@ -27,7 +27,7 @@ const options = {
     type: 'path',
     value: 'RUN',
     sectionOnly: true,
-    replaces: ['sample', 'expand', 'proximity', 'parameter'],
+    replaces: ['sample', 'expand', 'proximity', 'parameter', 'preset'],
     about: 'take the candidates and their scores from this run',
   },
   depth: {
@@ -63,8 +63,8 @@ export const featuresOperation = defineOperation({
     const { warn } = context;
     if ((sampler === undefined) === (input.run === undefined))
       throw new InputError('give the candidates in one way: with --sample MODEL, or with --run RUN');
-    if (input.run !== undefined && (expand || proximity.length + parameter.length > 0))
-      throw new InputError('--expand, --proximity and -p set the first stage, which --run replaces');
+    if (input.run !== undefined && (expand || input.preset === 'anserini' || proximity.length + parameter.length > 0))
+      throw new InputError('--expand, --proximity, --preset and -p set the first stage, which --run replaces');
     const features = await featuresOf(input, warn);
     const deepest = input.depth ?? (sampler === undefined ? Infinity : depth.default);
     const sample = rankingOf({ ...input, model: sampler ?? model.default, depth: deepest });

@@ -2,8 +2,8 @@
 import { InputError } from '../base/errors.ts';
 import type { Topic } from '../formats/topics/read.ts';
 import type { Index } from '../index/read/reader.ts';
-import type { OptionSet } from '../notation/options.ts';
-import { matchingOf, rankingOf, rankingOptions, strategyOption } from '../search/options.ts';
+import { type OptionSet, pickOptions } from '../notation/options.ts';
+import { matchingOf, rankingOf, rankingOptions, selectionOptions, strategyOption } from '../search/options.ts';
 import { retrieve } from '../search/retrieve.ts';
 import type { RunSummary } from '../search/run-summary.ts';
 import { defineOperation, type OperationInput } from './operation.ts';
@@ -79,9 +79,10 @@ export const retrieveOperation = defineOperation({
   },
 });
 
-/** Whether the user chose nothing about the first stage but its depth, so that a learned model's own may be used. */
+/** Whether the user chose nothing about the first stage but its depth and selection, so that a learned model's own may be used. */
 function isDefaultRanking(input: RetrieveRequest): boolean {
   const { model, expand, rewrite, proximity, parameter, depth } = input;
   const choices = [model, expand, ...rewrite, ...proximity, ...parameter];
-  return !choices.some(Boolean) && JSON.stringify(matchingOf(input)) === JSON.stringify(matchingOf({ depth }));
+  const neutral = { depth, ...pickOptions(selectionOptions, input) };
+  return !choices.some(Boolean) && JSON.stringify(matchingOf(input)) === JSON.stringify(matchingOf(neutral));
 }

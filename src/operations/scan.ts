@@ -16,6 +16,9 @@ import { runOptions } from './options/run-output.ts';
 import { runnerOptions, withRunner } from './options/runner.ts';
 import { topicOptions, topicsOf } from './options/topics.ts';
 
+// A scan cannot rank as Anserini does, so it takes no preset.
+const { preset: _, ...analysisOptions } = analyserOptions;
+
 const options = {
   ...topicOptions,
   model: { ...rankingOptions.model, about: "the weighting model, or a plug-in's whole-document scorer" },
@@ -29,7 +32,7 @@ const options = {
   tag: runOptions.tag,
   firstRank: runOptions.firstRank,
   ...readingOptions,
-  ...analyserOptions,
+  ...analysisOptions,
   duplicates: { ...buildingOptions.duplicates, choices: ['error', 'first', 'last'] },
   skipEmpty: buildingOptions.skipEmpty,
   skipDocnos: { type: 'path', value: 'FILE', about: 'leave out the documents that this file lists' },

@@ -1,4 +1,5 @@
 // The tune operation searches ranking parameters with cross-validation, and writes the held-out run and other results.
+
 import { InputError } from '../base/errors.ts';
 import { findNamed } from '../base/names.ts';
 import { listed } from '../base/phrases.ts';
@@ -9,6 +10,7 @@ import { type OptionSet, type OptionValues, pickOptions } from '../notation/opti
 import { readJudgedTopics } from '../pipeline/judged-topics.ts';
 import { type Tuning, tune } from '../pipeline/tune.ts';
 import { matchingOptions, rankingOptions } from '../search/options.ts';
+import { prepareTopics } from '../search/prepare-topics.ts';
 import { optimisers } from '../tuning/optimisers/list.ts';
 import { DEFAULT_BUDGET } from '../tuning/optimisers/optimiser.ts';
 import { readSystems, varies } from '../tuning/systems.ts';
@@ -99,7 +101,8 @@ export const tuneOperation = defineOperation({
       if (plot && !readSystems(ranking, index.view.contents.fields).some(varies))
         throw new InputError('--plot needs a parameter with several values, as in -p b=0:1:0.1');
       const files = { ...heldOut, topics: input.topics, qrels: input.qrels, topicOptions: topicReadingOf(input) };
-      const { topics, qrels, folds } = await readJudgedTopics(files, warn);
+      const { topics: read, qrels, folds } = await readJudgedTopics(files, warn);
+      const topics = await prepareTopics(index, read, ranking, warn);
       const request = { index, topics, qrels, ranking, measure, folds, optimiser, budget, seed, test, cache };
       return withRunner(input, context, async (runner) => {
         const tuning = await tune(request, runner, warn);

@@ -79,3 +79,8 @@ async function readStage(value: unknown, place: string): Promise<{ kind: StageKi
 export function needsFitting(pipeline: Pipeline): boolean {
   return pipeline.some((step) => 'fit' in step || step.systems?.some(needsFitting));
 }
+
+/** The searches of a pipeline, and of the systems that it fuses. */
+export function searchesOf(pipeline: Pipeline): NonNullable<PipelineStep['search']>[] {
+  return pipeline.flatMap((step) => step.search ?? step.systems?.flatMap(searchesOf) ?? []);
+}

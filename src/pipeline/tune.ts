@@ -1,13 +1,14 @@
 // Cross-validates a search over ranking parameters, and compares the held-out result with the default setting.
+
 import { InputError, type Warn } from '../base/errors.ts';
 import { counted, grouped } from '../base/phrases.ts';
 import type { Measure } from '../evaluation/measure.ts';
 import type { PairedTest } from '../evaluation/significance/paired-test.ts';
 import type { Qrels } from '../formats/qrels/read.ts';
-import type { Topic } from '../formats/topics/read.ts';
 import type { Index } from '../index/read/reader.ts';
 import type { Runner } from '../jobs/task.ts';
 import { openRanker, type RankingSettings } from '../search/ranker.ts';
+import type { SearchTopic } from '../search/results/select.ts';
 import {
   chooseOnValidation,
   chooseSettings,
@@ -20,6 +21,7 @@ import {
 import type { Fold, FoldSource } from '../tuning/folds.ts';
 import { type HeldOut, scoreHeldOut } from '../tuning/held-out.ts';
 import { indexOfBest } from '../tuning/optimisers/positions.ts';
+import { warnOfOwnDocuments } from '../tuning/own-documents.ts';
 import { warnAboutSearch } from '../tuning/search-warnings.ts';
 import { openSweep } from '../tuning/sweep/sweep.ts';
 import { readSystems, type SystemRequest, type SystemSpace } from '../tuning/systems.ts';
@@ -28,7 +30,8 @@ import { crossValidate, splitTopics } from './cross-validate.ts';
 
 export interface TuneRequest extends OptimiserOptions {
   index: Index;
-  topics: readonly Topic[];
+  /** As `prepareTopics` returns them. */
+  topics: readonly SearchTopic[];
   qrels: Qrels;
   ranking: SystemRequest;
   measure: string;
@@ -68,7 +71,8 @@ export async function tune(request: TuneRequest, runner: Runner, warn: Warn): Pr
     systems.map(({ axes }) => axes),
     request,
   );
-  const sweep = await openSweep(request, runner, warn);
+  const sweep = await openSweep({ ...request, byPassage: baseline.bestPassage !== undefined }, runner, warn);
+  warnOfOwnDocuments(index, request.topics, baseline, warn);
   const { measure, topics } = sweep;
   // The sweep turns judgements into scores, so a topic's labels are its column of the matrix.
   const columns = topics.map((id, column) => ({ id, column }));

@@ -1,4 +1,6 @@
 // The options of a search, which operations and the retrieve stage share.
+
+import { presetOption } from '../analysis/presets.ts';
 import { models } from '../models/list.ts';
 import { formatCall } from '../notation/call.ts';
 import { type OptionDeclaration, type OptionSet, type OptionValues, pickOptions } from '../notation/options.ts';
@@ -7,9 +9,26 @@ import { resolveOptions } from '../notation/resolve-options.ts';
 import { expansions } from './expansion/list.ts';
 import { QUERY_SYNTAXES } from './matching/match.ts';
 import { strategies } from './matching/strategies.ts';
+import { stageUnderPreset } from './preset.ts';
 import { proximities } from './proximity/list.ts';
 import { rewriters } from './query/rewriters.ts';
+import type { SelectionSettings } from './results/select.ts';
 import { stageOf } from './stage.ts';
+
+/** The options that choose a topic's results from its ranking. They change no score. */
+export const selectionOptions = {
+  removeQuery: { type: 'switch', about: "leave out the document whose docno is the topic's id" },
+  excludeDocs: {
+    type: 'path',
+    value: 'FILE',
+    about: 'leave out these documents: a topic and a docno on each line, or qrels, or a run',
+  },
+  bestPassage: {
+    type: 'text',
+    value: 'DELIMITER',
+    about: "rank documents by their best passage, whose docno is the document's id, this delimiter and a number",
+  },
+} as const satisfies OptionSet;
 
 /**
  * The settings that reach a search unchanged, as part of `RankingSettings`. An option that is added here becomes a flag,
@@ -34,6 +53,8 @@ export const matchingOptions = {
     about: "whether queries are plain text or in Terrier's query language",
   },
   ignoreLowIdf: { type: 'switch', about: 'leave out query terms with more occurrences than there are documents' },
+  preset: presetOption,
+  ...selectionOptions,
 } as const satisfies OptionSet;
 
 export const rankingOptions = {
@@ -82,12 +103,16 @@ export function matchingOf(settings: Partial<MatchingSettings>): MatchingSetting
 }
 
 /** The `RankingSettings` that the options describe, with each `-p` applied to the model or stage that takes it. */
-export function rankingOf(options: OptionValues<typeof rankingOptions>) {
+export function rankingOf(
+  options: Omit<OptionValues<typeof rankingOptions>, keyof SelectionSettings> & SelectionSettings,
+) {
   const stages = [
-    stageOf('model', models, options.model),
+    stageUnderPreset(options.preset, 'model', models, options.model),
     ...options.rewrite.map((each) => stageOf('query rewriter', rewriters, each)),
     ...options.proximity.map((each) => stageOf('proximity score', proximities, each)),
-    ...(options.expand === undefined ? [] : [stageOf('expansion', expansions, options.expand)]),
+    ...(options.expand === undefined
+      ? []
+      : [stageUnderPreset(options.preset, 'expansion', expansions, options.expand)]),
   ];
   const [model, ...rest] = applyOverrides(stages, options.parameter).map(formatCall);
   const rewrite = rest.splice(0, options.rewrite.length);

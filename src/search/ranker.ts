@@ -1,5 +1,6 @@
 // The ranker takes one query from its text to its ranking: parse and rewrite it, expand it from a first pass, match it,
-// and re-rank by proximity.
+// re-rank by proximity, and select its results.
+import { InputError } from '../base/errors.ts';
 import { splitExpanded } from '../formats/topics/expanded-text.ts';
 import { hasLostPostings } from '../index/pruning/settings.ts';
 import type { Index } from '../index/read/reader.ts';
@@ -14,6 +15,7 @@ import { Searcher } from './matching/searcher.ts';
 import type { StrategyName } from './matching/strategies.ts';
 import { hasTiers } from './matching/tiers.ts';
 import type { MatchingSettings } from './options.ts';
+import { underPreset } from './preset.ts';
 import { PairCounter } from './proximity/count-pairs.ts';
 import type { Proximity } from './proximity/declaration.ts';
 import { resolveProximity } from './proximity/list.ts';
@@ -21,6 +23,9 @@ import { rescore } from './proximity/rescore.ts';
 import type { Query, QueryWarn } from './query/query.ts';
 import { contextOf, type Rewriter, resolveRewriter, rewriteQuery } from './query/rewriters.ts';
 import type { IndexRanking } from './ranking.ts';
+import { ANSERINI_DECIMALS, anseriniScores } from './results/anserini-scores.ts';
+import { fillDepth, type Results, selectFrom } from './results/fill.ts';
+import { type SearchTopic, type Selection, selectionFor, selects } from './results/select.ts';
 
 /**
  * Everything that determines a ranking, apart from the index and the query. It is plain JSON, with stages in the
@@ -57,25 +62,44 @@ export class Ranker {
   readonly rewriters: readonly Rewriter[];
   readonly proximities: readonly Proximity[];
   readonly expansion: Expansion | undefined;
+  /** Whether the model orders documents as Anserini does, and so not as `search` returns them. */
+  readonly hasOwnOrder: boolean;
+  /** Whether some documents are left out of the results, or passages stand for their documents. */
+  readonly selects: boolean;
 
   constructor(
     private readonly index: Index,
     private readonly settings: RankingSettings,
     private readonly cache?: string,
   ) {
-    const { model, proximity = [], expand, querySyntax, ignoreLowIdf } = settings;
-    this.model = openModel(index, model);
+    const { model, proximity = [], expand, querySyntax, ignoreLowIdf, preset, bestPassage } = settings;
+    if (bestPassage !== undefined && !/^[^\s\p{Cc}]+$/u.test(bestPassage))
+      throw new InputError("--best-passage needs a delimiter without spaces, such as '#'");
+    this.model = openModel(index, underPreset(preset, model));
+    this.hasOwnOrder = this.model.declaration.anseriniOrder ?? false;
+    this.selects = selects(settings);
     index.analyser.openFilters();
     this.rewriters = (settings.rewrite ?? []).map(resolveRewriter);
     this.proximities = proximity.map((each) => resolveProximity(each, index));
-    this.expansion = expand === undefined ? undefined : resolveExpansion(expand);
+    this.expansion = expand === undefined ? undefined : resolveExpansion(underPreset(preset, expand));
     const stages = [this.model, ...this.rewriters, ...this.proximities, this.expansion].map((stage) => stage?.name);
-    const switches = [querySyntax === 'terrier' && 'terrier-syntax', ignoreLowIdf && 'ignore-low-idf'];
+    const switches = [
+      querySyntax === 'terrier' && 'terrier-syntax',
+      ignoreLowIdf && 'ignore-low-idf',
+      settings.removeQuery && 'remove-query',
+      settings.excludeDocs !== undefined && 'exclude-docs',
+      bestPassage && `best-passage(${bestPassage})`,
+    ];
     this.name = [...stages, ...switches].filter(Boolean).join('+');
   }
 
-  rank(text: string, warn: QueryWarn): IndexRanking {
-    return this.search(this.expand(this.parse(text, warn), warn), warn);
+  /** Ranks a query that belongs to no topic. */
+  rank(text: string, warn: QueryWarn): Results {
+    if (this.settings.removeQuery || this.settings.excludeDocs !== undefined)
+      throw new InputError(
+        "removeQuery and excludeDocs go by a topic's id. Give a list of topics in place of one query.",
+      );
+    return this.results({ id: '' }, this.expand(this.parse(text, warn), warn), warn);
   }
 
   parse(text: string, warn: QueryWarn): Query {
@@ -98,19 +122,49 @@ export class Ranker {
     return expandQuery(this.index, expansion, query, this.feedback(query, expansion.setting.documents, warn));
   }
 
-  /** The best documents of a first pass, with their terms. */
+  /** The best documents of a first pass, with their terms. As in Anserini, they include any that results leave out. */
   feedback(query: Query, documents: number, warn: QueryWarn): Feedback {
     const deep = this.proximities.length > 0 || hasTiers(this.index);
     const pool = deep ? Math.max(LEAST_FEEDBACK_POOL, this.settings.depth) : 0;
-    const ranking = this.search(query, warn, Math.max(documents, pool));
+    const depth = Math.max(documents, pool);
+    const ranking = this.hasOwnOrder ? this.select(query, warn, depth, {}) : this.search(query, warn, depth);
     return gatherFeedback(DocumentVectors.of(this.index, this.cache), ranking, documents);
+  }
+
+  /** The last pass: a topic's results for its expanded query, in their final order. */
+  results(topic: Omit<SearchTopic, 'text'>, query: Query, warn: QueryWarn, depth = this.settings.depth): Results {
+    if (!this.hasOwnOrder && !this.selects) return this.search(query, warn, depth);
+    const results = this.select(query, warn, depth, selectionFor(topic, this.settings));
+    if (this.hasOwnOrder) return { ...results, scores: anseriniScores(results.scores), decimals: ANSERINI_DECIMALS };
+    return results;
   }
 
   /** One pass: the model's best documents, re-ranked by proximity. */
   search(query: Query, warn: QueryWarn, depth = this.settings.depth): IndexRanking {
-    const { index } = this;
+    return this.rescore(query, this.match(query, warn, depth), warn);
+  }
+
+  /** Like `search`, but in the model's own order, and with proximity re-ranking only the documents that are selected. */
+  private select(query: Query, warn: QueryWarn, depth: number, wanted: Selection): Results {
+    const selection = { ...wanted, anseriniOrder: this.hasOwnOrder };
+    const results = fillDepth(this.index, (deeper) => this.match(query, warn, deeper), selection, depth);
+    if (this.proximities.length === 0) return results;
+    return selectFrom(
+      this.index,
+      this.rescore(query, { documents: results.documents, scores: results.scores }, warn),
+      selection,
+      depth,
+    );
+  }
+
+  private match(query: Query, warn: QueryWarn, depth: number): IndexRanking {
     const { ignoreLowIdf, strategy } = this.settings;
-    const ranking = match(index, query, this.model, { depth, ignoreLowIdf, strategy }, warn);
+    return match(this.index, query, this.model, { depth, ignoreLowIdf, strategy }, warn);
+  }
+
+  private rescore(query: Query, ranking: IndexRanking, warn: QueryWarn): IndexRanking {
+    const { index } = this;
+    const { ignoreLowIdf } = this.settings;
     if (this.proximities.length === 0 || ranking.documents.length === 0) return ranking;
     const counter = new PairCounter(index, query, ranking.documents, { ignoreLowIdf });
     let { scores } = ranking;
@@ -118,6 +172,6 @@ export class Ranker {
       const counts = counter.count(proximity.declaration.countings(proximity.setting));
       scores = rescore(proximity, counts, scores, index.statistics, warn);
     }
-    return Searcher.of(index).rank({ documents: ranking.documents, scores }, depth);
+    return Searcher.of(index).rank({ documents: ranking.documents, scores }, scores.length);
   }
 }

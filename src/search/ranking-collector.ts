@@ -1,7 +1,8 @@
 // Collects the rankings of a batch of topics in the form that the caller asked for: packed arrays, or run lines.
-import type { PackedRanking } from '../formats/runs/packed.ts';
+import { type PackedRanking, packRanking } from '../formats/runs/packed.ts';
 import type { Searcher } from './matching/searcher.ts';
-import type { IndexRanking } from './ranking.ts';
+import { writtenScore } from './ranking.ts';
+import type { Results } from './results/fill.ts';
 
 export interface RankingOutputOptions {
   tag: string;
@@ -22,6 +23,18 @@ export interface CollectedRankings {
   results: number[];
 }
 
+/** The first `keep` results, with the scores that a run file would show. */
+export function packResults(searcher: Searcher, results: Results, keep = Infinity): PackedRanking {
+  const { documents, docnos, decimals } = results;
+  const scores = results.scores.subarray(0, keep);
+  if (!docnos) return searcher.pack({ documents: documents.subarray(0, keep), scores });
+  // An index's docnos can always be packed.
+  return packRanking({
+    docnos: docnos.slice(0, keep),
+    scores: decimals ? scores : scores.map(writtenScore),
+  }) as PackedRanking;
+}
+
 /** Shared by all collectors, so that a batch allocates only its final output. */
 let buffer = Buffer.allocUnsafeSlow(1 << 16);
 
@@ -36,15 +49,18 @@ export class RankingCollector {
     private readonly options: RankingOutputOptions,
   ) {}
 
-  add(topic: string, { documents, scores }: IndexRanking): void {
+  add(topic: string, results: Results): void {
+    const { documents, scores, docnos, decimals = 10 } = results;
     const { tag, firstRank, keep, docids, packed } = this.options;
     const ranking = { documents: documents.subarray(0, keep), scores: scores.subarray(0, keep) };
     this.results.push(ranking.documents.length);
-    if (packed) this.rankings.push(this.searcher.pack(ranking));
-    else if (docids) {
-      const line = (document: number, i: number) =>
-        `${topic} Q0 ${document} ${firstRank + i} ${scores[i].toFixed(10)} ${tag}\n`;
-      this.write(Buffer.from(Array.from(ranking.documents, line).join('')));
+    if (packed) this.rankings.push(packResults(this.searcher, results, keep));
+    else if (docids || docnos) {
+      const ids = docnos && !docids ? docnos : documents;
+      let lines = '';
+      for (let i = 0; i < ranking.documents.length; i++)
+        lines += `${topic} Q0 ${ids[i]} ${firstRank + i} ${scores[i].toFixed(decimals)} ${tag}\n`;
+      this.write(Buffer.from(lines));
     } else this.searcher.format(ranking, { topic, tag, firstRank }, (lines) => this.write(lines));
   }
 

@@ -1,6 +1,6 @@
 // The task that ranks one batch of topics.
+
 import { formatExpanded, splitExpanded } from '../formats/topics/expanded-text.ts';
-import type { Topic } from '../formats/topics/read.ts';
 import { type IndexView, sharedIndex } from '../index/read/reader.ts';
 import { defineTask } from '../jobs/task.ts';
 import { weightsOf } from './expansion/expand.ts';
@@ -8,11 +8,13 @@ import { inTopic } from './in-topic.ts';
 import { Searcher } from './matching/searcher.ts';
 import { openRanker, type RankingSettings } from './ranker.ts';
 import { type CollectedRankings, RankingCollector, type RankingOutputOptions } from './ranking-collector.ts';
+import { warnOfOwnDocument } from './results/own-document.ts';
+import type { SearchTopic } from './results/select.ts';
 
 export interface RetrieveInput extends RankingOutputOptions {
   view: IndexView;
   settings: RankingSettings;
-  topics: Topic[];
+  topics: SearchTopic[];
   writesQueries: boolean;
   cache: string;
 }
@@ -41,12 +43,13 @@ export const retrieveTask = defineTask<RetrieveInput, RetrieveOutput>({
       latencies: [],
       warnings: [],
     };
-    for (const { id, text } of topics) {
+    for (const { id, text, excluded } of topics) {
       const warn = (message: string) => output.warnings.push({ topic: id, message });
       const start = process.hrtime.bigint();
       const query = inTopic(id, () => ranker.expand(ranker.parse(text, warn), warn));
-      const ranking = inTopic(id, () => ranker.search(query, warn));
+      const ranking = inTopic(id, () => ranker.results({ id, excluded }, query, warn));
       output.latencies.push(Number(process.hrtime.bigint() - start) / 1e6);
+      warnOfOwnDocument(index, id, ranking, warn);
       collector.add(id, ranking);
       if (writesQueries) output.queries += `${id}\t${formatExpanded(weightsOf(query), splitExpanded(text).original)}\n`;
     }

@@ -1,9 +1,10 @@
 // This folder holds query processing, and this file is its entry point: it ranks a set of topics in parallel.
 //
 // Topics are split into batches for retrieve-task.ts, or handed to partitions/ if the index is partitioned. ranker.ts
-// takes each query through query/, expansion/, matching/ and proximity/. Rankings stay typed arrays (ranking.ts) until
+// takes each query through query/, expansion/, matching/, proximity/ and results/. Rankings stay typed arrays (ranking.ts) until
 // they are written out. fusion/ merges runs, explain/ breaks down one score, and scan/ ranks a corpus that has no
 // index.
+
 import { resolve } from 'node:path';
 import { InputError, type Warn } from '../base/errors.ts';
 import type { PackedRanking } from '../formats/runs/packed.ts';
@@ -15,6 +16,7 @@ import { DEFAULT_CACHE } from '../index/vectors/reader.ts';
 import type { Runner } from '../jobs/task.ts';
 import { checkOutput, writeOutput } from '../storage/output.ts';
 import { openBroker } from './partitions/broker.ts';
+import { prepareTopics } from './prepare-topics.ts';
 import { openRanker, type RankingSettings } from './ranker.ts';
 import { type RetrieveInput, type RetrieveOutput, retrieveTask } from './retrieve-task.ts';
 import { type RunSummary, RunTally, warnOfEmpty } from './run-summary.ts';
@@ -89,7 +91,7 @@ export async function* retrieveRankings(
 /** Checks the options. The topics are ranked as `parts` is read, and `finish` then gives the warnings. */
 async function startSearch(
   index: Index,
-  topics: readonly Topic[],
+  given: readonly Topic[],
   options: RetrieveOptions & Pick<RetrieveInput, 'packed'>,
   runner: Runner,
   warn: Warn,
@@ -108,6 +110,7 @@ async function startSearch(
   const { name, expansion, proximities } = openRanker(index, settings);
   const tag = checkTag(chosenTag ?? name);
   checkOutputs(options);
+  const topics = await prepareTopics(index, given, settings, warn);
   const cache = resolve(chosenCache ?? DEFAULT_CACHE);
   if (expansion) await prepareVectors(index, cache, runner, warn);
 

@@ -1,10 +1,12 @@
 // Reads ranking settings with lists, grids and intervals in them as spaces to search, one for each model.
+
 import { sameName } from '../base/names.ts';
 import { declareModel, models } from '../models/list.ts';
 import type { Axis, Point } from '../notation/axes.ts';
 import { applyOverrides, type DeclaredCall } from '../notation/overrides.ts';
 import { notationAt, readSpaces, type Space } from '../notation/space.ts';
 import { expansions } from '../search/expansion/list.ts';
+import { stageUnderPreset, underPreset } from '../search/preset.ts';
 import { proximities } from '../search/proximity/list.ts';
 import { rewriters } from '../search/query/rewriters.ts';
 import type { RankingSettings } from '../search/ranker.ts';
@@ -32,15 +34,15 @@ export function readSystems(request: SystemRequest, fields: readonly string[]): 
   const later = [
     ...rewrite.map((each) => stageOf('query rewriter', rewriters, each)),
     ...proximity.map((each) => stageOf('proximity score', proximities, each)),
-    ...(expand === undefined ? [] : [stageOf('expansion', expansions, expand)]),
+    ...(expand === undefined ? [] : [stageUnderPreset(common.preset, 'expansion', expansions, expand)]),
   ];
-  const lines = given.map((model) => [stageOf('model', models, model), ...later]);
+  const lines = given.map((model) => [stageUnderPreset(common.preset, 'model', models, model), ...later]);
   return lines.map((stages) => {
     // A parameter that no model takes is passed on all the same, so that `applyOverrides` reports it.
     const own = parameters.filter((text) => takes(stages, text) || !lines.some((other) => takes(other, text)));
     const [model, ...calls] = applyOverrides(stages, own);
     const spaces = readSpaces([
-      declareModel(model, fields),
+      declareModel(underPreset(common.preset, model), fields),
       ...later.map((stage, i) => ({ ...stage, call: calls[i] })),
     ]);
     const at = (point?: Point): RankingSettings => {

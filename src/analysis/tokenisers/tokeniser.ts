@@ -1,7 +1,10 @@
 // Defines what a tokeniser is, with the limits and patterns that the tokenisers share.
 import type { Declaration, ParameterSet, Setting } from '../../notation/parameters.ts';
 
-/** Cuts text into tokens. No token spans an ASCII character other than a letter or digit; the indexer relies on it. */
+/**
+ * Cuts text into tokens. Unless `keepsPunctuation` is set, no token holds an ASCII character other than a letter or
+ * digit. The indexer relies on that.
+ */
 export interface Tokeniser {
   split(text: string): string[];
   /** The form in which a token is compared with stop words, stemmed and indexed. */
@@ -12,6 +15,11 @@ export interface Tokeniser {
   dropRule: string;
   /** A word of the letters a to z is kept up to this length, unless it repeats a letter four times. */
   longest: number;
+  /**
+   * Its tokens may hold underscores, and any of . , : ; ' " # * before a letter, a digit or a character outside ASCII. They
+   * may also end in an apostrophe that follows a character outside ASCII.
+   */
+  keepsPunctuation?: boolean;
   /** Its tokens may span any character, so it cannot index text. */
   queriesOnly?: boolean;
 }

@@ -90,7 +90,9 @@ export async function buildIndex(
     const fresh = spills.segments.map(
       (segment, i): MergeSource => ({ folder: spills.folders?.[i] ?? folder.work, segment, dropped: [] }),
     );
-    await dropDocuments({ old, fresh, spills, layout, memory, skipped }, options, warn);
+    // Lucene leaves documents without terms out of its statistics.
+    const skipEmpty = options.skipEmpty || options.preset === 'anserini';
+    await dropDocuments({ old, fresh, spills, layout, memory, skipped }, { ...options, skipEmpty }, warn);
     const pruning = prune?.(keptDocuments([...old, ...fresh]));
     const shape = { partitions, pruning, task: models?.task, areSpills: indexes.length === 0 };
     const target = { folder: folder.work, layout };

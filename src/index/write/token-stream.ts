@@ -33,7 +33,7 @@ export class TokenStream {
     this.isPlain = plainWordTest(analyser);
     this.kernel.claim(this);
     this.kernel.analyse = (word, length) => this.analyseWord(word, length);
-    this.kernel.exports.openTokens(capacity, withFields);
+    this.kernel.exports.openTokens(capacity, withFields, analyser.tokeniser.keepsPunctuation ?? false);
     this.term = this.kernel.exports.allocate(MAX_TERM_BYTES);
     this.vocabularyStart = this.kernel.exports.heapTop();
   }

@@ -1,14 +1,15 @@
 // Computes the features of one topic at a time: it runs the first stage, and then each feature on its candidates.
 import type { Warn } from '../../base/errors.ts';
 import { tenDecimals } from '../../formats/letor/write.ts';
-import type { Topic } from '../../formats/topics/read.ts';
 import type { Index } from '../../index/read/reader.ts';
 import { inTopic } from '../../search/in-topic.ts';
 import { Searcher } from '../../search/matching/searcher.ts';
 import { matchingOf } from '../../search/options.ts';
 import type { QueryWarn } from '../../search/query/query.ts';
 import { openRanker, type Ranker, type RankingSettings } from '../../search/ranker.ts';
-import type { IndexRanking } from '../../search/ranking.ts';
+import { type Results, selectFrom } from '../../search/results/fill.ts';
+import { warnOfOwnDocument } from '../../search/results/own-document.ts';
+import { type SearchTopic, selectionFor } from '../../search/results/select.ts';
 import type { TopicsReport } from '../../search/run-summary.ts';
 import { ascendingOrder } from './ascending-order.ts';
 import type { Feature } from './feature.ts';
@@ -26,7 +27,7 @@ export interface Extraction {
   cache: string;
 }
 
-export interface SampledTopic extends Topic {
+export interface SampledTopic extends SearchTopic {
   /** Candidates in rank order. If they are given, the first stage is not run. */
   given?: { documents: number[]; scores: number[] };
 }
@@ -34,6 +35,8 @@ export interface SampledTopic extends Topic {
 /** A topic's candidates in the first stage's order, with their features row after row. */
 export interface FeatureMatrix {
   documents: Uint32Array;
+  /** Set if the rows do not simply have their documents' docnos in the index. */
+  docnos?: string[];
   values: Float64Array;
 }
 
@@ -79,13 +82,14 @@ export class Extractor {
     return report;
   }
 
-  extract({ id, text, given }: SampledTopic, warn: QueryWarn): FeatureMatrix {
+  extract(topic: SampledTopic, warn: QueryWarn): FeatureMatrix {
+    const { id, text, given } = topic;
     const { index, ranker, features } = this;
     const query = ranker.parse(text, warn);
     const expanded = ranker.expand(query, warn);
-    const { documents, scores }: IndexRanking = given
-      ? { documents: Uint32Array.from(given.documents), scores: Float64Array.from(given.scores) }
-      : ranker.search(expanded, warn);
+    const results = given ? this.selectGiven(topic, given) : ranker.results(topic, expanded, warn);
+    if (!given) warnOfOwnDocument(index, id, results, warn);
+    const { documents, scores, docnos } = results;
     const width = features.length + 1;
     const values = new Float64Array(documents.length * width);
     if (documents.length === 0) return { documents, values };
@@ -93,7 +97,7 @@ export class Extractor {
     const ascending = new Uint32Array(rows.length);
     for (let i = 0; i < rows.length; i++) {
       ascending[i] = documents[rows[i]];
-      values[i * width] = given ? scores[i] : tenDecimals(scores[i]);
+      values[i * width] = given || results.decimals ? scores[i] : tenDecimals(scores[i]);
     }
     const sample = new FeatureSample(
       index,
@@ -112,7 +116,13 @@ export class Extractor {
       feature.verbatim ? feature.compute(sample) : rounded(feature.compute(sample)),
     );
     placeColumns(columns, rows, values);
-    return { documents, values };
+    return { documents, docnos, values };
+  }
+
+  private selectGiven(topic: SampledTopic, given: NonNullable<SampledTopic['given']>): Results {
+    const { index, settings } = this;
+    const ranking = { documents: Uint32Array.from(given.documents), scores: Float64Array.from(given.scores) };
+    return this.ranker.selects ? selectFrom(index, ranking, selectionFor(topic, settings), settings.depth) : ranking;
   }
 }
 

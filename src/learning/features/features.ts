@@ -2,6 +2,7 @@
 // (list.ts), their computation for one topic (extractor.ts), and re-ranking with a learned model (rerank.ts).
 //
 // As in Terrier, the sample is the set of candidates that the first stage retrieves for a topic.
+
 import { resolve } from 'node:path';
 import { InputError, type Warn } from '../../base/errors.ts';
 import { counted, examples } from '../../base/phrases.ts';
@@ -12,6 +13,7 @@ import type { Topic } from '../../formats/topics/read.ts';
 import type { Index } from '../../index/read/reader.ts';
 import { DEFAULT_CACHE } from '../../index/vectors/reader.ts';
 import type { Runner } from '../../jobs/task.ts';
+import { prepareTopics } from '../../search/prepare-topics.ts';
 import type { RankingSettings } from '../../search/ranker.ts';
 import { RunTally } from '../../search/run-summary.ts';
 import { topicJob } from './batches.ts';
@@ -71,9 +73,14 @@ export async function streamFeatures(
   const [folder, cache] = [resolve(options.folder ?? '.'), resolve(options.cache ?? DEFAULT_CACHE)];
   const extraction = { sample, features: withoutSample(options.features, warn), folder, cache };
   const extractor = await Extractor.open(index, extraction, warn);
-  const { names, files } = extractor;
-  const qrels = options.qrels && matchQrels(options.qrels, { topics, index }, warn);
-  const sampled: Iterable<SampledTopic> = run ? sampleFromRun(index, topics, run, sample.depth, warn) : topics;
+  const { names, files, ranker } = extractor;
+  const prepared = await prepareTopics(index, topics, sample, warn);
+  // An index of passages does not hold the ids of the judged documents.
+  const judged = { topics, index: sample.bestPassage === undefined ? index : undefined };
+  const qrels = options.qrels && matchQrels(options.qrels, judged, warn);
+  // A run is cut only after the selection, so that the candidates fill their depth.
+  const runDepth = ranker.selects ? deepest : sample.depth;
+  const sampled: Iterable<SampledTopic> = run ? sampleFromRun(index, prepared, run, runDepth, warn) : prepared;
   const common = { view: index.view, extraction, normalisation, unjudged, product, keep: options.keep ?? sample.depth };
   const features = run ? [UNKNOWN_STAGE, ...names.slice(1)] : names;
   const summary: FeatureSummary = { features, normalisation, topics: topics.length, rows: 0, relevant: 0, empty: [] };

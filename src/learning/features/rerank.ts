@@ -1,4 +1,5 @@
 // Retrieves candidates and re-ranks them with a learned model, without writing a file of features.
+
 import { resolve } from 'node:path';
 import { InputError, type Warn } from '../../base/errors.ts';
 import { isNumbered } from '../../formats/letor/dataset.ts';
@@ -7,6 +8,7 @@ import type { Topic } from '../../formats/topics/read.ts';
 import type { Index } from '../../index/read/reader.ts';
 import { DEFAULT_CACHE } from '../../index/vectors/reader.ts';
 import type { Runner } from '../../jobs/task.ts';
+import { prepareTopics } from '../../search/prepare-topics.ts';
 import type { RankingSettings } from '../../search/ranker.ts';
 import { type RunSummary, RunTally, warnOfEmpty } from '../../search/run-summary.ts';
 import { checkOutput, writeOutput } from '../../storage/output.ts';
@@ -87,7 +89,8 @@ export async function rerank(
   if (output !== null) checkOutput(output);
 
   const common = { view: index.view, extraction, file, features, normalisation, firstColumn, tag, firstRank, keep };
-  const job = await topicJob({ index, runner, warn }, extraction, extractor, topics, (batch) => ({
+  const prepared = await prepareTopics(index, topics, sample, warn);
+  const job = await topicJob({ index, runner, warn }, extraction, extractor, prepared, (batch) => ({
     ...common,
     files,
     statistics,

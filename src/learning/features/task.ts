@@ -55,7 +55,8 @@ export const featuresTask = defineTask<FeaturesInput, FeaturesOutput>({
       normaliseTopic(table.values, width, normalisation);
       const documents = table.documents.subarray(0, keep);
       const docnos: string[] = [];
-      if (product !== 'counts' || grades.length > 0) for (const each of documents) docnos.push(index.docno(each));
+      if (product !== 'counts' || grades.length > 0)
+        for (const [row, each] of documents.entries()) docnos.push(table.docnos?.[row] ?? index.docno(each));
       const gradeOf = new Map(grades);
       const labels = new Float64Array(documents.length).fill(unjudged);
       let relevant = 0;

@@ -1,4 +1,5 @@
 // The options that say how a corpus is read, analysed and indexed.
+import { presetOption } from '../../analysis/presets.ts';
 import { STOP_LIST_NAMES } from '../../analysis/stopwords.ts';
 import type { ReadOptions } from '../../formats/corpus/piece.ts';
 import type { OptionSet, OptionValues } from '../../notation/options.ts';
@@ -28,17 +29,18 @@ export const readingOptions = {
 
 /** How text becomes terms. These have no declared default, because an index that is appended to has its own. */
 export const analyserOptions = {
+  preset: presetOption,
   tokeniser: {
     type: 'text',
     value: 'NAME',
-    about: 'unicode (the default), terrier or terrierUTF, with any parameters: unicode(foldAccents=true)',
+    about: 'unicode (the default), terrier, terrierUTF or lucene, with any parameters: unicode(foldAccents=true)',
   },
   stemmer: { type: 'text', value: 'NAME', about: 'porter (the default), weak, none or a language, such as french' },
   stopwords: {
     type: 'path',
     value: 'LIST',
     words: STOP_LIST_NAMES,
-    about: 'english (the default), another language, none or a file',
+    about: 'english (the default), another language, lucene, none or a file',
     repeat: true,
   },
   stemFirst: { type: 'switch', about: 'stem each word before looking it up in the stop list' },

@@ -136,7 +136,7 @@ function warnOfUnusedKeys(options: Options, { file, unused }: Config, warn: Warn
   if (idle.length > 0) warn(`${file}: the experiment does not use ${listed(idle)}, which other commands take.`);
   const usual: Record<string, unknown> = resolveOptions(corpusOptions);
   const changed = Object.entries(pick(options, Object.keys(corpusOptions))).filter(
-    ([key, value]) => String(value) !== String(usual[key]),
+    ([key, value]) => !(key in matchingOptions) && String(value) !== String(usual[key]),
   );
   if (!hasCorpus && changed.length > 0)
     warn(

@@ -1,4 +1,5 @@
 // Does the work of the run operation: it plans an experiment, runs it and writes its results, or verifies them.
+
 import { basename, join, resolve } from 'node:path';
 import type { Warn } from '../../base/errors.ts';
 import { briefWarnings } from '../../base/warnings.ts';
@@ -7,6 +8,7 @@ import type { Comparison } from '../../evaluation/comparison/comparison.ts';
 import { matchQrels } from '../../evaluation/qrels-checks.ts';
 import { Cache, isAboutCache } from '../../jobs/store/cache.ts';
 import type { Progress, Runner } from '../../jobs/task.ts';
+import { searchesOf } from '../../pipeline/check-stages.ts';
 import { PipelineEngine } from '../../pipeline/engine.ts';
 import { type CheckedExperiment, checkExperiment, type Experiment } from '../../pipeline/experiment/experiment.ts';
 import { Indexes } from '../../pipeline/experiment/indexes.ts';
@@ -110,7 +112,13 @@ export async function verifyExperiment(experiment: Experiment, options: Experime
 async function perform(context: RunContext, stats: boolean) {
   const { experiment, checked, inputs, indexes, engine, runner, store, warn, say } = context;
   const { qrels } = checked;
-  for (const each of indexes.all.values()) matchQrels(qrels, { index: await each.open() }, warn);
+  // An index of passages does not hold the ids of the judged documents.
+  const searches = checked.systems.flatMap(({ pipeline }) => searchesOf(pipeline));
+  const ofPassages = new Set(searches.flatMap(({ settings, source }) => (settings.bestPassage ? source.key : [])));
+  for (const each of indexes.all.values()) {
+    const index = await each.open();
+    if (!ofPassages.has(each.key) && !experiment.defaults.bestPassage) matchQrels(qrels, { index }, warn);
+  }
   const systems = await rankSystems(checked, engine, warn, say);
   const judged = await judgeSystems(systems, checked);
   const compared = [];

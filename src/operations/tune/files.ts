@@ -1,4 +1,5 @@
 // Writes the results of tune other than its run: the matrix, the saved config and the plot.
+import { resolve } from 'node:path';
 import { InputError } from '../../base/errors.ts';
 import { flagName } from '../../base/names.ts';
 import { csvCell } from '../../formats/csv-cell.ts';
@@ -51,9 +52,9 @@ async function configText(settings: RankingSettings, asJson: boolean): Promise<s
   const { model, rewrite, proximity, expand } = settings;
   // The depth is always saved, and any other matching option only if it differs from its default.
   const defaults: Record<string, unknown> = matchingOf({});
-  const matching = Object.entries(matchingOf(settings)).filter(
-    ([key, value]) => key === 'depth' || value !== defaults[key],
-  );
+  const matching = Object.entries(
+    matchingOf({ ...settings, excludeDocs: settings.excludeDocs && resolve(settings.excludeDocs) }),
+  ).filter(([key, value]) => key === 'depth' || value !== defaults[key]);
   const retrieve = {
     model,
     ...(rewrite?.length ? { rewrite } : {}),

@@ -1,4 +1,5 @@
 // The features stage computes features for the documents that the stage before it ranked.
+
 import { InputError } from '../../base/errors.ts';
 import { didYouMean, sameName } from '../../base/names.ts';
 import { listed } from '../../base/phrases.ts';
@@ -11,6 +12,7 @@ import { openFeatures, withoutSample } from '../../learning/features/list.ts';
 import type { CandidateRun } from '../../learning/features/run-candidates.ts';
 import { declareModel } from '../../models/list.ts';
 import { parseCall } from '../../notation/call.ts';
+import { pick } from '../../notation/options.ts';
 import { resolveSetting } from '../../notation/parameters.ts';
 import { matchingOf } from '../../search/options.ts';
 import type { StageKeys, StageValues } from './keys.ts';
@@ -42,7 +44,8 @@ export const featuresStage: StageKind<FeaturesStage> = {
     // A feature that reads a file checks it against the index's documents, which the schema may not have.
     const others = usual.filter((name) => featureFile(name) === undefined);
     await openFeatures(others, { index: source.schema, folder, warn() {} });
-    const { depth: _, ...reading } = matchingOf(defaults);
+    // The stage before has already chosen the candidates, so only the settings for reading queries apply.
+    const reading = pick(matchingOf(defaults), 'querySyntax', 'ignoreLowIdf');
     return {
       kind: 'features',
       name: given.join(', '),

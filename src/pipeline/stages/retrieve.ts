@@ -1,7 +1,9 @@
 // The retrieve stage searches an index. If it has several models or values to try, fitting it chooses the best.
+import { resolve } from 'node:path';
 import { InputError } from '../../base/errors.ts';
 import { pickOptions } from '../../notation/options.ts';
 import { matchingOf, matchingOptions, rankingOptions, strategyOption } from '../../search/options.ts';
+import { prepareTopics } from '../../search/prepare-topics.ts';
 import { openRanker, type RankingSettings } from '../../search/ranker.ts';
 import { retrieveRankings } from '../../search/retrieve.ts';
 import { nameOf, readSystems, type SystemSpace } from '../../tuning/systems.ts';
@@ -35,20 +37,23 @@ export const retrieveStage: StageKind<RetrieveStage> = {
 };
 
 /** Adds a stage to the search before it. The two become one step, and their parameters are tuned together. */
-export function refineSearch(stage: Refinement, scope: Scope): PipelineStep {
+export function refineSearch(stage: Refinement, scope: Scope): Promise<PipelineStep> {
   if (!scope.previous?.search)
     throw new InputError('it changes a search, so it must follow retrieve, expand or proximity');
   const [first, ...later] = scope.previous.stages;
   return searchStep(first as RetrieveStage, [...later, stage], scope);
 }
 
-function searchStep(
+async function searchStep(
   stage: RetrieveStage,
   later: readonly Refinement[],
-  { source: sourceOf, defaults }: Scope,
-): PipelineStep {
+  { source: sourceOf, defaults, folder, digest }: Scope,
+): Promise<PipelineStep> {
   const source = sourceOf();
   const matching = pickOptions(matchingOptions, { ...defaults, ...stage });
+  // Cache keys hold the content of the file of documents to leave out, and not its place.
+  const excludeDocs = matching.excludeDocs && (await digest(matching.excludeDocs));
+  if (matching.excludeDocs) matching.excludeDocs = resolve(folder, matching.excludeDocs);
   const [expand, second] = later.flatMap((each) => each.expand ?? []);
   if (second) throw new InputError('a search is expanded once, and this one is expanded already');
   const proximity = later.flatMap((each) => each.proximity ?? []);
@@ -59,22 +64,26 @@ function searchStep(
     (system): SystemSpace => (hasValuesToSearch(system) ? system : { ...system, axes: [], at: () => system.at() }),
   );
   for (const system of systems) openRanker(source.schema, system.at());
-  const usual = { ...fixedSearch(systems[0].at(), source), stages: [stage, ...later] };
+  const usual = { ...fixedSearch(systems[0].at(), source, excludeDocs), stages: [stage, ...later] };
   if (systems.length === 1 && systems[0].axes.length === 0) return usual;
 
   const search = new ParameterSearch(systems, stage, defaults);
   return {
     kind: 'retrieve',
     name: nameOf({ ...request, model: models.join(' or ') }),
-    key: [source.key, request, search.method],
+    key: [source.key, { ...request, excludeDocs }, search.method],
     stages: usual.stages,
     search: usual.search,
     async fit(requests, _, { runner, warn, cache }) {
       const { openSweep } = await import('../../tuning/sweep/sweep.ts');
       const topics = trainingTopicsOf(requests);
       const qrels = new Map(topics.map(({ id, judgements }) => [id, judgements]));
-      const options = { topics, qrels, index: await source.open(), measure: search.method.measure, cache };
-      const sweep = await openSweep(options, runner, requests.every(({ isBrief }) => isBrief) ? () => {} : warn);
+      const index = await source.open();
+      const report = requests.every(({ isBrief }) => isBrief) ? () => {} : warn;
+      const prepared = await prepareTopics(index, topics, matching, report);
+      const byPassage = matching.bestPassage !== undefined;
+      const options = { topics: prepared, qrels, index, measure: search.method.measure, byPassage, cache };
+      const sweep = await openSweep(options, runner, report);
       const settingsOf = ({ space, point }: CandidateSetting) => systems[space].at(point);
       await search.fit(
         requests,
@@ -82,17 +91,18 @@ function searchStep(
         (best) => ({ setting: nameOf(settingsOf(best)), ranking: settingsOf(best) }),
       );
     },
-    at: ({ ranking }) => fixedSearch(ranking as RankingSettings, source),
+    at: ({ ranking }) => fixedSearch({ ...(ranking as RankingSettings), ...matching }, source, excludeDocs),
   };
 }
 
-function fixedSearch(settings: RankingSettings, source: IndexSource): Transformer {
+/** `excludeDocs` is the hash of the file that the settings name. */
+function fixedSearch(settings: RankingSettings, source: IndexSource, excludeDocs?: string): Transformer {
   const { model, proximity = [], expand, ...common } = settings;
   return {
     kind: 'retrieve',
     name: nameOf(settings),
     // The ranker's name is the same for BM25 and BM25(b=0.75).
-    key: [source.key, openRanker(source.schema, settings).name, matchingOf(settings)],
+    key: [source.key, openRanker(source.schema, settings).name, matchingOf({ ...settings, excludeDocs })],
     stages: [
       { retrieve: model, ...common },
       ...proximity.map((each) => ({ proximity: each })),

@@ -1,4 +1,5 @@
 // Explains one document's score for one query, by repeating the steps of a search and recording what each adds.
+
 import { resolve } from 'node:path';
 import { InputError, type Warn } from '../../base/errors.ts';
 import { quoted } from '../../base/phrases.ts';
@@ -10,6 +11,7 @@ import { CandidateScorer } from '../matching/candidates.ts';
 import { conditionText, filterByConditions } from '../matching/conditions.ts';
 import { match } from '../matching/match.ts';
 import { scoredTerms } from '../matching/scored-terms.ts';
+import { checkPreset } from '../prepare-topics.ts';
 import { PairCounter } from '../proximity/count-pairs.ts';
 import { rescore } from '../proximity/rescore.ts';
 import type { Query, QueryWarn } from '../query/query.ts';
@@ -51,6 +53,7 @@ export async function explain(index: Index, options: ExplainOptions, runner: Run
   const document = index.findDocuments([docno]).get(docno);
   if (document === undefined)
     throw new InputError(`the index has no document ${quoted(docno)}. Its first is ${quoted(index.docno(0))}.`);
+  checkPreset(index, settings, warn);
   const warnings = new Set<string>();
   const record: QueryWarn = (message) => warnings.add(message);
   const typed = ranker.parse(text, record);
@@ -67,7 +70,7 @@ export async function explain(index: Index, options: ExplainOptions, runner: Run
     condition: conditionText(index, condition),
     met: filterByConditions(index, candidate.documents, [condition]).length > 0,
   }));
-  const ranking = ranker.search(query, record);
+  const ranking = ranker.results({ id: '' }, query, record);
   const place = ranking.documents.indexOf(document);
   const proximity = place < 0 ? [] : proximityChanges(index, ranker, query, settings, document);
   for (const message of warnings) warn(`${message}.`);

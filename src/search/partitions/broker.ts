@@ -3,6 +3,7 @@
 //
 // A partition by document returns its own best k, and the broker keeps the best k of those. A partition by term returns
 // partial scores for every document that holds one of its terms, and the broker adds them up.
+
 import type { Topic } from '../../formats/topics/read.ts';
 import type { Partitioning } from '../../index/format/manifest.ts';
 import { partitionsOf } from '../../index/format/partitions.ts';
@@ -18,6 +19,7 @@ import { strategies } from '../matching/strategies.ts';
 import { openRanker, type Ranker } from '../ranker.ts';
 import { type IndexRanking, roundScore, unusableScore } from '../ranking.ts';
 import { RankingCollector } from '../ranking-collector.ts';
+import { warnOfOwnDocument } from '../results/own-document.ts';
 import type { RetrieveInput, RetrieveOutput } from '../retrieve-task.ts';
 import { sumScoreLists } from './partial-sums.ts';
 import {
@@ -52,6 +54,7 @@ export function openBroker(index: Index, request: Request): Broker | undefined {
   const { model, expansion, proximities } = ranker;
   if (isFieldModel(model) || expansion || proximities.length > 0 || request.settings.querySyntax === 'terrier')
     return undefined;
+  if (ranker.hasOwnOrder || ranker.selects) return undefined;
   return new Broker(index, request, ranker, model, partitioning.by);
 }
 
@@ -139,6 +142,7 @@ class Broker {
       if (this.by === 'term') documentsScored += scored.documents.length;
       const ranking = searcher.rank(scored, this.request.settings.depth);
       latencies[i] += performance.now() - start + total((output) => output.latencies[i]);
+      warnOfOwnDocument(this.index, query.id, ranking, (message) => warnings.push({ topic: query.id, message }));
       collector.add(query.id, ranking);
     }
     const postingsDecoded = total((output) => output.postingsDecoded);

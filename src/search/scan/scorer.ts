@@ -1,4 +1,5 @@
 // The interface for plug-ins that score a whole document from its text, which only a scan can provide.
+import { InputError } from '../../base/errors.ts';
 import { models, resolveModelFor } from '../../models/list.ts';
 import type { AnyModel, Collection, Term } from '../../models/model.ts';
 import type { Declaration, ParameterSet, Setting } from '../../notation/parameters.ts';
@@ -50,5 +51,9 @@ export function isScorer(scoring: AnyModel | DocumentScorer): scoring is Documen
 /** The model or whole-document scorer that the notation names. */
 export function resolveScoring(notation: string, fields: readonly string[]): AnyModel | DocumentScorer {
   const { call, declaration } = stageOf('model', [...models, ...scorers], notation);
+  if ('anseriniOrder' in declaration)
+    throw new InputError(
+      `scan cannot rank as ${declaration.name} does. Use index and retrieve with --preset anserini.`,
+    );
   return 'score' in declaration ? resolveStage('model', [declaration], call) : resolveModelFor(call, fields);
 }

@@ -1,4 +1,5 @@
 // The ranker that a sweep uses for settings that need a real search, such as those with expansion or proximity.
+
 import type { Index } from '../../index/read/reader.ts';
 import { isFieldModel } from '../../models/model.ts';
 import type { Feedback } from '../../search/expansion/feedback.ts';
@@ -10,6 +11,8 @@ import { rescore } from '../../search/proximity/rescore.ts';
 import type { Query, QueryWarn } from '../../search/query/query.ts';
 import { Ranker, type RankingSettings } from '../../search/ranker.ts';
 import type { IndexRanking } from '../../search/ranking.ts';
+import type { Results } from '../../search/results/fill.ts';
+import type { SearchTopic } from '../../search/results/select.ts';
 import type { LruCache } from './lru-cache.ts';
 
 /** A first pass retrieves at least this many documents, so that one cached pass serves any usual amount of feedback. */
@@ -38,10 +41,11 @@ export class CachingRanker extends Ranker {
   }
 
   /** Ranks a query. The result may stop after the first `needed` documents, where that saves work. */
-  rankTo(needed: number, text: string, warn: QueryWarn): IndexRanking {
-    const query = this.expand(this.parse(text, warn), warn);
+  rankTo(needed: number, topic: SearchTopic, warn: QueryWarn): Results {
+    const query = this.expand(this.parse(topic.text, warn), warn);
     const { depth, ignoreLowIdf } = this.options;
-    if (this.dependsOnDepth) return this.search(query, warn);
+    if (this.dependsOnDepth) return this.results(topic, query, warn);
+    if (this.hasOwnOrder || this.selects) return this.results(topic, query, warn, Math.min(depth, needed));
     return match(this.searched, query, this.model, { depth: Math.min(depth, needed), ignoreLowIdf }, warn);
   }
 

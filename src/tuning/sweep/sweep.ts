@@ -29,18 +29,19 @@
 //
 // This file finds the cells that are still missing, has plan.ts divide them into tasks, and saves finished blocks to
 // the cache, so that an interrupted or repeated sweep computes no saved cell again.
+
 import { resolve } from 'node:path';
 import type { Warn } from '../../base/errors.ts';
 import { examples } from '../../base/phrases.ts';
 import type { Measure } from '../../evaluation/measure.ts';
 import { resolveMeasure } from '../../evaluation/resolve.ts';
 import type { Qrels } from '../../formats/qrels/read.ts';
-import type { Topic } from '../../formats/topics/read.ts';
 import type { Index } from '../../index/read/reader.ts';
 import { prepareVectors } from '../../index/vectors/build.ts';
 import { DEFAULT_CACHE } from '../../index/vectors/reader.ts';
 import type { Runner } from '../../jobs/task.ts';
 import { openRanker, type RankingSettings } from '../../search/ranker.ts';
+import type { SearchTopic } from '../../search/results/select.ts';
 import { Journal } from './journal.ts';
 import { SweepMatrix } from './matrix.ts';
 import { packSettings } from './packed-settings.ts';
@@ -50,7 +51,10 @@ import { prepareSweepTopics, type SweepTopic } from './topics.ts';
 
 export interface SweepOptions {
   index: Index;
-  topics: readonly Topic[];
+  /** As `prepareTopics` returns them. */
+  topics: readonly SearchTopic[];
+  /** Set if the settings have `bestPassage`, so that the qrels judge documents and the index holds their passages. */
+  byPassage?: boolean;
   qrels: Qrels;
   measure: string;
   /** The folder in which finished cells are cached. Without it, they are kept only in memory. */

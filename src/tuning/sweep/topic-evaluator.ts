@@ -7,6 +7,7 @@ import type { Index } from '../../index/read/reader.ts';
 import { isFieldModel } from '../../models/model.ts';
 import { warnAboutTerms } from '../../search/matching/match.ts';
 import type { QueryWarn } from '../../search/query/query.ts';
+import { docnosOf } from '../../search/results/fill.ts';
 import type { CachingRanker } from './caching-ranker.ts';
 import { groupPostings } from './group-postings.ts';
 import type { LruCache } from './lru-cache.ts';
@@ -35,7 +36,8 @@ export class TopicEvaluator {
 
   valueUnder(ranker: CachingRanker, warn: QueryWarn): number {
     if (this.topic.byDocno) return this.score(this.byDocnos(ranker, new Map(this.topic.byDocno), warn));
-    const staged = ranker.expansion !== undefined || ranker.proximities.length > 0;
+    const staged =
+      ranker.expansion !== undefined || ranker.proximities.length > 0 || ranker.hasOwnOrder || ranker.selects;
     return this.score((staged ? undefined : this.byRows(ranker, warn)) ?? this.bySearch(ranker, warn));
   }
 
@@ -75,17 +77,13 @@ export class TopicEvaluator {
 
   /** Matches docnos as `eval` does. That needs the whole ranking, since an exact match at any rank takes the grade. */
   private byDocnos(ranker: CachingRanker, judgements: Judgements, warn: QueryWarn): JudgedRanking {
-    const { documents } = ranker.rankTo(ranker.options.depth, this.topic.text, warn);
-    return judgeRanking(
-      Array.from(documents, (document) => this.index.docno(document)),
-      judgements,
-    );
+    return judgeRanking(docnosOf(this.index, ranker.rankTo(ranker.options.depth, this.topic, warn)), judgements);
   }
 
   private bySearch(ranker: CachingRanker, warn: QueryWarn): JudgedRanking {
     const { topic } = this;
     this.grades ??= new Map(topic.documents.map((document, i) => [document, topic.grades[i]]));
-    const { documents } = ranker.rankTo(this.measure.depth, topic.text, warn);
+    const { documents } = ranker.rankTo(this.measure.depth, topic, warn);
     const [ranks, grades]: number[][] = [[], []];
     for (let i = 0; i < documents.length; i++) {
       const grade = this.grades.get(documents[i]);

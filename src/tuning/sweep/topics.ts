@@ -1,31 +1,37 @@
 // Prepares the topics of a sweep: each gets its judgements, with docnos turned into document numbers.
+
 import type { Warn } from '../../base/errors.ts';
 import { mayHaveOtherSpellings } from '../../base/spellings.ts';
 import { judgedDocnos } from '../../evaluation/docnos.ts';
 import { countGrades, type GradeCounts, type Measure } from '../../evaluation/measure.ts';
 import { matchQrels } from '../../evaluation/qrels-checks.ts';
 import type { Qrels } from '../../formats/qrels/read.ts';
-import type { Topic } from '../../formats/topics/read.ts';
 import { ambiguousDocnos } from '../../index/read/find-documents.ts';
 import type { Index } from '../../index/read/reader.ts';
+import type { SearchTopic } from '../../search/results/select.ts';
 
 /** Everything that a task needs to evaluate one topic. */
-export interface SweepTopic extends Topic {
+export interface SweepTopic extends SearchTopic {
   /** The judged documents that are in the index and matter to the measure, by docno descending, and their grades. */
   documents: number[];
   grades: number[];
   /** Counted over all of the topic's judgements, including those that `documents` leaves out. */
   gradeCounts: GradeCounts;
   /**
-   * The judgements as the qrels have them. They are present only if the index holds several Unicode spellings of one of
-   * these docnos. Which of those documents gets the grade then depends on the ranking, as it does in `eval`.
+   * The judgements as the qrels have them. They are present if documents are ranked by their passages, or if the index
+   * holds several Unicode spellings of one of these docnos, where the ranking decides which of them gets the grade.
    */
   byDocno?: [docno: string, grade: number][];
 }
 
 /** Returns the judged topics in their original order, and warns of mismatches between qrels, topics and index. */
 export function prepareSweepTopics(
-  { index, topics, qrels }: { index: Index; topics: readonly Topic[]; qrels: Qrels },
+  {
+    index,
+    topics,
+    qrels,
+    byPassage,
+  }: { index: Index; topics: readonly SearchTopic[]; qrels: Qrels; byPassage?: boolean },
   measure: Measure,
   warn: Warn,
 ): SweepTopic[] {
@@ -38,10 +44,10 @@ export function prepareSweepTopics(
   }
   const lookup = { statistics: index.statistics, docno: (document: number) => index.docno(document), findDocuments };
   const original = matchQrels(qrels, { topics }, warn);
-  const respelled = matchQrels(original, { index: lookup }, warn);
+  const respelled = byPassage ? original : matchQrels(original, { index: lookup }, warn);
   if (respelled !== original) numbers = index.findDocuments(judgedDocnos(respelled));
   const ambiguous = ambiguousDocnos(index.segments, judgedDocnos(original));
-  return topics.flatMap(({ id, text }) => {
+  return topics.flatMap(({ id, text, excluded }) => {
     const judgements = respelled.get(id);
     if (!judgements) return [];
     const seen: { bytes: Buffer; document: number; grade: number }[] = [];
@@ -53,8 +59,8 @@ export function prepareSweepTopics(
     }
     seen.sort((a, b) => Buffer.compare(b.bytes, a.bytes));
     const [documents, grades] = [seen.map(({ document }) => document), seen.map(({ grade }) => grade)];
-    const topic: SweepTopic = { id, text, documents, grades, gradeCounts: countGrades(judgements.values()) };
-    const byDocno = ambiguous.size > 0 ? [...(original.get(id) ?? [])] : [];
-    return byDocno.some(([docno]) => ambiguous.has(docno)) ? { ...topic, byDocno } : topic;
+    const topic: SweepTopic = { id, text, excluded, documents, grades, gradeCounts: countGrades(judgements.values()) };
+    const byDocno = byPassage || ambiguous.size > 0 ? [...(original.get(id) ?? [])] : [];
+    return byPassage || byDocno.some(([docno]) => ambiguous.has(docno)) ? { ...topic, byDocno } : topic;
   });
 }

@@ -1,6 +1,6 @@
-// Turns text into a stream of term numbers. A word is a run of ASCII letters, digits and bytes above 127. The first
-// time a word occurs, the host's analyser is asked for its terms, and the answer is cached. So no rule of analysis
-// lives here.
+// Turns text into a stream of term numbers. A word is a run of ASCII letters, digits and bytes above 127, and for some
+// tokenisers also of the punctuation that a token may hold. The first time a word occurs, the host's analyser is asked
+// for its terms, and the answer is cached. So no rule of analysis lives here.
 import { copyShort } from '../../shared/assembly/bytes';
 import { allocate } from '../../shared/assembly/heap';
 import { Dictionary, hashInline, INLINE_BYTES, pooled, resetPool } from './dictionary';
@@ -24,6 +24,7 @@ let termCapacity: u32 = 0;
 let tokenCapacity: u32 = 0;
 let dropped: u32 = 0;
 let termsClosed = false;
+let keepsPunctuation = false;
 
 /** For each term, the address of its bytes. The 8 bytes before them hold its number and its length. */
 export let termTexts: usize = 0;
@@ -33,7 +34,8 @@ export let tokenCount: u32 = 0;
 /** For each token, a u16 mask of its fields, or its weight; 0 when there are neither. */
 export let tokenFields: usize = 0;
 
-export function openTokens(capacity: u32, withFields: bool): void {
+export function openTokens(capacity: u32, withFields: bool, withPunctuation: bool): void {
+  keepsPunctuation = withPunctuation;
   for (let length: u32 = 0; length <= INLINE_BYTES; length++) memory.fill(masks + (length << 4), 255, length);
   resetPool();
   tokenCapacity = capacity;
@@ -58,6 +60,7 @@ export function tokenise(start: usize, end: usize, fields: u32): u32 {
   let unfinished: usize = 0;
   for (let at = start; at < end; at += 64) {
     let inside = wordBytes(at) | (wordBytes(at + 16) << 16) | (wordBytes(at + 32) << 32) | (wordBytes(at + 48) << 48);
+    if (keepsPunctuation) for (let i: u32 = 0; i < 64; i += 16) inside |= punctuationBytes(at + i) << i;
     if (end - at < 64) inside &= ((<u64>1) << (end - at)) - 1;
     const before = (inside << 1) | <u64>(unfinished !== 0);
     let ends = ~inside & before;
@@ -111,6 +114,30 @@ function wordBytes(at: usize): u64 {
   const letter = i8x16.lt_s(i8x16.add(v128.or(bytes, i8x16.splat(32)), i8x16.splat(31)), i8x16.splat(-102));
   const digit = i8x16.lt_s(i8x16.add(bytes, i8x16.splat(80)), i8x16.splat(-118));
   return <u64>i8x16.bitmask(v128.or(v128.or(letter, digit), bytes));
+}
+
+/**
+ * A bit for each ASCII mark that may be part of a token, as `Tokeniser.keepsPunctuation` describes. The neighbours may
+ * lie outside the text, which at worst adds a mark that the analyser then removes.
+ */
+function punctuationBytes(at: usize): u64 {
+  const bytes = v128.load(at);
+  const apostrophes = bytesEqualTo(bytes, 0x27);
+  const marks =
+    apostrophes |
+    bytesEqualTo(bytes, 0x22) | // "
+    bytesEqualTo(bytes, 0x23) | // #
+    bytesEqualTo(bytes, 0x2a) | // *
+    bytesEqualTo(bytes, 0x2c) | // ,
+    bytesEqualTo(bytes, 0x2e) | // .
+    bytesEqualTo(bytes, 0x3a) | // :
+    bytesEqualTo(bytes, 0x3b); // ;
+  const afterNonAscii = <u64>i8x16.bitmask(v128.load(at - 1));
+  return bytesEqualTo(bytes, 0x5f) | (marks & wordBytes(at + 1)) | (apostrophes & afterNonAscii);
+}
+
+function bytesEqualTo(bytes: v128, code: i8): u64 {
+  return <u64>i8x16.bitmask(i8x16.eq(bytes, i8x16.splat(code)));
 }
 
 /**

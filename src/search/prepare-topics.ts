@@ -32,7 +32,7 @@ export function checkPreset(index: Index, { preset }: Partial<MatchingSettings>,
   const { tokeniser, stemmer, stopwords, stemFirst, termFilter } = index.view.contents.analyser;
   const differences = [
     tokeniser !== ANSERINI_ANALYSER.tokeniser && 'tokeniser',
-    (stopwords.join() !== LUCENE_STOPWORDS.join() || stemFirst) && 'stop list',
+    (stopwords.join() !== LUCENE_STOPWORDS.join() || stemFirst === true) && 'stop list',
     stemmer !== ANSERINI_ANALYSER.stemmer && 'stemmer',
     termFilter !== undefined && 'term filters',
   ].filter((each) => each !== false);

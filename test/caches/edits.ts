@@ -48,6 +48,12 @@ const QRELS = swap('qrels', /\d$/gm, (grade) => (Number(grade) + 1) % 3);
 const FOLDS = swap('folds', '3 a\n4 b', '3 b\n4 a');
 const PRIOR = swap('prior', /\d$/gm, (value) => (value * value) % 7);
 const OTHER_RUN = swap('other.run', /\d\d(?= other)/g, (score) => 109 - score);
+const SEEN = {
+  files: { seen: lines(60, (i) => `${1 + (i % 6)} d1${Math.floor(i / 6)}`) },
+  ...swap('seen', /d1/g, 'd2'),
+};
+const NUMBERED = FILES['docs.trec'].replaceAll('<DOCNO>d', '<DOCNO>');
+const PASSAGES = FILES['docs.trec'].replace(/<DOCNO>d2(\d)/g, '<DOCNO>d$1-1');
 const SIGN = (file) => swap(file, '+1', '-1');
 
 const system = (...stages) => ({ systems: { s: stages } });
@@ -132,6 +138,13 @@ const shared = (fitted) => [
   option('depth', 3, { given: fitted }),
   option('query-syntax', 'terrier', { given: fitted }),
   option('ignore-low-idf', true, { given: fitted }),
+  option('preset', 'anserini', { given: fitted }),
+  option('remove-query', true, {
+    given: fitted,
+    files: { 'docs.trec': NUMBERED, qrels: FILES.qrels.replaceAll(' d', ' ') },
+  }),
+  { name: 'the documents to leave out', option: 'exclude-docs', given: { ...fitted, 'exclude-docs': 'seen' }, ...SEEN },
+  option('best-passage', '-', { given: fitted, files: { 'docs.trec': PASSAGES } }),
   option('measure', 'P@2', { given: fitted }),
   option('folds', 3, { given: fitted }),
   option('split', 0.7, { given: { ...fitted, folds: null, split: 0.5 } }),
@@ -147,7 +160,7 @@ const shared = (fitted) => [
 
 const run = [
   ...shared(TUNED),
-  ...['depth', 'query-syntax', 'ignore-low-idf', 'topics'].map((key) => ({
+  ...['depth', 'query-syntax', 'ignore-low-idf', 'exclude-docs', 'topics'].map((key) => ({
     ...shared({}).find((row) => row.option === key),
     name: `${key}, with nothing fitted`,
   })),
@@ -252,6 +265,12 @@ const run = [
 
   { name: 'a run file', given: system({ run: 'other.run' }), ...OTHER_RUN },
   stageKeys([{ run: 'other.run' }], { depth: 3 }),
+  {
+    name: 'the documents to leave out of a run file',
+    files: { seen: '1 d1\n' },
+    given: system({ run: 'other.run', 'exclude-docs': 'seen' }),
+    ...swap('seen', 'd1', 'd2'),
+  },
   { name: 'a fused run file', given: system({ fuse: [[BM25], [{ run: 'other.run' }]] }), ...OTHER_RUN },
   {
     name: 'the qrels of a tuned fusion',

@@ -1,5 +1,4 @@
 // Turns the user's analysis options into the complete settings that an index stores.
-
 import type { Warn } from '../base/errors.ts';
 import type { AnalyserSettings } from './analyser.ts';
 import { ANSERINI_ANALYSER, type Preset } from './presets.ts';

@@ -1,5 +1,4 @@
 // Reads stop lists: whippet's and Lucene's English lists, the stopword package's lists for other languages, and users' files.
-
 import { existsSync } from 'node:fs';
 import { InputError, type Warn } from '../base/errors.ts';
 import { packageFile } from '../base/installation.ts';

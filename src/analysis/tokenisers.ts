@@ -1,5 +1,4 @@
 // Lists the tokenisers, and makes one from its name and parameters.
-
 import { InputError } from '../base/errors.ts';
 import { findNamed } from '../base/names.ts';
 import { parseCall } from '../notation/call.ts';

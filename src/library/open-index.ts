@@ -1,5 +1,4 @@
 // The index that the library hands to its callers. It wraps the reader, which stays private.
-
 import { InputError } from '../base/errors.ts';
 import { unpackRanking } from '../formats/runs/packed.ts';
 import { summariseContents } from '../index/inspection.ts';

@@ -1,5 +1,4 @@
 // Lists every model, and finds a model and its setting from notation such as `BM25(b=0.4)`.
-
 import { InputError } from '../base/errors.ts';
 import { findNamed } from '../base/names.ts';
 import { type Call, parseCall } from '../notation/call.ts';

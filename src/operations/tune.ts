@@ -1,5 +1,4 @@
 // The tune operation searches ranking parameters with cross-validation, and writes the held-out run and other results.
-
 import { InputError } from '../base/errors.ts';
 import { findNamed } from '../base/names.ts';
 import { listed } from '../base/phrases.ts';

@@ -1,5 +1,4 @@
 // Cross-validates a search over ranking parameters, and compares the held-out result with the default setting.
-
 import { InputError, type Warn } from '../base/errors.ts';
 import { counted, grouped } from '../base/phrases.ts';
 import type { Measure } from '../evaluation/measure.ts';

@@ -1,5 +1,4 @@
 // The options of a search, which operations and the retrieve stage share.
-
 import { presetOption } from '../analysis/presets.ts';
 import { models } from '../models/list.ts';
 import { formatCall } from '../notation/call.ts';

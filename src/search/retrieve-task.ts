@@ -1,5 +1,4 @@
 // The task that ranks one batch of topics.
-
 import { formatExpanded, splitExpanded } from '../formats/topics/expanded-text.ts';
 import { type IndexView, sharedIndex } from '../index/read/reader.ts';
 import { defineTask } from '../jobs/task.ts';

@@ -4,7 +4,6 @@
 // takes each query through query/, expansion/, matching/, proximity/ and results/. Rankings stay typed arrays (ranking.ts) until
 // they are written out. fusion/ merges runs, explain/ breaks down one score, and scan/ ranks a corpus that has no
 // index.
-
 import { resolve } from 'node:path';
 import { InputError, type Warn } from '../base/errors.ts';
 import type { PackedRanking } from '../formats/runs/packed.ts';

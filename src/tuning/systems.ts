@@ -1,5 +1,4 @@
 // Reads ranking settings with lists, grids and intervals in them as spaces to search, one for each model.
-
 import { sameName } from '../base/names.ts';
 import { declareModel, models } from '../models/list.ts';
 import type { Axis, Point } from '../notation/axes.ts';

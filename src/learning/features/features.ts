@@ -2,7 +2,6 @@
 // (list.ts), their computation for one topic (extractor.ts), and re-ranking with a learned model (rerank.ts).
 //
 // As in Terrier, the sample is the set of candidates that the first stage retrieves for a topic.
-
 import { resolve } from 'node:path';
 import { InputError, type Warn } from '../../base/errors.ts';
 import { counted, examples } from '../../base/phrases.ts';

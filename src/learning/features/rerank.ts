@@ -1,5 +1,4 @@
 // Retrieves candidates and re-ranks them with a learned model, without writing a file of features.
-
 import { resolve } from 'node:path';
 import { InputError, type Warn } from '../../base/errors.ts';
 import { isNumbered } from '../../formats/letor/dataset.ts';

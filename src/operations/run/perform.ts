@@ -1,5 +1,4 @@
 // Does the work of the run operation: it plans an experiment, runs it and writes its results, or verifies them.
-
 import { basename, join, resolve } from 'node:path';
 import type { Warn } from '../../base/errors.ts';
 import { briefWarnings } from '../../base/warnings.ts';

@@ -1,5 +1,4 @@
 // The features stage computes features for the documents that the stage before it ranked.
-
 import { InputError } from '../../base/errors.ts';
 import { didYouMean, sameName } from '../../base/names.ts';
 import { listed } from '../../base/phrases.ts';

@@ -1,5 +1,4 @@
 // The run stage takes its rankings from a run file.
-
 import { resolve } from 'node:path';
 import { counted, examples } from '../../base/phrases.ts';
 import { matchSpellings, warnOfSpellings } from '../../base/spellings.ts';

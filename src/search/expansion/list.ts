@@ -1,5 +1,4 @@
 // The list of expansion methods.
-
 import type { Call } from '../../notation/call.ts';
 import { resolveStage } from '../stage.ts';
 import { anseriniRm3, anseriniRocchio } from './anserini.ts';

@@ -1,5 +1,4 @@
 // Explains one document's score for one query, by repeating the steps of a search and recording what each adds.
-
 import { resolve } from 'node:path';
 import { InputError, type Warn } from '../../base/errors.ts';
 import { quoted } from '../../base/phrases.ts';

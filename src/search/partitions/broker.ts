@@ -3,7 +3,6 @@
 //
 // A partition by document returns its own best k, and the broker keeps the best k of those. A partition by term returns
 // partial scores for every document that holds one of its terms, and the broker adds them up.
-
 import type { Topic } from '../../formats/topics/read.ts';
 import type { Partitioning } from '../../index/format/manifest.ts';
 import { partitionsOf } from '../../index/format/partitions.ts';

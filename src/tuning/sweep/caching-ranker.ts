@@ -1,5 +1,4 @@
 // The ranker that a sweep uses for settings that need a real search, such as those with expansion or proximity.
-
 import type { Index } from '../../index/read/reader.ts';
 import { isFieldModel } from '../../models/model.ts';
 import type { Feedback } from '../../search/expansion/feedback.ts';

@@ -29,7 +29,6 @@
 //
 // This file finds the cells that are still missing, has plan.ts divide them into tasks, and saves finished blocks to
 // the cache, so that an interrupted or repeated sweep computes no saved cell again.
-
 import { resolve } from 'node:path';
 import type { Warn } from '../../base/errors.ts';
 import { examples } from '../../base/phrases.ts';

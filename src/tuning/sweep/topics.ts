@@ -1,5 +1,4 @@
 // Prepares the topics of a sweep: each gets its judgements, with docnos turned into document numbers.
-
 import type { Warn } from '../../base/errors.ts';
 import { mayHaveOtherSpellings } from '../../base/spellings.ts';
 import { judgedDocnos } from '../../evaluation/docnos.ts';

@@ -1,14 +1,17 @@
 // Hashes the content of the files that an experiment reads, for its cache keys and its provenance.
+
 import { relative, resolve, sep } from 'node:path';
 import { InputError } from '../base/errors.ts';
+import { filesOf, judgingQrels } from '../formats/collections/find.ts';
 import { listFiles } from '../formats/corpus/files.ts';
 import { SMALL_BYTES } from '../formats/corpus/groups.ts';
 import { SmallFileReader } from '../formats/corpus/small-files.ts';
+import { namesIrDataset, openInput, splitPartName } from '../formats/input/open.ts';
 import { hasManifest, readManifest } from '../index/format/manifest.ts';
 import type { Cache } from '../jobs/store/cache.ts';
 import { hashValue } from '../jobs/store/key.ts';
 import { fileVersion, isSettled, statInput } from '../storage/file-version.ts';
-import { sha256, sha256OfFile, startSha256 } from '../storage/sha256.ts';
+import { sha256, sha256OfFile, sha256OfStream, startSha256 } from '../storage/sha256.ts';
 
 /** Hashing a smaller file costs no more than looking its hash up in the cache. */
 const LARGE_BYTES = 8 << 20;
@@ -28,6 +31,7 @@ export class Inputs {
    * only the root folder, it is the absolute path.
    */
   nameOf(path: string): string {
+    if (namesIrDataset(path)) return path;
     const way = relative(this.folder, resolve(path)).split(sep);
     const reachesRoot = way.filter((part) => part === '..').length === this.folder.split(sep).length - 1;
     return reachesRoot ? resolve(path) : way.join('/') || '.';
@@ -37,13 +41,31 @@ export class Inputs {
    * Hashes a file's content, the names and hashes of a folder's files, or an index's manifest, which has its checksums.
    */
   async digest(path: string): Promise<string> {
+    const inside = splitPartName(path);
+    if (inside && !namesIrDataset(path)) return hashValue([await this.digest(inside.whole), inside.part]);
     const name = this.nameOf(path);
     const hash = this.hashes.get(name) ?? (await this.hashPath(path));
     this.hashes.set(name, hash);
     return hash;
   }
 
+  /** Hashes the files that are read for these topics, which include any qrels that choose among them. */
+  async digestTopics(names: readonly string[], judged?: string): Promise<void> {
+    for (const name of names) {
+      for (const file of await filesOf(name, 'topics')) await this.digest(file);
+      const qrels = await judgingQrels(name, judged);
+      if (qrels !== undefined) await this.digestQrels(qrels);
+    }
+    if (judged !== undefined) await this.digestQrels(judged);
+  }
+
+  /** Hashes a file of qrels, or the files of a collection's qrels. */
+  async digestQrels(name: string): Promise<void> {
+    for (const file of await filesOf(name, 'qrels')) await this.digest(file);
+  }
+
   private async hashPath(path: string): Promise<string> {
+    if (namesIrDataset(path)) return sha256OfStream(openInput(path));
     const stats = path === '-' ? undefined : statInput(path);
     if (stats?.isFile()) return this.hashFile(path);
     if (!stats?.isDirectory())

@@ -21,15 +21,19 @@ export function sha256OfChunks(chunks: Iterable<string | Uint8Array>): string {
   return hash.digest('hex');
 }
 
+export async function sha256OfStream(chunks: AsyncIterable<Uint8Array>): Promise<string> {
+  const hash = startSha256();
+  for await (const chunk of chunks) hash.update(chunk);
+  return hash.digest('hex');
+}
+
 /** Reads the file as a stream, so Ctrl-C is answered while a large one is hashed. */
 export async function sha256OfFile(path: string): Promise<string> {
-  const hash = startSha256();
   try {
-    for await (const chunk of createReadStream(path, { highWaterMark: CHUNK_BYTES })) hash.update(chunk);
+    return await sha256OfStream(createReadStream(path, { highWaterMark: CHUNK_BYTES }));
   } catch (error) {
     throw blamePath(error, path);
   }
-  return hash.digest('hex');
 }
 
 export function sha256OfFileSync(path: string): string {

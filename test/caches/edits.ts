@@ -63,6 +63,14 @@ const TUNED = system({ retrieve: GRID });
 const FEATURES = { features: ['PL2', 'Length', 'Prior(prior)'] };
 const LEARNED = system(BM25, FEATURES, { learn: 'ListNet(rounds=5)' });
 const JSONL = { 'docs.jsonl': lines(30, (d) => JSON.stringify(documents[d])) };
+const COLLECTION = {
+  files: {
+    'beir/corpus.jsonl': JSONL['docs.jsonl'],
+    'beir/queries.tsv': lines(6, (t) => `${t + 1}\t${QUERIES[t]}`),
+    'beir/qrels/test.txt': FILES.qrels,
+  },
+  given: { corpus: 'beir', topics: 'beir', qrels: 'beir' },
+};
 const FOLDER = {
   'docs/a.trec': documents.slice(0, 20).map(trec).join(''),
   'docs/b.trec': documents.slice(20).map(trec).join(''),
@@ -132,6 +140,10 @@ const shared = (fitted) => [
   { name: 'the topics', option: 'topics', ...TOPICS, given: fitted },
   { name: 'the qrels', option: 'qrels', ...QRELS, given: fitted },
   { name: 'the fold file', option: 'fold-file', ...FOLDS, given: { ...fitted, folds: null, 'fold-file': 'folds' } },
+  option('judged-topics', 'few', { files: { few: lines(3, (t) => `${t + 1} 0 d1 1`) } }),
+  { name: "a collection's corpus", ...COLLECTION, ...swap('beir/corpus.jsonl', /otter/g, 'heron') },
+  { name: "a collection's queries", ...COLLECTION, ...swap('beir/queries.tsv', 'weir', 'pond') },
+  { name: "a collection's qrels", ...COLLECTION, ...swap('beir/qrels/test.txt', / [12]$/m, ' 0') },
   option('topic-fields', 'desc', { given: fitted }),
   option('topic-ids', 'position', { given: fitted }),
   option('topic-format', 'terrier(process=[TITLE,DESC],skip=NARR)', { given: fitted }),

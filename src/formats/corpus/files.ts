@@ -1,8 +1,10 @@
 // Lists the files of a corpus, walking folders in a fixed order and skipping hidden files and indexes.
+
 import { readdirSync, realpathSync, type Stats, statSync } from 'node:fs';
 import { basename, resolve, sep } from 'node:path';
 import { blaming, InputError, type Warn } from '../../base/errors.ts';
 import { counted, examples } from '../../base/phrases.ts';
+import { splitPartName } from '../input/open.ts';
 import { isStdin } from '../input/raw.ts';
 import { marksIndex } from './index-names.ts';
 
@@ -12,7 +14,7 @@ export interface CorpusFile {
   path: string;
   /** The path relative to the folder that the user named, or the base name if the user named the file itself. */
   id: string;
-  /** Absent for stdin and pipes, which can be read only once. */
+  /** Absent for stdin, pipes, members of a collection's zip and exports, which are read only once. */
   size?: number;
 }
 
@@ -75,7 +77,8 @@ export function* listFiles(paths: readonly string[], warn: Warn): Generator<Corp
 
   for (const name of paths) {
     // A descriptor's path means nothing in a worker process, so it is read here, like a pipe.
-    const stats = isStdin(name) || /^\/(dev|proc\/self)\/fd\/\d+$/.test(name) ? undefined : statOf(name);
+    const isStream = isStdin(name) || /^\/(dev|proc\/self)\/fd\/\d+$/.test(name) || splitPartName(name);
+    const stats = isStream ? undefined : statOf(name);
     if (stats?.isDirectory()) {
       yield* walk(name, stats);
       continue;

@@ -10,7 +10,6 @@ import { foldName } from '../documents/labels.ts';
 import { findFormat } from '../documents/registry.ts';
 import { MAX_FIELDS } from '../documents/sink.ts';
 import { rawChunks } from '../input/raw.ts';
-import { listFiles } from './files.ts';
 import { MAX_FILES_PER_PIECE } from './groups.ts';
 import type { CorpusPiece, FilePart, ReadOptions, RecordRange } from './piece.ts';
 import { detectFormatAndLayout, RangeSplitter } from './splitter.ts';
@@ -51,7 +50,7 @@ export async function planCorpus(
   planning: Planning,
 ): Promise<CorpusPlan> {
   checkOptions(options);
-  const files = await measureFiles(listFiles(paths, planning.warn), options);
+  const files = await measureFiles(paths, options, planning.warn);
   const loose = await hasOneDocumentPerFile(files, options);
   const bytes = files.reduce((sum, file) => sum + file.bytes, 0);
   const pieceBytes = Math.max(1, Math.ceil(planning.pieceBytes(bytes)));

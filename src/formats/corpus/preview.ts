@@ -5,7 +5,6 @@ import { Collector } from '../documents/collector.ts';
 import type { DocumentSink, VectorSink } from '../documents/sink.ts';
 import { countLines } from '../input/lines.ts';
 import { rawChunks } from '../input/raw.ts';
-import { listFiles } from './files.ts';
 import type { PartText } from './part-text.ts';
 import type { ReadOptions } from './piece.ts';
 import { checkOptions } from './plan.ts';
@@ -27,7 +26,7 @@ const SHOWN_CHARACTERS = 1000;
 /** Reads only the start of each file. An archive is read to its end, to list its members. */
 export async function previewCorpus(paths: readonly string[], options: ReadOptions, warn: Warn): Promise<Preview> {
   checkOptions(options);
-  const measured = await measureFiles(listFiles(paths, warn), options);
+  const measured = await measureFiles(paths, options, warn);
   const loose = await hasOneDocumentPerFile(measured, options);
   const files: Preview['files'] = [];
   let first: Preview['first'] | undefined;

@@ -1,10 +1,13 @@
 // Surveys a corpus before it is divided: which files to read, how large they are, and whether each is one document.
-import { InputError } from '../../base/errors.ts';
+
+import { InputError, type Warn } from '../../base/errors.ts';
+import { corpusPaths } from '../collections/corpus.ts';
 import { guessFormat, HEAD_BYTES } from '../documents/registry.ts';
 import { findCodec } from '../input/compression/codecs.ts';
+import { openInput, splitPartName } from '../input/open.ts';
 import { type Chunks, onlyChunk, peek, rawChunks } from '../input/raw.ts';
 import { unpack } from '../input/unpack.ts';
-import { type CorpusFile, isSized } from './files.ts';
+import { type CorpusFile, isSized, listFiles } from './files.ts';
 import { FileGrouper, filesIn, type MeasuredGroup, SMALL_BYTES } from './groups.ts';
 import { loadPatterns } from './patterns.ts';
 import type { ReadOptions } from './piece.ts';
@@ -34,14 +37,16 @@ const TEXTS_PER_TABLE = 10;
 /**
  * Measures the files that pass the patterns. An archive that `--include` does not match is kept, since its members may.
  */
-export async function measureFiles(files: Iterable<CorpusFile>, options: ReadOptions): Promise<Survey> {
+export async function measureFiles(paths: readonly string[], options: ReadOptions, warn: Warn): Promise<Survey> {
   const patterns = await loadPatterns(options);
   const chosen: Survey = [];
   const small = new FileGrouper((group) => chosen.push(group));
-  for (const file of files) {
+  for (const file of listFiles(await corpusPaths(paths, options, warn), warn)) {
     if (!isSized(file)) {
+      const member = splitPartName(file.name)?.part;
+      if (member !== undefined && patterns.excludes(member)) continue;
       small.flush();
-      const pipe = await peek(rawChunks(file.path, file.name), PIPE_LOOKAHEAD);
+      const pipe = await peek(openInput(file.path, warn), PIPE_LOOKAHEAD);
       const { length } = pipe.head;
       const bytes = length < PIPE_LOOKAHEAD ? length * (findCodec(pipe.head)?.ratio ?? 1) : LONG_PIPE_BYTES;
       chosen.push({ ...file, bytes, plain: false, pipe });

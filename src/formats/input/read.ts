@@ -6,7 +6,8 @@ import { blamePath, InputError, type Warn } from '../../base/errors.ts';
 import { isPacked } from './compression/codecs.ts';
 import { asUtf8, bomLength, needsNoConversion } from './encoding.ts';
 import { countLines, lineAt } from './lines.ts';
-import { type Chunks, isStdin, rawChunks } from './raw.ts';
+import { openInput, splitPartName } from './open.ts';
+import { type Chunks, isStdin } from './raw.ts';
 import { describeRepairs, repairUtf8, unfinishedBytes } from './repair.ts';
 import { decompressed } from './unpack.ts';
 import { fromDeclaredEncoding } from './xml-encoding.ts';
@@ -21,7 +22,7 @@ export const MAX_TEXT_BYTES = 256 << 20;
  * Lines end in LF or CRLF.
  */
 export async function readInput(path: string, warn: Warn, limit = MAX_INPUT_BYTES): Promise<Buffer> {
-  const saved = readPlainFile(path, limit) ?? (await gather(decoded(rawChunks(path), path), path, limit));
+  const saved = readPlainFile(path, limit) ?? (await gather(decoded(openInput(path, warn), path), path, limit));
   const zero = saved.indexOf(0);
   if (zero >= 0) throw notText(path, lineAt(saved, zero));
   const { text, repairs, first } = repairUtf8(fromDeclaredEncoding(saved));
@@ -39,7 +40,7 @@ export async function* inputChunks(path: string, warn?: Warn): AsyncGenerator<Bu
   let total = 0;
   let line = 1;
   let firstLine = 0;
-  for await (const chunk of wholeCharacters(decoded(rawChunks(path), path))) {
+  for await (const chunk of wholeCharacters(decoded(openInput(path, warn), path))) {
     const zero = chunk.indexOf(0);
     if (zero >= 0) throw notText(path, line + countLines(chunk, zero));
     const { text, repairs, first } = repairUtf8(chunk);
@@ -60,7 +61,7 @@ export function decoded(stored: Chunks, file: string): Chunks {
  * The fast path for an uncompressed UTF-8 file, which avoids setting up streams. It returns undefined for any other.
  */
 function readPlainFile(path: string, limit: number): Buffer | undefined {
-  if (isStdin(path)) return undefined;
+  if (isStdin(path) || splitPartName(path)) return undefined;
   try {
     const stats = statSync(path);
     if (!stats.isFile()) return undefined;

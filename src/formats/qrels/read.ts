@@ -1,8 +1,10 @@
 // This folder reads relevance judgements (qrels), and this file is the entry point. A file in TREC's usual form takes a
 // fast path. Any other goes through the general parser of tables or JSON.
+
 import { describePlace, InputError, type Place, type Warn } from '../../base/errors.ts';
 import { parseDecimal } from '../../base/numbers.ts';
 import { counted, quoted } from '../../base/phrases.ts';
+import { readNamedQrels } from '../collections/qrels.ts';
 import { readText } from '../input/read.ts';
 import { type TextRow, wordsOf } from '../input/rows.ts';
 import { startsComment } from '../input/stray-text.ts';
@@ -44,8 +46,8 @@ const SHAPE: TableShape = {
 };
 
 /** Reads TREC's four columns, three without the iteration (BEIR, SMART), a table that names its own, or JSON. */
-export async function readQrels(file: string, warn: Warn): Promise<Qrels> {
-  return parseQrels(await readText(file, warn), file, warn);
+export function readQrels(name: string, warn: Warn): Promise<Qrels> {
+  return readNamedQrels(name, async (file) => parseQrels(await readText(file, warn), file, warn));
 }
 
 export function parseQrels(text: string, file: string, warn: Warn): Qrels {

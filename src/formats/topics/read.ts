@@ -1,8 +1,10 @@
 // This folder reads topics, and this file is the entry point. Each format parses a file into records of named parts,
 // such as title and description. This file then checks the ids, and joins the chosen parts into the query text.
+
 import { describePlace, InputError, type Warn } from '../../base/errors.ts';
 import { didYouMean } from '../../base/names.ts';
 import { counted, examples, quoted } from '../../base/phrases.ts';
+import { keepJudged, readNamedTopics } from '../collections/topics.ts';
 import { readText } from '../input/read.ts';
 import { refuseSpreadsheetError } from '../input/stray-text.ts';
 import { columnName } from '../input/table.ts';
@@ -28,6 +30,8 @@ export interface TopicOptions {
   /** One of Terrier's formats, such as `terrier(process=TITLE)`. Without it the format is detected from the content. */
   format?: string;
   ids?: TopicIdRule;
+  /** Qrels. Only the topics that they judge are kept. */
+  judged?: string;
 }
 
 /** Detection tries these in order, and takes the first that recognises the file. */
@@ -40,8 +44,13 @@ const SYNONYMS = [
   ['narr', 'narrative'],
 ];
 
+/** The topics of a file, stdin or a collection. */
+export function readTopics(name: string, options: TopicOptions, warn: Warn): Promise<Topic[]> {
+  return readTopicFiles([name], options, warn);
+}
+
 /** The topics of a file or stdin, in its order, with the format found from the content. */
-export async function readTopics(
+async function readTopicFile(
   path: string,
   { fields = [], format, ids = 'file' }: TopicOptions,
   warn: Warn,
@@ -66,7 +75,12 @@ export async function readTopicFiles(paths: readonly string[], options: TopicOpt
   const files = new Map<string, string>();
   const all: Topic[] = [];
   for (const file of paths) {
-    for (const topic of await readTopics(file, options, warn)) {
+    for (const topic of await readNamedTopics(
+      file,
+      options.judged,
+      (each) => readTopicFile(each, options, warn),
+      warn,
+    )) {
       if (options.ids === 'position') topic.id = String(all.length + 1);
       const other = files.get(topic.id);
       if (other)
@@ -75,7 +89,7 @@ export async function readTopicFiles(paths: readonly string[], options: TopicOpt
       all.push(topic);
     }
   }
-  return all;
+  return options.judged === undefined ? all : keepJudged(all, options.judged, warn);
 }
 
 async function readAnyFormat(path: string, warn: Warn): Promise<TopicRecord[]> {

@@ -1,5 +1,6 @@
 // The options that say which topics to search for, and how to read them.
 import { InputError, type Warn } from '../../base/errors.ts';
+import { keepJudged } from '../../formats/collections/topics.ts';
 import { TOPIC_ID_RULES } from '../../formats/topics/ids.ts';
 import { readTopicFiles, type Topic, type TopicOptions } from '../../formats/topics/read.ts';
 import type { OptionSet } from '../../notation/options.ts';
@@ -12,7 +13,7 @@ export const topicOptions = {
     value: 'FILE',
     repeat: true,
     replaces: ['query'],
-    about: 'topics as TREC, XML, TSV or JSON',
+    about: 'topics as TREC, XML, TSV, JSON or Parquet, or a collection such as a BEIR folder',
   },
   topicFormat: { type: 'text', value: 'NAME', about: "read topics by Terrier's rules: terrier or terrierLines" },
   topicFields: {
@@ -25,9 +26,10 @@ export const topicOptions = {
     choices: TOPIC_ID_RULES,
     about: "ids as in the file (the default), by position from 1 (for Cranfield), or each id's number (MB007 is 7)",
   },
+  judgedTopics: { type: 'path', value: 'QRELS', about: 'keep only the topics that these qrels judge' },
   query: {
     type: 'text',
-    replaces: ['topics', 'topicFields', 'topicFormat', 'topicIds'],
+    replaces: ['topics', 'topicFields', 'topicFormat', 'topicIds', 'judgedTopics'],
     about: 'one query in place of topics, with the id 1',
   },
 } as const satisfies OptionSet;
@@ -36,17 +38,19 @@ export type TopicInput = OperationInput<typeof topicOptions, { topics: readonly 
 
 /** The topics that are given in memory, in files or as one query. */
 export async function topicsOf(options: TopicInput, warn: Warn): Promise<Topic[]> {
-  const { topics, topicFields, topicFormat, topicIds, query } = options;
-  if (query === undefined && topics.length > 0)
-    return arePaths(topics) ? readTopicFiles([...topics], topicReadingOf(options), warn) : [...topics];
+  const { topics, topicFields, topicFormat, topicIds, judgedTopics: judged, query } = options;
+  if (query === undefined && topics.length > 0) {
+    if (arePaths(topics)) return readTopicFiles([...topics], topicReadingOf(options), warn);
+    return judged === undefined ? [...topics] : keepJudged(topics, judged, warn);
+  }
   if (query === undefined) throw new InputError('give topics with -t FILE, or one query with --query TEXT');
-  if (topics.length > 0 || topicFields || topicFormat || topicIds)
+  if (topics.length > 0 || topicFields || topicFormat || topicIds || judged)
     throw new InputError('--query stands in place of --topics and the flags for reading them. Give one or the other.');
   return [{ id: '1', text: query }];
 }
 
 export function topicReadingOf(options: Omit<TopicInput, 'topics' | 'query'>): TopicOptions {
-  return { fields: options.topicFields, format: options.topicFormat, ids: options.topicIds };
+  return { fields: options.topicFields, format: options.topicFormat, ids: options.topicIds, judged: options.judgedTopics };
 }
 
 function arePaths(topics: TopicInput['topics']): topics is readonly string[] {

@@ -59,6 +59,7 @@ export function describeExperiment(
       topicFields: topicOptions.fields,
       topicFormat: topicOptions.format,
       topicIds: topicOptions.ids,
+      judgedTopics: topicOptions.judged && inputs.nameOf(topicOptions.judged),
       qrels: inputs.nameOf(experiment.qrels),
       validationTopics: namesOf(validation?.topics),
       validationQrels: validation && inputs.nameOf(validation.qrels),

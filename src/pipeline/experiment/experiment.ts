@@ -65,8 +65,11 @@ export async function checkExperiment(
   const { index } = experiment;
   const main = index && (await atKey(file, () => indexes.declare(index)));
   const systems = await checkSystems(experiment, measure.name, main, inputs, indexes);
-  for (const set of [experiment, experiment.validation, experiment.test])
-    for (const path of set ? [...set.topics, set.qrels] : []) await inputs.digest(path);
+  for (const set of [experiment, experiment.validation, experiment.test]) {
+    if (!set) continue;
+    await inputs.digestTopics(set.topics, experiment.topicOptions.judged);
+    await inputs.digestQrels(set.qrels);
+  }
   if (experiment.folds.kind === 'file') await inputs.digest(experiment.folds.file);
   const { topics, qrels, folds: foldSource } = await readJudgedTopics(experiment, warn);
   const all = matchQrels(qrels, { topics }, warn);

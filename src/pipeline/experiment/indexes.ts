@@ -1,8 +1,10 @@
 // The indexes of an experiment. Some exist already. Others are built in the cache, under a hash of their inputs.
+
 import { basename } from 'node:path';
 import { STOP_LIST_NAMES } from '../../analysis/stopwords.ts';
 import type { Warn } from '../../base/errors.ts';
 import { sameName } from '../../base/names.ts';
+import { corpusPaths } from '../../formats/collections/corpus.ts';
 import { type Contents, hasManifest } from '../../index/format/manifest.ts';
 import { type PruningChoices, resolvePruning } from '../../index/pruning/settings.ts';
 import { Index } from '../../index/read/reader.ts';
@@ -80,7 +82,8 @@ export class Indexes {
     const { corpus, stopwords = [], skipDocnos, reading, ...rest } = choices;
     // A file's name can decide its format, and can be a docno.
     const contents: unknown[] = [];
-    for (const path of corpus) contents.push([basename(path), await inputs.digest(path)]);
+    for (const path of await corpusPaths(corpus, reading ?? {}, () => {}))
+      contents.push([basename(path), await inputs.digest(path)]);
     const lists = [stopwords].flat();
     const isFile = (list: string) => !STOP_LIST_NAMES.some((name) => sameName(name, list));
     for (const list of lists) if (isFile(list)) await inputs.digest(list);

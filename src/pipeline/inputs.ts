@@ -1,5 +1,4 @@
 // Hashes the content of the files that an experiment reads, for its cache keys and its provenance.
-
 import { relative, resolve, sep } from 'node:path';
 import { InputError } from '../base/errors.ts';
 import { filesOf, judgingQrels } from '../formats/collections/find.ts';

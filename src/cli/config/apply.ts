@@ -1,5 +1,4 @@
 // This folder reads config files. This file turns one into the options of the command that is running.
-
 import { homedir } from 'node:os';
 import { dirname, isAbsolute, join, sep } from 'node:path';
 import { describePlace, refuseStoreUrl, type Warn } from '../../base/errors.ts';

@@ -1,5 +1,4 @@
 // Lists the files of a corpus, walking folders in a fixed order and skipping hidden files and indexes.
-
 import { readdirSync, realpathSync, type Stats, statSync } from 'node:fs';
 import { basename, resolve, sep } from 'node:path';
 import { blaming, InputError, type Warn } from '../../base/errors.ts';

@@ -1,6 +1,5 @@
 // This folder reads relevance judgements (qrels), and this file is the entry point. A file in TREC's usual form takes a
 // fast path. Any other goes through the general parser of tables or JSON.
-
 import { describePlace, InputError, type Place, type Warn } from '../../base/errors.ts';
 import { parseDecimal } from '../../base/numbers.ts';
 import { counted, quoted } from '../../base/phrases.ts';

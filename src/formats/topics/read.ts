@@ -1,6 +1,5 @@
 // This folder reads topics, and this file is the entry point. Each format parses a file into records of named parts,
 // such as title and description. This file then checks the ids, and joins the chosen parts into the query text.
-
 import { describePlace, InputError, type Warn } from '../../base/errors.ts';
 import { didYouMean } from '../../base/names.ts';
 import { counted, examples, quoted } from '../../base/phrases.ts';

@@ -50,7 +50,12 @@ export async function topicsOf(options: TopicInput, warn: Warn): Promise<Topic[]
 }
 
 export function topicReadingOf(options: Omit<TopicInput, 'topics' | 'query'>): TopicOptions {
-  return { fields: options.topicFields, format: options.topicFormat, ids: options.topicIds, judged: options.judgedTopics };
+  return {
+    fields: options.topicFields,
+    format: options.topicFormat,
+    ids: options.topicIds,
+    judged: options.judgedTopics,
+  };
 }
 
 function arePaths(topics: TopicInput['topics']): topics is readonly string[] {

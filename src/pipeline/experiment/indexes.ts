@@ -1,5 +1,4 @@
 // The indexes of an experiment. Some exist already. Others are built in the cache, under a hash of their inputs.
-
 import { basename } from 'node:path';
 import { STOP_LIST_NAMES } from '../../analysis/stopwords.ts';
 import type { Warn } from '../../base/errors.ts';

@@ -1,5 +1,4 @@
 // Builds the report's provenance section for `compare --html`.
-
 import { basename } from 'node:path';
 import type { Comparison } from '../../evaluation/comparison/comparison.ts';
 import { filesOf } from '../../formats/collections/find.ts';

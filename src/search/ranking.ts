@@ -47,3 +47,8 @@ export function unusableScore(
     `${model} gives ${value} for ${subject}a document of length ${length}, which is not a usable score`,
   );
 }
+
+/** The same error, for a caller that knows the document. */
+export function unusableInDocument(model: string, value: number, term: string, docno: string): InputError {
+  return new InputError(`${model} gives ${value} for "${term}" in document ${docno}, which is not a usable score`);
+}

@@ -24,12 +24,11 @@ function countFeature(name: string, about: string, count: (sample: FeatureSample
   });
 }
 
-function matchedTerms({ documents, terms, matches }: FeatureSample, field: number): Float64Array {
+function matchedTerms({ documents, terms }: FeatureSample, field: number): Float64Array {
   const counts = new Float64Array(documents.length);
-  for (const [term, { places, postings }] of matches.entries()) {
-    const list = terms[term].postings;
-    const frequencies = field < 0 ? list.frequencies : list.fieldFrequencies[field];
-    for (let i = 0; i < places.length; i++) if (frequencies[postings[i]] > 0) counts[places[i]]++;
+  for (const { matches } of terms) {
+    const frequencies = field < 0 ? matches.frequencies : matches.fieldFrequencies[field];
+    for (let i = 0; i < frequencies.length; i++) if (frequencies[i] > 0) counts[matches.places[i]]++;
   }
   return counts;
 }

@@ -1,98 +1,100 @@
-// Finds the postings of a term that belong to a topic's candidates. They are grouped by (tf, length), so that each
-// weighting model is evaluated once for each distinct pair and not once for each posting.
+// Finds the postings of a query's terms that belong to a topic's candidates, and lays them out as rows for the models.
+import { POSTINGS } from '../../index/format/sections.ts';
 import type { Postings } from '../../index/read/postings.ts';
-import { seek } from '../../search/matching/sorted-sets.ts';
+import type { Index, TermEntry } from '../../index/read/reader.ts';
+import { IntersectionKernel } from '../../kernels/intersection/host.ts';
+import type { Term } from '../../models/model.ts';
+import { scoredTerms, type TermOptions } from '../../search/matching/scored-terms.ts';
+import type { Query } from '../../search/query/query.ts';
 
-export interface MatchedPostings {
-  /** For each match: its position among the candidates, in the term's postings, and among the distinct pairs. */
+/** A term's postings among the candidates. `places` has their positions in the list of candidates. */
+export interface Matches extends Omit<Postings, 'documents'> {
   places: Uint32Array;
-  postings: Uint32Array;
-  pairs: Uint32Array;
-  /** For each distinct pair: its tf and length. `values` is scratch space for one model's weights. */
-  frequencies: Uint32Array;
-  lengths: Uint32Array;
-  values: Float64Array;
 }
 
-/** Pairs below these limits are grouped through a table. Other pairs are rare, and are not grouped. */
-const [FREQUENCIES, LENGTHS] = [32, 4096];
-/** The number of each (tf, length) pair plus 1. The table is all zeros between calls. */
-const seen = new Uint32Array(FREQUENCIES * LENGTHS);
+export interface MatchedTerm extends Term {
+  matches: Matches;
+}
 
-/**
- * If one list is this many times longer than the other, they are intersected by seeking. Otherwise a bitmap is used.
- */
-const SEARCHED_ABOVE = 32;
-/**
- * Two words for every 32 documents: a bitmap of the candidates among them, and the position of the first such
- * candidate. All bitmaps are zero between calls.
- */
-let marks = new Int32Array(0);
+/** Rows for a `Tabulator`, and the row of each match. */
+export interface MatchRows {
+  rows: Uint32Array;
+  count: number;
+  rowOf: Uint32Array;
+}
 
-/** Records the position in each list of every document that is in both, and returns how many there are. */
-function intersect(
-  documents: Uint32Array,
-  candidates: Uint32Array,
-  places: Uint32Array,
-  postings: Uint32Array,
-): number {
+let shared: IntersectionKernel | undefined;
+
+function withKernel<T>(use: (kernel: IntersectionKernel) => T): T {
+  shared ??= new IntersectionKernel();
+  const mark = shared.exports.heapTop();
+  try {
+    return use(shared);
+  } finally {
+    shared.exports.release(mark);
+  }
+}
+
+/** Every scored term and group of synonyms, with its matches. The candidates must be in ascending order. */
+export function matchTerms(index: Index, query: Query, options: TermOptions, candidates: Uint32Array): MatchedTerm[] {
+  return withKernel((kernel) => {
+    const address = kernel.exports.openCandidates(candidates.length);
+    kernel.uint32s(address, candidates.length).set(candidates);
+    const read = (term: TermEntry) => intersect(kernel, term, index.statistics.fields.length, candidates.length);
+    return scoredTerms(index, query, options, read).map(({ postings, ...term }) => {
+      const { documents: places, frequencies, fieldFrequencies } = postings;
+      return Object.assign(term, { matches: { places, frequencies, fieldFrequencies } });
+    });
+  });
+}
+
+/** Returns the term's postings as if the candidates were the whole collection, numbered by their places. */
+function intersect(kernel: IntersectionKernel, { lists }: TermEntry, fields: number, candidates: number): Postings {
+  const { exports } = kernel;
+  // The kernel may write one value past the last match.
+  const stride = 4 * (candidates + 1);
+  const target = exports.allocate((2 + fields) * stride);
   let count = 0;
-  if (documents.length > SEARCHED_ABOVE * candidates.length || candidates.length > SEARCHED_ABOVE * documents.length) {
-    for (let place = 0, at = 0; place < candidates.length && at < documents.length; ) {
-      if (documents[at] < candidates[place]) at = seek(documents, at, candidates[place]);
-      else if (candidates[place] < documents[at]) place = seek(candidates, place, documents[at]);
-      else {
-        places[count] = place++;
-        postings[count++] = at++;
-      }
-    }
-    return count;
+  for (const { file, postingsStart, postingsBytes, documents, segment } of lists) {
+    const source = exports.allocate(postingsBytes);
+    file.readInto(POSTINGS, postingsStart, postingsBytes, kernel.bytes, source);
+    count += exports.intersect(source, documents, segment.base, fields, target + 4 * count, stride);
+    exports.release(source);
   }
-  const last = candidates[candidates.length - 1];
-  if (marks.length < 2 * (last >>> 5) + 2) marks = new Int32Array(3 * (last >>> 5) + 2);
-  const words = marks;
-  for (let place = candidates.length - 1; place >= 0; place--) {
-    const word = 2 * (candidates[place] >>> 5);
-    words[word] |= 1 << candidates[place];
-    words[word + 1] = place;
-  }
-  // This loop has no branch, because the CPU cannot predict whether a posting belongs to a candidate.
-  for (let at = 0, end = seek(documents, 0, last + 1); at < end; at++) {
-    postings[count] = at;
-    count += (words[2 * (documents[at] >>> 5)] >>> documents[at]) & 1;
-  }
-  for (let i = 0; i < count; i++) {
-    const document = documents[postings[i]];
-    let place = words[2 * (document >>> 5) + 1];
-    while (candidates[place] !== document) place++;
-    places[i] = place;
-  }
-  for (let place = 0; place < candidates.length; place++) words[2 * (candidates[place] >>> 5)] = 0;
-  return count;
+  const column = (i: number) => kernel.uint32s(target + i * stride, count).slice();
+  const fieldFrequencies: Uint32Array[] = [];
+  for (let field = 0; field < fields; field++) fieldFrequencies.push(column(2 + field));
+  const postings = { documents: column(0), frequencies: column(1), fieldFrequencies };
+  exports.release(target);
+  return postings;
 }
 
-export function matchPostings(list: Postings, candidates: Uint32Array, candidateLengths: Uint32Array): MatchedPostings {
-  const most = 1 + Math.min(list.documents.length, candidates.length);
-  const room = new Uint32Array(5 * most);
-  const [places, postings, pairs, frequencies, lengths] = [0, 1, 2, 3, 4].map((i) => room.subarray(i * most));
-  const count = intersect(list.documents, candidates, places, postings);
-  const all = list.frequencies;
-  let distinct = 0;
-  for (let i = 0; i < count; i++) {
-    const frequency = all[postings[i]];
-    const length = candidateLengths[places[i]];
-    const common = frequency < FREQUENCIES && length < LENGTHS;
-    let pair = common ? seen[frequency * LENGTHS + length] : 0;
-    if (pair === 0) {
-      frequencies[distinct] = frequency;
-      lengths[distinct] = length;
-      pair = ++distinct;
-      if (common) seen[frequency * LENGTHS + length] = pair;
+/** The rows of a plain model. Matches with the same frequency and length share one. */
+export function plainRows({ places, frequencies }: Matches, lengths: Uint32Array): MatchRows {
+  return withKernel((kernel) => {
+    const { exports } = kernel;
+    const size = places.length;
+    const [rows, rowOf] = [exports.allocate(8 * size), exports.allocate(4 * size)];
+    const count = exports.groupPairs(
+      kernel.put(places),
+      kernel.put(frequencies),
+      size,
+      kernel.put(lengths),
+      rows,
+      rowOf,
+    );
+    return { rows: kernel.uint32s(rows, 2 * count).slice(), count, rowOf: kernel.uint32s(rowOf, size).slice() };
+  });
+}
+
+/** The rows of a field model. Matches rarely agree in every field, so each has its own. */
+export function fieldRows({ places, fieldFrequencies }: Matches, lengths: readonly Uint32Array[]): MatchRows {
+  const rows = new Uint32Array(2 * lengths.length * places.length);
+  for (let i = 0, at = 0; i < places.length; i++) {
+    for (let field = 0; field < lengths.length; field++) {
+      rows[at++] = fieldFrequencies[field][i];
+      rows[at++] = lengths[field][places[i]];
     }
-    pairs[i] = pair - 1;
   }
-  for (let i = 0; i < distinct; i++)
-    if (frequencies[i] < FREQUENCIES && lengths[i] < LENGTHS) seen[frequencies[i] * LENGTHS + lengths[i]] = 0;
-  const values = new Float64Array(distinct);
-  return { places: places.subarray(0, count), postings, pairs, frequencies, lengths, values };
+  return { rows, count: places.length, rowOf: places.map((_, i) => i) };
 }

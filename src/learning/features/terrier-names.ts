@@ -47,11 +47,11 @@ function weightingModel(text: string, index: Index): Feature['compute'] {
 /** The model's value for the first query term that a document holds. */
 function onOnePosting(text: string, index: Index): Feature['compute'] {
   const model = openModel(index, withTerrierIdf(text, index));
-  return ({ documents, terms, matches, candidates }: FeatureSample) => {
-    const values = new Float64Array(documents.length);
-    for (let term = terms.length - 1; term >= 0; term--) {
-      const scores = candidates.score([{ ...terms[term], weight: 1, queryFrequency: 1 }], model);
-      for (const place of matches[term].places) values[place] = scores[place];
+  return (sample: FeatureSample) => {
+    const values = new Float64Array(sample.documents.length);
+    for (const term of [...sample.terms].reverse()) {
+      const scores = sample.scoreTerms([{ ...term, weight: 1, queryFrequency: 1 }], model);
+      for (const place of term.matches.places) values[place] = scores[place];
     }
     return values;
   };

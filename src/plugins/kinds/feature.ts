@@ -36,7 +36,7 @@ export function addFeature(declared: Declared): void {
       return {
         name: formatSetting(heading, setting),
         compute(sample) {
-          const query = { id: sample.topic.id, terms: sample.terms.map(({ postings: _, ...term }) => term) };
+          const query = { id: sample.topic.id, terms: sample.terms.map(({ matches: _, ...term }) => term) };
           const prepared = compute(setting, query, sample.index.statistics);
           const value = declared.numeric(prepared, 'compute', ({ docno }: Candidate) => `for document ${docno}`);
           return Float64Array.from(candidatesOf(sample), (candidate) => value(candidate));
@@ -46,10 +46,10 @@ export function addFeature(declared: Declared): void {
   });
 }
 
-function candidatesOf({ index, documents, candidates, terms, matches }: FeatureSample): Candidate[] {
+function candidatesOf({ index, documents, candidates, terms }: FeatureSample): Candidate[] {
   const frequencies = Array.from(documents, () => terms.map(() => 0));
-  for (const [term, { places, postings }] of matches.entries())
-    for (const [i, place] of places.entries()) frequencies[place][term] = terms[term].postings.frequencies[postings[i]];
+  for (const [term, { matches }] of terms.entries())
+    for (const [i, place] of matches.places.entries()) frequencies[place][term] = matches.frequencies[i];
   return Array.from(documents, (document, place) => ({
     length: candidates.lengths()[place],
     fieldLengths: index.statistics.fields.map((_, field) => candidates.lengths(field)[place]),

@@ -1,8 +1,7 @@
 // Scores a given set of documents under any model, a term at a time, with the same rounding as the search kernel.
-import { InputError } from '../../base/errors.ts';
 import type { Index } from '../../index/read/reader.ts';
 import { type AnyModel, type FieldWeigher, isFieldModel, type Term } from '../../models/model.ts';
-import { MAX_SCORE, roundScore } from '../ranking.ts';
+import { MAX_SCORE, roundScore, unusableInDocument } from '../ranking.ts';
 import type { ScoredTerm } from './scored-terms.ts';
 import { seek } from './sorted-sets.ts';
 
@@ -96,7 +95,6 @@ export class CandidateScorer {
   }
 
   private refuse(value: number, term: Term, model: AnyModel, document: number): never {
-    const place = `"${term.text}" in document ${this.index.docno(document)}`;
-    throw new InputError(`${model.name} gives ${value} for ${place}, which is not a usable score`);
+    throw unusableInDocument(model.name, value, term.text, this.index.docno(document));
   }
 }

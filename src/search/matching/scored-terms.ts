@@ -25,12 +25,20 @@ export function plainTerms(index: Index, query: Query, options: TermOptions): Qu
   return tiers === undefined ? terms : terms.map((term) => withinTiers(term, tiers));
 }
 
-/** Returns every scored term and group of synonyms with its postings, which any number of models can then use. */
-export function scoredTerms(index: Index, query: Query, options: TermOptions = {}): ScoredTerm[] {
+/**
+ * Returns every scored term and group of synonyms with its postings, which any number of models can then use. A caller
+ * that needs only some of the postings passes its own `decode`.
+ */
+export function scoredTerms(
+  index: Index,
+  query: Query,
+  options: TermOptions = {},
+  decode = (term: TermEntry) => index.postings(term),
+): ScoredTerm[] {
   const largest = largestWeight(query);
   const terms = lookUpScoredTerms(index, query, options);
   const tiers = tiersOf(index, query, terms, options);
-  const read = (term: TermEntry) => index.postings(tiers === undefined ? term : withinTiers(term, tiers));
+  const read = (term: TermEntry) => decode(tiers === undefined ? term : withinTiers(term, tiers));
   return [
     ...terms.map((term) => ({ ...term, postings: read(term) })),
     ...query.synonyms

@@ -1,18 +1,18 @@
 // Scores one document for all of a scan's topics at once, with the same rounding as a search.
-import { type AnyModel, type Collection, type FieldWeigher, isFieldModel, type Weigher } from '../../models/model.ts';
+import { type AnyModel, type Collection, isFieldModel } from '../../models/model.ts';
+import { lengthPartTabulator, type Tabulator, termTabulator } from '../../models/tables.ts';
 import { inTopic } from '../in-topic.ts';
 import { MAX_SCORE, roundScore, unusableScore } from '../ranking.ts';
 import type { TermCounter } from './counter.ts';
 import type { DocumentScorer, ScanQuery, WholeDocument } from './scorer.ts';
 
-/** One topic's use of a query term. Both weighers are undefined under a whole-document scorer. */
+/** One topic's use of a query term. `tabulate` is undefined under a whole-document scorer. */
 interface TermUse {
   topic: number;
   text: string;
   /** Keeps a topic's sum below MAX_SCORE. */
   limit: number;
-  weigh: Weigher | undefined;
-  weighFields: FieldWeigher | undefined;
+  tabulate: Tabulator | undefined;
 }
 
 /** Term values are cached for low frequencies in short documents. These limit the tf, the rows and the total size. */
@@ -40,8 +40,10 @@ export class TopicScores {
    */
   private readonly cached: Float64Array;
   private readonly rows: number;
-  private readonly fieldFrequencies: Uint32Array[];
-  private readonly fieldLengths: Uint32Array;
+  private readonly byField: boolean;
+  /** A scan meets one posting at a time, so the table that it gives to a model has a single row. */
+  private readonly row: Uint32Array;
+  private readonly value = new Float64Array(1);
   /** For each topic, the part of the score that does not come from terms: a length part or a whole-document score. */
   private readonly documentParts: ((() => number) | undefined)[];
 
@@ -53,24 +55,22 @@ export class TopicScores {
     private readonly counter: TermCounter,
     document: () => WholeDocument,
   ) {
-    const fields = collection.fields.length;
+    const model = isModel(scoring) ? scoring : undefined;
+    this.byField = model !== undefined && isFieldModel(model);
+    this.row = new Uint32Array(this.byField ? 2 * collection.fields.length : 2);
     this.matched = new Uint32Array(queries.length + 1);
     this.isMatched = new Uint8Array(queries.length);
     this.wholes = new Float64Array(queries.length);
     this.sums = new Float64Array(queries.length);
-    this.fieldLengths = counter.lengths.subarray(1);
-    this.fieldFrequencies = terms.map((_, i) => counter.fieldFrequencies.subarray(i * fields, (i + 1) * fields));
     this.documentParts = queries.map((query) => this.documentPartOf(query, collection, document));
     const uses = new Map(terms.map((text) => [text, [] as TermUse[]]));
-    const { declaration, setting } = scoring;
     for (const [topic, query] of queries.entries()) {
       for (const term of query.terms) {
         uses.get(term.text)?.push({
           topic,
           text: term.text,
           limit: MAX_SCORE / (query.terms.length + (this.documentParts[topic] ? 1 : 0)),
-          weigh: 'weigh' in declaration ? declaration.weigh(setting, term, collection) : undefined,
-          weighFields: 'weighFields' in declaration ? declaration.weighFields(setting, term, collection) : undefined,
+          tabulate: model && termTabulator(model, term, collection),
         });
       }
     }
@@ -78,7 +78,7 @@ export class TopicScores {
     this.topics = Uint32Array.from(this.uses, (use) => use.topic);
     this.starts = new Uint32Array(terms.length + 1);
     for (const [i, own] of [...uses.values()].entries()) this.starts[i + 1] = this.starts[i] + own.length;
-    this.rows = 'weigh' in declaration ? Math.min(MOST_ROWS, Math.floor(MOST_CACHED / this.uses.length)) : 0;
+    this.rows = model && !this.byField ? Math.min(MOST_ROWS, Math.floor(MOST_CACHED / this.uses.length)) : 0;
     this.cached = new Float64Array(this.rows * this.uses.length);
   }
 
@@ -111,11 +111,9 @@ export class TopicScores {
   }
 
   private addUncached(use: number, term: number, slot: number): void {
-    const { topic, text, weigh, weighFields, limit } = this.uses[use];
+    const { topic, text, tabulate, limit } = this.uses[use];
     const tf = this.counter.frequencies[term];
-    let value = 0;
-    if (weigh) value = weigh(tf, this.counter.lengths[0]);
-    else if (weighFields) value = weighFields(this.fieldFrequencies[term], this.fieldLengths);
+    const value = tabulate ? this.evaluate(tabulate, term) : 0;
     if (!(Math.abs(value) < limit)) this.refuse(value, topic, { text, tf });
     const rounded = roundScore(value);
     const whole = Math.abs(rounded) < limit * SMALL_SHARE ? 0 : Math.floor(rounded);
@@ -145,18 +143,32 @@ export class TopicScores {
     collection: Collection,
     document: () => WholeDocument,
   ): (() => number) | undefined {
-    const { declaration, setting } = this.scoring;
-    if ('score' in declaration) {
-      const score = declaration.score(setting, query, collection);
-      return () => score(document());
+    const { scoring } = this;
+    if (isModel(scoring)) {
+      const tabulate = lengthPartTabulator(scoring, query.terms, collection);
+      // A length part ignores frequencies, so any term's row will do.
+      return tabulate && (() => this.evaluate(tabulate, 0));
     }
-    const model = this.scoring as AnyModel;
-    if (isFieldModel(model)) {
-      const part = model.declaration.lengthPart?.(setting, query.terms, collection);
-      return part && (() => part(this.fieldLengths));
+    const score = scoring.declaration.score(scoring.setting, query, collection);
+    return () => score(document());
+  }
+
+  /** The model's value for a term's frequencies in the counter's current document. */
+  private evaluate(tabulate: Tabulator, term: number): number {
+    const { row, value } = this;
+    const { frequencies, fieldFrequencies, lengths } = this.counter;
+    if (this.byField) {
+      const fields = row.length / 2;
+      for (let field = 0; field < fields; field++) {
+        row[2 * field] = fieldFrequencies[term * fields + field];
+        row[2 * field + 1] = lengths[field + 1];
+      }
+    } else {
+      row[0] = frequencies[term];
+      row[1] = lengths[0];
     }
-    const part = model.declaration.lengthPart?.(setting, query.terms, collection);
-    return part && (() => part(this.counter.lengths[0]));
+    tabulate(row, value);
+    return value[0];
   }
 
   private refuse(value: number, topic: number, posting?: { text: string; tf: number }): never {
@@ -164,4 +176,8 @@ export class TopicScores {
       throw unusableScore(this.scoring.name, value, this.counter.lengths[0], posting);
     });
   }
+}
+
+function isModel(scoring: AnyModel | DocumentScorer): scoring is AnyModel {
+  return !('score' in scoring.declaration);
 }

@@ -2,11 +2,11 @@
 import type { Comparison } from '../../evaluation/comparison/comparison.ts';
 import type { Overview } from '../../evaluation/comparison/overview.ts';
 import { formatComparisonCsv, formatOverviewCsv } from './csv.ts';
-import { formatLatex, withLatexColumns } from './latex.ts';
+import { formatLatex } from './latex.ts';
 import type { TableLayout } from './layout.ts';
 import { formatMarkdown } from './markdown.ts';
 import { overviewTables } from './overview.ts';
-import { tablesOf } from './tables.ts';
+import { tablesOf, withFewerColumns } from './tables.ts';
 import { formatText } from './text.ts';
 
 export const COMPARISON_FORMATS = ['text', 'markdown', 'csv', 'latex', 'json'] as const;
@@ -19,11 +19,13 @@ const RENDERERS = { text: formatText, markdown: formatMarkdown, latex: formatLat
 export function formatComparison(
   compared: Comparison | Overview,
   format: ComparisonFormat = 'text',
-  given: TableLayout = {},
+  layout: TableLayout = {},
 ): string {
   if (format === 'json') return `${JSON.stringify(compared, null, 2)}\n`;
   if (format === 'csv') return 'collections' in compared ? formatOverviewCsv(compared) : formatComparisonCsv(compared);
-  const layout = format === 'latex' ? withLatexColumns(given) : given;
-  const tables = 'collections' in compared ? overviewTables(compared, layout) : tablesOf(compared, layout);
+  const tables =
+    'collections' in compared
+      ? overviewTables(compared, layout)
+      : tablesOf(compared, format === 'latex' ? withFewerColumns(compared, layout) : layout);
   return RENDERERS[format](tables, layout);
 }

@@ -36,17 +36,17 @@ const ACCENTS = new Map(
   ]),
 );
 
-/** A word of this many characters is allowed to break, since it might not fit on a line. */
-const LONG_WORD = /\S{21,}/gu;
 /** Stands for a possible line break. `printable` has escaped any that the text itself had. */
 const BREAK = '\u0001';
 
-/** A character that pdflatex cannot set, such as a Chinese one, is written as its code point, as in [U+4E2D]. */
-export function escapeLatex(text: string, mayBreak = false): string {
-  const plain = settable(text);
-  const broken = mayBreak
-    ? plain.replace(LONG_WORD, (word) => word.replace(/.{1,8}?[,(_+/]|.{8}/gu, `$&${BREAK}`))
-    : plain;
+/**
+ * A line may break inside a word of more than `longest` characters. A character that pdflatex cannot set, such as a
+ * Chinese one, is written as its code point, as in [U+4E2D].
+ */
+export function escapeLatex(text: string, longest = Infinity): string {
+  const broken = settable(text).replace(/\S+/g, (word) =>
+    word.length > longest ? word.replace(/.{1,5}?[,(_+/]|.{6}(?=.)/gu, `$&${BREAK}`) : word,
+  );
   return (
     Array.from(broken, (sign) => commandFor(sign))
       .join('')

@@ -4,9 +4,9 @@ import { didYouMean, sameName } from '../../base/names.ts';
 import { listed, quoted } from '../../base/phrases.ts';
 import { resolveMeasure } from '../../evaluation/resolve.ts';
 
-export const FACT_COLUMNS = ['unjudged', 'topics', 'depth'] as const;
+const FACT_COLUMNS = ['unjudged', 'topics', 'depth'] as const;
 /** An experiment adds these when it shows each system's index size and latency. */
-export const EFFICIENCY_COLUMNS = ['index', 'search'] as const;
+const EFFICIENCY_COLUMNS = ['index', 'search'] as const;
 export const DIFFERENCE_COLUMNS = ['difference', 'interval', 'won', 'lost', 'tied', 'p', 'adjusted-p'] as const;
 export const MEAN_COLUMN = 'mean';
 

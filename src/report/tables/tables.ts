@@ -56,6 +56,12 @@ export function tablesOf(comparison: Comparison, layout: TableLayout): TableSet 
   };
 }
 
+/** A paper's column has no room for every column that a terminal shows, so it gets fewer unless some were chosen. */
+export function withFewerColumns(comparison: Comparison, layout: TableLayout): TableLayout {
+  const facts = ['unjudged', ...extraNames(comparison).map(extraKey)];
+  return { facts, differences: ['difference', 'interval', 'adjusted-p'], ...layout };
+}
+
 /** `family` names what one correction for testing several systems covers. */
 export function describeMarks({ systems, test, correction, alpha }: Comparison, layout: TableLayout, family: string) {
   const baseline = shownName(layout, systems[0].name);
@@ -87,7 +93,7 @@ export function scoreCells({ measures, systems }: Comparison, measure: number, l
 }
 
 /** An extra column is chosen by the first word of its name, as "index" chooses "Index (MB)". */
-export function extraKey(name: string): string {
+function extraKey(name: string): string {
   return name.split(' ')[0].toLowerCase();
 }
 

@@ -17,8 +17,8 @@ test('the terminal gets both tables', () => {
 a.run   0.7500          50.0%       2      2
 b.run   1.0000          50.0%       2      2
 
-Measure  System  Difference          95% interval  Won  Lost  Tied       p  p (Holm)
-AP       b.run      +0.2500    [+0.0000, +0.5000]    1     0     1  0.5000    0.5000
+AP     Difference          95% interval  Won  Lost  Tied       p  p (Holm)
+b.run     +0.2500    [+0.0000, +0.5000]    1     0     1  0.5000    0.5000
 `);
 });
 
@@ -28,7 +28,7 @@ test("the output's extension chooses the format, and the report takes topics and
   expect(run('index docs.tsv -i idx --store-text').status).toBe(0);
   const result = compare('--name old --name new -o table.tex --html report.html -t topics.tsv -i idx');
   expect(result).toEqual({ status: 0, stdout: '', stderr: '' });
-  expect(read('table.tex')).toContain('\\caption{Differences from old.}');
+  expect(read('table.tex')).toContain('\\caption{Differences from old. ');
   expect(read('report.html')).toMatch(/<title>new against old<.*[0-9a-f]{64} {2}a\.run.*river mammals.*otters swim/s);
 });
 

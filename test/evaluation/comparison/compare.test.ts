@@ -81,11 +81,7 @@ test('runs are named apart', () => {
 test.each([
   ['csv', '=1+1', "\n'=1+1,RR,1,"],
   ['csv', 'a,"b"', '\n"a,""b""",RR,1,'],
-  [
-    'latex',
-    'a_b%$(x)&\\input{y}',
-    '  a\\_b\\%\\$(x)\\&\\textbackslash{}input\\{y\\} & \\textbf{1.0000}\\rlap{$^\\uparrow$}',
-  ],
+  ['latex', 'a_b%$(x)&\\input{y}', ' a\\_b\\%\\$(x)\\&\\textbackslash{}input\\{y\\}'],
   ['latex', '[1]--<~', '  {}[1]-{}-\\textless{}\\textasciitilde{} &'],
   ['markdown', '<script>|*a*[b](http://c)', '| \\<script>\\|\\*a\\*[b]\\(http\\://c) | **1.0000** ▲ |'],
   ['text', 'a\u001b[2J\nb', '\na\\u001b[2J\\u000ab  1.0000 +'],

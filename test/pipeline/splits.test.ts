@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { readTopics } from '../../src/formats/topics/read.ts';
-import { crossValidate, fit, openIndex, readQrels } from '../../src/library.ts';
+import { crossValidate, fit as fitStages, evaluate, openIndex, readQrels, readRun } from '../../src/library.ts';
 import { makeFolds } from '../../src/tuning/folds.ts';
 import { whippetIn } from '../support/in-process.ts';
 import { scratchFolder } from '../support/scratch.ts';
@@ -70,8 +70,9 @@ describe('tune', () => {
     ]);
     expect(before.report.folds).toMatchObject([{ name: 'test', setting: before.report.fitted.setting }]);
     const qrels = way.startsWith('topic') ? 'own-test.qrels' : 'test.qrels';
-    const { stdout } = await whippetIn(scratch.root, `eval ${qrels} tuned.run -c -m nDCG@20`);
-    expect(stdout).toContain(before.report.score.toFixed(4));
+    const [judgements, run] = [await readQrels(scratch.path(qrels)), await readRun(scratch.path('tuned.run'))];
+    const { measures } = await evaluate(judgements, run, { measures: 'nDCG@20', complete: true });
+    expect(measures['nDCG@20']).toBeCloseTo(before.report.score, 12);
   });
 
   test('fits each model on the training topics, and chooses among them on the validation topics', async () => {
@@ -139,7 +140,7 @@ test('an experiment saves the same files when the test labels are scrambled, how
 
 test('ltr-train saves the model of the training set alone, however its split is given', async () => {
   for (const name of ['all', 'own-train', 'own-dev', 'own-test'])
-    await succeed(`features -i idx -t ${name}.tsv --qrels ${name}.qrels -k 20 -f PL2 -f Length -o ${name}.letor`);
+    await succeed(`features -i idx -t ${name}.tsv --qrels ${name}.qrels --sample BM25 -k 20 -f PL2 -f Length -o ${name}.letor`);
   const train = (flags) => attempt(`ltr-train --learner LambdaMART(trees=4,minRows=5) -o model.json --json ${flags}`);
   const trained = async (flags) => ({ ...JSON.parse((await train(flags)).stdout), model: read('model.json') });
   const pooled = 'all.letor --qrels train.qrels --validation-qrels dev.qrels';
@@ -170,7 +171,7 @@ test("the library's fit for a test set is the fit on the training set", async ()
   const options = { index, depth: 20, jobs: 1 };
   const { run, folds } = await crossValidate(stages, topics, qrels, { ...options, testTopics, testQrels });
   expect([...run.keys()]).toEqual(testTopics.map(({ id }) => id));
-  expect(folds).toMatchObject([{ ...(await fit(stages, topics, qrels, options)) }]);
+  expect(folds).toMatchObject([{ ...(await fitStages(stages, topics, qrels, options)) }]);
   await expect(crossValidate(stages, topics, qrels, { ...options, testQrels })).rejects.toThrow('sets share 10 topics');
   index.close();
 });

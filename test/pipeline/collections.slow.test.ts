@@ -121,7 +121,7 @@ test('a warning that several collections share is given once', async () => {
 const fitOn = (name, stages = LEARNED) => `systems:\n  s: { fit-on: ${name}, stages: ${stages} }\n`;
 
 test.each([
-  ['collections: [beir]\n' + SYSTEMS, 'collections: expected names'],
+  [`collections: [beir]\n${SYSTEMS}`, 'collections: expected names'],
   [collections('topics.tsv') + SYSTEMS, 'collections.beir: topics.tsv is not a collection'],
   [collections('{ corpus: topics.tsv }') + SYSTEMS, 'collections.beir: it needs topics'],
   [collections('{ corpus: beir, measure: AP }') + SYSTEMS, 'collections.beir: there is no key "measure"'],

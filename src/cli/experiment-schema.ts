@@ -2,6 +2,7 @@
 
 import { flagName } from '../base/names.ts';
 import type { OptionDeclaration, OptionSet } from '../notation/options.ts';
+import { collectionOptions } from '../operations/run/collections.ts';
 import { ownIndexOptions } from '../operations/run/options.ts';
 import { isStructured, type StageKey } from '../pipeline/stages/keys.ts';
 import { stageKinds } from '../pipeline/stages/list.ts';
@@ -27,15 +28,24 @@ const closed = (properties: Schema, required?: string[]) => ({
 export function experimentSchema(commands: readonly CommandEntry[]): Schema {
   const options = configurableOptions(run);
   const own = optionSchemas(options);
+  const displayNames = { type: 'object', additionalProperties: SCALAR };
+  own['display-name'] = { anyOf: [displayNames, own['display-name']], description: options.displayName.about };
   const shared = sharedKeys(run)
     .map(flagName)
     .filter((key) => key in own);
   const index = { anyOf: [TEXT, closed(optionSchemas(ownIndexOptions))], description: "the system's own index" };
+  const fitOn = { ...TEXT, description: 'the collection to fit on; the others are only tested on' };
   const systems = {
     type: 'object',
     description: 'named systems, of which the first is the baseline',
     minProperties: 1,
-    additionalProperties: { anyOf: [STAGES, closed({ index, stages: STAGES }, ['stages'])] },
+    additionalProperties: { anyOf: [STAGES, closed({ index, 'fit-on': fitOn, stages: STAGES }, ['stages'])] },
+  };
+  const collections = {
+    type: 'object',
+    description: "named collections, each a folder such as BEIR's or its own keys; every system runs on each",
+    minProperties: 1,
+    additionalProperties: { anyOf: [TEXT, closed(optionSchemas(collectionOptions))] },
   };
   const stages = stageKinds.map(({ name, keys }) => {
     const given = Object.entries(keys).filter(([, key]) => key.type !== 'model');
@@ -54,8 +64,10 @@ export function experimentSchema(commands: readonly CommandEntry[]): Schema {
       index: { ...own.index, type: ['string', 'object'] },
       measures: own.measure,
       plugins: own.plugin,
+      'display-names': own['display-name'],
       systems,
-      run: closed({ ...own, systems }),
+      collections,
+      run: closed({ ...own, systems, collections }),
     }),
     definitions: { stages: { type: 'array', minItems: 1, items: { anyOf: stages } } },
   };

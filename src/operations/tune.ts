@@ -7,6 +7,7 @@ import { checkTag } from '../formats/runs/write.ts';
 import { MAX_SETTINGS } from '../notation/axes.ts';
 import { type OptionSet, type OptionValues, pickOptions } from '../notation/options.ts';
 import { readJudgedTopics } from '../pipeline/judged-topics.ts';
+import { checkRenaming } from '../pipeline/named-split.ts';
 import { type Tuning, tune } from '../pipeline/tune.ts';
 import { matchingOptions, rankingOptions } from '../search/options.ts';
 import { prepareTopics } from '../search/prepare-topics.ts';
@@ -100,8 +101,10 @@ export const tuneOperation = defineOperation({
       if (plot && !readSystems(ranking, index.view.contents.fields).some(varies))
         throw new InputError('--plot needs a parameter with several values, as in -p b=0:1:0.1');
       const files = { ...heldOut, topics: input.topics, qrels: input.qrels, topicOptions: topicReadingOf(input) };
-      const { topics: read, qrels, folds } = await readJudgedTopics(files, warn);
-      const topics = await prepareTopics(index, read, ranking, warn);
+      const judged = await readJudgedTopics(files, warn);
+      checkRenaming(judged, [ranking]);
+      const { qrels, folds } = judged;
+      const topics = await prepareTopics(index, judged.topics, ranking, warn);
       const request = { index, topics, qrels, ranking, measure, folds, optimiser, budget, seed, test, cache };
       return withRunner(input, context, async (runner) => {
         const tuning = await tune(request, runner, warn);

@@ -75,9 +75,9 @@ async function readStage(value: unknown, place: string): Promise<{ kind: StageKi
   return { kind, stage };
 }
 
-/** Whether any step, here or in a system that it fuses, must be fitted. */
+/** Whether any step, here or in a system that it fuses, must be fitted on this collection. */
 export function needsFitting(pipeline: Pipeline): boolean {
-  return pipeline.some((step) => 'fit' in step || step.systems?.some(needsFitting));
+  return pipeline.some((step) => ('fit' in step && !step.borrowed) || step.systems?.some(needsFitting));
 }
 
 /** The searches of a pipeline, and of the systems that it fuses. */

@@ -142,6 +142,7 @@ export class PipelineEngine {
 
   /** Finds a fit that was made earlier in this run, or that is in the cache. */
   knownFit(step: Estimator, inputs: readonly StageOutput[], training: TrainingSet): CachedFit | undefined {
+    if (step.borrowed) return step.borrowed.fit && { value: step.borrowed.fit, warnings: [] };
     const key = this.fitKey(step, inputs, training);
     return this.fits.get(key) ?? this.cache?.get<CachedFit>(KIND, key);
   }
@@ -163,6 +164,8 @@ export class PipelineEngine {
     inputs: readonly StageOutput[][],
     warn: Warn,
   ): Promise<StageFit[]> {
+    const { borrowed } = step;
+    if (borrowed) return sets.map(() => borrowed.fit as StageFit);
     if (sets.some(({ train }) => train.length === 0))
       throw new InputError(`${step.kind} ${step.name} must be fitted before it can transform`);
     const groups = new Map<string, { inputs: StageOutput[]; sets: TrainingSet[] }>();

@@ -6,6 +6,7 @@ import { matchSpellings, respellKeys } from '../base/spellings.ts';
 import { matchQrels } from '../evaluation/qrels-checks.ts';
 import type { Judgements, Qrels } from '../formats/qrels/read.ts';
 import type { Topic } from '../formats/topics/read.ts';
+import type { MatchingSettings } from '../search/options.ts';
 import type { FoldSource, SplitPart } from '../tuning/folds.ts';
 
 export interface JudgedTopics<T extends Topic = Topic> {
@@ -70,6 +71,14 @@ export function joinSplit<T extends Topic>(sets: SplitSets<T>, warn: Warn): Judg
     }
   }
   return { topics: [...topics.values()], qrels, folds: { kind: 'assigned', folds }, isRenamed };
+}
+
+/** Documents that are left out for a topic go by its id, which a prefix would hide. */
+export function checkRenaming({ isRenamed }: JudgedTopics, searches: readonly Partial<MatchingSettings>[]): void {
+  if (isRenamed && searches.some(({ removeQuery, excludeDocs }) => removeQuery || excludeDocs !== undefined))
+    throw new InputError(
+      '--remove-query and --exclude-docs go by topic id, and the sets use one id for different topics. Give each topic its own id.',
+    );
 }
 
 /** Refuses topics that two sets share. `shared` holds their ids. */

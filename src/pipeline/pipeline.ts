@@ -157,6 +157,7 @@ function stagesOf({ steps }: FittedPipeline): StageConfig[] {
   );
 }
 
-function fitsOf({ steps }: FittedPipeline): StageFit[] {
+/** A fused system's fits come before that of the step that fuses it. */
+export function fitsOf({ steps }: FittedPipeline): StageFit[] {
   return steps.flatMap((each) => [...each.systems.flatMap(fitsOf), ...(each.fit ? [each.fit] : [])]);
 }

@@ -112,7 +112,8 @@ describe.each(Object.keys(COMMANDS))('%s gives the same with its cache as withou
 
 /** These say where and how work is done, or act on results after they have left the cache. */
 const NOT_IN_ANY_KEY = `results dry-run verify test correction alpha trials unjudged-at stats title memory cache no-cache
-  jobs executor spark-master spark-conf slurm-arg cluster-dir ship-node json output tag matrix save-config plot`;
+  jobs executor spark-master spark-conf slurm-arg cluster-dir ship-node json output tag matrix save-config plot
+  columns digits caption label display-name`;
 
 test.each(['run', 'tune'])('every option of %s has a row, or cannot change what is cached', async (name) => {
   const { command } = await commands.find((each) => each.name === name).load();

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { readTopics } from '../../src/formats/topics/read.ts';
-import { crossValidate, fit as fitStages, evaluate, openIndex, readQrels, readRun } from '../../src/library.ts';
+import { crossValidate, evaluate, fit as fitStages, openIndex, readQrels, readRun } from '../../src/library.ts';
 import { makeFolds } from '../../src/tuning/folds.ts';
 import { whippetIn } from '../support/in-process.ts';
 import { scratchFolder } from '../support/scratch.ts';
@@ -140,7 +140,9 @@ test('an experiment saves the same files when the test labels are scrambled, how
 
 test('ltr-train saves the model of the training set alone, however its split is given', async () => {
   for (const name of ['all', 'own-train', 'own-dev', 'own-test'])
-    await succeed(`features -i idx -t ${name}.tsv --qrels ${name}.qrels --sample BM25 -k 20 -f PL2 -f Length -o ${name}.letor`);
+    await succeed(
+      `features -i idx -t ${name}.tsv --qrels ${name}.qrels --sample BM25 -k 20 -f PL2 -f Length -o ${name}.letor`,
+    );
   const train = (flags) => attempt(`ltr-train --learner LambdaMART(trees=4,minRows=5) -o model.json --json ${flags}`);
   const trained = async (flags) => ({ ...JSON.parse((await train(flags)).stdout), model: read('model.json') });
   const pooled = 'all.letor --qrels train.qrels --validation-qrels dev.qrels';

@@ -10,7 +10,7 @@ export const command = defineCommand({
     '[config]': 'the experiment, as YAML, JSON, JavaScript or TypeScript (default: whippet.yaml or the like)',
   },
   configOperand: true,
-  structuredKeys: ['systems'],
+  structuredKeys: ['systems', 'collections'],
   options: { ...runOperation.options, json: jsonFlag },
   details: `The config has these flags as keys, and named systems, each a list of stages:
 
@@ -22,7 +22,13 @@ export const command = defineCommand({
       - features: [PL2, DPH]
       - learn: LambdaMART
 
-The stages are retrieve, expand, proximity, features, learn, fuse, run and command.`,
+The stages are retrieve, expand, proximity, features, learn, fuse, run and command.
+
+To run every system on several collections, name them:
+
+  collections:
+    nfcorpus: beir/nfcorpus
+    vaswani: { corpus: docs.trec, topics: topics.trec, qrels: qrels.txt }`,
   examples: [
     'whippet init demo && whippet run demo/whippet.yaml',
     'whippet run --dry-run',
@@ -37,7 +43,7 @@ The stages are retrieve, expand, proximity, features, learn, fuse, run and comma
     if ('plan' in result) print(result.plan, planText);
     else if ('verdict' in result) print(result.verdict, verdictText);
     else {
-      print(result.outcome, outcomeText);
+      print(result.outcome, (outcome) => outcomeText(outcome, result.layout));
       terminal.say(`The runs, tables and report.html are in ${result.folder}`);
     }
     return 'verdict' in result && !result.verdict.identical ? 1 : 0;

@@ -25,6 +25,11 @@ export async function findPart(name: string, role: Role): Promise<CollectionPart
   throw new InputError(`${expected}. ${layout}`, { file: root });
 }
 
+/** Whether the name stands for a collection that has documents. */
+export async function isCollection(name: string): Promise<boolean> {
+  return Boolean((await findPart(name, 'corpus'))?.files.length);
+}
+
 /** The inputs to read for one role: a collection's files, or else the name itself. */
 export async function filesOf(name: string, role: Role): Promise<string[]> {
   const part = await findPart(name, role);

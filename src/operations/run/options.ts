@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import { InputError, type Warn } from '../../base/errors.ts';
 import { flagName } from '../../base/names.ts';
 import { listed } from '../../base/phrases.ts';
-import type { Config, ConfigValue } from '../../notation/config.ts';
+import type { Config, ConfigMap, ConfigValue } from '../../notation/config.ts';
 import { givenOption } from '../../notation/config.ts';
 import { type OptionSet, type OptionValues, pickOptions } from '../../notation/options.ts';
 import { resolveOptions } from '../../notation/resolve-options.ts';
@@ -51,9 +51,15 @@ export const experimentOptions = {
   title: { type: 'text', about: "the report's title" },
 } as const satisfies OptionSet;
 
-type Options = OptionValues<typeof experimentOptions>;
+export type Options = OptionValues<typeof experimentOptions>;
 
-export function experimentOf(options: Options, config: Config, warn: Warn): Experiment {
+/** `collections` are the names of all the config's collections, if it has any. */
+export function experimentOf(
+  options: Options,
+  config: Config,
+  warn: Warn,
+  collections: readonly string[] = [],
+): Experiment {
   const { file } = config;
   const given = entriesOf(config.structured.get('systems')) as [string, ConfigValue][] | undefined;
   if (!given?.length)
@@ -75,10 +81,16 @@ export function experimentOf(options: Options, config: Config, warn: Warn): Expe
         `${file}: ${place}`,
         'expected a list of stages, each after a "- ", or the keys index and stages',
       );
-    const known = knownEntries([...value], ['index', 'stages'], `${file}: ${place}`);
+    const known = knownEntries([...value], ['index', 'fit-on', 'stages'], `${file}: ${place}`);
     const own = known.get('index') as ConfigValue | undefined;
     const index = own ? ownIndex(own, options, config, `${file}: ${place}.index`) : undefined;
-    return { name, place: `${place}.stages`, stages: known.get('stages'), index };
+    const fitOn = known.get('fit-on') as string | undefined;
+    if (fitOn !== undefined && !collections.includes(fitOn)) {
+      const choices =
+        collections.length > 0 ? `one of ${listed(collections, 'or')}` : 'a name from the key collections';
+      throw new KeyError(`${file}: ${place}.fit-on`, `expected ${choices}`);
+    }
+    return { name, place: `${place}.stages`, stages: known.get('stages'), index, fitOn };
   });
   const { measure: measures, test, correction, alpha, seed, trials, level, unjudgedAt } = options;
   return {
@@ -109,11 +121,7 @@ function ownIndex(value: ConfigValue, options: Options, config: Config, place: s
   if (typeof value === 'string') return { folder: config.resolvePath(value) };
   if (!(value instanceof Map))
     throw new KeyError(place, "expected an index's folder, or keys such as keep and partitions");
-  const declared: OptionSet = ownIndexOptions;
-  const known = [...knownEntries([...value], Object.keys(declared).map(flagName), place)].map(([flag, item]) => {
-    const key = Object.keys(declared).find((each) => flagName(each) === flag) ?? flag;
-    return [key, givenOption(`${place}.${flag}`, declared[key], item as ConfigValue, config.resolvePath)] as const;
-  });
+  const known = givenKeys(value, ownIndexOptions, config, place);
   const own = resolveOptions(ownIndexOptions, new Map(known));
   const [shaping, reading] = [shapeOptions, corpusOptions].map((set) =>
     known.map(([key]) => key).filter((key) => key in set),
@@ -123,6 +131,14 @@ function ownIndex(value: ConfigValue, options: Options, config: Config, place: s
   const from = recipeOf({ ...options, ...pick(own, reading) });
   if (!from) throw new KeyError(place, 'there is no index to start from. Give corpus or index at the top of the file.');
   return shaping.length > 0 ? { from, shape: pick(own, shaping) } : from;
+}
+
+/** Reads a map in a config file, whose keys are some of these options. */
+export function givenKeys(value: ConfigMap, declared: OptionSet, config: Config, place: string) {
+  return [...knownEntries([...value], Object.keys(declared).map(flagName), place)].map(([flag, item]) => {
+    const key = Object.keys(declared).find((each) => flagName(each) === flag) ?? flag;
+    return [key, givenOption(`${place}.${flag}`, declared[key], item as ConfigValue, config.resolvePath)] as const;
+  });
 }
 
 function pick<T extends object>(values: T, keys: readonly string[]): Partial<T> {

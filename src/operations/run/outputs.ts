@@ -32,7 +32,7 @@ export function repeatableFiles(systems: readonly RankedSystem[], { splits, topi
         if (file) files.set(file, [modelText(model)]);
         return { fold: system.rounds[round].fold ?? null, setting, score, model: file };
       });
-      const on = splits[0].isNamed ? 'the training topics' : undefined;
+      const on = system.borrowsFrom ?? (splits[0].isNamed ? 'the training topics' : undefined);
       return { system: system.name, stage: kind, measure: fits[0].measure, on, folds };
     }),
   );
@@ -41,9 +41,9 @@ export function repeatableFiles(systems: readonly RankedSystem[], { splits, topi
   return { files, fitted: { stages, folds } };
 }
 
-/** What the report shows of the fits. A fit that several systems share is drawn once. */
+/** What the report shows of the fits. A fit is drawn once, and only for the collection that it was made on. */
 export function fitsForReport(systems: readonly RankedSystem[], stages: readonly FittedStage[]) {
-  const all = systems.flatMap(fitsOf);
+  const all = systems.filter(({ borrowsFrom }) => borrowsFrom === undefined).flatMap(fitsOf);
   const distinct = all.filter(({ fits }, i) => all.findIndex((other) => other.fits[0] === fits[0]) === i);
   const surfaces = distinct.flatMap(({ label, fits }) =>
     (fits[0].surfaces ?? []).map((each) => ({ ...each, title: `${label}: ${each.title}` })),

@@ -25,7 +25,7 @@ export interface Provenance {
   /** SHA-256 by path from the experiment's folder, and each plug-in's hash by its file's name. */
   inputs: Record<string, string>;
   settings: Record<string, unknown>;
-  systems: Record<string, { index?: string; stages: readonly object[] }>;
+  systems: Record<string, { index?: string; fitOn?: string; stages: readonly object[] }>;
   /** A hash of the comparison, without sizes and latencies. */
   scores: string;
   /** SHA-256 by path in the results' folder. */
@@ -71,9 +71,9 @@ export function describeExperiment(
       ...testing,
     },
     systems: Object.fromEntries(
-      checked.systems.map(({ name, pipeline }) => [
+      checked.systems.map(({ name, pipeline, borrowsFrom }) => [
         name,
-        { index: indexOf(pipeline), stages: pipeline.flatMap(({ stages }) => stages) },
+        { index: indexOf(pipeline), fitOn: borrowsFrom, stages: pipeline.flatMap(({ stages }) => stages) },
       ]),
     ),
     scores: hashJson({ ...comparison, systems: scored.map((system) => ({ ...system, extras: [] })) }),
@@ -82,13 +82,37 @@ export function describeExperiment(
   return JSON.parse(JSON.stringify(provenance));
 }
 
+/** One record for several collections. Settings and systems are named as in "vaswani/seed" and "vaswani/bm25". */
+export function joinProvenance(collections: Record<string, Provenance>): Provenance {
+  const all = Object.values(collections);
+  const qualified = <T>(part: (provenance: Provenance) => Record<string, T>) =>
+    Object.fromEntries(
+      Object.entries(collections).flatMap(([collection, provenance]) =>
+        Object.entries(part(provenance)).map(([key, value]) => [`${collection}/${key}`, value]),
+      ),
+    );
+  return {
+    ...all[0],
+    inputs: Object.fromEntries(all.flatMap(({ inputs }) => Object.entries(inputs))),
+    settings: qualified(({ settings }) => settings),
+    systems: qualified(({ systems }) => systems),
+    scores: hashJson(all.map(({ scores }) => scores)),
+    outputs: Object.fromEntries(all.flatMap(({ outputs }) => Object.entries(outputs))),
+  };
+}
+
 function describeFolds(folds: Experiment['folds'], inputs: Inputs): string | number {
   if (folds.kind === 'file') return inputs.nameOf(folds.file);
   if (folds.kind === 'split') return `a split of ${folds.trainShare}`;
   return folds.kind === 'random' ? folds.count : folds.kind;
 }
 
-export function factsOf({ whippet, inputs, settings, systems }: Provenance): ProvenanceSection[] {
+export function inputFacts({ inputs }: Provenance): ProvenanceSection {
+  return { title: 'Inputs, with their SHA-256', entries: Object.entries(inputs) };
+}
+
+export function factsOf(provenance: Provenance): ProvenanceSection[] {
+  const { whippet, settings, systems } = provenance;
   const text = (value: unknown) => (Array.isArray(value) ? value.join(', ') : String(value));
   const stageText = (stage: object) =>
     Object.entries(stage)
@@ -98,7 +122,7 @@ export function factsOf({ whippet, inputs, settings, systems }: Provenance): Pro
     stages.map(stageText).join(' → ') + (index && index !== settings.index ? `, on ${index}` : '');
   return [
     { title: 'Systems', entries: Object.entries(systems).map(([name, system]) => [name, systemText(system)]) },
-    { title: 'Inputs, with their SHA-256', entries: Object.entries(inputs) },
+    inputFacts(provenance),
     {
       title: 'Settings',
       entries: [

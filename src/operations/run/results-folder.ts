@@ -9,9 +9,14 @@ import { isHeldOpen, moveIntoPlace } from '../../storage/file-system.ts';
 import { sha256 } from '../../storage/sha256.ts';
 import { PROVENANCE, readProvenance } from './provenance.ts';
 
-const OWN_FOLDER = /^(runs|metadata|models(\/[^/]+)?)$/;
+const OWN_FOLDER = /^(collections(\/[^/]+)?|(collections\/[^/]+\/)?(runs|metadata|models(\/[^/]+)?))$/;
 /** What file managers leave in a folder that has been looked at. */
 const LITTER = /(^|\/)(\.DS_Store|Thumbs\.db|desktop\.ini)$/;
+
+/** A file's path in the results. Where there are several collections, each has a folder of its own. */
+export function placeOf(file: string, collection?: string): string {
+  return collection === undefined ? file : `collections/${collection}/${file}`;
+}
 
 export class ResultsFolder {
   readonly path: string;

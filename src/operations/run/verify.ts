@@ -8,7 +8,7 @@ import { sha256 } from '../../storage/sha256.ts';
 import { hashJson } from './json-hash.ts';
 import type { Provenance } from './provenance.ts';
 
-const REPEATABLE = /^(runs\/|models\/|fitted\.json$)/;
+const REPEATABLE = /^(collections\/[^/]+\/)?(runs\/|models\/|fitted\.json$)/;
 
 /** Compares the repetition with the record, and the files in `folder` with their recorded hashes. */
 export async function verdictOn(record: Provenance, repeated: Provenance, folder: string): Promise<Verdict> {

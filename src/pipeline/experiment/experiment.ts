@@ -9,12 +9,14 @@ import { matchQrels } from '../../evaluation/qrels-checks.ts';
 import { pairedTests } from '../../evaluation/significance/list.ts';
 import type { Qrels } from '../../formats/qrels/read.ts';
 import type { Topic } from '../../formats/topics/read.ts';
-import { checkStages, needsFitting } from '../check-stages.ts';
+import { checkStages, needsFitting, searchesOf } from '../check-stages.ts';
 import { crossValidate, splitTopics, type TopicSplit } from '../cross-validate.ts';
 import type { Inputs } from '../inputs.ts';
 import { type JudgedFiles, readJudgedTopics } from '../judged-topics.ts';
+import { checkRenaming } from '../named-split.ts';
 import { atKey, KeyError } from '../stages/keys.ts';
 import { type Defaults, type LabelledTopic, labelTopics, type Pipeline, type TrainingSet } from '../stages/stage.ts';
+import { borrowing, estimatorsOf } from './borrow.ts';
 import type { ExperimentIndex, Indexes, IndexRecipe } from './indexes.ts';
 
 export interface Experiment extends JudgedFiles {
@@ -22,19 +24,23 @@ export interface Experiment extends JudgedFiles {
   file: string;
   folder: string;
   title?: string;
+  /** The collection's name, if the config has several. Each collection is an experiment with the same systems. */
+  collection?: string;
   /** Without one, no system can search, unless it has its own. */
   index?: IndexRecipe;
   defaults: Omit<Defaults, 'measure' | 'level'>;
   comparison: ComparisonSettings;
   /** Shows each system's index size and latency. */
   stats: boolean;
-  /** The baseline comes first. */
-  systems: readonly { name: string; place: string; stages: unknown; index?: IndexRecipe }[];
+  /** The baseline comes first. `fitOn` names the one collection that a system is fitted on. */
+  systems: readonly { name: string; place: string; stages: unknown; index?: IndexRecipe; fitOn?: string }[];
 }
 
 export interface CheckedSystem {
   name: string;
   pipeline: Pipeline;
+  /** The other collection whose fits it uses, if any. */
+  borrowsFrom?: string;
 }
 
 export interface CheckedExperiment {
@@ -65,13 +71,11 @@ export async function checkExperiment(
   const { index } = experiment;
   const main = index && (await atKey(file, () => indexes.declare(index)));
   const systems = await checkSystems(experiment, measure.name, main, inputs, indexes);
-  for (const set of [experiment, experiment.validation, experiment.test]) {
-    if (!set) continue;
-    await inputs.digestTopics(set.topics, experiment.topicOptions.judged);
-    await inputs.digestQrels(set.qrels);
-  }
-  if (experiment.folds.kind === 'file') await inputs.digest(experiment.folds.file);
-  const { topics, qrels, folds: foldSource } = await readJudgedTopics(experiment, warn);
+  const read = await readJudgedTopics(experiment, warn, inputs);
+  const searches = systems.flatMap(({ pipeline }) => searchesOf(pipeline).map(({ settings }) => settings));
+  checkRenaming(read, [experiment.defaults, ...searches]);
+  const { topics, qrels, folds: foldSource } = read;
+  if (foldSource.kind === 'file') await inputs.digest(foldSource.file);
   const all = matchQrels(qrels, { topics }, warn);
 
   const judged = labelTopics(topics, all);
@@ -112,6 +116,17 @@ export async function fitSystem<Fit>(
   return fitted.map(({ fold, fit, test }) => ({ fold, fit, ranked: fold === undefined ? unjudged : test }));
 }
 
+/** The names of systems and collections become the names of files. */
+export function checkNames(names: readonly string[], kind: 'system' | 'collection', place: string): void {
+  for (const name of names) {
+    const twin = names.find((other) => other !== name && sameName(other, name));
+    if (twin) throw new KeyError(place, `${name} and ${twin} would share a file. Rename one.`);
+    if (NAME.test(name)) continue;
+    const rule = 'A name is also a file name: a letter, then up to 59 letters, digits or any of _.+=,()@-';
+    throw new KeyError(place, `${quoted(name)} cannot name a ${kind}. ${rule}. Tables can show a display-name.`);
+  }
+}
+
 async function checkSystems(
   experiment: Experiment,
   measure: string,
@@ -121,13 +136,8 @@ async function checkSystems(
 ) {
   const { file, folder, systems } = experiment;
   const names = systems.map(({ name }) => name);
-  for (const name of names) {
-    const twin = names.find((other) => other !== name && sameName(other, name));
-    if (twin) throw new KeyError(`${file}: systems`, `${name} and ${twin} would share a file. Rename one.`);
-    if (NAME.test(name)) continue;
-    const rule = 'A name is a tag and a file name: a letter, then up to 59 letters, digits or any of _.+=,()@-';
-    throw new KeyError(`${file}: systems`, `${quoted(name)} cannot name a system. ${rule}`);
-  }
+  checkNames(names, 'system', `${file}: systems`);
+  const lenderOf = ({ fitOn }: { fitOn?: string }) => (fitOn === experiment.collection ? undefined : fitOn);
   const known = new Map<string, Pipeline>();
   async function pipelineOf(name: string, fusing: readonly string[]): Promise<Pipeline> {
     const system = systems.find((each) => each.name === name);
@@ -139,7 +149,7 @@ async function checkSystems(
       throw new InputError(`a system cannot fuse itself: ${[...fusing, name].join(' fuses ')}`);
     const earlier = known.get(name);
     if (earlier) return earlier;
-    const { index, place } = system;
+    const { index, place, fitOn } = system;
     const own = index ? await atKey(`${file}: systems.${name}.index`, () => indexes.declare(index)) : main;
     const around = {
       source() {
@@ -151,11 +161,16 @@ async function checkSystems(
       digest: (path: string) => inputs.digest(resolve(folder, path)),
       named: (other: string) => pipelineOf(other, [...fusing, name]),
     };
-    const pipeline = await checkStages(system.stages, around, `${file}: ${place}`);
+    const steps = await checkStages(system.stages, around, `${file}: ${place}`);
+    if (fitOn !== undefined && estimatorsOf(steps).length === 0)
+      throw new KeyError(`${file}: systems.${name}.fit-on`, 'this system has no learner and no values to search');
+    const lender = lenderOf(system);
+    const pipeline = lender === undefined ? steps : borrowing(steps, lender);
     known.set(name, pipeline);
     return pipeline;
   }
   const checked: CheckedSystem[] = [];
-  for (const name of names) checked.push({ name, pipeline: await pipelineOf(name, []) });
+  for (const system of systems)
+    checked.push({ name: system.name, pipeline: await pipelineOf(system.name, []), borrowsFrom: lenderOf(system) });
   return checked;
 }

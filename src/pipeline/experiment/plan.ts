@@ -3,7 +3,7 @@ import type { Topic } from '../../formats/topics/read.ts';
 import { hashValue } from '../../jobs/store/key.ts';
 import type { CachedStage } from '../cached-stage.ts';
 import type { PipelineEngine } from '../engine.ts';
-import type { Pipeline, PipelineStep, TrainingSet } from '../stages/stage.ts';
+import type { Pipeline, PipelineStep, StageFit, TrainingSet } from '../stages/stage.ts';
 import { type CheckedExperiment, fitSystem } from './experiment.ts';
 import { describeIndex, type ExperimentIndex, type Indexes } from './indexes.ts';
 
@@ -20,6 +20,8 @@ export interface PlannedStage {
   state: 'cached' | 'to run';
   /** A stage that needs fitting has one fit for each fold, and one on all topics. */
   fits?: { cached: number; total: number };
+  /** The other collection that it is fitted on. */
+  fitOn?: string;
   /** The earlier system that does this work. */
   sharedWith?: string;
 }
@@ -43,12 +45,12 @@ export async function planExperiment(
       sets.map((set) => ({ chain: trace(system.pipeline, set, engine), training: [...set.train, ...set.validation] })),
     );
     const pending = new Set<PipelineStep>();
-    const cachedFits = new Map<PipelineStep, number>();
+    const fitCounts = new Map<PipelineStep, number>();
     const distinct = new Set(rounds.map(({ fit }) => fit));
     for (const { chain, training } of distinct) {
       for (const node of chain) {
-        if (!('fit' in node.step)) continue;
-        if (node.flow) cachedFits.set(node.step, (cachedFits.get(node.step) ?? 0) + 1);
+        if (!('fit' in node.step) || node.step.borrowed) continue;
+        if (node.flow) fitCounts.set(node.step, (fitCounts.get(node.step) ?? 0) + 1);
         else demand(node, training, pending);
       }
     }
@@ -57,8 +59,10 @@ export async function planExperiment(
       const identity = identityOf(system.pipeline.slice(0, i + 1));
       const sharedWith = owners.get(identity);
       if (!sharedWith) owners.set(identity, system.name);
-      const fits = 'fit' in step ? { cached: cachedFits.get(step) ?? 0, total: distinct.size } : undefined;
-      return { stage: step.kind, setting: step.name, state: pending.has(step) ? 'to run' : 'cached', fits, sharedWith };
+      const fitOn = 'fit' in step ? step.borrowed?.from : undefined;
+      const fits = 'fit' in step && !fitOn ? { cached: fitCounts.get(step) ?? 0, total: distinct.size } : undefined;
+      const state = pending.has(step) ? 'to run' : 'cached';
+      return { stage: step.kind, setting: step.name, state, fits, fitOn, sharedWith };
     });
     systems.push({ name: system.name, stages });
   }
@@ -70,15 +74,29 @@ export async function planExperiment(
   };
 }
 
-function trace(pipeline: Pipeline, training: TrainingSet, engine: PipelineEngine): Node[] {
+/** The cached fit, if there is one, of each step that needs fitting, in the order in which they are fitted. */
+export function cachedFits(
+  pipeline: Pipeline,
+  training: TrainingSet,
+  engine: PipelineEngine,
+): (StageFit | undefined)[] {
+  const fits: (StageFit | undefined)[] = [];
+  trace(pipeline, training, engine, fits);
+  return fits;
+}
+
+function trace(pipeline: Pipeline, training: TrainingSet, engine: PipelineEngine, fits: unknown[] = []): Node[] {
   const chain: Node[] = [];
   for (const step of pipeline) {
-    const inputs = step.systems?.flatMap((system) => trace(system, training, engine).slice(-1)) ?? chain.slice(-1);
+    const inputs =
+      step.systems?.flatMap((system) => trace(system, training, engine, fits).slice(-1)) ?? chain.slice(-1);
     const flows = inputs.flatMap(({ flow }) => flow ?? []);
     const node: Node = { step, inputs };
     chain.push(node);
-    if (flows.length < inputs.length) continue;
-    const fit = 'fit' in step ? engine.knownFit(step, flows, training)?.value : undefined;
+    const hasInputs = flows.length === inputs.length;
+    const fit = 'fit' in step && hasInputs ? engine.knownFit(step, flows, training)?.value : undefined;
+    if ('fit' in step) fits.push(fit);
+    if (!hasInputs) continue;
     const fixed = 'fit' in step ? fit && step.at(fit) : step;
     node.flow = fixed && engine.flow(fixed, flows);
   }
@@ -94,5 +112,7 @@ function demand({ step, inputs, flow }: Node, topics: readonly Topic[], pending:
 }
 
 function identityOf(pipeline: Pipeline): string {
-  return hashValue(pipeline.map(({ kind, key, systems }) => [kind, key, systems?.map(identityOf)]));
+  return hashValue(
+    pipeline.map((step) => [step.kind, step.key, 'fit' in step && step.borrowed?.from, step.systems?.map(identityOf)]),
+  );
 }

@@ -110,6 +110,8 @@ export interface Estimator extends StepInfo {
   /** Makes several fits side by side, such as one for each fold. They all have the same inputs. */
   fit(requests: readonly FitRequest[], inputs: readonly StageOutput[], context: ExecutionContext): Promise<void>;
   at(fit: StageFit): Transformer;
+  /** Set if the step is fitted on another collection and not on this one. `fit` is filled in once it is known. */
+  borrowed?: { from: string; fit?: StageFit };
 }
 
 export interface LabelledTopic extends Topic {

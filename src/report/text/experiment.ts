@@ -1,8 +1,10 @@
 // The reports that the run command prints: an experiment's results, its plan, and the verdict on repeating it.
 import { counted, printable } from '../../base/phrases.ts';
 import type { Comparison } from '../../evaluation/comparison/comparison.ts';
+import type { Overview } from '../../evaluation/comparison/overview.ts';
 import type { Plan, PlannedStage } from '../../pipeline/experiment/plan.ts';
 import { formatComparison } from '../tables/comparison.ts';
+import type { TableLayout } from '../tables/layout.ts';
 import { textTable } from './table.ts';
 
 /** What each fold chose for each of a system's fitted stages. The fold `null` is the final fit. */
@@ -32,14 +34,28 @@ export interface Verdict {
   results: number;
 }
 
-export function outcomeText({
-  comparison,
-  fitted,
-}: {
-  comparison: Comparison;
-  fitted: { stages: FittedStage[] };
-}): string {
-  const rows = fitted.stages.flatMap(({ system, stage, on, folds: [all, ...folds] }) => {
+/** A result as it is, or one for each collection if the experiment has several. */
+export type ByCollection<T> = T | { collections: Record<string, T> };
+
+type Fitted = { stages: FittedStage[] };
+
+export function outcomeText(
+  { comparison, fitted }: { comparison: Comparison | Overview; fitted: ByCollection<Fitted> },
+  layout: TableLayout,
+): string {
+  const head = ['System', 'Stage', 'Fitted', 'On'];
+  const rows =
+    'collections' in fitted
+      ? Object.entries(fitted.collections).flatMap(([name, own]) =>
+          choiceRows(own).map((row, i) => [i === 0 ? name : '', ...row]),
+        )
+      : choiceRows(fitted);
+  const choices = textTable(['collections' in fitted ? ['Collection', ...head] : head, ...rows]);
+  return (rows.length > 0 ? `${choices}\n` : '') + formatComparison(comparison, 'text', layout);
+}
+
+function choiceRows(fitted: Fitted): string[][] {
+  return fitted.stages.flatMap(({ system, stage, on, folds: [all, ...folds] }) => {
     if (on) return [[system, stage, all.setting, on]];
     const settings = [...new Set([...folds, all].map(({ setting }) => setting))];
     return settings.map((setting, i) => {
@@ -51,11 +67,14 @@ export function outcomeText({
       return [i === 0 ? system : '', i === 0 ? stage : '', setting, choosers.filter(Boolean).join(', ')];
     });
   });
-  const choices = rows.length > 0 ? `${textTable([['System', 'Stage', 'Fitted', 'On'], ...rows])}\n` : '';
-  return choices + formatComparison(comparison);
 }
 
-export function planText({ topics, folds, indexes, systems }: Plan): string {
+export function planText(plan: ByCollection<Plan>): string {
+  if ('collections' in plan)
+    return Object.entries(plan.collections)
+      .map(([name, own]) => `Collection ${name}\n${planText(own)}`)
+      .join('\n');
+  const { topics, folds, indexes, systems } = plan;
   const rows = [
     ...indexes.map(({ index, state }) => ['', 'index', index, state]),
     ...systems.flatMap(({ name, stages }) =>
@@ -66,9 +85,11 @@ export function planText({ topics, folds, indexes, systems }: Plan): string {
   return `${textTable([['System', 'Stage', 'Setting', 'State'], ...rows])}\n${scope}\n`;
 }
 
-function stateOf({ state, fits, sharedWith }: PlannedStage): string {
+function stateOf({ state, fits, fitOn, sharedWith }: PlannedStage): string {
   const fitting = fits && state === 'to run' && `${fits.cached} of ${counted(fits.total, 'fit')} cached`;
-  return [state, fitting, sharedWith && `shared with ${sharedWith}`].filter(Boolean).join(', ');
+  return [state, fitting, fitOn && `fitted on ${fitOn}`, sharedWith && `shared with ${sharedWith}`]
+    .filter(Boolean)
+    .join(', ');
 }
 
 export function verdictText({

@@ -1,8 +1,7 @@
 // Rewrites a measure's name to include a relevance level.
 import { InputError } from '../base/errors.ts';
-import { sameName } from '../base/names.ts';
 import { rel } from './measure.ts';
-import { measureDefinitions } from './measures.ts';
+import { findMeasure, measureDefinitions } from './measures.ts';
 import { parseTrecName } from './trec-names.ts';
 
 /**
@@ -12,17 +11,15 @@ import { parseTrecName } from './trec-names.ts';
  */
 export function nameAtLevel(text: string, level = 1): string {
   if (level === 1) return text;
-  const binary = measureDefinitions.filter(({ parameters }) => parameters.rel === rel);
   const request = parseTrecName(text.trim());
   if (!request) {
-    const [, typed = '', given, cutoff = ''] = /^([^(@]+)(?:\((.*)\))?\s*(@.*)?$/s.exec(text.trim()) ?? [];
-    const isBinary = binary.some(({ name, aliases = [] }) =>
-      [name, ...aliases].some((own) => sameName(own, typed.trim())),
-    );
+    const [, typed = '', given, cutoff = ''] =
+      /^([^(@]+)(?:\((.*)\))?\s*(@.*)?$/s.exec(text.trim().replace(/^(\w+?)[._](\d+)$/, '$1@$2')) ?? [];
+    const isBinary = findMeasure(typed.trim())?.parameters.rel === rel;
     if (!isBinary || /\brel\s*=/i.test(given ?? '')) return text;
     return `${typed.trim()}(${given?.trim() ? `${given},` : ''}rel=${level})${cutoff}`;
   }
-  for (const { name, trecEval } of binary) {
+  for (const { name, trecEval } of measureDefinitions.filter(({ parameters }) => parameters.rel === rel)) {
     const spelling = trecEval.find((each) => each.name === request.name);
     if (!spelling) continue;
     const { parameters } = request;

@@ -8,6 +8,7 @@ import { InputError, type Warn } from '../base/errors.ts';
 import { counted, examples } from '../base/phrases.ts';
 import { warnOfSpellings } from '../base/spellings.ts';
 import type { Judgements, Qrels } from '../formats/qrels/read.ts';
+import { subtopicsOf } from '../formats/qrels/subtopics.ts';
 import type { JudgedRun } from './judge.ts';
 import { aggregate, countGrades, type JudgedRanking, type Measure, type MeasureScorer } from './measure.ts';
 import { explainTopicIds } from './topic-ids.ts';
@@ -54,8 +55,9 @@ export function evaluate(
   const prepared = new Map<string, MeasureScorer[]>();
   topics.forEach((topic, t) => {
     const grades = countGrades(judgements(topic).values());
-    const key = JSON.stringify(grades);
-    const scorers = prepared.get(key) ?? measures.map((measure) => measure.forTopic(grades));
+    const subtopics = subtopicsOf(judgements(topic));
+    const key = JSON.stringify(subtopics ? topic : grades);
+    const scorers = prepared.get(key) ?? measures.map((measure) => measure.forTopic(grades, subtopics));
     if (prepared.size < MAX_PREPARED) prepared.set(key, scorers);
     for (let m = 0; m < scorers.length; m++) values[m][t] = scorers[m](rankings[t]);
   });

@@ -3,7 +3,7 @@ import { InputError } from '../base/errors.ts';
 import { sameName } from '../base/names.ts';
 import { type Call, formatValue, type Value } from '../notation/call.ts';
 import { checkValue, type NumberParameter, resolveSetting, type Setting } from '../notation/parameters.ts';
-import { type Measure, type MeasureDefinition, rel } from './measure.ts';
+import { ANY_GAIN, type Measure, type MeasureDefinition, rel } from './measure.ts';
 import { condensed, cut } from './narrow.ts';
 
 /** Defaults for all measures, which a measure's own parameters override: trec_eval's -l, -J and -N. */
@@ -44,7 +44,7 @@ export function instantiateMeasure(
   if (levelsGiven && levels.length === 0) throw new InputError(`${definition.name} needs at least one recall level`);
 
   const depth = definition.cutoff === 'rank' || definition.cutoff === 'optional' ? k : Infinity;
-  const lowestGaining = gains.get(0) || [...gains.values()].some((gain) => gain < 0) ? 0 : 1;
+  const lowestGaining = gains.get(0) || [...gains.values()].some((gain) => gain < 0) ? 0 : ANY_GAIN;
   const lowestGrade = definition.lowestGrade?.(setting) ?? (definition.graded ? lowestGaining : Number(setting.rel));
   const narrow = setting.judged_only ? condensed : cut;
   return {
@@ -53,9 +53,9 @@ export function instantiateMeasure(
     lowestGrade: setting.judged_only ? Math.min(0, lowestGrade) : lowestGrade,
     higherIsBetter: !definition.lowerIsBetter,
     aggregation: definition.aggregation ?? 'mean',
-    forTopic: (topic) =>
+    forTopic: (topic, subtopics) =>
       narrow(
-        definition.prepare(setting, { topic, k, gains, levels, roundRecallUp: defaults.roundRecallUp }),
+        definition.prepare(setting, { topic, subtopics, k, gains, levels, roundRecallUp: defaults.roundRecallUp }),
         depth,
         lowestGrade,
       ),

@@ -9,6 +9,7 @@ import {
   respellKeys,
 } from '../base/spellings.ts';
 import type { Judgements, Qrels } from '../formats/qrels/read.ts';
+import { type SubtopicGrades, subtopicsOf } from '../formats/qrels/subtopics.ts';
 import { reduceRun } from '../formats/runs/read.ts';
 import type { Run } from '../formats/runs/run.ts';
 import type { TopicResults } from '../formats/runs/topic.ts';
@@ -124,7 +125,13 @@ export function judgeRanking(
     ranks.push(i + 1);
     grades.push(grade);
   }
-  return { retrieved, count: ranks.length, ranks, grades };
+  return { retrieved, count: ranks.length, ranks, grades, ...subtopicsAt(given, ranks, (rank) => docnos[rank - 1]) };
+}
+
+/** The `subtopics` of a judged ranking, if the qrels have any. */
+function subtopicsAt(judgements: Judgements, places: readonly number[], docnoAt: (place: number) => string) {
+  const all = subtopicsOf(judgements);
+  return all && { subtopics: places.map((place) => all.get(normalForm(docnoAt(place))) as SubtopicGrades) };
 }
 
 function judgeResults(
@@ -148,5 +155,6 @@ function judgeResults(
     count: found.length,
     ranks: found.map((i) => all[i]),
     grades: found.map((i) => grades[i]),
+    ...subtopicsAt(judgements, found, (i) => judged[i]),
   };
 }

@@ -1,6 +1,7 @@
 // The types that every measure is defined with, and helpers that the definitions share.
 import { exp } from '../base/math/exponentials.ts';
 import { ln } from '../base/math/logarithms.ts';
+import type { SubtopicGrades, Subtopics } from '../formats/qrels/subtopics.ts';
 import type { Declaration, ParameterSet, Setting } from '../notation/parameters.ts';
 
 /**
@@ -13,6 +14,8 @@ export interface JudgedRanking {
   count: number;
   ranks: ArrayLike<number>;
   grades: ArrayLike<number>;
+  /** With diversity qrels, each of those documents' grades by subtopic. */
+  subtopics?: readonly SubtopicGrades[];
 }
 
 /** How many of a topic's judgements have each grade, highest grade first. */
@@ -34,12 +37,14 @@ export interface Measure {
   higherIsBetter: boolean;
   aggregation: Aggregation;
   /** Returns a scorer for one topic, having computed whatever depends only on the qrels. */
-  forTopic(topic: GradeCounts): MeasureScorer;
+  forTopic(topic: GradeCounts, subtopics?: Subtopics): MeasureScorer;
 }
 
 /** What a definition knows before it sees a ranking. */
 export interface MeasureContext {
   topic: GradeCounts;
+  /** Set only for diversity qrels, and never while a system is fitted. */
+  subtopics?: Subtopics;
   /** The cut-off, or Infinity. */
   k: number;
   /** The gains that the user gave to grades. */
@@ -86,6 +91,9 @@ export function defineMeasure<const P extends ParameterSet>(definition: MeasureD
 }
 
 export const rel = { default: 1, integer: true, min: 0, about: 'the lowest grade that is relevant' } as const;
+
+/** As a lowest grade, this admits every grade above 0, fractions included. */
+export const ANY_GAIN = Number.MIN_VALUE;
 
 export const STANDARD_CUTOFFS = [5, 10, 15, 20, 30, 100, 200, 500, 1000];
 

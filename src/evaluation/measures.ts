@@ -1,11 +1,14 @@
 // The list of all measure definitions.
+import { sameName } from '../base/names.ts';
 import type { MeasureDefinition } from './measure.ts';
 import { ap } from './measures/ap.ts';
 import { binaryG } from './measures/binary-g.ts';
 import { bpref } from './measures/bpref.ts';
 import { discountedCumulativeGain } from './measures/dcg.ts';
+import { alphaNdcg, errIa, normalisedErrIa } from './measures/diversity.ts';
 import { elevenPoint } from './measures/eleven-point.ts';
 import { err } from './measures/err.ts';
+import { f1 } from './measures/f1.ts';
 import { g } from './measures/g.ts';
 import { inferredAp } from './measures/inferred-ap.ts';
 import { interpolatedPrecision } from './measures/interpolated-precision.ts';
@@ -46,6 +49,7 @@ export const measureDefinitions: readonly MeasureDefinition[] = [
   yaap,
   precision,
   recall,
+  f1,
   relativePrecision,
   rPrecision,
   rPrecisionMultiple,
@@ -72,4 +76,16 @@ export const measureDefinitions: readonly MeasureDefinition[] = [
   setRecall,
   setAp,
   setF,
+  alphaNdcg,
+  errIa,
+  normalisedErrIa,
 ];
+
+/** Hyphens and underscores make no difference unless a measure has that very name, so `hit_rate` finds HitRate. */
+export function findMeasure(typed: string): MeasureDefinition | undefined {
+  const find = (spell: (name: string) => string) =>
+    measureDefinitions.find(({ name, aliases = [] }) =>
+      [name, ...aliases].some((own) => sameName(spell(own), spell(typed))),
+    );
+  return find(String) ?? find((name) => name.replace(/[-_]/g, ''));
+}

@@ -31,7 +31,7 @@ export const optionSets = {
   measures,
   evaluate: { ...measures, ...pick(evalOperation.options, 'complete', 'judgedOnly') },
   compare: { ...measures, ...pick(comparing, 'test', 'correction', 'alpha', 'seed', 'trials') },
-  readTopics: { fields: topicOptions.topicFields, ids: topicOptions.topicIds },
+  readTopics: { fields: topicOptions.topicFields, ids: topicOptions.topicIds, idKey: topicOptions.topicIdKey },
 };
 
 export const stageKeys = Object.fromEntries(stageKinds.map(({ name, keys }) => [name, keys]));

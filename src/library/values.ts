@@ -2,7 +2,7 @@
 
 import { InputError, refuseStoreUrl } from '../base/errors.ts';
 import { quoted } from '../base/phrases.ts';
-import { MAX_GRADE } from '../formats/qrels/read.ts';
+import { MAX_GRADE } from '../formats/qrels/builder.ts';
 import type { Run as StoredRun } from '../formats/runs/run.ts';
 import type { Ranking } from '../formats/runs/topic.ts';
 import { rankScores } from '../formats/runs/write.ts';
@@ -73,8 +73,8 @@ export function checkQrels(qrels: Qrels): Qrels {
     if (grades.size === 0) throw new InputError(`the qrels of topic ${topic} are empty. Leave the topic out.`);
     for (const [docno, grade] of grades) {
       checkId(`a docno in the qrels of topic ${topic}`, docno);
-      if (Number.isInteger(grade) && Math.abs(grade) <= MAX_GRADE) continue;
-      const expected = `a whole number from -${MAX_GRADE} to ${MAX_GRADE}`;
+      if (Number.isFinite(grade) && Math.abs(grade) <= MAX_GRADE) continue;
+      const expected = `a number from -${MAX_GRADE} to ${MAX_GRADE}`;
       throw wrongValue(`the grade of ${quoted(docno)} for topic ${topic}`, expected, grade);
     }
   }

@@ -66,6 +66,23 @@ export function withArgument(call: Call, key: string, value: Value): Call {
   return { ...call, arguments: [...others, { key, value }] };
 }
 
+/** Splits text at each match of a sticky pattern of one character, except inside brackets and quotes. */
+export function splitOutsideBrackets(text: string, separator: RegExp): string[] {
+  const pieces: string[] = [];
+  let [start, depth] = [0, 0];
+  for (let at = 0; at < text.length; at++) {
+    const string = matchAt(STRING, text, at);
+    if (string) at += string[0].length - 1;
+    else if ('([{'.includes(text[at])) depth++;
+    else if (')]}'.includes(text[at])) depth--;
+    else if (depth === 0 && matchAt(separator, text, at)) {
+      pieces.push(text.slice(start, at));
+      start = at + 1;
+    }
+  }
+  return [...pieces, text.slice(start)].map((piece) => piece.trim());
+}
+
 function matchAt(pattern: RegExp, text: string, at: number): RegExpExecArray | null {
   pattern.lastIndex = at;
   return pattern.exec(text);

@@ -9,6 +9,8 @@ type Assignment = { topic: string; fold: string; place: Place };
 type IsJudged = (topic: string) => boolean;
 
 const TOPIC_COLUMN = /^((topic|query|q)(id|no|num|number)?|id)$/;
+const TRAIN_KEY = /^train(ing)?(q?ids|topics|queries)?$/;
+const TEST_KEY = /^test(ing)?(q?ids|topics|queries)?$/;
 const FOLD_COLUMN = /^(fold|split|set|group|partition)(id|no|num|number|name)?$/;
 
 /** Returns each topic's fold, and warns of topics that only the file has, or that it lacks. */
@@ -19,7 +21,7 @@ export async function readFoldFile(file: string, judged: readonly string[], warn
   const forms = new Set(judged.map(normalForm));
   const isJudged = (id: string) => forms.has(normalForm(id));
   const isJson = /^\s*[[{]/.test(text) && !isAssignment(firstWords(text), isJudged);
-  for (const { topic, fold, place } of isJson ? fromJson(text, file) : fromTable(text, file, isJudged, warn)) {
+  for (const { topic, fold, place } of isJson ? fromJson(text, file, warn) : fromTable(text, file, isJudged, warn)) {
     const earlier = written.get(topic) ?? fold;
     if (earlier !== fold)
       throw new InputError(
@@ -83,8 +85,8 @@ function* fromTable(text: string, file: string, isJudged: IsJudged, warn: Warn):
   yield* assignments;
 }
 
-/** Reads `[[ids], [ids]]`, `{"fold": [ids]}` or `{"topic": "fold"}`. */
-function* fromJson(text: string, file: string): Generator<Assignment> {
+/** Reads `[[ids], [ids]]`, `{"fold": [ids]}`, `{"topic": "fold"}` or `{"fold": {"training": [ids], "testing": [ids]}}`. */
+function* fromJson(text: string, file: string, warn: Warn): Generator<Assignment> {
   const place = { file };
   const fault = (cause: string) =>
     new InputError(`${cause}. Folds in JSON are lists of topic ids, as in [["1","4"],["2","3"]].`, place);
@@ -99,12 +101,34 @@ function* fromJson(text: string, file: string): Generator<Assignment> {
     throw fault('this is not valid JSON');
   }
   const isList = Array.isArray(json);
-  for (const [key, value] of Object.entries(json)) {
+  const entries = Object.entries(json);
+  const everyTest = new Set(entries.flatMap(([, value]) => listUnder(value, TEST_KEY) ?? []).map(word));
+  const unlike: string[] = [];
+  for (const [key, value] of entries) {
     const fold = isList ? String(Number(key) + 1) : key;
-    if (Array.isArray(value)) for (const topic of value) yield { topic: word(topic), fold, place };
+    const [train, test] = [TRAIN_KEY, TEST_KEY].map((name) => listUnder(value, name)?.map(word));
+    if (test && train && entries.length === 1) {
+      for (const topic of train) yield { topic, fold: 'train', place };
+      for (const topic of test) yield { topic, fold: 'test', place };
+    } else if (test) {
+      for (const topic of test) yield { topic, fold, place };
+      const [held, trained] = [new Set(test), new Set(train)];
+      const isRest =
+        trained.size + held.size === everyTest.size && [...trained].every((id) => everyTest.has(id) && !held.has(id));
+      if (train && !isRest) unlike.push(fold);
+    } else if (Array.isArray(value)) for (const topic of value) yield { topic: word(topic), fold, place };
     else if (isList) throw fault(`expected a list, found ${describeJson(value)}`);
     else yield { topic: key, fold: word(value), place };
   }
+  if (unlike.length > 0)
+    warn(
+      `${file}: each fold trains on the test topics of all the others, which differs from the training list of ${counted(unlike.length, 'fold')}: ${examples(unlike)}.`,
+    );
+}
+
+function listUnder(value: unknown, name: RegExp): unknown[] | undefined {
+  if (typeof value !== 'object' || value === null || Array.isArray(value)) return undefined;
+  return Object.entries(value).find(([key, list]) => name.test(columnName(key)) && Array.isArray(list))?.[1];
 }
 
 /** A list or an object is not shown, because it may be nested too deeply to write out. */

@@ -51,11 +51,11 @@ describe('readQrels', () => {
   it.each([
     ['1 0 a 1\n1 0 a 2\n', 'qrels:2: document "a" has grade 2 for topic "1", and 1 on an earlier line'],
     ['1 0 a yes\n1 0 b 1\n', 'qrels:1: the grade "yes"'],
-    ['1 0 a 0.5\n', 'qrels:1: the grade "0.5"'],
+    ['1 0 a 1e9\n', 'qrels:1: the grade "1e9"'],
     ['1 0 a\n1 0 b 1\n', 'qrels:1: expected 4 columns'],
     ['1 0 a 1\n1 0 b\n', 'qrels:2: expected 4 columns'],
     ['1 Q0 a 1 2.5 tag\n', 'If this is a run'],
-    ['01 1410 0 0\n', "SMART's list of relevant pairs"],
+    ['01 1410 0 0\n01 0 7 1\n', 'qrels:2: expected "topic docno 0 0"'],
     ['qid,docno,verdict\n1,a,1\n', 'names no column of grades'],
     ['{"1": {"a": 1,\n"a": 2}}', 'qrels:2: document "a" has grade 2'],
     ['{"1": {"a": true}}', 'qrels:1: the grade "true"'],

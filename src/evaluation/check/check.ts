@@ -5,6 +5,7 @@ import { readRun } from '../../formats/runs/read.ts';
 import type { Run } from '../../formats/runs/run.ts';
 import { resolveMeasures } from '../comparison/compare.ts';
 import { nameRuns, type ScoredSystem, scoreSystems } from '../comparison/systems.ts';
+import { formatFixed } from '../decimals.ts';
 import type { Rankings } from '../judge.ts';
 import { type Expectation, holds, parseExpectation, type Relation, shortfall } from './expectation.ts';
 import { type Divergence, findDivergences } from './identical.ts';
@@ -97,19 +98,23 @@ export async function checkRun(
 function checkMeasure(
   system: ScoredSystem,
   column: number,
-  { measure, relation, target }: Expectation,
+  { measure, relation, target, asPrinted }: Expectation,
   tolerance: number,
   baseline?: Float64Array,
 ): MeasureCheck {
   // A threshold on a sum, or an equality, says nothing about single topics, so none are listed for those.
   const byTopic = baseline || (measure.aggregation !== 'sum' && relation !== '=');
   const miss = (each: { value: number; target: number }) => shortfall(each.value, relation, each.target);
+  const passes = (value: number, own: number) =>
+    [value, ...(asPrinted ? [Number(formatFixed(value, 4))] : [])].some((each) =>
+      holds(each, relation, own, tolerance),
+    );
   const topics = (byTopic ? system.topics : [])
     .map((topic, t) => ({ topic, value: system.values[column][t], target: baseline?.[t] ?? target }))
-    .filter((each) => !holds(each.value, relation, each.target, tolerance))
+    .filter((each) => !passes(each.value, each.target))
     .sort((a, b) => miss(b) - miss(a));
   const value = system.summary[column];
-  const passed = holds(value, relation, target, tolerance);
+  const passed = passes(value, target);
   return { kind: baseline ? 'baseline' : 'expect', passed, measure: measure.name, value, relation, target, topics };
 }
 

@@ -12,6 +12,8 @@ export interface Expectation {
   measure: Measure;
   relation: Relation;
   target: number;
+  /** Whether the value also passes if it does so as `eval` prints it. A target with more decimals asks for the exact value. */
+  asPrinted?: boolean;
 }
 
 /** Sums that are mathematically equal may differ by this much in floating point. */
@@ -26,7 +28,9 @@ export function parseExpectation(text: string, defaults: MeasureDefaults = {}): 
       `expected a threshold such as 'AP>=0.29', found ${quoted(text)}. In a shell, put it in quotes. The signs are >=, >, <=, < and =.`,
     );
   }
-  return { measure: resolveMeasure(name, defaults), relation: (sign === '==' ? '=' : sign) as Relation, target };
+  const relation = (sign === '==' ? '=' : sign) as Relation;
+  const asPrinted = relation.endsWith('=') && /^[-+]?\d*(\.\d{0,4})?$/.test(number.trim());
+  return { measure: resolveMeasure(name, defaults), relation, target, asPrinted };
 }
 
 /** How far a value lies on the wrong side of its target: negative when it is on the right one. */

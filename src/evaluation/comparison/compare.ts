@@ -5,7 +5,7 @@ import { DEFAULT_SEED } from '../../base/random.ts';
 import type { Qrels } from '../../formats/qrels/read.ts';
 import { interruptibly } from '../../jobs/interrupt.ts';
 import { countWithin, type JudgedRanking, type Measure, ratio } from '../measure.ts';
-import { resolveMeasure } from '../resolve.ts';
+import { resolveMeasure, splitMeasures } from '../resolve.ts';
 import { pairedTests } from '../significance/list.ts';
 import { DEFAULT_TRIALS } from '../significance/paired-test.ts';
 import type { Comparison, Extra } from './comparison.ts';
@@ -61,7 +61,7 @@ export async function compareSystems(
 
 /** Resolves the named measures without duplicates, or the default ones if none is named. */
 export function resolveMeasures(names: readonly string[] = [], level?: number, judgedOnly?: boolean): Measure[] {
-  const measures = (names.length > 0 ? names : DEFAULT_MEASURES).map((name) =>
+  const measures = (names.length > 0 ? names.flatMap(splitMeasures) : DEFAULT_MEASURES).map((name) =>
     resolveMeasure(name, { level, judgedOnly }),
   );
   return [...new Map(measures.map((measure) => [measure.name, measure])).values()];

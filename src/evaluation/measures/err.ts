@@ -1,7 +1,7 @@
 // Expected reciprocal rank.
 import { InputError } from '../../base/errors.ts';
 import { pow } from '../../base/math/powers.ts';
-import { defineMeasure } from '../measure.ts';
+import { ANY_GAIN, defineMeasure } from '../measure.ts';
 
 export const err = defineMeasure({
   name: 'ERR',
@@ -11,7 +11,7 @@ export const err = defineMeasure({
   trecEval: [],
   parameters: { max_rel: { default: 4, integer: true, min: 1, max: 1000, about: 'the top of the scale of grades' } },
   cutoff: 'optional',
-  lowestGrade: () => 1,
+  lowestGrade: () => ANY_GAIN,
   prepare({ max_rel }, { topic }) {
     if (topic[0]?.grade > max_rel) {
       throw new InputError(

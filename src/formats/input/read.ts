@@ -17,12 +17,17 @@ const MAX_INPUT_BYTES = 2 ** 31 - 1;
 /** The largest input that is read into one string. It is well below V8's own limit. */
 export const MAX_TEXT_BYTES = 256 << 20;
 
+/** Rewrites text as it is read, so that a file past the limit may come within it. */
+type Shrink = (chunks: Chunks, limit: number) => Chunks;
+
 /**
  * A whole file, pipe or stdin (`-`) as valid UTF-8 with no byte-order mark, whatever its compression and encoding.
  * Lines end in LF or CRLF.
  */
-export async function readInput(path: string, warn: Warn, limit = MAX_INPUT_BYTES): Promise<Buffer> {
-  const saved = readPlainFile(path, limit) ?? (await gather(decoded(openInput(path, warn), path), path, limit));
+export async function readInput(path: string, warn: Warn, limit = MAX_INPUT_BYTES, shrink?: Shrink): Promise<Buffer> {
+  const chunks = () => decoded(openInput(path, warn), path);
+  const saved =
+    readPlainFile(path, limit, Boolean(shrink)) ?? (await gather(shrink?.(chunks(), limit) ?? chunks(), path, limit));
   const zero = saved.indexOf(0);
   if (zero >= 0) throw notText(path, lineAt(saved, zero));
   const { text, repairs, first } = repairUtf8(fromDeclaredEncoding(saved));
@@ -31,8 +36,8 @@ export async function readInput(path: string, warn: Warn, limit = MAX_INPUT_BYTE
 }
 
 /** `readInput` as a string, for small files. */
-export async function readText(path: string, warn: Warn): Promise<string> {
-  return (await readInput(path, warn, MAX_TEXT_BYTES)).toString();
+export async function readText(path: string, warn: Warn, shrink?: Shrink): Promise<string> {
+  return (await readInput(path, warn, MAX_TEXT_BYTES, shrink)).toString();
 }
 
 /** The bytes of `readInput` as a stream of any length. Chunks end between characters, but anywhere in a line. */
@@ -60,11 +65,11 @@ export function decoded(stored: Chunks, file: string): Chunks {
 /**
  * The fast path for an uncompressed UTF-8 file, which avoids setting up streams. It returns undefined for any other.
  */
-function readPlainFile(path: string, limit: number): Buffer | undefined {
+function readPlainFile(path: string, limit: number, mayShrink: boolean): Buffer | undefined {
   if (isStdin(path) || splitPartName(path)) return undefined;
   try {
     const stats = statSync(path);
-    if (!stats.isFile()) return undefined;
+    if (!stats.isFile() || (mayShrink && stats.size > limit)) return undefined;
     if (stats.size > limit) throw tooLarge(path, limit);
     const bytes = readFileSync(path);
     return isPacked(bytes) || !needsNoConversion(bytes) ? undefined : bytes.subarray(bomLength(bytes));

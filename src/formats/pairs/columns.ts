@@ -11,7 +11,7 @@ import { findColumn, type TableShape } from '../input/table.ts';
 export const TOPIC_NAMES = ['qid', 'queryid', 'topicid', 'topic', 'topicno', 'questionid', 'query', 'question'];
 export const DOCNO_NAMES = [
   ...['docno', 'docid', 'corpusid', 'documentid', 'passageid', 'pid', 'did'],
-  ...['doc', 'document', 'passage'],
+  ...['doc', 'document', 'passage', 'cid', 'candidateid', 'productid', 'itemid'],
 ];
 
 /** A header names at least two of the topic, the docno and the value. The reader refuses one that lacks the third. */

@@ -20,9 +20,16 @@ export function startsAsJson(text: string): boolean {
 /**
  * Accepts two shapes. One is nested objects, `{topic: {docno: number}}`, as ranx, BEIR and pytrec_eval use. The other
  * is records with a key for each of the three, one to a line or in an array, as ir_datasets and pandas write.
- * `valueNames` lists the keys that a record's number may have, in order of preference.
+ * `valueNames` lists the keys that a record's number may have, in order of preference. A record may instead
+ * list several docnos under one of `listNames`, and each then has the number 1.
  */
-export function readJsonPairs(bytes: Buffer, file: string, valueNames: readonly string[], take: TakePair): void {
+export function readJsonPairs(
+  bytes: Buffer,
+  file: string,
+  valueNames: readonly string[],
+  take: TakePair,
+  listNames: readonly string[] = [],
+): void {
   const scanner = new JsonScanner(NULL_SINK);
   const lineOf = lineCounter(bytes);
   const shapes = `Write {"TOPIC": {"DOCNO": 1}}, or records with the keys query_id, doc_id and ${valueNames[0]}.`;
@@ -62,7 +69,18 @@ export function readJsonPairs(bytes: Buffer, file: string, valueNames: readonly 
     const line = lineOf(scanner.at);
     const keys: string[] = [];
     const values: (string | undefined)[] = [];
+    const listed: string[] = [];
+    let hasList = false;
     eachMember((key) => {
+      if (scanner.peek() === OPEN_ARRAY && findColumn([key], listNames) >= 0) {
+        hasList = true;
+        for (let more = scanner.enter(CLOSE_ARRAY); more; more = scanner.more(CLOSE_ARRAY)) {
+          if (scanner.peek() === OPEN_OBJECT || scanner.peek() === OPEN_ARRAY)
+            throw refuse(`${quoted(key)} must list docnos`);
+          listed.push(valueText());
+        }
+        return;
+      }
       keys.push(key);
       const isNull = scanner.peek() === LETTER_N;
       const text = valueText();
@@ -71,6 +89,12 @@ export function readJsonPairs(bytes: Buffer, file: string, valueNames: readonly 
     if (keys.join() !== lastKeys)
       columns = [TOPIC_NAMES, DOCNO_NAMES, valueNames].map((names) => findColumn(keys, names));
     lastKeys = keys.join();
+    const owner =
+      hasList && columns[1] < 0 ? findColumn(keys, [...TOPIC_NAMES.filter((name) => name.endsWith('id')), 'id']) : -1;
+    if (owner >= 0) {
+      for (const docno of listed) take([values[owner] ?? '', docno, '1'], line);
+      return;
+    }
     if (columns.includes(-1))
       throw refuse(`this object has the keys ${examples(keys.map((key) => quoted(key)))}`, line);
     const [topic = '', docno = '', value = 'null'] = columns.map((column) => values[column]);

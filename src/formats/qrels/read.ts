@@ -1,16 +1,16 @@
 // This folder reads relevance judgements (qrels), and this file is the entry point. A file in TREC's usual form takes a
 // fast path. Any other goes through the general parser of tables or JSON.
-import { describePlace, InputError, type Place, type Warn } from '../../base/errors.ts';
-import { parseDecimal } from '../../base/numbers.ts';
-import { counted, quoted } from '../../base/phrases.ts';
+import { describePlace, InputError, type Warn } from '../../base/errors.ts';
+import { quoted } from '../../base/phrases.ts';
 import { readNamedQrels } from '../collections/qrels.ts';
 import { readText } from '../input/read.ts';
 import { type TextRow, wordsOf } from '../input/rows.ts';
 import { startsComment } from '../input/stray-text.ts';
 import { findColumn, firstWords, parseTable, type TableShape } from '../input/table.ts';
-import { checkKeys, isHeader, keyColumns, resemblesRow, SEPARATORS, withHashRows } from '../pairs/columns.ts';
+import { isHeader, keyColumns, resemblesRow, SEPARATORS, withHashRows } from '../pairs/columns.ts';
 import { readJsonPairs, startsAsJson } from '../pairs/json.ts';
 import { dropCommentedTopics, removeUniformQuotes } from './ambiguous-ids.ts';
+import { isTrecJudgement, QrelsBuilder, type QrelsColumns } from './builder.ts';
 
 /** One topic's grades by docno. A negative grade marks a document that was pooled and not judged. */
 export type Judgements = ReadonlyMap<string, number>;
@@ -18,22 +18,29 @@ export type Judgements = ReadonlyMap<string, number>;
 /** Judgements by topic, in the order of the file. */
 export type Qrels = ReadonlyMap<string, Judgements>;
 
-interface QrelsColumns {
-  names: readonly string[];
-  topic: number;
-  docno: number;
-  grade: number;
-}
-
-const TREC: QrelsColumns = { names: ['topic', 'iteration', 'docno', 'grade'], topic: 0, docno: 2, grade: 3 };
+const TREC: QrelsColumns = {
+  names: ['topic', 'iteration', 'docno', 'grade'],
+  topic: 0,
+  docno: 2,
+  grade: 3,
+  subtopic: 1,
+};
 const TRIPLES: QrelsColumns = { names: ['topic', 'docno', 'grade'], topic: 0, docno: 1, grade: 2 };
-const GRADE_NAMES = ['relevance', 'rel', 'grade', 'label', 'judgement', 'judgment', 'relevancy', 'rating', 'score'];
-export const MAX_GRADE = 1000;
-
-/** Whether a line is in TREC's own format. Its ids are then taken exactly as written, as trec_eval takes them. */
-function isTrecJudgement(words: readonly string[]): boolean {
-  return words.length === 4 && /^Q?[\d.]+$/.test(words[1]) && /^-?\d+(\.0+)?$/.test(words[3]) && words[0] !== '#';
-}
+const GRADE_NAMES = [
+  'relevance',
+  'rel',
+  'grade',
+  'label',
+  'judgement',
+  'judgment',
+  'relevancy',
+  'rating',
+  'score',
+  'gain',
+];
+const SUBTOPIC_NAMES = ['subtopic', 'subtopicid', 'intent', 'intentid', 'aspect', 'iteration'];
+/** JSON keys that list a topic's relevant documents, such as LoTTE's `answer_pids`. */
+const LIST_NAMES = ['answerpids', 'relevantdocs', 'relevantdocids', 'relevantids', 'positiveids', 'goldids'];
 
 const SHAPE: TableShape = {
   isVerbatim: isTrecJudgement,
@@ -41,7 +48,8 @@ const SHAPE: TableShape = {
   columns: `4 columns (${TREC.names.join(' ')})`,
   separators: SEPARATORS,
   isHeader: (cells) => isHeader(cells, GRADE_NAMES),
-  isRow: (cells) => resemblesRow(cells, cells.length <= 4 ? [cells.length - 1] : []),
+  isRow: (cells) =>
+    resemblesRow(cells, cells.length <= 4 ? [cells.length - 1] : []) || (cells.length === 3 && /^L\d$/.test(cells[2])),
 };
 
 /** Reads TREC's four columns, three without the iteration (BEIR, SMART), a table that names its own, or JSON. */
@@ -56,57 +64,25 @@ export function parseQrels(text: string, file: string, warn: Warn): Qrels {
 
 /** The fast path for a well-formed TREC file. It returns undefined at anything ambiguous, repeated or wrong. */
 function parsePlain(text: string): Qrels | undefined {
-  const row = /([^\s"#,;]+)[ \t]+Q?[\d.]+[ \t]+([^\s"]+)[ \t]+(-?\d{1,3})[ \t\r]*(?:\n|$)/y;
+  const row = /([^\s"#,;]+)[ \t]+(Q?[\d.]+)[ \t]+([^\s"]+)[ \t]+(-?\d{1,3})[ \t\r]*(?:\n|$)/y;
   const qrels = new Map<string, Map<string, number>>();
+  let iteration: string | undefined;
   while (row.lastIndex < text.length) {
     const cells = row.exec(text);
-    if (!cells || (qrels.size === 0 && cells[2] === '0')) return undefined;
+    iteration ??= cells?.[2];
+    // A second column that varies may hold subtopics.
+    if (!cells || cells[2] !== iteration || (qrels.size === 0 && cells[3] === '0')) return undefined;
     const judgements = qrels.get(cells[1]) ?? new Map<string, number>();
     const { size } = judgements;
     if (size === 0) qrels.set(cells[1], judgements);
-    if (judgements.set(cells[2], Number(cells[3])).size === size) return undefined;
+    if (judgements.set(cells[3], Number(cells[4])).size === size) return undefined;
   }
   return qrels.size > 0 ? qrels : undefined;
 }
 
-/** Collects judgements. An exact repeat is merged, and a different grade for the same pair is refused. */
-class QrelsBuilder {
-  private readonly qrels = new Map<string, Map<string, number>>();
-  private readonly repeats: number[] = [];
-
-  constructor(private readonly file: string) {}
-
-  add(cells: string[], columns: QrelsColumns, line: number): void {
-    const place = { file: this.file, line };
-    const grade = checkRow(cells, columns, place);
-    const [topic, docno] = [cells[columns.topic], cells[columns.docno]];
-    const judgements = this.qrels.get(topic) ?? new Map<string, number>();
-    if (judgements.size === 0) this.qrels.set(topic, judgements);
-    const earlier = judgements.get(docno);
-    if (earlier === undefined) judgements.set(docno, grade);
-    else if (earlier === grade) this.repeats.push(line);
-    else {
-      throw new InputError(
-        `document ${quoted(docno)} has grade ${grade} for topic ${quoted(topic)}, and ${earlier} on an earlier line. Keep one grade for each pair; merge subtopics or assessors first.`,
-        place,
-      );
-    }
-  }
-
-  finish(warn: Warn): Map<string, Map<string, number>> {
-    const { file, qrels, repeats } = this;
-    if (qrels.size === 0) throw new InputError('the qrels hold no judgements', { file });
-    if (repeats.length > 0) {
-      const where = describePlace({ file, line: repeats[0] });
-      warn(`${where}: merged ${counted(repeats.length, 'repeated judgement')}, from this line on.`);
-    }
-    return qrels;
-  }
-}
-
 function parseJson(text: string, file: string, warn: Warn): Qrels {
   const gathered = new QrelsBuilder(file);
-  readJsonPairs(Buffer.from(text), file, GRADE_NAMES, (cells, line) => gathered.add(cells, TRIPLES, line));
+  readJsonPairs(Buffer.from(text), file, GRADE_NAMES, (cells, line) => gathered.add(cells, TRIPLES, line), LIST_NAMES);
   return gathered.finish(warn);
 }
 
@@ -115,13 +91,23 @@ function parseAnyLayout(text: string, file: string, warn: Warn): Qrels {
   const { header, separator, rows } = parseTable(text, file, shape, warn);
   const gathered = new QrelsBuilder(file);
   let columns = header && namedColumns(header, file);
+  let isSmart: boolean | undefined;
   for (const row of rows) {
     if (startsComment(row.cells[0]) && !shape.isData?.(row.cells)) continue;
-    columns ??= unnamedColumns(row, { file, line: row.line });
+    isSmart ??= !header && smartPair(row) !== undefined;
+    if (isSmart) {
+      const pair = smartPair(row);
+      if (!pair) throw new InputError('expected "topic docno 0 0", as in the rows above', { file, line: row.line });
+      gathered.add([...pair, '1'], TRIPLES, row.line);
+      continue;
+    }
+    columns ??= unnamedColumns(row);
     const mixedBlanks = separator === '\t' && !header && row.cells.length !== columns.names.length;
     gathered.add(mixedBlanks ? words(row) : row.cells, columns, row.line);
   }
   const qrels = gathered.finish(warn);
+  if (isSmart)
+    warn(`${describePlace({ file })}: read SMART's rows of "topic docno 0 0" as relevant pairs, with grade 1.`);
   dropCommentedTopics(qrels, file, warn);
   if (!header) removeUniformQuotes(qrels, file, warn);
   if (columns === TRIPLES && hasCleverdonCodes(qrels)) {
@@ -135,6 +121,11 @@ function parseAnyLayout(text: string, file: string, warn: Warn): Qrels {
   return qrels;
 }
 
+/** CACM's and CISI's own files list relevant pairs as `01 1410 0 0`. The ids lose their zeros, as in SMART's topics. */
+function smartPair(row: TextRow): string[] | undefined {
+  return /^0*(\d+) 0*([1-9]\d*) 0 0(?:\.0+)?$/.exec(words(row).join(' '))?.slice(1);
+}
+
 function words({ cells }: TextRow): string[] {
   return wordsOf(cells.join(' '));
 }
@@ -146,39 +137,15 @@ function namedColumns(header: string[], file: string): QrelsColumns {
       file,
     });
   }
-  return { names: header, ...keyColumns(header, { file }), grade };
+  return { names: header, ...keyColumns(header, { file }), grade, subtopic: findColumn(header, SUBTOPIC_NAMES) };
 }
 
-function unnamedColumns(row: TextRow, place: Place): QrelsColumns {
+function unnamedColumns(row: TextRow): QrelsColumns {
   const all = words(row);
-  if (all.length === 4 && all[2] === '0' && /^0(\.0+)?$/.test(all[3]) && /^\d*[1-9]\d*$/.test(all[1])) {
-    throw new InputError(
-      `this is SMART's list of relevant pairs, "topic docno 0 0". Rewrite it as "topic 0 docno 1".`,
-      place,
-    );
-  }
   if (all.length === 4 && /^Q?[\d.]+$/.test(all[1])) return TREC;
   // "1 Q0 d1" has lost its grade, whereas "1 0 2" may judge a document named 0.
   const cutShort = all[1] === 'Q0' || (all[1] === '0' && !/^-?\d$/.test(all[2]));
   return row.cells.length === 3 && !cutShort ? TRIPLES : TREC;
-}
-
-/** Validates a row and returns its grade. */
-function checkRow(cells: string[], { names, topic, docno, grade }: QrelsColumns, place: Place): number {
-  if (cells.length > names.length || cells.length <= Math.max(topic, docno, grade)) {
-    const swapped = cells.length === 6 ? '. If this is a run, it goes after the qrels.' : '';
-    throw new InputError(
-      `expected ${names.length} columns (${names.join(' ')}), found ${cells.length}${swapped}`,
-      place,
-    );
-  }
-  checkKeys(cells[topic], cells[docno], place, isTrecJudgement(cells));
-  const value = parseDecimal(cells[grade]);
-  if (value !== undefined && Number.isInteger(value) && Math.abs(value) <= MAX_GRADE) return value;
-  throw new InputError(
-    `the grade ${quoted(cells[grade])} is not a whole number from -${MAX_GRADE} to ${MAX_GRADE}`,
-    place,
-  );
 }
 
 /**

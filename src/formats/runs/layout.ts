@@ -31,6 +31,7 @@ export interface RunLayout {
 }
 
 const TREC = { names: ['topic', 'Q0', 'docno', 'rank', 'score', 'tag'], topic: 0, docno: 2, score: 4, tag: 5 };
+const COLBERT = { names: ['topic', 'docno', 'rank', 'score'], topic: 0, docno: 1, score: 3, tag: -1 };
 export const SCORE_NAMES = ['score', 'sim', 'similarity', 'rsv'];
 const RANK_NAMES = ['rank', 'position'];
 const TAG_NAMES = ['tag', 'runtag', 'runid', 'runname', 'run', 'system', 'name'];
@@ -46,7 +47,7 @@ const SHAPE: TableShape = {
   columns: `6 columns (${TREC.names.join(' ')})`,
   separators: SEPARATORS,
   isHeader: (cells) => isHeader(cells, [...SCORE_NAMES, ...RANK_NAMES]),
-  isRow: (cells) => resemblesRow(cells, cells.length === 3 ? [2] : cells.length >= 6 ? [4] : []),
+  isRow: (cells) => resemblesRow(cells, cells.length <= 4 ? [cells.length - 1] : cells.length >= 6 ? [4] : []),
 };
 
 /** The cells that `readJsonPairs` gives. */
@@ -56,7 +57,9 @@ export const JSON_LAYOUT: RunLayout = {
 };
 
 /** Detects the layout from a run's first lines. */
-export function findLayout(head: string, file: string, warn: Warn): RunLayout {
+export function findLayout(start: string, file: string, warn: Warn): RunLayout {
+  // NTCIR's runs begin with a description of the system. Its lines are kept, so that line numbers hold.
+  const head = start.replace(/^\s*<SYSDESC>(.*?<\/SYSDESC>|[^\n]*)/is, (found) => found.replace(/[^\n]/g, ''));
   const table = parseTable(head, file, withHashRows(SHAPE, head), warn);
   const { header } = table;
   const rows: TextRow[] = [];
@@ -89,14 +92,21 @@ function namedColumns(header: string[], place: Place): RunColumns {
 }
 
 /**
- * Without a header, a run has TREC's six columns or three. The third of three is a rank, as in MS MARCO, or a score.
+ * Without a header, a run has TREC's six columns, ColBERT's four, or three. The third of three is a rank, as in MS MARCO,
+ * or a score.
  */
 function unnamedColumns(rows: TextRow[], place: Place): RunColumns {
+  const ranked = rows.filter(({ cells }) => cells[0] === rows[0].cells[0]).map(({ cells }) => cells);
+  const first = Number(ranked[0][2]);
+  const countsUp = first <= 1 && ranked.every((cells, i) => cells[2] === String(first + i));
+  // Qrels have four columns too, but their second is the same from row to row.
+  const isVaried =
+    rows.some(({ cells }) => !/^Q?0$/.test(cells[1])) &&
+    new Set(ranked.map((cells) => cells[1])).size === ranked.length;
+  if (countsUp && isVaried && rows.every(({ cells }) => cells.length === 4)) return { ...COLBERT, byRank: false };
   const triples = rows.every(({ cells }) => cells.length === 3 && !/^Q?0$/.test(cells[1]) && !cells[2].includes(' '));
   if (!triples) return { ...TREC, byRank: false };
-  const values = rows.filter(({ cells }) => cells[0] === rows[0].cells[0]).map(({ cells }) => cells[2]);
-  const first = Number(values[0]);
-  const byRank = first <= 1 && values.length > 1 && values.every((text, i) => text === String(first + i));
+  const byRank = countsUp && ranked.length > 1;
   if (!byRank && rows.every(({ cells }) => /^\d+$/.test(cells[2]))) {
     throw new InputError(
       'the third of three columns could be a rank or a score. Add the header "qid docno rank" or "qid docno score".',

@@ -4,6 +4,7 @@
 import { InputError } from '../../base/errors.ts';
 import { parseDecimal } from '../../base/numbers.ts';
 import { quoted } from '../../base/phrases.ts';
+import { withRepeats } from './repeated-words.ts';
 
 type WeightedTerms = ReadonlyMap<string, number>;
 
@@ -18,7 +19,7 @@ export function formatExpanded(weights: WeightedTerms, original: string): string
 /** Splits query text into the original query and, if it has been expanded, the weights of its terms. */
 export function splitExpanded(text: string): { original: string; weights?: WeightedTerms } {
   const trimmed = text.trimStart();
-  if (!trimmed.includes(OPENING)) return { original: text };
+  if (!trimmed.includes(OPENING)) return { original: withRepeats(text) };
   if (!trimmed.startsWith(OPENING))
     throw new InputError(`${OPENING}...) must come first in a query, and does not in ${quoted(text)}`);
   const end = trimmed.indexOf(')');

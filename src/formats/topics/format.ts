@@ -8,11 +8,25 @@ export interface TopicRecord {
   line: number;
   /** Its text by tag, key or column, with names as `columnName` gives them. */
   parts: Map<string, string>;
+  /** The names of the parts as the file spells them, for messages. */
+  written?: readonly string[];
+  /** The parts that come from nested data. They are in the query only if the user names them. */
+  nested?: ReadonlySet<string>;
 }
+
+/** What the user said about ids. */
+export interface IdHints {
+  /** The tag, key or column that holds the id. */
+  key?: string;
+  /** True if the topics will be numbered by position, and so need no id. */
+  optional?: boolean;
+}
+
+export const WITHOUT_IDS = 'Or name its id with --topic-id-key, or number the topics with --topic-ids position.';
 
 export interface TopicFormat {
   recognises(text: string): boolean;
-  read(text: string, file: string, warn: Warn): TopicRecord[] | Promise<TopicRecord[]>;
+  read(text: string, file: string, warn: Warn, ids?: IdHints): TopicRecord[] | Promise<TopicRecord[]>;
 }
 
 /** Names for a topic's id, the preferred first. */
@@ -27,6 +41,9 @@ export const ID_NAMES = [
   'questionid',
   'topicnumber',
   'no',
+  'requestid',
+  'turnid',
+  'qno',
 ];
 
 /** Names for the query itself, the preferred first. */
@@ -40,6 +57,15 @@ export const QUERY_NAMES = [
   'question',
   'contents',
   'topic',
+  'content',
+  'questiontext',
+  'querytxt',
+  'problemstatement',
+  'rawutterance',
+  'utterance',
+  'manualrewrittenutterance',
+  'automaticrewrittenutterance',
+  'resolvedutterance',
 ];
 
 /** Adds text under a name. Text under a name that comes twice is joined. */
@@ -49,8 +75,8 @@ export function addPart(parts: Map<string, string>, name: string, text: string):
 }
 
 /** Removes the id from a topic's parts and returns it. */
-export function takeId(parts: Map<string, string>): string | undefined {
-  const name = ID_NAMES.find((each) => parts.has(each));
+export function takeId(parts: Map<string, string>, { key }: IdHints = {}): string | undefined {
+  const name = (key === undefined ? ID_NAMES : [columnName(key)]).find((each) => parts.has(each));
   if (name === undefined) return undefined;
   const id = parts.get(name)?.trim();
   parts.delete(name);

@@ -1,19 +1,21 @@
 // Reads topics that have one row each. This is the fallback when no other format recognises a file.
-import { describePlace, InputError, type Warn } from '../../base/errors.ts';
+import { describePlace, InputError, type Place, type Warn } from '../../base/errors.ts';
 import { quoted } from '../../base/phrases.ts';
-import type { Separator } from '../input/rows.ts';
+import { type Separator, splitRows } from '../input/rows.ts';
 import { refusePastedMarkup, refuseSpreadsheetError, startsComment } from '../input/stray-text.ts';
 import { columnName, findColumn, parseTable } from '../input/table.ts';
-import { addPart, ID_NAMES, QUERY_NAMES, type TopicFormat, type TopicRecord } from './format.ts';
+import { addPart, ID_NAMES, type IdHints, QUERY_NAMES, type TopicFormat, type TopicRecord } from './format.ts';
 
 const SAMPLE_LINES = 100;
+const HEADER_LINES = 4;
+const ADVICE = 'Put a tab between them, or number the lines with --topic-ids position.';
 const ID_COLUMNS = [...ID_NAMES, 'topic', 'query', 'key'];
 const JUDGEMENT_OR_RESULT = /^\S+\s+(Q?0\s+\S+\s+-?\d+|Q0\s+\S+\s+\d+\s+\S+\s+\S+)$/;
 
 /** Accepts TSV, CSV, `id:text`, `id:priority:text` and `id text`. */
 export const tableTopics: TopicFormat = {
   recognises: () => true,
-  read(text, file, warn) {
+  read(text, file, warn, ids = {}) {
     refusePastedMarkup(text, file);
     const lines = text
       .split('\n')
@@ -24,12 +26,66 @@ export const tableTopics: TopicFormat = {
     if (sample.every((line) => JUDGEMENT_OR_RESULT.test(line))) {
       throw new InputError('this looks like qrels or a run, not topics. Check the order of the files.', { file });
     }
-    const separator = findSeparator(sample);
+    const { header, separator = findSeparator(sample) } = findHeader(sample, ids) ?? {};
+    if (ids.key !== undefined && !header)
+      throw new InputError(`--topic-id-key needs a header with the column ${quoted(ids.key)}`, { file });
+    if (ids.optional && ids.key === undefined && !hasIds(sample, separator, header))
+      return readWithoutIds(text, header && separator !== ':' ? separator : '\t', file, warn);
     return separator === ':' || separator === ' '
       ? readLines(lines, separator, file)
-      : readTable(text, separator, file, warn);
+      : readTable(text, separator, file, warn, ids);
   },
 };
+
+/** A header among the first lines settles the separator, whichever column comes first. */
+function findHeader(lines: string[], ids: IdHints): { header: string[]; separator: Separator } | undefined {
+  for (const line of lines.slice(0, HEADER_LINES)) {
+    for (const separator of ['\t', ',', ';'] as const) {
+      const [{ cells: header } = { cells: [] }] = splitRows(line, separator);
+      if (isHeader(header, ids) || (ids.optional && header.length > 1 && line === lines[0] && namesQuery(header)))
+        return { header, separator };
+    }
+  }
+  return undefined;
+}
+
+function namesQuery(cells: string[]): boolean {
+  return findColumn(cells, QUERY_NAMES) >= 0 && !cells.some((cell) => /^\d+$/.test(cell));
+}
+
+/** Whether a header names a column of ids, or most lines start with one. Before a tab, any one word counts as an id. */
+function hasIds(lines: string[], separator: string, header?: string[]): boolean {
+  if (header && findColumn(header, ID_NAMES) >= 0) return true;
+  const id = separator === '\t' && !header ? /^\S+ *\t/ : new RegExp(`^[^\\s${separator}]*\\d\\S* *${separator}`);
+  return 2 * lines.filter((line) => id.test(line)).length >= lines.length;
+}
+
+/** Reads a query on each line, or a table such as `question,answer`. Without a header, the first column is the query. */
+function readWithoutIds(text: string, separator: Separator, file: string, warn: Warn): TopicRecord[] {
+  const shape = { isRow: () => true, isHeader: namesQuery, separators: [separator], columns: 'a query' };
+  const { header, rows: all } = parseTable(text, file, shape, warn);
+  const rows = [...all];
+  if (!header && rows.some(({ cells }) => cells.length > 1))
+    warn(`${describePlace({ file })}: took the query from the first column, and left out the others.`);
+  return rows.map(({ cells, line }) => ({
+    id: '',
+    line,
+    parts: header ? partsOf(header, cells, { file, line }) : new Map([['text', cells[0]]]),
+    written: header,
+  }));
+}
+
+function partsOf(header: string[], cells: string[], place: Place, idColumn = -1): Map<string, string> {
+  if (cells.length > header.length)
+    throw new InputError(
+      `the header has ${header.length} columns and this row has ${cells.length}. Quote the query.`,
+      place,
+    );
+  const parts = new Map<string, string>();
+  for (const [column, name] of header.entries())
+    if (column !== idColumn && columnName(name) !== '') addPart(parts, name, cells[column] ?? '');
+  return parts;
+}
 
 /**
  * Chooses the tab if half the lines have one, since ids may contain the other separators. Otherwise it chooses the
@@ -51,7 +107,7 @@ function readLines(lines: { text: string; line: number }[], separator: string, f
     const [, id = '', query] = pattern.exec(text) ?? [];
     // Without this, a list of bare queries would lose each first word as an id.
     if (!/\d/.test(id)) {
-      throw new InputError(`expected an id and a query, found ${quoted(text)}. Put a tab between them.`, {
+      throw new InputError(`expected an id and a query, found ${quoted(text)}. ${ADVICE}`, {
         file,
         line,
       });
@@ -60,12 +116,12 @@ function readLines(lines: { text: string; line: number }[], separator: string, f
   });
 }
 
-function readTable(text: string, separator: Separator, file: string, warn: Warn): TopicRecord[] {
+function readTable(text: string, separator: Separator, file: string, warn: Warn, ids: IdHints): TopicRecord[] {
   const isRow = (cells: string[]) => cells.length > 1 || /^[^\s\d]*\d\S*$/.test(cells[0]);
   const table = parseTable(
     text,
     file,
-    { isRow, isHeader, separators: [separator], columns: 'an id and a query' },
+    { isRow, isHeader: (cells) => isHeader(cells, ids), separators: [separator], columns: 'an id and a query' },
     warn,
   );
   const rows = [...table.rows];
@@ -79,32 +135,28 @@ function readTable(text: string, separator: Separator, file: string, warn: Warn)
   }
   const header =
     table.header ?? (hasColumns ? rows[0].cells.map((_, i) => ['id', 'text'][i] ?? `column${i + 1}`) : undefined);
-  const names = header?.map(columnName) ?? [];
-  const idColumn = Math.max(0, findColumn(names, ID_COLUMNS));
+  const idColumn = Math.max(0, findColumn(header ?? [], ids.key === undefined ? ID_COLUMNS : [columnName(ids.key)]));
   return rows.map(({ cells, line }) => {
     refuseSpreadsheetError(cells[idColumn] ?? '', { file, line });
     if (!isRow(cells))
-      throw new InputError(`expected an id and a query, found ${quoted(cells[0])}. Put a tab between them.`, {
+      throw new InputError(`expected an id and a query, found ${quoted(cells[0])}. ${ADVICE}`, {
         file,
         line,
       });
     if (!header) return { id: cells[0], line, parts: new Map([['text', cells.slice(1).join(`${separator} `)]]) };
-    if (cells.length > header.length) {
-      throw new InputError(
-        `the header has ${header.length} columns and this row has ${cells.length}. Quote the query.`,
-        { file, line },
-      );
-    }
-    const parts = new Map<string, string>();
-    for (const [column, name] of names.entries())
-      if (column !== idColumn && name !== '') addPart(parts, name, cells[column] ?? '');
-    return { id: cells[idColumn] ?? '', line, parts };
+    return {
+      id: cells[idColumn] ?? '',
+      line,
+      parts: partsOf(header, cells, { file, line }, idColumn),
+      written: header,
+    };
   });
 }
 
-function isHeader(cells: string[]): boolean {
+function isHeader(cells: string[], { key }: IdHints): boolean {
   const names = cells.map(columnName);
   if (names.length < 2) return false;
+  if (key !== undefined) return names.includes(columnName(key));
   const id = ID_NAMES.some((name) => names.includes(name)) || ID_COLUMNS.includes(names[0]);
   return (
     ID_NAMES.includes(names[0]) ||

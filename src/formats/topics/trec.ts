@@ -2,7 +2,7 @@
 import { InputError } from '../../base/errors.ts';
 import { decodeEntities } from '../documents/markup/entities.ts';
 import { lineCounter } from '../input/lines.ts';
-import { addPart, type TopicFormat, type TopicRecord, takeId } from './format.ts';
+import { addPart, type TopicFormat, type TopicRecord, takeId, WITHOUT_IDS } from './format.ts';
 
 const TAG = /<(\/?)([a-z][\w.:-]*)(?:\s+[\w:-]+\s*=[^<>]*|\s*)>/gi;
 /** The label that starts each part, such as `Description:`. In some years a label on a line of its own has no colon. */
@@ -12,7 +12,7 @@ const LABEL =
 /** `<top>` and its parts, whose closing tags are optional. */
 export const trecTopics: TopicFormat = {
   recognises: (text) => /^[ \t]*(<[^<>\n]*>[ \t]*)*<top[\s>]/im.test(text.slice(0, 1 << 16)),
-  read(saved, file) {
+  read(saved, file, _, ids = {}) {
     const text = saved.replace(/<!--.*?(-->|$)|<!\[CDATA\[|\]\]>/gs, (found, end) =>
       end === '' ? found : found.replace(/[^\n]+/g, ' '),
     );
@@ -38,9 +38,29 @@ export const trecTopics: TopicFormat = {
       }
       if (end >= 0) refuseStray(next - body.length + end, next);
       const parts = readParts(end < 0 ? body : body.slice(0, end));
-      const id = takeId(parts);
-      if (id === undefined) throw new InputError('this topic has no <num>. Give every topic one.', place);
+      const id = takeId(parts, ids) ?? (ids.optional ? '' : undefined);
+      if (id === undefined)
+        throw new InputError(`this topic has no <${ids.key ?? 'num'}>. Give every topic one. ${WITHOUT_IDS}`, place);
       return { id: withoutLabel(id), line: place.line, parts };
+    });
+  },
+};
+
+/** Topics written as TREC's documents are, as CACM's often are: `<DOC><DOCNO> 7 </DOCNO> owls </DOC>`. */
+export const documentTopics: TopicFormat = {
+  recognises: (text) => /^\s*<doc>\s*<docno>/i.test(text),
+  read(text, file, _, ids = {}) {
+    const lineOf = lineCounter(text);
+    const starts = [...text.matchAll(/<doc>/gi)];
+    return starts.map(({ index }, i): TopicRecord => {
+      const line = lineOf(index);
+      const [, docno, body] =
+        /^<doc>\s*<docno>([^<]*)<\/docno>(.*)<\/doc>\s*$/is.exec(text.slice(index, starts[i + 1]?.index)) ?? [];
+      if (docno === undefined) throw new InputError('expected <DOC>, a <DOCNO>, the query and </DOC>', { file, line });
+      const parts = /^\s*<[a-z]/i.test(body)
+        ? readParts(body)
+        : new Map([['text', decodeEntities(body.replace(TAG, ' '))]]);
+      return { id: (ids.key && takeId(parts, ids)) || docno.trim(), line, parts };
     });
   },
 };

@@ -3,7 +3,16 @@ import { InputError } from '../../base/errors.ts';
 import { examples } from '../../base/phrases.ts';
 import { decodeEntities } from '../documents/markup/entities.ts';
 import { lineAt, lineCounter } from '../input/lines.ts';
-import { addPart, type TopicFormat, type TopicRecord, takeId } from './format.ts';
+import { columnName } from '../input/table.ts';
+import {
+  addPart,
+  type IdHints,
+  QUERY_NAMES,
+  type TopicFormat,
+  type TopicRecord,
+  takeId,
+  WITHOUT_IDS,
+} from './format.ts';
 
 /** fast-xml-parser's ordered form: one key, the tag's name or `#text`, and attributes under `:@`. */
 type XmlNode = Record<string | symbol, unknown>;
@@ -16,7 +25,7 @@ const MAX_ENTITY_USES = 100_000;
 /** `<topic>` or `<query>` elements, with the id as an attribute or a child. */
 export const xmlTopics: TopicFormat = {
   recognises: (text) => /^\s*<[a-z?!]/i.test(text),
-  async read(saved, file) {
+  async read(saved, file, _, ids = {}) {
     const { XMLParser, XMLValidator } = await import('fast-xml-parser');
     const text = `<file>${withoutProlog(saved.replaceAll('\r', ''), file)}</file>`;
     const verdict = XMLValidator.validate(text);
@@ -49,7 +58,9 @@ export const xmlTopics: TopicFormat = {
         file,
       });
     }
-    return topics.map((node) => toRecord(node, file, lineOf((node[metadata] as { startIndex: number }).startIndex)));
+    return topics.map((node) =>
+      toRecord(node, file, ids, lineOf((node[metadata] as { startIndex: number }).startIndex)),
+    );
   },
 };
 
@@ -98,19 +109,26 @@ function findTopics(nodes: XmlNode[], seen: Set<string>): XmlNode[] {
   });
 }
 
-function toRecord(node: XmlNode, file: string, line: number): TopicRecord {
+function toRecord(node: XmlNode, file: string, ids: IdHints, line: number): TopicRecord {
   const attributes = new Map<string, string>();
   for (const [name, value] of Object.entries(node[':@'] ?? {}))
     addPart(attributes, name, decodeEntities(String(value)));
   const parts = new Map<string, string>();
+  const nested = new Set<string>();
   for (const child of childrenOf(node)) {
     const text = textOf(child);
+    // Tags inside a title are markup. Inside an unknown element they may be anything.
+    const name = columnName(nameOf(child));
+    if (!QUERY_NAMES.includes(name) && !childrenOf(child).every(isText)) nested.add(name);
     if (!isText(child) || text.trim() !== '') addPart(parts, isText(child) ? 'text' : nameOf(child), text);
   }
-  const id = takeId(attributes) ?? takeId(parts);
+  const id = takeId(attributes, ids) ?? takeId(parts, ids) ?? (ids.optional ? '' : undefined);
   if (id === undefined) {
-    throw new InputError(`this <${nameOf(node)}> has no id. Give it a number attribute or a <number>.`, { file, line });
+    throw new InputError(`this <${nameOf(node)}> has no id. Give it a number attribute or a <number>. ${WITHOUT_IDS}`, {
+      file,
+      line,
+    });
   }
   for (const [name, value] of attributes) if (!parts.has(name)) parts.set(name, value);
-  return { id, line, parts };
+  return { id, line, parts, nested };
 }

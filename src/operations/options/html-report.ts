@@ -5,7 +5,7 @@ import type { OptionSet, OptionValues } from '../../notation/options.ts';
 import type { ReportInput } from '../../report/html/input.ts';
 import { topicOptions } from './topics.ts';
 
-const { topics, topicFormat, topicFields, topicIds } = topicOptions;
+const { topics, topicFormat, topicFields, topicIds, topicIdKey } = topicOptions;
 
 export const reportOptions = {
   html: { type: 'path', value: 'FILE', writes: true, sectionOnly: true, about: 'also write a report, as one page' },
@@ -14,6 +14,7 @@ export const reportOptions = {
   topicFormat,
   topicFields: { ...topicFields, about: 'the parts of each topic to show (default: its title)' },
   topicIds,
+  topicIdKey,
   index: {
     type: 'path',
     short: 'i',
@@ -34,7 +35,12 @@ export async function readReportTexts(
     import('../../evaluation/qrels-checks.ts'),
     import('../../report/html/snippets.ts'),
   ]);
-  const reading = { format: options.topicFormat, fields: options.topicFields, ids: options.topicIds };
+  const reading = {
+    format: options.topicFormat,
+    fields: options.topicFields,
+    ids: options.topicIds,
+    idKey: options.topicIdKey,
+  };
   const topics = options.topics.length > 0 ? await readTopicFiles(options.topics, reading, warn) : undefined;
   const index = options.index === undefined ? undefined : await Index.open(options.index);
   matchQrels(qrels, { topics, index }, warn);

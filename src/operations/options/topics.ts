@@ -26,10 +26,11 @@ export const topicOptions = {
     choices: TOPIC_ID_RULES,
     about: "ids as in the file (the default), by position from 1 (for Cranfield), or each id's number (MB007 is 7)",
   },
+  topicIdKey: { type: 'text', value: 'NAME', about: "the tag, key or column that holds each topic's id" },
   judgedTopics: { type: 'path', value: 'QRELS', about: 'keep only the topics that these qrels judge' },
   query: {
     type: 'text',
-    replaces: ['topics', 'topicFields', 'topicFormat', 'topicIds', 'judgedTopics'],
+    replaces: ['topics', 'topicFields', 'topicFormat', 'topicIds', 'topicIdKey', 'judgedTopics'],
     about: 'one query in place of topics, with the id 1',
   },
 } as const satisfies OptionSet;
@@ -38,13 +39,13 @@ export type TopicInput = OperationInput<typeof topicOptions, { topics: readonly 
 
 /** The topics that are given in memory, in files or as one query. */
 export async function topicsOf(options: TopicInput, warn: Warn): Promise<Topic[]> {
-  const { topics, topicFields, topicFormat, topicIds, judgedTopics: judged, query } = options;
+  const { topics, topicFields, topicFormat, topicIds, topicIdKey, judgedTopics: judged, query } = options;
   if (query === undefined && topics.length > 0) {
     if (arePaths(topics)) return readTopicFiles([...topics], topicReadingOf(options), warn);
     return judged === undefined ? [...topics] : keepJudged(topics, judged, warn);
   }
   if (query === undefined) throw new InputError('give topics with -t FILE, or one query with --query TEXT');
-  if (topics.length > 0 || topicFields || topicFormat || topicIds || judged)
+  if (topics.length > 0 || topicFields || topicFormat || topicIds || topicIdKey || judged)
     throw new InputError('--query stands in place of --topics and the flags for reading them. Give one or the other.');
   return [{ id: '1', text: query }];
 }
@@ -54,6 +55,7 @@ export function topicReadingOf(options: Omit<TopicInput, 'topics' | 'query'>): T
     fields: options.topicFields,
     format: options.topicFormat,
     ids: options.topicIds,
+    idKey: options.topicIdKey,
     judged: options.judgedTopics,
   };
 }

@@ -60,6 +60,7 @@ export function describeExperiment(
       topicFormat: topicOptions.format,
       topicIds: topicOptions.ids,
       judgedTopics: topicOptions.judged && inputs.nameOf(topicOptions.judged),
+      topicIdKey: topicOptions.idKey,
       qrels: inputs.nameOf(experiment.qrels),
       validationTopics: namesOf(validation?.topics),
       validationQrels: validation && inputs.nameOf(validation.qrels),

@@ -30,7 +30,7 @@ export async function judgeSystems(
       sample ??= { topic: topic.id, docnos: docnos.slice(0, SAMPLE_SIZE) };
       const ranking = judgeRanking(docnos, judgements, Infinity, respelled);
       const key = `${ranking.retrieved} ${ranking.ranks} ${ranking.grades}`;
-      if (!distinct.has(key)) distinct.set(key, ranking);
+      if (!distinct.has(key) && !ranking.subtopics) distinct.set(key, ranking);
       judged.set(topic.id, distinct.get(key) ?? ranking);
     }
     runs.push({ name, topics: judged, sample, spellings: { topics: new Map(), docnos: respelled } });

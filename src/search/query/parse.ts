@@ -6,10 +6,17 @@ import { findField } from '../../models/fields.ts';
 import type { Condition, Query, QueryWarn, Synonyms } from './query.ts';
 import { type Clause, parseClauses, queryError } from './syntax.ts';
 
+const INDRI_OPERATOR =
+  /#(combine|weight|w?sum|w?and|band|or|not|max|w?syn|filre[qj]|sdm|(od|uw):?\d*|\d+)(:[^\s(]*|\[\w+\])?\(|#(combine|weight) \(/;
+
 /** Analyses text as the index's documents were analysed. */
 export function analyseQuery({ analyser }: Index, text: string, warn: QueryWarn): string[] {
   const { terms, dropped } = analyser.analyse(text);
   if (dropped > 0) warn(`dropped query tokens ${analyser.tokeniser.dropRule}`);
+  if (INDRI_OPERATOR.test(text))
+    warn(
+      "whippet does not read Indri's query syntax, so operators such as #combine are searched for as words. Remove them, or write phrases and weights for --query-syntax terrier",
+    );
   return terms;
 }
 

@@ -154,7 +154,13 @@ describeShared('published topics', () => {
   test.each(FILES)('%s', async (path, count, first) => {
     const { topics, warnings } = await readFile(shared(`data/${path}`));
     expect([topics.length, topics[0].slice(0, first.length)]).toEqual([count, first]);
-    expect(warnings).toEqual(path.includes('million') ? [expect.stringMatching(/Windows-1252/)] : []);
+    expect(warnings).toEqual(
+      path.includes('million')
+        ? [expect.stringMatching(/Windows-1252/)]
+        : path.includes('covid')
+          ? [expect.stringMatching(/from "query", and left out "question"/)]
+          : [],
+    );
   });
 
   test('the list is complete', () => {

@@ -2,8 +2,41 @@
 import { InputError } from './errors.ts';
 import { listed, quoted } from './phrases.ts';
 
+/** Names from other toolkits, by their lower-case letters and digits, with ours for the same thing. */
+const OTHER_NAMES = new Map(
+  Object.entries({
+    search: 'retrieve',
+    query: 'retrieve',
+    rank: 'retrieve',
+    batchretrieve: 'retrieve',
+    batchindexing: 'index',
+    batchevaluate: 'eval',
+    treceval: 'eval',
+    experiment: 'run',
+    sweep: 'tune',
+    gridsearch: 'tune',
+    train: 'ltr-train',
+    hits: 'depth',
+    topk: 'depth',
+    numresults: 'depth',
+    wmodel: 'model',
+    queries: 'topics',
+    metric: 'measure',
+    metrics: 'measure',
+    threads: 'jobs',
+    fbdocs: 'documents',
+    fbterms: 'terms',
+  }),
+);
+
+/** Letter case makes no difference, and neither does -ize for -ise. */
 export function sameName(a: string, b: string): boolean {
-  return a.toLowerCase() === b.toLowerCase();
+  return withIse(a.toLowerCase()) === withIse(b.toLowerCase());
+}
+
+/** Our spelling of words such as normalize, tokenizer and randomization. */
+export function withIse(name: string): string {
+  return name.replace(/(?<=[a-z]{3})iz(?=e|ation)/g, 'is');
 }
 
 /** An option's key as its flag, without the dashes in front: `skipTags` is `skip-tags`. */
@@ -36,7 +69,18 @@ export function didYouMean(name: string, names: readonly string[]): string {
     const distance = editDistance(name.toLowerCase(), candidate.toLowerCase());
     if (distance < least) [nearest, least] = [candidate, distance];
   }
-  return nearest && ` Did you mean "${nearest}"?`;
+  nearest ||= relatedName(name.toLowerCase(), names) ?? '';
+  if (nearest) return ` Did you mean "${nearest}"?`;
+  const feedback = /^(?:rm3)?fb(terms|docs)$/.exec(name.toLowerCase().replace(/[\W_]/g, ''));
+  return feedback ? ` That is a parameter of an expansion, as in RM3(${OTHER_NAMES.get(`fb${feedback[1]}`)}=10).` : '';
+}
+
+/** Finds our name for another toolkit's, or the name that a longer word starts with, as "evaluate" starts with "eval". */
+function relatedName(typed: string, names: readonly string[]): string | undefined {
+  const ours = OTHER_NAMES.get(typed.replace(/[\W_]/g, ''));
+  return (
+    names.find((own) => own === ours) ?? names.find((own) => own.length > 3 && typed.startsWith(own.toLowerCase()))
+  );
 }
 
 /** The least number of insertions, deletions, substitutions and swaps of adjacent characters that turn `a` into `b`. */

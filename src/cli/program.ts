@@ -2,7 +2,7 @@
 import * as commander from 'commander';
 import { InputError } from '../base/errors.ts';
 import { build } from '../base/installation.ts';
-import { findNamed } from '../base/names.ts';
+import { didYouMean, findNamed, withIse } from '../base/names.ts';
 import type { CommandEntry } from './commands.ts';
 import { declareFlags } from './parser.ts';
 
@@ -19,6 +19,7 @@ export async function runProgram(commands: readonly CommandEntry[], given: strin
   const words = [...given];
   const at = words[0] === 'help' ? 1 : 0;
   if (words[at] !== undefined && !words[at].startsWith('-')) words[at] = findNamed('command', commands, words[at]).name;
+  let known: string[] = [];
   const program = new commander.Command('whippet')
     .description('Information retrieval experiments from the command line.')
     .version(build.version)
@@ -32,6 +33,9 @@ export async function runProgram(commands: readonly CommandEntry[], given: strin
     const { command } = await load();
     if (command.takeOver && at === 0 && words.length > 1) return command.takeOver(words.slice(1));
     const flags = declareFlags(parser, command);
+    known = parser.options.map((option) => option.name());
+    for (const [i, word] of words.entries())
+      words[i] = word.replace(/^--([a-z-]+)/, (flag, own) => (known.includes(withIse(own)) ? withIse(flag) : flag));
     parser.action(async () => {
       const { invoke } = await import('./invoke.ts');
       status = await invoke(commands, name, command, parser.args, flags);
@@ -48,6 +52,10 @@ export async function runProgram(commands: readonly CommandEntry[], given: strin
     if (!(error instanceof commander.CommanderError)) throw error;
     if (error.exitCode === 0) return 0;
     if (error.code === 'commander.help') return 2;
-    throw new InputError(error.message.replace(/^error: /, '').replace('\n', ' '));
+    const message = error.message.replace(/^error: /, '').replace('\n', ' ');
+    // Commander suggests only flags that are spelled nearly alike.
+    const unknown = /^unknown option '--([^'=]+)[^']*'$/.exec(message)?.[1];
+    const advice = unknown ? didYouMean(unknown, known).replace('"', '"--') : '';
+    throw new InputError(advice ? `${message}.${advice}` : message);
   }
 }

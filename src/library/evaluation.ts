@@ -10,7 +10,7 @@ import { type MeasuredValue, valuesByName } from '../report/text/evaluation.ts';
 import { call } from './calls.ts';
 import { type OptionsOf, optionSets } from './option-sets.ts';
 import type { Qrels, Run, Warned, WarnOptions } from './types.ts';
-import { checkQrels, isRecord, rankingsOf, wrongValue } from './values.ts';
+import { checkPath, checkQrels, isRecord, rankingsOf, wrongValue } from './values.ts';
 
 export interface MeasureOptions extends OptionsOf<'measures'>, WarnOptions {}
 
@@ -53,14 +53,18 @@ export interface Comparison {
   }[];
 }
 
-/** Scores a run as `whippet eval` does. */
-export function evaluate(qrels: Qrels, run: Run, options: EvaluateOptions = {}): Promise<Warned<Evaluation>> {
+/** Scores a run as `whippet eval` does. The qrels and the run may each be a file's path. */
+export function evaluate(
+  qrels: Qrels | string,
+  run: Run | string,
+  options: EvaluateOptions = {},
+): Promise<Warned<Evaluation>> {
   return call('evaluate', optionSets.evaluate, options, async (own, warn) => {
     const measures = resolveMeasures(own.measures, own.level, own.judgedOnly);
     const columns = measures.map(
       (measure) => ({ kind: 'measure', name: measure.name, measure, perTopic: true }) as const,
     );
-    const given = { runs: [rankingsOf(run)], qrels: checkQrels(qrels), columns, perTopic: true };
+    const given = { runs: [runOrPath(run, 'the run')], qrels: qrelsOrPath(qrels), columns, perTopic: true };
     const input = { ...defaultsOf(evalOperation.options), ...own, ...given };
     const [{ summary = [], topics = [] }] = await evalOperation.run(input, quietContext(warn));
     // Every column is a measure, so every value is a number.
@@ -74,17 +78,17 @@ export function evaluate(qrels: Qrels, run: Run, options: EvaluateOptions = {}):
 
 /** Compares named runs with the first, on every judged topic, as `whippet compare` does. */
 export function compare(
-  qrels: Qrels,
-  systems: readonly { name: string; run: Run }[],
+  qrels: Qrels | string,
+  systems: readonly { name: string; run: Run | string }[],
   options: CompareOptions = {},
 ): Promise<Warned<Comparison>> {
   return call('compare', optionSets.compare, options, async (own, warn) => {
     if (!Array.isArray(systems)) throw wrongValue('the systems', 'an array of { name, run }', systems);
     const named = systems.map((system) => {
       if (!isRecord(system) || typeof system.name !== 'string') throw wrongValue('a system', '{ name, run }', system);
-      return { name: system.name, run: rankingsOf(system.run, `the run of ${system.name}`) };
+      return { name: system.name, run: runOrPath(system.run, `the run of ${system.name}`) };
     });
-    const given = { qrels: checkQrels(qrels), name: named.map(({ name }) => name), runs: named.map(({ run }) => run) };
+    const given = { qrels: qrelsOrPath(qrels), name: named.map(({ name }) => name), runs: named.map(({ run }) => run) };
     const input = { ...defaultsOf(compareOperation.options), ...own, measure: own.measures, ...given };
     const { comparison } = await compareOperation.run(input, quietContext(warn));
     return {
@@ -92,4 +96,12 @@ export function compare(
       systems: comparison.systems.map((system) => pick(system, 'name', 'unjudged', 'scores')),
     };
   });
+}
+
+function qrelsOrPath(qrels: Qrels | string): Qrels | string {
+  return typeof qrels === 'string' ? checkPath('the qrels', qrels) : checkQrels(qrels);
+}
+
+function runOrPath(run: Run | string, subject: string) {
+  return typeof run === 'string' ? checkPath(subject, run) : rankingsOf(run, subject);
 }

@@ -1,12 +1,15 @@
 // Converts between the library's public types and those of src/pipeline.
+import { randomUUID } from 'node:crypto';
 import { InputError, type Warn } from '../base/errors.ts';
 import { counted, examples } from '../base/phrases.ts';
 import { matchSpellings, respellKeys, warnOfSpellings } from '../base/spellings.ts';
 import { importances } from '../learning/importance.ts';
 import { modelText, parseModel } from '../learning/model/file.ts';
 import type { LearnedModel } from '../learning/model/model.ts';
+import { ReadyStep } from '../pipeline/check-stages.ts';
 import type { FittedStages, PipelineOptions } from '../pipeline/pipeline.ts';
 import { type StageConfig, stageKinds } from '../pipeline/stages/list.ts';
+import { unpackRow } from '../pipeline/stages/rows.ts';
 import { emptyRow, type StageFit, type TopicRow } from '../pipeline/stages/stage.ts';
 import { withWorkers } from './calls.ts';
 import { OpenIndex } from './open-index.ts';
@@ -62,22 +65,52 @@ export function hitsOfRows(rows: readonly TopicRow[]): Map<string, Hit[]> {
 
 export function publicFitted(fitted: FittedStages): Fitted {
   // People save fitted stages, so a model is returned as its file would hold it, with the format's version.
-  const packed = mapModels(fitted.stages, (model) => JSON.parse(modelText(model as LearnedModel)));
+  const packed = mapStages(fitted.stages, (stage) =>
+    withModel(stage, (model) => JSON.parse(modelText(model as LearnedModel))),
+  );
   return { stages: packed as Stage[], fits: fitted.fits.map(describeFit) };
 }
 
-export function unpackModels(stages: readonly Stage[], warn: Warn): StageConfig[] {
-  return mapModels(stages, (model) => parseModel(JSON.stringify(model), 'model', warn)) as StageConfig[];
+/** The stages as src/pipeline takes them, with their models parsed and their functions made into steps. */
+export function unpackStages(stages: readonly Stage[], warn: Warn): StageConfig[] {
+  const parse = (model: object) => parseModel(JSON.stringify(model), 'model', warn);
+  return mapStages(stages, (stage) =>
+    typeof stage === 'function' ? stepOf(stage) : withModel(stage, parse),
+  ) as StageConfig[];
+}
+
+function stepOf(rank: Extract<Stage, CallableFunction>): ReadyStep {
+  return new ReadyStep({
+    kind: 'function',
+    name: rank.name || 'function',
+    // What a function depends on cannot be known, so its results are not reused by another call.
+    key: randomUUID(),
+    stages: [rank],
+    async *transform(topics, [input], { warn }) {
+      const read = await input?.rows(topics, warn);
+      for (const topic of topics) {
+        const [hits] = hitsOfRows([read ? unpackRow(read(topic)) : emptyRow(topic)]).values();
+        const run = new Map([[topic.id, await rank({ ...topic }, hits)]]);
+        yield { ...emptyRow(topic), ...rankingsOf(run, "a stage function's result").get(topic.id) };
+      }
+    },
+  });
 }
 
 /** Anything but a list of stages is returned unchanged. The check of the stages then reports it, with its place. */
-function mapModels(stages: unknown, change: (model: object) => object): unknown {
+function mapStages(stages: unknown, change: (stage: Stage) => unknown): unknown {
   if (!Array.isArray(stages)) return stages;
-  return stages.map((stage) => {
-    if (!isRecord(stage)) return stage;
-    if (Array.isArray(stage.fuse)) return { ...stage, fuse: stage.fuse.map((own: unknown) => mapModels(own, change)) };
-    return 'learn' in stage && isRecord(stage.model) ? { ...stage, model: change(stage.model) } : stage;
-  });
+  return stages.map((stage) =>
+    isRecord(stage) && Array.isArray(stage.fuse)
+      ? { ...stage, fuse: stage.fuse.map((own: unknown) => mapStages(own, change)) }
+      : change(stage),
+  );
+}
+
+function withModel(stage: Stage, change: (model: object) => object): Stage {
+  return isRecord(stage) && 'learn' in stage && stage.model && isRecord(stage.model)
+    ? { ...stage, model: change(stage.model) }
+    : stage;
 }
 
 function describeFit({ setting, measure, score, surfaces = [], model }: StageFit): Fit {

@@ -7,7 +7,7 @@ import * as pipeline from '../pipeline/pipeline.ts';
 import type { FoldSource } from '../tuning/folds.ts';
 import { call, withScratch } from './calls.ts';
 import type { OptionsOf } from './option-sets.ts';
-import { hitsOfRows, inputOf, publicFitted, runPipeline, unpackModels } from './pipeline-calls.ts';
+import { hitsOfRows, inputOf, publicFitted, runPipeline, unpackStages } from './pipeline-calls.ts';
 import type { Fitted, Stage } from './stages.ts';
 import type { Index, Qrels, Run, Topic, Warned, WarnOptions } from './types.ts';
 import { checkQrels, checkTopics } from './values.ts';
@@ -54,7 +54,7 @@ export function transform(
   return call('transform', { ...IN_MEMORY, ...transformOptions }, options, (own, warn) =>
     runPipeline(options.index, own, warn, async (settings) => {
       const rows = await pipeline.transform(
-        unpackModels(stages, warn),
+        unpackStages(stages, warn),
         inputOf(stages, topics, options.run, warn),
         settings,
       );
@@ -75,7 +75,7 @@ export function fit(
   return call('fit', { ...IN_MEMORY, ...fitOptions }, options, (own, warn) =>
     runPipeline(options.index, own, warn, async (settings) => {
       const input = inputOf(stages, topics, options.run, warn);
-      return publicFitted(await pipeline.fit(unpackModels(stages, warn), input, checkQrels(qrels), settings));
+      return publicFitted(await pipeline.fit(unpackStages(stages, warn), input, checkQrels(qrels), settings));
     }),
   );
 }
@@ -93,7 +93,7 @@ export function crossValidate(
     // Stages may need a folder, such as for the document vectors of a read-only index.
     const folds = await withScratch((scratch) =>
       runPipeline(options.index, { ...own, cache: own.cache ?? scratch }, warn, (settings) =>
-        pipeline.crossValidateStages(unpackModels(stages, warn), input, judged.qrels, judged.folds, settings),
+        pipeline.crossValidateStages(unpackStages(stages, warn), input, judged.qrels, judged.folds, settings),
       ),
     );
     const heldOut = new Map(folds.flatMap(({ rows }) => rows.map((row) => [row.id, row])));

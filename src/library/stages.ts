@@ -1,5 +1,6 @@
 // The public types of pipelines. A stage is the same data as in an experiment's file, and a pipeline is an array of them.
 import type { KeysOf } from './option-sets.ts';
+import type { Hit, Topic } from './types.ts';
 
 interface Learn extends KeysOf<'learn'> {
   /** What `fit` learned, as the JSON of a model file. */
@@ -16,7 +17,11 @@ interface Command extends KeysOf<'command'> {
   command: string | readonly string[];
 }
 
+/** Returns a topic's new hits, in any order. As the first stage it is given none, unless the call has a `run`. */
+type StageFunction = (topic: Topic, hits: Hit[]) => readonly Hit[] | Promise<readonly Hit[]>;
+
 export type Stage =
+  | StageFunction
   | KeysOf<'retrieve'>
   | KeysOf<'expand'>
   | KeysOf<'proximity'>
@@ -40,7 +45,7 @@ export interface Fit {
 }
 
 export interface Fitted {
-  /** The pipeline with every setting chosen and every model trained. It is JSON, and `transform` takes it. */
+  /** The pipeline with every setting chosen and every model trained. `transform` takes it. It is JSON, apart from any functions. */
   stages: Stage[];
   /** One for each stage that was fitted, in the order of fitting. */
   fits: Fit[];

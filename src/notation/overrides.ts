@@ -1,6 +1,6 @@
 // Applies parameters that were given apart, as `-p b=0.4`, to the model or stage that takes them.
 import { InputError } from '../base/errors.ts';
-import { sameName } from '../base/names.ts';
+import { didYouMean, sameName } from '../base/names.ts';
 import { listed, quoted } from '../base/phrases.ts';
 import { type Call, parseValue, type Value, withArgument } from './call.ts';
 import type { Declaration } from './parameters.ts';
@@ -48,11 +48,14 @@ function isNamed({ declaration, call }: DeclaredCall, name: string): boolean {
 
 function findTakers(stages: readonly DeclaredCall[], key: string, head: string): readonly DeclaredCall[] {
   if (stages.length === 1) return stages;
-  const takers = stages.filter(({ declaration, call }) =>
-    Object.keys(declaration.parametersOf?.(call) ?? declaration.parameters).some((own) => sameName(own, head)),
-  );
+  const keysOf = ({ declaration, call }: DeclaredCall) =>
+    Object.keys(declaration.parametersOf?.(call) ?? declaration.parameters);
+  const takers = stages.filter((stage) => keysOf(stage).some((own) => sameName(own, head)));
   const names = [...new Set((takers.length > 0 ? takers : stages).map(({ declaration }) => declaration.name))];
-  if (takers.length === 0) throw new InputError(`there is no parameter ${quoted(key)} in ${listed(names, 'or')}`);
+  if (takers.length === 0)
+    throw new InputError(
+      `there is no parameter ${quoted(key)} in ${listed(names, 'or')}.${didYouMean(key, stages.flatMap(keysOf))}`,
+    );
   if (names.length > 1) throw new InputError(`${listed(names)} each have ${key}. Say which, as in ${names[0]}.${key}.`);
   return takers;
 }

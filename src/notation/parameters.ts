@@ -1,6 +1,6 @@
 // How a model, measure or other named thing declares its parameters, and how a call is checked against them.
 import { InputError } from '../base/errors.ts';
-import { sameName } from '../base/names.ts';
+import { didYouMean, sameName } from '../base/names.ts';
 import { parseDecimal } from '../base/numbers.ts';
 import { listed, quoted } from '../base/phrases.ts';
 import { type Call, formatCall, formatValue, type Value } from './call.ts';
@@ -81,7 +81,7 @@ export function namedArguments({ name, parameters }: Declaration, call: Call): M
     const key = typed === undefined ? keys[position++] : keys.find((each) => sameName(each, typed));
     if (key === undefined) {
       const fault = typed === undefined ? 'was given too many values' : `has no parameter ${quoted(typed)}`;
-      throw new InputError(`${name} ${fault}. ${takes}`);
+      throw new InputError(`${name} ${fault}. ${takes}${typed ? didYouMean(typed, keys) : ''}`);
     }
     if (given.has(key)) throw new InputError(`${name}'s ${key} is given twice`);
     given.set(key, value);
@@ -102,12 +102,14 @@ export function formatSetting(
   return formatCall({ name, arguments: [...fixed.map((value) => ({ value })), ...named] });
 }
 
+export const USE_TUNE = 'Lists and ranges are for searching, as in whippet tune';
+
 /** Parses and checks one value of a parameter. `subject` starts the error message. */
 export function checkValue(subject: string, parameter: Parameter, value: Value): number | string | boolean {
   const parsed = typeof value === 'string' ? parseText(parameter, value) : undefined;
   if (parsed !== undefined) return parsed;
   const many = Array.isArray(value) || (typeof value === 'string' && value.includes(':'));
-  const hint = many ? '. Lists and ranges are for searching, as in whippet tune' : '';
+  const hint = many ? `. ${USE_TUNE}` : '';
   throw new InputError(`${subject} must be ${describeRange(parameter)}, not ${formatValue(value)}${hint}`);
 }
 

@@ -4,6 +4,8 @@ import { readRun } from '../formats/runs/read.ts';
 import type { Run } from '../formats/runs/run.ts';
 import { checkTag, formatRanking } from '../formats/runs/write.ts';
 import type { OptionSet } from '../notation/options.ts';
+import { USE_TUNE } from '../notation/parameters.ts';
+import type { Fusion } from '../search/fusion/declaration.ts';
 import { resolveFusion } from '../search/fusion/list.ts';
 import { fuseRuns } from '../search/fusion/runs.ts';
 import { checkOutput, writeOutput } from '../storage/output.ts';
@@ -45,7 +47,7 @@ export const fuseOperation = defineOperation({
   reads: ({ runs }: FuseRequest) => runs,
   async run({ runs: files, method, parameter, depth, output, tag }: FuseRequest, { warn }): Promise<FusionSummary> {
     if (files.indexOf('-') !== files.lastIndexOf('-')) throw new InputError('only one file can be read from stdin');
-    const fusion = resolveFusion(method, files.length, parameter);
+    const fusion = fixedFusion(method, files.length, parameter);
     const summary = { method: fusion.name, tag: checkTag(tag ?? fusion.name), topics: 0, results: 0 };
     checkOutput(output);
     const runs: Run[] = [];
@@ -61,3 +63,14 @@ export const fuseOperation = defineOperation({
     return summary;
   },
 });
+
+/** The usual advice for a list of values is to use tune, which cannot tune a fusion. */
+function fixedFusion(method: string, runs: number, parameters: readonly string[]): Fusion {
+  try {
+    return resolveFusion(method, runs, parameters);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const advice = 'To search lists and ranges, give the method to a fuse stage of an experiment, for whippet run';
+    throw new InputError(error.message.replace(USE_TUNE, advice));
+  }
+}

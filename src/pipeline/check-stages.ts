@@ -11,6 +11,11 @@ export interface StageContext extends Omit<Scope, 'previous' | 'system'> {
   named(name: string): Promise<Pipeline>;
 }
 
+/** A step that a caller has made itself, which can stand anywhere in a list of stages. */
+export class ReadyStep {
+  constructor(readonly step: PipelineStep) {}
+}
+
 const NAMES = stageKinds.map(({ name }) => name);
 
 /**
@@ -27,6 +32,10 @@ export async function checkStages(
     throw new KeyError(place, 'expected a list of stages, such as "- retrieve: BM25"');
   const steps: PipelineStep[] = [];
   for (const [i, value] of given.entries()) {
+    if (value instanceof ReadyStep) {
+      steps.push(value.step);
+      continue;
+    }
     const here = `${place}[${i + 1}]`;
     const { kind, stage } = await readStage(value, here);
     const system: Scope['system'] = (reference, position) =>

@@ -1,5 +1,16 @@
 // Opens the place that an output path names: stdout, a stream such as a pipe, or a file that is replaced atomically.
-import { accessSync, constants, fstatSync, lstatSync, readlinkSync, realpathSync, statSync, writeFile } from 'node:fs';
+import {
+  accessSync,
+  constants,
+  existsSync,
+  fstatSync,
+  lstatSync,
+  mkdirSync,
+  readlinkSync,
+  realpathSync,
+  statSync,
+  writeFile,
+} from 'node:fs';
 import { type FileHandle, open, rm } from 'node:fs/promises';
 import { dirname, isAbsolute, join, sep } from 'node:path';
 import { blamePath, InputError } from '../base/errors.ts';
@@ -31,10 +42,10 @@ export function findTarget(path = '-'): Target {
     if (found) accessSync(path, constants.W_OK);
     if (DESCRIPTOR.test(path) || (found && !found.isFile())) return { kind: 'stream', path };
     const file = followLinks(path);
-    if (!statSync(dirname(file), { throwIfNoEntry: false })?.isDirectory()) {
-      throw new InputError(`there is no folder ${dirname(file)}. Create it first.`, { file: path });
-    }
-    accessSync(dirname(file), constants.W_OK);
+    // Missing folders are made when the file is opened, below the nearest one that exists.
+    let folder = dirname(file);
+    while (!existsSync(folder) && folder !== dirname(folder)) folder = dirname(folder);
+    accessSync(folder, constants.W_OK);
     return { kind: 'file', path: file, mode: found?.mode };
   } catch (error) {
     throw blamePath(error, path);
@@ -80,6 +91,7 @@ function standardOutput(): Destination {
 /** Writes to a temporary file beside `path`. On commit that file replaces `path` and takes its permissions. */
 async function replacement(path: string, mode: number | undefined): Promise<Destination> {
   const name = `.whippet-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`;
+  mkdirSync(dirname(path), { recursive: true });
   const temporary = join(realpathSync.native(dirname(path)), name);
   const forget = removeOnEarlyExit(temporary);
   let handle: FileHandle;

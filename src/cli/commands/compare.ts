@@ -25,7 +25,7 @@ export const command = defineCommand({
   arguments: {
     '<qrels>': 'the judgements',
     '<baseline>': 'the run that the others are compared with',
-    '<run...>': 'one or more runs; - is stdin',
+    '[run...]': 'the other runs, if any; - is stdin',
   },
   options: {
     ...compareOperation.options,

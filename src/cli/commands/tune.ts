@@ -25,7 +25,7 @@ ${textTable(optimisers.map(({ name, about }) => [`  ${name}`, about])).trimEnd()
     if (json && usesStdout) throw new InputError('--json prints to stdout, so every other result needs a file');
     const tuning = await tuneOperation.run(options, terminal);
     if (json) terminal.print(jsonText(tuningJson(tuning)));
-    else if (!usesStdout) terminal.show(tuningText(tuning));
-    else if (!terminal.quiet) terminal.show(tuningText(tuning), 'stderr');
+    else if (!usesStdout) terminal.show(tuningText(tuning, process.stdout.columns || undefined));
+    else if (!terminal.quiet) terminal.show(tuningText(tuning, process.stderr.columns || undefined), 'stderr');
   },
 });

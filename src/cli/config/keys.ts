@@ -1,6 +1,6 @@
 // Checks a config file's keys, and decides which of them apply to the command that is running.
 import { InputError } from '../../base/errors.ts';
-import { didYouMean, flagName } from '../../base/names.ts';
+import { didYouMean, flagName, withIse } from '../../base/names.ts';
 import { quoted } from '../../base/phrases.ts';
 import type { ConfigMap, ConfigValue } from '../../notation/config.ts';
 import type { OptionSet } from '../../notation/options.ts';
@@ -95,8 +95,7 @@ export function sharedKeys(command: Command): string[] {
 
 /** topic-fields, topicFields, Topic_Fields and --topic-fields are one key, as are plugin and plugins, and measure and measures. */
 function spelling(key: string): string {
-  return key
-    .toLowerCase()
+  return withIse(key.toLowerCase())
     .replace(/[-_\s]/g, '')
     .replace(/^(plugin|measure|displayname)s$/, '$1');
 }

@@ -10,8 +10,8 @@ import { sha256 } from '../../storage/sha256.ts';
 import { PROVENANCE, readProvenance } from './provenance.ts';
 
 const OWN_FOLDER = /^(collections(\/[^/]+)?|(collections\/[^/]+\/)?(runs|metadata|models(\/[^/]+)?))$/;
-/** What file managers leave in a folder that has been looked at. */
-const LITTER = /(^|\/)(\.DS_Store|Thumbs\.db|desktop\.ini)$/;
+/** What file managers and Jupyter leave in a folder that has been looked at. */
+const LITTER = /(^|\/)(\.DS_Store|Thumbs\.db|desktop\.ini|\.ipynb_checkpoints|\.directory|\._[^/]*)$/;
 
 /** A file's path in the results. Where there are several collections, each has a folder of its own. */
 export function placeOf(file: string, collection?: string): string {

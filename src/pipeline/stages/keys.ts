@@ -1,6 +1,6 @@
 // A stage's keys are declared as options are. This file checks a stage's values against those declarations.
 import { InputError } from '../../base/errors.ts';
-import { didYouMean } from '../../base/names.ts';
+import { didYouMean, withIse } from '../../base/names.ts';
 import { listed, quoted } from '../../base/phrases.ts';
 import type { GivenValues, OptionDeclaration } from '../../notation/options.ts';
 import { parseOption, switchText } from '../../notation/resolve-options.ts';
@@ -53,7 +53,7 @@ export function entriesOf(value: unknown): [string, unknown][] | undefined {
 
 /** Letter case, hyphens and underscores make no difference, as in the rest of a config. */
 export function matchKey(names: readonly string[], typed: string): string | undefined {
-  const spelling = (key: string) => key.toLowerCase().replace(/[-_\s]/g, '');
+  const spelling = (key: string) => withIse(key.toLowerCase()).replace(/[-_\s]/g, '');
   return names.find((name) => spelling(name) === spelling(typed));
 }
 

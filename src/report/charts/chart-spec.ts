@@ -36,8 +36,9 @@ function curve(plot: Library, { axes: [axis], samples, best, measure }: Surface)
 
 function heatMap(plot: Library, { axes, samples, best, higherIsBetter }: Surface): Plot.PlotOptions {
   const isFull = samples.length === axes[0].values.length * axes[1].values.length;
-  const [x, y] = axes.map((axis) => ({ ...(isFull ? bandsOf(axis) : scaleOf(axis)), ...centred(axis.key) }));
-  const channels = { x: along(axes[0], 0), y: along(axes[1], 1) };
+  // The first parameter runs down the side and the second along the foot, as in the terminal's table.
+  const [y, x] = axes.map((axis) => ({ ...(isFull ? bandsOf(axis) : scaleOf(axis)), ...centred(axis.key) }));
+  const channels = { y: along(axes[0], 0), x: along(axes[1], 1) };
   const scores = Float64Array.from(samples, ({ score }) => score).sort();
   const [low, high] = [scores[0], scores[scores.length - 1]];
   // Plot's own legend is HTML, which an SVG file cannot hold.
@@ -70,7 +71,7 @@ function along({ scale }: SurfaceAxis, i: number) {
 
 function scaleOf({ scale, values }: SurfaceAxis): Plot.ScaleOptions {
   if (scale === 'choice') return { type: 'point', domain: values.map(String) };
-  return { type: scale, inset: 10, tickFormat: ',~g' };
+  return { type: scale, inset: 10, tickFormat: ',.12~r' };
 }
 
 function bandsOf({ scale, values }: SurfaceAxis): Plot.ScaleOptions {

@@ -2,6 +2,7 @@
 import { log10 } from '../../base/math/logarithms.ts';
 import { counted, grouped, printable } from '../../base/phrases.ts';
 import type { Check, CheckResult } from '../../evaluation/check/check.ts';
+import { holds } from '../../evaluation/check/expectation.ts';
 import { formatFixed } from '../../evaluation/decimals.ts';
 
 const TOPICS_SHOWN = 10;
@@ -26,7 +27,13 @@ export function checkName(check: Check): string {
 }
 
 export function checkOutcome(check: Check, { tolerance }: CheckResult): string {
-  if (check.kind !== 'identical') return against(check, tolerance > 0 ? `, tolerance ${tolerance}` : '');
+  if (check.kind !== 'identical') {
+    const isRounded = check.passed && !holds(check.value, check.relation, check.target, tolerance);
+    return against(
+      check,
+      (tolerance > 0 ? `, tolerance ${tolerance}` : '') + (isRounded ? ', met at four decimals' : ''),
+    );
+  }
   return check.passed ? 'no topic differs' : counted(check.topics.length, 'topic differs', 'topics differ');
 }
 

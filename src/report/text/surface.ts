@@ -10,9 +10,9 @@ const SHADES = ' ░▒▓█';
 
 /**
  * One parameter is drawn as bars and two as a heat map. If an axis has too many values, neighbouring values are
- * grouped and each cell shows the best score of its group.
+ * grouped and each cell shows the best score of its group. A map that is wider than `width` is cut into blocks.
  */
-export function surfaceText({ title, measure, higherIsBetter, axes, samples, best }: Surface): string {
+export function surfaceText({ title, measure, higherIsBetter, axes, samples, best }: Surface, width = 80): string {
   const rows = groupsOf(axes[0], MOST_ROWS);
   const columns = axes.length > 1 ? groupsOf(axes[1], MOST_COLUMNS) : undefined;
   const sign = higherIsBetter ? 1 : -1;
@@ -39,7 +39,22 @@ export function surfaceText({ title, measure, higherIsBetter, axes, samples, bes
     ]),
   ];
   const merged = rows.merged || columns?.merged ? '; a range shows its best' : '';
-  return `${title}: ${measure} on all topics (* is the best${merged})\n${textTable(table, 'r')}`;
+  return `${title}: ${measure} on all topics (* is the best${merged})\n${inBlocks(table, columns ? width : Infinity)}`;
+}
+
+/** Divides the columns evenly among the fewest tables that fit. Each repeats the first column. */
+function inBlocks(table: string[][], width: number): string {
+  const count = Math.max(...table.map(({ length }) => length)) - 1;
+  for (let blocks = 1; ; blocks++) {
+    const size = Math.ceil(count / blocks);
+    const text = Array.from({ length: Math.ceil(count / size) }, (_, i) =>
+      textTable(
+        table.map(([label, ...cells]) => [label, ...cells.slice(i * size, (i + 1) * size)]),
+        'r',
+      ),
+    ).join('\n');
+    if (size === 1 || text.split('\n').every((line) => line.length <= width)) return text;
+  }
 }
 
 function groupsOf({ values }: SurfaceAxis, most: number) {

@@ -11,7 +11,7 @@ import { textTable } from './table.ts';
 const figure = (value: number) => formatFixed(value, 4);
 const signed = (value: number) => (value < 0 ? '' : '+') + figure(value);
 
-export function tuningText(tuning: Tuning): string {
+export function tuningText(tuning: Tuning, width?: number): string {
   const { optimiser, test } = tuning.method;
   const { measure, trials, folds, score, baseline, baselineScore, p, interval, fitted } = tuning;
   const isNamed = folds[0].validation !== undefined;
@@ -43,7 +43,7 @@ export function tuningText(tuning: Tuning): string {
       `${nameOf(fitted.settings)}, fitted to them: not a held-out score`,
     ]);
   return [
-    ...surfacesOf(tuning).flatMap((surface) => (surface.isProfile ? [] : surfaceText(surface))),
+    ...surfacesOf(tuning).flatMap((surface) => (surface.isProfile ? [] : surfaceText(surface, width))),
     heading + textTable([['fold', 'topics', 'train', 'test', 'setting'], ...rows], 'lrrr'),
     textTable(summary, 'lr'),
   ].join('\n');

@@ -6,6 +6,7 @@ import { type OptionDeclaration, type OptionSet, type OptionValues, pickOptions 
 import { applyOverrides } from '../notation/overrides.ts';
 import { resolveOptions } from '../notation/resolve-options.ts';
 import { expansions } from './expansion/list.ts';
+import { separateStages } from './joined-stages.ts';
 import { QUERY_SYNTAXES } from './matching/match.ts';
 import { strategies } from './matching/strategies.ts';
 import { stageUnderPreset } from './preset.ts';
@@ -62,7 +63,7 @@ export const rankingOptions = {
     short: 'm',
     value: 'MODEL',
     default: 'BM25',
-    about: "the weighting model, such as 'PL2(c=7)'",
+    about: "the weighting model, such as 'PL2(c=7)', or with later stages, such as BM25+RM3",
   },
   rewrite: { type: 'text', value: 'NAME', repeat: true, about: "change each query with a plug-in's rewriter" },
   expand: {
@@ -103,8 +104,9 @@ export function matchingOf(settings: Partial<MatchingSettings>): MatchingSetting
 
 /** The `RankingSettings` that the options describe, with each `-p` applied to the model or stage that takes it. */
 export function rankingOf(
-  options: Omit<OptionValues<typeof rankingOptions>, keyof SelectionSettings> & SelectionSettings,
+  given: Omit<OptionValues<typeof rankingOptions>, keyof SelectionSettings> & SelectionSettings,
 ) {
+  const options = { ...given, ...separateStages(given) };
   const stages = [
     stageUnderPreset(options.preset, 'model', models, options.model),
     ...options.rewrite.map((each) => stageOf('query rewriter', rewriters, each)),

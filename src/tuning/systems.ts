@@ -1,10 +1,15 @@
 // Reads ranking settings with lists, grids and intervals in them as spaces to search, one for each model.
+import { InputError } from '../base/errors.ts';
 import { sameName } from '../base/names.ts';
+import { quoted } from '../base/phrases.ts';
+import { findMeasure } from '../evaluation/measures.ts';
+import { parseTrecName } from '../evaluation/trec-names.ts';
 import { declareModel, models } from '../models/list.ts';
 import type { Axis, Point } from '../notation/axes.ts';
 import { applyOverrides, type DeclaredCall } from '../notation/overrides.ts';
 import { notationAt, readSpaces, type Space } from '../notation/space.ts';
 import { expansions } from '../search/expansion/list.ts';
+import { separateStages } from '../search/joined-stages.ts';
 import { stageUnderPreset, underPreset } from '../search/preset.ts';
 import { proximities } from '../search/proximity/list.ts';
 import { rewriters } from '../search/query/rewriters.ts';
@@ -29,14 +34,24 @@ export interface SystemSpace {
 }
 
 export function readSystems(request: SystemRequest, fields: readonly string[]): SystemSpace[] {
-  const { models: given, parameters = [], rewrite = [], proximity = [], expand, ...common } = request;
-  const later = [
+  const {
+    models: given,
+    parameters = [],
+    rewrite: _rewrite,
+    proximity: _proximity,
+    expand: _expand,
+    ...common
+  } = request;
+  const searches = given.map((model) => separateStages({ ...request, model: refuseMeasure(model) }));
+  const lines = searches.map(({ model, rewrite, proximity, expand }) => [
+    stageUnderPreset(common.preset, 'model', models, model),
     ...rewrite.map((each) => stageOf('query rewriter', rewriters, each)),
     ...proximity.map((each) => stageOf('proximity score', proximities, each)),
     ...(expand === undefined ? [] : [stageUnderPreset(common.preset, 'expansion', expansions, expand)]),
-  ];
-  const lines = given.map((model) => [stageUnderPreset(common.preset, 'model', models, model), ...later]);
-  return lines.map((stages) => {
+  ]);
+  return lines.map((stages, line) => {
+    const { rewrite, proximity } = searches[line];
+    const later = stages.slice(1);
     // A parameter that no model takes is passed on all the same, so that `applyOverrides` reports it.
     const own = parameters.filter((text) => takes(stages, text) || !lines.some((other) => takes(other, text)));
     const [model, ...calls] = applyOverrides(stages, own);
@@ -53,6 +68,14 @@ export function readSystems(request: SystemRequest, fields: readonly string[]): 
       later.length === 0 ? axes : axes.map((axis) => ({ ...axis, key: `${declaration.name}.${axis.key}` }));
     return { name: nameOf(at()), axes: spaces.flatMap(qualify), at };
   });
+}
+
+/** In eval, -m names a measure, so it is an easy mistake to give one here. */
+function refuseMeasure(model: string): string {
+  const [name] = model.trim().split(/[(@]/);
+  const isModel = models.some((each) => sameName(each.name, name));
+  if (isModel || !(findMeasure(name) ?? parseTrecName(name))) return model;
+  throw new InputError(`${quoted(model)} is a measure, and a model is needed here. Give it as --measure ${model}.`);
 }
 
 /** The stages in the notation, joined as in a run's tag. */

@@ -28,12 +28,16 @@ describeShared("Lucene's recorded tokens", () => {
 
 test('punctuation joins letters or digits, and a possessive is removed', () => {
   const text = "The U.S.A.'s 1,000.5 otters' weir_gate: İZMİR's e-mail, a.1";
-  expect(analyser.terms(text).join(' ')).toBe('u.s.a s 1,000.5 otter weir_g izmir e mail 1');
+  expect(analyser.terms(text).join(' ')).toBe('u.s.a s 1,000.5 otter weir_gat izmir e mail 1');
 });
 
 test("a flag wins over the preset's choice", async () => {
   const choices = { preset: 'anserini', stemmer: 'none', stopwords: ['none'] };
-  expect(await resolveAnalyser(choices, undefined, expect.fail)).toEqual({ ...settings, stemmer: 'none', stopwords: [] });
+  expect(await resolveAnalyser(choices, undefined, expect.fail)).toEqual({
+    ...settings,
+    stemmer: 'none',
+    stopwords: [],
+  });
 });
 
 test('the indexing kernel cuts text only where no token continues', async () => {

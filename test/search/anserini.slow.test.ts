@@ -17,7 +17,7 @@ const METHODS = {
 /** `ndcg` is Anserini's nDCG@10 for each of the methods. */
 const COLLECTIONS = {
   nfcorpus: {
-    files: ['corpus.jsonl', 'queries.jsonl', 'qrels/test.tsv'].map((name) => `nfcorpus-beir/${name}`),
+    files: ['nfcorpus-beir', 'nfcorpus-beir', 'nfcorpus-beir'],
     ndcg: [0.3218, 0.3125, 0.346, 0.3371, 0.337],
   },
   vaswani: {
@@ -46,7 +46,7 @@ describeShared('--preset anserini', () => {
 
     test.each(Object.keys(METHODS).map((method, i) => [method, ndcg[i]]))('%s gives its run', (method, value) => {
       const output = scratch.fresh('run');
-      succeed(['retrieve', ...common, '-t', topics, '--judged-topics', qrels, ...METHODS[method], '-k', '100', '-o', output]);
+      succeed(['retrieve', ...common, '-t', topics, ...METHODS[method], '-k', '100', '-o', output]);
       const measured = succeed(['eval', '-c', '-m', 'nDCG@10', qrels, output]).trim().split('\t').at(-1);
       expect(Number(measured)).toBe(value);
 

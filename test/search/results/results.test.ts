@@ -30,7 +30,9 @@ const topics = Array.from({ length: 8 }, (_, t) => ({
   id: `t${t}`,
   text: t < 4 ? [...passages[t].title, ...passages[t].text].join(' ') : randomQuery(random, 30, 2).join(' '),
 }));
-const excluded = new Map(topics.map(({ id }) => [id, ['d2', ...passages.filter(() => random() < 0.7).map(({ docno }) => docno)]]));
+const excluded = new Map(
+  topics.map(({ id }) => [id, ['d2', ...passages.filter(() => random() < 0.7).map(({ docno }) => docno)]]),
+);
 const excludeDocs = scratch.write(
   'excluded',
   [...excluded].flatMap(([id, docnos]) => docnos.map((docno) => `${id} ${docno}\n`)).join(''),
@@ -80,7 +82,10 @@ describe.each(SELECTIONS.map((selection) => [Object.keys(selection).join(' and '
       for (const model of MODELS) {
         const expected = topics.flatMap((topic) => expectedDocnos(topic, model, selection));
         const { rows } = await runOf({ model, ...selection });
-        expect(rows.map((row) => row[2]), model).toEqual(expected);
+        expect(
+          rows.map((row) => row[2]),
+          model,
+        ).toEqual(expected);
         const staged = await transform([{ retrieve: model, depth: 12, ...selection }], topics, { index });
         expect(staged.flatMap(({ docnos }) => docnos)).toEqual(expected);
         expect(staged.flatMap(({ scores }) => [...scores])).toEqual(rows.map((row) => Number(row[4])));
@@ -93,12 +98,15 @@ describe.each(SELECTIONS.map((selection) => [Object.keys(selection).join(' and '
     test('a run stage selects from the whole file', async () => {
       const { output } = await runOf({ model: 'BM25', depth: passages.length });
       const staged = await transform([{ run: output, depth: 12, ...selection }], topics, {});
-      expect(staged.map(({ docnos }) => docnos)).toEqual(topics.map((topic) => expectedDocnos(topic, 'BM25', selection)));
+      expect(staged.map(({ docnos }) => docnos)).toEqual(
+        topics.map((topic) => expectedDocnos(topic, 'BM25', selection)),
+      );
     });
 
     test("a sweep's cells equal retrieve and then eval", async () => {
       const docnos = passages.map(({ docno }) => (selection.bestPassage ? documentOf(docno) : docno));
-      const judge = () => new Map(docnos.filter(() => random() < 0.1).map((docno) => [docno, Math.floor(random() * 3)]));
+      const judge = () =>
+        new Map(docnos.filter(() => random() < 0.1).map((docno) => [docno, Math.floor(random() * 3)]));
       const qrels = new Map(topics.map(({ id }) => [id, judge()]));
       const settings = [
         ...MODELS.map((model) => ({ model })),
@@ -126,12 +134,19 @@ test.each([
   [{ model: 'BM25' }, /retrieves the document that has its own id.*--remove-query/],
   [{ model: 'BM25', expand: 'Bo1(terms=0)' }, /--remove-query/],
   [{ model: 'BM25', removeQuery: true }, /^$/],
-  [{ model: 'BM25', removeQuery: true, preset: 'anserini' }, /differs from Anserini's in its tokeniser, stop list and stemmer/],
+  [
+    { model: 'BM25', removeQuery: true, preset: 'anserini' },
+    /differs from Anserini's in its tokeniser, stop list and stemmer/,
+  ],
   [{ model: 'BM25', removeQuery: true, bestPassage: '#' }, /expects docnos that end in "#" and a number/],
   [{ model: 'BM25', removeQuery: true, excludeDocs }, /lists 1 docno that the index lacks: d2/],
 ])('%j warns as it should', async (settings, message) => {
   const warnings = [];
-  await runOf(settings, (each) => warnings.push(each), topics.slice(0, 4).filter(({ text }) => text));
+  await runOf(
+    settings,
+    (each) => warnings.push(each),
+    topics.slice(0, 4).filter(({ text }) => text),
+  );
   expect(warnings.join('\n')).toMatch(message);
 });
 
@@ -145,8 +160,13 @@ test("the preset gives the usual names to Anserini's variants, also in -p and in
 });
 
 test("Anserini's written scores fall strictly, even as 32-bit floats", () => {
-  expect([...anseriniScores(Float64Array.of(4.61892, 4.61891, 4.538, 0, 0))]).toEqual([4.6189, 4.618899, 4.538, 0, -1e-6]);
-  const scores = Float64Array.from({ length: 3000 }, (_, i) => [5000, 300, 17.0002, 17.0001, 17, 1][Math.floor(i / 500)]);
+  expect([...anseriniScores(Float64Array.of(4.61892, 4.61891, 4.538, 0, 0))]).toEqual([
+    4.6189, 4.618899, 4.538, 0, -1e-6,
+  ]);
+  const scores = Float64Array.from(
+    { length: 3000 },
+    (_, i) => [5000, 300, 17.0002, 17.0001, 17, 1][Math.floor(i / 500)],
+  );
   const singles = Float32Array.from(anseriniScores(scores));
   expect(singles.findIndex((score, i) => score >= singles[i - 1])).toBe(-1);
 });
@@ -163,5 +183,7 @@ test.each([
 });
 
 test('a row of another width is refused', async () => {
-  await expect(readExclusions(scratch.write('list', '1 a\n2 b c d\n'), quiet)).rejects.toThrow(/:2: expected 2 columns/);
+  await expect(readExclusions(scratch.write('list', '1 a\n2 b c d\n'), quiet)).rejects.toThrow(
+    /:2: expected 2 columns/,
+  );
 });

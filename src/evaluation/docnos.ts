@@ -59,7 +59,9 @@ function explainSpelling(absent: string[], held: string[], index: DocnoLookup): 
   for (const [difference, respell] of respellings) {
     const matched = absent.filter((docno) => found.has(respell(docno)));
     if (2 * matched.length <= absent.length) continue;
-    return `The two seem to differ in ${difference}: the qrels have ${matched[0]} where the index has ${respell(matched[0])}. Spell them alike.`;
+    const isExtension = respell(matched[0]) === matched[0] + suffix;
+    const advice = isExtension ? 'If those are file names, index with --drop-extension.' : 'Spell them alike.';
+    return `The two seem to differ in ${difference}: the qrels have ${matched[0]} where the index has ${respell(matched[0])}. ${advice}`;
   }
   return undefined;
 }

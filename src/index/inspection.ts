@@ -1,4 +1,5 @@
 // Describes an index, a term or a document for the user, and verifies an index's checksums.
+
 import { InputError } from '../base/errors.ts';
 import { quoted } from '../base/phrases.ts';
 import { storedBytes } from './format/checked-file.ts';
@@ -6,6 +7,7 @@ import { type Contents, filesOf } from './format/manifest.ts';
 import { partitionsOf } from './format/partitions.ts';
 import { listSources, verifySources } from './format/source-list.ts';
 import { postingsOf } from './format/statistics.ts';
+import { countEmptyDocuments } from './read/empty-documents.ts';
 import { readPositions, readPostings } from './read/postings.ts';
 import type { Index } from './read/reader.ts';
 import { SegmentTerms } from './read/vocabulary.ts';
@@ -26,11 +28,12 @@ export function summariseContents({ segments, terms }: Contents) {
 }
 
 /** The list of sources may be very long, so `mostSources` limits how many are read. */
-export function describeIndex({ view, statistics }: Index, mostSources?: number) {
+export function describeIndex({ view, statistics, segments }: Index, mostSources?: number) {
   const { analyser, positions, pruning, unpruned, partitioning } = view.contents;
   const { sources, formatVersion } = listSources(view.folder, mostSources);
   return {
     ...summariseContents(view.contents),
+    emptyDocuments: countEmptyDocuments(segments),
     averageLength: statistics.averageLength,
     fields: statistics.fields,
     positions,

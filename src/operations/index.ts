@@ -1,5 +1,7 @@
 // The index operation builds an index from documents or from other indexes, or adds to one.
+
 import { summariseContents } from '../index/inspection.ts';
+import { countEmptyDocumentsIn } from '../index/read/empty-documents.ts';
 import type { OptionSet } from '../notation/options.ts';
 import { defineOperation, type OperationInput } from './operation.ts';
 import { analyserOptions, buildingOptions, readingOf, readingOptions } from './options/corpus.ts';
@@ -25,6 +27,7 @@ export const indexOperation = defineOperation({
     // The library reads this file's options when it starts, and most of its callers never build an index.
     const { makeIndex } = await import('../search/indexing.ts');
     const build = { ...input, reading: readingOf(input) };
-    return summariseContents(await withRunner(input, context, (runner) => makeIndex(build, runner, context.warn)));
+    const contents = await withRunner(input, context, (runner) => makeIndex(build, runner, context.warn));
+    return { ...summariseContents(contents), emptyDocuments: countEmptyDocumentsIn(input.index, contents) };
   },
 });

@@ -1,6 +1,8 @@
 // Decides whether a corpus is a CIFF file.
+
 import { statSync } from 'node:fs';
 import { InputError } from '../../base/errors.ts';
+import { parquet } from '../input/compression/parquet.ts';
 import { isStdin, peek, rawChunks } from '../input/raw.ts';
 import { decompressed } from '../input/unpack.ts';
 
@@ -21,7 +23,8 @@ export async function isCiff(corpus: readonly string[], format: string): Promise
 async function startsAsCiff(path: string): Promise<boolean> {
   try {
     if (isStdin(path) || !statSync(path).isFile()) return false;
-    const { head, close } = await peek(decompressed(rawChunks(path), path), 8);
+    const stored = await peek(rawChunks(path), 8);
+    const { head, close } = parquet.recognises(stored.head) ? stored : await peek(decompressed(stored.chunks, path), 8);
     await close();
     const at = head.findIndex((byte) => byte < 0x80) + 1;
     return at > 0 && head[at] === 0x08 && head[at + 1] < 0x08 && [0x10, 0x18].includes(head[at + 2]);

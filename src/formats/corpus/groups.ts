@@ -19,7 +19,7 @@ export const HIDDEN = -1;
  * Compression is guessed from the name. Opening each small file would double the work, and a wrong guess only makes the
  * pieces less even.
  */
-const PACKED_NAME = /\.(t?gz|z|bz2|xz|zst|zip)$/i;
+const PACKED_NAME = /\.(t?gz|z|bz2|xz|zst|zip|parquet)$/i;
 const PACKED_RATIO = 3;
 
 export const isGroup = (part: FilePart | SmallFileGroup): part is SmallFileGroup => 'sizes' in part;

@@ -2,7 +2,7 @@
 import type { PartReport } from './piece.ts';
 
 /** No message names more files than this. */
-export const MAX_FILES_NAMED = 20;
+export const MAX_FILES_NAMED = 5;
 
 /** Lists the first few files with each outcome, and adds the counts of the others to the last of those. */
 export class PartReports {

@@ -96,7 +96,8 @@ export interface PieceReport {
   sources: (SourceShare | string)[];
   /** The tags, keys and columns that occur in the piece, in lower case. */
   labels: string[];
-  /** The keys whose text was left out by default. */
+  /** The JSON keys whose text was indexed, and those whose text was left out by default. */
+  indexed: string[];
   unindexed: string[];
 }
 

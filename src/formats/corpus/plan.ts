@@ -83,7 +83,7 @@ export async function planCorpus(
       const { name, id, path, size } = file;
       const part = { source, name, id, path, size, loose };
       if (isSpooled(file)) {
-        yield* spoolPieces(file.pipe?.chunks ?? rawChunks(path, name), { source, name, id, loose }, options, {
+        yield* spoolPieces(file.pipe?.chunks ?? rawChunks(path, name), part, options, {
           folder: planning.spool,
           pieceBytes,
         });

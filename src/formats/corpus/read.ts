@@ -104,6 +104,7 @@ class PieceReader {
       documents: parts.reduce((sum, part) => sum + part.documents, 0),
       parts,
       labels: [...new Set(used.flatMap((records) => records.finish()))],
+      indexed: [...new Set(used.flatMap(({ collector }) => [...collector.indexed]))],
       unindexed: [...new Set(used.flatMap(({ collector }) => [...collector.unindexed]))],
     };
   }

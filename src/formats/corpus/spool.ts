@@ -26,18 +26,18 @@ import { type StreamedText, streamedTexts } from './streamed.ts';
 /** Copies the text of a stream, or of its members, into `folder`, and yields each piece once it has been written. */
 export async function* spoolPieces(
   stored: Chunks,
-  origin: Pick<FilePart, 'source' | 'name' | 'id' | 'loose'>,
+  original: Pick<FilePart, 'source' | 'name' | 'id' | 'loose' | 'path' | 'size'>,
   options: ReadOptions,
   { folder, pieceBytes }: { folder: string; pieceBytes: number },
 ): AsyncGenerator<CorpusPiece> {
   const path = resolve(folder, `${randomUUID()}.spool`);
   await mkdir(folder, { recursive: true });
-  const spool = new Spool(await open(path, 'wx'), { ...origin, path }, options, pieceBytes);
+  const spool = new Spool(await open(path, 'wx'), { ...original, path, size: undefined }, options, pieceBytes);
   try {
     const digester = new Digester();
     let batch = { parts: [] as (FilePart | MemberGroup)[], bytes: 0 };
     let texts = 0;
-    for await (const part of spool.parts(streamedTexts(digester.through(stored), origin, options))) {
+    for await (const part of spool.parts(streamedTexts(digester.through(stored), original, options))) {
       // A full batch is yielded only now that another part has arrived, because the last batch must carry the digest.
       if (batch.bytes >= pieceBytes || texts >= MAX_FILES_PER_PIECE) {
         yield batch;

@@ -1,9 +1,11 @@
 // Reads a corpus file's stored bytes by offset, checks whether they are plain text, and hashes them.
+
 import { closeSync, openSync, readSync } from 'node:fs';
 import { blaming } from '../../base/errors.ts';
 import { startSha256 } from '../../storage/sha256.ts';
 import { HEAD_BYTES } from '../documents/registry.ts';
 import { findArchive, findCodec } from '../input/compression/codecs.ts';
+import { parquet } from '../input/compression/parquet.ts';
 import { bomLength, needsNoConversion } from '../input/encoding.ts';
 import { CHUNK_BYTES, type Chunks } from '../input/raw.ts';
 import type { Digest } from './piece.ts';
@@ -38,12 +40,14 @@ export interface Sniffed {
   plain?: { start: number; head: Buffer };
   /** About how many times larger its text is than the file. */
   ratio: number;
+  isParquet?: boolean;
 }
 
 export function sniff(file: StoredFile, size = Number.POSITIVE_INFINITY): Sniffed {
   const bytes = readStored(file, 0, Math.min(size, HEAD_BYTES + 3));
   const codec = findCodec(bytes);
-  if (codec || findArchive(bytes) || !needsNoConversion(bytes)) return { ratio: codec?.ratio ?? 1 };
+  if (codec || findArchive(bytes) || !needsNoConversion(bytes))
+    return { ratio: codec?.ratio ?? 1, isParquet: codec === parquet };
   const start = bomLength(bytes);
   return { plain: { start, head: bytes.subarray(start, start + HEAD_BYTES) }, ratio: 1 };
 }

@@ -24,13 +24,14 @@ export interface StreamedText extends TextOrigin {
  */
 export async function* streamedTexts(
   stored: Chunks,
-  file: TextOrigin,
+  file: TextOrigin & { path?: string; size?: number },
   options: ReadOptions,
 ): AsyncGenerator<StreamedText> {
   const patterns = await loadPatterns(options);
+  const hints = { textOnly: true, ...(file.size !== undefined && { path: file.path, size: file.size }) };
   let members = 0;
   try {
-    for await (const { member, name, chunks, whole } of unpack(stored, file.name)) {
+    for await (const { member, name, chunks, whole } of unpack(stored, file.name, hints)) {
       if (member === undefined) {
         yield { name, id: file.id, ...(await opened(chunks, name)) };
         continue;

@@ -25,7 +25,7 @@ export function summariseCorpus(
   if (used.length === 0) throw noDocuments(files, options);
   checkOptionsApply(used, options);
   checkNames([...new Set(reports.flatMap((report) => report.labels))], options, warn);
-  warnOfKeys(used, [...new Set(reports.flatMap((report) => report.unindexed))], warn);
+  warnOfKeys(used, reports, warn);
   const unused = files.filter((file) => file.documents === 0);
   if (unused.length > 0) {
     const names = unused.map((file) => nameOf(file) + (file.looksLike ? ` (it looks like ${file.looksLike})` : ''));
@@ -112,16 +112,15 @@ function checkNames(
   }
 }
 
-function warnOfKeys(files: PartReport[], unindexed: string[], warn: Warn): void {
-  const keys = examples(
-    unindexed.map((key) => quoted(key)),
-    10,
+function warnOfKeys(files: PartReport[], reports: readonly Omit<PieceReport, 'sources'>[], warn: Warn): void {
+  const [taken, keys] = (['indexed', 'unindexed'] as const).map((kind) =>
+    examples([...new Set(reports.flatMap((report) => report[kind]))].map((key) => quoted(key))),
   );
   const advice = 'Name the keys to index with --text-keys.';
   if (files.every((file) => file.textless === file.documents)) {
     throw new InputError(`no document has a key that is known to hold text${keys && `; they have ${keys}`}. ${advice}`);
   }
-  if (keys) warn(`Did not index the text under ${keys}. ${advice}`);
+  if (keys) warn(`Did not index the text under ${keys}${taken && `, only that under ${taken}`}. ${advice}`);
   const textless = files.filter((file) => file.textless > 0);
   const count = textless.reduce((sum, file) => sum + file.textless, 0);
   if (count > 0) warn(`${namesOf(textless)}: kept ${counted(count, 'document')} with no text key as empty.`);

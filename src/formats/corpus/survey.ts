@@ -1,8 +1,10 @@
 // Surveys a corpus before it is divided: which files to read, how large they are, and whether each is one document.
+
 import { InputError, type Warn } from '../../base/errors.ts';
 import { corpusPaths } from '../collections/corpus.ts';
 import { guessFormat, HEAD_BYTES } from '../documents/registry.ts';
 import { findCodec } from '../input/compression/codecs.ts';
+import { parquet } from '../input/compression/parquet.ts';
 import { openInput, splitPartName } from '../input/open.ts';
 import { type Chunks, onlyChunk, peek, rawChunks } from '../input/raw.ts';
 import { unpack } from '../input/unpack.ts';
@@ -104,9 +106,12 @@ export async function hasOneDocumentPerFile(files: Survey, options: ReadOptions)
 
 async function* heads(files: Survey, options: ReadOptions): AsyncGenerator<{ head: Buffer; bytes: number }> {
   for (const file of eachFile(files)) {
-    const plain = !file.pipe && sniff(file, file.size).plain;
-    if (plain) {
-      yield { head: plain.head, bytes: file.bytes };
+    const sniffed = file.pipe ? undefined : sniff(file, file.size);
+    // Parquet always decodes to JSON, and decoding a row group to learn that would be slow.
+    const isParquet = file.pipe ? parquet.recognises(file.pipe.head) : sniffed?.isParquet;
+    const known = isParquet ? Buffer.from('{}') : sniffed?.plain?.head;
+    if (known) {
+      yield { head: known, bytes: file.bytes };
       continue;
     }
     const stored = file.pipe ? onlyChunk(Buffer.from(file.pipe.head)) : rawChunks(file.path, file.name);

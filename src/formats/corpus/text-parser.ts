@@ -68,6 +68,7 @@ export class TextParser {
   async read(endsFile: boolean, advance: (bytes: number) => void): Promise<ParseFailure | undefined> {
     const { text, collector, options, skipped } = this;
     const { format } = text;
+    if (format?.prepare) await format.prepare();
     const blocks =
       format && !text.whole
         ? new BlockBuffer(

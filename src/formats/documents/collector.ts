@@ -26,6 +26,8 @@ export class Collector {
   readonly notes = new Map<Note, number>();
   /** The reader's labels, from which the report learns which tags, keys or columns the input has. */
   labels?: Labels;
+  /** The JSON keys whose text was indexed. */
+  readonly indexed = new Set<string>();
   /** Keys that held text but were not indexed, although the user did not ask to leave them out. */
   readonly unindexed = new Set<string>();
   /** The offset in the current block at which the last document ended. */

@@ -25,6 +25,8 @@ export interface ReadOptions {
    * The factor by which the weights of term vectors are multiplied before rounding. Without it they must be integers.
    */
   weightScale?: number;
+  /** Where a file is one document, leave its extension out of the docno. */
+  dropExtension?: boolean;
   /** Read only the files and members that match one of these patterns. */
   include?: string[];
   /** Leave out the files and members that match one of these patterns. */
@@ -43,6 +45,8 @@ export interface FileLayout {
   header?: string[];
   /** How many columns its first row has. */
   width?: number;
+  /** In a table without a header, the columns whose first cell is a URL. */
+  urlColumns?: number[];
   /** The byte between a CSV file's cells. */
   separator?: number;
   /** For a file that is one document, its path relative to the folder or archive that the user named. */
@@ -87,6 +91,8 @@ export interface DocumentFormat {
   raw?: boolean;
   /** Converts to UTF-8 the parts of a block that declare their own character set. Line numbers must not change. */
   recode?(block: Buffer, collector: Collector): Buffer;
+  /** Loads whatever the reader needs that cannot be loaded while it reads. */
+  prepare?(): Promise<void>;
   open(collector: Collector, options: ReadOptions, layout: FileLayout): RecordReader;
 }
 

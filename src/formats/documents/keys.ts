@@ -13,6 +13,7 @@ export const ID_KEYS = [
   'did',
   'cord_uid',
   'pmid',
+  'paper_id',
 ];
 
 /** Keys that hold a document's text. */
@@ -29,3 +30,9 @@ export const TEXT_KEYS = [
   'headline',
   'document',
 ];
+
+/** The text keys that go with a body, and do not hold one. */
+export const HEADING_KEYS = ['title', 'abstract', 'headings', 'headline'];
+
+/** Keys that hold a body in parts. They often repeat another key's text, so they count only where no other has a body. */
+export const BODY_LIST_KEYS = ['paragraphs', 'body_text', 'sections', 'sentences'];

@@ -32,6 +32,8 @@ export const DOCUMENT_FORMATS: readonly DocumentFormat[] = [
 export const HEAD_BYTES = 1 << 16;
 
 export function findFormat(name: string): DocumentFormat {
+  // Parquet has been decoded to JSON Lines by the time that a format is chosen.
+  if (name.toLowerCase() === 'parquet') return jsonl;
   const configurable = DOCUMENT_FORMATS.find((format) => name.toLowerCase().startsWith(`${format.name}(`));
   return configurable?.configure?.(parseCall(name)) ?? findNamed('document format', DOCUMENT_FORMATS, name);
 }

@@ -1,6 +1,8 @@
 // Undoes any nesting of compression and archives, with limits that guard against decompression bombs.
+
 import { InputError } from '../../base/errors.ts';
 import { quoted } from '../../base/phrases.ts';
+import type { DecodeHints } from './compression/codec.ts';
 import { findArchive, findCodec, isPacked, MAGIC_BYTES } from './compression/codecs.ts';
 import { type Chunks, failing, onlyChunk, peek } from './raw.ts';
 
@@ -26,7 +28,7 @@ export interface Unpacked {
 }
 
 /** Undoes every layer of compression and archiving. A member that is damaged fails only when it is read. */
-export async function* unpack(stored: Chunks, file: string): AsyncGenerator<Unpacked> {
+export async function* unpack(stored: Chunks, file: string, hints: DecodeHints = {}): AsyncGenerator<Unpacked> {
   let storedBytes = 0;
   let unpackedBytes = 0;
   const source = stored[Symbol.asyncIterator]();
@@ -35,7 +37,7 @@ export async function* unpack(stored: Chunks, file: string): AsyncGenerator<Unpa
   });
   function count(size: number): void {
     unpackedBytes += size;
-    if (unpackedBytes <= Math.max(ALWAYS_ALLOWED_BYTES, MAX_RATIO * storedBytes)) return;
+    if (unpackedBytes <= Math.max(ALWAYS_ALLOWED_BYTES, MAX_RATIO * Math.max(storedBytes, hints.size ?? 0))) return;
     const cause = `it unpacks to more than the limit of ${MAX_RATIO} times its size. If the file is not damaged, unpack it first.`;
     throw new InputError(cause, { file });
   }
@@ -52,8 +54,10 @@ export async function* unpack(stored: Chunks, file: string): AsyncGenerator<Unpa
     if ((codec || archive) && layers === MAX_LAYERS) {
       const cause = `it is compressed or archived more than ${MAX_LAYERS} times over. Unpack it first.`;
       yield { member, name, chunks: failing(new InputError(cause, { file: name })) };
-    } else if (codec) yield* open(bounded(codec.decode(chunks, name)), member, layers + 1);
-    else if (!archive) yield { member, name, chunks };
+    } else if (codec) {
+      const own = layers === 0 ? hints : { textOnly: hints.textOnly };
+      yield* open(bounded(codec.decode(chunks, name, own)), member, layers + 1);
+    } else if (!archive) yield { member, name, chunks };
     else {
       for await (const entry of archive.entries(chunks, name)) {
         const own = entry.name.replace(/^(\.?\/)+/, '');

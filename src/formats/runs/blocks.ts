@@ -1,8 +1,10 @@
 // Reads a run file in blocks of complete lines, with as little copying as possible.
+
 import { isAscii } from 'node:buffer';
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { blaming, InputError, type Warn } from '../../base/errors.ts';
 import { isPacked } from '../input/compression/codecs.ts';
+import { parquet } from '../input/compression/parquet.ts';
 import { bomLength, needsNoConversion } from '../input/encoding.ts';
 import { LF, lineAt } from '../input/lines.ts';
 import { isStdin, rawChunks } from '../input/raw.ts';
@@ -82,6 +84,7 @@ async function* textChunks(file: string): AsyncGenerator<Buffer> {
       const space = Buffer.allocUnsafe(BLOCK_BYTES);
       const next = () => space.subarray(0, readSync(descriptor, space));
       const head = next();
+      if (parquet.recognises(head)) return yield* (await import('./parquet.ts')).parquetAsTable(file);
       if (!isPacked(head) && needsNoConversion(head)) {
         for (let chunk = head.subarray(bomLength(head)); chunk.length > 0; chunk = next()) yield chunk;
         return;

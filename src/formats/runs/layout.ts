@@ -33,8 +33,8 @@ export interface RunLayout {
 const TREC = { names: ['topic', 'Q0', 'docno', 'rank', 'score', 'tag'], topic: 0, docno: 2, score: 4, tag: 5 };
 const COLBERT = { names: ['topic', 'docno', 'rank', 'score'], topic: 0, docno: 1, score: 3, tag: -1 };
 export const SCORE_NAMES = ['score', 'sim', 'similarity', 'rsv'];
-const RANK_NAMES = ['rank', 'position'];
-const TAG_NAMES = ['tag', 'runtag', 'runid', 'runname', 'run', 'system', 'name'];
+export const RANK_NAMES = ['rank', 'position'];
+export const TAG_NAMES = ['tag', 'runtag', 'runid', 'runname', 'run', 'system', 'name'];
 
 /** Whether a line is in TREC's own format. Its ids are then taken exactly as written, as trec_eval takes them. */
 export function isTrecResult(words: readonly string[]): boolean {

@@ -1,8 +1,10 @@
 // Decides which documents to leave out of an index: those that the user excluded, and those with a repeated docno.
+
 import { describePlace, InputError, type Warn } from '../../base/errors.ts';
-import { counted, examples, quoted } from '../../base/phrases.ts';
+import { counted, examples, grouped, quoted } from '../../base/phrases.ts';
 import type { IndexLayout } from '../format/manifest.ts';
-import { docnoOf, openSegments, segmentOf } from '../read/segment.ts';
+import { countEmptyDocuments } from '../read/empty-documents.ts';
+import { docnoOf, openSegments, type Segment, segmentOf } from '../read/segment.ts';
 import { findDuplicates, findRespelled } from './duplicates.ts';
 import { duplicatesWithout, type Exclusions, findExcluded } from './exclusions.ts';
 import type { MemoryPlan } from './memory.ts';
@@ -14,6 +16,8 @@ export interface DropChoices extends Exclusions {
   /** Which of the documents that share a docno to keep. By default they are an error. */
   duplicates?: 'error' | 'first' | 'last' | 'all';
 }
+
+const MANY_EMPTY = { count: 10, share: 0.05 };
 
 interface DropInput {
   old: MergeSource[];
@@ -40,6 +44,7 @@ export async function dropDocuments(
     };
     const excluded = findExcluded(segments.slice(old.length), options.skipEmpty ?? false, skipped, warn);
     excluded.forEach(drop);
+    if (!options.skipEmpty) warnOfEmptyDocuments(segments.slice(old.length), warn);
     const firstOnly = keep === 'error' && excluded.size === 0;
     const exact = findDuplicates(segments, memory.budget, firstOnly);
     const respelled = findRespelled(segments.slice(0, old.length), segments.slice(old.length), exact);
@@ -70,4 +75,13 @@ export async function dropDocuments(
   } finally {
     for (const segment of segments) segment.close();
   }
+}
+
+/** Most collections have a few empty documents. Many of them suggest that the text was looked for in the wrong place. */
+function warnOfEmptyDocuments(segments: readonly Segment[], warn: Warn): void {
+  const empty = countEmptyDocuments(segments);
+  const all = segments.reduce((sum, { documents }) => sum + documents.count, 0);
+  if (empty < MANY_EMPTY.count || empty < MANY_EMPTY.share * all) return;
+  const advice = 'See what is read with --dry-run, or leave them out with --skip-empty.';
+  warn(`${grouped(empty)} of the ${counted(all, 'document')} have no terms, so no query can find them. ${advice}`);
 }

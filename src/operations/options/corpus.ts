@@ -22,6 +22,7 @@ export const readingOptions = {
     min: 1e-6,
     about: 'multiply the weights of term vectors by this, and round them',
   },
+  dropExtension: { type: 'switch', about: 'where each file is a document, leave its extension out of the docno' },
   include: { type: 'text', value: 'PATTERN', repeat: true, about: 'read only the files that match, such as "*.gz"' },
   exclude: { type: 'text', value: 'PATTERN', repeat: true, about: 'leave out the files and folders that match' },
   skipErrors: { type: 'switch', about: 'count and list truncated or corrupt input, and go on' },
@@ -72,5 +73,7 @@ export const buildingOptions = {
 
 export function readingOf(options: OptionValues<typeof readingOptions>): Omit<ReadOptions, 'fields'> {
   const { format, tags, skipTags, idKey, textKeys, weightScale, include, exclude, skipErrors } = options;
-  return { format, tags, skipTags, idKey, textKeys, weightScale, include, exclude, skipErrors };
+  // An option that is set counts as given, and is refused for a format that does not take it.
+  const dropExtension = options.dropExtension || undefined;
+  return { format, tags, skipTags, idKey, textKeys, weightScale, dropExtension, include, exclude, skipErrors };
 }

@@ -11,6 +11,7 @@ export function indexText(about: ReturnType<typeof describeIndex>, sourceCount: 
   const { analyser, fields, pruning, partitioning } = about;
   const summary = textTable([
     ...(['documents', 'terms', 'postings', 'tokens'] as const).map((key) => [key, grouped(about[key])]),
+    ...(about.emptyDocuments > 0 ? [['without terms', counted(about.emptyDocuments, 'document')]] : []),
     ['average length', about.averageLength.toFixed(2)],
     ...fields.map(({ name, tokens, averageLength }) => [
       `field ${name}`,

@@ -1,13 +1,15 @@
 // The line of status that follows the writing of a file. The command line and the Terrier front both show it.
 import { formatSize } from '../../base/numbers.ts';
-import { counted } from '../../base/phrases.ts';
+import { counted, grouped } from '../../base/phrases.ts';
 
 export function indexStatus(
   folder: string,
-  { documents, terms, tokens, bytes }: Record<'documents' | 'terms' | 'tokens' | 'bytes', number>,
+  summary: Record<'documents' | 'emptyDocuments' | 'terms' | 'tokens' | 'bytes', number>,
   milliseconds: number,
 ): string {
-  const counts = [counted(documents, 'document'), counted(terms, 'term'), counted(tokens, 'token')];
+  const { documents, emptyDocuments, terms, tokens, bytes } = summary;
+  const empty = emptyDocuments > 0 ? ` (${grouped(emptyDocuments)} without terms)` : '';
+  const counts = [counted(documents, 'document') + empty, counted(terms, 'term'), counted(tokens, 'token')];
   return `${folder}: ${counts.join(', ')}, ${formatSize(bytes)}, in ${(milliseconds / 1000).toFixed(1)} s`;
 }
 

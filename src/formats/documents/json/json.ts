@@ -4,11 +4,12 @@ import { LF } from '../../input/lines.ts';
 import { isBlank } from '../bytes.ts';
 import type { Collector } from '../collector.ts';
 import type { DocumentFormat, ReadOptions } from '../format.ts';
-import { TEXT_KEYS } from '../keys.ts';
-import { type Label, Labels } from '../labels.ts';
+import { BODY_LIST_KEYS, HEADING_KEYS, TEXT_KEYS } from '../keys.ts';
+import { foldName, type Label, Labels } from '../labels.ts';
 import { ParseError } from '../parse-error.ts';
 import { JsonObjects, rankIdKeys } from './json-objects.ts';
-import { BACKSLASH, CLOSE_ARRAY, CLOSE_OBJECT, OPEN_OBJECT, QUOTE } from './json-scanner.ts';
+import { BACKSLASH, CLOSE_ARRAY, CLOSE_OBJECT, OPEN_ARRAY, OPEN_OBJECT, QUOTE } from './json-scanner.ts';
+import { NestedText } from './nested-text.ts';
 
 export const jsonl: DocumentFormat = {
   name: 'jsonl',
@@ -70,18 +71,29 @@ function cutByDepth(bytes: Buffer): number {
   return cut;
 }
 
+/** What a key holds, as a label's `choice`. The first is the usual value for text that is indexed. */
+const [BODY, HEADING, BODY_LIST, CHOSEN_PATHS] = [1, 2, 3, 4];
+
 class JsonReader extends JsonObjects {
   private readonly labels: Labels;
   private readonly idKeys: string[];
   private readonly textChosen: boolean;
+  private readonly nested: NestedText;
+  /** The current document's keys of the kind BODY_LIST, with the offsets of their values. */
+  private readonly bodyLists: { label: Label; at: number }[] = [];
 
   constructor(collector: Collector, { fields, idKey, textKeys = [] }: ReadOptions, takesArrays: boolean) {
     super(collector, takesArrays);
-    this.labels = new Labels(fields);
-    this.idKeys = rankIdKeys(this.labels, idKey);
+    const labels = new Labels(fields);
+    this.idKeys = rankIdKeys(labels, idKey);
     this.textChosen = textKeys.length > 0;
-    for (const key of this.textChosen ? textKeys : [...TEXT_KEYS, ...fields]) this.labels.named(key).choice = 1;
-    collector.labels = this.labels;
+    const keys = this.textChosen ? textKeys : [...TEXT_KEYS, ...fields];
+    const paths = keys.filter((key) => key.includes('.')).map(foldName);
+    for (const key of this.textChosen ? [] : BODY_LIST_KEYS) labels.named(key).choice = BODY_LIST;
+    for (const path of paths) labels.named(path.split('.')[0]).choice = CHOSEN_PATHS;
+    for (const key of keys) labels.named(key).choice = HEADING_KEYS.includes(foldName(key)) ? HEADING : BODY;
+    this.nested = new NestedText(this.scanner, collector, labels, paths);
+    this.labels = collector.labels = labels;
   }
 
   restart(): void {
@@ -89,30 +101,69 @@ class JsonReader extends JsonObjects {
   }
 
   protected readDocument(block: Buffer): void {
-    const { scanner, labels, collector } = this;
+    const { scanner, labels, bodyLists } = this;
     const start = scanner.at;
     let idRank = Number.MAX_SAFE_INTEGER;
     let idAt = -1;
     let hasText = false;
+    let hasBody = false;
+    if (bodyLists.length > 0) bodyLists.length = 0;
     for (let more = scanner.enter(CLOSE_OBJECT); more; more = scanner.more(CLOSE_OBJECT)) {
       const label = scanner.key(labels);
-      const first = scanner.peek();
+      scanner.peek();
+      const { at } = scanner;
       if (label.role > 0 && label.role < idRank) {
         idRank = label.role;
-        idAt = scanner.at;
+        idAt = at;
       }
-      if (label.choice === 1) hasText = true;
-      else if (first === QUOTE && !label.seen) this.noteUnindexed(label);
-      label.seen ||= label.choice === 1 || first === QUOTE;
-      scanner.value(label.choice === 1 ? labels.withElseField(label.field) : -1);
+      if (label.choice === 0) this.leaveOut(block, label);
+      else if (label.choice === BODY_LIST) {
+        bodyLists.push({ label, at });
+        scanner.value(-1);
+      } else this.index(block, label);
+      hasText ||= label.choice !== 0;
+      hasBody ||= label.choice === BODY && scanner.at - at > 'null'.length;
     }
     if (idAt < 0) throw this.noId(start);
-    if (!hasText) collector.textless++;
+    if (!hasText) this.collector.textless++;
+    if (bodyLists.length > 0) this.readBodyLists(block, hasBody);
     this.finish(block, start, idAt);
   }
 
-  private noteUnindexed({ name, role }: Label): void {
-    if (!this.textChosen && role === 0 && name !== '') this.collector.unindexed.add(name);
+  private readBodyLists(block: Buffer, hasBody: boolean): void {
+    const { scanner } = this;
+    const end = scanner.at;
+    for (const [i, { label, at }] of this.bodyLists.entries()) {
+      scanner.at = at;
+      if (hasBody || i > 0) this.leaveOut(block, label);
+      else this.index(block, label);
+    }
+    scanner.at = end;
+  }
+
+  private index(block: Buffer, label: Label): void {
+    const { scanner } = this;
+    const fields = this.labels.withElseField(label.field);
+    const first = block[scanner.at];
+    const isText = label.choice !== CHOSEN_PATHS;
+    if (!label.seen && isText) this.collector.indexed.add(label.name);
+    label.seen = true;
+    if (first === OPEN_OBJECT || first === OPEN_ARRAY) this.nested.read(block, label.name, fields, isText);
+    else scanner.value(isText ? fields : -1);
+  }
+
+  private leaveOut(block: Buffer, label: Label): void {
+    const first = block[this.scanner.at];
+    const isNamed = !this.textChosen && label.role === 0 && label.name !== '';
+    if (isNamed && (first === OPEN_OBJECT || first === OPEN_ARRAY)) {
+      this.nested.leaveOut(block, label.name);
+      return;
+    }
+    if (first === QUOTE && !label.seen) {
+      label.seen = true;
+      if (isNamed) this.collector.unindexed.add(label.name);
+    }
+    this.scanner.value(-1);
   }
 
   private noId(start: number): ParseError {

@@ -1,7 +1,8 @@
 // This folder reads documents from CSV and TSV files. This file has what the two share: recognising title lines and
 // headers, and choosing the id and text columns.
+import { examples, quoted } from '../../../base/phrases.ts';
 import { columnName, findColumn } from '../../input/table.ts';
-import type { Collector } from '../collector.ts';
+import type { Collector, Note } from '../collector.ts';
 import type { FileLayout, ReadOptions } from '../format.ts';
 import { ID_KEYS, TEXT_KEYS } from '../keys.ts';
 import { type Label, Labels } from '../labels.ts';
@@ -9,6 +10,9 @@ import { ParseError } from '../parse-error.ts';
 
 export const MAX_TITLE_LINES = 3;
 const ID_COLUMNS = [...ID_KEYS, 'corpus_id'].map(columnName);
+const FIRST_COLUMN_ID = /^(\D*id|doc|key|name|no|number)$/;
+/** Up to three words without punctuation, or nothing, as above the index that pandas writes. */
+const COLUMN_NAME = /^(?!\d)[\w\x80-\uffff.-]*( [\w\x80-\uffff.()-]+){0,2}$/;
 
 export interface DocumentColumns {
   idColumn: number;
@@ -22,7 +26,7 @@ export interface DocumentColumns {
 export function chooseColumns(
   collector: Collector,
   { fields, idKey, textKeys }: ReadOptions,
-  { header, width = 2 }: FileLayout,
+  { header, width = 2, urlColumns = [] }: FileLayout,
 ): DocumentColumns {
   if (idKey !== undefined && !header) throw new ParseError(`there is no header row with a column "${idKey}".`, 0);
   const labels = new Labels(fields);
@@ -30,7 +34,7 @@ export function chooseColumns(
   const indexed = (label: Label) => (textKeys?.length ? label.choice === 1 : label.name !== '');
   const names =
     header ?? Array.from({ length: Math.min(width, 256) }, (_, i) => (width === 2 ? 'text' : `column${i + 1}`));
-  const idColumn = header ? Math.max(0, findColumn(header, idKey === undefined ? ID_COLUMNS : [columnName(idKey)])) : 0;
+  const idColumn = header ? findIdColumn(header, idKey) : 0;
   const columns = names.map((name, column) => {
     if (column === idColumn) return -1;
     const label = labels.named(name);
@@ -38,7 +42,41 @@ export function chooseColumns(
     return indexed(label) ? labels.withElseField(label.field) : -1;
   });
   collector.labels = labels;
+  const taken = names.filter((_, column) => columns[column] >= 0);
+  const known = [...TEXT_KEYS, ...fields].map(columnName);
+  if (!textKeys?.length && taken.some((name) => !known.includes(columnName(name)))) {
+    const urls = urlColumns.filter((column) => columns[column] >= 0).map((column) => names[column]);
+    collector.note(describeColumns(header ? names[idColumn] : 'column1', taken, urls));
+  }
   return { idColumn, columns };
+}
+
+function findIdColumn(header: string[], idKey: string | undefined): number {
+  const named = findColumn(header, idKey === undefined ? ID_COLUMNS : [columnName(idKey)]);
+  if (named >= 0) return named;
+  return FIRST_COLUMN_ID.test(columnName(header[0])) ? 0 : Math.max(0, header.findIndex(isIdName));
+}
+
+function describeColumns(id: string, taken: string[], urls: string[]): Note {
+  const [all, addresses] = [taken, urls].map((names) => examples(names.map((name) => quoted(name))));
+  const text = `took the docno from ${quoted(id)} and indexed ${all}${addresses && `, with the URLs in ${addresses}`}`;
+  return { says: `${text}. Choose the columns to index with --text-keys`, noun: 'table' };
+}
+
+/** The positions of a row's cells that are URLs. The result is left out of the layout if there are none. */
+export function findUrlColumns(cells: readonly string[]): number[] | undefined {
+  const found = cells.flatMap((cell, column) => (/^(https?|ftp):\/\/\S+$/i.test(cell) ? [column] : []));
+  return found.length > 0 ? found : undefined;
+}
+
+/** A table may have a stray zero byte in a cell, whereas a binary file has many control characters. */
+export function looksBinary(head: string): boolean {
+  return head.includes('\0') && head.replace(/[\t-\xff]+/g, '').length > 2 + head.length / 100;
+}
+
+/** Whether a cell is a name such as `product_id` or `reviewId`. A word that merely ends in "id" is not. */
+function isIdName(cell: string): boolean {
+  return /[_ .-](id|no|key)$|^(uu?id|guid|sku|asin|doi|identifier)$/i.test(cell) || /[a-z]I[Dd]$/.test(cell);
 }
 
 /**
@@ -55,6 +93,7 @@ export function isHeader(cells: string[], { idKey, fields, textKeys = [] }: Read
   if (names.length < 2 || names.some((name) => name.length > 40)) return false;
   if (idKey !== undefined) return names.includes(columnName(idKey));
   const texts = [...TEXT_KEYS, ...fields, ...textKeys].map(columnName);
-  const hasId = names.some((name) => ID_COLUMNS.includes(name)) || /^(\D*id|doc|key|name|no|number)$/.test(names[0]);
-  return ID_COLUMNS.includes(names[0]) || (hasId && names.some((name) => texts.includes(name)));
+  const hasId = names.some((name) => ID_COLUMNS.includes(name)) || FIRST_COLUMN_ID.test(names[0]);
+  if (ID_COLUMNS.includes(names[0]) || (hasId && names.some((name) => texts.includes(name)))) return true;
+  return cells.some(isIdName) && !/\d/.test(cells[0]) && cells.every((cell) => COLUMN_NAME.test(cell));
 }

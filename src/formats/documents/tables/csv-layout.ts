@@ -2,7 +2,7 @@
 import { TAB } from '../../input/lines.ts';
 import { repairUtf8 } from '../../input/repair.ts';
 import type { FileLayout, ReadOptions } from '../format.ts';
-import { isHeader, isTitle, MAX_TITLE_LINES } from './columns.ts';
+import { findUrlColumns, isHeader, isTitle, looksBinary, MAX_TITLE_LINES } from './columns.ts';
 import { CsvRows } from './csv-rows.ts';
 
 export const COMMA = 0x2c;
@@ -33,7 +33,7 @@ interface TrialParse {
  * text.
  */
 export function isCsv(head: string): boolean {
-  if (head.includes('\0') || !/[,;"]/.test(head)) return false;
+  if (looksBinary(head) || !/[,;"]/.test(head)) return false;
   if (TAB_ROWS.test(head) && !OPEN_AT_BREAK.test(head)) return false;
   const { layout, rows, fit } = bestParse(head, NO_OPTIONS);
   if (layout.separator !== TAB) {
@@ -71,7 +71,9 @@ function read(bytes: Buffer, separator: number, options: ReadOptions): TrialPars
   const rows = all.slice(hasHeader ? first + 1 : first);
   const fits = (row: SampleRow) =>
     row.wellFormed && row.cells.length === cells.length && (hasHeader || /^\S+$/.test(row.cells[0]));
-  const shape = hasHeader ? { preamble: end, header: cells } : { preamble: start, width: cells.length };
+  const shape = hasHeader
+    ? { preamble: end, header: cells }
+    : { preamble: start, width: cells.length, urlColumns: findUrlColumns(cells) };
   return { layout: { ...shape, titles: first, separator }, rows, fit: rows.filter(fits).length / (rows.length || 1) };
 }
 

@@ -2,7 +2,7 @@
 import type { Collector } from '../collector.ts';
 import type { DocumentFormat, FileLayout, ReadOptions, RecordReader } from '../format.ts';
 import { ParseError } from '../parse-error.ts';
-import { chooseColumns, type DocumentColumns } from './columns.ts';
+import { chooseColumns, type DocumentColumns, looksBinary } from './columns.ts';
 import { COMMA, csvLayout, isCsv } from './csv-layout.ts';
 import { CsvRows, QUOTE } from './csv-rows.ts';
 
@@ -10,7 +10,7 @@ export const csv: DocumentFormat = {
   name: 'csv',
   about: 'a docno and its text in each row, with commas, semicolons or tabs, and quoted cells',
   recognises: isCsv,
-  mayHold: (head) => /[,;\t]/.test(head) && !head.includes('\0'),
+  mayHold: (head) => /[,;\t]/.test(head) && !looksBinary(head),
   takes: ['idKey', 'textKeys'],
   layout: csvLayout,
   cut(bytes, { separator = COMMA }) {

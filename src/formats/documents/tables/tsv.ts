@@ -6,7 +6,7 @@ import { repairUtf8 } from '../../input/repair.ts';
 import type { Collector } from '../collector.ts';
 import type { DocumentFormat, FileLayout, ReadOptions, RecordReader } from '../format.ts';
 import { ParseError } from '../parse-error.ts';
-import { chooseColumns, isHeader, isTitle, MAX_TITLE_LINES } from './columns.ts';
+import { chooseColumns, findUrlColumns, isHeader, isTitle, looksBinary, MAX_TITLE_LINES } from './columns.ts';
 
 const QUOTE = 0x22;
 const SPANS_LINES = 'If a quoted cell spans lines, use --format csv.';
@@ -25,7 +25,7 @@ export const tsv: DocumentFormat = {
     const first = rows.indexOf(true);
     return first >= 0 && first <= MAX_TITLE_LINES && 2 * rows.filter(Boolean).length >= rows.length;
   },
-  mayHold: (head) => head.includes('\t') && !head.includes('\0'),
+  mayHold: (head) => head.includes('\t') && !looksBinary(head),
   takes: ['idKey', 'textKeys'],
   layout(head, options): TsvLayout {
     const layout = findLayout(head, options);
@@ -53,7 +53,7 @@ function findLayout(head: string, options: ReadOptions): FileLayout {
       .map((row) => row.split('\t', 1)[0].trim())
       .filter(Boolean);
     if (!alone || (cells.length > 1 && !isTitle(cells[0], laterIds) && !aboveHeader)) {
-      return { preamble: titles > 0 ? index : 0, titles, width: cells.length };
+      return { preamble: titles > 0 ? index : 0, titles, width: cells.length, urlColumns: findUrlColumns(cells) };
     }
     if (++titles > MAX_TITLE_LINES) break;
   }

@@ -3,7 +3,7 @@ import { MAX_DOCUMENT_BYTES } from '../parse-error.ts';
 
 /** Trailing blanks are bounded, so that the start of a record fits in LOOKAHEAD. */
 const LINE_END = String.raw`[ \t]{0,12}\r?\n`;
-const VERSION = String.raw`WARC/\d\.\d{1,2}${LINE_END}(?=WARC-|Content-)`;
+const VERSION = String.raw`WARC/\d\.\d{1,2}${LINE_END}(?=WARC-|Content-|[\w-]{1,60}:)`;
 const RECORD_HERE = new RegExp(VERSION, 'iy');
 const NEXT_RECORD = new RegExp(VERSION, 'gi');
 const END_OF_HEADER = new RegExp(String.raw`\n${LINE_END}|${VERSION}`, 'gi');
@@ -11,7 +11,7 @@ const END_OF_HEADER = new RegExp(String.raw`\n${LINE_END}|${VERSION}`, 'gi');
 const MORE_HEADER = /(?:(?!WARC\/)[^\n]{0,2000}\n)?WARC-[\w-]{1,60}:/y;
 const LENGTH = /\nContent-Length:[ \t]*(\d+)/i;
 /** Enough to see whether a record starts. */
-const LOOKAHEAD = 32;
+const LOOKAHEAD = 96;
 
 export interface WarcRecord {
   /** Absent where there is no whole header. */

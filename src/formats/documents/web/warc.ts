@@ -3,7 +3,7 @@
 import type { Collector, Note } from '../collector.ts';
 import type { DocumentFormat, ReadOptions, RecordReader } from '../format.ts';
 import { MAX_DOCUMENT_BYTES, ParseError, TOO_LONG } from '../parse-error.ts';
-import { decodeBody, endOfHttpHeader } from './http.ts';
+import { decodeBody, endOfHttpHeader, prepareDecoders, startOfFinalReply } from './http.ts';
 import { PageReader } from './page.ts';
 import { afterLineEnds, recordAt, type WarcRecord } from './warc-records.ts';
 
@@ -24,6 +24,7 @@ export const warc: DocumentFormat = {
   },
   seekable: false,
   divisible: true,
+  prepare: prepareDecoders,
   open: (collector, options) => new WarcReader(collector, options),
 };
 
@@ -32,6 +33,9 @@ const NO_PAGE: Note = {
   says: 'passed over {} of other types, such as warcinfo, request or revisit',
   noun: 'record',
 };
+const CRAWLER_FILES: Note = { says: "passed over {} of the crawler's own, such as its log", noun: 'record' };
+/** The addresses under which wget, wpull, Heritrix and Browsertrix keep their logs, settings and DNS look-ups. */
+const CRAWLER_URI = /^<?(metadata:|dns:|urn:(x-wpull|pageinfo):)/i;
 const NOT_TEXT: Note = { says: 'kept {} as empty, since the payload is not text', noun: 'record' };
 const UNDECODED: Note = { says: 'kept {} as empty, since the payload could not be decompressed', noun: 'record' };
 const TRUNCATED = 'the file ends inside this WARC record. Copy or download it again.';
@@ -81,14 +85,21 @@ class WarcReader implements RecordReader {
       collector.note(NO_PAGE);
       return;
     }
+    const uri = URI.exec(header)?.[1] ?? '';
+    if (CRAWLER_URI.test(uri)) {
+      collector.note(CRAWLER_FILES);
+      return;
+    }
     if (bodyEnd - start > MAX_DOCUMENT_BYTES) throw new ParseError(TOO_LONG, start);
     const id = TREC_ID.exec(header)?.[1].trim() || RECORD_ID.exec(header)?.[1].trim().replace(/^<|>$/g, '');
     if (!id) throw new ParseError('this record has no WARC-TREC-ID or WARC-Record-ID. Give it one.', start);
-    this.pages.address(URI.exec(header)?.[1] ?? '');
+    this.pages.address(uri);
     const content = text.slice(bodyStart, bodyEnd);
     const isHttp = type === 'response' && (content.startsWith('HTTP/') || /application\/http/i.test(header));
-    const http = isHttp ? content.slice(0, endOfHttpHeader(content)) : '';
-    const body = decodeBody(block.subarray(bodyStart + http.length, bodyEnd), http);
+    const interim = isHttp ? startOfFinalReply(content) : 0;
+    const reply = content.slice(interim);
+    const http = isHttp ? reply.slice(0, endOfHttpHeader(reply)) : '';
+    const body = decodeBody(block.subarray(bodyStart + interim + http.length, bodyEnd), http);
     if (body) this.payload(body, isHttp ? http : header);
     else collector.note(UNDECODED);
     const docno = collector.repaired(Buffer.from(id, 'latin1'));

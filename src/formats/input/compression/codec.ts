@@ -1,13 +1,22 @@
 // The interfaces that each compression format and archive format implements.
 import type { Chunks } from '../raw.ts';
 
+/** What the caller knows that can spare a decoder some work. */
+export interface DecodeHints {
+  /** The regular file that the chunks come from, and its size. A decoder may read it in place of them. */
+  path?: string;
+  size?: number;
+  /** The caller has no use for dense vectors. */
+  textOnly?: boolean;
+}
+
 /** A compression format. It is recognised by a file's first bytes, never by its name. */
 export interface Codec {
   recognises(head: Buffer): boolean;
   /** The typical ratio of decoded to stored size. It is used only to plan the work. */
   ratio: number;
   /** Throws an InputError that names `file` when the data is truncated or corrupt. */
-  decode(chunks: Chunks, file: string): Chunks;
+  decode(chunks: Chunks, file: string, hints?: DecodeHints): Chunks;
   /**
    * Decodes a small file in one step. It returns undefined if the data is damaged or decodes to more than `most` bytes.
    */

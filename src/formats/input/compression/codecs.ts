@@ -1,14 +1,16 @@
 // This folder has one file for each compression or archive format. This file lists them, and finds a file's format.
+
 import { bzip2 } from './bzip2.ts';
 import type { Archive, Codec } from './codec.ts';
 import { compress } from './compress.ts';
 import { gzip } from './gzip.ts';
+import { parquet } from './parquet.ts';
 import { tar } from './tar.ts';
 import { xz } from './xz.ts';
 import { zip } from './zip.ts';
 import { zstd } from './zstd.ts';
 
-const CODECS: readonly Codec[] = [gzip, bzip2, xz, zstd, compress];
+const CODECS: readonly Codec[] = [gzip, bzip2, xz, zstd, compress, parquet];
 const ARCHIVES: readonly Archive[] = [zip, tar];
 
 /** How many of a file's first bytes are needed to recognise its compression or archive format. */

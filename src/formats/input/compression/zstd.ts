@@ -43,31 +43,84 @@ async function instantiate(): Promise<Libzstd> {
   });
 }
 
+/** One stream that is being decompressed. It must be closed. */
+class Decompression {
+  /** 0 between frames, and negative after an error, of which it is then the code. */
+  wanted = 1;
+  private readonly context: number;
+  private readonly space: number;
+
+  constructor(private readonly library: Libzstd) {
+    this.context = library.ZSTD_createDCtx();
+    this.space = library.malloc(DESCRIPTIONS + 2 * STEP);
+  }
+
+  /** Takes some of the input, and returns how many bytes that was with the output that they gave. */
+  step(available: Uint8Array): { used: number; output: Buffer } {
+    const { library, space } = this;
+    const input = available.subarray(0, STEP);
+    const [from, to] = [space + DESCRIPTIONS, space + DESCRIPTIONS + STEP];
+    const words = () => new Uint32Array(library.memory.buffer, space, 6);
+    new Uint8Array(library.memory.buffer).set(input, from);
+    words().set([from, input.length, 0, to, STEP, 0]);
+    this.wanted = library.ZSTD_decompressStream(this.context, space + 12, space);
+    const [, , used, , , made] = words();
+    return { used, output: Buffer.from(new Uint8Array(library.memory.buffer, to, made)) };
+  }
+
+  close(): void {
+    this.library.ZSTD_freeDCtx(this.context);
+    this.library.free(this.space);
+  }
+}
+
 async function* decode(chunks: Chunks, file: string): AsyncGenerator<Buffer> {
   loaded ??= instantiate();
-  const library = await loaded;
+  const stream = new Decompression(await loaded);
   const reader = new ByteReader(chunks);
-  const context = library.ZSTD_createDCtx();
-  const space = library.malloc(DESCRIPTIONS + 2 * STEP);
-  const [from, to] = [space + DESCRIPTIONS, space + DESCRIPTIONS + STEP];
-  const words = () => new Uint32Array(library.memory.buffer, space, 6);
   try {
-    for (let wanted = 1; ; ) {
-      const input = (await reader.peek()).subarray(0, STEP);
-      if (input.length === 0 && wanted === 0) return;
-      new Uint8Array(library.memory.buffer).set(input, from);
-      words().set([from, input.length, 0, to, STEP, 0]);
-      wanted = library.ZSTD_decompressStream(context, space + 12, space);
-      if (wanted < 0) throw refusal(wanted, file);
-      const [, , used, , , made] = words();
-      if (used === 0 && made === 0 && wanted > 0) throw truncated('zstd', file);
+    for (;;) {
+      const input = await reader.peek();
+      if (input.length === 0 && stream.wanted === 0) return;
+      const { used, output } = stream.step(input);
+      if (stream.wanted < 0) throw refusal(stream.wanted, file);
+      if (used === 0 && output.length === 0 && stream.wanted > 0) throw truncated('zstd', file);
       reader.drop(used);
-      yield Buffer.from(new Uint8Array(library.memory.buffer, to, made));
+      yield output;
     }
   } finally {
-    library.ZSTD_freeDCtx(context);
-    library.free(space);
+    stream.close();
   }
+}
+
+/**
+ * Decodes bytes that are all in memory. It returns what comes before a cut, or before other bytes that follow a frame.
+ * It returns undefined if the first frame is corrupt or the output would be over `most` bytes.
+ */
+export type DecodeZstd = (stored: Uint8Array, most: number) => Buffer | undefined;
+
+export async function loadZstd(): Promise<DecodeZstd> {
+  loaded ??= instantiate();
+  const library = await loaded;
+  return (stored, most) => {
+    const stream = new Decompression(library);
+    const outputs: Buffer[] = [];
+    let hasFrame = false;
+    try {
+      for (let at = 0, size = 0; size <= most; ) {
+        const { used, output } = stream.step(stored.subarray(at));
+        if (stream.wanted < 0) return hasFrame ? Buffer.concat(outputs) : undefined;
+        if (used === 0 && output.length === 0) return Buffer.concat(outputs);
+        hasFrame ||= stream.wanted === 0;
+        outputs.push(output);
+        at += used;
+        size += output.length;
+      }
+      return undefined;
+    } finally {
+      stream.close();
+    }
+  };
 }
 
 function refusal(code: number, file: string): InputError {

@@ -11,6 +11,7 @@ export interface DocnoLookup {
 }
 
 const SAMPLE_SIZE = 100;
+const DROP_EXTENSION = 'If those are file names, index with --drop-extension.';
 
 export function judgedDocnos(qrels: Qrels, lowestGrade = -Infinity): Set<string> {
   const docnos = new Set<string>();
@@ -40,6 +41,12 @@ export function describeAbsentDocnos(
   return { text: text.trimEnd(), all: absent.length === judged.size };
 }
 
+/** A sentence to add to a warning if the retrieved docnos all end in a file's extension and the judged ones do not. */
+export function adviseOnExtensions(retrieved: readonly string[], judged: readonly string[]): string {
+  const hasExtension = (docno: string) => /\.[a-z]\w{0,4}$/i.test(docno);
+  return retrieved.every(hasExtension) && !judged.every(hasExtension) ? ` ${DROP_EXTENSION}` : '';
+}
+
 /** Tries common respellings of the missing docnos, and describes the first that finds most of them in the index. */
 function explainSpelling(absent: string[], held: string[], index: DocnoLookup): string | undefined {
   const [ours, theirs] = [sharedPrefix(held), sharedPrefix(absent)];
@@ -60,7 +67,7 @@ function explainSpelling(absent: string[], held: string[], index: DocnoLookup): 
     const matched = absent.filter((docno) => found.has(respell(docno)));
     if (2 * matched.length <= absent.length) continue;
     const isExtension = respell(matched[0]) === matched[0] + suffix;
-    const advice = isExtension ? 'If those are file names, index with --drop-extension.' : 'Spell them alike.';
+    const advice = isExtension ? DROP_EXTENSION : 'Spell them alike.';
     return `The two seem to differ in ${difference}: the qrels have ${matched[0]} where the index has ${respell(matched[0])}. ${advice}`;
   }
   return undefined;

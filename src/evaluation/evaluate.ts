@@ -3,12 +3,14 @@
 // judge.ts first reduces each topic's ranking to the ranks and grades of its judged documents. resolve.ts turns measure
 // names into measures, each of which is defined in a file under measures/. This file joins the two, and aggregates over
 // topics. comparison/, significance/ and check/ build on its result.
+
 import { compareUtf8 } from '../base/byte-order.ts';
 import { InputError, type Warn } from '../base/errors.ts';
 import { counted, examples } from '../base/phrases.ts';
 import { warnOfSpellings } from '../base/spellings.ts';
 import type { Judgements, Qrels } from '../formats/qrels/read.ts';
 import { subtopicsOf } from '../formats/qrels/subtopics.ts';
+import { adviseOnExtensions } from './docnos.ts';
 import type { JudgedRun } from './judge.ts';
 import { aggregate, countGrades, type JudgedRanking, type Measure, type MeasureScorer } from './measure.ts';
 import { explainTopicIds } from './topic-ids.ts';
@@ -46,8 +48,9 @@ export function evaluate(
   const rankings = topics.map((topic) => run.topics.get(topic) ?? NOTHING_RETRIEVED);
   if (run.sample && rankings.every(({ count }) => count === 0)) {
     const { topic, docnos } = run.sample;
+    const advice = adviseOnExtensions(docnos, [...judgements(topic).keys()]);
     warn(
-      `no retrieved document is judged. Topic ${topic} starts with ${examples(docnos)}; its qrels have ${examples([...judgements(topic).keys()], 3)}.`,
+      `no retrieved document is judged. Topic ${topic} starts with ${examples(docnos)}; its qrels have ${examples([...judgements(topic).keys()], 3)}.${advice}`,
     );
   }
   const values = measures.map(() => new Float64Array(topics.length));

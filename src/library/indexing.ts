@@ -35,7 +35,9 @@ export function createIndex(
       const files = [corpus as string | string[]].flat().map((file) => checkPath('a part of the corpus', file));
       await build(files, {}, warn);
     } else {
-      const idle = (['format', 'idKey', 'include', 'exclude'] as const).find((key) => options[key] !== undefined);
+      const idle = (['format', 'idKey', 'dropExtension', 'include', 'exclude'] as const).find(
+        (key) => options[key] !== undefined,
+      );
       if (idle) throw new InputError(`${idle} is for files, and these documents are in memory`);
       await spooled(corpus as Documents, warn, (file, tell) =>
         build([file], { format: 'jsonl', idKey: 'docno' }, tell),

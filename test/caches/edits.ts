@@ -207,6 +207,10 @@ const run = [
       lines(9, (d) => `{"id":"d${d}","vector":{"otter":${d + 1},"weir":2}}`),
     ),
   ),
+  option('drop-extension', true, {
+    files: Object.fromEntries(documents.map(({ id, text }, d) => [`texts/${id}${d % 2 ? '.txt' : ''}`, text])),
+    given: { corpus: 'texts' },
+  }),
   option('include', 'a.*', { files: FOLDER, given: { corpus: 'docs' } }),
   option('exclude', 'a.*', { files: FOLDER, given: { corpus: 'docs' } }),
   option('skip-errors', false, {

@@ -68,7 +68,7 @@ test('weights are scaled and rounded, and what is lost is counted', async () => 
   await expect(indexed(text, { ...options, reading: { weightScale: 100 } })).rejects.toThrow(
     /differs from the index \(10\)/,
   );
-  await expect(indexed('d\totter\ne\tweir\n', options)).rejects.toThrow(/cannot index text/);
+  await expect(indexed('d\totter\ne\tweir\n', options)).rejects.toThrow(/would mix them/);
 });
 
 test('a skipped document leaves no weight or text behind', async () => {

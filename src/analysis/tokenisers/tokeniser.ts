@@ -2,8 +2,8 @@
 import type { Declaration, ParameterSet, Setting } from '../../notation/parameters.ts';
 
 /**
- * Cuts text into tokens. Unless `keepsPunctuation` is set, no token holds an ASCII character other than a letter or
- * digit. The indexer relies on that.
+ * Cuts text into tokens. Unless `keepsPunctuation` or `splitsAtBlanksOnly` is set, no token holds an ASCII character
+ * other than a letter or digit. The indexer relies on that.
  */
 export interface Tokeniser {
   split(text: string): string[];
@@ -20,8 +20,8 @@ export interface Tokeniser {
    * may also end in an apostrophe that follows a character outside ASCII.
    */
   keepsPunctuation?: boolean;
-  /** Its tokens may span any character, so it cannot index text. */
-  queriesOnly?: boolean;
+  /** Its tokens may hold any character but a space, a tab, a line end or U+0000. */
+  splitsAtBlanksOnly?: boolean;
 }
 
 export interface TokeniserDeclaration<P extends ParameterSet = ParameterSet> extends Declaration<P> {

@@ -3,7 +3,6 @@
 import type { Analyser } from '../../analysis/analyser.ts';
 import { plainWordTest } from '../../analysis/plain-words.ts';
 import { MAX_TERM_BYTES } from '../../analysis/tokenisers.ts';
-import { InputError } from '../../base/errors.ts';
 import type { IndexingKernel } from './indexing-kernel.ts';
 
 const FIRST_BUFFER_BYTES = 1 << 16;
@@ -33,7 +32,8 @@ export class TokenStream {
     this.isPlain = plainWordTest(analyser);
     this.kernel.claim(this);
     this.kernel.analyse = (word, length) => this.analyseWord(word, length);
-    this.kernel.exports.openTokens(capacity, withFields, analyser.tokeniser.keepsPunctuation ?? false);
+    const { keepsPunctuation = false, splitsAtBlanksOnly = false } = analyser.tokeniser;
+    this.kernel.exports.openTokens(capacity, withFields, keepsPunctuation, splitsAtBlanksOnly);
     this.term = this.kernel.exports.allocate(MAX_TERM_BYTES);
     this.vocabularyStart = this.kernel.exports.heapTop();
   }
@@ -81,8 +81,6 @@ export class TokenStream {
       kernel.exports.addTerm(word, length);
       return 0;
     }
-    if (this.analyser.tokeniser.queriesOnly)
-      throw new InputError('the tokeniser verbatim is for term vectors and CIFF, and cannot index text.');
     const { terms, dropped } = this.analyser.analyse(kernel.bytes.toString('utf8', word, word + length));
     for (const term of terms) kernel.exports.addTerm(this.term, writeText(kernel.bytes, this.term, term));
     return dropped;

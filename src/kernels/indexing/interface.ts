@@ -44,7 +44,7 @@ export interface KernelInterface {
     addTerm: (text: number, length: number) => void;
     addWeightedTerm: (text: number, length: number, weight: number) => number;
     closeTerms: () => void;
-    openTokens: (capacity: number, withFields: boolean, withPunctuation: boolean) => void;
+    openTokens: (capacity: number, withFields: boolean, withPunctuation: boolean, atBlanksOnly: boolean) => void;
     takeDropped: () => number;
     tokenise: (start: number, end: number, fields: number) => number;
     tokensAddress: () => number;

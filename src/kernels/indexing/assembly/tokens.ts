@@ -25,6 +25,7 @@ let tokenCapacity: u32 = 0;
 let dropped: u32 = 0;
 let termsClosed = false;
 let keepsPunctuation = false;
+let splitsAtBlanksOnly = false;
 
 /** For each term, the address of its bytes. The 8 bytes before them hold its number and its length. */
 export let termTexts: usize = 0;
@@ -34,7 +35,8 @@ export let tokenCount: u32 = 0;
 /** For each token, a u16 mask of its fields, or its weight; 0 when there are neither. */
 export let tokenFields: usize = 0;
 
-export function openTokens(capacity: u32, withFields: bool, withPunctuation: bool): void {
+export function openTokens(capacity: u32, withFields: bool, withPunctuation: bool, atBlanksOnly: bool): void {
+  splitsAtBlanksOnly = atBlanksOnly;
   keepsPunctuation = withPunctuation;
   for (let length: u32 = 0; length <= INLINE_BYTES; length++) memory.fill(masks + (length << 4), 255, length);
   resetPool();
@@ -61,6 +63,7 @@ export function tokenise(start: usize, end: usize, fields: u32): u32 {
   for (let at = start; at < end; at += 64) {
     let inside = wordBytes(at) | (wordBytes(at + 16) << 16) | (wordBytes(at + 32) << 32) | (wordBytes(at + 48) << 48);
     if (keepsPunctuation) for (let i: u32 = 0; i < 64; i += 16) inside |= punctuationBytes(at + i) << i;
+    if (splitsAtBlanksOnly) for (let i: u32 = 0; i < 64; i += 16) inside |= nonBlankBytes(at + i) << i;
     if (end - at < 64) inside &= ((<u64>1) << (end - at)) - 1;
     const before = (inside << 1) | <u64>(unfinished !== 0);
     let ends = ~inside & before;
@@ -114,6 +117,13 @@ function wordBytes(at: usize): u64 {
   const letter = i8x16.lt_s(i8x16.add(v128.or(bytes, i8x16.splat(32)), i8x16.splat(31)), i8x16.splat(-102));
   const digit = i8x16.lt_s(i8x16.add(bytes, i8x16.splat(80)), i8x16.splat(-118));
   return <u64>i8x16.bitmask(v128.or(v128.or(letter, digit), bytes));
+}
+
+/** A bit for each byte that is not white space. A zero byte counts as white space, since no term may hold one. */
+function nonBlankBytes(at: usize): u64 {
+  const bytes = v128.load(at);
+  const lineEnds = bytesEqualTo(bytes, 0x0a) | bytesEqualTo(bytes, 0x0d);
+  return ~(bytesEqualTo(bytes, 0x20) | bytesEqualTo(bytes, 0x09) | bytesEqualTo(bytes, 0) | lineEnds) & 0xffff;
 }
 
 /**

@@ -65,7 +65,7 @@ test('warnings count the files that the report does not list', async () => {
   expect(warnings).toEqual([
     expect.stringContaining('Did not index the text under "key1"'),
     expect.stringMatching(/0056é and 30 more: kept 35 documents with no text key/),
-    expect.stringMatching(/^70 files gave no document: .*0119é and 50 more/),
+    expect.stringMatching(/^70 files gave no document: .*0034é and 65 more/),
     expect.stringMatching(/mixes formats: trec \(.*0001é and 243 more\)/),
     expect.stringMatching(/0050é and 30 more: not valid UTF-8, so read 35 bytes/),
   ]);

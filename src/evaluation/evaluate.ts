@@ -3,7 +3,6 @@
 // judge.ts first reduces each topic's ranking to the ranks and grades of its judged documents. resolve.ts turns measure
 // names into measures, each of which is defined in a file under measures/. This file joins the two, and aggregates over
 // topics. comparison/, significance/ and check/ build on its result.
-
 import { compareUtf8 } from '../base/byte-order.ts';
 import { InputError, type Warn } from '../base/errors.ts';
 import { counted, examples } from '../base/phrases.ts';

@@ -1,5 +1,4 @@
 // Describes an index, a term or a document for the user, and verifies an index's checksums.
-
 import { InputError } from '../base/errors.ts';
 import { quoted } from '../base/phrases.ts';
 import { storedBytes } from './format/checked-file.ts';

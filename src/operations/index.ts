@@ -1,5 +1,4 @@
 // The index operation builds an index from documents or from other indexes, or adds to one.
-
 import { summariseContents } from '../index/inspection.ts';
 import { countEmptyDocumentsIn } from '../index/read/empty-documents.ts';
 import type { OptionSet } from '../notation/options.ts';

@@ -1,5 +1,4 @@
 // Decides whether a corpus is a CIFF file.
-
 import { statSync } from 'node:fs';
 import { InputError } from '../../base/errors.ts';
 import { parquet } from '../input/compression/parquet.ts';

@@ -1,5 +1,4 @@
 // Reads a corpus file's stored bytes by offset, checks whether they are plain text, and hashes them.
-
 import { closeSync, openSync, readSync } from 'node:fs';
 import { blaming } from '../../base/errors.ts';
 import { startSha256 } from '../../storage/sha256.ts';

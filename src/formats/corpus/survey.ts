@@ -1,5 +1,4 @@
 // Surveys a corpus before it is divided: which files to read, how large they are, and whether each is one document.
-
 import { InputError, type Warn } from '../../base/errors.ts';
 import { corpusPaths } from '../collections/corpus.ts';
 import { guessFormat, HEAD_BYTES } from '../documents/registry.ts';

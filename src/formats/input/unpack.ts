@@ -1,5 +1,4 @@
 // Undoes any nesting of compression and archives, with limits that guard against decompression bombs.
-
 import { InputError } from '../../base/errors.ts';
 import { quoted } from '../../base/phrases.ts';
 import type { DecodeHints } from './compression/codec.ts';

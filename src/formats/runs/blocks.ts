@@ -1,5 +1,4 @@
 // Reads a run file in blocks of complete lines, with as little copying as possible.
-
 import { isAscii } from 'node:buffer';
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { blaming, InputError, type Warn } from '../../base/errors.ts';

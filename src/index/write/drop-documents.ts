@@ -1,5 +1,4 @@
 // Decides which documents to leave out of an index: those that the user excluded, and those with a repeated docno.
-
 import { describePlace, InputError, type Warn } from '../../base/errors.ts';
 import { counted, examples, grouped, quoted } from '../../base/phrases.ts';
 import type { IndexLayout } from '../format/manifest.ts';

@@ -1,5 +1,4 @@
 // Extracts the body from an HTTP response that a crawler stored.
-
 import { createRequire } from 'node:module';
 import type { InflateRaw } from 'node:zlib';
 import { type DecodeZstd, loadZstd, zstd as zstdCodec } from '../../input/compression/zstd.ts';

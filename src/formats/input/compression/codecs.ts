@@ -1,5 +1,4 @@
 // This folder has one file for each compression or archive format. This file lists them, and finds a file's format.
-
 import { bzip2 } from './bzip2.ts';
 import type { Archive, Codec } from './codec.ts';
 import { compress } from './compress.ts';

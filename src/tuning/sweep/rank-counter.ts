@@ -44,7 +44,7 @@ export class RankCounter {
   private above = 0;
   /** The most by which rounding can make a longer row outscore a shorter one in a monotone pattern. */
   private readonly slack: number;
-  private readonly ranking: { retrieved: number; count: number; ranks: Int32Array; grades: Int32Array };
+  private readonly ranking: { retrieved: number; count: number; ranks: Int32Array; grades: Float64Array };
 
   constructor(
     index: Index,
@@ -59,7 +59,7 @@ export class RankCounter {
     this.thresholds = new Float64Array(length);
     this.outscoredBy = new Int32Array(length);
     this.slack = 2 ** -20 + (grouped.terms.length + 1) * 2 ** -31;
-    this.ranking = { retrieved: 0, count: 0, ranks: new Int32Array(length), grades: new Int32Array(length) };
+    this.ranking = { retrieved: 0, count: 0, ranks: new Int32Array(length), grades: new Float64Array(length) };
   }
 
   /** Returns the judged documents among the first `depth`. The next call overwrites the result. */

@@ -146,6 +146,7 @@ const shared = (fitted) => [
   { name: "a collection's qrels", ...COLLECTION, ...swap('beir/qrels/test.txt', / [12]$/m, ' 0') },
   option('topic-fields', 'desc', { given: fitted }),
   option('topic-ids', 'position', { given: fitted }),
+  option('topic-id-key', 'absent', { given: fitted, fails: true }),
   option('topic-format', 'terrier(process=[TITLE,DESC],skip=NARR)', { given: fitted }),
   option('depth', 3, { given: fitted }),
   option('query-syntax', 'terrier', { given: fitted }),
@@ -334,6 +335,14 @@ const run = [
     ),
     needs: 'python3',
   },
+  stageKeys(
+    [BM25, { command: 'node rank.cjs', depth: 3 }],
+    { keepRest: true },
+    {
+      files: { 'rank.cjs': ranker(1) },
+      given: { 'store-text': true },
+    },
+  ),
   ...[{ depth: 3 }, { text: false }].map((change) =>
     stageKeys([BM25, { command: 'node rank.cjs' }], change, {
       files: { 'rank.cjs': ranker(1) },

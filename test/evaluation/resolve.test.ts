@@ -42,7 +42,7 @@ describe('resolveMeasure', () => {
     ['P', 'such as P_5'],
     ['R', 'R needs a cut-off'],
     ['P@0', 'at least 1'],
-    ['P.5,x', 'must be numbers'],
+    ['P.5,1x', 'must be numbers'],
     ['Bpref@10', 'takes no cut-off'],
     ['ndcg.10', 'use ndcg_cut.10'],
     ['nDCG(rel=2)', 'no parameter "rel"'],

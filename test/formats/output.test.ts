@@ -45,10 +45,14 @@ test.each(['run', 'run.gz'])('an error leaves the old %s and nothing else', asyn
   expect(fs.readFileSync(`${folder}/${name}`, 'utf8')).toBe('old');
 });
 
+test('missing folders are made', async () => {
+  await writeOutput(scratch.path('made/here/run'), ['a']);
+  expect(fs.readFileSync(scratch.path('made/here/run'), 'utf8')).toBe('a');
+});
+
 test.each([
   [scratch.root, 'names a folder'],
   [scratch.path('new/'), 'names a folder'],
-  [scratch.path('missing/run'), 'there is no folder'],
   [`${scratch.write('plain', '')}/run`, 'folder'],
   [scratch.path('x'.repeat(300)), 'too long'],
 ])('a bad path is refused before a chunk is drawn (%#)', async (path, cause) => {

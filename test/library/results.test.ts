@@ -143,3 +143,30 @@ it("fits a fold without its test topics' labels", async () => {
   expect(after.folds[0]).toEqual(before.folds[0]);
   expect(after.folds[1].stages).not.toEqual(before.folds[1].stages);
 });
+
+it('takes functions as stages, and paths in evaluate and compare', async () => {
+  const first = await transform([{ retrieve: 'BM25' }], topics, { index });
+  const negate = async (_, hits) => hits.map(({ docno, score }) => ({ docno, score: -score }));
+  const twice = await transform([({ id }) => first.get(id), negate, negate], topics);
+  expect([...twice]).toEqual([...first]);
+  const fitted = await library.fit([{ retrieve: 'BM25(b=[0.3,0.6])' }, negate], topics, qrels, { index });
+  expect(fitted.stages.at(-1)).toBe(negate);
+  await expect(transform([() => undefined], topics)).rejects.toThrow("a stage function's result must be an array");
+  const file = scratch.path('first.run');
+  await writeRun(file, first);
+  expect(await evaluate(QRELS, file)).toEqual(await evaluate(qrels, first));
+  expect(await compare(QRELS, [{ name: 'a', run: file }])).toEqual(await compare(qrels, [{ name: 'a', run: first }]));
+});
+
+it('tunes on fractional grades as it evaluates them', async () => {
+  const halved = new Map(
+    [...qrels].map(([id, grades]) => [id, new Map([...grades].map(([docno, grade]) => [docno, grade * 0.4]))]),
+  );
+  const { fits, stages } = await library.fit([{ retrieve: 'BM25(b=[0.3,0.6])' }], topics, halved, {
+    index,
+    measure: 'nDCG@10',
+  });
+  const run = await transform(stages, topics, { index });
+  for (const each of [halved, qrels])
+    expect(fits[0].score).toBeCloseTo((await evaluate(each, run)).measures['nDCG@10'], 12);
+});

@@ -100,6 +100,16 @@ describe('an outside command', () => {
     return transform(stages, topics.slice(0, 2), { index });
   };
 
+  it.each([1, 1e20])('can keep the rest below scores of the size %d', async (size) => {
+    const [row] = await rerank(
+      `for (const { topic } of requests) answer(topic, [-3, -2, -1].map((n) => n * ${size}));`,
+      { keepRest: true },
+    );
+    const [{ docnos }] = await transform([{ retrieve: 'BM25' }], topics.slice(0, 1), { index });
+    expect(row.docnos.length).toBeGreaterThan(5);
+    expect(row.docnos).toEqual([...docnos.slice(0, 3).reverse(), ...docnos.slice(3)]);
+  });
+
   it('gets the text of topics and documents, and may answer in any order', async () => {
     const seen = scratch.path('seen.json');
     const rows = await rerank(`require('fs').writeFileSync(${JSON.stringify(seen)}, JSON.stringify(requests));

@@ -16,6 +16,9 @@ const ROUNDER = 2 ** 52;
 /** The limit on a score's absolute value. It leaves room for upper bounds in the kernel's 64-bit sums. */
 export const MAX_SCORE = 2 ** 29;
 
+/** Doubles add rounded scores exactly as long as the absolute values sum to less than this. */
+export const MOST_EXACT = 2 ** 20;
+
 /** Rounds to the nearest multiple of 2^-32. Every term's value is rounded like this, so sums are exact in any order. */
 export function roundScore(score: number): number {
   const units = score * UNIT;

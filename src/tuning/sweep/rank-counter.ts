@@ -11,15 +11,10 @@
 import type { JudgedRanking } from '../../evaluation/measure.ts';
 import type { Index } from '../../index/read/reader.ts';
 import type { GroupedPostings } from './group-postings.ts';
+import { sortJudged } from './judged-order.ts';
 import type { RowScorer } from './row-scores.ts';
 import { TieBreaker } from './ties.ts';
 import type { SweepTopic } from './topics.ts';
-
-/**
- * Up to this many judged documents are sorted by insertion, which is fast because the previous setting left them nearly
- * in order.
- */
-const MOST_INSERTED = 200;
 
 /** The stack of unfinished runs of rows in `searchPattern`: the last row of each run, and that row's score. */
 const spanEnds = new Int32Array(40);
@@ -66,7 +61,7 @@ export class RankCounter {
   count(scorer: RowScorer, depth: number): JudgedRanking {
     const { patternStarts, before } = this.grouped.rows;
     const { thresholds, outscoredBy, slack } = this;
-    this.sortJudged(scorer);
+    this.scoreJudged(scorer);
     for (let pattern = 0; pattern + 1 < patternStarts.length && this.live > 0; pattern++) {
       const first = patternStarts[pattern];
       const last = patternStarts[pattern + 1] - 1;
@@ -82,18 +77,11 @@ export class RankCounter {
     return this.ranking;
   }
 
-  private sortJudged(scorer: RowScorer): void {
+  private scoreJudged(scorer: RowScorer): void {
     const { order, scores } = this;
     const { judgedRows } = this.grouped;
     for (let i = 0; i < order.length; i++) scores[order[i]] = scorer.score(judgedRows[order[i]]);
-    if (order.length > MOST_INSERTED) order.sort((a, b) => scores[b] - scores[a] || a - b);
-    for (let i = 1; i < order.length; i++) {
-      const judged = order[i];
-      let at = i;
-      for (; at > 0 && (scores[judged] - scores[order[at - 1]] || order[at - 1] - judged) > 0; at--)
-        order[at] = order[at - 1];
-      order[at] = judged;
-    }
+    sortJudged(order, scores);
     for (let i = 0; i < order.length; i++) {
       this.thresholds[i] = scores[order[i]];
       this.outscoredBy[i] = 0;

@@ -1,10 +1,7 @@
 // Scores rows under one setting. Each term's value is rounded as in a search, so the sums agree to the last bit.
 import type { Collection, FieldModel, Model, Term, Weigher } from '../../models/model.ts';
-import { roundScore } from '../../search/ranking.ts';
+import { MOST_EXACT, roundScore } from '../../search/ranking.ts';
 import type { DocumentRows } from './rows.ts';
-
-/** Doubles add multiples of 2^-32 exactly as long as the absolute values sum to less than this. */
-const MOST_EXACT = 2 ** 20;
 
 export interface RowScorer {
   /** Becomes false when a value is NaN or too large to add exactly. The caller must then run a search instead. */

@@ -1,0 +1,120 @@
+// Bounds and estimates the scores of models that declare a `saturation`, such as BM25 and BM25F. The kernel knows that
+// formula, so it never calls the model.
+import {
+  allocateColumns,
+  averageLengths,
+  type Estimator,
+  forEachModel,
+  SUMMAND_BYTES,
+  typicalPosting,
+  writeSummands,
+} from './estimator.ts';
+import type { TermPool } from './pool.ts';
+import { type PooledSearch, Unshareable } from './search.ts';
+
+/** A term's value is proportional to x / (x + 1), where x sums `tf / (fixed + perToken * length)` over the parts. */
+interface Curve {
+  parts: { fixed: number; perToken: number }[];
+  /** The value of x / (x + 1) at the typical posting. */
+  typical: number;
+  searches: number;
+}
+
+/** A part's k1 / w must lie between the inverse of this and this, so that 32-bit floats neither overflow nor vanish. */
+const MOST_RATIO = 1e12;
+/** If this many searches have the same model, each term's curve is computed once for all of them. */
+const LEAST_SHARING = 3;
+
+/** Returns undefined unless every model saturates, with parameters of a usual size. */
+export function saturatingEstimator(pool: TermPool, searches: readonly PooledSearch[]): Estimator | undefined {
+  const averages = averageLengths(pool);
+  const { frequencies, lengths } = typicalPosting(pool);
+  const curves = forEachModel(searches, ({ model: { declaration, setting } }): Curve | undefined => {
+    const saturation = declaration.saturation?.(setting);
+    if (!saturation) return undefined;
+    const parts: Curve['parts'] = [];
+    let x = 0;
+    for (const [part, average] of averages.entries()) {
+      const [b, w] = [saturation.b[part], saturation.w[part]];
+      const ratio = saturation.k1 / w;
+      if (w === 0 || average === 0) parts.push({ fixed: Number.POSITIVE_INFINITY, perToken: 0 });
+      else if (saturation.k1 === 0) parts.push({ fixed: 1 / MOST_RATIO, perToken: 0 });
+      else if (ratio > MOST_RATIO || ratio < 1 / MOST_RATIO) return undefined;
+      else parts.push({ fixed: ratio * (1 - b), perToken: (ratio * b) / average });
+      x += frequencies[part] / (parts[part].fixed + parts[part].perToken * lengths[part]);
+    }
+    return x > 0 ? { parts, typical: x / (x + 1), searches: 0 } : undefined;
+  });
+  return curves.every((curve) => curve !== undefined) ? new SaturatingEstimator(pool, searches, curves) : undefined;
+}
+
+class SaturatingEstimator implements Estimator {
+  readonly weights: number[][];
+  readonly summands: number[];
+  private readonly magnitudes: number[];
+  private readonly norms: number;
+  /** A `Summand` of weight 1 for each of the pool's terms, and the column that takes its values. */
+  private readonly singles: number;
+  private readonly valueColumns: number[];
+  /** The curve and chunk that the norms were computed for, and the terms whose values have been computed from them. */
+  private current: { curve: Curve; chunk: number } | undefined;
+  private readonly hasValues: Uint8Array;
+
+  constructor(
+    private readonly pool: TermPool,
+    private readonly searches: readonly PooledSearch[],
+    private readonly curves: readonly Curve[],
+  ) {
+    const { frequencies, lengths } = typicalPosting(pool);
+    for (const curve of curves) curve.searches++;
+    [this.norms] = allocateColumns(pool, pool.parts);
+    this.valueColumns = allocateColumns(pool, pool.terms.length);
+    this.hasValues = new Uint8Array(pool.terms.length);
+    this.singles = writeSummands(pool, [...pool.terms.keys()], this.valueColumns, () => 1);
+    this.weights = searches.map((search) => search.members.map((_, i) => search.value(i, frequencies, lengths)));
+    this.summands = searches.map(({ members }, s) =>
+      writeSummands(pool, members, this.valueColumns, (i) => this.weights[s][i] / curves[s].typical),
+    );
+    this.magnitudes = this.weights.map((weights, s) => {
+      const magnitude = weights.reduce((sum, weight) => sum + Math.abs(weight), 0) / curves[s].typical;
+      if (!(magnitude < searches[s].limit)) throw new Unshareable();
+      return magnitude;
+    });
+  }
+
+  prepareBounds(lanes: readonly (readonly number[])[]): void {
+    const { exports } = this.pool.kernel;
+    exports.createClassBounds();
+    for (const [lane, searches] of lanes.entries()) {
+      const curves = new Set(searches.map((search) => this.curves[search]));
+      for (let part = 0; part < this.pool.parts; part++) {
+        for (const { parts, typical } of curves)
+          exports.raiseClassBounds(parts[part].fixed, parts[part].perToken, 1 / typical);
+        exports.useClassBounds(part, lane);
+      }
+    }
+  }
+
+  estimate(search: number, chunk: number, target: number): number {
+    const { exports } = this.pool.kernel;
+    const { members } = this.searches[search];
+    const { norms, hasValues } = this;
+    const curve = this.curves[search];
+    if (this.current?.curve !== curve || this.current.chunk !== chunk) {
+      this.current = { curve, chunk };
+      for (let part = 0; part < curve.parts.length; part++)
+        exports.normalise(norms, part, curve.parts[part].fixed, curve.parts[part].perToken);
+      if (curve.searches >= LEAST_SHARING) hasValues.fill(0);
+    }
+    if (curve.searches < LEAST_SHARING) exports.estimateSaturated(this.summands[search], members.length, norms, target);
+    else {
+      for (const term of members) {
+        if (hasValues[term]) continue;
+        exports.estimateSaturated(this.singles + SUMMAND_BYTES * term, 1, norms, this.valueColumns[term]);
+        hasValues[term] = 1;
+      }
+      exports.estimateLinear(this.summands[search], members.length, target);
+    }
+    return this.magnitudes[search];
+  }
+}

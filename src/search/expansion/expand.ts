@@ -7,7 +7,7 @@ import type { Feedback } from './feedback.ts';
 
 /** Returns the expanded query. `feedback` may hold more documents than the setting uses. */
 export function expandQuery(
-  index: Index,
+  index: Pick<Index, 'term' | 'statistics'>,
   { declaration, setting }: Expansion,
   query: Query,
   feedback: Feedback,

@@ -66,7 +66,7 @@ export function withTerms(query: Query, terms: WeightedTerms): Query {
 
 /** Looks up terms and drops those that the index lacks. As in Terrier, they still count towards the largest weight. */
 export function lookUpTerms(
-  index: Index,
+  index: Pick<Index, 'term'>,
   weights: WeightedTerms,
   largest = largestWeight({ terms: weights, synonyms: [] }),
 ): QueryTerm[] {

@@ -62,7 +62,8 @@ function findGaps(wanted: readonly RequestedSetting[], positions: readonly numbe
   return [...gaps.values()];
 }
 
-function cutInto<Item>(items: readonly Item[], most: number): Item[][] {
+/** Cuts a list into at most `most` parts of about the same size. */
+export function cutInto<Item>(items: readonly Item[], most: number): Item[][] {
   const size = Math.ceil(items.length / most);
   return Array.from({ length: Math.ceil(items.length / size) }, (_, i) => items.slice(i * size, (i + 1) * size));
 }

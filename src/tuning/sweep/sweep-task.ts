@@ -3,6 +3,7 @@ import { resolveMeasure } from '../../evaluation/resolve.ts';
 import { type Index, type IndexView, sharedIndex } from '../../index/read/reader.ts';
 import { defineTask } from '../../jobs/task.ts';
 import { inTopic } from '../../search/in-topic.ts';
+import { type Cell, divideIntoBatches } from './batch.ts';
 import { CachingRanker } from './caching-ranker.ts';
 import { LruCache } from './lru-cache.ts';
 import { type PackedSettings, unpackSettings } from './packed-settings.ts';
@@ -40,15 +41,19 @@ export const sweepTask = defineTask<SweepInput, SweepOutput>({
     const measure = resolveMeasure(input.measure);
     const values = new Float64Array(input.topics.length * rankers.length);
     const warnings: SweepOutput['warnings'] = [];
+    const batches = divideIntoBatches(rankers);
     for (const [t, topic] of input.topics.entries()) {
       const evaluator = new TopicEvaluator(index, topic, measure, sharedSteps);
       const settingsByWarning = new Map<string, number[]>();
-      let s = 0;
-      const warn = (message: string) => {
-        if (!settingsByWarning.get(message)?.push(s)) settingsByWarning.set(message, [s]);
-      };
+      const cellOf = (s: number): Cell => ({
+        ranker: rankers[s],
+        warn(message) {
+          if (!settingsByWarning.get(message)?.push(s)) settingsByWarning.set(message, [s]);
+        },
+      });
       inTopic(topic.id, () => {
-        for (; s < rankers.length; s++) values[t * rankers.length + s] = evaluator.valueUnder(rankers[s], warn);
+        for (const batch of batches)
+          for (const [i, value] of evaluator.evaluate(batch.map(cellOf)).entries()) values[t * rankers.length + batch[i]] = value;
       });
       for (const [message, settings] of settingsByWarning) warnings.push({ topic: t, message, settings });
       progress((t + 1) / input.topics.length);

@@ -41,7 +41,6 @@ export interface Goal<Result> {
 }
 
 const MOST_BYTES = 256 << 20;
-const MOST_SEARCHES = 500;
 
 /**
  * Returns each search's result, or undefined for those that must be run in another way. Every search needs a term, and
@@ -54,7 +53,7 @@ export function runSharedPass<Result>(
 ): (Result | undefined)[] {
   const fields = isFieldModel(searches[0].model) ? index.statistics.fields.length : 0;
   const { terms, members } = poolTerms(searches);
-  if (searches.length > MOST_SEARCHES || bytesNeeded(index, terms, goal.known.length) > MOST_BYTES) {
+  if (bytesNeeded(index, terms, goal.known.length) > MOST_BYTES) {
     if (searches.length === 1) return [undefined];
     const half = searches.length >> 1;
     return [searches.slice(0, half), searches.slice(half)].flatMap((some) => runSharedPass(index, some, goal));

@@ -1,0 +1,136 @@
+// Evaluates a batch of similar settings on one topic together. Their first passes, if they have any, are one shared pass,
+// and so are their final searches.
+import type { JudgedRanking } from '../../evaluation/measure.ts';
+import type { Index, TermEntry } from '../../index/read/reader.ts';
+import { expandQuery } from '../../search/expansion/expand.ts';
+import { warnAboutTerms } from '../../search/matching/match.ts';
+import { isScored } from '../../search/matching/scored-terms.ts';
+import { hasTiers } from '../../search/matching/tiers.ts';
+import { largestWeight, lookUpTerms, type Query, type QueryTerm, type QueryWarn } from '../../search/query/query.ts';
+import type { IndexRanking } from '../../search/ranking.ts';
+import type { CachingRanker } from './caching-ranker.ts';
+import { bestDocuments } from './pass/best-documents.ts';
+import { JudgedRanks } from './pass/judged-ranks.ts';
+import { modelKind, runSharedPass } from './pass/pass.ts';
+import { cutInto } from './plan.ts';
+import { rerankByProximity } from './shared-pairs.ts';
+import type { SweepTopic } from './topics.ts';
+
+/** A setting, and the receiver of its warnings. */
+export interface Cell {
+  ranker: CachingRanker;
+  warn: QueryWarn;
+}
+
+/** With fewer models than this, separate searches are as fast as a shared pass. */
+const LEAST_MODELS = 4;
+/** Fewer plain settings than this are counted in grouped rows, which are kept for an optimiser's next round. */
+const LEAST_PLAIN_SETTINGS = 8;
+/** A larger batch shares little more, and has to keep more expanded queries and rankings in memory. */
+const MOST_SETTINGS = 256;
+
+/** Returns the numbers of each batch's rankers. */
+export function divideIntoBatches(rankers: readonly CachingRanker[]): number[][] {
+  const groups = new Map<string, number[]>();
+  for (const [s, ranker] of rankers.entries()) {
+    const key = [ranker.grouping, modelKind(ranker), ranker.options.depth, stagesOf(ranker)].join();
+    if (!groups.get(key)?.push(s)) groups.set(key, [s]);
+  }
+  return [...groups.values()].flatMap((group) => cutInto(group, Math.ceil(group.length / MOST_SETTINGS)));
+}
+
+/** Whether a batch can be evaluated together, and is large enough to gain by it. */
+export function gainsBySharing(index: Index, cells: readonly Cell[]): boolean {
+  const [{ ranker }] = cells;
+  const stages = stagesOf(ranker);
+  if (hasTiers(index) || stages === 'both') return false;
+  return cells.length >= (stages === 'none' ? LEAST_PLAIN_SETTINGS : LEAST_MODELS);
+}
+
+function stagesOf({ expansion, proximities }: CachingRanker): 'none' | 'expansion' | 'proximity' | 'both' {
+  if (proximities.length > 0) return expansion ? 'both' : 'proximity';
+  return expansion ? 'expansion' : 'none';
+}
+
+export class Batch {
+  /** The index's lexicon, which remembers the terms that it has been asked for. */
+  private readonly lexicon: Pick<Index, 'term' | 'statistics'>;
+  private readonly query: Query;
+
+  /** The cells must be one of the batches that `divideIntoBatches` makes. */
+  constructor(
+    private readonly index: Index,
+    private readonly topic: SweepTopic,
+    private readonly cells: readonly Cell[],
+  ) {
+    const entries = new Map<string, TermEntry>();
+    function term(text: string): TermEntry {
+      const entry = entries.get(text) ?? index.term(text);
+      entries.set(text, entry);
+      return entry;
+    }
+    this.lexicon = { term, statistics: index.statistics };
+    this.query = cells[0].ranker.parse(topic.text, (message) => {
+      for (const { warn } of cells) warn(message);
+    });
+  }
+
+  /** Returns each cell's ranking down to `depth`, or undefined if the cell must be computed by itself. */
+  rank(depth: number): (JudgedRanking | IndexRanking | undefined)[] {
+    const { index, topic, cells, query } = this;
+    const terms = this.termsOf(query);
+    if (terms.length === 0 || query.synonyms.length > 0 || query.conditions.length > 0) return [];
+    const { expansion, proximities, options } = cells[0].ranker;
+    if (proximities.length > 0) {
+      if (this.models().size < LEAST_MODELS) return [];
+      return rerankByProximity(index, query, cells, this.firstPasses(terms, options.depth));
+    }
+    const lists = expansion ? this.expand(terms) : cells.map(() => terms);
+    if (lists.some(({ length }) => length === 0)) return [];
+    const searches = cells.map(({ ranker: { model }, warn }, i) => {
+      warnAboutTerms(index, lists[i], model, warn);
+      return { model, terms: lists[i] };
+    });
+    return runSharedPass(index, searches, new JudgedRanks(index, topic, Math.min(depth, options.depth)));
+  }
+
+  /** Returns the terms of each cell's expanded query. */
+  private expand(terms: readonly QueryTerm[]): QueryTerm[][] {
+    const { cells, query, lexicon } = this;
+    const wanted = cells.map(({ ranker }) => ranker.expansion?.setting.documents ?? 0);
+    const rankings = this.firstPasses(terms, Math.max(...wanted));
+    return cells.map(({ ranker }, i) => {
+      const feedback = ranker.readFeedback(rankings[i], wanted[i]);
+      return this.termsOf(ranker.expansion ? expandQuery(lexicon, ranker.expansion, query, feedback) : query);
+    });
+  }
+
+  /** Returns each cell's best documents for the original query. Cells with the same model get the same object. */
+  private firstPasses(terms: readonly QueryTerm[], depth: number): IndexRanking[] {
+    const { index, query, cells } = this;
+    for (const { ranker, warn } of cells) warnAboutTerms(index, terms, ranker.model, warn);
+    const rankers = [...this.models().values()];
+    const quiet = () => {};
+    let shared: (IndexRanking | undefined)[] = [];
+    if (rankers.length >= LEAST_MODELS) {
+      const seeds = rankers[rankers.length >> 1].firstPass(query, quiet, depth + Math.min(depth, 50)).documents;
+      const searches = rankers.map(({ model }) => ({ model, terms }));
+      shared = runSharedPass(index, searches, bestDocuments(seeds, depth));
+    }
+    const byModel = new Map(
+      rankers.map((ranker, i) => [ranker.model.name, shared[i] ?? ranker.firstPass(query, quiet, depth)]),
+    );
+    return cells.flatMap(({ ranker }) => byModel.get(ranker.model.name) ?? []);
+  }
+
+  /** A ranker for each distinct model, by the model's name. */
+  private models(): Map<string, CachingRanker> {
+    return new Map(this.cells.map(({ ranker }) => [ranker.model.name, ranker]));
+  }
+
+  private termsOf(query: Query): QueryTerm[] {
+    const { options } = this.cells[0].ranker;
+    const terms = lookUpTerms(this.lexicon, query.terms, largestWeight(query));
+    return terms.filter((term) => isScored(this.index, term, options));
+  }
+}

@@ -10,6 +10,7 @@ export const bm25 = defineModel({
   parameters: { k1, b, k3, idf: { ...idf, default: 'lucene' } },
   monotone: (setting, term, collection) => okapiIdf(setting, term, collection) >= 0,
   caution: negativeIdfCaution,
+  saturation: ({ k1, b }) => ({ k1, b: [b], w: [1] }),
   weigh(setting, term, collection) {
     const factor = okapiWeight(setting, term, collection) * (setting.k1 + 1);
     const saturated = saturation(setting, collection);

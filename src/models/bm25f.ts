@@ -11,6 +11,7 @@ export const bm25f = defineFieldModel({
   parameters: { k1, k3, idf },
   monotone: (setting, term, collection) => okapiIdf(setting, term, collection) >= 0,
   caution: negativeIdfCaution,
+  saturation: ({ k1, b, w }) => ({ k1, b, w }),
   weighFields(setting, term, collection) {
     const { k1 } = setting;
     const factor = okapiWeight(setting, term, collection) * (k1 + 1);

@@ -9,6 +9,7 @@ export const lemurTfIdf = defineModel({
   source: 'Zhai, Notes on the Lemur TFIDF model, 2001',
   parameters: { k1: { ...k1, min: undefined, above: 0 }, b },
   monotone: () => true,
+  saturation: ({ k1, b }) => ({ k1, b: [b], w: [1] }),
   weigh(setting, term, collection) {
     const factor = term.weight * setting.k1 * square(log2(collection.documents / term.documents));
     const saturated = saturation(setting, collection);

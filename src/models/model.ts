@@ -24,6 +24,16 @@ export interface Term {
 /** What a term adds to the score of a document that holds it. It depends on these two numbers alone, and is finite. */
 export type Weigher = (tf: number, length: number) => number;
 
+/**
+ * The curve x / (k1 + x), where x is the sum of `w * tf / (1 - b + b * length / average length)` over the fields. A plain
+ * model has one `w` and one `b`, for the whole document.
+ */
+export interface Saturation {
+  k1: number;
+  b: readonly number[];
+  w: readonly number[];
+}
+
 /** A weighting model. Help, validation, tuning ranges and the table in the docs all derive from its declaration. */
 export interface ModelDeclaration<P extends ParameterSet = ParameterSet> extends Declaration<P> {
   /** Where the formula was published. */
@@ -44,6 +54,13 @@ export interface ModelDeclaration<P extends ParameterSet = ParameterSet> extends
   lengthPart?(setting: Setting<P>, terms: readonly Term[], collection: Collection): (length: number) => number;
   /** Set if documents rank as in Anserini: by their scores as 32-bit floats, and then by docno ascending. */
   anseriniOrder?: boolean;
+  /** Declared if each term's value is a constant times the curve that `Saturation` describes. Sweeps are then faster. */
+  saturation?(setting: Setting<P>): Saturation;
+  /**
+   * Set for a plug-in's model. In the built-in ones, a term's weight in the query only multiplies its values by a
+   * positive factor. Sweeps of query expansion rely on that, and cannot assume it of a plug-in.
+   */
+  isPlugIn?: boolean;
   /** A warning about how this term is scored, if there is one. */
   caution?(setting: Setting<P>, term: Term, collection: Collection): string | undefined;
 }

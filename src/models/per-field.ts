@@ -3,7 +3,7 @@ import { sameName } from '../base/names.ts';
 import type { Argument } from '../notation/call.ts';
 import { linearScale, type NumberParameter, type ParameterSet, type Setting } from '../notation/parameters.ts';
 import { fieldKey, findField, requireFields } from './fields.ts';
-import type { Collection, FieldWeigher, ModelDeclaration, ModelFamily, Term } from './model.ts';
+import type { Collection, FieldWeigher, ModelDeclaration, ModelFamily, Saturation, Term } from './model.ts';
 
 export const w: NumberParameter = { default: 1, min: 0, search: linearScale(0, 10), about: "the field's weight" };
 export const p: NumberParameter = { default: 1, above: 0, about: "the field's prior" };
@@ -12,6 +12,7 @@ export const p: NumberParameter = { default: 1, above: 0, about: "the field's pr
 interface PerFieldModel<P extends ParameterSet, F extends string>
   extends Pick<ModelDeclaration<P>, 'name' | 'about' | 'source' | 'parameters' | 'caution' | 'monotone'> {
   perField: Record<F, NumberParameter>;
+  saturation?(setting: Setting<P> & Record<F, number[]>): Saturation;
   weighFields(setting: Setting<P> & Record<F, number[]>, term: Term, collection: Collection): FieldWeigher;
 }
 
@@ -22,7 +23,7 @@ interface PerFieldModel<P extends ParameterSet, F extends string>
 export function defineFieldModel<const P extends ParameterSet, F extends string>(
   model: PerFieldModel<P, F>,
 ): ModelFamily {
-  const { name, about, source, perField, weighFields, caution, monotone } = model;
+  const { name, about, source, perField, weighFields, caution, monotone, saturation } = model;
   const prefixes = Object.keys(perField) as F[];
   return {
     name,
@@ -51,9 +52,14 @@ export function defineFieldModel<const P extends ParameterSet, F extends string>
         if (!prefix || argument.key?.includes('.')) return [argument];
         return keysOf(prefix).flatMap((key) => (named.some((each) => each.key === key) ? [] : [{ ...argument, key }]));
       });
+      // Every term of every query asks for the same setting, so the latest result is kept.
+      let latest: { setting: Setting; gathered: Parameters<typeof weighFields>[0] } | undefined;
       const gather = (setting: Setting) => {
-        const lists = prefixes.map((prefix) => [prefix, keysOf(prefix).map((key) => setting[key])]);
-        return { ...setting, ...Object.fromEntries(lists) };
+        if (latest?.setting !== setting) {
+          const lists = prefixes.map((prefix) => [prefix, keysOf(prefix).map((key) => setting[key])]);
+          latest = { setting, gathered: { ...setting, ...Object.fromEntries(lists) } };
+        }
+        return latest.gathered;
       };
       return {
         call: { ...call, arguments: given },
@@ -65,6 +71,7 @@ export function defineFieldModel<const P extends ParameterSet, F extends string>
           caution,
           monotone,
           ignoresLengths: 'of fields without the term',
+          saturation: saturation && ((setting) => saturation(gather(setting))),
           weighFields: (setting, term, collection) => weighFields(gather(setting), term, collection),
         },
       };

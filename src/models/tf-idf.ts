@@ -8,6 +8,7 @@ export const tfIdf = defineModel({
   source: 'Spärck Jones, 1972; Robertson and Walker, 1994',
   parameters: { k1: { ...k1, min: undefined, above: 0 }, b },
   monotone: () => true,
+  saturation: ({ k1, b }) => ({ k1, b: [b], w: [1] }),
   weigh(setting, term, collection) {
     const factor = term.weight * setting.k1 * log2(collection.documents / term.documents + 1);
     const saturated = saturation(setting, collection);

@@ -25,7 +25,11 @@ export interface ExpansionTerm {
 /** Each numbered term's place among the latest candidates. Stale entries are recognised, so it is never cleared. */
 let places = new Int32Array(0);
 
-export function gatherFeedback(vectors: Pick<DocumentVectors, 'index' | 'read'>, { documents, scores }: IndexRanking, count: number): Feedback {
+export function gatherFeedback(
+  vectors: Pick<DocumentVectors, 'index' | 'read'>,
+  { documents, scores }: IndexRanking,
+  count: number,
+): Feedback {
   return Array.from(documents.subarray(0, count), (document, i) => ({
     score: scores[i],
     length: vectors.index.length(document),

@@ -33,7 +33,7 @@ const MOST_SETTINGS = 256;
 export function divideIntoBatches(rankers: readonly CachingRanker[]): number[][] {
   const groups = new Map<string, number[]>();
   for (const [s, ranker] of rankers.entries()) {
-    const key = [ranker.grouping, modelKind(ranker), ranker.options.depth, stagesOf(ranker)].join();
+    const key = [ranker.grouping, modelKind(ranker), ranker.options.depth, ranker.selects, stagesOf(ranker)].join();
     if (!groups.get(key)?.push(s)) groups.set(key, [s]);
   }
   return [...groups.values()].flatMap((group) => cutInto(group, Math.ceil(group.length / MOST_SETTINGS)));
@@ -43,7 +43,7 @@ export function divideIntoBatches(rankers: readonly CachingRanker[]): number[][]
 export function gainsBySharing(index: Index, cells: readonly Cell[]): boolean {
   const [{ ranker }] = cells;
   const stages = stagesOf(ranker);
-  if (hasTiers(index) || stages === 'both') return false;
+  if (hasTiers(index) || stages === 'both' || ranker.selects || ranker.hasOwnOrder) return false;
   return cells.length >= (stages === 'none' ? LEAST_PLAIN_SETTINGS : LEAST_MODELS);
 }
 

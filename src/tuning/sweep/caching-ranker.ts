@@ -1,7 +1,8 @@
 // The ranker that a sweep uses for settings that need a real search, such as those with expansion or proximity.
 import type { Index } from '../../index/read/reader.ts';
+import { DocumentVectors } from '../../index/vectors/reader.ts';
 import { isFieldModel } from '../../models/model.ts';
-import type { Feedback } from '../../search/expansion/feedback.ts';
+import { type Feedback, gatherFeedback } from '../../search/expansion/feedback.ts';
 import { match } from '../../search/matching/match.ts';
 import { Searcher } from '../../search/matching/searcher.ts';
 import { hasTiers } from '../../search/matching/tiers.ts';
@@ -29,7 +30,7 @@ export class CachingRanker extends Ranker {
     private readonly searched: Index,
     readonly options: RankingSettings,
     private readonly sharedSteps: LruCache,
-    vectors: string,
+    private readonly vectors: string,
   ) {
     super(searched, options, vectors);
     const switches = [options.querySyntax === 'terrier', options.ignoreLowIdf, isFieldModel(this.model)];
@@ -56,15 +57,34 @@ export class CachingRanker extends Ranker {
     });
   }
 
-  override search(query: Query, warn: QueryWarn, depth = this.options.depth): IndexRanking {
-    const { searched: index, proximities } = this;
+  /** Returns the first `count` documents of a ranking with their terms, which are read only once. */
+  readFeedback(ranking: IndexRanking, count: number): Feedback {
+    const vectors = DocumentVectors.of(this.searched, this.vectors);
+    const read = (document: number) =>
+      this.sharedSteps.getOrCompute(
+        String(document),
+        () => {},
+        () => {
+          const value = vectors.read(document);
+          return { value, bytes: 64 * value.terms.length };
+        },
+      );
+    return gatherFeedback({ index: this.searched, read }, ranking, count);
+  }
+
+  /** The model's best documents, before any proximity score. */
+  firstPass(query: Query, warn: QueryWarn, depth: number): IndexRanking {
     const options = { ...this.options, depth: this.dependsOnDepth ? depth : Math.max(depth, SHARED_DEPTH) };
     const ranking = this.sharedSteps.getOrCompute(this.keyOf(query, 'pass', options.depth), warn, (record) => {
-      const value = match(index, query, this.model, options, record);
+      const value = match(this.searched, query, this.model, options, record);
       return { value, bytes: 12 * value.documents.length };
     });
-    const documents = ranking.documents.subarray(0, depth);
-    let scores = ranking.scores.subarray(0, depth);
+    return { documents: ranking.documents.subarray(0, depth), scores: ranking.scores.subarray(0, depth) };
+  }
+
+  override search(query: Query, warn: QueryWarn, depth = this.options.depth): IndexRanking {
+    const { searched: index, proximities, options } = this;
+    let { documents, scores } = this.firstPass(query, warn, depth);
     if (proximities.length === 0 || documents.length === 0) return { documents, scores };
     let counter: PairCounter | undefined;
     for (const proximity of proximities) {

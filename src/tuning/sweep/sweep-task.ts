@@ -53,7 +53,8 @@ export const sweepTask = defineTask<SweepInput, SweepOutput>({
       });
       inTopic(topic.id, () => {
         for (const batch of batches)
-          for (const [i, value] of evaluator.evaluate(batch.map(cellOf)).entries()) values[t * rankers.length + batch[i]] = value;
+          for (const [i, value] of evaluator.evaluate(batch.map(cellOf)).entries())
+            values[t * rankers.length + batch[i]] = value;
       });
       for (const [message, settings] of settingsByWarning) warnings.push({ topic: t, message, settings });
       progress((t + 1) / input.topics.length);

@@ -1,5 +1,5 @@
-// Computes the cells of one topic. It counts ranks in grouped rows where it can, and otherwise runs a search.
-
+// Computes the cells of one topic. A batch of settings shares a pass over the postings where it can. Each remaining
+// cell counts ranks in grouped rows, or failing that runs a search.
 import { judgeRanking } from '../../evaluation/judge.ts';
 import type { JudgedRanking, Measure, MeasureScorer } from '../../evaluation/measure.ts';
 import type { Judgements } from '../../formats/qrels/read.ts';
@@ -8,6 +8,7 @@ import { isFieldModel } from '../../models/model.ts';
 import { warnAboutTerms } from '../../search/matching/match.ts';
 import type { QueryWarn } from '../../search/query/query.ts';
 import { docnosOf } from '../../search/results/fill.ts';
+import { Batch, type Cell, gainsBySharing } from './batch.ts';
 import type { CachingRanker } from './caching-ranker.ts';
 import { groupPostings } from './group-postings.ts';
 import type { LruCache } from './lru-cache.ts';
@@ -34,7 +35,19 @@ export class TopicEvaluator {
     this.score = measure.forTopic(topic.gradeCounts);
   }
 
-  valueUnder(ranker: CachingRanker, warn: QueryWarn): number {
+  /** Returns the value of each cell of a batch. */
+  evaluate(cells: readonly Cell[]): number[] {
+    const { index, topic } = this;
+    const isShared = !topic.byDocno && gainsBySharing(index, cells);
+    const rankings = isShared ? new Batch(index, topic, cells).rank(this.measure.depth) : [];
+    return cells.map(({ ranker, warn }, i) => {
+      const ranking = rankings[i];
+      if (!ranking) return this.valueUnder(ranker, warn);
+      return this.score('ranks' in ranking ? ranking : this.judge(ranking.documents));
+    });
+  }
+
+  private valueUnder(ranker: CachingRanker, warn: QueryWarn): number {
     if (this.topic.byDocno) return this.score(this.byDocnos(ranker, new Map(this.topic.byDocno), warn));
     const staged =
       ranker.expansion !== undefined || ranker.proximities.length > 0 || ranker.hasOwnOrder || ranker.selects;
@@ -81,9 +94,12 @@ export class TopicEvaluator {
   }
 
   private bySearch(ranker: CachingRanker, warn: QueryWarn): JudgedRanking {
+    return this.judge(ranker.rankTo(this.measure.depth, this.topic, warn).documents);
+  }
+
+  private judge(documents: Uint32Array): JudgedRanking {
     const { topic } = this;
     this.grades ??= new Map(topic.documents.map((document, i) => [document, topic.grades[i]]));
-    const { documents } = ranker.rankTo(this.measure.depth, topic, warn);
     const [ranks, grades]: number[][] = [[], []];
     for (let i = 0; i < documents.length; i++) {
       const grade = this.grades.get(documents[i]);

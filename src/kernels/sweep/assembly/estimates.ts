@@ -1,5 +1,5 @@
 // Estimates the scores of a chunk's documents under one search, in 32-bit floats and for 16 documents at a time.
-import { chunk, firstPart, parts, size, STRIDE } from './chunk';
+import { chunk, firstPart, parts, STRIDE, size } from './chunk';
 
 /** One term of a search. The host writes an array of these. */
 @unmanaged

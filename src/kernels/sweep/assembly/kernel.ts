@@ -2,11 +2,26 @@
 // the documents that may matter into chunks, and estimates their scores under each search. docs/sweep-internals.md
 // explains the method.
 export { allocate, allocateZeros, heapTop, release } from '../../shared/assembly/heap';
-export { addClassBounds, addRowBounds, createClassBounds, raiseClassBounds, useClassBounds, useRowBounds } from './bounds';
+export {
+  addClassBounds,
+  addRowBounds,
+  createClassBounds,
+  raiseClassBounds,
+  useClassBounds,
+  useRowBounds,
+} from './bounds';
 export { clearChunk, openChunk } from './chunk';
 export { countAhead, listReaching } from './counts';
 export { dropUnmatched, estimateLinear, estimateSaturated, normalise } from './estimates';
 export { createLengths, shortestInClass } from './lengths';
 export { createList, findPostings, openList } from './lists';
 export { createRows, identifyRows, rowsAddress, spreadValues } from './rows';
-export { enterSegment, fillChunk, findLengths, gatherFrequencies, openWindows, selectAll, selectListed } from './windows';
+export {
+  enterSegment,
+  fillChunk,
+  findLengths,
+  gatherFrequencies,
+  openWindows,
+  selectAll,
+  selectListed,
+} from './windows';

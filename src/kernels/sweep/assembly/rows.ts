@@ -2,7 +2,7 @@
 // frequency and a length for each part of a document, as in src/models/tables.ts. Rows are numbered from 1, and the
 // number 0 stands for a document without the term.
 import { allocate, allocateZeros } from '../../shared/assembly/heap';
-import { parts, size, STRIDE } from './chunk';
+import { parts, STRIDE, size } from './chunk';
 
 /** Which lengths tell rows apart. */
 export const NO_LENGTHS: u32 = 0;
@@ -55,7 +55,7 @@ export function createRows(capacity: u32, lengthRule: u32): Rows {
   rows.count = 0;
   rows.capacity = capacity;
   rows.bits = 33 - clz(capacity);
-  rows.slots = allocateZeros(2 << rows.bits);
+  rows.slots = allocateZeros(<f64>(2 << rows.bits));
   rows.lengthRule = lengthRule;
   return rows;
 }

@@ -2,7 +2,7 @@
 // reaches the cut-off in any lane, and copies their lengths and frequencies to the chunk.
 import { allocateZeros } from '../../shared/assembly/heap';
 import { addClassBounds, addRowBounds, BOUND_BYTES } from './bounds';
-import { append, chunk, columnOf, FULL, parts, size, STRIDE, termColumns, WINDOW } from './chunk';
+import { append, chunk, columnOf, FULL, parts, STRIDE, size, termColumns, WINDOW } from './chunk';
 import { Lengths } from './lengths';
 import { advance, List } from './lists';
 

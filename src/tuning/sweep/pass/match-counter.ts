@@ -41,7 +41,8 @@ export class MatchCounter {
         bits[documents[i] >>> 5] |= 1 << documents[i];
       }
     }
-    for (const documents of lists.slice(0, used)) for (let i = 0; i < documents.length; i++) bits[documents[i] >>> 5] = 0;
+    for (const documents of lists.slice(0, used))
+      for (let i = 0; i < documents.length; i++) bits[documents[i] >>> 5] = 0;
     return size;
   }
 }

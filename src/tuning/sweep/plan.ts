@@ -37,10 +37,11 @@ export function planTasks(
     const perTopic = gap.wanted.reduce((sum, each) => sum + cellSeconds(each), pass);
     const total = perTopic * gap.positions.length;
     seconds += total;
-    const tasks = Math.max(TASKS_PER_JOB * jobs, Math.ceil(total / TASK_SECONDS));
+    const shortTasks = Math.ceil(total / TASK_SECONDS);
+    const tasks = Math.max(TASKS_PER_JOB * jobs, shortTasks);
     // A task takes one band of settings and one slice of topics. Settings are split only when there are too many of
-    // them or too few topics, because each band has to group its topics' postings again.
-    const leastBands = Math.max(gap.wanted.length / MOST_SETTINGS, tasks / gap.positions.length);
+    // them or too few topics, because each band has to read its topics' postings again.
+    const leastBands = Math.max(gap.wanted.length / MOST_SETTINGS, Math.max(jobs, shortTasks) / gap.positions.length);
     const bands = cutInto(gap.wanted, Math.ceil(leastBands));
     const slices: number[][] = Array.from({ length: Math.ceil(tasks / bands.length) }, () => []);
     for (const position of gap.positions) slices[position % slices.length].push(position);

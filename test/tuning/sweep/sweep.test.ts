@@ -1,28 +1,22 @@
 import { readdirSync } from 'node:fs';
 import fc from 'fast-check';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { evaluate } from '../../../src/evaluation/evaluate.ts';
-import { judgeRunFile } from '../../../src/evaluation/judge.ts';
-import { resolveMeasure } from '../../../src/evaluation/resolve.ts';
 import { inlineRunner } from '../../../src/jobs/inline.ts';
 import { openLocalRunner } from '../../../src/jobs/local/runner.ts';
 import { plainModels } from '../../../src/models/list.ts';
-import { retrieve } from '../../../src/search/retrieve.ts';
 import { openSweep } from '../../../src/tuning/sweep/sweep.ts';
 import { indexDocuments, randomQuery, seeded, variedDocuments } from '../../support/collections.ts';
 import { scratchFolder } from '../../support/scratch.ts';
 import { derive } from '../../support/shapes.ts';
+import { cellChecker, MEASURES } from './oracle.ts';
 
 const scratch = scratchFolder();
+const expectEqualCells = cellChecker(scratch);
 const quiet = () => {};
 const MODELS = [
   ...plainModels.map(({ name }) => name),
   ...['BM25(b=0)', 'BM25(k1=0)', 'BM25(b=1,k1=0.3)', 'BM25(b=0.000000001)', 'BM25(idf=terrier)', 'QLD(mu=5)'],
   ...['PL2(c=10)', 'BM25F(w.title=3)', 'BM25F(w.text=0,b.title=0)', 'PL2F', 'ML2', 'SingleFieldModel(QLD,0)'],
-];
-const MEASURES = [
-  ...['AP', 'nDCG@20', 'nDCG', 'P@1', 'P(rel=2)@10', 'RR', 'bpref', 'infAP', 'Judged@10', 'num_ret', 'set_F'],
-  ...['Rprec', 'ERR@10', 'RBP', 'rbp_resid', 'nDCG(judged_only=true)@5', 'R@100', 'utility', '11pt_avg'],
 ];
 const STAGES = [
   ...[{ expand: 'Bo1' }, { expand: 'Bo1(terms=3,documents=5)' }, { expand: 'RM3' }, { proximity: ['SDM'] }],
@@ -50,22 +44,6 @@ function experiment(seed, among = documents, vocabulary = 40) {
       ...among.filter(() => random() < share).map(({ docno }) => [docno, Math.floor(random() * 5) - 1]),
     ]);
   return { topics, qrels: new Map(topics.map(({ id }, i) => [id, judge([0.004, 0.6, 0.05][i % 3])])) };
-}
-
-async function retrieveThenEval({ index, topics, qrels, measure }, settings) {
-  const output = scratch.fresh('run');
-  await retrieve(index, topics, { ...settings, output }, inlineRunner, quiet);
-  const run = await judgeRunFile(output, qrels, quiet);
-  return [...evaluate(qrels, run, [resolveMeasure(measure)], quiet, { complete: true }).values[0]];
-}
-
-async function expectEqualCells(options, ...batches) {
-  const sweep = await openSweep(options, inlineRunner, quiet);
-  for (const settings of batches) {
-    const rows = await sweep.evaluate(settings);
-    for (const [s, each] of settings.entries())
-      expect([...rows[s]], JSON.stringify(each)).toEqual(await retrieveThenEval(options, each));
-  }
 }
 
 describe('every cell equals retrieve and then eval', () => {

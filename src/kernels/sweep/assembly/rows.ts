@@ -84,7 +84,7 @@ export function spreadValues(values: usize, count: u32, numbers: usize, target: 
   // The values are packed into f32s in place, after a first one for the number 0.
   for (let row: u32 = 0; row < count; row++) {
     const value = load<f64>(values + (row << 3));
-    if (!(abs(value) <= largest) && largest === largest) largest = abs(value);
+    largest = max(largest, abs(value));
     store<f32>(values + (row << 2), <f32>value, 4);
   }
   store<f32>(values, 0);

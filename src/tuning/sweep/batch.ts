@@ -6,21 +6,15 @@ import { expandQuery } from '../../search/expansion/expand.ts';
 import { warnAboutTerms } from '../../search/matching/match.ts';
 import { isScored } from '../../search/matching/scored-terms.ts';
 import { hasTiers } from '../../search/matching/tiers.ts';
-import { largestWeight, lookUpTerms, type Query, type QueryTerm, type QueryWarn } from '../../search/query/query.ts';
+import { largestWeight, lookUpTerms, type Query, type QueryTerm } from '../../search/query/query.ts';
 import type { IndexRanking } from '../../search/ranking.ts';
-import type { CachingRanker } from './caching-ranker.ts';
+import type { CachingRanker, Cell } from './caching-ranker.ts';
+import { cutInto } from './cut.ts';
 import { bestDocuments } from './pass/best-documents.ts';
 import { JudgedRanks } from './pass/judged-ranks.ts';
 import { modelKind, runSharedPass } from './pass/pass.ts';
-import { cutInto } from './plan.ts';
 import { rerankByProximity } from './shared-pairs.ts';
 import type { SweepTopic } from './topics.ts';
-
-/** A setting, and the receiver of its warnings. */
-export interface Cell {
-  ranker: CachingRanker;
-  warn: QueryWarn;
-}
 
 /** With fewer models than this, separate searches are as fast as a shared pass. */
 const LEAST_MODELS = 4;

@@ -15,6 +15,12 @@ import type { Results } from '../../search/results/fill.ts';
 import type { SearchTopic } from '../../search/results/select.ts';
 import type { LruCache } from './lru-cache.ts';
 
+/** A setting, and the receiver of its warnings. */
+export interface Cell {
+  ranker: CachingRanker;
+  warn: QueryWarn;
+}
+
 /** A first pass retrieves at least this many documents, so that one cached pass serves any usual amount of feedback. */
 const SHARED_DEPTH = 100;
 

@@ -1,5 +1,6 @@
 // Divides the missing cells of a sweep's matrix into tasks.
 import type { RankingSettings } from '../../search/ranker.ts';
+import { cutInto } from './cut.ts';
 import type { MatrixRow } from './matrix.ts';
 
 export interface RequestedSetting {
@@ -61,10 +62,4 @@ function findGaps(wanted: readonly RequestedSetting[], positions: readonly numbe
     if (!gaps.get(key)?.wanted.push(each)) gaps.set(key, { wanted: [each], positions: missing });
   }
   return [...gaps.values()];
-}
-
-/** Cuts a list into at most `most` parts of about the same size. */
-export function cutInto<Item>(items: readonly Item[], most: number): Item[][] {
-  const size = Math.ceil(items.length / most);
-  return Array.from({ length: Math.ceil(items.length / size) }, (_, i) => items.slice(i * size, (i + 1) * size));
 }

@@ -8,7 +8,7 @@ import type { PairCounts } from '../../search/proximity/declaration.ts';
 import { rescore } from '../../search/proximity/rescore.ts';
 import type { Query } from '../../search/query/query.ts';
 import type { IndexRanking } from '../../search/ranking.ts';
-import type { Cell } from './batch.ts';
+import type { Cell } from './caching-ranker.ts';
 
 /** Returns each cell's final ranking, given its first pass. It returns none if there are too many pairs to count. */
 export function rerankByProximity(

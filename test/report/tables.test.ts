@@ -34,8 +34,8 @@ async function laidOut(format, choices) {
 }
 
 test('columns, digits, caption, label and display names can be chosen', async () => {
-  const displayName = ['b=0.4=QL (μ=1000)', 'map=MAP'];
-  const choices = { columns: ['recip_rank,map', 'Depth'], digits: 2, caption: '50% more', label: 'tab:a', displayName };
+  const displayName = ['b=0.4=QL (μ=1000)', 'ap=MAP'];
+  const choices = { columns: ['rr,AP', 'Depth'], digits: 2, caption: '50% more', label: 'tab:a', displayName };
   expect(await laidOut('text', choices)).toContain(`50% more
 
 System         RR     MAP    Depth

@@ -92,7 +92,7 @@ function displayName(text: string, subjects: TableSubjects): [string, string] {
   );
 }
 
-/** Finds one of the measures under another of its names, such as `map` for AP. */
+/** Finds a measure as it was typed, which may lack the level of relevance or differ in letter case from its name. */
 function measureNamed(typed: string, { measures, level }: TableSubjects): string | undefined {
   try {
     const { name } = resolveMeasure(typed, { level });

@@ -33,6 +33,7 @@ function render({ head, labels, rows }: ComparisonTable): string {
   return textTable(lines, 'l'.repeat(labels).padEnd(head.length, 'r'));
 }
 
+/** A line does not break inside "p < 0.05". */
 function wrapped(text: string): string {
-  return printable(text).replace(new RegExp(`(.{1,${WIDTH}}|\\S+)(?: |$)`, 'g'), '$1\n');
+  return printable(text).replace(new RegExp(`(.{1,${WIDTH}}|\\S.*?)(?:(?<!<) (?!<)|$)`, 'g'), '$1\n');
 }

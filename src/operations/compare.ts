@@ -51,7 +51,7 @@ export const compareOperation = defineOperation({
       context.warn('--title, --topics and --index apply only with --html.');
     // A misspelt measure or a bad path is reported before any large file is read.
     const measures = resolveMeasures(input.measure, input.level).map(({ name }) => name);
-    const layout = resolveLayout(input, { systems: names, measures, level: input.level });
+    const layout = resolveLayout(input, { systems: names, measures });
     checkOutput(html);
 
     const warnings: string[] = [];

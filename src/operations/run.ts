@@ -64,12 +64,10 @@ export const runOperation = defineOperation({
 
 async function layoutOf(choices: LayoutChoices, experiments: readonly Experiment[]): Promise<TableLayout> {
   const [{ file, systems, comparison, stats, collection }] = experiments;
-  const { level } = comparison;
-  const measures = await atKey(`${file}: measure`, () => resolveMeasures(comparison.measures, level));
+  const measures = await atKey(`${file}: measure`, () => resolveMeasures(comparison.measures, comparison.level));
   return resolveLayout(choices, {
     systems: systems.map(({ name }) => name),
     measures: measures.map(({ name }) => name),
-    level,
     collections: collection === undefined ? undefined : experiments.flatMap((each) => each.collection ?? []),
     hasEfficiency: stats,
   });

@@ -19,9 +19,8 @@ export function overviewOf(collections: Overview['collections'], fitOn: readonly
   const systems = all[0].systems.map(({ name, scores }, s) => ({
     name,
     fitOn: fitOn[s],
-    scores: scores.map((_, m) => ({
-      // A measure's name shows its level of relevance, which may differ between collections.
-      measure: [...new Set(all.map(({ measures }) => measures[m].name))].join(' or '),
+    scores: scores.map(({ measure }, m) => ({
+      measure,
       mean: all.reduce((sum, each) => sum + each.systems[s].scores[m].mean, 0) / all.length,
     })),
   }));

@@ -10,10 +10,12 @@ const MARKS = { better: '$^\\uparrow$', worse: '$^\\downarrow$' };
 const COLUMN_WIDTH = 219;
 /** A longer text is set as a paragraph of this width, so that two columns always fit. */
 const WIDEST_CELL = 100;
+/** LaTeX's own \tabcolsep. */
+const USUAL_GAP = 6;
 const BOLD_STRETCH = 1.16;
 
 /**
- * `em` exceeds the font's `size` because small type has wider letters. `gap` is \tabcolsep, and `names` is the width at
+ * `em` exceeds the font's `size` because small type has wider letters. `gap` is the least \tabcolsep, and `names` is the width at
  * which the first column wraps.
  */
 const SMALL = { size: 8, em: 8.5, gap: 3, names: WIDEST_CELL };
@@ -50,12 +52,14 @@ function float(whole: ComparisonTable, caption: string, label?: string): string 
   const table = folded(whole);
   const style = STYLES.find((each) => widthOf(table, each) <= COLUMN_WIDTH) ?? SMALL;
   const blocks = inBlocks(table, (block) => widthOf(block, style) <= COLUMN_WIDTH);
+  const spare = blocks.map((block) => (COLUMN_WIDTH - widthOf(block, style)) / (2 * block.head.length));
+  const gap = Math.min(USUAL_GAP, style.gap + Math.floor(2 * Math.min(...spare)) / 2);
   return [
     '\\begin{table}',
     '  \\centering',
     `  \\caption{${caption}}`,
     ...(label ? [`  \\label{${label}}`] : []),
-    `  \\fontsize{${style.size}}{${style.size + 2}}\\selectfont\\setlength{\\tabcolsep}{${style.gap}pt}`,
+    `  \\smallskip\\fontsize{${style.size}}{${style.size + 2}}\\selectfont\\setlength{\\tabcolsep}{${gap}pt}`,
     blocks.map((block) => tabular(block, style)).join('\n  \\par\\medskip\n'),
     '\\end{table}\n',
   ].join('\n');

@@ -2,7 +2,6 @@
 import { InputError } from '../../base/errors.ts';
 import { didYouMean, sameName } from '../../base/names.ts';
 import { listed, quoted } from '../../base/phrases.ts';
-import { resolveMeasure } from '../../evaluation/resolve.ts';
 
 const FACT_COLUMNS = ['unjudged', 'topics', 'depth'] as const;
 /** An experiment adds these when it shows each system's index size and latency. */
@@ -37,8 +36,6 @@ export interface LayoutChoices extends Pick<TableLayout, 'digits' | 'caption' | 
 export interface TableSubjects {
   systems: readonly string[];
   measures: readonly string[];
-  /** The level of relevance at which `measures` were named. */
-  level?: number;
   collections?: readonly string[];
   hasEfficiency?: boolean;
 }
@@ -63,7 +60,7 @@ function chooseColumns(typed: readonly string[], subjects: TableSubjects): Table
   const collections = subjects.collections ? [...subjects.collections, MEAN_COLUMN] : [];
   const all = [...subjects.measures, ...collections, ...facts, ...DIFFERENCE_COLUMNS];
   const chosen = typed.map((name) => {
-    const found = all.find((each) => sameName(each, name)) ?? measureNamed(name, subjects);
+    const found = all.find((each) => sameName(each, name));
     if (found) return found;
     const advice = `Choose among ${listed(all)}. A measure must also be given as --measure.`;
     throw new InputError(`there is no column ${quoted(name)}.${didYouMean(name, all)} ${advice}`);
@@ -84,21 +81,10 @@ function displayName(text: string, subjects: TableSubjects): [string, string] {
   const known = [...subjects.systems, ...(subjects.collections ?? []), ...subjects.measures];
   for (let at = text.lastIndexOf('='); at > 0; at = text.lastIndexOf('=', at - 1)) {
     const typed = text.slice(0, at).trim();
-    const name = known.includes(typed) ? typed : measureNamed(typed, subjects);
+    const name = known.includes(typed) ? typed : known.find((each) => sameName(each, typed));
     if (name && text.slice(at + 1).trim()) return [name, text.slice(at + 1).trim()];
   }
   throw new InputError(
     `a display name is written as NAME=TEXT, where NAME is ${listed(known, 'or')}. Found ${quoted(text)}.`,
   );
-}
-
-/** Finds a measure as it was typed, which may lack the level of relevance or differ in letter case from its name. */
-function measureNamed(typed: string, { measures, level }: TableSubjects): string | undefined {
-  try {
-    const { name } = resolveMeasure(typed, { level });
-    return measures.includes(name) ? name : undefined;
-  } catch (error) {
-    if (error instanceof InputError) return undefined;
-    throw error;
-  }
 }

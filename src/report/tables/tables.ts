@@ -58,7 +58,7 @@ export function tablesOf(comparison: Comparison, layout: TableLayout): TableSet 
 
 /** A paper's column has no room for every column that a terminal shows, so it gets fewer unless some were chosen. */
 export function withFewerColumns(comparison: Comparison, layout: TableLayout): TableLayout {
-  const facts = ['unjudged', ...extraNames(comparison).map(extraKey)];
+  const facts = extraNames(comparison).map(extraKey);
   return { facts, differences: ['difference', 'interval', 'adjusted-p'], ...layout };
 }
 

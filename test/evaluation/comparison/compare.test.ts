@@ -86,7 +86,8 @@ test.each([
   ['markdown', '<script>|*a*[b](http://c)', '| \\<script>\\|\\*a\\*[b]\\(http\\://c) | **1.0000** ▲ |'],
   ['text', 'a\u001b[2J\nb', '\na\\u001b[2J\\u000ab  1.0000 +'],
 ])('%s keeps %j as text', async (format, name, expected) => {
-  expect(formatComparison(await compare({ base, [name]: good }), format)).toContain(expected);
+  const table = formatComparison(await compare({ base, [name]: good }), format);
+  expect(table.replaceAll('\\allowbreak{}', '')).toContain(expected);
 });
 
 test('extra columns reach every format, and one system alone makes a table', async () => {

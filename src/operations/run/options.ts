@@ -1,5 +1,5 @@
 // The options that describe an experiment, and the function that makes an `Experiment` of them and the config's systems.
-import { resolve } from 'node:path';
+import { relative, resolve } from 'node:path';
 import { InputError, type Warn } from '../../base/errors.ts';
 import { flagName } from '../../base/names.ts';
 import { listed } from '../../base/phrases.ts';
@@ -93,16 +93,19 @@ export function experimentOf(
     return { name, place: `${place}.stages`, stages: known.get('stages'), index, fitOn };
   });
   const { measure: measures, test, correction, alpha, seed, trials, level, unjudgedAt } = options;
+  const folder = resolve(config.resolvePath('.'));
+  // Stages name their files relative to the experiment's folder.
+  const excludeDocs = options.excludeDocs && relative(folder, options.excludeDocs);
   return {
     file,
-    folder: resolve(config.resolvePath('.')),
+    folder,
     title: options.title,
     index: recipeOf(options),
     topics,
     topicOptions: topicReadingOf(options),
     qrels,
     ...heldOutOf(options),
-    defaults: { ...pickOptions(matchingOptions, options), optimiser: options.optimiser, seed },
+    defaults: { ...pickOptions(matchingOptions, { ...options, excludeDocs }), optimiser: options.optimiser, seed },
     comparison: { measures, test, correction, alpha, seed, trials, level, unjudgedAt },
     stats: options.stats || systems.some(({ index }) => index),
     systems,

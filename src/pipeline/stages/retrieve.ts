@@ -27,6 +27,9 @@ const keys = {
 
 export type RetrieveStage = StageValues<typeof keys>;
 
+/** The file of `excludeDocs`. Fitted stages hold its name and cache keys its hash, so both survive a move of the folder. */
+type ExcludedFile = { name: string; path: string; hash: string };
+
 type Refinement = { expand?: string; proximity?: string };
 
 export const retrieveStage: StageKind<RetrieveStage> = {
@@ -51,9 +54,8 @@ async function searchStep(
 ): Promise<PipelineStep> {
   const source = sourceOf();
   const matching = pickOptions(matchingOptions, { ...defaults, ...stage });
-  // Cache keys hold the content of the file of documents to leave out, and not its place.
-  const excludeDocs = matching.excludeDocs && (await digest(matching.excludeDocs));
-  if (matching.excludeDocs) matching.excludeDocs = resolve(folder, matching.excludeDocs);
+  const { excludeDocs: name } = matching;
+  const excluded = name === undefined ? undefined : { name, path: resolve(folder, name), hash: await digest(name) };
   const [expand, second] = later.flatMap((each) => each.expand ?? []);
   if (second) throw new InputError('a search is expanded once, and this one is expanded already');
   const proximity = later.flatMap((each) => each.proximity ?? []);
@@ -64,14 +66,14 @@ async function searchStep(
     (system): SystemSpace => (hasValuesToSearch(system) ? system : { ...system, axes: [], at: () => system.at() }),
   );
   for (const system of systems) openRanker(source.schema, system.at());
-  const usual = { ...fixedSearch(systems[0].at(), source, excludeDocs), stages: [stage, ...later] };
+  const usual = { ...fixedSearch(systems[0].at(), source, excluded), stages: [stage, ...later] };
   if (systems.length === 1 && systems[0].axes.length === 0) return usual;
 
   const search = new ParameterSearch(systems, stage, defaults);
   return {
     kind: 'retrieve',
     name: nameOf({ ...request, model: models.join(' or ') }),
-    key: [source.key, { ...request, excludeDocs }, search.method],
+    key: [source.key, { ...request, excludeDocs: excluded?.hash }, search.method],
     stages: usual.stages,
     search: usual.search,
     async fit(requests, _, { runner, warn, cache }) {
@@ -80,7 +82,7 @@ async function searchStep(
       const qrels = new Map(topics.map(({ id, judgements }) => [id, judgements]));
       const index = await source.open();
       const report = requests.every(({ isBrief }) => isBrief) ? () => {} : warn;
-      const prepared = await prepareTopics(index, topics, matching, report);
+      const prepared = await prepareTopics(index, topics, { ...matching, excludeDocs: excluded?.path }, report);
       const byPassage = matching.bestPassage !== undefined;
       const options = { topics: prepared, qrels, index, measure: search.method.measure, byPassage, cache };
       const sweep = await openSweep(options, runner, report);
@@ -91,18 +93,22 @@ async function searchStep(
         (best) => ({ setting: nameOf(settingsOf(best)), ranking: settingsOf(best) }),
       );
     },
-    at: ({ ranking }) => fixedSearch({ ...(ranking as RankingSettings), ...matching }, source, excludeDocs),
+    at: ({ ranking }) => fixedSearch(ranking as RankingSettings, source, excluded),
   };
 }
 
-/** `excludeDocs` is the hash of the file that the settings name. */
-function fixedSearch(settings: RankingSettings, source: IndexSource, excludeDocs?: string): Transformer {
-  const { model, proximity = [], expand, ...common } = settings;
+function fixedSearch(given: RankingSettings, source: IndexSource, excluded?: ExcludedFile): Transformer {
+  const { model, proximity = [], expand, ...common } = { ...given, ...(excluded && { excludeDocs: excluded.name }) };
+  const settings = { ...given, excludeDocs: excluded?.path };
   return {
     kind: 'retrieve',
     name: nameOf(settings),
     // The ranker's name is the same for BM25 and BM25(b=0.75).
-    key: [source.key, openRanker(source.schema, settings).name, matchingOf({ ...settings, excludeDocs })],
+    key: [
+      source.key,
+      openRanker(source.schema, settings).name,
+      matchingOf({ ...settings, excludeDocs: excluded?.hash }),
+    ],
     stages: [
       { retrieve: model, ...common },
       ...proximity.map((each) => ({ proximity: each })),

@@ -11,6 +11,10 @@ export function hasFirstStage({ features: [name] }: FeatureColumns): boolean {
   return name === UNKNOWN_STAGE || recordedStage(name) !== undefined;
 }
 
+export function startsFromFirstStage({ start }: { start: string }, dataset: Dataset): boolean {
+  return start === 'auto' && hasFirstStage(dataset);
+}
+
 export function firstColumn({ values, features, labels }: Dataset): Float64Array {
   return labels.map((_, row) => values[row * features.length]);
 }

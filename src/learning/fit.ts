@@ -4,10 +4,9 @@ import { type Dataset, selectColumns } from '../formats/letor/dataset.ts';
 import { inlineRunner } from '../jobs/inline.ts';
 import { interruptibly } from '../jobs/interrupt.ts';
 import { defineTask } from '../jobs/task.ts';
-import { formatSetting, resolveSetting } from '../notation/parameters.ts';
 import { scoreTopics } from './judge.ts';
 import { checkLabels, withLabels, withoutNegatives } from './labels.ts';
-import type { LearnerInput } from './learner.ts';
+import { fitLearner, type LearnerInput } from './learner.ts';
 import { findLearner } from './learners/list.ts';
 import type { LearnedModel } from './model/model.ts';
 import { loadSpilled } from './spill-files.ts';
@@ -39,11 +38,9 @@ export interface TrainedModel {
 /** Runs a learner from this process. The learner may still share its work among threads or tasks. */
 export async function fitHere(notation: string, training: LearnerInput): Promise<TrainedModel> {
   const { learner, call } = findLearner(notation);
-  const setting = resolveSetting(learner, call);
   const dataset = withoutNegatives(training.dataset);
   checkLabels(dataset);
-  const learned = await interruptibly(() => learner.fit(setting, { ...training, dataset }));
-  const model = { learner: formatSetting(learner, setting), ...learned };
+  const model = await interruptibly(() => fitLearner(learner, call, { ...training, dataset }));
   const { validation, measure } = training;
   return { model, validation: validation ? scoreTopics(model, validation, measure) : new Float64Array(0) };
 }

@@ -1,6 +1,9 @@
 // Evaluates a model's scores against a dataset's labels. Learners do this after every step, so it must be fast.
+import { square } from '../base/math/powers.ts';
+import { sumOf } from '../base/math/sum.ts';
 import { aggregate, countGrades, type Measure, type MeasureScorer } from '../evaluation/measure.ts';
 import type { Dataset } from '../formats/letor/dataset.ts';
+import { normalised } from '../formats/letor/normalise.ts';
 import type { LearnedModel } from './model/model.ts';
 import { scoreRows } from './model/predict.ts';
 
@@ -102,12 +105,20 @@ export class Judge {
   }
 }
 
-/** The measure's value on each topic, for a model that has the dataset's features. */
+/** The measure's value on each topic, for a model that has the dataset's features and may normalise them. */
 export function scoreTopics(model: LearnedModel, dataset: Dataset, measure: Measure): Float64Array {
-  return new Judge(dataset, measure).values(scoreRows(model, dataset.values));
+  const { values } = dataset.normalisation === 'none' ? normalised(dataset, model.normalisation) : dataset;
+  return new Judge(dataset, measure).values(scoreRows(model, values));
 }
 
 /** Averages a measure over topics. Counts are averaged too, so that sets of different sizes can be compared. */
 export function meanOf({ aggregation }: Measure, values: ArrayLike<number>): number {
   return aggregate({ aggregation: aggregation === 'sum' ? 'mean' : aggregation }, values);
+}
+
+/** The standard error of the mean difference between two rankers' values on the same topics. */
+export function standardErrorOfDifference(one: ArrayLike<number>, other: ArrayLike<number>): number {
+  const differences = Array.from(one, (value, t) => value - other[t]);
+  const mean = sumOf(differences) / differences.length;
+  return Math.sqrt(sumOf(differences.map((each) => square(each - mean)))) / differences.length;
 }

@@ -83,9 +83,14 @@ export function checkLabels(dataset: Dataset): void {
   limitLabels(dataset, MAX_LABEL, 'Use grades of relevance as labels.');
 }
 
+/** Whether any of a topic's rows is labelled as better than another. */
+export function isInformative({ labels }: LabelledRows): boolean {
+  return labels.some((label) => Math.max(0, label) !== Math.max(0, labels[0]));
+}
+
 /** Refuses training topics in which no row is labelled as better than another. */
 export function checkLearnable(topics: readonly LabelledRows[], fold: string | undefined): void {
-  if (topics.some(({ labels }) => labels.some((label) => Math.max(0, label) !== Math.max(0, labels[0])))) return;
+  if (topics.some(isInformative)) return;
   throw new InputError(
     `${fold === undefined ? '' : `in fold ${fold}, `}no training topic has rows with different labels, so there is nothing to learn. Label them, as features --qrels does.`,
   );

@@ -97,6 +97,9 @@ export async function trainAll(trainer: Trainer, requests: readonly TrainRequest
 export function warnIfConstant(model: LearnedModel, warn: Warn): void {
   if (model.kind === 'linear' ? model.weights.some(Boolean) : model.trees.some(({ feature }) => feature.length > 0))
     return;
+  const weights = model.kind === 'trees' ? (model.linear?.weights ?? []) : [];
+  if (weights.slice(1).some(Boolean)) return;
+  const outcome = weights[0] ? 'ranks as the first stage does' : 'gives every document the same score';
   const remedy = model.kind === 'trees' ? ', and that there are enough rows to fill two leaves of minRows' : '';
-  warn(`the model gives every document the same score. Check that the features vary within topics${remedy}.`);
+  warn(`the model ${outcome}. Check that the features vary within topics${remedy}.`);
 }

@@ -16,6 +16,8 @@ export interface Space {
   /** The single values that were given, and defaults for the rest, searched or not. */
   base: Setting;
   axes: readonly Axis[];
+  /** Parameters that the notation names even when they have their default values. */
+  shown?: readonly string[];
 }
 
 /**
@@ -45,7 +47,8 @@ function settingAt({ base, axes }: Space, point?: Point): Setting {
 
 /** Formats the setting at a point. Every searched parameter is named, even if it has its default value. */
 export function notationAt(space: Space, point?: Point): string {
-  return formatSetting(space.declaration, settingAt(space, point), point && space.axes.map(({ key }) => key));
+  const searched = point ? space.axes.map(({ key }) => key) : [];
+  return formatSetting(space.declaration, settingAt(space, point), [...searched, ...(space.shown ?? [])]);
 }
 
 function givenSpace(declaration: Declaration, call: Call): Space {

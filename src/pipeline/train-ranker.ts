@@ -9,10 +9,11 @@ import type { TrainingData } from '../learning/inputs.ts';
 import { meanOf, scoreTopics } from '../learning/judge.ts';
 import { datasetOf, type LabelledRows, labelledTopics } from '../learning/labels.ts';
 import type { LearnedModel } from '../learning/model/model.ts';
-import type { ChosenModel, Selection } from '../learning/selection.ts';
 import { type TrainOptions, trainAll, warnIfConstant, withTrainer } from '../learning/train.ts';
 import type { FoldPlan, FoldSource } from '../tuning/folds.ts';
+import { type AutoChoice, warnOfChoice } from './auto-choice.ts';
 import { crossValidate, type SplitRules, splitTopics, type TopicSplit } from './cross-validate.ts';
+import type { ChosenModel, Selection } from './selection.ts';
 
 /** With `files`, each training file is a fold. */
 export type LetorFolds = FoldSource | { kind: 'files' };
@@ -36,6 +37,8 @@ export interface TrainingSummary {
   /** The final model's learner and setting, its number of trees and its features' importances. */
   setting?: string;
   trees?: number;
+  adapted?: LearnedModel['adapted'];
+  choice?: AutoChoice;
   importances?: Importance[];
   /** The final model's score on its validation topics. */
   validation?: number;
@@ -54,6 +57,7 @@ export interface TrainingSummary {
     firstStage?: number;
     topics: string[];
     tried?: ChosenModel['tried'];
+    choice?: AutoChoice;
   }[];
   /** `score` is the score without the feature, and `adds` is how much better the score is with it. */
   ablation?: { feature: string; score: number; adds: number }[];
@@ -76,7 +80,9 @@ export async function trainRanker(
     folds: source?.kind === 'files' ? foldPerFile(data) : source,
     validation: data.validation
       ? { kind: 'given', topics: labelledTopics(data.validation) }
-      : { kind: 'previous-fold' },
+      : selection.needsValidation
+        ? { kind: 'previous-fold' }
+        : undefined,
     final: options.final || !source ? 'in-folds' : undefined,
     keepOrder: true,
     seed,
@@ -85,9 +91,9 @@ export async function trainRanker(
   const fitted = await crossValidate(splits, (sets) => selection.fitAll(sets, options));
   const scored = fitted.map((split): ScoredSplit => {
     const { fold, fit, test, isNamed } = split;
-    warnIfConstant(fit.model, (message) =>
-      warn(fold === undefined || isNamed ? message : `in fold ${fold}, ${message}`),
-    );
+    const own: Warn = (message) => warn(fold === undefined || isNamed ? message : `in fold ${fold}, ${message}`);
+    warnIfConstant(fit.model, own);
+    warnOfChoice(fit.choice, own);
     return { ...split, values: test.length > 0 ? scoreTopics(fit.model, datasetOf(test), measure) : fit.validation };
   });
   const whole = scored.find(({ fold }) => fold === undefined);
@@ -101,6 +107,8 @@ export async function trainRanker(
     ideal: data.dataset.judgements ? 'qrels' : 'candidates',
     setting: model?.learner,
     trees: model?.kind === 'trees' ? model.trees.length : undefined,
+    adapted: model?.adapted,
+    choice: final?.choice,
     validation: final?.score,
     tried: final?.tried,
   };
@@ -109,7 +117,7 @@ export async function trainRanker(
     isStaged && topics.length > 0 ? meanOf(measure, scoreFirstStage(datasetOf(topics), measure)) : undefined;
   if (source) {
     summary.score = pooledScore(folds, measure);
-    summary.folds = folds.map(({ fold = '', fit: { setting, score, tried }, test, values }) => ({
+    summary.folds = folds.map(({ fold = '', fit: { setting, score, tried, choice }, test, values }) => ({
       name: fold,
       setting,
       validation: score,
@@ -117,6 +125,7 @@ export async function trainRanker(
       firstStage: firstStageOn(test),
       topics: test.map(({ id }) => id),
       tried,
+      choice,
     }));
   }
   if (isStaged) {

@@ -55,6 +55,6 @@ it('normalises raw features as the model was trained, and refuses another normal
 });
 
 it('refuses a later version and a tree with a loop', () => {
-  expect(() => parseModel(text.replace('"version": 1', '"version": 2'), 'm')).toThrow('format version 2');
+  expect(() => parseModel(text.replace('"version": 1', '"version": 3'), 'm')).toThrow('format version 3');
   expect(() => parseModel(text.replace('[1,-3]', '[1,0]'), 'm')).toThrow('"right" of tree 1');
 });

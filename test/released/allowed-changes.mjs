@@ -10,6 +10,7 @@ const RELEASED_SETTINGS = {
     LambdaMART: { start: 'none' },
     MART: { start: 'none' },
     RandomForest: { start: 'none' },
+    CoordinateAscent: { start: 'none' },
   },
 };
 

@@ -1,6 +1,6 @@
 // Trains one learner on a whole dataset in this process, as ltr-train does without folds.
 import { inlineRunner } from '../../src/jobs/inline.ts';
-import { Selection } from '../../src/learning/selection.ts';
+import { Selection } from '../../src/pipeline/selection.ts';
 import { trainRanker } from '../../src/pipeline/train-ranker.ts';
 
 export async function train(learner, dataset, validation = undefined, options = {}) {

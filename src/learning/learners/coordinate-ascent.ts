@@ -1,9 +1,13 @@
 // The Coordinate Ascent learner. Each restart is a task that starts from equal weights, and tries a fixed set of steps
 // on one weight at a time, keeping the step that most improves the measure.
+//
+// With few topics, many steps improve the measure only by chance. So where the rows name a first stage, a restart begins
+// with that score alone, and takes a step only if it gains more than a standard error.
 import { Random } from '../../base/random.ts';
 import { resolveMeasure } from '../../evaluation/resolve.ts';
 import { defineTask } from '../../jobs/task.ts';
-import { Judge } from '../judge.ts';
+import { startsFromFirstStage } from '../first-stage-score.ts';
+import { Judge, meanOf, standardErrorOfDifference } from '../judge.ts';
 import { informativeTopics } from '../labels.ts';
 import { defineLearner } from '../learner.ts';
 import { addScaled } from '../linear/lbfgs.ts';
@@ -26,6 +30,7 @@ interface RestartInput {
   restart: number;
   rounds: number;
   tolerance: number;
+  fromFirstStage: boolean;
 }
 
 export const coordinateAscent = defineLearner({
@@ -48,8 +53,14 @@ export const coordinateAscent = defineLearner({
       about:
         "the mean of the restarts' weights, or the best restart on the validation topics (without any, on the training topics)",
     },
+    start: {
+      default: 'auto',
+      choices: ['auto', 'none'],
+      about:
+        "auto starts from the first stage's score if the rows name one, and takes only steps that gain more than a standard error; none starts from equal weights",
+    },
   },
-  fit({ restarts, rounds, tolerance, keep }, { dataset, validation, measure, seed, runner, report }) {
+  fit({ restarts, rounds, tolerance, keep, start }, { dataset, validation, measure, seed, runner, report }) {
     const topics = informativeTopics(dataset);
     const scaling = standardisation(dataset);
     const docnos = topics.flatMap((t) => dataset.docnos.slice(dataset.starts[t], dataset.starts[t + 1]));
@@ -65,6 +76,7 @@ export const coordinateAscent = defineLearner({
         restart,
         rounds,
         tolerance,
+        fromFirstStage: startsFromFirstStage({ start }, dataset),
       }));
       const job = { label: 'coordinate ascent', inputs, seconds: SECONDS_PER_VALUE * restarts * dataset.values.length };
       let [kept, best, done] = [dataset.features.map(() => 0), -Infinity, 0];
@@ -82,9 +94,10 @@ export const coordinateAscent = defineLearner({
 export const ascentTask = defineTask({
   name: 'ascent',
   pure: true,
-  run({ file, measure, seed, restart, rounds, tolerance }: RestartInput) {
+  run({ file, measure: name, seed, restart, rounds, tolerance, fromFirstStage }: RestartInput) {
+    const measure = resolveMeasure(name);
     const { judge, columns, rows } = loadSpilled(file, (stored: StoredRows) => ({
-      judge: new Judge(stored, resolveMeasure(measure)),
+      judge: new Judge(stored, measure),
       columns: columnsOf(stored),
       rows: stored.labels.length,
     }));
@@ -92,8 +105,9 @@ export const ascentTask = defineTask({
     const varying = [...columns.keys()].filter((f) => columns[f].some((value) => value !== columns[f][0]));
     const weights = columns.map(() => 0);
     const [scores, tried] = [new Float64Array(rows), new Float64Array(rows)];
-    for (const f of varying) {
-      weights[f] = 1 / varying.length;
+    const starting = fromFirstStage && varying[0] === 0 ? [0] : varying;
+    for (const f of starting) {
+      weights[f] = 1 / starting.length;
       addColumn(scores, weights[f], columns[f], scores);
     }
     const sizeOf = () => weights.reduce((sum, weight) => sum + Math.abs(weight), 0) || 1;
@@ -103,9 +117,13 @@ export const ascentTask = defineTask({
       for (const f of random.shuffled(varying)) {
         const size = sizeOf();
         let chosen = 0;
+        const current = fromFirstStage && { values: judge.values(scores), objective };
         for (const step of [...STEPS.map((each) => each * size), -weights[f]]) {
-          const own = judge.objective(judge.score(addColumn(scores, step, columns[f], tried)));
-          if (own > objective) [objective, chosen] = [own, step];
+          const values = judge.values(addColumn(scores, step, columns[f], tried));
+          const own = judge.objective(meanOf(measure, values));
+          if (!(own > objective)) continue;
+          if (!current || own - current.objective > standardErrorOfDifference(values, current.values))
+            [objective, chosen] = [own, step];
         }
         weights[f] += chosen;
         addColumn(scores, chosen, columns[f], scores);

@@ -1,8 +1,10 @@
 // The LambdaMART learner: boosted trees with LambdaRank's gradients.
 import { pow } from '../../base/math/powers.ts';
+import { startsFromFirstStage } from '../first-stage-score.ts';
 import { informativeTopics, limitLabels } from '../labels.ts';
 import { defineLearner } from '../learner.ts';
 import { boost, boostingParameters } from '../trees/ensemble.ts';
+import { adaptedSizes, pairwiseStart, startParameter } from '../trees/start.ts';
 import { tableOf } from '../trees/table.ts';
 
 const MAX_EXPONENT = 31;
@@ -26,7 +28,9 @@ export const lambdaMart = defineLearner({
       choices: ['exponential', 'linear'],
       about: "a document's gain: 2^label - 1, or the label itself",
     },
+    ...startParameter,
   },
+  adapt: adaptedSizes,
   fit(setting, training) {
     const { dataset, seed } = training;
     const table = tableOf(dataset, informativeTopics(dataset));
@@ -35,6 +39,8 @@ export const lambdaMart = defineLearner({
       table.targets = table.targets.map((label) => pow(2, label) - 1);
     }
     const growth = { ...setting, featuresPerSplit: false };
-    return boost({ table, growth, bins: setting.bins, seed, base: 0, depth: setting.truncation }, setting, training);
+    const start = startsFromFirstStage(setting, dataset) ? pairwiseStart(table) : undefined;
+    const plan = { table, growth, bins: setting.bins, seed, base: 0, start, depth: setting.truncation };
+    return boost(plan, setting, training);
   },
 });

@@ -3,13 +3,14 @@ import { InputError } from '../../base/errors.ts';
 import { findNamed } from '../../base/names.ts';
 import { parseCall } from '../../notation/call.ts';
 import type { Learner } from '../learner.ts';
+import { auto } from './auto.ts';
 import { coordinateAscent } from './coordinate-ascent.ts';
 import { lambdaMart } from './lambdamart.ts';
 import { listNet } from './listnet.ts';
 import { mart } from './mart.ts';
 import { randomForest } from './random-forest.ts';
 
-export const learners: readonly Learner[] = [lambdaMart, mart, randomForest, listNet, coordinateAscent];
+export const learners: readonly Learner[] = [lambdaMart, mart, randomForest, listNet, coordinateAscent, auto];
 
 /** Finds the learner that the notation names. Its arguments are not checked yet. */
 export function findLearner(notation: string) {

@@ -1,7 +1,9 @@
 // The MART learner: boosted regression trees with a squared-error loss.
+import { startsFromFirstStage } from '../first-stage-score.ts';
 import { informativeTopics } from '../labels.ts';
 import { defineLearner } from '../learner.ts';
 import { boost, boostingParameters, meanTarget } from '../trees/ensemble.ts';
+import { adaptedSizes, pointwiseStart, startParameter } from '../trees/start.ts';
 import { tableOf } from '../trees/table.ts';
 
 export const mart = defineLearner({
@@ -9,11 +11,13 @@ export const mart = defineLearner({
   about: 'Boosted regression trees that fit the labels by squared error.',
   source: 'Friedman, Annals of Statistics 29(5), 2001',
   threaded: true,
-  parameters: boostingParameters,
+  parameters: { ...boostingParameters, ...startParameter },
+  adapt: adaptedSizes,
   fit(setting, training) {
     const { dataset, seed } = training;
     const table = tableOf(dataset, informativeTopics(dataset));
     const growth = { ...setting, featuresPerSplit: false };
-    return boost({ table, growth, bins: setting.bins, seed, base: meanTarget(table) }, setting, training);
+    const start = startsFromFirstStage(setting, dataset) ? pointwiseStart(table) : undefined;
+    return boost({ table, growth, bins: setting.bins, seed, base: meanTarget(table), start }, setting, training);
   },
 });

@@ -1,11 +1,13 @@
 // The random forest learner. Its trees are independent, so batches of them are grown as separate tasks.
 import { defineTask } from '../../jobs/task.ts';
+import { startsFromFirstStage } from '../first-stage-score.ts';
 import { informativeTopics } from '../labels.ts';
 import { defineLearner } from '../learner.ts';
 import type { Tree } from '../model/model.ts';
 import { loadSpilled, withSpillFiles } from '../spill-files.ts';
 import { Booster, type BoostingPlan } from '../trees/booster.ts';
 import { checkHistograms, meanTarget, treeModel, treeParameters } from '../trees/ensemble.ts';
+import { adaptedSizes, pointwiseStart, startParameter, withStart } from '../trees/start.ts';
 import { tableOf } from '../trees/table.ts';
 import { ThreadGroup } from '../trees/thread-group.ts';
 
@@ -24,12 +26,15 @@ export const randomForest = defineLearner({
     minRows: { ...treeParameters.minRows, default: 10 },
     rowShare: { ...treeParameters.rowShare, default: 0.63 },
     featureShare: { default: 0.3, above: 0, max: 1, about: 'the share of the features that is sampled for each split' },
+    ...startParameter,
   },
+  adapt: adaptedSizes,
   fit(setting, { dataset, seed, runner, report }) {
     const total = setting.trees;
     const table = tableOf(dataset, informativeTopics(dataset));
     const growth = { ...setting, rate: 1 / total, l2: 0, featuresPerSplit: true };
-    const plan: BoostingPlan = { table, growth, bins: setting.bins, seed, base: meanTarget(table) };
+    const start = startsFromFirstStage(setting, dataset) ? pointwiseStart(table) : undefined;
+    const plan: BoostingPlan = { table, growth, bins: setting.bins, seed, base: meanTarget(table), start };
     checkHistograms(plan);
     return withSpillFiles(runner, async (spill) => {
       const file = spill(plan);
@@ -41,7 +46,7 @@ export const randomForest = defineLearner({
       for await (const grown of runner.map(forestTask, { label: 'growing trees', inputs, seconds })) {
         report({ unit: 'tree', done: trees.push(...grown), total });
       }
-      return treeModel(dataset, plan.base, trees);
+      return withStart(treeModel(dataset, plan.base, trees), start, dataset);
     });
   },
 });
@@ -50,12 +55,9 @@ export const forestTask = defineTask({
   name: 'forest',
   pure: true,
   run({ file, first, end }: { file: string; first: number; end: number }): Tree[] {
-    const { booster, base } = loadSpilled(file, (plan: BoostingPlan) => ({
-      booster: new Booster(plan, new ThreadGroup()),
-      base: plan.base,
-    }));
+    const booster = loadSpilled(file, (plan: BoostingPlan) => new Booster(plan, new ThreadGroup()));
     return Array.from({ length: end - first }, (_, i) => {
-      booster.rows.setScores(base);
+      booster.restart();
       return booster.next(first + i);
     });
   },

@@ -6,14 +6,16 @@ import { sha256 } from '../../storage/sha256.ts';
 import type { LearnedModel } from './model.ts';
 
 export const MODEL_FORMAT = 'whippet-model';
-const VERSION = 1;
+/** Version 2 adds a linear part to trees. A model without one is written as version 1, which every release reads. */
+const VERSIONS: readonly unknown[] = [1, 2];
 
 type Fields = Record<string, unknown>;
 type Check = (value: unknown) => boolean;
 
 /** JSON with a line for each key and each tree. */
 export function modelText(model: LearnedModel): string {
-  const fields = { format: MODEL_FORMAT, version: VERSION, checksum: checksumOf(model), ...model };
+  const version = model.kind === 'trees' && model.linear ? 2 : 1;
+  const fields = { format: MODEL_FORMAT, version, checksum: checksumOf(model), ...model };
   const lines = Object.entries(fields).flatMap(([key, value]) => {
     if (value === undefined) return [];
     if (key !== 'trees' || model.kind !== 'trees') return `  "${key}": ${JSON.stringify(value)}`;
@@ -36,8 +38,8 @@ export function parseModel(text: string, file: string, warn: Warn): LearnedModel
   }
   const { format, version, checksum, ...model } = isObject(parsed) ? parsed : ({} as Fields);
   if (format !== MODEL_FORMAT) throw new InputError('this is not a model that ltr-train wrote', { file });
-  if (version !== VERSION) {
-    const cause = `the model has format version ${JSON.stringify(version)}, and this whippet reads version ${VERSION}`;
+  if (!VERSIONS.includes(version)) {
+    const cause = `the model has format version ${JSON.stringify(version)}, and this whippet reads versions ${VERSIONS.join(' and ')}`;
     throw new InputError(`${cause}. Upgrade whippet, or train again.`, { file });
   }
   const checked = checkModel(model, file);
@@ -83,6 +85,7 @@ function findFault(model: Fields): string | undefined {
     comparison: oneOf('<=', '<'),
     precision: oneOf('float64', 'float32'),
     sum: oneOf(undefined, 'float64', 'float32'),
+    linear: optional((part) => isObject(part) && [part.weights, part.shares].every(listOf(Number.isFinite, width))),
     trees: listOf(isObject),
   });
   if (own) return own;

@@ -9,6 +9,8 @@ export interface ModelColumns extends FeatureColumns {
   partial?: boolean;
   /** The learner and its setting, in the notation. */
   learner?: string;
+  /** The values that the learner chose for parameters that were not given, to suit its training topics. */
+  adapted?: Record<string, number>;
 }
 
 /** base + Σ weights[f] · (x[f] - means[f]) / deviations[f] */
@@ -20,7 +22,7 @@ export interface LinearModel extends ModelColumns {
   deviations?: number[];
 }
 
-/** base + the value of one leaf of each tree, added in order. */
+/** base + Σ linear.weights[f] · x[f] + the value of one leaf of each tree, added in order. */
 export interface TreeModel extends ModelColumns {
   kind: 'trees';
   base: number;
@@ -30,6 +32,11 @@ export interface TreeModel extends ModelColumns {
   precision: 'float64' | 'float32';
   /** With float32, the sum is rounded to it after each tree, as in XGBoost. */
   sum?: 'float64' | 'float32';
+  /**
+   * The score that the trees correct, such as the first stage's. `shares` does not affect scores: it holds each
+   * feature's importance through this part, with the sign of its weight, and the trees have the rest.
+   */
+  linear?: { weights: number[]; shares: number[] };
   trees: Tree[];
 }
 

@@ -24,6 +24,7 @@ export function scoreRows(model: LearnedModel, values: Float64Array): Float64Arr
   const scores = new Float64Array(values.length / width).fill(model.base);
   if (model.kind === 'linear') addLinear(model, values, scores);
   else {
+    if (model.linear) addLinear(model.linear, values, scores);
     for (let row = 0; row < scores.length; row += BLOCK_ROWS) {
       const block = values.subarray(row * width, (row + BLOCK_ROWS) * width);
       const sums = scores.subarray(row, row + BLOCK_ROWS);
@@ -33,11 +34,18 @@ export function scoreRows(model: LearnedModel, values: Float64Array): Float64Arr
   return scores;
 }
 
-function addLinear({ weights, means, deviations }: LinearModel, values: Float64Array, scores: Float64Array): void {
+function addLinear(
+  model: Pick<LinearModel, 'weights' | 'means' | 'deviations'>,
+  values: Float64Array,
+  scores: Float64Array,
+): void {
+  const { weights, means, deviations } = model;
   for (let row = 0, at = 0; row < scores.length; row++) {
     let sum = scores[row];
-    for (let f = 0; f < weights.length; f++) {
-      sum += weights[f] * ((values[at++] - (means ? means[f] : 0)) / (deviations ? deviations[f] : 1));
+    for (let f = 0; f < weights.length; f++, at++) {
+      // A feature without weight may be missing (NaN), as in a model of trees from another tool.
+      if (weights[f] !== 0)
+        sum += weights[f] * ((values[at] - (means ? means[f] : 0)) / (deviations ? deviations[f] : 1));
     }
     scores[row] = sum;
   }

@@ -55,8 +55,11 @@ export class BinnedRows {
     listSlots(this.columns, count, table.width, this.common, this.offsets, this.at.slots, lists, size);
   }
 
-  setScores(score: number): void {
-    this.kernel.float64s(this.at.scores, this.count).fill(score);
+  /** Gives every row one score, or each the score of its entry in the table. */
+  setScores(scores: number | Float64Array): void {
+    const own = this.kernel.float64s(this.at.scores, this.count);
+    if (typeof scores === 'number') own.fill(scores);
+    else own.set(scores.subarray(this.starts[0], this.starts[0] + this.count));
   }
 
   /** Writes to `cells` the histogram of the rows in `order` from `start` up to `end`. */

@@ -4,6 +4,7 @@ import { discount } from '../../evaluation/gain.ts';
 import type { Tree } from '../model/model.ts';
 import { BinnedRows } from './binned-rows.ts';
 import { Grower, type GrowthSettings } from './grower.ts';
+import type { Start } from './start.ts';
 import type { TrainingTable } from './table.ts';
 import type { ThreadGroup } from './thread-group.ts';
 
@@ -13,6 +14,8 @@ export interface BoostingPlan {
   bins: number;
   seed: number;
   base: number;
+  /** Takes the place of `base` in training. */
+  start?: Start;
   /**
    * With a depth, the loss is LambdaRank's at that cut-off, with the targets as gains. Otherwise it is squared error.
    */
@@ -39,7 +42,12 @@ export class Booster {
     this.computeGradients = plan.depth
       ? prepareLambdas(rows, plan.depth)
       : () => rows.kernel.exports.residuals(rows.count, targets, scores, gradients, hessians);
-    rows.setScores(plan.base);
+    this.restart();
+  }
+
+  /** Sets the scores to what they are before the first tree. */
+  restart(): void {
+    this.rows.setScores(this.plan.start?.scores ?? this.plan.base);
   }
 
   /** Grows the next tree. `number` selects its stream of random numbers. */

@@ -5,11 +5,13 @@ import { InputError } from '../../base/errors.ts';
 import { counted } from '../../base/phrases.ts';
 import type { Dataset } from '../../formats/letor/dataset.ts';
 import { CELL_BYTES } from '../../kernels/trees/host.ts';
+import { firstColumn } from '../first-stage-score.ts';
 import { Judge } from '../judge.ts';
 import type { LearnerInput } from '../learner.ts';
 import type { Tree, TreeModel } from '../model/model.ts';
 import { addTree } from '../model/predict.ts';
 import type { BoostingPlan } from './booster.ts';
+import { withStart } from './start.ts';
 import type { TrainingTable } from './table.ts';
 import { usefulThreadCount, withBooster } from './threads.ts';
 
@@ -63,7 +65,8 @@ export function boost(plan: BoostingPlan, limits: { trees: number; patience: num
   checkHistograms(plan);
   const model = treeModel(dataset, plan.base, []);
   const judge = validation && new Judge(validation, measure);
-  const scores = new Float64Array(validation?.labels.length ?? 0).fill(plan.base);
+  const weight = plan.start?.weight ?? 0;
+  const scores = validation ? firstColumn(validation).map((first) => plan.base + weight * first) : new Float64Array(0);
   return withBooster(plan, usefulThreadCount(plan, runner.jobs), async (booster): Promise<TreeModel> => {
     let best = { objective: -Infinity, trees: 0 };
     for (let done = 1; done <= limits.trees; done++) {
@@ -77,6 +80,6 @@ export function boost(plan: BoostingPlan, limits: { trees: number; patience: num
       else if (done - best.trees >= limits.patience) break;
       await setImmediate();
     }
-    return { ...model, trees: model.trees.slice(0, best.trees) };
+    return withStart({ ...model, trees: model.trees.slice(0, best.trees) }, plan.start, dataset);
   });
 }

@@ -11,11 +11,12 @@ import type { LabelledRows } from '../../learning/labels.ts';
 import { checkModel } from '../../learning/model/file.ts';
 import type { LearnedModel } from '../../learning/model/model.ts';
 import { predict } from '../../learning/model/predict.ts';
-import { Selection } from '../../learning/selection.ts';
 import { warnIfConstant } from '../../learning/train.ts';
 import { optimisers } from '../../tuning/optimisers/list.ts';
+import { warnOfChoice } from '../auto-choice.ts';
 import { crossValidate, splitTopics, type TopicSplit } from '../cross-validate.ts';
 import { LIMITS } from '../limits.ts';
+import { Selection } from '../selection.ts';
 import type { StageKeys, StageValues } from './keys.ts';
 import { unpackRow } from './rows.ts';
 import { fittingMeasure, searchKeys } from './searching.ts';
@@ -33,7 +34,7 @@ const keys = {
     type: 'text',
     repeat: true,
     required: true,
-    about: 'train a ranker on the features before, such as LambdaMART; several compete',
+    about: 'train a ranker on the features before, such as Auto or LambdaMART; several compete',
   },
   validation: { type: 'number', min: 0, max: 0.9, about: 'the share of training topics to validate on' },
   model: { type: 'model', about: 'a trained model' },
@@ -61,7 +62,7 @@ export const learnStage: StageKind<LearnStage> = {
     if (stage.model instanceof Map || (stage.model !== undefined && typeof stage.model !== 'object'))
       throw new InputError('model is what the library has fitted. Name the learner as in "learn: LambdaMART".');
     if (stage.model) return applying(checkModel(stage.model, 'model'));
-    const { validation: share = VALIDATION_SHARE, budget } = stage;
+    const { budget } = stage;
     const measure = fittingMeasure(stage.measure, defaults);
     const { seed } = defaults;
     const learners = [stage.learn].flat();
@@ -70,6 +71,7 @@ export const learnStage: StageKind<LearnStage> = {
     const searches = /[[:]/.test(learners.join()) || learners.length > 1;
     const optimiser = stage.optimiser ?? (searches ? defaults.optimiser : undefined);
     const selection = select(optimiser);
+    const { validation: share = selection.needsValidation ? VALIDATION_SHARE : 0 } = stage;
     const { name: measureName } = resolveMeasure(measure);
     if (share === 0 && !selection.only)
       throw new InputError('settings are chosen on validation topics, so validation must be above 0');
@@ -109,10 +111,12 @@ export const learnStage: StageKind<LearnStage> = {
               train: rowsOf(set.train),
               validation: rowsOf(set.validation),
             }));
-            return selection.fitAll(labelled, { measure, seed, runner }, ({ model, score }, i) => {
+            return selection.fitAll(labelled, { measure, seed, runner }, ({ model, score, choice }, i) => {
               const request = requests[first + i];
               warnIfConstant(model, request.warn);
-              request.done({ setting: model.learner ?? learners[0], measure: measureName, score, model });
+              if (request.fold === undefined) warnOfChoice(choice, request.warn);
+              const setting = model.learner ?? learners[0];
+              request.done({ setting, measure: measureName, score: score ?? choice?.score, model });
             });
           });
         }

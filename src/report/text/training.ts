@@ -1,6 +1,6 @@
 // The report that ltr-train prints.
 
-import { counted } from '../../base/phrases.ts';
+import { counted, listed } from '../../base/phrases.ts';
 import { formatFixed } from '../../evaluation/decimals.ts';
 import type { TrainingSummary } from '../../pipeline/train-ranker.ts';
 import { textTable } from './table.ts';
@@ -15,8 +15,8 @@ function compared(score: number | undefined, firstStage: number | undefined): st
 }
 
 export function trainingReport(summary: TrainingSummary): string {
-  const { measure, folds, score, tried, setting, trees, validation, training, firstStage, importances, ablation } =
-    summary;
+  const { measure, folds, score, tried, setting, trees, validation, training, firstStage, importances, ablation } = summary;
+  const { adapted, choice } = summary;
   const parts: string[] = [];
   const table = (head: string[], rows: string[][], align: string) => parts.push(textTable([head, ...rows], align));
   if (folds) {
@@ -40,13 +40,18 @@ export function trainingReport(summary: TrainingSummary): string {
       tried.map((each) => [each.setting, figure(each.validation)]),
       'lr',
     );
+  if (choice?.topics) {
+    const rows = choice.candidates.map((each) => [each.setting, figure(each.score), each.setting === choice.setting ? 'chosen' : '']);
+    table([`cross-validated on ${counted(choice.topics, 'training topic')}`, measure, ''], rows, 'lrl');
+  }
   if (setting) {
     const size = trees === undefined ? '' : `, ${counted(trees, 'tree')}`;
+    const sizes = Object.entries(adapted ?? {}).map(([key, value]) => `${key}=${value}`);
     let scored = '';
     if (validation !== undefined) scored = `: validation ${measure} ${compared(validation, firstStage?.validation)}`;
     else if (training !== undefined)
       scored = `: training ${measure} ${compared(training, firstStage?.training)}, which is not a held-out score`;
-    parts.push(`${setting}${size}${scored}\n`);
+    parts.push(`${setting}${size}${sizes.length > 0 ? ` with ${listed(sizes)}` : ''}${scored}\n`);
   }
   if (summary.ideal === 'candidates' && (score ?? validation ?? training) !== undefined)
     parts.push('The ideal ranking comes from the candidates only. To score as eval does, give --qrels.\n');

@@ -2,15 +2,27 @@
 import { InputError } from '../base/errors.ts';
 import type { Measure } from '../evaluation/measure.ts';
 import { resolveMeasure } from '../evaluation/resolve.ts';
+import type { TrainedModel } from '../learning/fit.ts';
+import { meanOf } from '../learning/judge.ts';
+import { checkLearnable } from '../learning/labels.ts';
+import { ADAPTABLE } from '../learning/learner.ts';
+import { auto } from '../learning/learners/auto.ts';
+import { findLearner } from '../learning/learners/list.ts';
+import {
+  type LearnerTopics,
+  type Trainer,
+  type TrainOptions,
+  type TrainRequest,
+  trainAll,
+  trainOne,
+  withTrainer,
+} from '../learning/train.ts';
+import { namedArguments } from '../notation/parameters.ts';
 import { notationAt, readSpace, type Space } from '../notation/space.ts';
 import { chooseSettings, type OptimiserOptions, planSearch, type SearchPlan } from '../tuning/choose-settings.ts';
 import { grid } from '../tuning/optimisers/grid.ts';
 import { type CandidateSetting, Trials } from '../tuning/trials.ts';
-import type { TrainedModel } from './fit.ts';
-import { meanOf } from './judge.ts';
-import { checkLearnable } from './labels.ts';
-import { findLearner } from './learners/list.ts';
-import { type LearnerTopics, type Trainer, type TrainOptions, trainAll, trainOne, withTrainer } from './train.ts';
+import { type AutoChoice, chooseForAuto, openAuto } from './auto-choice.ts';
 
 export interface ChosenModel extends TrainedModel {
   setting: string;
@@ -18,7 +30,11 @@ export interface ChosenModel extends TrainedModel {
   score?: number;
   /** Every setting of a search, with its validation score. */
   tried?: { setting: string; validation: number }[];
+  /** How Auto chose this model. */
+  choice?: AutoChoice;
 }
+
+type Context = { trainer: Trainer; measure: Measure; seed: number };
 
 /** The learners and settings to choose from. The constructor checks them, and trains nothing. */
 export class Selection {
@@ -26,7 +42,10 @@ export class Selection {
   private readonly plan: SearchPlan | undefined;
 
   constructor(notations: readonly string[], { optimiser, budget, seed }: Partial<OptimiserOptions> & { seed: number }) {
-    this.spaces = notations.map(findLearner).map(({ learner, call }) => readSpace(learner, call));
+    this.spaces = notations.map(findLearner).map(({ learner, call }) => {
+      const given = namedArguments(learner, call);
+      return { ...readSpace(learner, call), shown: learner.adapt && ADAPTABLE.filter((key) => given.has(key)) };
+    });
     const axes = this.spaces.map((space) => space.axes);
     if (axes.length > 1 || axes[0].length > 0)
       this.plan = planSearch(axes, { optimiser: optimiser ?? grid, budget, seed });
@@ -40,6 +59,11 @@ export class Selection {
   /** The one setting, where there is nothing to search. */
   get only(): string | undefined {
     return this.plan ? undefined : notationAt(this.spaces[0]);
+  }
+
+  /** Auto cross-validates on its training topics, so it does better with no topics set aside for validation. */
+  get needsValidation(): boolean {
+    return this.plan !== undefined || this.spaces[0].declaration !== auto;
   }
 
   /**
@@ -61,29 +85,50 @@ export class Selection {
     const all: ChosenModel[] = [];
     const add = (found: TrainedModel & Partial<ChosenModel>) => {
       const score = found.validation.length > 0 ? meanOf(measure, found.validation) : undefined;
-      all.push({ setting: learner, score, ...found });
+      all.push({ setting: found.model.learner ?? learner, score, ...found });
       onChosen?.(all[all.length - 1], all.length - 1);
     };
-    if (!plan && sets.length === 1) add(await trainOne({ ...sets[0], learner }, options));
-    else
-      await withTrainer(options, async (trainer) => {
-        if (plan) for (const set of sets) add(await this.search(plan, set, trainer, measure));
-        else for await (const each of trainer(sets.map((set) => ({ ...set, learner })))) add(each);
-      });
+    await withTrainer(options, async (trainer) => {
+      const context = { trainer, measure, seed: options.seed };
+      if (plan) {
+        for (const set of sets) add(await this.search(plan, set, context));
+        return;
+      }
+      const requests = await withChoices(
+        sets.map((set) => ({ ...set, learner })),
+        context,
+      );
+      const trained = requests.length === 1 ? [await trainOne(requests[0], options)] : trainer(requests);
+      for await (const each of trained) add({ ...each, choice: requests[all.length].choice });
+    });
     return all;
   }
 
-  private async search(plan: SearchPlan, set: LearnerTopics, trainer: Trainer, measure: Measure): Promise<ChosenModel> {
+  private async search(plan: SearchPlan, set: LearnerTopics, context: Context): Promise<ChosenModel> {
+    const { trainer, measure } = context;
     const notation = ({ space, point }: CandidateSetting) => notationAt(this.spaces[space], point);
     const models: TrainedModel[] = [];
     const trials = new Trials(async (candidates) => {
       const requests = candidates.map((candidate) => ({ ...set, learner: notation(candidate) }));
-      const batch = await trainAll(trainer, requests);
+      const batch = await trainAll(trainer, await withChoices(requests, context));
       for (const each of batch) models.push(each);
       return batch.map(({ validation }) => validation);
     });
     const [{ best }] = await chooseSettings(plan, [[...set.validation.keys()]], measure, trials);
     const tried = trials.all.map((trial) => ({ setting: notation(trial), validation: meanOf(measure, trial.values) }));
-    return { ...models[trials.all.indexOf(best)], setting: notation(best), tried };
+    const chosen = models[trials.all.indexOf(best)];
+    const setting = (openAuto(notation(best)) && chosen.model.learner) ?? notation(best);
+    return { ...chosen, setting, tried };
   }
+}
+
+/** Replaces Auto in each request by what it chooses on that request's training topics. */
+async function withChoices(requests: readonly TrainRequest[], context: Context) {
+  const settled: (TrainRequest & { choice?: AutoChoice })[] = [];
+  for (const request of requests) {
+    const open = openAuto(request.learner);
+    const choice = open && (await chooseForAuto(open, request.train, context));
+    settled.push({ ...request, learner: choice?.setting ?? request.learner, choice });
+  }
+  return settled;
 }

@@ -15,7 +15,8 @@ function compared(score: number | undefined, firstStage: number | undefined): st
 }
 
 export function trainingReport(summary: TrainingSummary): string {
-  const { measure, folds, score, tried, setting, trees, validation, training, firstStage, importances, ablation } = summary;
+  const { measure, folds, score, tried, setting, trees, validation, training, firstStage, importances, ablation } =
+    summary;
   const { adapted, choice } = summary;
   const parts: string[] = [];
   const table = (head: string[], rows: string[][], align: string) => parts.push(textTable([head, ...rows], align));
@@ -41,7 +42,11 @@ export function trainingReport(summary: TrainingSummary): string {
       'lr',
     );
   if (choice?.topics) {
-    const rows = choice.candidates.map((each) => [each.setting, figure(each.score), each.setting === choice.setting ? 'chosen' : '']);
+    const rows = choice.candidates.map((each) => [
+      each.setting,
+      figure(each.score),
+      each.setting === choice.setting ? 'chosen' : '',
+    ]);
     table([`cross-validated on ${counted(choice.topics, 'training topic')}`, measure, ''], rows, 'lrl');
   }
   if (setting) {

@@ -4,7 +4,8 @@ import { formatFixed } from '../evaluation/decimals.ts';
 import type { Measure } from '../evaluation/measure.ts';
 import type { Dataset, FeatureColumns } from '../formats/letor/dataset.ts';
 import { recordedStage, UNKNOWN_STAGE } from './features/first-stage.ts';
-import { Judge } from './judge.ts';
+import { Judge, meanOf } from './judge.ts';
+import { datasetOf, type LabelledRows } from './labels.ts';
 
 /** Whether the first feature is named as a first stage's score, as it is by `features` and by Terrier. */
 export function hasFirstStage({ features: [name] }: FeatureColumns): boolean {
@@ -22,6 +23,12 @@ export function firstColumn({ values, features, labels }: Dataset): Float64Array
 /** The measure on each topic when its rows are ranked by the first feature. */
 export function scoreFirstStage(dataset: Dataset, measure: Measure): Float64Array {
   return new Judge(dataset, measure).values(firstColumn(dataset));
+}
+
+/** The first stage's mean score, if there are any topics and their rows name one. */
+export function firstStageOn(topics: readonly LabelledRows[], measure: Measure): number | undefined {
+  if (topics.length === 0 || !hasFirstStage(topics[0].source)) return undefined;
+  return meanOf(measure, scoreFirstStage(datasetOf(topics), measure));
 }
 
 /** `topics` says which topics gave both scores, such as "held-out". */

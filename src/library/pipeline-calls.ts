@@ -113,11 +113,12 @@ function withModel(stage: Stage, change: (model: object) => object): Stage {
     : stage;
 }
 
-function describeFit({ setting, measure, score, surfaces = [], model }: StageFit): Fit {
+function describeFit({ setting, measure, score, firstStage, surfaces = [], model }: StageFit): Fit {
   return {
     setting,
     measure,
     score,
+    firstStage,
     surfaces: surfaces.map(({ title, axes, samples }) => ({
       title,
       samples: samples.map(({ point, score }) => ({

@@ -38,6 +38,8 @@ export interface Fit {
   measure: string;
   /** On the training topics, or for a learner on those kept for validation. */
   score?: number;
+  /** For a learner, the first stage's score on the same topics. */
+  firstStage?: number;
   /** Scores on the training topics along one or two parameters. Where more vary, each has a surface of best scores. */
   surfaces: { title: string; samples: { setting: Record<string, number | string | boolean>; score: number }[] }[];
   /** A learner's features, the most important first. In a linear model, `signed` is the share with its weight's sign. */

@@ -1,4 +1,4 @@
-// The ltr-export operation converts a tree model to LightGBM's text format.
+// The ltr-export operation converts a model to LightGBM's text format.
 import { lightGbmText } from '../learning/foreign/lightgbm-export.ts';
 import { readAnyModel } from '../learning/foreign/read.ts';
 import type { OptionSet } from '../notation/options.ts';

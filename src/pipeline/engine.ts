@@ -22,7 +22,7 @@ import type {
 /** A pipeline with nothing left to fit. */
 export interface FittedPipeline {
   flow: StageOutput;
-  steps: { step: Transformer; fit?: StageFit; systems: FittedPipeline[] }[];
+  steps: { step: Transformer; fit?: StageFit; flow: StageOutput; systems: FittedPipeline[] }[];
 }
 
 interface CachedFit {
@@ -86,8 +86,9 @@ export class PipelineEngine {
       const fits = 'fit' in given ? await this.fitStep(given, sets, inputs, warn) : [];
       for (const i of sets.keys()) {
         const step = 'fit' in given ? given.at(fits[i]) : given;
-        steps[i].push({ step, fit: fits.at(i), systems: fused.map((each) => each[i]) });
-        flows[i] = this.flow(step, inputs[i]);
+        const flow = this.flow(step, inputs[i]);
+        steps[i].push({ step, fit: fits.at(i), flow, systems: fused.map((each) => each[i]) });
+        flows[i] = flow;
       }
     }
     return flows.map((flow, i) => ({ flow: flow as StageOutput, steps: steps[i] }));

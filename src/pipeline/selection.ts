@@ -2,6 +2,7 @@
 import { InputError } from '../base/errors.ts';
 import type { Measure } from '../evaluation/measure.ts';
 import { resolveMeasure } from '../evaluation/resolve.ts';
+import { firstStageOn } from '../learning/first-stage-score.ts';
 import type { TrainedModel } from '../learning/fit.ts';
 import { meanOf } from '../learning/judge.ts';
 import { checkLearnable } from '../learning/labels.ts';
@@ -26,8 +27,9 @@ import { type AutoChoice, chooseForAuto, openAuto } from './auto-choice.ts';
 
 export interface ChosenModel extends TrainedModel {
   setting: string;
-  /** The mean over the validation topics, if there are any. */
+  /** The mean over the validation topics, if there are any, and the first stage's mean over them. */
   score?: number;
+  firstStage?: number;
   /** Every setting of a search, with its validation score. */
   tried?: { setting: string; validation: number }[];
   /** How Auto chose this model. */
@@ -85,7 +87,8 @@ export class Selection {
     const all: ChosenModel[] = [];
     const add = (found: TrainedModel & Partial<ChosenModel>) => {
       const score = found.validation.length > 0 ? meanOf(measure, found.validation) : undefined;
-      all.push({ setting: found.model.learner ?? learner, score, ...found });
+      const firstStage = firstStageOn(sets[all.length].validation, measure);
+      all.push({ setting: found.model.learner ?? learner, score, firstStage, ...found });
       onChosen?.(all[all.length - 1], all.length - 1);
     };
     await withTrainer(options, async (trainer) => {

@@ -2,7 +2,7 @@
 import { InputError, type Warn } from '../base/errors.ts';
 import type { Measure } from '../evaluation/measure.ts';
 import { resolveMeasure } from '../evaluation/resolve.ts';
-import { hasFirstStage, scoreFirstStage, warnIfBelow } from '../learning/first-stage-score.ts';
+import { firstStageOn, hasFirstStage, warnIfBelow } from '../learning/first-stage-score.ts';
 import { withoutFeature } from '../learning/fit.ts';
 import { type Importance, importances } from '../learning/importance.ts';
 import type { TrainingData } from '../learning/inputs.ts';
@@ -112,9 +112,6 @@ export async function trainRanker(
     validation: final?.score,
     tried: final?.tried,
   };
-  const isStaged = hasFirstStage(data.dataset);
-  const firstStageOn = (topics: readonly LabelledRows[] = []) =>
-    isStaged && topics.length > 0 ? meanOf(measure, scoreFirstStage(datasetOf(topics), measure)) : undefined;
   if (source) {
     summary.score = pooledScore(folds, measure);
     summary.folds = folds.map(({ fold = '', fit: { setting, score, tried, choice }, test, values }) => ({
@@ -122,18 +119,18 @@ export async function trainRanker(
       setting,
       validation: score,
       test: meanOf(measure, values),
-      firstStage: firstStageOn(test),
+      firstStage: firstStageOn(test, measure),
       topics: test.map(({ id }) => id),
       tried,
       choice,
     }));
   }
-  if (isStaged) {
-    const score = firstStageOn(folds.flatMap(({ test }) => test));
-    summary.firstStage = { score, validation: firstStageOn(whole?.validation) };
+  if (hasFirstStage(data.dataset)) {
+    const held = folds.flatMap(({ test }) => test);
+    summary.firstStage = { score: firstStageOn(held, measure), validation: final?.firstStage };
     if (whole && !source && !data.validation) {
       summary.training = meanOf(measure, scoreTopics(whole.fit.model, data.dataset, measure));
-      summary.firstStage.training = firstStageOn(whole.train);
+      summary.firstStage.training = firstStageOn(whole.train, measure);
     }
     const key = source ? 'score' : data.validation ? 'validation' : 'training';
     const scores = { score: summary[key], firstStage: summary.firstStage[key] };

@@ -4,7 +4,6 @@ import { tenDecimals } from '../../formats/letor/write.ts';
 import type { Index } from '../../index/read/reader.ts';
 import { inTopic } from '../../search/in-topic.ts';
 import { Searcher } from '../../search/matching/searcher.ts';
-import { matchingOf } from '../../search/options.ts';
 import type { QueryWarn } from '../../search/query/query.ts';
 import { openRanker, type Ranker, type RankingSettings } from '../../search/ranker.ts';
 import { type Results, selectFrom } from '../../search/results/fill.ts';
@@ -51,7 +50,8 @@ export class Extractor {
   /** Checks everything against the index, and reads the features' files. */
   static async open(index: Index, { sample, features, folder, cache }: Extraction, warn: Warn): Promise<Extractor> {
     const ranker = openRanker(index, sample, cache);
-    const context = { index, folder, cache, matching: matchingOf(sample), warn };
+    const { querySyntax, ignoreLowIdf } = sample;
+    const context = { index, folder, cache, reading: { querySyntax, ignoreLowIdf }, warn };
     return new Extractor(index, sample, ranker, await openFeatures(features, context));
   }
 

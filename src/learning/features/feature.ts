@@ -27,7 +27,7 @@ export interface FeatureContext {
   /** Where the document vectors of a read-only index are kept. */
   cache?: string;
   /** How queries are read. */
-  matching?: Partial<MatchingSettings>;
+  reading?: Partial<Pick<MatchingSettings, 'querySyntax' | 'ignoreLowIdf'>>;
   warn: Warn;
 }
 

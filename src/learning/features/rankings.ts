@@ -30,9 +30,9 @@ export function stagesIn(name: string): string[] {
 }
 
 /** The value is the score that `retrieve` gives a document with these stages, even if it would rank it below -k. */
-export function rankingFeature(stages: readonly string[], { index, cache, matching }: FeatureContext): Feature {
+export function rankingFeature(stages: readonly string[], { index, cache, reading }: FeatureContext): Feature {
   const own = settingsOf(stages);
-  const ranker = openRanker(index, { ...matching, ...own }, cache);
+  const ranker = openRanker(index, { ...reading, ...own }, cache);
   return {
     name: openRanker(index, own).name,
     readsVectors: ranker.expansion !== undefined,

@@ -1,21 +1,28 @@
-// Exports a tree model in LightGBM's text format.
+// Exports a linear model or a model of trees in LightGBM's text format.
 import { InputError, type Warn } from '../../base/errors.ts';
+import { asTrees } from '../model/combine.ts';
 import type { Tree, TreeModel } from '../model/model.ts';
 import { DECISION } from './lightgbm.ts';
 import type { LoadedModel } from './model.ts';
 
 /** Column 0 of the exported model is the model's first feature. */
-export function lightGbmText({ model }: Pick<LoadedModel, 'model'>, warn: Warn): string {
-  if (model.kind !== 'trees')
-    throw new InputError(`LightGBM's format holds trees, and this is a ${model.kind} model. Apply it with ltr-apply.`);
+export function lightGbmText({ model: given }: Pick<LoadedModel, 'model'>, warn: Warn): string {
+  if (given.kind === 'network')
+    throw new InputError("LightGBM's format cannot hold a neural network. Apply it with ltr-apply.");
+  const model: TreeModel = given.kind === 'linear' ? asTrees(given) : given;
   if (model.normalisation !== 'none')
     warn(`LightGBM does not normalise, so give it features made with --normalise ${model.normalisation}.`);
   if (model.trees.some(({ feature, counts }) => feature.length > 0 && !counts))
     warn(
       'the model does not say how many training rows reached each leaf, so LightGBM will give its scores but no SHAP values. For those, train it again with ltr-train.',
     );
+  if (model.linear)
+    warn(
+      "the model's linear part, such as the first stage's score, becomes a linear tree. That needs LightGBM 3.2 or later, whose SHAP values leave it out. Trees trained with start=none have no such part.",
+    );
   const stump: Tree = { feature: [], threshold: [], left: [], right: [], leaves: [0] };
-  const blocks = (model.trees.length > 0 ? model.trees : [stump]).map((tree, t) => treeText(model, tree, t));
+  const trees = model.linear || model.trees.length === 0 ? [stump, ...model.trees] : model.trees;
+  const blocks = trees.map((tree, t) => treeText(model, tree, t));
   // LightGBM does not allow spaces or JSON's punctuation in a name.
   const names = model.features.map((name, f) =>
     /^\d+$/.test(name) ? `Column_${f}` : `f${f + 1}_${name.replace(/[^\w.()=-]/g, '_')}`,
@@ -53,9 +60,22 @@ function treeText(model: TreeModel, tree: Tree, number: number): string {
     right_child: right,
     leaf_value: leaves.map((value) => (number === 0 ? model.base + value : value)),
     ...(tree.counts && { leaf_count: tree.counts, internal_count: splitCounts(tree, tree.counts) }),
+    ...(number === 0 && model.linear && linearLeaf(model.base, model.linear.weights)),
     shrinkage: 1,
   };
   return `${fieldsText(fields)}\n\n`;
+}
+
+/** The fields that make a tree's only leaf a linear function of the features. */
+function linearLeaf(base: number, weights: readonly number[]) {
+  const used = [...weights.keys()].filter((f) => weights[f] !== 0);
+  return {
+    is_linear: 1,
+    leaf_const: base,
+    num_features: used.length,
+    leaf_features: used,
+    leaf_coeff: used.map((f) => weights[f]),
+  };
 }
 
 /** How many training rows reached each split. A child always comes after its parent. */

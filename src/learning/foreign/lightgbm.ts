@@ -1,6 +1,6 @@
 // Reads models in LightGBM's text format.
 import { InputError } from '../../base/errors.ts';
-import type { Tree } from '../model/model.ts';
+import type { Tree, TreeModel } from '../model/model.ts';
 import { damaged, type ModelFormat, numberedColumns, numberOf, numbersOf } from './model.ts';
 
 /** The bits of a split's decision_type. */
@@ -19,9 +19,10 @@ export const lightGbm: ModelFormat = {
       throw damaged(file, 'trees are missing');
     const share = head.has('average_output') ? 1 / blocks.length : 1;
     const columns = numberedColumns(numberOf(head.get('max_feature_idx'), 'max_feature_idx', file) + 1, false, file);
-    const trees = blocks.map((block) => treeOf(block, share, file));
+    const start = linearStart(blocks[0], columns.features.length, share, file);
+    const trees = blocks.slice(start ? 1 : 0).map((block) => treeOf(block, share, file));
     return {
-      model: { kind: 'trees', ...columns, base: 0, comparison: '<=', precision: 'float64', trees },
+      model: { kind: 'trees', ...columns, base: 0, ...start, comparison: '<=', precision: 'float64', trees },
       emptyFirstColumn: head.get('feature_infos')?.startsWith('none ') ?? false,
     };
   },
@@ -29,6 +30,23 @@ export const lightGbm: ModelFormat = {
 
 function fieldsOf(block: string): Map<string, string> {
   return new Map(Array.from(block.matchAll(/^(\w+)=?(.*)/gm), ([, key, value]) => [key, value]));
+}
+
+/** Reads a first tree that is a single linear leaf, which is how ltr-export writes a model's linear part. */
+function linearStart(
+  fields: Map<string, string>,
+  width: number,
+  share: number,
+  file: string,
+): Pick<TreeModel, 'base' | 'linear'> | undefined {
+  if (fields.get('is_linear') !== '1' || fields.get('num_leaves') !== '1') return undefined;
+  const [features, coefficients] = ['leaf_features', 'leaf_coeff'].map((key) => numbersOf(fields.get(key), key, file));
+  const weights = new Array<number>(width).fill(0);
+  if (features.length !== coefficients.length || !features.every((feature) => feature in weights))
+    throw damaged(file, 'the linear leaf does not have one coefficient for each of its features');
+  for (const [i, feature] of features.entries()) weights[feature] += share * coefficients[i];
+  const base = share * numberOf(fields.get('leaf_const'), 'leaf_const', file);
+  return { base, linear: { weights, shares: weights.map(() => 0) } };
 }
 
 function treeOf(fields: Map<string, string>, share: number, file: string): Tree {

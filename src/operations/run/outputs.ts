@@ -27,10 +27,10 @@ export function repeatableFiles(systems: readonly RankedSystem[], { splits, topi
   const files: Files = new Map(systems.map((system) => [`runs/${system.name}.run`, runLines(system, topics)]));
   const stages = systems.flatMap((system) =>
     fitsOf(system).map(({ label, kind, fits }): FittedStage => {
-      const folds = fits.map(({ setting, score, model }, round) => {
+      const folds = fits.map(({ setting, score, firstStage, model }, round) => {
         const file = model && `models/${label}/${round === 0 ? 'all' : `fold-${round}`}.json`;
         if (file) files.set(file, [modelText(model)]);
-        return { fold: system.rounds[round].fold ?? null, setting, score, model: file };
+        return { fold: system.rounds[round].fold ?? null, setting, score, firstStage, model: file };
       });
       const on = system.borrowsFrom ?? (splits[0].isNamed ? 'the training topics' : undefined);
       return { system: system.name, stage: kind, measure: fits[0].measure, on, folds };

@@ -15,6 +15,7 @@ import type { FittedPipeline, PipelineEngine } from '../engine.ts';
 import { atKey } from '../stages/keys.ts';
 import type { RowReader } from '../stages/stage.ts';
 import { type CheckedExperiment, type CheckedSystem, fitSystem } from './experiment.ts';
+import { describeLearning } from './learning-gain.ts';
 
 export interface RankedSystem extends CheckedSystem {
   /** Reads a topic's row, which comes from the fit that did not train on that topic. */
@@ -52,7 +53,8 @@ export async function rankSystems(
         rounds: fits.map(({ fold, fit }) => ({ fold, fitted: fit })),
         read: (topic) => (readers.get(topic.id) as RowReader)(topic),
       });
-      say(`${name}: ${describeWork(engine.done.splice(0))}`);
+      const learning = await describeLearning(fits, checked.qrels, own);
+      for (const sentence of [describeWork(engine.done.splice(0)), ...learning]) say(`${name}: ${sentence}`);
     }
   });
   return systems;

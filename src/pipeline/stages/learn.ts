@@ -111,12 +111,14 @@ export const learnStage: StageKind<LearnStage> = {
               train: rowsOf(set.train),
               validation: rowsOf(set.validation),
             }));
-            return selection.fitAll(labelled, { measure, seed, runner }, ({ model, score, choice }, i) => {
+            return selection.fitAll(labelled, { measure, seed, runner }, (chosen, i) => {
+              const { model, choice } = chosen;
+              const { score, firstStage } = chosen.score === undefined && choice ? choice : chosen;
               const request = requests[first + i];
               warnIfConstant(model, request.warn);
               if (request.fold === undefined) warnOfChoice(choice, request.warn);
               const setting = model.learner ?? learners[0];
-              request.done({ setting, measure: measureName, score: score ?? choice?.score, model });
+              request.done({ setting, measure: measureName, score, firstStage, model });
             });
           });
         }

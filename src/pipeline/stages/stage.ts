@@ -137,6 +137,8 @@ export interface StageFit {
   measure: string;
   /** The score on the training topics or, for a learner, on the validation topics. */
   score?: number;
+  /** For a learner, the first stage's score on the same topics. */
+  firstStage?: number;
   ranking?: RankingSettings;
   model?: LearnedModel;
   surfaces?: Surface[];

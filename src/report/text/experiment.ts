@@ -14,7 +14,7 @@ export interface FittedStage {
   measure: string;
   /** What the stage was fitted on, if that was not each fold's training topics and then all topics. */
   on?: string;
-  folds: { fold: string | null; setting: string; score?: number; model?: string }[];
+  folds: { fold: string | null; setting: string; score?: number; firstStage?: number; model?: string }[];
 }
 
 type WhippetVersion = { version: string; code: string };

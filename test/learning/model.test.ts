@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { readLetor } from '../../src/formats/letor/read.ts';
+import { lightGbmText } from '../../src/learning/foreign/lightgbm-export.ts';
 import { parseAnyModel } from '../../src/learning/foreign/read.ts';
 import { modelText, parseModel } from '../../src/learning/model/file.ts';
 import { predict, scoreRows } from '../../src/learning/model/predict.ts';
@@ -15,6 +16,20 @@ const apply = async (own, rows) => [...predict(own, await readLetor(scratch.writ
 it('reads, scores and writes a model of version 1', () => {
   expect(score({}, 0.1, 9, 1, 2, 1, 3)).toEqual([9.5, 10.5, 12.5]);
   expect(modelText(model).replace(/ {2}"checksum".*\n/, '')).toBe(text);
+});
+
+it('reads, scores, writes and exports a model of version 2', () => {
+  const saved = readFileSync(new URL('../fixtures/model-v2.json', import.meta.url), 'utf8');
+  const started = parseModel(saved, 'model', expect.unreachable);
+  const exported = parseAnyModel(
+    lightGbmText({ model: started }, () => {}),
+    'exported',
+    expect.unreachable,
+  ).model;
+  for (const each of [started, exported])
+    expect([...scoreRows(each, Float64Array.of(8, 2, -4, 3))]).toEqual([3.5, 3.5]);
+  expect(modelText(started).replace(/ {2}"checksum".*\n/, '')).toBe(saved);
+  expect(() => parseModel(saved.replace('[0.25,0]', '[0.25]'), 'm')).toThrow('"linear"');
 });
 
 it('warns of a changed value, and not of reformatting', () => {

@@ -6,9 +6,10 @@ import { topicDataset } from '../../../src/learning/features/rerank-task.ts';
 import { absentOf, scoreDataset } from '../../../src/learning/foreign/apply.ts';
 import { lightGbmText } from '../../../src/learning/foreign/lightgbm-export.ts';
 import { readAnyModel } from '../../../src/learning/foreign/read.ts';
+import { toyDataset } from '../../support/letor.ts';
 import { describePython, python } from '../../support/python.ts';
 import { scratchFolder } from '../../support/scratch.ts';
-import { train } from '../../support/train.ts';
+import { train, train } from '../../support/train.ts';
 
 const scratch = scratchFolder();
 const quiet = () => {};
@@ -82,6 +83,20 @@ print(json.dumps([lightgbm.Booster(model_file=file).predict(rows, pred_contrib=T
     expect(gap(scores, own.map(sum))).toBeLessThan(1e-12);
     expect(own[0][5]).toBeCloseTo(sum(scores) / 400, 12);
     expect(again).toEqual(original);
+  });
+
+  test('LightGBM predicts as we do for exported models with a linear part', async () => {
+    const dataset = { ...toyDataset(10), features: ['Sample(BM25)', 'PL2', 'Length'] };
+    const models = [];
+    for (const learner of ['LambdaMART(trees=9)', 'RandomForest(trees=9)', 'Auto(average,none)', 'ListNet'])
+      models.push(await train(learner, dataset));
+    const files = models.map((model, i) => scratch.write(`linear-${i}.txt`, lightGbmText({ model }, quiet)));
+    const script = `import json, sys, lightgbm, numpy
+rows = numpy.array(json.loads(sys.argv[1])).reshape(-1, 3)
+print(json.dumps([lightgbm.Booster(model_file=file).predict(rows).tolist() for file in sys.argv[2:]]))`;
+    const theirs = JSON.parse(python(['-c', script, JSON.stringify([...dataset.values]), ...files]));
+    for (const [i, model] of models.entries())
+      expect(gap(scoreDataset({ tool: 'whippet', model }, dataset, {}, quiet), theirs[i])).toBeLessThan(1e-12);
   });
 
   test('LightGBM predicts as we do for exported trees', async () => {

@@ -119,7 +119,7 @@ function nameOf(candidate: Candidate): string {
 
 /** In order of preference. Features that are already normalised are not normalised again. */
 function candidatesOf({ model, normalise }: Candidate, { source }: LabelledRows): Candidate[] {
-  const models = model === 'auto' ? (['average', 'linear', 'trees'] as const) : [model];
+  const models = model === 'auto' ? (['linear', 'average', 'trees'] as const) : [model];
   const possible = source.normalisation === 'none' ? (['zscore', 'none'] as const) : (['none'] as const);
   return (normalise === 'auto' ? possible : [normalise]).flatMap((each) =>
     models.map((own) => ({ model: own, normalise: each })),

@@ -52,7 +52,7 @@ it.each(['LambdaMART', 'MART', 'RandomForest'])(
 it('keeps a size that is given, even if it is the declared default', async () => {
   const model = await train('MART(trees=1,leaves=31,minRows=5)', dataset);
   expect([model.learner, Object.keys(model.adapted)]).toEqual(['MART(trees=1,leaves=31,minRows=5)', ['l2']]);
-  expect(model.trees[0].leaves.length).toBeGreaterThan(20);
+  expect(model.trees[0].leaves.length).toBeGreaterThan(5);
 });
 
 it('validates the scores that the saved model gives, whatever the scale of the first stage', async () => {

@@ -25,7 +25,7 @@ export const auto = defineLearner({
   parameters: {
     model: {
       default: 'auto',
-      choices: ['auto', 'average', 'linear', 'trees', 'firstStage'],
+      choices: ['auto', 'linear', 'average', 'trees', 'firstStage'],
       about: 'the kind of model; linear is ListNet, trees is LambdaMART, and firstStage ranks by the first feature',
     },
     normalise: {

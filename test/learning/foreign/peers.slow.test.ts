@@ -9,7 +9,7 @@ import { readAnyModel } from '../../../src/learning/foreign/read.ts';
 import { toyDataset } from '../../support/letor.ts';
 import { describePython, python } from '../../support/python.ts';
 import { scratchFolder } from '../../support/scratch.ts';
-import { train, train } from '../../support/train.ts';
+import { train } from '../../support/train.ts';
 
 const scratch = scratchFolder();
 const quiet = () => {};

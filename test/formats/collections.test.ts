@@ -71,6 +71,16 @@ test('qrels in several files are joined, and must agree', async () => {
   await expect(judgedIn(withLast('q1\ta\t2\n'))).rejects.toThrow(/another grade/);
 });
 
+test('a missing file of a numbered set is refused', async () => {
+  const files = { ...BEIR, 'corpus.jsonl': '', 'corpus/corpus-00001-of-00002.jsonl': BEIR['corpus.jsonl'] };
+  await expect(corpusOf(folderOf('partial', files))).rejects.toThrow(/one of 2 files, and the collection has only 1/);
+});
+
+test('all of a folder named corpus is read', async () => {
+  const files = { ...BEIR, 'corpus.jsonl': '', 'corpus/a.tsv': 'a\totter\n', 'corpus/more/b': 'b\tweir\n' };
+  expect(await corpusOf(folderOf('whole', files))).toMatchObject({ documents: ['a: otter', 'b: weir'], warnings: [] });
+});
+
 test('a Git LFS pointer and a folder of something else are explained', async () => {
   const pointer = folderOf('lfs', { ...BEIR, 'corpus.jsonl': 'version https://git-lfs.github.com/spec/v1\n' });
   await expect(corpusOf(pointer)).rejects.toThrow(/git lfs pull/);

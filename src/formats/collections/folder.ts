@@ -46,7 +46,13 @@ export async function findInFolder(root: string, role: Role, split?: string): Pr
   const chosen = ofSplit(own, split ?? (splits.length === 1 ? splits[0] : 'test'), root);
   const sameForm = chosen.filter(({ form }) => form === chosen[0].form);
   if (isFolder) sameForm.forEach(refuseLfsPointer);
+  refuseMissingShards(sameForm, root);
   const others = listing.filter(({ path }) => !describeFile(path) && !NOT_DATA.test(path));
+  // A folder named corpus that has no splits may hold documents in any mixture of formats, so all of it is read.
+  if (isFolder && own.length > 0 && own.every((file) => isInCorpusFolder(file) && file.split === undefined)) {
+    const whole = { name: join(root, 'corpus'), path: 'corpus/' };
+    return { files: [whole], others: others.filter((file) => !isInCorpusFolder(file)).map(pathOf) };
+  }
   return { files: sameForm, others: [...others, ...chosen.filter((file) => !sameForm.includes(file))].map(pathOf) };
 }
 
@@ -56,6 +62,7 @@ export function noPart(root: string, role: Role): InputError {
 }
 
 const pathOf = ({ path }: PartFile) => path;
+const isInCorpusFolder = ({ path }: PartFile) => path.startsWith('corpus/');
 const splitsOf = (files: ListedFile[]) => [...new Set(files.flatMap(({ split }) => split ?? []))];
 
 function describeAll(listing: PartFile[], describe: typeof describeFile): ListedFile[] {
@@ -113,6 +120,14 @@ async function listArchive(root: string): Promise<PartFile[]> {
 }
 
 const byPath = (one: PartFile, other: PartFile) => (one.path < other.path ? -1 : 1);
+
+/** Hugging Face's names, such as test-00000-of-00003.parquet, tell how many files there should be. */
+function refuseMissingShards(files: PartFile[], root: string): void {
+  const expected = Number(/\d-of-(\d+)\b/.exec(files[0]?.path ?? '')?.[1] ?? 0);
+  if (files.length >= expected) return;
+  const cause = `${files[0].path} is one of ${expected} files, and the collection has only ${files.length} of them.`;
+  throw new InputError(`${cause} Download the rest.`, { file: root });
+}
 
 function refuseLfsPointer({ name }: PartFile): void {
   if (startOf(name).startsWith('version https://git-lfs'))

@@ -1,6 +1,6 @@
 // Shows what indexing would read, without building an index: each file's format, and the first document.
 import { describePlace, InputError, type Warn } from '../../base/errors.ts';
-import { counted, examples } from '../../base/phrases.ts';
+import { counted, examples, quoted } from '../../base/phrases.ts';
 import { Collector } from '../documents/collector.ts';
 import type { DocumentSink, VectorSink } from '../documents/sink.ts';
 import { countLines } from '../input/lines.ts';
@@ -77,6 +77,8 @@ async function firstDocument(text: PartText, options: ReadOptions, warn: Warn): 
       `near the start of ${describePlace({ file: text.name })}: ${says.replace('{}', counted(count, noun, plural))}.`,
     );
   }
+  const unindexed = examples([...collector.unindexed].map((key) => quoted(key)));
+  if (unindexed) warn(`would not index the text under ${unindexed}. Name the keys to index with --text-keys.`);
   if (sink.docno === undefined && stop) throw new InputError(stop.cause, stop.place);
   if (sink.docno === undefined) return undefined;
   const [all, ...fields] = sink.texts.map((words) => words.trim().slice(0, SHOWN_CHARACTERS));

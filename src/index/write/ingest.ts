@@ -32,7 +32,7 @@ export async function ingest(
     throw new InputError(`--weight-scale differs from the index (${existing.weightScale}). Leave it out to append.`);
   // A stored scale of 1 is not passed on, so that fractions are still refused unless the user asks for rounding.
   const weightScale = given ?? (existing?.weightScale === 1 ? undefined : existing?.weightScale);
-  const spills = await invertCorpus(corpus, { ...options, reading: { ...options.reading, weightScale } }, runner, warn);
+  const spills = await invertCorpus(corpus, { ...options, weightScale }, runner, warn);
   const kinds = vectorKinds(spills.formats.map((format) => ({ format })));
   const [weighted] = kinds;
   const mixed = kinds.includes(!weighted) || (existing && weighted !== (existing.weightScale !== undefined));

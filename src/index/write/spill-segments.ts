@@ -33,6 +33,8 @@ export interface SpillSegments {
 
 export interface InvertOptions {
   reading: ReadOptions;
+  /** The scale for term vectors. Unlike that of `reading`, it may come from the index that is appended to. */
+  weightScale?: number;
   settings: IndexSettings;
   memory: MemoryPlan;
   /** The folder for the spill segments. */
@@ -53,7 +55,8 @@ export async function invertCorpus(
   runner: Runner,
   warn: Warn,
 ): Promise<SpillSegments & { formats: string[] }> {
-  const { reading, settings, memory, folder, scratch } = options;
+  const { settings, memory, folder, scratch, weightScale = options.reading.weightScale } = options;
+  const reading = { ...options.reading, weightScale };
   const { analyser, ...layout } = settings;
   const pieceBytes = (bytes: number) => {
     // A resumed job must cut the corpus as before, even with other --jobs or after a small edit.
@@ -85,7 +88,7 @@ export async function invertCorpus(
   const resumed = outputs.filter((output) => output.resumed).length;
   if (resumed > 0)
     warn(`resumed an earlier job, which had finished ${resumed} of ${counted(outputs.length, 'piece')}.`);
-  summariseCorpus(reports, reading, warn);
+  summariseCorpus(reports, options.reading, warn);
   const dropped = outputs.reduce((sum, output) => sum + output.dropped, 0);
   if (dropped > 0) warn(`dropped ${counted(dropped, 'token')} ${makeTokeniser(analyser.tokeniser).dropRule}.`);
   return {

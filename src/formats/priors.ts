@@ -110,14 +110,18 @@ function findLayout(head: string, file: string, warn: Warn): PriorLayout {
   const rows = sample.slice(late + 1).map(({ cells }) => cells);
   if (rows.length === 0)
     throw new InputError(`the file holds no priors: expected ${SHAPE.columns} on each line`, { file });
-  const width = (header ?? rows[0]).length;
+  const countsRows = (column: number) => rows.every((cells, i) => cells[column] === String(i));
+  // An unnamed column at the end of the header has been left off.
+  const width = header ? header.length + Number(countsRows(header.length)) : rows[0].length;
   const found = { separator, firstLine: sample[late + 1].line, hasHeader: Boolean(header), width };
   if (width <= 2) {
     const docno = Math.max(0, findColumn(header ?? [], ID_NAMES));
+    if (docno === 1 && header?.[0] === '')
+      throw new InputError('the table has row numbers and docnos, but no column of priors', { file });
     return { ...found, docno, value: 1 - docno };
   }
   const names = header ?? rows[0].map((_, i) => `column ${i + 1}`);
-  const counts = rows.every((cells, i) => cells[0] === String(i)) && !/^-?\d*\.\d/.test(rows[0][1]);
+  const counts = countsRows(0) && !/^-?\d*\.\d/.test(rows[0][1]);
   const named = findColumn(names, ID_NAMES);
   const docno = named >= 0 ? named : Number(counts);
   const others = [...names.keys()].filter(

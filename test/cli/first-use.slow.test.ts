@@ -82,12 +82,12 @@ test('an outside re-ranker starts once for all folds, and its stderr is shown', 
        console.log(JSON.stringify({ topic, scores: documents.map(({ score }) => score) }));
      }`,
   );
-  const tuned = { retrieve: 'BM25(k1=[0.2,1,3],b=0:0.6:0.1)', measure: 'P@5' };
+  const tuned = { retrieve: 'BM25(k1=0.05:0.5:0.05,b=0.7:1:0.05)' };
   const outside = { command: [process.execPath, 'rank.cjs'], depth: 5, 'keep-rest': true };
   const systems = { tuned: [tuned], outside: [tuned, outside] };
-  scratch.write('e.json', JSON.stringify({ index: 'idx', topics: 'topics.trec', qrels: 'qrels', systems }));
+  scratch.write('e.json', JSON.stringify({ index: 'idx', topics: 'topics.trec', qrels: 'qrels', folds: 3, systems }));
   const first = run('run e.json');
-  expect(first.stdout).toMatch(/[1-4] of 5 folds/);
+  expect(first.stdout).toMatch(/1 of 3 folds/);
   expect(first.stderr.match(/.*loaded.*/g)).toEqual(['loaded']);
   const order = (name) => read(`e-results/runs/${name}.run`).replace(/ \S+ \S+$/gm, '');
   expect(order('outside')).toBe(order('tuned'));

@@ -155,6 +155,7 @@ describe('priors', () => {
 
   test.each([
     [',docno,pagerank\n0,a,0.5\n1,b,2\n'],
+    ['pagerank,docno,\n0.5,a,0\n2,b,1\n'],
     [',0\na,0.5\nb,2\n'],
     ['prior\tdocno\n0.5\ta\n2\tb\n'],
     ['Priors 2024\ndocno prior\na 0.5\nb 2\n'],
@@ -167,6 +168,7 @@ describe('priors', () => {
 
   test.each([
     ['a,0,5\nb,1,25\n', /decimal commas/],
+    [',docno\n0,a\n1,b\n', /no column of priors/],
     ['a NaN\nb 1\n', /f:1: expected a docno/],
     [`${'d 1\n'.repeat(40_000)}e x\n`, /f:40001: expected a docno/],
   ])('are refused (%#)', (content, message) => expect(through(read, content)).rejects.toThrow(message));

@@ -2,7 +2,7 @@
 import { basename } from 'node:path';
 import { describePlace, InputError, type Warn } from '../../base/errors.ts';
 import { counted, examples, grouped, listed, quoted } from '../../base/phrases.ts';
-import { mergeWarnings } from '../../base/warnings.ts';
+import { mergeWarnings, note } from '../../base/warnings.ts';
 import type { Qrels } from '../../formats/qrels/read.ts';
 import type { Run } from '../../formats/runs/run.ts';
 import { type Evaluation, evaluate } from '../evaluate.ts';
@@ -54,11 +54,16 @@ export async function scoreSystems(
   if (scored.some(({ depth }) => depth !== scored[0].depth)) {
     const least = Math.min(...scored.map(({ depth }) => depth));
     const depths = listed(scored.map(({ name, depth }) => `${grouped(depth)} in ${name}`));
-    warn(
-      `the runs differ in depth: ${depths}. A measure that looks past rank ${grouped(least)} is not comparable between them.`,
-    );
+    const message = `the runs differ in depth: ${depths}. A measure that looks past rank ${grouped(least)} is not comparable between them.`;
+    const deepest = Math.max(...scored.map(({ depth }) => depth));
+    warn(scored.every((system) => system.depth === deepest || ranOutOfMatches(system)) ? note(message) : message);
   }
   return scored;
+}
+
+/** A run that was cut at some depth has many topics of that length. One that holds all its matches has hardly any. */
+function ranOutOfMatches({ rankings, depth }: ScoredSystem): boolean {
+  return 20 * rankings.filter(({ retrieved }) => retrieved === depth).length <= rankings.length;
 }
 
 async function judge(run: NamedRun['run'], qrels: Qrels, warn: Warn): Promise<JudgedRun> {

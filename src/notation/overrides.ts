@@ -54,7 +54,7 @@ function findTakers(stages: readonly DeclaredCall[], key: string, head: string):
   const names = [...new Set((takers.length > 0 ? takers : stages).map(({ declaration }) => declaration.name))];
   if (takers.length === 0)
     throw new InputError(
-      `there is no parameter ${quoted(key)} in ${listed(names, 'or')}.${didYouMean(key, stages.flatMap(keysOf))}`,
+      `there is no parameter ${quoted(key)} in ${listed(names, 'or')}.${key.length > 3 ? didYouMean(key, stages.flatMap(keysOf)) : ''}`,
     );
   if (names.length > 1) throw new InputError(`${listed(names)} each have ${key}. Say which, as in ${names[0]}.${key}.`);
   return takers;

@@ -81,7 +81,9 @@ export function namedArguments({ name, parameters }: Declaration, call: Call): M
     const key = typed === undefined ? keys[position++] : keys.find((each) => sameName(each, typed));
     if (key === undefined) {
       const fault = typed === undefined ? 'was given too many values' : `has no parameter ${quoted(typed)}`;
-      throw new InputError(`${name} ${fault}. ${takes}${typed ? didYouMean(typed, keys) : ''}`);
+      // Every short name is near some other, so only longer ones get a suggestion.
+      const advice = typed !== undefined && typed.length > 3 ? didYouMean(typed, keys) : '';
+      throw new InputError(`${name} ${fault}. ${takes}${advice}`);
     }
     if (given.has(key)) throw new InputError(`${name}'s ${key} is given twice`);
     given.set(key, value);

@@ -26,21 +26,16 @@ const SWITCHES = new Map([
 export function separateStages(given: Stages): Required<Omit<Stages, 'expand'>> & Pick<Stages, 'expand'> {
   const has = (list: readonly Declaration[], text: string) =>
     list.some(({ name, aliases = [] }) => [name, ...aliases].some((own) => sameName(own, text.split('(')[0].trim())));
-  const [model, ...later] =
-    has(models, given.model) && !/\)\s*\+/.test(given.model)
-      ? [given.model]
-      : splitOutsideBrackets(given.model, /\+(?=\s*[a-z])/iy);
+  // A plug-in's model may have a plus sign in its own name.
+  const isOneName = !given.model.includes('(') && has(models, given.model);
+  const [model, ...later] = isOneName ? [given.model] : splitOutsideBrackets(given.model, /\+(?=\s*[a-z])/iy);
   const among = (list: readonly Declaration[]) => later.filter((stage) => has(list, stage));
   const all = [...expansions, ...proximities, ...rewriters];
   const unknown = later.find((stage) => !has(all, stage));
   if (unknown !== undefined) {
     const { name } = parseCall(unknown);
-    const advice = SWITCHES.has(name)
-      ? ` Give it as ${SWITCHES.get(name)}.`
-      : didYouMean(
-          name,
-          all.map((each) => each.name),
-        );
+    const names = all.map((each) => each.name);
+    const advice = SWITCHES.has(name) ? ` Give it as ${SWITCHES.get(name)}.` : didYouMean(name, names);
     throw new InputError(
       `${quoted(name)} in ${quoted(given.model)} is no expansion, proximity score or query rewriter.${advice}`,
     );

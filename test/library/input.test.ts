@@ -47,7 +47,7 @@ it.each([
   ],
   [/topic 1 of the run must be an array/, () => evaluate(runOf(hit), qrels)],
   [/topic id in the qrels must be a string, not 1/, () => evaluate(new Map([[1, qrels.get('1')]]), runOf(hit))],
-  [/must be a whole number/, () => evaluate(new Map([['1', new Map([['d1', '1']])]]), runOf(hit))],
+  [/must be a number from/, () => evaluate(new Map([['1', new Map([['d1', '1']])]]), runOf(hit))],
   [/a system must be \{ name, run \}/, () => compare(qrels, [runOf(hit)])],
   [/must be fitted/, () => transform([{ retrieve: 'BM25(b=[0,1])' }], topics, { index })],
   [/needs an index/, () => transform([{ retrieve: 'BM25' }], topics)],

@@ -6,9 +6,16 @@ import type { KernelInterface } from './interface.ts';
 export abstract class SearchHost extends Kernel<KernelInterface> {
   /** Called when the kernel needs the score of the current query's n-th term at a frequency and document length. */
   weigh: KernelInterface['imports']['weights']['weigh'] = () => 0;
+  /** Gives the function that evaluates the current query's n-th term for rows of `rowWidth` pairs. */
+  tabulators: (term: number) => (rows: Uint32Array, values: Float64Array) => void = () => () => {};
+  rowWidth = 1;
 
   constructor() {
     super('search', {
+      'bound-tables': {
+        tabulate: (term, rows, count, values) =>
+          this.tabulators(term)(this.uint32s(rows, 2 * this.rowWidth * count), this.float64s(values, count)),
+      },
       docnos: { loadPage: (page) => this.loadDocnos(page) },
       weights: { weigh: (term, tf, length) => this.weigh(term, tf, length) },
     });

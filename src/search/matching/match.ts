@@ -29,9 +29,16 @@ export interface MatchOptions extends TermOptions {
   strategy?: StrategyName;
 }
 
+/** Each batch of topics opens its model again. It gets the same object, so that cached tables stay valid. */
+const lastModels = new WeakMap<Index, { notation: string; model: AnyModel }>();
+
 /** Resolves a model and checks it against the index's fields. Prefer this to `resolveModel` when there is an index. */
 export function openModel(index: Index, notation: string | Call): AnyModel {
-  return resolveModelFor(notation, index.view.contents.fields);
+  const last = lastModels.get(index);
+  if (last?.notation === notation) return last.model;
+  const model = resolveModelFor(notation, index.view.contents.fields);
+  if (typeof notation === 'string') lastModels.set(index, { notation, model });
+  return model;
 }
 
 export function parseQuery(index: Index, text: string, syntax: QuerySyntax, warn: QueryWarn): Query {
@@ -48,11 +55,20 @@ export function match(
 ): IndexRanking {
   const searcher = Searcher.of(index);
   const strategy = options.strategy ? findNamed('strategy', strategies, options.strategy) : strategies[0];
-  if (!isFieldModel(model) && query.synonyms.length === 0 && query.conditions.length === 0) {
+  const hasOperators = query.synonyms.length > 0 || query.conditions.length > 0;
+  if (!hasOperators && !isFieldModel(model)) {
     const terms = plainTerms(index, query, options);
     warnAboutTerms(index, terms, model, warn);
     if (strategy.name !== 'auto' && strategy.prunes) warnOfUnboundedTerms(index, terms, model, strategy.name, warn);
     return searcher.search(terms, model, options.depth, strategy);
+  }
+  if (!hasOperators && strategy.name === 'auto') {
+    const terms = plainTerms(index, query, options);
+    const ranking = searcher.searchBounded(terms, model, options.depth);
+    if (ranking) {
+      warnAboutTerms(index, terms, model, warn);
+      return ranking;
+    }
   }
   if (strategy.name !== 'auto' && strategy.name !== 'taat')
     warn(`field models and query operators are searched exhaustively, a term at a time, and not by ${strategy.name}`);

@@ -1,16 +1,18 @@
 // Connects the WebAssembly search kernel to one index. The kernel holds its document lengths and a cache of its docnos.
 import { lastWhere } from '../../base/binary-search.ts';
 import { PAGE_DOCNOS } from '../../index/format/docno-page.ts';
-import { DOCNOS, LENGTHS } from '../../index/format/sections.ts';
+import { DOCNOS } from '../../index/format/sections.ts';
 import type { Index } from '../../index/read/reader.ts';
 import { SearchHost } from '../../kernels/search/host.ts';
 import type { IndexRanking } from '../ranking.ts';
+import { LengthColumns } from './length-columns.ts';
 
 const DOCNO_CACHE_BYTES = 96 << 20;
 
 export class SearchKernel extends SearchHost {
-  private readonly lengths: number[];
-  private readonly lengthsLoaded: boolean[] = [];
+  /** The number of documents in the segments, which for a partition is less than the collection's. */
+  readonly documents: number;
+  readonly lengths: LengthColumns;
   private readonly firstPages = [0];
 
   constructor(private readonly index: Index) {
@@ -24,16 +26,15 @@ export class SearchKernel extends SearchHost {
       docnoBytes += documents.file.record.sections[DOCNOS];
     }
     this.exports.openDocnos(this.put(table), this.firstPages[segments.length], Math.min(docnoBytes, DOCNO_CACHE_BYTES));
-    this.lengths = segments.map(({ documents }) => this.exports.allocate(documents.file.record.sections[LENGTHS]));
+    this.documents = segments.reduce((sum, { documents }) => sum + documents.count, 0);
+    this.lengths = new LengthColumns(this, segments, this.documents, statistics.fields.length);
   }
 
   /** Makes a segment the one that cursors read. */
   enterSegment(number: number): void {
-    const { documents, layout } = this.index.segments[number];
-    const bytes = documents.file.record.sections[LENGTHS];
-    if (!this.lengthsLoaded[number]) documents.file.readInto(LENGTHS, 0, bytes, this.bytes, this.lengths[number]);
-    this.lengthsLoaded[number] = true;
-    this.exports.openSegment(this.lengths[number], bytes / documents.count, layout.fields.length);
+    const segment = this.index.segments[number];
+    const { address, bytesEach } = this.lengths.load(segment, 0);
+    this.exports.openSegment(address, bytesEach, segment.layout.fields.length);
   }
 
   /** Returns the best `depth` of the documents that `offer` passes to the kernel, and frees what `offer` allocated. */

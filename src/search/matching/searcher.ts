@@ -4,9 +4,10 @@ import { MAX_DOCNO_BYTES } from '../../formats/documents/sink.ts';
 import type { PackedRanking } from '../../formats/runs/packed.ts';
 import { POSTINGS } from '../../index/format/sections.ts';
 import type { Index } from '../../index/read/reader.ts';
-import type { Model, Weigher } from '../../models/model.ts';
+import type { AnyModel, Model, Weigher } from '../../models/model.ts';
 import type { QueryTerm } from '../query/query.ts';
 import { type IndexRanking, MAX_SCORE, unusableScore, writtenScore } from '../ranking.ts';
+import { BoundedSearch } from './bounded-search.ts';
 import { SearchKernel } from './search-kernel.ts';
 import { type Strategy, strategies } from './strategies.ts';
 
@@ -19,6 +20,7 @@ const searchers = new WeakMap<Index, Searcher>();
 /** Ranks one index's documents: by score descending, then by docno descending. */
 export class Searcher {
   private kernel: SearchKernel;
+  private bounded: BoundedSearch | undefined;
 
   /** An index has one searcher, so that its lengths and docnos are loaded once. */
   static of(index: Index): Searcher {
@@ -39,13 +41,28 @@ export class Searcher {
 
   /** The best `depth` documents that hold at least one of the terms. */
   search(terms: readonly QueryTerm[], model: Model, depth: number, strategy: Strategy = strategies[0]): IndexRanking {
+    const found = strategy.name === 'auto' ? this.searchBounded(terms, model, depth) : undefined;
+    if (found) return found;
     try {
       return this.kernel.top(depth, () => this.traverse(terms, model, strategy));
     } catch (error) {
       // The error interrupted the kernel in the middle of a window, so its accumulators are dirty. Start a new one.
       this.kernel = new SearchKernel(this.index);
+      this.bounded = undefined;
       throw error;
     }
+  }
+
+  /** Like `search`, for any model. Returns nothing if the query does not suit the bounded search. */
+  searchBounded(terms: readonly QueryTerm[], model: AnyModel, depth: number): IndexRanking | undefined {
+    this.bounded ??= BoundedSearch.open(this.kernel, this.index);
+    const { bounded } = this;
+    if (!bounded) return undefined;
+    let isComplete = false;
+    const ranking = this.kernel.top(depth, () => {
+      isComplete = bounded.offer(terms, model);
+    });
+    return isComplete ? ranking : undefined;
   }
 
   /** The best `depth` of documents that were scored elsewhere, given in any order. Scores are rounded as in a search. */

@@ -1,6 +1,6 @@
 // A ranking as the lines of a TREC run. Ten decimals keep distinct multiples of 2^-32 distinct.
 import { copyShort } from '../../shared/assembly/bytes';
-import { copyDocno } from './docnos';
+import { copyDocno, touchDocnos } from './docnos';
 import { toUnits } from './top-k';
 
 /** Before and after a line's own part: "TOPIC Q0 " and " TAG\n". */
@@ -18,6 +18,7 @@ export function frameLines(start: usize, startBytes: u32, end: usize, endBytes: 
 
 /** Returns the end of the lines. Each takes its frame, its docno and at most 40 bytes more. */
 export function writeLines(documents: usize, scores: usize, count: u32, firstRank: u32, target: usize): usize {
+  touchDocnos(documents, count);
   let at = target;
   for (let i: u32 = 0; i < count; i++) {
     at = copyDocno(load<u32>(documents + (i << 2)), copyShort(at, head, headBytes));
@@ -31,6 +32,7 @@ export function writeLines(documents: usize, scores: usize, count: u32, firstRan
 
 /** Writes only the docnos, each followed by a line feed, and returns their end. */
 export function writeDocnos(documents: usize, count: u32, target: usize): usize {
+  touchDocnos(documents, count);
   let at = target;
   for (let i: u32 = 0; i < count; i++) {
     at = copyDocno(load<u32>(documents + (i << 2)), at);

@@ -3,22 +3,22 @@
 // raises the threshold. That is cheaper than a heap.
 import { prefixKey } from '../../shared/assembly/bytes';
 import { allocate, heapTop, release } from '../../shared/assembly/heap';
-import { kthLargest, RECORD, sortRecords } from '../../shared/assembly/sorting';
-import { copyDocno, MAX_DOCNO_BYTES, touchDocnos } from './docnos';
+import { kthLargest } from '../../shared/assembly/sorting';
+import { copyDocno, MAX_DOCNO_BYTES } from './docnos';
 import { addToHistogram, openHistogram } from './histogram';
+import { orderRanking } from './ranking-order';
 
 export const UNIT: f64 = 4294967296;
 /** Below every score, with room to subtract a bound. */
 export const NO_THRESHOLD: i64 = i64.MIN_VALUE >> 1;
 /** Ties at the threshold stay in the buffer until there are this many, because ordering them needs their docnos. */
 const MOST_TIES: u32 = 1 << 17;
-const POOL_BYTES: u32 = 1 << 15;
 
 const docno = memory.data(MAX_DOCNO_BYTES + 32);
 
 /** A document that scores strictly less cannot be among the best. */
 export let threshold: i64 = NO_THRESHOLD;
-let depth: u32 = 0;
+export let depth: u32 = 0;
 let scores: usize = 0;
 let documents: usize = 0;
 let keys: usize = 0;
@@ -31,8 +31,12 @@ export function openTop(k: u32): void {
   documents = allocate(capacity * 4);
   keys = allocate(capacity * 8);
   depth = k;
+  clearTop();
+}
+
+export function clearTop(): void {
   count = 0;
-  limit = k + min(k >> 3, MOST_TIES) + 8;
+  limit = depth + min(depth >> 1, MOST_TIES) + 8;
   threshold = NO_THRESHOLD;
 }
 
@@ -41,11 +45,16 @@ export function collect(document: u32, score: i64): void {
   // Above 2^21 a double cannot hold every multiple of 2^-32. Round now, to rank by the scores that callers will see.
   store<i64>(scores + (count << 3), <i64>(<f64>score));
   store<u32>(documents + (count << 2), document);
-  if (++count === limit) {
-    cutBack(MOST_TIES);
-    openHistogram(scores, count, threshold, depth);
-    limit = count + max(min(depth, MOST_TIES << 4) << 2, min(count, MOST_TIES)) + 64;
-  } else if (threshold !== NO_THRESHOLD) threshold = max(threshold, addToHistogram(score));
+  if (++count === limit) raiseThreshold();
+  else if (threshold !== NO_THRESHOLD) threshold = max(threshold, addToHistogram(score));
+}
+
+/** Raises the threshold to the k-th score, if there are k documents. */
+export function raiseThreshold(): void {
+  if (count < depth) return;
+  cutBack(MOST_TIES);
+  openHistogram(scores, count, threshold, depth);
+  limit = count + max(min(depth, MOST_TIES << 4) << 2, min(count, MOST_TIES)) + 64;
 }
 
 /** Adds documents that the host has scored, from arrays of u32 and f64. */
@@ -62,32 +71,10 @@ export function toUnits(score: f64): i64 {
 
 /** Puts the best in order, as u32 at `topDocuments` and f64 at `topScores`, and returns how many there are. */
 export function closeTop(): u32 {
-  if (count > depth) cutBack(16);
-  touchDocnos(documents, count);
-  const records = allocate(<f64>count * RECORD);
-  let pool: usize = 0;
-  let poolEnd: usize = 0;
-  for (let i: u32 = 0; i < count; i++) {
-    if (pool + MAX_DOCNO_BYTES + 4 > poolEnd) {
-      pool = allocate(POOL_BYTES);
-      poolEnd = pool + POOL_BYTES;
-    }
-    const document = load<u32>(documents + (i << 2));
-    const record = records + i * RECORD;
-    const end = copyDocno(document, pool + 4);
-    store<u32>(pool, document);
-    store<i64>(record, load<i64>(scores + (i << 3)));
-    store<u32>(record, pool + 4, 8);
-    store<u32>(record, end - pool - 4, 12);
-    pool = end;
-  }
-  const sorted = sortRecords(records, count);
+  if (count > depth + (depth >> 2) + 16) cutBack(16);
+  orderRanking(scores, documents, count, depth);
   const size = min(count, depth);
-  for (let i: u32 = 0; i < size; i++) {
-    const record = sorted + (count - 1 - i) * RECORD;
-    store<f64>(scores + (i << 3), <f64>load<i64>(record) / UNIT);
-    store<u32>(documents + (i << 2), load<u32>(load<u32>(record, 8) - 4));
-  }
+  for (let at = scores; at < scores + (size << 3); at += 8) store<f64>(at, <f64>load<i64>(at) / UNIT);
   return size;
 }
 

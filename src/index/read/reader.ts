@@ -35,6 +35,8 @@ export interface TermEntry {
 
 /** Tasks cycle through the partitions, so several stay open. The latest one alone would never be needed next. */
 const MOST_PARTITIONS_KEPT = 16;
+/** Limits the memory of the terms that an index remembers, each of which may have a list in every segment. */
+const MOST_RECENT_LISTS = 1 << 15;
 
 /** The indexes that callers in this process have open, each with its view as JSON. */
 const callerIndexes = new Map<Index, string>();
@@ -46,6 +48,8 @@ export class Index {
   readonly segments: Segment[];
   readonly statistics: CollectionStatistics;
   readonly view: IndexView;
+  /** Topics share many of their terms, and each look-up reads a page of every segment. */
+  private readonly recentTerms = new Map<string, TermEntry>();
   private readonly closers = new Set<(index: Index) => void>();
 
   static async open(source: string | IndexView): Promise<Index> {
@@ -86,8 +90,10 @@ export class Index {
     this.statistics = view.collection ?? statisticsOf(view.contents);
   }
 
-  /** Looks up a term, which must have been analysed already. */
+  /** Looks up a term, which must have been analysed already. Callers share the entry, and must not change it. */
   term(text: string): TermEntry {
+    const known = this.recentTerms.get(text);
+    if (known) return known;
     const bytes = Buffer.from(text);
     const fieldFrequencies = this.statistics.fields.map(() => 0);
     const entry: TermEntry = { text, documents: 0, frequency: 0, fieldFrequencies, lists: [] };
@@ -98,6 +104,8 @@ export class Index {
       if (!this.view.contents.pruning || entry.documents === 0) addStatistics(entry, found);
       for (const list of found.lists) entry.lists.push(Object.assign(list, { segment }));
     }
+    if (this.recentTerms.size * this.segments.length >= MOST_RECENT_LISTS) this.recentTerms.clear();
+    this.recentTerms.set(text, entry);
     return entry;
   }
 

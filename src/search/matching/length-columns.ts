@@ -45,7 +45,9 @@ export class LengthColumns {
       if (storedWidth(segment, column) === bytesEach)
         documents.file.readInto(LENGTHS + column, 0, documents.count * bytesEach, bytes, address);
       else
-        new (bytesEach === 2 ? Uint16Array : Uint32Array)(bytes.buffer, address).set(documents.readLengths(column - 1));
+        new (bytesEach === 2 ? Uint16Array : Uint32Array)(this.kernel.exports.memory.buffer, address).set(
+          documents.readLengths(column - 1),
+        );
       loaded.add(segment);
     }
     return { address, bytesEach };

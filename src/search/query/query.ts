@@ -72,7 +72,7 @@ export function lookUpTerms(
 ): QueryTerm[] {
   const terms: QueryTerm[] = [];
   for (const [text, queryFrequency] of weights) {
-    const { documents, frequency, fieldFrequencies, lists } = recentTerm(index, text);
+    const { documents, frequency, fieldFrequencies, lists } = index.term(text);
     if (documents > 0)
       terms.push({
         text,
@@ -85,22 +85,4 @@ export function lookUpTerms(
       });
   }
   return terms;
-}
-
-/** Topics share many of their terms, and each look-up in the lexicon reads a page of every segment. */
-const recentTerms = new WeakMap<Index, Map<string, TermEntry>>();
-const MOST_RECENT_LISTS = 1 << 15;
-
-function recentTerm(index: Index, text: string): TermEntry {
-  let recent = recentTerms.get(index);
-  if (!recent || recent.size * index.segments.length >= MOST_RECENT_LISTS) {
-    recent = new Map();
-    recentTerms.set(index, recent);
-  }
-  let entry = recent.get(text);
-  if (!entry) {
-    entry = index.term(text);
-    recent.set(text, entry);
-  }
-  return entry;
 }

@@ -10,6 +10,7 @@ type IsJudged = (topic: string) => boolean;
 
 const TOPIC_COLUMN = /^((topic|query|q)(id|no|num|number)?|id)$/;
 const TRAIN_KEY = /^train(ing)?(q?ids|topics|queries)?$/;
+const VALIDATION_KEY = /^(dev|val|valid|validation)(q?ids|topics|queries)?$/;
 const TEST_KEY = /^test(ing)?(q?ids|topics|queries)?$/;
 const FOLD_COLUMN = /^(fold|split|set|group|partition)(id|no|num|number|name)?$/;
 
@@ -109,6 +110,7 @@ function* fromJson(text: string, file: string, warn: Warn): Generator<Assignment
     const [train, test] = [TRAIN_KEY, TEST_KEY].map((name) => listUnder(value, name)?.map(word));
     if (test && train && entries.length === 1) {
       for (const topic of train) yield { topic, fold: 'train', place };
+      for (const topic of listUnder(value, VALIDATION_KEY) ?? []) yield { topic: word(topic), fold: 'dev', place };
       for (const topic of test) yield { topic, fold: 'test', place };
     } else if (test) {
       for (const topic of test) yield { topic, fold, place };

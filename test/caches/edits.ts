@@ -130,9 +130,13 @@ const SETS = {
 const SET_OPTIONS = Object.fromEntries(Object.keys(SETS).map((key) => [key, key]));
 const otherDocuments = (text) => text.replace(/d(\d+)/g, (_, number) => `d${Number(number) + 1}`);
 const otherQueries = (text) => text.replace(/\t\w+/g, '\treed');
-const SET_EDITS = Object.fromEntries(
-  Object.keys(SETS).map((key) => [key, key.endsWith('qrels') ? otherDocuments : otherQueries]),
-);
+/** A test set's grades change no saved file, so that edit gives the qrels unknown topics. */
+const SET_EDITS = {
+  'validation-topics': otherQueries,
+  'validation-qrels': otherDocuments,
+  'test-topics': otherQueries,
+  'test-qrels': (text) => text.replace(/^\d/gm, '9'),
+};
 
 /** What `run` and `tune` have in common. `fitted` are the options under which something is fitted. */
 const shared = (fitted) => [
@@ -172,6 +176,7 @@ const shared = (fitted) => [
     files: SETS,
     given: { ...fitted, ...(fitted.systems && LEARNED), folds: null, ...SET_OPTIONS },
     edit: { [key]: edit },
+    fails: key === 'test-qrels',
   })),
 ];
 

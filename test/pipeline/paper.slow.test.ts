@@ -26,7 +26,7 @@ describeShared("the manual's recipe for a paper's table", () => {
 
   describeGiven(hasLatex, 'pdflatex and booktabs', 'its LaTeX', () => {
     test('fits one column', () => {
-      expect(latexFaults(scratch.root, [read('table.tex'), read('collections/nfcorpus/table.tex')])).toEqual([]);
+      expect(latexFaults(scratch.root, [read('table.tex'), read('collections/NFCorpus/table.tex')])).toEqual([]);
     });
   });
 

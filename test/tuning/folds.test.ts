@@ -47,6 +47,8 @@ test.each([
 });
 
 test('train and test make one split', async () => {
+  const nested = scratch.write('nested', '{"0":{"train":[1,2],"dev":[3],"test":[4]}}');
+  expect((await readFoldFile(nested, four, expect.fail)).get('3')).toBe('dev');
   expect(await read('1 train\n2 train\n3 test\n4 train')).toEqual([['1,2,4', '3']]);
 });
 

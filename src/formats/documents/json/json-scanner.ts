@@ -18,7 +18,7 @@ export const OPEN_OBJECT = 0x7b;
 export const CLOSE_OBJECT = 0x7d;
 const COLON = 0x3a;
 const MINUS = 0x2d;
-const UNICODE_ESCAPE = 0x75;
+export const UNICODE_ESCAPE = 0x75;
 
 const MAX_DEPTH = 256;
 /** The literals that are accepted. The last three are not JSON, but Python writes them. */

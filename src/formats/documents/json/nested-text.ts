@@ -2,12 +2,23 @@
 //
 // An object that has a text key or a type is a block, such as `{"type": "paragraph", "content": "..."}`. Only its text
 // keys are indexed, since the others describe it. In any other object and in an array, everything is text.
+import { SPACE } from '../../input/lines.ts';
+import { isLetter } from '../bytes.ts';
 import { Collector } from '../collector.ts';
 import { BODY_LIST_KEYS, TEXT_KEYS } from '../keys.ts';
 import { foldName, type Labels } from '../labels.ts';
 import { NULL_SINK } from '../null-sink.ts';
 import { PageReader } from '../web/page.ts';
-import { CLOSE_ARRAY, CLOSE_OBJECT, type JsonScanner, OPEN_ARRAY, OPEN_OBJECT, QUOTE } from './json-scanner.ts';
+import {
+  BACKSLASH,
+  CLOSE_ARRAY,
+  CLOSE_OBJECT,
+  type JsonScanner,
+  OPEN_ARRAY,
+  OPEN_OBJECT,
+  QUOTE,
+  UNICODE_ESCAPE,
+} from './json-scanner.ts';
 
 const BLOCK_TEXT_KEYS = new Set([...TEXT_KEYS, ...BODY_LIST_KEYS, 'html']);
 /** These are text in a block, but do not make an object a block. */
@@ -17,8 +28,7 @@ const TYPE_KEYS = new Set(['type', 'subtype', 'mime', 'mimetype', 'mime_type', '
 /** An object may be keyed by ids, so the number of keys that are recorded is limited. */
 const MAX_KEYS_NAMED = 512;
 
-/** These two are matched against JSON as it is written. The first finds several words, or letters outside ASCII. */
-const PROSE = /\w \w|[\x80-\xff]|\\u/;
+/** Finds a string that has a letter and is not a URL, in JSON as it is written. */
 const WORD_VALUE = /(?:^|[[:,])\s*"(?!https?:)[^"a-z]*[a-z][^"]*"\s*(?:[,\]}]|$)/i;
 
 /** How the strings of a value are read. A number in a block is a date, a size or an offset, and is left out. */
@@ -55,10 +65,13 @@ export class NestedText {
     const start = scanner.at;
     scanner.value(-1);
     if (collector.unindexed.has(key) || collector.unindexed.size >= MAX_KEYS_NAMED) return;
-    if (block.lastIndexOf(QUOTE, scanner.at - 1) < start) return;
-    const written = block.toString('latin1', start, scanner.at);
     // BEIR's documents all have metadata, which mostly holds addresses and ids.
-    if (PROSE.test(written) || (key !== 'metadata' && WORD_VALUE.test(written))) collector.unindexed.add(key);
+    const mayHoldWords = key !== 'metadata' && block.lastIndexOf(QUOTE, scanner.at - 1) >= start;
+    if (
+      holdsProse(block, start, scanner.at) ||
+      (mayHoldWords && WORD_VALUE.test(block.toString('latin1', start, scanner.at)))
+    )
+      collector.unindexed.add(key);
   }
 
   private value(path: string, reading: Reading | undefined): void {
@@ -134,4 +147,14 @@ export class NestedText {
     });
     return { collector, reader: new PageReader(collector, { format: 'html', fields: [] }) };
   }
+}
+
+/** Whether some JSON has a space between words, or a character outside ASCII. This may run for every document. */
+function holdsProse(json: Buffer, start: number, end: number): boolean {
+  for (let at = start; at < end; at++) {
+    const byte = json[at];
+    if (byte >= 0x80 || (byte === BACKSLASH && json[at + 1] === UNICODE_ESCAPE)) return true;
+    if (byte === SPACE && isLetter(json[at - 1]) && isLetter(json[at + 1])) return true;
+  }
+  return false;
 }

@@ -7,12 +7,33 @@ export function residuals(rows: u32, labels: usize, scores: usize, gradients: us
   }
 }
 
+/**
+ * A score that at least `depth` rows reach: the least of the best scores in `depth` interleaved groups of rows. Rows
+ * tend to come in the order of their scores, which is the worst order for an insertion sort without such a bound.
+ */
+function entryScore(scores: usize, bytes: u32, depth: u32): f64 {
+  const step = depth << 3;
+  if (bytes < 2 * step) return -Infinity;
+  let least = Infinity;
+  for (let first: u32 = 0; first < step; first += 8) {
+    let best = load<f64>(scores + first);
+    for (let row = first + step; row < bytes; row += step) {
+      const score = load<f64>(scores + row);
+      if (score > best) best = score;
+    }
+    if (best < least) least = best;
+  }
+  return least;
+}
+
 /** Puts the offsets of the best `depth` scores in `top`, best first. A later row, with no higher label, wins a tie. */
 function selectTop(scores: usize, bytes: u32, depth: u32, top: usize): u32 {
+  const entry = entryScore(scores, bytes, depth);
   let held: u32 = 0;
   for (let row = bytes; row > 0; ) {
     row -= 8;
     const score = load<f64>(scores + row);
+    if (score < entry) continue;
     if (held < depth) held++;
     else if (score <= load<f64>(scores + load<u32>(top + ((held - 1) << 2)))) continue;
     let at = top + ((held - 1) << 2);
@@ -65,11 +86,25 @@ export function lambdas(
     const own = load<f64>(odds + a);
     let lambdaSum = 0.0;
     let hessianSum = 0.0;
+    let rest = lower;
+    // Two pairs at a time, with the same operations as in the loop below and with sums in the same order.
+    for (; weight > 0 && rest + 16 <= bytes; rest += 16) {
+      const gap = f64x2.sub(f64x2.splat(gain), v128.load(gains + rest));
+      const change = f64x2.mul(gap, f64x2.abs(f64x2.sub(f64x2.splat(weight), v128.load(weights + rest))));
+      const wrong = f64x2.div(v128.load(odds + rest), f64x2.add(f64x2.splat(own), v128.load(odds + rest)));
+      const distance = f64x2.abs(f64x2.sub(f64x2.splat(score), v128.load(scores + rest)));
+      const lambda = f64x2.div(f64x2.mul(wrong, change), f64x2.add(f64x2.splat(floor), distance));
+      const second = f64x2.mul(lambda, f64x2.sub(f64x2.splat(1), wrong));
+      lambdaSum = lambdaSum + f64x2.extract_lane(lambda, 0) + f64x2.extract_lane(lambda, 1);
+      hessianSum = hessianSum + f64x2.extract_lane(second, 0) + f64x2.extract_lane(second, 1);
+      v128.store(gradients + rest, f64x2.add(v128.load(gradients + rest), lambda));
+      v128.store(hessians + rest, f64x2.add(v128.load(hessians + rest), second));
+    }
     // Swapping two rows that are both below the cut-off changes nothing, so such a row is paired only with rows above
     // it.
-    const others = weight > 0 ? (bytes - lower) >> 3 : held;
+    const others = weight > 0 ? (bytes - rest) >> 3 : held;
     for (let i: u32 = 0; i < others; i++) {
-      const b = weight > 0 ? lower + (i << 3) : load<u32>(top + (i << 2));
+      const b = weight > 0 ? rest + (i << 3) : load<u32>(top + (i << 2));
       if (b < lower) continue;
       const change = (gain - load<f64>(gains + b)) * abs(weight - load<f64>(weights + b));
       const wrong = load<f64>(odds + b) / (own + load<f64>(odds + b));

@@ -1,5 +1,4 @@
 // Writes contests' results as Markdown.
-import { spreadOf } from './verdicts.mjs';
 
 /** Column headings, in order. A figure that is not listed comes last under its own name. */
 const HEADINGS = {
@@ -69,7 +68,10 @@ export function figuresOf(rows) {
 
 function figureTable(rows) {
   const shown = figuresOf(rows);
-  const cell = (row, key) => (row.figures[key] === undefined ? '' : numberOf(row, key) + range(spreadOf(row, key)));
+  function cell(row, key) {
+    const values = row.samples.flatMap((sample) => sample[key] ?? []);
+    return numberOf(row, key) + (values.length > 1 ? range([Math.min(...values), Math.max(...values)]) : '');
+  }
   const cells = (row) => [row.name, ...shown.map((key) => cell(row, key)), row.samples.length, row.faults.join('; ')];
   return table(['System', ...shown.map(headingOf), 'Samples', 'Faults'], rows.map(cells));
 }

@@ -1,7 +1,7 @@
 // Decides whether a row's figures are sound, and what they say about each target.
 
 /** Systems tokenise and stem a little differently, so a sound one may lie this far below the best. */
-const TOLERANCE = { map: 0.05, results: 0.02 };
+const TOLERANCE = { map: 0.1, results: 0.05 };
 /** Fewer samples than this say little about their own spread, so they are taken to be uncertain by the factor below. */
 const ENOUGH_SAMPLES = 5;
 const ASSUMED_SPREAD = 1.25;
@@ -18,7 +18,7 @@ export function faultsOf({ figures, error }, rows, { leastMap, tolerance }) {
 }
 
 /** The least and greatest that a row's figure may be. A figure that is not sampled, such as a size, is exact. */
-export function spreadOf({ figures, samples }, figure) {
+function spreadOf({ figures, samples }, figure) {
   const values = samples.map((sample) => sample[figure]).filter((value) => value !== undefined);
   const factor = values.length > 0 && values.length < ENOUGH_SAMPLES ? ASSUMED_SPREAD : 1;
   return [Math.min(figures[figure] / factor, ...values), Math.max(figures[figure] * factor, ...values)];

@@ -7,7 +7,7 @@ import { megabytes } from '../workbench.mjs';
 
 const GROWTH = { kind: 'share', of: '10M', against: '1M' };
 /** The same relevant entries lie among ten times the splices, so the two sizes' MAPs are held only to a floor. */
-const SOUNDNESS = { leastMap: 0.1, tolerance: { map: 1, results: 0.05 } };
+const SOUNDNESS = { leastMap: 0.1, tolerance: { map: 1 } };
 
 export function scale(bench) {
   const large = new Variant(bench, () => ensureCorpus(`${bench.folders.corpus}-10m`, 10_000_000));

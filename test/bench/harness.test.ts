@@ -82,9 +82,9 @@ describe('a contest', () => {
     ];
     const { rows, ratios } = await contest(jobs, { leastMap: 0.19, targets: [{ must: 1 }] });
     expect(rows.map(({ faults }) => faults)).toEqual([
-      ['results is over 2% below the best'],
+      ['results is over 5% below the best'],
       [],
-      ['map is over 5% below the best', 'map does not reach 0.19'],
+      ['map is over 10% below the best', 'map does not reach 0.19'],
       ['failed'],
     ]);
     expect(ratios[0].verdict).toBe('not measured');

@@ -1,10 +1,13 @@
 // Generated from assembly/kernel.ts by scripts/kernel-types.mjs. Do not edit.
 export interface KernelInterface {
-  name: 'intersection';
+  name: 'features';
   exports: {
     allocate: (bytes: number) => number;
     heapTop: () => number;
     release: (address: number) => void;
+    intersect: (list: number, size: number, base: number, fields: number, target: number, stride: number) => number;
+    openCandidates: (count: number) => number;
+    addValues: (values: number, rowOf: number, places: number, count: number, scores: number, limit: number) => number;
     groupPairs: (
       places: number,
       frequencies: number,
@@ -13,8 +16,7 @@ export interface KernelInterface {
       pairs: number,
       numbers: number,
     ) => number;
-    intersect: (list: number, size: number, base: number, fields: number, target: number, stride: number) => number;
-    openCandidates: (count: number) => number;
+    sortCandidates: (documents: number, count: number, limit: number, ranks: number) => void;
   };
   imports: Record<string, never>;
 }

@@ -93,12 +93,10 @@ export class Extractor {
     const width = features.length + 1;
     const values = new Float64Array(documents.length * width);
     if (documents.length === 0) return { documents, values };
-    const rows = ascendingOrder(documents, index.statistics.documents);
-    const ascending = new Uint32Array(rows.length);
-    for (let i = 0; i < rows.length; i++) {
-      ascending[i] = documents[rows[i]];
-      values[i * width] = given || results.decimals ? scores[i] : tenDecimals(scores[i]);
-    }
+    const { ascending, ranks } = ascendingOrder(documents, index.statistics.documents);
+    const isRounded = given || results.decimals;
+    for (let rank = 0; rank < scores.length; rank++)
+      values[rank * width] = isRounded ? scores[rank] : tenDecimals(scores[rank]);
     const sample = new FeatureSample(
       index,
       {
@@ -106,16 +104,14 @@ export class Extractor {
         text,
         query,
         expanded,
-        firstStage: { ranks: rows, scores },
+        firstStage: { ranks, scores },
         warn,
         ignoreLowIdf: this.settings.ignoreLowIdf,
       },
       ascending,
     );
-    const columns = features.map((feature) =>
-      feature.verbatim ? feature.compute(sample) : rounded(feature.compute(sample)),
-    );
-    placeColumns(columns, rows, values);
+    for (const [i, feature] of features.entries())
+      placeColumn(feature.compute(sample), !feature.verbatim, ranks, values.subarray(i + 1), width);
     return { documents, docnos, values };
   }
 
@@ -126,16 +122,7 @@ export class Extractor {
   }
 }
 
-function rounded(column: Float64Array): Float64Array {
-  for (let i = 0; i < column.length; i++) column[i] = tenDecimals(column[i]);
-  return column;
-}
-
-/** Puts each column's value i in row `rows[i]`, after the first stage's score. */
-function placeColumns(columns: readonly Float64Array[], rows: Uint32Array, values: Float64Array): void {
-  const count = columns.length;
-  for (let i = 0; i < rows.length; i++) {
-    const start = rows[i] * (count + 1) + 1;
-    for (let f = 0; f < count; f++) values[start + f] = columns[f][i];
-  }
+/** Puts value i of the column first in row `ranks[i]` of a matrix. */
+function placeColumn(column: Float64Array, round: boolean, ranks: Uint32Array, matrix: Float64Array, width: number) {
+  for (let i = 0; i < ranks.length; i++) matrix[ranks[i] * width] = round ? tenDecimals(column[i]) : column[i];
 }

@@ -1,8 +1,8 @@
-// Finds the postings of a query's terms that belong to a topic's candidates, and lays them out as rows for the models.
+// Finds the postings of a query's terms that belong to a topic's candidates.
 import { POSTINGS } from '../../index/format/sections.ts';
 import type { Postings } from '../../index/read/postings.ts';
 import type { Index, TermEntry } from '../../index/read/reader.ts';
-import { IntersectionKernel } from '../../kernels/intersection/host.ts';
+import { type FeaturesKernel, withFeaturesKernel } from '../../kernels/features/host.ts';
 import type { Term } from '../../models/model.ts';
 import { scoredTerms, type TermOptions } from '../../search/matching/scored-terms.ts';
 import type { Query } from '../../search/query/query.ts';
@@ -16,28 +16,9 @@ export interface MatchedTerm extends Term {
   matches: Matches;
 }
 
-/** Rows for a `Tabulator`, and the row of each match. */
-export interface MatchRows {
-  rows: Uint32Array;
-  count: number;
-  rowOf: Uint32Array;
-}
-
-let shared: IntersectionKernel | undefined;
-
-function withKernel<T>(use: (kernel: IntersectionKernel) => T): T {
-  shared ??= new IntersectionKernel();
-  const mark = shared.exports.heapTop();
-  try {
-    return use(shared);
-  } finally {
-    shared.exports.release(mark);
-  }
-}
-
 /** Every scored term and group of synonyms, with its matches. The candidates must be in ascending order. */
 export function matchTerms(index: Index, query: Query, options: TermOptions, candidates: Uint32Array): MatchedTerm[] {
-  return withKernel((kernel) => {
+  return withFeaturesKernel((kernel) => {
     const address = kernel.exports.openCandidates(candidates.length);
     kernel.uint32s(address, candidates.length).set(candidates);
     const read = (term: TermEntry) => intersect(kernel, term, index.statistics.fields.length, candidates.length);
@@ -49,7 +30,7 @@ export function matchTerms(index: Index, query: Query, options: TermOptions, can
 }
 
 /** Returns the term's postings as if the candidates were the whole collection, numbered by their places. */
-function intersect(kernel: IntersectionKernel, { lists }: TermEntry, fields: number, candidates: number): Postings {
+function intersect(kernel: FeaturesKernel, { lists }: TermEntry, fields: number, candidates: number): Postings {
   const { exports } = kernel;
   // The kernel may write one value past the last match.
   const stride = 4 * (candidates + 1);
@@ -67,34 +48,4 @@ function intersect(kernel: IntersectionKernel, { lists }: TermEntry, fields: num
   const postings = { documents: column(0), frequencies: column(1), fieldFrequencies };
   exports.release(target);
   return postings;
-}
-
-/** The rows of a plain model. Matches with the same frequency and length share one. */
-export function plainRows({ places, frequencies }: Matches, lengths: Uint32Array): MatchRows {
-  return withKernel((kernel) => {
-    const { exports } = kernel;
-    const size = places.length;
-    const [rows, rowOf] = [exports.allocate(8 * size), exports.allocate(4 * size)];
-    const count = exports.groupPairs(
-      kernel.put(places),
-      kernel.put(frequencies),
-      size,
-      kernel.put(lengths),
-      rows,
-      rowOf,
-    );
-    return { rows: kernel.uint32s(rows, 2 * count).slice(), count, rowOf: kernel.uint32s(rowOf, size).slice() };
-  });
-}
-
-/** The rows of a field model. Matches rarely agree in every field, so each has its own. */
-export function fieldRows({ places, fieldFrequencies }: Matches, lengths: readonly Uint32Array[]): MatchRows {
-  const rows = new Uint32Array(2 * lengths.length * places.length);
-  for (let i = 0, at = 0; i < places.length; i++) {
-    for (let field = 0; field < lengths.length; field++) {
-      rows[at++] = fieldFrequencies[field][i];
-      rows[at++] = lengths[field][places[i]];
-    }
-  }
-  return { rows, count: places.length, rowOf: places.map((_, i) => i) };
 }

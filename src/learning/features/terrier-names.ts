@@ -50,7 +50,7 @@ function onOnePosting(text: string, index: Index): Feature['compute'] {
   return (sample: FeatureSample) => {
     const values = new Float64Array(sample.documents.length);
     for (const term of [...sample.terms].reverse()) {
-      const scores = sample.scoreTerms([{ ...term, weight: 1, queryFrequency: 1 }], model);
+      const scores = sample.scores.of([{ ...term, weight: 1, queryFrequency: 1 }], model);
       for (const place of term.matches.places) values[place] = scores[place];
     }
     return values;

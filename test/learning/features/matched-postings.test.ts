@@ -46,11 +46,11 @@ test('matches and their scores equal those from whole lists, across segments, fi
 
 test('the rising order is that of a sort', () => {
   fc.assert(
-    fc.property(some(50_000_000), (list) => {
+    fc.property(fc.oneof(some(400), some(5000), some(2 ** 31 - 2)), (list) => {
       const documents = Uint32Array.from(list);
-      expect(ascendingOrder(documents, Math.max(...list) + 1).map((place) => documents[place])).toEqual(
-        documents.toSorted(),
-      );
+      const { ascending, ranks } = ascendingOrder(documents, Math.max(...list) + 1);
+      expect(ascending).toEqual(documents.toSorted());
+      expect(ranks.map((rank) => documents[rank])).toEqual(ascending);
     }),
     { seed: 1, numRuns: 50 },
   );

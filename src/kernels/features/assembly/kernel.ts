@@ -1,5 +1,6 @@
-// Finds the postings that belong to a topic's candidates, and groups those with the same frequency and length.
+// The inner loops of computing features for a topic's candidates.
 
 export { allocate, heapTop, release } from '../../shared/assembly/heap';
-export { groupPairs } from './group';
 export { intersect, openCandidates } from './intersect';
+export { addValues, groupPairs } from './rows';
+export { sortCandidates } from './sort';

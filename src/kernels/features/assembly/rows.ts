@@ -1,4 +1,4 @@
-// Numbers the distinct (tf, length) pairs of a term's matches, so that a model is evaluated once for each pair.
+// A model is evaluated once for each distinct (tf, length) pair. This file finds those pairs, and adds up their values.
 import { allocateZeros, release } from '../../shared/assembly/heap';
 
 /**
@@ -36,4 +36,21 @@ export function groupPairs(
   }
   release(table);
   return distinct;
+}
+
+/** Scores are rounded to multiples of one over this. */
+const UNIT: f64 = 4294967296;
+
+/**
+ * Adds the rounded value of each match's row to the score at its place. It stops at a value whose size is not below
+ * `limit`, and returns the number of matches that it added.
+ */
+export function addValues(values: usize, rowOf: usize, places: usize, count: u32, scores: usize, limit: f64): u32 {
+  for (let i: u32 = 0; i < count; i++) {
+    const value = load<f64>(values + (load<u32>(rowOf + (i << 2)) << 3));
+    if (!(abs(value) < limit)) return i;
+    const score = scores + (load<u32>(places + (i << 2)) << 3);
+    store<f64>(score, load<f64>(score) + nearest(value * UNIT) * (1 / UNIT));
+  }
+  return count;
 }

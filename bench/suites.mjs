@@ -7,6 +7,7 @@ import { formats } from './suites/formats.mjs';
 import { index } from './suites/index.mjs';
 import { latency } from './suites/latency.mjs';
 import { learning } from './suites/learning.mjs';
+import { learningQuality } from './suites/learning-quality.mjs';
 import { longTopics } from './suites/long-topics.mjs';
 import { manyTopics } from './suites/many-topics.mjs';
 import { models } from './suites/models.mjs';
@@ -32,6 +33,7 @@ export const SUITES = {
   fields,
   sparse,
   learning,
+  'learning-quality': learningQuality,
   index,
   formats,
   files: smallFiles,

@@ -19,5 +19,5 @@ systems:
     - expand: Bo1
   learned:
     - retrieve: BM25(b=0:1:0.1)
-    - features: [PL2, DPH, DFRDependence, "SingleFieldModel(BM25(b=$b),title)", Length]
-    - learn: LambdaMART(leaves=7)
+    - features: auto # or a list, such as [PL2, BM25+RM3, Length]
+    - learn: Auto # or a learner, such as LambdaMART

@@ -1,10 +1,6 @@
 import { appendFileSync, existsSync, readFileSync } from 'node:fs';
-import { benchFile } from '../setup.mjs';
 import { numberIn } from '../workbench.mjs';
-
-const PARTS = [1, 2, 3, 4, 5].map((part) => benchFile(`../../shared/data/ltr/mq2008/S${part}.txt`));
-const LEARNERS = ['LambdaMART', 'MART', 'RandomForest', 'ListNet', 'CoordinateAscent'];
-const LEAST_NDCG = 0.5;
+import { MQ2008 } from './learning-quality.mjs';
 
 export function learning(bench) {
   const output = bench.scratch('learned.model');
@@ -28,17 +24,6 @@ export function learning(bench) {
     command: () => train(thirtyfold(bench), '--learner', 'ListNet', '--jobs', jobs, '-o', output),
     read: (stdout) => ({ seconds: JSON.parse(stdout).seconds.training }),
   });
-  const folds = (name) => ({
-    system: 'whippet',
-    name,
-    once: true,
-    command: () => train(...PARTS, '--folds', 'files', '--learner', name),
-    read(stdout) {
-      const { score } = JSON.parse(stdout);
-      if (!(score >= LEAST_NDCG)) throw new Error(`nDCG@10 is ${score}, which does not reach ${LEAST_NDCG}`);
-      return { ndcg: score };
-    },
-  });
   return [
     {
       title: 'LambdaMART, 100 trees of 31 leaves on 456K rows, loading included',
@@ -54,7 +39,6 @@ export function learning(bench) {
       jobs: [1, 2].map(listNet),
       targets: [{ of: '--jobs 2', against: '--jobs 1', must: 1.6 }],
     },
-    { title: "Each learner on MQ2008's five folds", jobs: LEARNERS.map(folds) },
   ];
 }
 
@@ -62,7 +46,7 @@ export function learning(bench) {
 function thirtyfold(bench) {
   const file = bench.scratch('mq2008x30.letor');
   if (existsSync(file)) return file;
-  const text = PARTS.map((part) => readFileSync(part, 'latin1')).join('');
+  const text = MQ2008.map((part) => readFileSync(part, 'latin1')).join('');
   for (let copy = 1; copy <= 30; copy++) appendFileSync(file, text.replaceAll('qid:', `qid:${copy}0`), 'latin1');
   return file;
 }

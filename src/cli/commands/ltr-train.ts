@@ -12,6 +12,7 @@ export const command = defineCommand({
     json: { type: 'switch', about: 'print the report as JSON; the model then goes only to -o' },
   },
   examples: [
+    'whippet ltr-train all.letor --learner Auto --qrels qrels --folds 5 -o model.json',
     'whippet ltr-train train.letor --validate valid.letor -o model.json',
     "whippet ltr-train all.letor --learner 'LambdaMART(leaves=[7,31],rate=[0.02,0.1])' --folds 5",
     'whippet ltr-train all.letor --qrels train.qrels --test-qrels test.qrels -o model.json',

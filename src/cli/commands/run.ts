@@ -19,8 +19,8 @@ export const command = defineCommand({
       - retrieve: BM25
     learned:
       - retrieve: BM25(b=0:1:0.1)
-      - features: [PL2, DPH]
-      - learn: LambdaMART
+      - features: auto
+      - learn: Auto
 
 The stages are retrieve, expand, proximity, features, learn, fuse, run and command.
 

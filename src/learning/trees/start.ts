@@ -3,6 +3,7 @@
 // Trees that start from a constant must rebuild a smooth, good score out of steps, and with a few hundred topics they
 // rank worse than it. Trees that start from that score only have to correct it.
 import { InputError } from '../../base/errors.ts';
+import { sumOf } from '../../base/math/sum.ts';
 import type { Dataset } from '../../formats/letor/dataset.ts';
 import { startsFromFirstStage } from '../first-stage-score.ts';
 import { informativeTopics } from '../labels.ts';
@@ -33,6 +34,8 @@ type Sizes = { leaves: number; minRows: number; l2?: number };
 const MANY_TOPICS = 10_000;
 /** A leaf is never made to hold more than this share of the rows, so that a small set can still be split. */
 const LARGEST_LEAF = 0.05;
+/** Even a first stage that seems to say nothing keeps this weight for each standard deviation, and so breaks ties. */
+const LEAST_LOG_ODDS = 0.1;
 
 /** Shrinks trees and raises their penalties with the square root of the number of topics, as noise in a mean does. */
 export function adaptedSizes(setting: Sizes & { start: string }, dataset: Dataset): Partial<Sizes> {
@@ -48,9 +51,22 @@ export function adaptedSizes(setting: Sizes & { start: string }, dataset: Datase
   };
 }
 
-/** For a pairwise loss, which takes scores as log odds: the first stage's score at a standard deviation of 1. */
+/**
+ * For a pairwise loss, which takes scores as log odds. The weight is that of linear discriminant analysis, so a first
+ * stage that separates the labels well is hard to overrule, and a weak one is easy.
+ */
 export function pairwiseStart(table: TrainingTable): Start | undefined {
-  return startWithSpread(table, 1);
+  const first = firstStageOf(table);
+  if (!first) return undefined;
+  const { zScores, spread } = first;
+  const labels = centred(table.targets, table.starts);
+  // The mean z-score of the rows above their topic's mean label, minus that of the others.
+  const mean = (isAbove: boolean) => {
+    const own = zScores.filter((_, i) => labels[i] > 0 === isAbove);
+    return sumOf(own) / own.length;
+  };
+  const weight = Math.max(LEAST_LOG_ODDS, mean(true) - mean(false));
+  return { weight: weight / spread, scores: zScores.map((score) => weight * score) };
 }
 
 /**
@@ -58,20 +74,21 @@ export function pairwiseStart(table: TrainingTable): Start | undefined {
  * label, so that no tree is spent on telling easy topics from hard ones.
  */
 export function pointwiseStart(table: TrainingTable): Start | undefined {
+  const first = firstStageOf(table);
+  if (!first) return undefined;
   const { targets, starts } = table;
-  const start = startWithSpread(table, spreadOf(targets, starts));
-  const differences = centred(targets, starts);
-  return start && { ...start, scores: start.scores.map((score, i) => score + targets[i] - differences[i]) };
+  const [labels, weight] = [centred(targets, starts), spreadOf(targets, starts)];
+  const scores = first.zScores.map((score, i) => weight * score + targets[i] - labels[i]);
+  return { weight: weight / first.spread, scores };
 }
 
 /** Returns undefined if the first stage gives all of each topic's rows one score. */
-function startWithSpread({ values, width, rows, starts }: TrainingTable, spread: number): Start | undefined {
-  const first = Float64Array.from(rows, (row) => values[row * width]);
-  const own = spreadOf(first, starts);
-  if (!Number.isFinite(own))
+function firstStageOf({ values, width, rows, starts }: TrainingTable) {
+  const scores = Float64Array.from(rows, (row) => values[row * width]);
+  const spread = spreadOf(scores, starts);
+  if (!Number.isFinite(spread))
     throw new InputError("the first stage's scores are too large to start from. Rescale them, or set start=none.");
-  if (own === 0) return undefined;
-  return { weight: spread / own, scores: centred(first, starts).map((score) => (score * spread) / own) };
+  return spread > 0 ? { spread, zScores: centred(scores, starts).map((score) => score / spread) } : undefined;
 }
 
 /** Adds the first stage's score to trees that were grown from it. Its importance is its share of the spread. */

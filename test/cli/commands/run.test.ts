@@ -90,7 +90,7 @@ describe('run', () => {
     expect(again.stderr.match(/: cached$/gm)).toHaveLength(4);
     expect(filesIn(join(folder, 'results'))).toEqual(filesIn(join(STARTER, 'results')));
 
-    edit(join(folder, 'whippet.yaml'), (text) => text.replace('leaves=7', 'leaves=3,trees=4'));
+    edit(join(folder, 'whippet.yaml'), (text) => text.replace('learn: Auto', 'learn: LambdaMART(trees=4)'));
     const before = filesIn(folder);
     const plan = JSON.parse(run(folder, '--dry-run', '--json').stdout);
     expect(filesIn(folder)).toEqual(before);

@@ -71,6 +71,8 @@ describe('topics', () => {
     ['["a","b"]', position, ['1=a', '2=b']],
     ['who, then\n2020 vote\nowls', position, ['1=who, then', '2=2020 vote', '3=owls']],
     ['question,answer\nwho is it,x\n"a, b",y', position, ['1=who is it', '2=a, b']],
+    ['Our report,\nquestion,answer\nwho is it,x', position, ['1=who is it'], /as a title/],
+    ['sep=,\nquestion,answer\nwho is it,x', position, ['1=who is it']],
     ['query\nowls', position, ['1=owls']],
     ["who is it\t['x']\nwhat now\t['y']", position, ['1=who is it', '2=what now'], /first column/],
     ['x\towls\ny\tweirs', position, ['1=owls', '2=weirs']],

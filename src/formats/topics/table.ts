@@ -30,7 +30,7 @@ export const tableTopics: TopicFormat = {
     if (ids.key !== undefined && !header)
       throw new InputError(`--topic-id-key needs a header with the column ${quoted(ids.key)}`, { file });
     if (ids.optional && ids.key === undefined && !hasIds(sample, separator, header))
-      return readWithoutIds(text, header && separator !== ':' ? separator : '\t', file, warn);
+      return readWithoutIds(text, header && separator !== ':' ? separator : undefined, file, warn);
     return separator === ':' || separator === ' '
       ? readLines(lines, separator, file)
       : readTable(text, separator, file, warn, ids);
@@ -42,8 +42,8 @@ function findHeader(lines: string[], ids: IdHints): { header: string[]; separato
   for (const line of lines.slice(0, HEADER_LINES)) {
     for (const separator of ['\t', ',', ';'] as const) {
       const [{ cells: header } = { cells: [] }] = splitRows(line, separator);
-      if (isHeader(header, ids) || (ids.optional && header.length > 1 && line === lines[0] && namesQuery(header)))
-        return { header, separator };
+      const isTable = header.length > 1 && 2 * lines.filter((each) => each.includes(separator)).length >= lines.length;
+      if (isHeader(header, ids) || (ids.optional && isTable && namesQuery(header))) return { header, separator };
     }
   }
   return undefined;
@@ -60,9 +60,12 @@ function hasIds(lines: string[], separator: string, header?: string[]): boolean 
   return 2 * lines.filter((line) => id.test(line)).length >= lines.length;
 }
 
-/** Reads a query on each line, or a table such as `question,answer`. Without a header, the first column is the query. */
-function readWithoutIds(text: string, separator: Separator, file: string, warn: Warn): TopicRecord[] {
-  const shape = { isRow: () => true, isHeader: namesQuery, separators: [separator], columns: 'a query' };
+/**
+ * Reads a query on each line, or a table such as `question,answer`. `separator` is that of a header, if one was found,
+ * and the lines above it are a title. Without a header, the first column is the query.
+ */
+function readWithoutIds(text: string, separator: Separator | undefined, file: string, warn: Warn): TopicRecord[] {
+  const shape = { isRow: () => !separator, isHeader: namesQuery, separators: [separator ?? '\t'], columns: 'a query' };
   const { header, rows: all } = parseTable(text, file, shape, warn);
   const rows = [...all];
   if (!header && rows.some(({ cells }) => cells.length > 1))

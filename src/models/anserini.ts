@@ -13,6 +13,7 @@ export const anseriniBm25 = defineModel({
   parameters: { k1: { ...k1, default: 0.9 }, b: { ...b, default: 0.4 } },
   anseriniOrder: true,
   monotone: () => true,
+  saturation: ({ k1, b }) => ({ k1: single(k1), b: [single(b)], w: [1], roundLength }),
   weigh(setting, term, { documents, averageLength }) {
     const [k1, b, average] = [single(setting.k1), single(setting.b), single(averageLength)];
     const idf = single(ln(1 + (documents - term.documents + 0.5) / (term.documents + 0.5)));

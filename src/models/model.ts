@@ -32,6 +32,8 @@ export interface Saturation {
   k1: number;
   b: readonly number[];
   w: readonly number[];
+  /** How a plain model rounds lengths, if it does. It is the same at every setting, and never reverses their order. */
+  roundLength?(length: number): number;
 }
 
 /** A weighting model. Help, validation, tuning ranges and the table in the docs all derive from its declaration. */

@@ -7,6 +7,11 @@ export interface IndexRanking {
   scores: Float64Array;
 }
 
+/** A view of a ranking's first documents. */
+export function firstOf({ documents, scores }: IndexRanking, count: number): IndexRanking {
+  return { documents: documents.subarray(0, count), scores: scores.subarray(0, count) };
+}
+
 const UNIT = 2 ** 32;
 /**
  * Doubles above 2^52 have no fraction, so adding this and subtracting it again rounds half to even, as the kernel does.

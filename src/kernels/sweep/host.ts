@@ -13,6 +13,8 @@ export const LENGTH_RULES = { all: 0, 'of fields without the term': 1, none: 2 }
 export class SweepKernel extends Kernel<KernelInterface> {
   /** Called when the kernel needs the bounds of a term's new rows. */
   boundRows: KernelInterface['imports']['bounds']['boundRows'] = () => {};
+  /** The shortest length in each class. */
+  readonly shortest = Array.from({ length: CLASSES }, (_, number) => this.exports.shortestInClass(number));
   private wordView = new Uint32Array(0);
   private floatView = new Float32Array(0);
 

@@ -8,13 +8,24 @@ export interface KernelInterface {
     release: (address: number) => void;
     addClassBounds: (list: number, part: number, lengths: number, weights: number, origin: number) => void;
     addRowBounds: (list: number, term: number, lengths: number, weights: number, origin: number) => void;
-    createClassBounds: () => void;
+    createClassBounds: (shortestLengths: number) => void;
     raiseClassBounds: (fixed: number, perToken: number, scale: number) => void;
     useClassBounds: (part: number, lane: number) => void;
     useRowBounds: (list: number, postings: number, lengthRule: number, isMonotone: boolean) => void;
     clearChunk: () => void;
     openChunk: (termCount: number, fields: number) => number;
+    countAbove: (estimates: number, low: number, high: number) => number;
     countAhead: (
+      estimates: number,
+      error: number,
+      thresholds: number,
+      live: number,
+      counts: number,
+      depth: number,
+      places: number,
+    ) => number;
+    listReaching: (estimates: number, least: number, places: number) => number;
+    searchThresholds: (
       estimates: number,
       places: number,
       listed: number,
@@ -23,7 +34,6 @@ export interface KernelInterface {
       live: number,
       counts: number,
     ) => number;
-    listReaching: (estimates: number, least: number, places: number) => number;
     dropUnmatched: (summands: number, count: number, target: number) => void;
     estimateLinear: (summands: number, count: number, target: number) => void;
     estimateSaturated: (summands: number, count: number, norms: number, target: number) => void;

@@ -7,7 +7,8 @@ import { warnAboutTerms } from '../../search/matching/match.ts';
 import { isScored } from '../../search/matching/scored-terms.ts';
 import { hasTiers } from '../../search/matching/tiers.ts';
 import { largestWeight, lookUpTerms, type Query, type QueryTerm } from '../../search/query/query.ts';
-import type { IndexRanking } from '../../search/ranking.ts';
+import { firstOf, type IndexRanking } from '../../search/ranking.ts';
+import { fillDepth } from '../../search/results/fill.ts';
 import type { CachingRanker, Cell } from './caching-ranker.ts';
 import { cutInto } from './cut.ts';
 import { bestDocuments } from './pass/best-documents.ts';
@@ -23,6 +24,9 @@ const LEAST_PLAIN_SETTINGS = 8;
 /** A larger batch shares little more, and has to keep more expanded queries and rankings in memory. */
 const MOST_SETTINGS = 256;
 
+/** A first pass raises the same warnings as `warnAboutTerms`, which each cell has been given already. */
+const quiet = () => {};
+
 /** Returns the numbers of each batch's rankers. */
 export function divideIntoBatches(rankers: readonly CachingRanker[]): number[][] {
   const groups = new Map<string, number[]>();
@@ -37,7 +41,8 @@ export function divideIntoBatches(rankers: readonly CachingRanker[]): number[][]
 export function gainsBySharing(index: Index, cells: readonly Cell[]): boolean {
   const [{ ranker }] = cells;
   const stages = stagesOf(ranker);
-  if (hasTiers(index) || stages === 'both' || ranker.selects || ranker.hasOwnOrder) return false;
+  if (hasTiers(index) || stages === 'both' || ranker.selects) return false;
+  if (ranker.hasOwnOrder && stages === 'proximity') return false;
   return cells.length >= (stages === 'none' ? LEAST_PLAIN_SETTINGS : LEAST_MODELS);
 }
 
@@ -74,7 +79,7 @@ export class Batch {
     const { index, topic, cells, query } = this;
     const terms = this.termsOf(query);
     if (terms.length === 0 || query.synonyms.length > 0 || query.conditions.length > 0) return [];
-    const { expansion, proximities, options } = cells[0].ranker;
+    const { expansion, proximities, options, hasOwnOrder } = cells[0].ranker;
     if (proximities.length > 0) {
       if (this.models().size < LEAST_MODELS) return [];
       return rerankByProximity(index, query, cells, this.firstPasses(terms, options.depth));
@@ -85,16 +90,21 @@ export class Batch {
       warnAboutTerms(index, lists[i], model, warn);
       return { model, terms: lists[i] };
     });
-    return runSharedPass(index, searches, new JudgedRanks(index, topic, Math.min(depth, options.depth)));
+    return runSharedPass(index, searches, new JudgedRanks(index, topic, Math.min(depth, options.depth), hasOwnOrder));
   }
 
   /** Returns the terms of each cell's expanded query. */
   private expand(terms: readonly QueryTerm[]): QueryTerm[][] {
     const { cells, query, lexicon } = this;
     const wanted = cells.map(({ ranker }) => ranker.expansion?.setting.documents ?? 0);
-    const rankings = this.firstPasses(terms, Math.max(...wanted));
+    const { hasOwnOrder } = cells[0].ranker;
+    // Anserini's order is made from a deeper ranking, in which ties at the cut can be seen.
+    const depth = hasOwnOrder ? 2 * Math.max(...wanted) + 20 : Math.max(...wanted);
+    const rankings = this.firstPasses(terms, depth);
     return cells.map(({ ranker }, i) => {
-      const feedback = ranker.readFeedback(rankings[i], wanted[i]);
+      const search = (deeper: number) => (deeper <= depth ? firstOf(rankings[i], deeper) : ranker.firstPass(query, quiet, deeper));
+      const best = hasOwnOrder ? fillDepth(this.index, search, { anseriniOrder: true }, wanted[i]) : rankings[i];
+      const feedback = ranker.readFeedback(best, wanted[i]);
       return this.termsOf(ranker.expansion ? expandQuery(lexicon, ranker.expansion, query, feedback) : query);
     });
   }
@@ -104,7 +114,6 @@ export class Batch {
     const { index, query, cells } = this;
     for (const { ranker, warn } of cells) warnAboutTerms(index, terms, ranker.model, warn);
     const rankers = [...this.models().values()];
-    const quiet = () => {};
     let shared: (IndexRanking | undefined)[] = [];
     if (rankers.length >= LEAST_MODELS) {
       const seeds = rankers[rankers.length >> 1].firstPass(query, quiet, depth + Math.min(depth, 50)).documents;

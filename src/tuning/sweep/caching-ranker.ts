@@ -10,7 +10,7 @@ import { PairCounter } from '../../search/proximity/count-pairs.ts';
 import { rescore } from '../../search/proximity/rescore.ts';
 import type { Query, QueryWarn } from '../../search/query/query.ts';
 import { Ranker, type RankingSettings } from '../../search/ranker.ts';
-import type { IndexRanking } from '../../search/ranking.ts';
+import { firstOf, type IndexRanking } from '../../search/ranking.ts';
 import type { Results } from '../../search/results/fill.ts';
 import type { SearchTopic } from '../../search/results/select.ts';
 import type { LruCache } from './lru-cache.ts';
@@ -85,7 +85,7 @@ export class CachingRanker extends Ranker {
       const value = match(this.searched, query, this.model, options, record);
       return { value, bytes: 12 * value.documents.length };
     });
-    return { documents: ranking.documents.subarray(0, depth), scores: ranking.scores.subarray(0, depth) };
+    return firstOf(ranking, depth);
   }
 
   override search(query: Query, warn: QueryWarn, depth = this.options.depth): IndexRanking {

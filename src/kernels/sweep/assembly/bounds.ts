@@ -33,14 +33,14 @@ class RowBounds {
 let classTables: usize = 0;
 /** The greatest values of one lane, by frequency and class. */
 const laneTable = allocateZeros(FREQUENCIES * CLASSES * 4);
-/** Each class's shortest length, as an f32. */
-const shortest = allocate(CLASSES * 4);
-for (let i: u32 = 0; i < CLASSES; i++) store<f32>(shortest + (i << 2), <f32>shortestInClass(i));
+/** Each class's shortest length as the models see it, in f32s. */
+let shortest: usize = 0;
 /** Room for one row, laid out as in a chunk: the frequencies, and 4 bytes later the lengths. */
 let draft: usize = 0;
 const rowNumbers = allocate(WINDOW * 2);
 
-export function createClassBounds(): void {
+export function createClassBounds(shortestLengths: usize): void {
+  shortest = shortestLengths;
   classTables = allocateZeros(TABLE_BYTES * parts);
 }
 

@@ -11,7 +11,7 @@ export {
   useRowBounds,
 } from './bounds';
 export { clearChunk, openChunk } from './chunk';
-export { countAhead, listReaching } from './counts';
+export { countAbove, countAhead, listReaching, searchThresholds } from './counts';
 export { dropUnmatched, estimateLinear, estimateSaturated, normalise } from './estimates';
 export { createLengths, shortestInClass } from './lengths';
 export { createList, findPostings, openList } from './lists';

@@ -1,7 +1,7 @@
 // The goal of a shared pass that finds each search's best documents, for expansion or proximity to work on.
 import { Searcher } from '../../../search/matching/searcher.ts';
 import type { IndexRanking } from '../../../search/ranking.ts';
-import type { Collector, Goal, Shortlist } from './pass.ts';
+import type { Collector, Goal } from './pass.ts';
 import type { Columns, TermPool } from './pool.ts';
 import type { PooledSearch } from './search.ts';
 
@@ -37,8 +37,9 @@ class BestCollector implements Collector<IndexRanking> {
     this.scores.push(score);
   }
 
-  take({ places, count }: Shortlist): void {
+  take(estimates: number, error: number, places: number): void {
     const { kernel, chunk } = this.pool;
+    const count = kernel.exports.listReaching(estimates, this.floor - error, places);
     for (let i = 0; i < count; i++) this.offer(chunk, kernel.words[places / 4 + i]);
     if (this.documents.length < 4 * this.depth) return;
     const { documents, scores } = this.finish();

@@ -13,7 +13,7 @@ const MONOTONE_SLACK = 2 ** -20;
 /** The most by which an estimate can differ from a score, given a limit on the absolute values of its terms' sum. */
 export function roundingError({ terms }: PooledSearch, pool: TermPool, magnitude: number): number {
   const additions = (terms.length + 1) * pool.parts;
-  return (additions + 16) * magnitude * 2 ** -23 + additions * 2 ** -31;
+  return (additions + 32) * magnitude * 2 ** -23 + additions * 2 ** -31;
 }
 
 export class Cutoffs {
@@ -32,7 +32,7 @@ export class Cutoffs {
     const { exports } = pool.kernel;
     this.weights = exports.allocate(4 * LANES * pool.terms.length);
     this.cutoffs = exports.allocate(4 * LANES * CLASSES);
-    const lengths = Array.from({ length: CLASSES }, (_, number) => Math.max(1, exports.shortestInClass(number)));
+    const lengths = pool.kernel.shortest.map((length) => Math.max(1, length));
     lengths.push(Math.ceil(pool.index.statistics.averageLength));
     this.lengthParts = searches.map(({ lengthPart }) => lengthPart && lengths.map((length) => lengthPart(length)));
   }
@@ -54,9 +54,9 @@ export class Cutoffs {
           const at = weights + LANES * search.members[i] + lane;
           if (own[i] * scale > floats[at]) floats[at] = own[i] * scale;
         }
-        if (!parts) least = Math.min(least, scale * this.lowered(search, floors[s]));
+        if (!parts) least = Math.min(least, scale * this.lowered(search, floors[s], total));
         for (let number = 0, at = cutoffs + lane; parts && number < CLASSES; number++, at += LANES)
-          floats[at] = Math.min(floats[at], scale * this.lowered(search, floors[s] - parts[number]));
+          floats[at] = Math.min(floats[at], scale * this.lowered(search, floors[s] - parts[number], total));
       }
       for (let number = 0, at = cutoffs + lane; number < CLASSES; number++, at += LANES)
         floats[at] = Math.min(floats[at], least);
@@ -64,7 +64,7 @@ export class Cutoffs {
   }
 
   /** Lowers a goal by as much as rounding may take from a sum of bounds that should reach it. */
-  private lowered(search: PooledSearch, goal: number): number {
-    return goal - roundingError(search, this.pool, Math.abs(goal)) - MONOTONE_SLACK;
+  private lowered(search: PooledSearch, goal: number, totalWeight: number): number {
+    return goal - roundingError(search, this.pool, Math.abs(goal) + 4 * totalWeight) - MONOTONE_SLACK;
   }
 }

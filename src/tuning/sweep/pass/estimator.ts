@@ -12,11 +12,13 @@ export interface Estimator {
   readonly weights: readonly (readonly number[])[];
   /** Prepares the kernel to bound the curves of each lane's searches. */
   prepareBounds(lanes: readonly (readonly number[])[]): void;
+  /** Forgets what was computed for the last chunk. The new one has `size` documents. */
+  startChunk(size: number): void;
   /**
-   * Writes a search's estimate for each document of the chunk to `target`. `chunk` numbers the chunks from 0. Returns a
-   * limit on the sum of the absolute values of the terms of any of those scores, from which the error follows.
+   * Writes a search's estimate for each document of the chunk to `target`. Returns a limit on the sum of the absolute
+   * values of the terms of any of those scores, from which the error follows.
    */
-  estimate(search: number, chunk: number, target: number): number;
+  estimate(search: number, target: number): number;
   /** For each search, the address of its `Summand`s, which assembly/estimates.ts describes. */
   readonly summands: readonly number[];
 }

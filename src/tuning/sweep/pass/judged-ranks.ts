@@ -9,27 +9,32 @@ import { seek } from '../../../search/matching/sorted-sets.ts';
 import { DocnoOrder, sortJudged } from '../judged-order.ts';
 import type { SweepTopic } from '../topics.ts';
 import { MatchCounter } from './match-counter.ts';
-import type { Collector, Goal, Shortlist } from './pass.ts';
+import type { Collector, Goal } from './pass.ts';
 import type { Columns, TermPool } from './pool.ts';
 import type { PooledSearch } from './search.ts';
 
 export class JudgedRanks implements Goal<JudgedRanking> {
   readonly known: Uint32Array;
-  readonly docnos: DocnoOrder;
+  /** The judged documents' grades, in the order in which they rank if they tie. A position is one in this list. */
+  readonly grades: readonly number[];
   readonly matches: MatchCounter;
+  private readonly docnos: DocnoOrder;
   /** Each judged document's place in `known`. */
   private readonly places: number[];
-  /** The judged documents, best first under the latest search, and the score of each by its position in the topic. */
+  /** The judged documents, best first under the latest search, and the score of each by its position. */
   private readonly order: number[];
   private readonly scores: Float64Array;
 
   constructor(
     index: Index,
-    readonly topic: SweepTopic,
+    topic: SweepTopic,
     readonly depth: number,
+    private readonly anseriniOrder: boolean,
   ) {
     this.known = Uint32Array.from(topic.documents).sort();
-    this.places = topic.documents.map((document) => seek(this.known, 0, document));
+    this.grades = anseriniOrder ? [...topic.grades].reverse() : topic.grades;
+    const documents = anseriniOrder ? [...topic.documents].reverse() : topic.documents;
+    this.places = documents.map((document) => seek(this.known, 0, document));
     this.order = [...topic.documents.keys()];
     this.scores = new Float64Array(topic.documents.length);
     this.docnos = new DocnoOrder(index, topic.documents);
@@ -40,13 +45,24 @@ export class JudgedRanks implements Goal<JudgedRanking> {
     const { order, scores, places } = this;
     let matching = 0;
     for (let judged = 0; judged < places.length; judged++) {
-      scores[judged] = search.score(columns, places[judged]);
+      scores[judged] = this.ranked(search.score(columns, places[judged]));
       if (scores[judged] > Number.NEGATIVE_INFINITY) matching++;
     }
     sortJudged(order, scores);
     const best = order.slice(0, Math.min(matching, this.depth));
     const thresholds = best.map((judged) => scores[judged]);
     return new RankCollector(this, pool, search, best, thresholds);
+  }
+
+  /** The value by which a score is ranked. */
+  ranked(score: number): number {
+    return this.anseriniOrder ? Math.fround(score) : score;
+  }
+
+  /** The position of the first judged document that follows this one in a tie. */
+  firstAfter(document: number): number {
+    const greater = this.docnos.firstAfter(document);
+    return this.anseriniOrder ? this.grades.length - greater : greater;
   }
 }
 
@@ -77,10 +93,10 @@ class RankCollector implements Collector<JudgedRanking> {
     if (order.length > 0) this.floor = thresholds[order.length - 1];
   }
 
-  take({ estimates, places, count, error }: Shortlist): void {
+  take(estimates: number, error: number, places: number): void {
     const { exports, words } = this.pool.kernel;
-    const { counts } = this;
-    const doubtful = exports.countAhead(estimates, places, count, error, 4 * this.estimates, this.live, 4 * counts);
+    const { counts, goal } = this;
+    const doubtful = exports.countAhead(estimates, error, 4 * this.estimates, this.live, 4 * counts, goal.depth, places);
     for (let i = 0; i < doubtful; i++) {
       const first = this.firstOutranked(words[places / 4 + i]);
       if (first < this.live) words[counts + first]++;
@@ -89,7 +105,7 @@ class RankCollector implements Collector<JudgedRanking> {
     let live = 0;
     for (; live < this.live; live++) {
       rank += words[counts + live] + 1;
-      if (rank > this.goal.depth) break;
+      if (rank > goal.depth) break;
     }
     this.live = live;
     this.floor = live > 0 ? this.thresholds[live - 1] : Number.POSITIVE_INFINITY;
@@ -103,7 +119,7 @@ class RankCollector implements Collector<JudgedRanking> {
     for (let i = 0, rank = 0; i < live; i++) {
       rank += words[this.counts + i] + 1;
       ranks.push(rank);
-      grades.push(goal.topic.grades[this.order[i]]);
+      grades.push(goal.grades[this.order[i]]);
     }
     return { retrieved: goal.matches.count(this.search.terms), count: live, ranks, grades };
   }
@@ -111,13 +127,13 @@ class RankCollector implements Collector<JudgedRanking> {
   /** The first live judged document that ranks after the one at a place in the chunk, by exact score and docno. */
   private firstOutranked(place: number): number {
     const { thresholds, order, pool } = this;
-    const score = this.search.score(pool.chunk, place);
+    const score = this.goal.ranked(this.search.score(pool.chunk, place));
     let low = 0;
     for (let high = this.live; low < high; ) {
       const middle = (low + high) >> 1;
       const isAhead =
         score === thresholds[middle]
-          ? this.goal.docnos.firstAfter(pool.kernel.words[pool.chunk.start + place]) <= order[middle]
+          ? this.goal.firstAfter(pool.kernel.words[pool.chunk.start + place]) <= order[middle]
           : score > thresholds[middle];
       if (isAhead) high = middle;
       else low = middle + 1;

@@ -15,26 +15,20 @@ import { saturatingEstimator } from './saturating.ts';
 import { PooledSearch, type Search, Unshareable } from './search.ts';
 import { TabulatedEstimator } from './tabulated.ts';
 
-/** The documents of a chunk that may reach one search's floor. */
-export interface Shortlist {
-  /** The addresses of an f32 for each document of the chunk, and of the listed documents' places in it, as u32s. */
-  estimates: number;
-  places: number;
-  count: number;
-  /** The most by which an estimate differs from the score. */
-  error: number;
-}
-
 export interface Collector<Result> {
   /** A document that scores less than this does not matter. It never falls, and is Infinity once no document matters. */
   readonly floor: number;
-  take(shortlist: Shortlist): void;
+  /**
+   * Takes a chunk. `estimates` is the address of an f32 for each document, which is within `error` of its score, or NaN
+   * if it does not match. `places` is the address of room for a u32 for each document.
+   */
+  take(estimates: number, error: number, places: number): void;
   finish(): Result;
 }
 
 /** What a pass is to find for each of its searches. */
 export interface Goal<Result> {
-  /** The documents that the collectors score for themselves, in rising order. No shortlist holds them. */
+  /** The documents that the collectors score for themselves, in rising order. No chunk holds them. */
   known: Uint32Array;
   /** `columns` has the lengths and frequencies of the known documents. */
   collector(pool: TermPool, search: PooledSearch, columns: Columns): Collector<Result>;
@@ -89,25 +83,23 @@ function collect<Result>(pool: TermPool, searches: readonly PooledSearch[], goal
   cutoffs.update(floors);
   const [estimates, places] = allocateColumns(pool, 2);
   const order = byModel(searches);
-  let chunk = 0;
-  for (const _ of pool.chunks(cutoffs.weights, cutoffs.cutoffs, known)) {
+  for (const size of pool.chunks(cutoffs.weights, cutoffs.cutoffs, known)) {
+    estimator.startChunk(size);
     let hasRisen = false;
     for (const s of order) {
       if (!isOpen(floors[s])) continue;
       const search = searches[s];
-      const magnitude = estimator.estimate(s, chunk, estimates);
+      const magnitude = estimator.estimate(s, estimates);
       if (!(magnitude < MOST_EXACT)) throw new Unshareable();
       const error = roundingError(search, pool, magnitude);
       if (search.lengthPart || floors[s] <= 2 * error)
         exports.dropUnmatched(estimator.summands[s], search.terms.length, estimates);
-      const count = exports.listReaching(estimates, floors[s] - error, places);
-      if (count > 0) collectors[s].take({ estimates, places, count, error });
+      collectors[s].take(estimates, error, places);
       hasRisen ||= collectors[s].floor > floors[s];
       floors[s] = collectors[s].floor;
     }
     if (!floors.some(isOpen)) break;
     if (hasRisen) cutoffs.update(floors);
-    chunk++;
   }
   return collectors.map((collector) => collector.finish());
 }

@@ -1,5 +1,6 @@
 // Bounds and estimates the scores of models that declare a `saturation`, such as BM25 and BM25F. The kernel knows that
 // formula, so it never calls the model.
+import type { Saturation } from '../../../models/model.ts';
 import {
   allocateColumns,
   averageLengths,
@@ -17,6 +18,8 @@ interface Curve {
   parts: { fixed: number; perToken: number }[];
   /** The value of x / (x + 1) at the typical posting. */
   typical: number;
+  roundLength: Saturation['roundLength'];
+  /** How many searches have this curve. */
   searches: number;
 }
 
@@ -32,6 +35,7 @@ export function saturatingEstimator(pool: TermPool, searches: readonly PooledSea
   const curves = forEachModel(searches, ({ model: { declaration, setting } }): Curve | undefined => {
     const saturation = declaration.saturation?.(setting);
     if (!saturation) return undefined;
+    const { roundLength } = saturation;
     const parts: Curve['parts'] = [];
     let x = 0;
     for (const [part, average] of averages.entries()) {
@@ -41,9 +45,11 @@ export function saturatingEstimator(pool: TermPool, searches: readonly PooledSea
       else if (saturation.k1 === 0) parts.push({ fixed: 1 / MOST_RATIO, perToken: 0 });
       else if (ratio > MOST_RATIO || ratio < 1 / MOST_RATIO) return undefined;
       else parts.push({ fixed: ratio * (1 - b), perToken: (ratio * b) / average });
-      x += frequencies[part] / (parts[part].fixed + parts[part].perToken * lengths[part]);
+      x += frequencies[part] / (parts[part].fixed + parts[part].perToken * (roundLength?.(lengths[part]) ?? lengths[part]));
     }
-    return x > 0 ? { parts, typical: x / (x + 1), searches: 0 } : undefined;
+    const typical = x / (x + 1);
+    // Weights come from the typical value, which in Anserini's 32-bit arithmetic is imprecise if it is small.
+    return typical > (declaration.anseriniOrder ? 0.25 : 0) ? { parts, typical, roundLength, searches: 0 } : undefined;
   });
   return curves.every((curve) => curve !== undefined) ? new SaturatingEstimator(pool, searches, curves) : undefined;
 }
@@ -56,8 +62,8 @@ class SaturatingEstimator implements Estimator {
   /** A `Summand` of weight 1 for each of the pool's terms, and the column that takes its values. */
   private readonly singles: number;
   private readonly valueColumns: number[];
-  /** The curve and chunk that the norms were computed for, and the terms whose values have been computed from them. */
-  private current: { curve: Curve; chunk: number } | undefined;
+  /** The curve that the norms were computed for, and the terms whose values have been computed from them. */
+  private current: Curve | undefined;
   private readonly hasValues: Uint8Array;
 
   constructor(
@@ -83,8 +89,10 @@ class SaturatingEstimator implements Estimator {
   }
 
   prepareBounds(lanes: readonly (readonly number[])[]): void {
-    const { exports } = this.pool.kernel;
-    exports.createClassBounds();
+    const { kernel } = this.pool;
+    const { exports } = kernel;
+    const { roundLength } = this.curves[0];
+    exports.createClassBounds(kernel.put(new Float32Array(roundLength ? kernel.shortest.map(roundLength) : kernel.shortest)));
     for (const [lane, searches] of lanes.entries()) {
       const curves = new Set(searches.map((search) => this.curves[search]));
       for (let part = 0; part < this.pool.parts; part++) {
@@ -95,13 +103,22 @@ class SaturatingEstimator implements Estimator {
     }
   }
 
-  estimate(search: number, chunk: number, target: number): number {
+  /** Rounding a length twice changes nothing, so exact scores can be computed from the rounded lengths too. */
+  startChunk(size: number): void {
+    this.current = undefined;
+    const { roundLength } = this.curves[0];
+    if (!roundLength) return;
+    const lengths = this.pool.kernel.uint32s(this.pool.addressOf(1), size);
+    for (let i = 0; i < size; i++) lengths[i] = roundLength(lengths[i]);
+  }
+
+  estimate(search: number, target: number): number {
     const { exports } = this.pool.kernel;
     const { members } = this.searches[search];
     const { norms, hasValues } = this;
     const curve = this.curves[search];
-    if (this.current?.curve !== curve || this.current.chunk !== chunk) {
-      this.current = { curve, chunk };
+    if (this.current !== curve) {
+      this.current = curve;
       for (let part = 0; part < curve.parts.length; part++)
         exports.normalise(norms, part, curve.parts[part].fixed, curve.parts[part].perToken);
       if (curve.searches >= LEAST_SHARING) hasValues.fill(0);

@@ -30,8 +30,8 @@ class ChunkTable {
   /** The tabulator whose values are in the column, and the largest of their absolute values. */
   private tabulated: Tabulator | undefined;
   private largest = 0;
-  private chunk = -1;
-  private count = 0;
+  /** How many rows the chunk has, once they have been identified. */
+  private count: number | undefined;
   private readonly rows: number;
   private readonly numbers: number;
 
@@ -45,15 +45,18 @@ class ChunkTable {
     this.numbers = pool.kernel.exports.allocate(2 * pool.chunk.stride);
   }
 
+  startChunk(): void {
+    this.count = undefined;
+    this.tabulated = undefined;
+  }
+
   /** Fills the column of values, unless it has them already. Returns the largest absolute value. */
-  fill(tabulate: Tabulator, chunk: number): number {
+  fill(tabulate: Tabulator): number {
+    if (tabulate === this.tabulated) return this.largest;
     const { pool, rows, numbers, scratch, columns } = this;
     const { kernel } = pool;
     const { exports } = kernel;
-    if (chunk !== this.chunk)
-      this.count = exports.identifyRows(rows, columns.present, columns.frequencies, pool.addressOf(1), numbers);
-    else if (tabulate === this.tabulated) return this.largest;
-    this.chunk = chunk;
+    this.count ??= exports.identifyRows(rows, columns.present, columns.frequencies, pool.addressOf(1), numbers);
     this.tabulated = tabulate;
     const { count } = this;
     tabulate(kernel.uint32s(exports.rowsAddress(rows), 2 * pool.parts * count), kernel.float64s(scratch, count));
@@ -118,12 +121,16 @@ export class TabulatedEstimator implements Estimator {
     kernel.boundRows = (term, rows, count, bounds) => this.boundRows(term, rows, count, bounds);
   }
 
-  estimate(search: number, chunk: number, target: number): number {
+  startChunk(): void {
+    for (const table of [this.lengthTable, ...this.tables]) table.startChunk();
+  }
+
+  estimate(search: number, target: number): number {
     const { members } = this.searches[search];
     const [curves, weights, lengthPart] = [this.curves[search], this.weights[search], this.lengthParts[search]];
-    let magnitude = lengthPart ? this.lengthTable.fill(lengthPart, chunk) : 0;
+    let magnitude = lengthPart ? this.lengthTable.fill(lengthPart) : 0;
     for (let i = 0; i < members.length; i++)
-      magnitude += (this.tables[members[i]].fill(curves[i].tabulate, chunk) * weights[i]) / curves[i].typical;
+      magnitude += (this.tables[members[i]].fill(curves[i].tabulate) * weights[i]) / curves[i].typical;
     this.pool.kernel.exports.estimateLinear(this.summands[search], members.length + (lengthPart ? 1 : 0), target);
     return magnitude;
   }
@@ -134,6 +141,8 @@ export class TabulatedEstimator implements Estimator {
     const { frequencies, lengths } = typicalPosting(this.pool);
     const { model, terms, members } = search;
     const { declaration, setting } = model;
+    // Anserini's BM25 subtracts 32-bit floats, so its small values are far from proportional to the weight.
+    const isProportional = !declaration.isPlugIn && !(declaration.anseriniOrder && declaration.saturation);
     const weights = terms.map((term, i) => {
       const value = Math.abs(search.value(i, frequencies, lengths));
       if (!known[members[i]]) {
@@ -145,7 +154,7 @@ export class TabulatedEstimator implements Estimator {
       }
       const curve = known[members[i]];
       const isSame = term.weight === curve.term.weight && term.queryFrequency === curve.term.queryFrequency;
-      if (!isSame && (declaration.isPlugIn || value === 0)) throw new Unshareable();
+      if (!isSame && (!isProportional || value === 0)) throw new Unshareable();
       const weight = isSame ? curve.typical : value;
       curve.limit = Math.min(curve.limit, (search.limit * curve.typical) / weight);
       return weight;

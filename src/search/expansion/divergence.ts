@@ -3,8 +3,8 @@
 import { log2 } from '../../models/formulas.ts';
 import type { Collection } from '../../models/model.ts';
 import { linearScale } from '../../notation/parameters.ts';
+import { bestTerms } from './best-terms.ts';
 import { defineExpansion, documentsParameter, termsParameter } from './declaration.ts';
-import { best, sumOverFeedback } from './feedback.ts';
 
 /** A term's information, from its frequencies in the feedback and in the collection, and the feedback's length. */
 type Information = (inFeedback: number, inCollection: number, length: number, collection: Collection) => number;
@@ -52,18 +52,16 @@ function divergence(name: string, about: string, information: Information) {
     weigh({ terms, minDocuments, beta, exemptQuery }, { weights }, feedback, collection) {
       const length = feedback.reduce((sum, document) => sum + document.length, 0);
       const least = feedback.length < minDocuments ? 0 : minDocuments;
-      const candidates = sumOverFeedback(feedback, (frequency) => frequency)
-        .filter(({ term, documents }) => documents >= least || (exemptQuery && weights.has(term.text)))
-        .map(({ term, documents, weight: frequency }) => ({
-          term,
-          documents,
-          frequency,
-          weight: information(frequency, term.frequency, length, collection),
-        }));
-      const chosen = best(candidates, terms === 0 ? 0 : Math.max(terms, weights.size));
+      const chosen = bestTerms(feedback, terms === 0 ? 0 : Math.max(terms, weights.size), {
+        value: (frequency) => frequency,
+        weigh: (term, frequency, documents) =>
+          documents >= least || (exemptQuery && weights.has(term.text))
+            ? information(frequency, term.frequency, length, collection)
+            : 0,
+      });
       if (chosen.length === 0) return weights;
       // The parameter-free normaliser is what the best term would weigh if it occurred nowhere else.
-      const [{ weight: most, frequency }] = chosen;
+      const [{ weight: most, sum: frequency }] = chosen;
       const normaliser = beta > 0 ? most / beta : information(frequency, frequency, length, collection);
       const largest = [...weights.values()].reduce((a, b) => Math.max(a, b), 0);
       const expanded = new Map([...weights].map(([term, weight]) => [term, weight / largest]));

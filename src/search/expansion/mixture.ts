@@ -2,8 +2,8 @@
 import { sumOf } from '../../base/math/sum.ts';
 import type { NumberParameter } from '../../notation/parameters.ts';
 import type { WeightedTerms } from '../query/query.ts';
+import type { ExpansionTerm } from './best-terms.ts';
 import type { OriginalQuery } from './declaration.ts';
-import type { ExpansionTerm } from './feedback.ts';
 
 export const maxShare: NumberParameter = {
   default: 1,

@@ -3,8 +3,9 @@
 import { exp } from '../../base/math/exponentials.ts';
 import { sumOf } from '../../base/math/sum.ts';
 import { linearScale } from '../../notation/parameters.ts';
+import { bestTerms } from './best-terms.ts';
 import { defineExpansion, documentsParameter, termsParameter } from './declaration.ts';
-import { best, type Feedback, sumOverFeedback } from './feedback.ts';
+import type { Feedback } from './feedback.ts';
 import { knownWeights, maxShare, mix } from './mixture.ts';
 
 export const rm3 = defineExpansion({
@@ -25,11 +26,10 @@ export const rm3 = defineExpansion({
   },
   weigh({ terms, original, weighting, maxShare }, query, feedback, { documents }) {
     const shares = documentWeights(feedback, weighting);
-    const model = sumOverFeedback(feedback, (frequency, _, rank) => (shares[rank] * frequency) / feedback[rank].length);
-    const chosen = best(
-      model.filter(({ term }) => term.documents <= maxShare * documents),
-      terms,
-    );
+    const chosen = bestTerms(feedback, terms, {
+      value: (frequency, rank) => (shares[rank] * frequency) / feedback[rank].length,
+      mostDocuments: maxShare * documents,
+    });
     const known = knownWeights(query);
     return mix(
       known,

@@ -4,8 +4,9 @@ import { ln } from '../../base/math/logarithms.ts';
 import { sumOf } from '../../base/math/sum.ts';
 import type { VectorTerm } from '../../index/vectors/reader.ts';
 import { linearScale } from '../../notation/parameters.ts';
+import { bestTerms } from './best-terms.ts';
 import { defineExpansion, documentsParameter, termsParameter } from './declaration.ts';
-import { best, sumOverFeedback } from './feedback.ts';
+import type { FeedbackDocument } from './feedback.ts';
 import { knownWeights, maxShare, mix } from './mixture.ts';
 
 export const rocchio = defineExpansion({
@@ -20,17 +21,29 @@ export const rocchio = defineExpansion({
     maxShare,
   },
   weigh({ terms, alpha, beta, maxShare }, query, feedback, { documents }) {
-    const tfIdf = (frequency: number, term: VectorTerm) => frequency * ln(documents / term.documents);
-    const norms = feedback.map(({ terms, frequencies }) => norm(terms.map((term, i) => tfIdf(frequencies[i], term))));
-    const sum = sumOverFeedback(feedback, (frequency, term, rank) => tfIdf(frequency, term) / (norms[rank] || 1));
-    const chosen = best(
-      sum.filter(({ term }) => term.documents <= maxShare * documents),
-      terms,
-    );
+    const vectors = feedback.map((document) => unitVector(document, documents));
+    const chosen = bestTerms(feedback, terms, {
+      value: (_, rank, i) => vectors[rank][i],
+      mostDocuments: maxShare * documents,
+    });
     const known = knownWeights(query);
     return mix(known, alpha / norm([...known.values()]), chosen, beta / feedback.length);
   },
 });
+
+/** Kept by each document's list of terms, which is the same under all the settings of a sweep. */
+const unitVectors = new WeakMap<readonly VectorTerm[], number[]>();
+
+/** A document's tf-idf vector, scaled to length 1. `documents` is the size of the collection. */
+function unitVector({ terms, frequencies }: FeedbackDocument, documents: number): number[] {
+  const known = unitVectors.get(terms);
+  if (known) return known;
+  const values = terms.map((term, i) => frequencies[i] * ln(documents / term.documents));
+  const length = norm(values) || 1;
+  const vector = values.map((value) => value / length);
+  unitVectors.set(terms, vector);
+  return vector;
+}
 
 function norm(vector: readonly number[]): number {
   return Math.sqrt(sumOf(vector.map((value) => value * value)));

@@ -1,20 +1,21 @@
 // Numbers the terms of feedback documents. A sweep adds up the same documents under many settings, and with numbers it
 // has to look up each document's terms by their text only once.
 import type { VectorTerm } from '../../index/vectors/reader.ts';
+import type { Feedback } from './feedback.ts';
 
 /** The numbering starts afresh once it has this many terms. */
-const MOST_TERMS = 50_000;
+const MOST_TERMS = 100_000;
 
 const byText = new Map<string, number>();
 let byDocument = new WeakMap<readonly VectorTerm[], number[]>();
 
 /** Returns the numbers of each document's terms, which are all less than `count`. They hold until the next call. */
-export function numberTerms(documents: readonly (readonly VectorTerm[])[]): { numbers: number[][]; count: number } {
+export function numberTerms(feedback: Feedback): { numbers: number[][]; count: number } {
   if (byText.size > MOST_TERMS) {
     byText.clear();
     byDocument = new WeakMap();
   }
-  const numbers = documents.map((terms) => {
+  const numbers = feedback.map(({ terms }) => {
     const own = byDocument.get(terms) ?? terms.map(numberOf);
     byDocument.set(terms, own);
     return own;

@@ -102,7 +102,8 @@ export class Batch {
     const depth = hasOwnOrder ? 2 * Math.max(...wanted) + 20 : Math.max(...wanted);
     const rankings = this.firstPasses(terms, depth);
     return cells.map(({ ranker }, i) => {
-      const search = (deeper: number) => (deeper <= depth ? firstOf(rankings[i], deeper) : ranker.firstPass(query, quiet, deeper));
+      const search = (deeper: number) =>
+        deeper <= depth ? firstOf(rankings[i], deeper) : ranker.firstPass(query, quiet, deeper);
       const best = hasOwnOrder ? fillDepth(this.index, search, { anseriniOrder: true }, wanted[i]) : rankings[i];
       const feedback = ranker.readFeedback(best, wanted[i]);
       return this.termsOf(ranker.expansion ? expandQuery(lexicon, ranker.expansion, query, feedback) : query);

@@ -96,7 +96,15 @@ class RankCollector implements Collector<JudgedRanking> {
   take(estimates: number, error: number, places: number): void {
     const { exports, words } = this.pool.kernel;
     const { counts, goal } = this;
-    const doubtful = exports.countAhead(estimates, error, 4 * this.estimates, this.live, 4 * counts, goal.depth, places);
+    const doubtful = exports.countAhead(
+      estimates,
+      error,
+      4 * this.estimates,
+      this.live,
+      4 * counts,
+      goal.depth,
+      places,
+    );
     for (let i = 0; i < doubtful; i++) {
       const first = this.firstOutranked(words[places / 4 + i]);
       if (first < this.live) words[counts + first]++;

@@ -45,7 +45,9 @@ export function saturatingEstimator(pool: TermPool, searches: readonly PooledSea
       else if (saturation.k1 === 0) parts.push({ fixed: 1 / MOST_RATIO, perToken: 0 });
       else if (ratio > MOST_RATIO || ratio < 1 / MOST_RATIO) return undefined;
       else parts.push({ fixed: ratio * (1 - b), perToken: (ratio * b) / average });
-      x += frequencies[part] / (parts[part].fixed + parts[part].perToken * (roundLength?.(lengths[part]) ?? lengths[part]));
+      x +=
+        frequencies[part] /
+        (parts[part].fixed + parts[part].perToken * (roundLength?.(lengths[part]) ?? lengths[part]));
     }
     const typical = x / (x + 1);
     // Weights come from the typical value, which in Anserini's 32-bit arithmetic is imprecise if it is small.
@@ -92,7 +94,9 @@ class SaturatingEstimator implements Estimator {
     const { kernel } = this.pool;
     const { exports } = kernel;
     const { roundLength } = this.curves[0];
-    exports.createClassBounds(kernel.put(new Float32Array(roundLength ? kernel.shortest.map(roundLength) : kernel.shortest)));
+    exports.createClassBounds(
+      kernel.put(new Float32Array(roundLength ? kernel.shortest.map(roundLength) : kernel.shortest)),
+    );
     for (const [lane, searches] of lanes.entries()) {
       const curves = new Set(searches.map((search) => this.curves[search]));
       for (let part = 0; part < this.pool.parts; part++) {

@@ -20,8 +20,8 @@ const TASKS_PER_JOB = 4;
 const MOST_SETTINGS = 2500;
 /** The target length of a task. It is short because an interrupted sweep loses the tasks that were running. */
 const TASK_SECONDS = 0.4;
-/** Estimated seconds on one core for reading a topic's postings, and for one cell once they are grouped. */
-const SECONDS = { pass: 1e-4, passPerDocument: 5e-10, cell: 6e-6 };
+/** Estimated seconds on one core for reading a topic's postings, and for one plain cell once they are read. */
+const SECONDS = { pass: 1e-4, passPerDocument: 5e-10, cell: 1.5e-5 };
 
 /** Returns the tasks, and an estimate of their total time on one core. */
 export function planTasks(
@@ -31,7 +31,7 @@ export function planTasks(
 ): { pieces: PlannedTask[]; seconds: number } {
   const pass = SECONDS.pass + SECONDS.passPerDocument * documents;
   const cellSeconds = ({ settings }: RequestedSetting) =>
-    settings.expand || settings.proximity?.length ? pass : SECONDS.cell;
+    settings.expand || settings.proximity?.length ? SECONDS.pass + pass / 4 : SECONDS.cell;
   const pieces: PlannedTask[] = [];
   let seconds = 0;
   for (const gap of findGaps(wanted, positions)) {

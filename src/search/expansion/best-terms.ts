@@ -14,6 +14,8 @@ export interface ExpansionTerm {
 }
 
 export interface TermScoring {
+  /** Scorings with the same name must give the same weights for the same feedback. */
+  name: string;
   /** What the i-th term of the feedback document at `rank` adds to that term's sum. Both count from 0. */
   value(frequency: number, rank: number, i: number): number;
   /** Turns a sum into a weight, given how many feedback documents hold the term. By default the weight is the sum. */
@@ -26,12 +28,26 @@ export interface TermScoring {
 let sums = new Float64Array(0);
 let holders = new Int32Array(0);
 
+/** The latest selection from each feedback. In a sweep, the next setting often differs only in what it does with it. */
+const selections = new WeakMap<Feedback, { name: string; count: number; terms: readonly ExpansionTerm[] }>();
+
 /**
  * Returns the `count` terms with the highest positive weights. Ties go to the rarer term, and then to the first in byte
  * order.
  */
 export function bestTerms(feedback: Feedback, count: number, scoring: TermScoring): ExpansionTerm[] {
   if (count === 0) return [];
+  const { name } = scoring;
+  let selection = selections.get(feedback);
+  if (selection?.name !== name || selection.count < count) {
+    const taken = selection?.name === name ? 3 * count : count;
+    selection = { name, count: taken, terms: select(feedback, taken, scoring) };
+    selections.set(feedback, selection);
+  }
+  return selection.terms.slice(0, count);
+}
+
+function select(feedback: Feedback, count: number, scoring: TermScoring): ExpansionTerm[] {
   const { numbers, count: numbered } = numberTerms(feedback);
   if (sums.length < numbered) [sums, holders] = [new Float64Array(2 * numbered), new Int32Array(2 * numbered)];
   for (const [rank, own] of numbers.entries()) addDocument(feedback, rank, own, scoring);

@@ -53,6 +53,7 @@ function divergence(name: string, about: string, information: Information) {
       const length = feedback.reduce((sum, document) => sum + document.length, 0);
       const least = feedback.length < minDocuments ? 0 : minDocuments;
       const chosen = bestTerms(feedback, terms === 0 ? 0 : Math.max(terms, weights.size), {
+        name: [name, least, ...(exemptQuery ? weights.keys() : [])].join(' '),
         value: (frequency) => frequency,
         weigh: (term, frequency, documents) =>
           documents >= least || (exemptQuery && weights.has(term.text))

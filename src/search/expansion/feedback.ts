@@ -17,9 +17,8 @@ export function gatherFeedback(
   { documents, scores }: IndexRanking,
   count: number,
 ): Feedback {
-  return Array.from(documents.subarray(0, count), (document, i) => ({
-    score: scores[i],
-    length: vectors.index.length(document),
-    ...vectors.read(document),
-  }));
+  return [...documents.subarray(0, count)].map((document, i) => {
+    const { terms, frequencies } = vectors.read(document);
+    return { score: scores[i], length: vectors.index.length(document), terms, frequencies };
+  });
 }

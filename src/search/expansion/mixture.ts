@@ -13,7 +13,9 @@ export const maxShare: NumberParameter = {
 };
 
 export function knownWeights({ weights, isKnown }: OriginalQuery): WeightedTerms {
-  return new Map([...weights].filter(([term]) => isKnown(term)));
+  const known = new Map<string, number>();
+  for (const [term, weight] of weights) if (isKnown(term)) known.set(term, weight);
+  return known;
 }
 
 /**
@@ -27,8 +29,13 @@ export function mix(
   factor: number,
 ): WeightedTerms {
   if (chosen.length === 0 || factor === 0) return query;
-  const mixed = new Map([...query].map(([term, weight]) => [term, queryFactor * weight]));
+  const mixed = new Map<string, number>();
+  for (const [term, weight] of query) mixed.set(term, queryFactor * weight);
   for (const { term, weight } of chosen) mixed.set(term.text, (mixed.get(term.text) ?? 0) + factor * weight);
   const scale = (sumOf(query.values()) || 1) / sumOf(mixed.values());
-  return new Map([...mixed].flatMap(([term, weight]) => (scale * weight > 0 ? [[term, scale * weight]] : [])));
+  for (const [term, weight] of mixed) {
+    if (scale * weight > 0) mixed.set(term, scale * weight);
+    else mixed.delete(term);
+  }
+  return mixed;
 }

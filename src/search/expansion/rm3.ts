@@ -27,6 +27,7 @@ export const rm3 = defineExpansion({
   weigh({ terms, original, weighting, maxShare }, query, feedback, { documents }) {
     const shares = documentWeights(feedback, weighting);
     const chosen = bestTerms(feedback, terms, {
+      name: `RM3 ${weighting} ${maxShare}`,
       value: (frequency, rank) => (shares[rank] * frequency) / feedback[rank].length,
       mostDocuments: maxShare * documents,
     });

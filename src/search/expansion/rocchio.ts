@@ -23,6 +23,7 @@ export const rocchio = defineExpansion({
   weigh({ terms, alpha, beta, maxShare }, query, feedback, { documents }) {
     const vectors = feedback.map((document) => unitVector(document, documents));
     const chosen = bestTerms(feedback, terms, {
+      name: `Rocchio ${maxShare}`,
       value: (_, rank, i) => vectors[rank][i],
       mostDocuments: maxShare * documents,
     });

@@ -16,8 +16,11 @@ export function numberTerms(feedback: Feedback): { numbers: number[][]; count: n
     byDocument = new WeakMap();
   }
   const numbers = feedback.map(({ terms }) => {
-    const own = byDocument.get(terms) ?? terms.map(numberOf);
-    byDocument.set(terms, own);
+    let own = byDocument.get(terms);
+    if (!own) {
+      own = terms.map(numberOf);
+      byDocument.set(terms, own);
+    }
     return own;
   });
   return { numbers, count: byText.size };

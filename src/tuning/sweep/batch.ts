@@ -3,6 +3,7 @@
 import type { JudgedRanking } from '../../evaluation/measure.ts';
 import type { Index, TermEntry } from '../../index/read/reader.ts';
 import { expandQuery } from '../../search/expansion/expand.ts';
+import type { Feedback } from '../../search/expansion/feedback.ts';
 import { warnAboutTerms } from '../../search/matching/match.ts';
 import { isScored } from '../../search/matching/scored-terms.ts';
 import { hasTiers } from '../../search/matching/tiers.ts';
@@ -64,8 +65,11 @@ export class Batch {
   ) {
     const entries = new Map<string, TermEntry>();
     function term(text: string): TermEntry {
-      const entry = entries.get(text) ?? index.term(text);
-      entries.set(text, entry);
+      let entry = entries.get(text);
+      if (!entry) {
+        entry = index.term(text);
+        entries.set(text, entry);
+      }
       return entry;
     }
     this.lexicon = { term, statistics: index.statistics };
@@ -101,11 +105,17 @@ export class Batch {
     // Anserini's order is made from a deeper ranking, in which ties at the cut can be seen.
     const depth = hasOwnOrder ? 2 * Math.max(...wanted) + 20 : Math.max(...wanted);
     const rankings = this.firstPasses(terms, depth);
+    const feedbacks = new Map<string, Feedback>();
     return cells.map(({ ranker }, i) => {
-      const search = (deeper: number) =>
-        deeper <= depth ? firstOf(rankings[i], deeper) : ranker.firstPass(query, quiet, deeper);
-      const best = hasOwnOrder ? fillDepth(this.index, search, { anseriniOrder: true }, wanted[i]) : rankings[i];
-      const feedback = ranker.readFeedback(best, wanted[i]);
+      const key = `${wanted[i]} ${ranker.model.name}`;
+      let feedback = feedbacks.get(key);
+      if (!feedback) {
+        const search = (deeper: number) =>
+          deeper <= depth ? firstOf(rankings[i], deeper) : ranker.firstPass(query, quiet, deeper);
+        const best = hasOwnOrder ? fillDepth(this.index, search, { anseriniOrder: true }, wanted[i]) : rankings[i];
+        feedback = ranker.readFeedback(best, wanted[i]);
+        feedbacks.set(key, feedback);
+      }
       return this.termsOf(ranker.expansion ? expandQuery(lexicon, ranker.expansion, query, feedback) : query);
     });
   }

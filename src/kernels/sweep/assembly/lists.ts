@@ -70,11 +70,16 @@ export function findPostings(list: List, documents: usize, count: u32, base: u32
       list.end = list.buffer;
       decodeNext(list);
     }
-    const at = firstFrom(list.buffer, list.end, document);
-    if (at === list.end || load<u32>(at) !== document) continue;
-    for (let column: u32 = 0; column < termColumns; column++)
-      store<u32>(target + column * stride + (i << 2), load<u32>(at + (1 + column) * list.stride));
+    copyPosting(list, list.buffer, list.end, document, target + (i << 2), stride);
   }
+}
+
+/** Copies a document's frequencies to `target` and the columns after it, if it is among some decoded postings. */
+export function copyPosting(list: List, start: usize, end: usize, document: u32, target: usize, stride: usize): void {
+  const at = firstFrom(start, end, document);
+  if (at === end || load<u32>(at) !== document) return;
+  for (let column: u32 = 0; column < termColumns; column++)
+    store<u32>(target + column * stride, load<u32>(at + (1 + column) * list.stride));
 }
 
 function skipBlocksBefore(list: List, document: u32): void {

@@ -4,12 +4,15 @@ import { allocateZeros } from '../../shared/assembly/heap';
 import { addClassBounds, addRowBounds, BOUND_BYTES } from './bounds';
 import { append, chunk, columnOf, FULL, parts, STRIDE, size, termColumns, WINDOW } from './chunk';
 import { Lengths } from './lengths';
-import { advance, List } from './lists';
+import { advance, copyPosting, List } from './lists';
 
 /** The values of `places` for a document that is not selected, for one that must not be, and for the chunk's first. */
 const UNSELECTED: u32 = 0;
 const EXCLUDED: u32 = 1;
 const FIRST_PLACE: u32 = 2;
+
+/** Looking up one document in a window's postings takes about as long as going through this many of them. */
+const POSTINGS_PER_SEARCH: u32 = 24;
 
 let lists: usize = 0;
 let listCount: u32 = 0;
@@ -131,9 +134,18 @@ function selectDocument(document: u32): void {
 function gather(from: u32): void {
   findLengths(chunk + (from << 2), size - from, STRIDE);
   for (let term: u32 = 0; term < listCount; term++) {
-    for (let column: u32 = 0; column < termColumns; column++)
-      gatherFrequencies(listAt(term), column, columnOf(term) + column * STRIDE);
+    const list = listAt(term);
+    if ((list.stop - list.start) >> 2 > (size - from) * POSTINGS_PER_SEARCH)
+      searchFrequencies(list, columnOf(term), from);
+    else
+      for (let column: u32 = 0; column < termColumns; column++)
+        gatherFrequencies(list, column, columnOf(term) + column * STRIDE);
   }
+}
+
+function searchFrequencies(list: List, target: usize, from: u32): void {
+  for (let at: usize = from << 2; at < size << 2; at += 4)
+    copyPosting(list, list.start, list.stop, load<u32>(chunk + at) - base, target + at, STRIDE);
 }
 
 /** Writes the lengths of some of the segment's documents to the columns that follow theirs. */

@@ -115,14 +115,21 @@ function byModel(searches: readonly Search[]): number[] {
 function poolTerms(searches: readonly Search[]): { terms: TermEntry[]; members: number[][] } {
   const terms: TermEntry[] = [];
   const numbers = new Map<string, number>();
-  const members = searches.map((search) =>
-    search.terms.map((term) => {
-      const number = numbers.get(term.text) ?? terms.push(term) - 1;
-      numbers.set(term.text, number);
-      return number;
-    }),
-  );
+  const members: number[][] = [];
+  for (const [s, search] of searches.entries()) {
+    const isRepeated = search.terms === searches[s - 1]?.terms;
+    members.push(isRepeated ? members[s - 1] : search.terms.map(numberOf));
+  }
   return { terms, members };
+
+  function numberOf(term: TermEntry): number {
+    let number = numbers.get(term.text);
+    if (number === undefined) {
+      number = terms.push(term) - 1;
+      numbers.set(term.text, number);
+    }
+    return number;
+  }
 }
 
 /** Roughly the most memory that a pass takes: each term's postings, its columns, and its table of bounds by row. */

@@ -90,6 +90,7 @@ describe('topics', () => {
     ['{"id":1,"query":{"en":"a","de":"b"}}', /nested data.*query\.en/],
     ['{"1":[{"ask":"a"}]}', /nested data/],
     ['<topic id="1"><steps><ask>a</ask><answer>b</answer></steps></topic>', /nested data/],
+    ['{"number":null,"turn":[{"number":1,"text":"a"}]}', /id is empty/],
     ['{"question":"a"}', /--topic-ids position/],
     ['barn owls\nriver weirs', /--topic-ids position/],
   ])('%j is refused', (content, message) => expect(read(content)).rejects.toThrow(message));

@@ -73,7 +73,8 @@ function withTurns(value: Value, draft: Draft, file: string, ids: IdHints): Topi
     throw new InputError(`${cause} ${WITHOUT_IDS}`, { file, line: value.line });
   }
   const turns = value.members.find(({ key, members }) => /^turns?$/i.test(key) && members[0]?.kind === 'object');
-  if (turns?.kind !== 'array') return [{ ...draft, id }];
+  // A conversation with an empty id is left whole, and is refused for that.
+  if (turns?.kind !== 'array' || (id === '' && !ids.optional)) return [{ ...draft, id }];
   return turns.members.flatMap((turn, i) => {
     const own = toRecord(turn, file, false);
     return /^system$/i.test(own.parts.get('participant') ?? '')

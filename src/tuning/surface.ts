@@ -11,6 +11,8 @@ import type { Trial } from './trials.ts';
 export interface Surface {
   title: string;
   measure: string;
+  /** The topics that the scores cover, in words. */
+  scope: 'all topics' | 'the training topics';
   higherIsBetter: boolean;
   axes: SurfaceAxis[];
   /** Whether other axes vary too. Each sample is then the best score over those other axes. */
@@ -69,6 +71,7 @@ export function surfacesOf({ systems, trials, measure, topics, finalTopics }: Fi
       return {
         title: name,
         measure: measure.name,
+        scope: all.length < topics.length ? 'the training topics' : 'all topics',
         higherIsBetter: measure.higherIsBetter,
         axes: view.map((i) => drawn[i]),
         isProfile: varied.length > 2,

@@ -68,6 +68,7 @@ describe('tune', () => {
       before.warnings,
       before.report.fitted,
     ]);
+    expect(before.saved[2]).toContain('nDCG@20 on the training topics');
     expect(before.report.folds).toMatchObject([{ name: 'test', setting: before.report.fitted.setting }]);
     const qrels = way.startsWith('topic') ? 'own-test.qrels' : 'test.qrels';
     const [judgements, run] = [await readQrels(scratch.path(qrels)), await readRun(scratch.path('tuned.run'))];

@@ -14,7 +14,16 @@ function surfaceOf(axes, skipped = 0) {
   const points = axes.reduce((all, { values }) => all.flatMap((point) => values.map((each) => [...point, each])), [[]]);
   const samples = points.slice(skipped).map((point, i) => ({ point, score: i / 10 }));
   const best = samples.at(-1);
-  return { title: '</svg>', measure: 'AP', higherIsBetter: true, isProfile: false, axes, samples, best };
+  return {
+    title: '</svg>',
+    measure: 'AP',
+    scope: 'all topics',
+    higherIsBetter: true,
+    isProfile: false,
+    axes,
+    samples,
+    best,
+  };
 }
 
 test.each([

@@ -15,9 +15,12 @@ import type { StageFit } from '../../pipeline/stages/stage.ts';
 import type { Importances, ProvenanceSection } from '../../report/html/input.ts';
 import type { FittedStage } from '../../report/text/experiment.ts';
 import { startSha256 } from '../../storage/sha256.ts';
+import type { Surface } from '../../tuning/surface.ts';
 
 /** By path in the results' folder. */
 export type Files = Map<string, Iterable<string | Uint8Array>>;
+
+const TRAINING_TOPICS = 'the training topics';
 
 /** Writing yields after this many chunks, so that Ctrl-C can be handled. */
 const CHUNKS_AT_ONCE = 500;
@@ -32,7 +35,7 @@ export function repeatableFiles(systems: readonly RankedSystem[], { splits, topi
         if (file) files.set(file, [modelText(model)]);
         return { fold: system.rounds[round].fold ?? null, setting, score, firstStage, model: file };
       });
-      const on = system.borrowsFrom ?? (splits[0].isNamed ? 'the training topics' : undefined);
+      const on = system.borrowsFrom ?? (splits[0].isNamed ? TRAINING_TOPICS : undefined);
       return { system: system.name, stage: kind, measure: fits[0].measure, on, folds };
     }),
   );
@@ -45,8 +48,9 @@ export function repeatableFiles(systems: readonly RankedSystem[], { splits, topi
 export function fitsForReport(systems: readonly RankedSystem[], stages: readonly FittedStage[]) {
   const all = systems.filter(({ borrowsFrom }) => borrowsFrom === undefined).flatMap(fitsOf);
   const distinct = all.filter(({ fits }, i) => all.findIndex((other) => other.fits[0] === fits[0]) === i);
+  const scope = stages.some(({ on }) => on === TRAINING_TOPICS) ? TRAINING_TOPICS : 'all topics';
   const surfaces = distinct.flatMap(({ label, fits }) =>
-    (fits[0].surfaces ?? []).map((each) => ({ ...each, title: `${label}: ${each.title}` })),
+    (fits[0].surfaces ?? []).map((each): Surface => ({ ...each, scope, title: `${label}: ${each.title}` })),
   );
   const shares = distinct.flatMap(({ label, fits: [{ model, setting }] }): Importances[] => {
     if (!model) return [];

@@ -15,9 +15,9 @@ export function chartSpecOf(plot: Library, surface: Surface): Plot.PlotOptions {
   return { ...CHART_SIZE, style: { fontSize: '12px' }, ...scales, marks: [...marks, heading(plot, surface)] };
 }
 
-function heading(plot: Library, { title, measure, axes, best, isProfile }: Surface): Plot.Markish {
+function heading(plot: Library, { title, measure, scope, axes, best, isProfile }: Surface): Plot.Markish {
   const place = axes.map(({ key }, i) => `${key}=${best.point[i]}`).join(', ');
-  const text = `${title}: ${isProfile ? 'the best ' : ''}${measure} on all topics\nbest ${formatFixed(best.score, 4)} at ${place}`;
+  const text = `${title}: ${isProfile ? 'the best ' : ''}${measure} on ${scope}\nbest ${formatFixed(best.score, 4)} at ${place}`;
   return plot.text([text], { frameAnchor: 'top-left', dy: -44, lineHeight: 1.3, fontSize: 13 });
 }
 

@@ -12,7 +12,10 @@ const SHADES = ' ░▒▓█';
  * One parameter is drawn as bars and two as a heat map. If an axis has too many values, neighbouring values are
  * grouped and each cell shows the best score of its group. A map that is wider than `width` is cut into blocks.
  */
-export function surfaceText({ title, measure, higherIsBetter, axes, samples, best }: Surface, width = 80): string {
+export function surfaceText(
+  { title, measure, scope, higherIsBetter, axes, samples, best }: Surface,
+  width = 80,
+): string {
   const rows = groupsOf(axes[0], MOST_ROWS);
   const columns = axes.length > 1 ? groupsOf(axes[1], MOST_COLUMNS) : undefined;
   const sign = higherIsBetter ? 1 : -1;
@@ -39,7 +42,7 @@ export function surfaceText({ title, measure, higherIsBetter, axes, samples, bes
     ]),
   ];
   const merged = rows.merged || columns?.merged ? '; a range shows its best' : '';
-  return `${title}: ${measure} on all topics (* is the best${merged})\n${inBlocks(table, columns ? width : Infinity)}`;
+  return `${title}: ${measure} on ${scope} (* is the best${merged})\n${inBlocks(table, columns ? width : Infinity)}`;
 }
 
 /** Divides the columns evenly among the fewest tables that fit. Each repeats the first column. */

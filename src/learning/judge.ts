@@ -1,4 +1,5 @@
 // Evaluates a model's scores against a dataset's labels. Learners do this after every step, so it must be fast.
+import { compareUtf8 } from '../base/byte-order.ts';
 import { square } from '../base/math/powers.ts';
 import { sumOf } from '../base/math/sum.ts';
 import { aggregate, countGrades, type Measure, type MeasureScorer } from '../evaluation/measure.ts';
@@ -30,9 +31,8 @@ export class Judge {
     this.precedence = new Uint32Array(labels.length);
     this.topics = Array.from({ length: starts.length - 1 }, (_, t) => {
       const rows = this.rowsOf(t);
-      const bytes = rows.map((row) => Buffer.from(docnos[row]));
-      const byDocno = rows.toSorted((a, b) => bytes[a - starts[t]].compare(bytes[b - starts[t]]));
-      for (const [place, row] of byDocno.entries()) this.precedence[row] = place;
+      const byDocno = rows.toSorted((a, b) => compareUtf8(docnos[a], docnos[b]));
+      for (let place = 0; place < byDocno.length; place++) this.precedence[byDocno[place]] = place;
       if (judgements) for (const row of rows) grades[row] = judgements[t].get(docnos[row]) ?? Number.NaN;
       const scorer = measure.forTopic(countGrades(judgements?.[t].values() ?? rows.map((row) => labels[row])));
       const lowest = measure.lowestGrade <= 0 ? -Infinity : measure.lowestGrade;
@@ -68,16 +68,20 @@ export class Judge {
 
   private rowsOf(topic: number): number[] {
     const { starts } = this.dataset;
-    return Array.from({ length: starts[topic + 1] - starts[topic] }, (_, i) => starts[topic] + i);
+    const rows: number[] = [];
+    for (let row = starts[topic]; row < starts[topic + 1]; row++) rows.push(row);
+    return rows;
   }
 
   private rankByCounting(topic: number, scores: Float64Array): void {
     const { precedence, dataset } = this;
     const [start, end] = [dataset.starts[topic], dataset.starts[topic + 1]];
+    const { depth } = this.measure;
     for (const row of this.topics[topic].shown) {
       const score = scores[row];
       let rank = 1;
-      for (let other = start; other < end; other++) {
+      // Rows tend to come best first, so counting soon shows that a row lies below the measure's depth.
+      for (let other = start; other < end && rank <= depth; other++) {
         rank += +(scores[other] > score);
         if (scores[other] === score && precedence[other] > precedence[row]) rank++;
       }

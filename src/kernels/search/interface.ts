@@ -25,8 +25,9 @@ export interface KernelInterface {
     listBytes: (list: number) => number;
     mostListBytes: (size: number, width: number, documents: number) => number;
     copyKnownCells: (first: number, count: number, target: number) => number;
+    findFieldSlots: (width: number, count: number) => void;
     findOrAddCell: (list: number, posting: number) => number;
-    findSlots: (width: number, count: number) => void;
+    findPlainSlots: (count: number) => void;
     documentsScored: () => number;
     postingsDecoded: () => number;
     createCursor: (weights: number, list: number, size: number, bounded: boolean) => number;

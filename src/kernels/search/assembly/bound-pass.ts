@@ -7,6 +7,7 @@ import { findCells, WINDOW } from './cell-list';
 import { countDecoded } from './counts';
 import { LengthColumn } from './lengths';
 import { addToShortlist, cutoff } from './shortlist';
+import { depth } from './top-k';
 import {
   addBounds,
   foundCount,
@@ -18,10 +19,14 @@ import {
   scanSums,
 } from './window-sums';
 
-/** At first, the skipped lists' bounds may add up to this share of the cut-off. */
-const FIRST_SHARE: f64 = 0.8;
+/**
+ * The skipped lists' bounds may add up to a share of the cut-off. The greater it is, the more documents are looked up.
+ * It starts at this much for each time that the depth must be doubled to reach the number of documents, up to a limit.
+ */
+const SHARE_PER_DOUBLING: f64 = 0.045;
+const GREATEST_SHARE: f64 = 0.65;
 /** Looking up one document costs about as much as adding this many postings. */
-const LOOKUP_COST: u32 = 12;
+const LOOKUP_COST: u32 = 20;
 /** With fewer postings in a window, visiting them again is quicker than scanning all its sums. */
 const FEW_POSTINGS: u32 = WINDOW >> 4;
 
@@ -37,11 +42,11 @@ export function passOverLists(first: QueryList, end: QueryList, documents: u32, 
   sortLists(first, end);
   lists = first;
   lengths = column;
-  let share = FIRST_SHARE;
+  let share = min(GREATEST_SHARE, SHARE_PER_DOUBLING * (clz(depth) - <f64>clz(documents)));
   for (let start: u32 = 0; start < documents; start += WINDOW) {
     reach = 0;
     essential = first;
-    for (; essential.next !== end && reach + essential.bound < share * cutoff; essential = essential.next)
+    for (; essential.next !== end && reach + essential.bound < share * max(0, cutoff); essential = essential.next)
       reach += essential.bound;
     const found = searchWindow(end, start, min(WINDOW, documents - start));
     if (essential === first) continue;

@@ -56,13 +56,33 @@ export function numberCells(list: CellList, target: usize, count: u32): void {
     if (grouping === BY_FREQUENCY) memory.fill(lengths + pair * COLUMN, 0, COLUMN);
     else gatherLengths(column, grouping === BY_CLASS, decoded, count, lengths + pair * COLUMN);
   }
-  findSlots(list.width, count);
+  if (frequencies === decoded + COLUMN) findPlainSlots(count);
+  else findFieldSlots(list.width, count);
   for (let i = copyKnownCells(0, count, target); i < count; i = copyKnownCells(i + 1, count, target))
     store<u16>(target + (i << 1), findOrAddCell(list, i));
 }
 
-export function findSlots(width: u32, count: u32): void {
-  const lengthBits: u32 = grouping === BY_FREQUENCY ? 0 : grouping === BY_LENGTH ? 12 : 8;
+/** How many of a slot's bits hold the length or its class. The frequency has the others. */
+function bitsOfLength(): u32 {
+  return grouping === BY_FREQUENCY ? 0 : grouping === BY_LENGTH ? 12 : 8;
+}
+
+/** This is `findFieldSlots` for the frequencies and lengths of whole documents. */
+export function findPlainSlots(count: u32): void {
+  const lengthLimit = i32x4.splat(1 << bitsOfLength());
+  const frequencyLimit = i32x4.splat(1 << (PAIR_BITS - bitsOfLength()));
+  const source = frequencies;
+  for (let i: usize = 0; i < count << 2; i += 16) {
+    const frequency = v128.load(source + i);
+    const length = v128.load(i, lengths);
+    const slot = i32x4.add(i32x4.mul(frequency, lengthLimit), length);
+    const fits = v128.and(i32x4.lt_u(frequency, frequencyLimit), i32x4.lt_u(length, lengthLimit));
+    v128.store(i, v128.and(i32x4.add(slot, slot), fits), slots);
+  }
+}
+
+export function findFieldSlots(width: u32, count: u32): void {
+  const lengthBits = bitsOfLength();
   const zero = i32x4.splat(0);
   const allCount = i32x4.splat(ignoresAbsent ? 0 : -1);
   for (let i: usize = 0; i < count << 2; i += 16) {

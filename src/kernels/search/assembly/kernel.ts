@@ -6,7 +6,7 @@ export { evaluateList, scaleValues, setQueryList } from './bound-tables';
 export { searchBounded } from './bounded';
 export { accumulate, findCandidates, keepPromising } from './candidates';
 export { findCells, listBytes, mostListBytes } from './cell-list';
-export { copyKnownCells, findOrAddCell, findSlots } from './cell-numbers';
+export { copyKnownCells, findFieldSlots, findOrAddCell, findPlainSlots } from './cell-numbers';
 export { documentsScored, postingsDecoded } from './counts';
 export { createCursor, openSegment } from './cursor';
 export { searchDaat } from './daat';

@@ -3,7 +3,7 @@
 export interface Strategy {
   name: string;
   about: string;
-  /** The kernel's function that searches one segment. */
+  /** The kernel's function that searches one segment. `auto` uses it only where the bounded search declines. */
   search: 'searchWindows' | 'searchDaat' | 'searchTaat' | 'searchWand' | 'searchBlockMaxWand';
   /** Whether it uses upper bounds on scores to skip documents. */
   prunes: boolean;
@@ -13,7 +13,7 @@ export interface Strategy {
 export const strategies = [
   {
     name: 'auto',
-    about: 'the fastest for the model, which is maxscore or its exhaustive windows',
+    about: 'the fastest: adds up bounds over cached lists, and scores only the most promising documents',
     search: 'searchWindows',
     prunes: true,
   },

@@ -54,6 +54,7 @@ export function learningQuality(bench) {
 function experiment(bench, learn, features) {
   const systems = { bm25: [{ retrieve: 'BM25' }], learned: [{ retrieve: 'BM25' }, { features }, { learn }] };
   const settings = { collections: COLLECTIONS, positions: true, folds: 5, depth: 100, measure: 'nDCG@10', systems };
+  let collections;
   return {
     system: 'whippet',
     name: learn,
@@ -64,7 +65,11 @@ function experiment(bench, learn, features) {
       return bench.command('whippet', 'run', config, '--cache', bench.scratch('quality-cache'), '--json');
     },
     read(stdout) {
-      const gains = Object.entries(JSON.parse(stdout).comparison.collections).map(([name, { systems }]) => {
+      ({ collections } = JSON.parse(stdout).comparison);
+    },
+    // Figures from `check` are reported as exact, and not as samples with a spread.
+    check() {
+      const gains = Object.entries(collections).map(([name, { systems }]) => {
         const [first, learned] = systems.map(({ scores }) => scores[0].mean);
         return [name, learned - first];
       });
@@ -76,13 +81,16 @@ function experiment(bench, learn, features) {
 }
 
 function onMq2008(bench, name) {
+  let score;
   return {
     system: 'whippet',
     name,
     once: true,
     command: () => bench.command('whippet', 'ltr-train', ...MQ2008, '--folds', 'files', '--learner', name, '--json'),
     read(stdout) {
-      const { score } = JSON.parse(stdout);
+      ({ score } = JSON.parse(stdout));
+    },
+    check() {
       if (Number(score.toFixed(4)) >= LEARNERS[name]) return { ndcg: score };
       throw new Error(`nDCG@10 is ${score}, which does not reach ${LEARNERS[name]}`);
     },

@@ -57,7 +57,7 @@ export function resultOf({ figure, kind, against, ours, value, spread, standing 
 export function boundsOf({ figure, kind, must, goal }) {
   const bound = (value) =>
     kind === 'limit' ? `≤ ${withUnit(value, figure)}` : `${kind === 'share' ? '≤' : '≥'} ${rounded(value)}×`;
-  return [must && bound(must), goal && `goal ${bound(goal)}`].filter(Boolean).join('; ');
+  return [must !== undefined && bound(must), goal !== undefined && `goal ${bound(goal)}`].filter(Boolean).join('; ');
 }
 
 /** The figures that some row has, in the order of the headings. */

@@ -29,7 +29,7 @@ interface SegmentVectors {
 
 export const DEFAULT_CACHE = '.whippet';
 
-const GROUP_TERMS = 32;
+export const GROUP_TERMS = 32;
 const MOST_TERMS_KEPT = 100_000;
 
 /** The open vectors, by index and then by cache folder. */
@@ -67,17 +67,8 @@ export class DocumentVectors {
   read(document: number): DocumentVector {
     if (this.termsKept > MOST_TERMS_KEPT) this.forgetTerms();
     const segment = segmentOf(this.index.segments, document);
-    const state: SegmentVectors = this.segments.get(segment) ?? {
-      parts: partsOf(segment),
-      files: [],
-      terms: new Map(),
-    };
-    this.segments.set(segment, state);
-    const { parts, files, terms } = state;
-    const own = document - segment.base;
-    const at = lastWhere(parts.length, (i) => parts[i].first <= own);
-    files[at] ??= openPart(this.index, segment, parts[at], this.cache);
-    const { numbers, frequencies } = files[at].read(own);
+    const { terms } = this.stateOf(segment);
+    const { numbers, frequencies } = this.readNumbers(document);
     const termOf = (number: number): VectorTerm => {
       let term = terms.get(number);
       if (!term) {
@@ -87,6 +78,22 @@ export class DocumentVectors {
       return term;
     };
     return { terms: numbers.map(termOf), frequencies };
+  }
+
+  /** A document's terms as their numbers in its segment's lexicon. */
+  readNumbers(document: number): { numbers: number[]; frequencies: number[] } {
+    const segment = segmentOf(this.index.segments, document);
+    const { parts, files } = this.stateOf(segment);
+    const own = document - segment.base;
+    const at = lastWhere(parts.length, (i) => parts[i].first <= own);
+    files[at] ??= openPart(this.index, segment, parts[at], this.cache);
+    return files[at].read(own);
+  }
+
+  private stateOf(segment: Segment): SegmentVectors {
+    const state = this.segments.get(segment) ?? { parts: partsOf(segment), files: [], terms: new Map() };
+    this.segments.set(segment, state);
+    return state;
   }
 
   private readTerm(segment: Segment, number: number): VectorTerm {

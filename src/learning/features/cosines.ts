@@ -1,6 +1,7 @@
 // Computes the cosines of each candidate's tf-idf vector with the query and with the first stage's best documents.
 import { ln } from '../../base/math/logarithms.ts';
-import type { DocumentVector, DocumentVectors } from '../../index/vectors/reader.ts';
+import { KeyedTerms, type KeyedVector, type TermKey } from '../../index/vectors/keyed-terms.ts';
+import type { DocumentVectors } from '../../index/vectors/reader.ts';
 import type { FeatureSample } from './sample.ts';
 
 /** A document is represented by at most this many terms, those of highest weight, which bounds the cost of a long one. */
@@ -15,35 +16,34 @@ interface UnitVector {
 /** Everything here is in the first stage's order. */
 export class Cosines {
   private static readonly known = new WeakMap<FeatureSample, Cosines>();
-  private readonly numbers = new Map<string, number>();
-  private readonly idfs: number[] = [];
+  private readonly numbers = new Map<TermKey, number>();
   private readonly vectors: UnitVector[] = [];
   private top = { count: 0, rows: [] as Float64Array[] };
 
   /** The result is shared by all of a sample's features. */
   static of(sample: FeatureSample, vectors: DocumentVectors): Cosines {
-    const cosines = Cosines.known.get(sample) ?? new Cosines(sample, vectors);
+    const cosines = Cosines.known.get(sample) ?? new Cosines(sample, KeyedTerms.of(vectors));
     Cosines.known.set(sample, cosines);
     return cosines;
   }
 
   private constructor(
     private readonly sample: FeatureSample,
-    vectors: DocumentVectors,
+    private readonly terms: KeyedTerms,
   ) {
     // Documents are read in the order of their numbers, which is their order on disk.
     for (const [place, rank] of sample.topic.firstStage.ranks.entries())
-      this.vectors[rank] = this.unitVector(vectors.read(sample.documents[place]));
+      this.vectors[rank] = this.unitVector(terms.read(sample.documents[place]));
   }
 
   withQuery(): Float64Array {
     const { index, topic } = this.sample;
-    const query = new Float64Array(this.idfs.length);
+    const query = new Float64Array(this.numbers.size);
     let squares = 0;
     for (const [text, weight] of topic.query.terms) {
       const { documents } = index.term(text);
       const value = documents > 0 ? weight * this.idf(documents) : 0;
-      const number = this.numbers.get(text);
+      const number = this.numbers.get(this.terms.keyOf(text));
       if (number !== undefined) query[number] = value;
       squares += value * value;
     }
@@ -62,12 +62,12 @@ export class Cosines {
 
   /** The best documents are inverted, so that only the terms which two documents share cost anything. */
   private multiply(count: number): Float64Array[] {
-    const starts = new Uint32Array(this.idfs.length + 1);
+    const starts = new Uint32Array(this.numbers.size + 1);
     const best = this.vectors.slice(0, count);
     for (const { terms } of best) for (const term of terms) starts[term + 1]++;
-    for (let term = 0; term < this.idfs.length; term++) starts[term + 1] += starts[term];
+    for (let term = 0; term < this.numbers.size; term++) starts[term + 1] += starts[term];
     const next = starts.slice();
-    const ranks = new Uint32Array(starts[this.idfs.length]);
+    const ranks = new Uint32Array(starts[this.numbers.size]);
     const values = new Float64Array(ranks.length);
     for (const [rank, { terms, weights }] of best.entries()) {
       for (let i = 0; i < terms.length; i++) {
@@ -87,24 +87,30 @@ export class Cosines {
   }
 
   /** A term weighs (1 + ln tf) · idf. Of terms with equal weights, the first in byte order are kept. */
-  private unitVector({ terms: all, frequencies }: DocumentVector): UnitVector {
-    let terms = all.map(({ text, documents }) => this.numberOf(text, documents));
-    let weights = terms.map((term, i) => (frequencies[i] > 1 ? 1 + ln(frequencies[i]) : 1) * this.idfs[term]);
-    if (terms.length > MOST_TERMS) {
-      const highest = Float64Array.from(weights).sort().subarray(-MOST_TERMS);
-      let ties = highest.lastIndexOf(highest[0]) + 1;
-      const isKept = weights.map((weight) => weight > highest[0] || (weight === highest[0] && ties-- > 0));
-      [terms, weights] = [terms.filter((_, i) => isKept[i]), weights.filter((_, i) => isKept[i])];
+  private unitVector({ keys, frequencies, documents }: KeyedVector): UnitVector {
+    const all = new Float64Array(keys.length);
+    for (let i = 0; i < all.length; i++)
+      all[i] = (frequencies[i] > 1 ? 1 + ln(frequencies[i]) : 1) * this.idf(documents[i]);
+    const highest = all.length > MOST_TERMS ? all.toSorted().subarray(-MOST_TERMS) : undefined;
+    const least = highest ? highest[0] : 0;
+    let ties = highest ? highest.lastIndexOf(least) + 1 : 0;
+    const [terms, weights]: number[][] = [[], []];
+    let squares = 0;
+    for (let i = 0; i < all.length; i++) {
+      if (all[i] < least || (all[i] === least && ties-- <= 0)) continue;
+      terms.push(this.numberOf(keys[i]));
+      weights.push(all[i]);
+      squares += all[i] * all[i];
     }
-    const length = Math.sqrt(weights.reduce((sum, weight) => sum + weight * weight, 0));
+    const length = Math.sqrt(squares);
     return { terms, weights: weights.map((weight) => weight / length) };
   }
 
-  private numberOf(text: string, documents: number): number {
-    let number = this.numbers.get(text);
+  private numberOf(key: TermKey): number {
+    let number = this.numbers.get(key);
     if (number === undefined) {
-      number = this.idfs.push(this.idf(documents)) - 1;
-      this.numbers.set(text, number);
+      number = this.numbers.size;
+      this.numbers.set(key, number);
     }
     return number;
   }

@@ -145,6 +145,17 @@ test.each([
   return check(feature, (text, docnos, scores) => docnos.map((docno) => value(docno, text, docnos, scores)));
 });
 
+test.each([{ by: 'document' }, { by: 'term' }])(
+  'the features are the same on an index partitioned by $by',
+  async ({ by }) => {
+    const options = { fields: ['title', 'text'], positions: true, partitions: 3, partitionBy: by };
+    const parted = await indexDocuments(scratch, documents, options);
+    expect(parted.segments.flatMap(({ shards }) => shards).length).toBe(3);
+    const features = ['Cosine', 'NeighbourScore', 'BestPassage'];
+    expect(await compute(features, parted)).toEqual(await compute(features));
+  },
+);
+
 test('auto names what the index can supply, once each, and those names give the same values', async () => {
   const full = await compute(['Length', 'auto']);
   expect(full.features).toEqual(expect.arrayContaining(['BM25+RM3', 'BestPassage', 'SingleFieldModel(BM25,title)']));

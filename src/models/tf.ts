@@ -5,8 +5,11 @@ export const tf = defineModel({
   name: 'Tf',
   about: "the term's frequency, whatever its query weight",
   source: 'Terrier 4.2',
-  parameters: {},
+  parameters: { weighted: { default: false, about: 'whether the query weight multiplies it, as in Terrier 5' } },
   monotone: () => true,
   ignoresLengths: 'all',
-  weigh: () => (tf) => tf,
+  weigh:
+    ({ weighted }, term) =>
+    (tf) =>
+      weighted ? term.weight * tf : tf,
 });

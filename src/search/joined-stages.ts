@@ -7,6 +7,7 @@ import { parseCall, splitOutsideBrackets } from '../notation/call.ts';
 import type { Declaration } from '../notation/parameters.ts';
 import { expansions } from './expansion/list.ts';
 import { proximities } from './proximity/list.ts';
+import { QUERY_SYNTAXES } from './query/query.ts';
 import { rewriters } from './query/rewriters.ts';
 
 interface Stages {
@@ -17,8 +18,8 @@ interface Stages {
 }
 
 /** The switches that a tag may end with, and the flags that set them. */
-const SWITCHES = new Map([
-  ['terrier-syntax', '--query-syntax terrier'],
+const SWITCHES = new Map<string, string>([
+  ...QUERY_SYNTAXES.map((syntax) => [`${syntax}-syntax`, `--query-syntax ${syntax}`] as const),
   ['ignore-low-idf', '--ignore-low-idf'],
 ]);
 

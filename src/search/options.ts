@@ -7,10 +7,10 @@ import { applyOverrides } from '../notation/overrides.ts';
 import { resolveOptions } from '../notation/resolve-options.ts';
 import { expansions } from './expansion/list.ts';
 import { separateStages } from './joined-stages.ts';
-import { QUERY_SYNTAXES } from './matching/match.ts';
 import { strategies } from './matching/strategies.ts';
 import { stageUnderPreset } from './preset.ts';
 import { proximities } from './proximity/list.ts';
+import { QUERY_SYNTAXES } from './query/query.ts';
 import { rewriters } from './query/rewriters.ts';
 import type { SelectionSettings } from './results/select.ts';
 import { stageOf } from './stage.ts';
@@ -50,7 +50,7 @@ export const matchingOptions = {
     value: 'SYNTAX',
     choices: QUERY_SYNTAXES,
     default: 'plain',
-    about: "whether queries are plain text or in Terrier's query language",
+    about: 'whether queries are plain text, or in a query language of Terrier 4.2 or 5',
   },
   ignoreLowIdf: { type: 'switch', about: 'leave out query terms with more occurrences than there are documents' },
   preset: presetOption,
@@ -65,7 +65,12 @@ export const rankingOptions = {
     default: 'BM25',
     about: "the weighting model, such as 'PL2(c=7)', or with later stages, such as BM25+RM3",
   },
-  rewrite: { type: 'text', value: 'NAME', repeat: true, about: "change each query with a plug-in's rewriter" },
+  rewrite: {
+    type: 'text',
+    value: 'NAME',
+    repeat: true,
+    about: "change each query with TerrierSDM or a plug-in's rewriter",
+  },
   expand: {
     type: 'text',
     value: 'METHOD',

@@ -6,6 +6,7 @@ import { hasLostPostings } from '../index/pruning/settings.ts';
 import type { Index } from '../index/read/reader.ts';
 import { DocumentVectors } from '../index/vectors/reader.ts';
 import type { AnyModel } from '../models/model.ts';
+import { expansionFor } from './expansion/controlled.ts';
 import type { Expansion } from './expansion/declaration.ts';
 import { expandQuery, withWeights } from './expansion/expand.ts';
 import { type Feedback, gatherFeedback } from './expansion/feedback.ts';
@@ -18,10 +19,10 @@ import type { MatchingSettings } from './options.ts';
 import { underPreset } from './preset.ts';
 import { PairCounter } from './proximity/count-pairs.ts';
 import type { Proximity } from './proximity/declaration.ts';
-import { resolveProximity } from './proximity/list.ts';
+import { requirePositions, resolveProximity } from './proximity/list.ts';
 import { rescore } from './proximity/rescore.ts';
-import type { Query, QueryWarn } from './query/query.ts';
-import { contextOf, type Rewriter, resolveRewriter, rewriteQuery } from './query/rewriters.ts';
+import { hasPatterns, type Query, type QueryWarn } from './query/query.ts';
+import { contextOf, type Rewriter, resolveRewriter, rewriteQuery, withOperands } from './query/rewriters.ts';
 import type { IndexRanking } from './ranking.ts';
 import { ANSERINI_DECIMALS, anseriniScores } from './results/anserini-scores.ts';
 import { fillDepth, type Results, selectFrom } from './results/fill.ts';
@@ -34,7 +35,7 @@ import { type SearchTopic, type Selection, selectionFor, selects } from './resul
 export interface RankingSettings extends Partial<MatchingSettings> {
   model: string;
   depth: number;
-  /** Plug-ins' query rewriters, applied in order before the first pass. */
+  /** Query rewriters, applied in order before the first pass. */
   rewrite?: string[];
   expand?: string;
   /** Applied in order to the model's best `depth`, in both passes of an expansion. */
@@ -80,11 +81,13 @@ export class Ranker {
     this.selects = selects(settings);
     index.analyser.openFilters();
     this.rewriters = (settings.rewrite ?? []).map(resolveRewriter);
+    const positional = this.rewriters.find(({ declaration }) => declaration.addOperands);
+    if (positional) requirePositions(positional.declaration.name, index);
     this.proximities = proximity.map((each) => resolveProximity(each, index));
     this.expansion = expand === undefined ? undefined : resolveExpansion(underPreset(preset, expand));
     const stages = [this.model, ...this.rewriters, ...this.proximities, this.expansion].map((stage) => stage?.name);
     const switches = [
-      querySyntax === 'terrier' && 'terrier-syntax',
+      querySyntax && querySyntax !== 'plain' && `${querySyntax}-syntax`,
       ignoreLowIdf && 'ignore-low-idf',
       settings.removeQuery && 'remove-query',
       settings.excludeDocs !== undefined && 'exclude-docs',
@@ -105,11 +108,15 @@ export class Ranker {
   parse(text: string, warn: QueryWarn): Query {
     const { original, weights } = splitExpanded(text);
     if (weights && this.expansion) warn('the query is already expanded, and is now expanded a second time');
-    const parse = (words: string) => parseQuery(this.index, words, this.settings.querySyntax ?? 'plain', warn);
+    const context = contextOf(this.index);
+    const { querySyntax = 'plain' } = this.settings;
+    const parse = (words: string) =>
+      withOperands(this.rewriters, parseQuery(this.index, words, querySyntax, warn), context);
     const typed = parse(original);
     const draft = { text: original, query: weights ? withWeights(typed, weights) : typed, weighted: !!weights };
-    const { query } = rewriteQuery(this.rewriters, draft, parse, contextOf(this.index));
-    const needsAllPostings = this.expansion || this.proximities.length > 0 || query.conditions.length > 0;
+    const { query } = rewriteQuery(this.rewriters, draft, parse, context);
+    const needsAllPostings =
+      this.expansion || this.proximities.length > 0 || query.conditions.length > 0 || hasPatterns(query);
     if (needsAllPostings && hasLostPostings(this.index.view.contents))
       warn('the index is pruned, so expansion, proximity and query operators see only the postings that it kept');
     return query;
@@ -117,7 +124,7 @@ export class Ranker {
 
   /** Returns the expanded query, or the query itself if there is no expansion. */
   expand(query: Query, warn: QueryWarn): Query {
-    const { expansion } = this;
+    const expansion = expansionFor(query, this.expansion);
     if (!expansion) return query;
     return expandQuery(this.index, expansion, query, this.feedback(query, expansion.setting.documents, warn));
   }
@@ -132,7 +139,8 @@ export class Ranker {
   }
 
   /** The last pass: a topic's results for its expanded query, in their final order. */
-  results(topic: Omit<SearchTopic, 'text'>, query: Query, warn: QueryWarn, depth = this.settings.depth): Results {
+  results(topic: Omit<SearchTopic, 'text'>, query: Query, warn: QueryWarn, wanted = this.settings.depth): Results {
+    const depth = Math.min(wanted, query.controls?.depth ?? wanted);
     if (!this.hasOwnOrder && !this.selects) return this.search(query, warn, depth);
     const results = this.select(query, warn, depth, selectionFor(topic, this.settings));
     if (this.hasOwnOrder) return { ...results, scores: anseriniScores(results.scores), decimals: ANSERINI_DECIMALS };

@@ -1,5 +1,7 @@
 // Writes and parses the name of the first column, which records how the candidates were retrieved.
+
 import { type Argument, formatCall, formatValue, parseCall, parseValue } from '../../notation/call.ts';
+import { QUERY_SYNTAXES } from '../../search/query/query.ts';
 import type { Ranker, RankingSettings } from '../../search/ranker.ts';
 
 /** The first column's name when the first stage is unknown, as with a run file or Terrier's header. */
@@ -13,7 +15,8 @@ export function firstStageName({ model, rewriters, proximities, expansion }: Ran
   if (rewriters.length > 0) given.push({ key: 'rewrite', value: rewriters.map(({ name }) => parseValue(name)) });
   if (proximities.length > 0) given.push({ key: 'proximity', value: proximities.map(({ name }) => parseValue(name)) });
   if (expansion) given.push({ key: 'expand', value: parseValue(expansion.name) });
-  if (settings.querySyntax === 'terrier') given.push({ key: 'querySyntax', value: 'terrier' });
+  const { querySyntax = 'plain' } = settings;
+  if (querySyntax !== 'plain') given.push({ key: 'querySyntax', value: querySyntax });
   if (settings.ignoreLowIdf) given.push({ key: 'ignoreLowIdf', value: 'true' });
   return formatCall({ name: 'Sample', arguments: given });
 }
@@ -30,7 +33,7 @@ export function recordedStage(name: string): FirstStage | undefined {
     rewrite: texts('rewrite'),
     proximity: texts('proximity'),
     expand: texts('expand').at(0),
-    querySyntax: texts('querySyntax').includes('terrier') ? 'terrier' : 'plain',
+    querySyntax: QUERY_SYNTAXES.find((syntax) => texts('querySyntax').includes(syntax)) ?? 'plain',
     ignoreLowIdf: texts('ignoreLowIdf').includes('true'),
   };
 }

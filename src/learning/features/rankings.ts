@@ -5,6 +5,7 @@ import { parseCall } from '../../notation/call.ts';
 import { expansions } from '../../search/expansion/list.ts';
 import { proximities } from '../../search/proximity/list.ts';
 import { rescore } from '../../search/proximity/rescore.ts';
+import { QUERY_SYNTAXES } from '../../search/query/query.ts';
 import { rewriters } from '../../search/query/rewriters.ts';
 import { openRanker, type RankingSettings } from '../../search/ranker.ts';
 import type { Feature, FeatureContext } from './feature.ts';
@@ -12,7 +13,7 @@ import type { Feature, FeatureContext } from './feature.ts';
 /** The depth of the first pass of an expansion. It is fixed, so that a feature's value does not depend on -k. */
 const FEEDBACK_DEPTH = 1000;
 const SWITCHES = [
-  { name: 'terrier-syntax', setting: { querySyntax: 'terrier' } },
+  ...QUERY_SYNTAXES.map((querySyntax) => ({ name: `${querySyntax}-syntax`, setting: { querySyntax } })),
   { name: 'ignore-low-idf', setting: { ignoreLowIdf: true } },
 ] as const;
 

@@ -3,9 +3,9 @@ import type { Index } from '../../index/read/reader.ts';
 import type { AnyModel } from '../../models/model.ts';
 import { CandidateScorer } from '../../search/matching/candidates.ts';
 import { warnAboutTerms } from '../../search/matching/match.ts';
-import type { TermOptions } from '../../search/matching/scored-terms.ts';
+import { scoredTerms, type TermOptions } from '../../search/matching/scored-terms.ts';
 import { PairCounter } from '../../search/proximity/count-pairs.ts';
-import type { Query, QueryWarn } from '../../search/query/query.ts';
+import { hasPatterns, type Query, type QueryWarn } from '../../search/query/query.ts';
 import { type MatchedTerm, matchTerms } from './matched-postings.ts';
 import { ModelScores } from './model-scores.ts';
 
@@ -61,6 +61,8 @@ export class FeatureSample {
   /** The score that a search for the query would give each candidate. */
   score(model: AnyModel): Float64Array {
     warnAboutTerms(this.index, this.terms, model, this.topic.warn);
+    const { query } = this.topic;
+    if (hasPatterns(query)) return this.candidates.score(scoredTerms(this.index, query, this.topic), model);
     return this.scores.of(this.terms, model);
   }
 }

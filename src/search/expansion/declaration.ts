@@ -15,6 +15,10 @@ export interface OriginalQuery {
   weights: WeightedTerms;
   /** Whether the collection holds a term. */
   isKnown(term: string): boolean;
+  /** The term that a name in `weights` stands for. Synonyms and patterns stand for none. */
+  termOf(name: string): string | undefined;
+  /** The number of the first document that holds a term. */
+  firstDocument(term: string): number;
 }
 
 type ExpansionParameters = ParameterSet & { documents: NumberParameter };

@@ -32,7 +32,28 @@ export const kl = divergence(
   (x, all, length, { tokens }) => (x / length) * log2(x / length / (all / tokens)),
 );
 
-function divergence(name: string, about: string, information: Information) {
+export const klComplete = divergence(
+  'KLComplete',
+  "The binomial law by Stirling's formula, with weights that are not normalised",
+  (x, all, length, collection) => binomial(x, all, length, collection, x),
+  false,
+);
+
+export const ba = divergence(
+  'BA',
+  "As KLComplete, with the collection's frequency in the correction term",
+  (x, all, length, collection) => binomial(x, all, length, collection, all),
+  false,
+);
+
+/** Terrier multiplies the second part of the divergence by p, where the binomial law has 1 - p. */
+function binomial(x: number, all: number, length: number, { tokens }: Collection, corrected: number): number {
+  const [p, q] = [x / length, all / tokens];
+  if (p < q || p === 1) return 0;
+  return length * p * (log2(p / q) + log2((1 - p) / (1 - q))) + 0.5 * log2(2 * Math.PI * corrected * (1 - p));
+}
+
+function divergence(name: string, about: string, information: Information, isNormalised = true) {
   return defineExpansion({
     name,
     about,
@@ -48,6 +69,7 @@ function divergence(name: string, about: string, information: Information) {
         about: 'what the best term gains, or 0 for the parameter-free weights',
       },
       exemptQuery: { default: false, about: "whether minDocuments spares the query's own terms, as in Terrier 5" },
+      onRequest: { default: false, about: 'whether only queries that hold the control qe:on are expanded' },
     },
     weigh({ terms, minDocuments, beta, exemptQuery }, { weights }, feedback, collection) {
       const length = feedback.reduce((sum, document) => sum + document.length, 0);
@@ -63,7 +85,8 @@ function divergence(name: string, about: string, information: Information) {
       if (chosen.length === 0) return weights;
       // The parameter-free normaliser is what the best term would weigh if it occurred nowhere else.
       const [{ weight: most, sum: frequency }] = chosen;
-      const normaliser = beta > 0 ? most / beta : information(frequency, frequency, length, collection);
+      const free = isNormalised ? information(frequency, frequency, length, collection) : 1;
+      const normaliser = beta > 0 ? most / beta : free;
       const largest = [...weights.values()].reduce((a, b) => Math.max(a, b), 0);
       const expanded = new Map([...weights].map(([term, weight]) => [term, weight / largest]));
       for (const { term, weight } of chosen)

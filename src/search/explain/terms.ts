@@ -4,6 +4,7 @@ import type { AnyModel } from '../../models/model.ts';
 import type { CandidateScorer } from '../matching/candidates.ts';
 import { type ScoredTerm, scoredTerms, synonymsText } from '../matching/scored-terms.ts';
 import { seek } from '../matching/sorted-sets.ts';
+import { patternText } from '../query/pattern.ts';
 import type { Query } from '../query/query.ts';
 
 export interface TermExplanation {
@@ -34,15 +35,23 @@ export function explainTerms(
   const known = new Map(
     scoredTerms(index, query, { depth: Number.POSITIVE_INFINITY }).map((term) => [term.text, term]),
   );
-  const counting = new Map(scored.map((term) => [term.text, term]));
+  // One text can be scored more than once, so each row takes its own term from this list.
+  const unexplained = [...scored];
   const [document] = candidate.documents;
-  const weights = [...query.terms, ...query.synonyms.map((group) => [synonymsText(group), group.weight] as const)];
+  const weights = [
+    ...query.terms,
+    ...query.synonyms.map((group) => [synonymsText(group), group.weight] as const),
+    ...(query.operands ?? [])
+      .filter(({ isUnscored }) => !isUnscored)
+      .map(({ pattern, weight }) => [patternText(pattern, index.statistics.fields), weight] as const),
+  ];
   return weights.map(([text, weight]) => {
     const term = known.get(text);
     const at = term ? seek(term.postings.documents, 0, document) : 0;
     const held = term?.postings.documents[at] === document ? term.postings : undefined;
     const score = new Float64Array(1);
-    const read = counting.get(text);
+    const place = unexplained.findIndex((each) => each.text === text && each.queryFrequency === weight);
+    const read = place < 0 ? undefined : unexplained.splice(place, 1)[0];
     if (read) candidate.addTerm(score, read, model);
     const unread = held && !read?.postings.documents.includes(document) ? 'in a tier that is not read' : undefined;
     const fault = term ? 'low idf' : 'not in the index';
@@ -51,7 +60,7 @@ export function explainTerms(
       weight,
       added: query.terms.has(text) && !typed.terms.has(text),
       tf: held?.frequencies[at] ?? 0,
-      fieldTfs: index.statistics.fields.map((_, field) => held?.fieldFrequencies[field][at] ?? 0),
+      fieldTfs: index.statistics.fields.map((_, field) => held?.fieldFrequencies[field]?.[at] ?? 0),
       documents: term?.documents ?? 0,
       frequency: term?.frequency ?? 0,
       score: score[0],

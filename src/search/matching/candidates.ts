@@ -1,4 +1,5 @@
 // Scores a given set of documents under any model, a term at a time, with the same rounding as the search kernel.
+import { InputError } from '../../base/errors.ts';
 import type { Index } from '../../index/read/reader.ts';
 import { type AnyModel, type FieldWeigher, isFieldModel, type Term } from '../../models/model.ts';
 import { MAX_SCORE, roundScore, unusableInDocument } from '../ranking.ts';
@@ -28,8 +29,11 @@ export class CandidateScorer {
     return scores;
   }
 
-  addLengthPart(scores: Float64Array, terms: readonly Term[], model: AnyModel): void {
-    const part = this.lengthPart(terms, model);
+  addLengthPart(scores: Float64Array, terms: readonly (Term & Pick<ScoredTerm, 'model'>)[], model: AnyModel): void {
+    const part = this.lengthPart(
+      terms.filter((term) => !term.model),
+      model,
+    );
     if (!part) return;
     const columns = this.lengthsFor(model);
     const lengths = new Uint32Array(columns.length);
@@ -39,12 +43,17 @@ export class CandidateScorer {
     }
   }
 
-  addTerm(scores: Float64Array, term: ScoredTerm, model: AnyModel): void {
+  addTerm(scores: Float64Array, term: ScoredTerm, usual: AnyModel): void {
+    const { model = usual, field } = term;
+    if (isFieldModel(model) && term.postings.fieldFrequencies.length === 0)
+      throw new InputError(
+        `${model.name} scores each field, and ${term.text} is not counted by field. Choose a plain model.`,
+      );
     const { documents } = this;
     const { postings } = term;
     const postingDocuments = postings.documents;
     const weigh = this.weigher(term, model);
-    const lengthColumns = this.lengthsFor(model);
+    const lengthColumns = isFieldModel(model) ? this.lengthsFor(model) : [this.lengths(field)];
     const frequencyColumns = isFieldModel(model) ? postings.fieldFrequencies : [postings.frequencies];
     const lengths = new Uint32Array(lengthColumns.length);
     const frequencies = new Uint32Array(lengthColumns.length);

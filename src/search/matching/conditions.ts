@@ -1,7 +1,9 @@
 // Filters documents by a query's required and excluded terms, fields, phrases and windows.
 import { readPositions } from '../../index/read/postings.ts';
 import type { Index } from '../../index/read/reader.ts';
+import { patternText } from '../query/pattern.ts';
 import type { Condition } from '../query/query.ts';
+import { PatternReader } from './pattern-postings.ts';
 import { filterByMembership, seek, union } from './sorted-sets.ts';
 
 /** Returns the documents that meet every condition. They must be given in rising order. */
@@ -20,7 +22,11 @@ export function filterByConditions(
 }
 
 /** Writes a condition in the query language. */
-export function conditionText({ statistics }: Index, { kind, terms, width, field, excluded }: Condition): string {
+export function conditionText(
+  { statistics }: Index,
+  { kind, terms, width, field, excluded, pattern }: Condition,
+): string {
+  if (pattern) return `${excluded ? '-' : '+'}${patternText(pattern, statistics.fields)}`;
   const words = terms.join(' ');
   const patterns = {
     any: terms.length > 1 ? `{${words}}` : words,
@@ -33,8 +39,9 @@ export function conditionText({ statistics }: Index, { kind, terms, width, field
 function documentsWithPattern(
   index: Index,
   among: Uint32Array,
-  { kind, terms, width = 0, field }: Condition,
+  { kind, terms, width = 0, field, pattern }: Condition,
 ): Uint32Array {
+  if (pattern) return filterByMembership(among, new PatternReader(index).read(pattern).postings.documents, 'shared');
   const distinct = [...new Set(terms)];
   const entries = distinct.map((text) => index.term(text));
   const lists = entries.map((entry) => index.postings(entry));

@@ -10,8 +10,10 @@ import type { Index } from '../../index/read/reader.ts';
 import { resolveModelFor } from '../../models/list.ts';
 import { type AnyModel, isFieldModel, type Model, type Term } from '../../models/model.ts';
 import type { Call } from '../../notation/call.ts';
+import { parseMatchop } from '../query/matchop.ts';
 import { analyseQuery, parseTerrierQuery } from '../query/parse.ts';
-import { plainQuery, type Query, type QueryWarn } from '../query/query.ts';
+import { hasPatterns, plainQuery, type Query, type QuerySyntax, type QueryWarn } from '../query/query.ts';
+import { parseTerrier5Query, parseTerrier5Text } from '../query/terrier5.ts';
 import type { IndexRanking } from '../ranking.ts';
 import { CandidateScorer } from './candidates.ts';
 import { filterByConditions } from './conditions.ts';
@@ -20,9 +22,6 @@ import { plainTerms, scoredTerms, type TermOptions } from './scored-terms.ts';
 import { Searcher } from './searcher.ts';
 import { union } from './sorted-sets.ts';
 import { type StrategyName, strategies } from './strategies.ts';
-
-export const QUERY_SYNTAXES = ['plain', 'terrier'] as const;
-export type QuerySyntax = (typeof QUERY_SYNTAXES)[number];
 
 export interface MatchOptions extends TermOptions {
   depth: number;
@@ -42,7 +41,11 @@ export function openModel(index: Index, notation: string | Call): AnyModel {
 }
 
 export function parseQuery(index: Index, text: string, syntax: QuerySyntax, warn: QueryWarn): Query {
-  return syntax === 'plain' ? plainQuery(analyseQuery(index, text, warn)) : parseTerrierQuery(index, text, warn);
+  if (syntax === 'plain') return plainQuery(analyseQuery(index, text, warn));
+  if (syntax === 'terrier') return parseTerrierQuery(index, text, warn);
+  if (syntax === 'terrier5') return parseTerrier5Query(index, text, warn);
+  if (syntax === 'terrier5-plain') return parseTerrier5Text(index, text, warn);
+  return parseMatchop(index, text, syntax === 'matchop-analysed', warn);
 }
 
 /** Returns the best documents among those that contain a scored term and meet the query's conditions. */
@@ -55,7 +58,7 @@ export function match(
 ): IndexRanking {
   const searcher = Searcher.of(index);
   const strategy = options.strategy ? findNamed('strategy', strategies, options.strategy) : strategies[0];
-  const hasOperators = query.synonyms.length > 0 || query.conditions.length > 0;
+  const hasOperators = query.synonyms.length > 0 || query.conditions.length > 0 || hasPatterns(query);
   if (!hasOperators && !isFieldModel(model)) {
     const terms = plainTerms(index, query, options);
     warnAboutTerms(index, terms, model, warn);

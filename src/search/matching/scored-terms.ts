@@ -2,14 +2,13 @@
 import type { Postings } from '../../index/read/postings.ts';
 import type { Index, TermEntry } from '../../index/read/reader.ts';
 import type { Term } from '../../models/model.ts';
+import { isRepeat } from '../query/pattern.ts';
 import { largestWeight, lookUpTerms, type Query, type QueryTerm, type Synonyms } from '../query/query.ts';
-import { seek, union } from './sorted-sets.ts';
+import { type ScoredTerm, scoredPatterns } from './operands.ts';
+import { poolPostings } from './pattern-postings.ts';
 import { hasTiers, tiersToRead, withinTiers } from './tiers.ts';
 
-/** A term, or a group of synonyms, with its postings decoded. */
-export interface ScoredTerm extends Term {
-  postings: Postings;
-}
+export type { ScoredTerm };
 
 export interface TermOptions {
   /** Terrier's ignore.low.idf.terms: leave out terms with more occurrences than the collection has documents. */
@@ -27,23 +26,25 @@ export function plainTerms(index: Index, query: Query, options: TermOptions): Qu
 
 /**
  * Returns every scored term and group of synonyms with its postings, which any number of models can then use. A caller
- * that needs only some of the postings passes its own `decode`.
+ * that needs only some of the postings passes its own `decode`, and is not given the query's patterns.
  */
 export function scoredTerms(
   index: Index,
   query: Query,
   options: TermOptions = {},
-  decode = (term: TermEntry) => index.postings(term),
+  decode?: (term: TermEntry) => Postings,
 ): ScoredTerm[] {
   const largest = largestWeight(query);
   const terms = lookUpScoredTerms(index, query, options);
   const tiers = tiersOf(index, query, terms, options);
-  const read = (term: TermEntry) => decode(tiers === undefined ? term : withinTiers(term, tiers));
+  const postingsOf = decode ?? ((term: TermEntry) => index.postings(term));
+  const read = (term: TermEntry) => postingsOf(tiers === undefined ? term : withinTiers(term, tiers));
   return [
     ...terms.map((term) => ({ ...term, postings: read(term) })),
     ...query.synonyms
       .map((group) => poolSynonyms(index, group, largest, read))
       .filter((term) => isScored(index, term, options)),
+    ...(decode ? [] : scoredPatterns(index, query)).filter((term) => isScored(index, term, options)),
   ];
 }
 
@@ -52,7 +53,11 @@ export function synonymsText({ terms }: Synonyms): string {
 }
 
 function lookUpScoredTerms(index: Index, query: Query, options: TermOptions): QueryTerm[] {
-  return lookUpTerms(index, query.terms, largestWeight(query)).filter((term) => isScored(index, term, options));
+  const largest = largestWeight(query);
+  const terms = lookUpTerms(index, query.terms, largest);
+  for (const { pattern, weight } of query.operands?.filter(isRepeat) ?? [])
+    terms.push(...lookUpTerms(index, new Map([[pattern.text, weight]]), largest));
+  return terms.filter((term) => isScored(index, term, options));
 }
 
 /** Returns how many tiers to read, or undefined if the index has none. */
@@ -82,19 +87,6 @@ export function isScored(
 function poolSynonyms(index: Index, group: Synonyms, largest: number, read: (term: TermEntry) => Postings): ScoredTerm {
   const entries = group.terms.map((text) => index.term(text));
   const total = (figure: (entry: TermEntry) => number) => entries.reduce((sum, entry) => sum + figure(entry), 0);
-  const lists = entries.map(read);
-  const documents = union(lists.map((list) => list.documents));
-  const pooled = (column: (list: Postings) => Uint32Array) => {
-    const sums = new Uint32Array(documents.length);
-    for (const list of lists) {
-      const values = column(list);
-      for (let i = 0, at = 0; i < values.length; i++) {
-        at = seek(documents, at, list.documents[i]);
-        sums[at] += values[i];
-      }
-    }
-    return sums;
-  };
   const { fields, documents: size } = index.statistics;
   return {
     text: synonymsText(group),
@@ -106,10 +98,6 @@ function poolSynonyms(index: Index, group: Synonyms, largest: number, read: (ter
     ),
     frequency: total((entry) => entry.frequency),
     fieldFrequencies: fields.map((_, field) => total((entry) => entry.fieldFrequencies[field])),
-    postings: {
-      documents,
-      frequencies: pooled((list) => list.frequencies),
-      fieldFrequencies: fields.map((_, field) => pooled((list) => list.fieldFrequencies[field])),
-    },
+    postings: poolPostings(entries.map(read)),
   };
 }

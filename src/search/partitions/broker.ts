@@ -51,9 +51,15 @@ export function openBroker(index: Index, request: Request): Broker | undefined {
   if (!partitioning) return undefined;
   const ranker = openRanker(index, request.settings);
   const { model, expansion, proximities } = ranker;
-  if (isFieldModel(model) || expansion || proximities.length > 0 || request.settings.querySyntax === 'terrier')
+  if (
+    isFieldModel(model) ||
+    expansion ||
+    proximities.length > 0 ||
+    (request.settings.querySyntax ?? 'plain') !== 'plain'
+  )
     return undefined;
-  if (ranker.hasOwnOrder || ranker.selects) return undefined;
+  if (ranker.hasOwnOrder || ranker.selects || ranker.rewriters.some(({ declaration }) => declaration.addOperands))
+    return undefined;
   return new Broker(index, request, ranker, model, partitioning.by);
 }
 

@@ -3,10 +3,11 @@ import { InputError } from '../../base/errors.ts';
 import { grouped } from '../../base/phrases.ts';
 import type { Index, TermEntry } from '../../index/read/reader.ts';
 import { isScored, type TermOptions } from '../matching/scored-terms.ts';
-import { largestWeight, type Query } from '../query/query.ts';
+import { canMatch, isRepeat, type Pattern, patternText } from '../query/pattern.ts';
+import { largestWeight, type Query, wordsOf } from '../query/query.ts';
 import { counters, type Span } from './counters.ts';
 import type { CountedPair, Counting, PairCounts } from './declaration.ts';
-import { decodeOccurrences, type Occurrences, sharedPostings } from './occurrences.ts';
+import { decodeOccurrences, type Occurrences, patternOccurrences, sharedPostings } from './occurrences.ts';
 
 /** The limit on pairs times candidates. Each count takes four bytes. */
 const MOST_COUNTS = 200_000_000;
@@ -17,6 +18,8 @@ export class PairCounter {
   private readonly entries = new Map<string, TermEntry>();
   private readonly decoded = new Map<string, Occurrences>();
   private readonly counted = new Map<string, CountedPair[]>();
+  /** The groups of synonyms that take part in pairs, by their text. */
+  private readonly groups = new Map<string, { pattern: Pattern; weight: number }>();
 
   constructor(
     private readonly index: Index,
@@ -35,10 +38,10 @@ export class PairCounter {
   private countPairs(counting: Counting): CountedPair[] {
     const key = JSON.stringify(counting);
     const largest = largestWeight(this.query);
-    const weightOf = (term: string) => (this.query.terms.get(term) ?? 0) / largest;
+    const weightOf = (term: string) => (this.query.terms.get(term) ?? this.groups.get(term)?.weight ?? 0) / largest;
     const pairs =
       this.counted.get(key) ??
-      this.pairsOf(counting.pairs).map(([one, other]): CountedPair => {
+      this.pairsOf(counting).map(([one, other]): CountedPair => {
         const [first, second] = [this.occurrences(one), this.occurrences(other)];
         return {
           weights: [weightOf(one), weightOf(other)],
@@ -50,12 +53,12 @@ export class PairCounter {
     return pairs;
   }
 
-  private pairsOf(kind: Counting['pairs']): string[][] {
+  private pairsOf({ pairs: kind, ofWords }: Counting): string[][] {
     // As in Terrier, a term that is left out for its low idf is treated like one that the index lacks.
     const known = (term: string) => isScored(this.index, this.entry(term), this.options);
     const neighbours = (terms: readonly string[]) => terms.slice(1).map((term, i) => [terms[i], term]);
     if (kind === 'written') return neighbours(this.query.stems).filter((pair) => pair.every(known));
-    const terms = [...this.query.terms.keys()].filter(known);
+    const terms = ofWords ? this.words(known) : [...this.query.terms.keys()].filter(known);
     if (kind === 'neighbours') return neighbours(terms);
     const pairs = (terms.length * (terms.length - 1)) / 2;
     if (pairs * Math.max(1000, this.candidates.length) > MOST_COUNTS)
@@ -65,6 +68,24 @@ export class PairCounter {
     return terms.flatMap((term, i) => terms.slice(i + 1).map((other) => [term, other]));
   }
 
+  /** The query's words in their order, and then the terms that an expansion added. */
+  private words(known: (term: string) => boolean): string[] {
+    const { terms, synonyms, operands = [] } = this.query;
+    for (const { terms: own, weight } of synonyms) {
+      const pattern = { kind: 'any', parts: own.map((text) => ({ kind: 'term', text }) as const) } as const;
+      this.groups.set(patternText(pattern), { pattern, weight });
+    }
+    for (const each of operands) if (each.pattern.kind === 'any') this.groups.set(patternText(each.pattern), each);
+    const typed = wordsOf(this.query)
+      .filter((word) => canMatch(word, known))
+      .map((word) => patternText(word))
+      .filter((text) => terms.has(text) || this.groups.has(text));
+    // Neighbours with one stem were merged, unless the query still scores them apart.
+    const repeated = new Set(operands.filter(isRepeat).map(({ pattern }) => pattern.text));
+    const kept = typed.filter((text, i) => text !== typed[i - 1] || repeated.has(text));
+    return [...kept, ...[...terms.keys()].filter((term) => known(term) && !kept.includes(term))];
+  }
+
   private entry(term: string): TermEntry {
     const entry = this.entries.get(term) ?? this.index.term(term);
     this.entries.set(term, entry);
@@ -72,7 +93,11 @@ export class PairCounter {
   }
 
   private occurrences(term: string): Occurrences {
-    const occurrences = this.decoded.get(term) ?? decodeOccurrences(this.index, this.entry(term), this.candidates);
+    const { index, candidates } = this;
+    const group = this.groups.get(term)?.pattern;
+    const occurrences =
+      this.decoded.get(term) ??
+      (group ? patternOccurrences(index, group, candidates) : decodeOccurrences(index, this.entry(term), candidates));
     this.decoded.set(term, occurrences);
     return occurrences;
   }

@@ -18,6 +18,13 @@ export const counters = {
     (first.positions === second.positions ? 0 : followed(second, first, window, Infinity)),
   /** Terrier's ordered count. It is like `ordered`, but the whole window must lie inside the document. */
   orderedWindows: (first, second, window, length) => followed(first, second, window, length - window),
+  /** Terrier 5 waives that for two single occurrences, and lets each occurrence of a term pair with itself. */
+  orderedWindows5(first, second, window, length) {
+    if (first.positions === second.positions)
+      return first.positions.subarray(first.start, first.end).filter((at) => at <= length - window).length;
+    const areSingle = first.end - first.start === 1 && second.end - second.start === 1;
+    return followed(first, second, window, areSingle ? Infinity : length - window);
+  },
   /** Terrier's unordered count: the number of positions of a sliding window at which it holds both terms. */
   slidingWindows,
 } satisfies Record<string, Count>;

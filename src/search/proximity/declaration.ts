@@ -7,6 +7,8 @@ import type { Counter } from './counters.ts';
 export interface Counting {
   /** Neighbours among the distinct known terms, all pairs of those, or neighbours in the query as it was written. */
   pairs: 'neighbours' | 'all' | 'written';
+  /** Whether groups of synonyms, and words that share a stem, take their places among the known terms. */
+  ofWords?: boolean;
   counter: Counter;
   window: number;
   /** Whether to count over the whole collection as well. */

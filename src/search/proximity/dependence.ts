@@ -24,6 +24,11 @@ export const dependenceParameters = {
     choices: ['positive', 'all'],
     about: 'which documents gain: as in Terrier only those that score above 0, or all',
   },
+  as: {
+    default: 'whippet',
+    choices: ['whippet', 'terrier4', 'terrier5'],
+    about: 'terrier4 also pairs groups of synonyms, and terrier5 also counts as Terrier 5 does',
+  },
 } as const satisfies ParameterSet;
 
 type DependenceSetting = Setting<typeof dependenceParameters>;
@@ -35,10 +40,10 @@ const PAIR_WEIGHTS = {
   max: Math.max,
 };
 
-export function dependenceCountings({ dependence, window }: DependenceSetting): Counting[] {
-  return dependence === 'full'
-    ? [{ pairs: 'all', counter: 'slidingWindows', window, collection: false }]
-    : [{ pairs: 'neighbours', counter: 'orderedWindows', window, collection: false }];
+export function dependenceCountings({ dependence, window, as }: DependenceSetting): Counting[] {
+  const shared = { window, collection: false, ...(as !== 'whippet' && { ofWords: true }) };
+  if (dependence === 'full') return [{ pairs: 'all', counter: 'slidingWindows', ...shared }];
+  return [{ pairs: 'neighbours', counter: as === 'terrier5' ? 'orderedWindows5' : 'orderedWindows', ...shared }];
 }
 
 export function dependenceBlend({ base, rescore }: DependenceSetting) {

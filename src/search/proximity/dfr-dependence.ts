@@ -1,7 +1,7 @@
 // Terrier's divergence-from-randomness dependence score.
 import { InputError } from '../../base/errors.ts';
+import { belowWindows, binomialInformation } from '../../models/binomial.ts';
 import { log2 } from '../../models/formulas.ts';
-import { log2Factorial } from '../../models/log-factorial.ts';
 import type { Collection } from '../../models/model.ts';
 import { logScale } from '../../notation/parameters.ts';
 import { defineProximity } from './declaration.ts';
@@ -30,16 +30,17 @@ export const dfrDependence = defineProximity({
     const { window, norm2, c } = setting;
     const mean = meanWindows(window, collection);
     let capped = false;
-    const gains = sumPairs(setting, counts, (frequency, length) => {
-      if (frequency === 0) return 0;
+    const gains = sumPairs(setting, counts, (counted, length) => {
+      if (counted === 0) return 0;
       const windows = Math.max(1, length - window + 1);
+      const frequency = setting.as === 'terrier5' ? belowWindows(counted, windows) : counted;
       // With a single window the probability is 1, and Terrier 4.2 gives NaN. Like Terrier 5, we count two.
-      if (!norm2) return information(frequency, Math.max(2, windows));
+      if (!norm2) return binomialInformation(frequency, Math.max(2, windows));
       // Normalisation can give more successes than trials, and then the gamma function may be negative.
-      const value = information(frequency * log2(1 + (c * mean) / windows), mean);
+      const value = binomialInformation(frequency * log2(1 + (c * mean) / windows), mean);
       if (Number.isFinite(value)) return value;
       capped = true;
-      return information(mean, mean);
+      return binomialInformation(mean, mean);
     });
     if (capped)
       warn("where Terrier's DFRDependence gives NaN, a pair's frequency was capped at the average number of windows");
@@ -49,11 +50,4 @@ export const dfrDependence = defineProximity({
 
 function meanWindows(window: number, { averageLength }: Collection): number {
   return averageLength - (window - 1);
-}
-
-/** The information in `successes` out of `trials`, each with probability 1 / trials, times Laplace's after-effect. */
-function information(successes: number, trials: number): number {
-  const failures = trials - successes;
-  const orders = log2Factorial(trials) - log2Factorial(successes) - log2Factorial(failures);
-  return (successes * log2(trials) - failures * log2(1 - 1 / trials) - orders) / (1 + successes);
 }

@@ -14,10 +14,12 @@ export const proximities: readonly ProximityDeclaration[] = [dfrDependence, mrfD
 export function resolveProximity(notation: string | Call, index: Index): Proximity {
   const proximity = resolveStage('proximity score', proximities, notation);
   const { declaration, setting } = proximity;
-  if (!index.view.contents.positions)
-    throw new InputError(
-      `${declaration.name} needs positions, and ${index.view.folder} has none. Index again with --positions.`,
-    );
+  requirePositions(declaration.name, index);
   declaration.check?.(setting, index.statistics);
   return proximity;
+}
+
+export function requirePositions(subject: string, { view }: Index): void {
+  if (!view.contents.positions)
+    throw new InputError(`${subject} needs positions, and ${view.folder} has none. Index again with --positions.`);
 }

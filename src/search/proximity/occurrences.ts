@@ -1,6 +1,8 @@
 // Decodes a term's positions, and finds its postings in the candidates and in the documents of another term.
 import { readPositions } from '../../index/read/postings.ts';
 import type { Index, TermEntry } from '../../index/read/reader.ts';
+import { PatternReader, startsOf } from '../matching/pattern-postings.ts';
+import type { Pattern } from '../query/pattern.ts';
 
 /** A term's whole list. Posting i has the positions from `starts[i]` up to `starts[i + 1]`. */
 export interface Occurrences {
@@ -18,11 +20,26 @@ let marks = new Int32Array(0);
 
 export function decodeOccurrences(index: Index, term: TermEntry, candidates: Uint32Array): Occurrences {
   const { documents, frequencies } = index.postings(term);
-  const starts = new Uint32Array(documents.length + 1);
-  for (let i = 0; i < documents.length; i++) starts[i + 1] = starts[i] + frequencies[i];
+  return locate(documents, startsOf(frequencies), readPositions(term.lists, frequencies), candidates);
+}
+
+/** The same for a group of synonyms. */
+export function patternOccurrences(index: Index, pattern: Pattern, candidates: Uint32Array): Occurrences {
+  const { postings, positionsAt } = new PatternReader(index).read(pattern);
+  const lists = Array.from(postings.documents, (_, i) => [...positionsAt(i)]);
+  const starts = startsOf(Uint32Array.from(lists, ({ length }) => length));
+  return locate(postings.documents, starts, Uint32Array.from(lists.flat()), candidates);
+}
+
+function locate(
+  documents: Uint32Array,
+  starts: Uint32Array,
+  positions: Uint32Array,
+  candidates: Uint32Array,
+): Occurrences {
   const postings = new Int32Array(candidates.length);
   for (let i = 0; i < candidates.length; i++) postings[i] = find(documents, candidates[i]);
-  return { documents, starts, positions: readPositions(term.lists, frequencies), postings, shared: new Map() };
+  return { documents, starts, positions, postings, shared: new Map() };
 }
 
 /** A branch-free binary search. Candidates come in score order, so branches would be mispredicted. */

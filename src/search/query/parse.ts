@@ -3,6 +3,8 @@ import { InputError } from '../../base/errors.ts';
 import { quoted } from '../../base/phrases.ts';
 import type { Index } from '../../index/read/reader.ts';
 import { findField } from '../../models/fields.ts';
+import { takeControls } from './controls.ts';
+import type { Pattern } from './pattern.ts';
 import type { Condition, Query, QueryWarn, Synonyms } from './query.ts';
 import { type Clause, parseClauses, queryError } from './syntax.ts';
 
@@ -15,7 +17,7 @@ export function analyseQuery({ analyser }: Index, text: string, warn: QueryWarn)
   if (dropped > 0) warn(`dropped query tokens ${analyser.tokeniser.dropRule}`);
   if (INDRI_OPERATOR.test(text))
     warn(
-      "whippet does not read Indri's query syntax, so operators such as #combine are searched for as words. Remove them, or write phrases and weights for --query-syntax terrier",
+      "whippet does not read Indri's query syntax, so operators such as #combine are searched for as words. Remove them, or give --query-syntax matchop, which reads Terrier's form of them",
     );
   return terms;
 }
@@ -26,8 +28,11 @@ export function parseTerrierQuery(index: Index, text: string, warn: QueryWarn): 
   const stems: string[] = [];
   const synonyms = new Map<string, Synonyms>();
   const conditions: Condition[] = [];
-  for (const clause of parseClauses(text)) {
-    const words = analyseQuery(index, clause.text, warn);
+  const order = new Map<string, Pattern>();
+  const termPattern = (text: string): Pattern => ({ kind: 'term', text });
+  const { clauses, controls, isAnalysed } = takeControls(index, text, parseClauses(text));
+  for (const clause of clauses) {
+    const words = isAnalysed ? (clause.text.match(/\S+/g) ?? []) : analyseQuery(index, clause.text, warn);
     try {
       conditions.push(...conditionsOf(index, clause, words, warn));
     } catch (error) {
@@ -38,14 +43,16 @@ export function parseTerrierQuery(index: Index, text: string, warn: QueryWarn): 
     if (clause.kind === 'synonyms' && scored.length > 1) {
       const key = scored.join(' ');
       synonyms.set(key, { terms: scored, weight: clause.weight + (synonyms.get(key)?.weight ?? 0) });
+      order.set(key, { kind: 'any', parts: scored.map(termPattern) });
       continue;
     }
     for (const word of scored) {
       terms.set(word, (terms.get(word) ?? 0) + clause.weight);
       stems.push(word);
+      order.set(word, termPattern(word));
     }
   }
-  return { terms, stems, synonyms: [...synonyms.values()], conditions };
+  return { terms, stems, synonyms: [...synonyms.values()], conditions, words: [...order.values()], controls };
 }
 
 function conditionsOf(index: Index, clause: Clause, terms: string[], warn: QueryWarn): Condition[] {

@@ -1,8 +1,19 @@
 // The parsed form of a query: weighted terms, groups of synonyms, and conditions that documents must meet.
-// This folder turns a topic's text into that form. parse.ts and syntax.ts handle Terrier's query language, and
-// rewriters.ts applies the query rewriters of plug-ins.
+// This folder turns a topic's text into that form. parse.ts and syntax.ts handle Terrier's query language,
+// terrier5.ts and matchop.ts Terrier 5's, and rewriters.ts applies the query rewriters of plug-ins.
 import type { Index, TermEntry } from '../../index/read/reader.ts';
 import type { Term } from '../../models/model.ts';
+import { isRepeat, type Operand, type Pattern } from './pattern.ts';
+
+export const QUERY_SYNTAXES = [
+  'plain',
+  'terrier',
+  'terrier5',
+  'terrier5-plain',
+  'matchop',
+  'matchop-analysed',
+] as const;
+export type QuerySyntax = (typeof QUERY_SYNTAXES)[number];
 
 /** Terms and their weights, in order of first appearance. Every weight is above 0. */
 export type WeightedTerms = ReadonlyMap<string, number>;
@@ -17,6 +28,19 @@ export interface Query {
   stems: readonly string[];
   synonyms: readonly Synonyms[];
   conditions: readonly Condition[];
+  /** What Terrier 5 scores besides `terms`. */
+  operands?: readonly Operand[];
+  /** The distinct words and groups of synonyms, analysed and in their order, if the syntax is one of Terrier's. */
+  words?: readonly Pattern[];
+  controls?: QueryControls;
+}
+
+/** What a query itself says about its search. */
+export interface QueryControls {
+  expands?: boolean;
+  /** The name of an expansion method. */
+  expansion?: string;
+  depth?: number;
 }
 
 /** Distinct terms that are scored as one, with their frequencies and statistics summed. */
@@ -36,6 +60,8 @@ export interface Condition {
   /** The number of the field that must hold the terms. */
   field?: number;
   excluded: boolean;
+  /** If set, this is what a document must contain, and `terms` only lists its terms. */
+  pattern?: Pattern;
 }
 
 export type QueryTerm = Term & TermEntry;
@@ -52,11 +78,30 @@ export function plainQuery(stems: readonly string[]): Query {
 }
 
 /** The largest weight in a query. Models are given every weight divided by this. */
-export function largestWeight({ terms, synonyms }: Pick<Query, 'terms' | 'synonyms'>): number {
+export function largestWeight({
+  terms,
+  synonyms,
+  operands = [],
+}: Pick<Query, 'terms' | 'synonyms' | 'operands'>): number {
   let largest = 0;
   for (const weight of terms.values()) largest = Math.max(largest, weight);
   for (const { weight } of synonyms) largest = Math.max(largest, weight);
+  for (const { weight } of operands) largest = Math.max(largest, weight);
   return largest;
+}
+
+/** Whether a query scores anything but single terms under the search's own model. */
+export function hasPatterns({ operands }: Query): boolean {
+  return operands?.some((operand) => !isRepeat(operand)) ?? false;
+}
+
+/** Whether only a whole search gives a query's results. Sweeps cannot then share work between settings. */
+export function needsOwnSearch({ operands = [], controls }: Query): boolean {
+  return operands.length > 0 || controls !== undefined;
+}
+
+export function wordsOf({ words, terms }: Query): readonly Pattern[] {
+  return words ?? [...terms.keys()].map((text) => ({ kind: 'term', text }));
 }
 
 /** Replaces the query's weighted terms, and keeps its synonyms and conditions. */

@@ -1,9 +1,11 @@
-// Query rewriters are plug-ins that change a query's text or term weights before the first pass.
+// Query rewriters change a query's text or term weights, or add phrases to it, before the first pass.
 import { InputError } from '../../base/errors.ts';
 import type { Index } from '../../index/read/reader.ts';
 import type { Collection, Term } from '../../models/model.ts';
 import type { Declaration, ParameterSet, Setting } from '../../notation/parameters.ts';
 import { resolveStage } from '../stage.ts';
+import { terrierSdm } from './dependence.ts';
+import type { Operand } from './pattern.ts';
 import { type Query, type WeightedTerms, withTerms } from './query.ts';
 
 export interface RewriteContext {
@@ -17,11 +19,13 @@ export interface RewriteContext {
 /** Changes a query before it is searched for. */
 export interface RewriterDeclaration<P extends ParameterSet = ParameterSet> extends Declaration<P> {
   /** Returns new text, which is analysed as the old was, or the terms to score with their weights. */
-  rewrite(
+  rewrite?(
     setting: Setting<P>,
     query: { text: string; terms: WeightedTerms },
     context: RewriteContext,
   ): string | WeightedTerms;
+  /** Declared in place of `rewrite` by a built-in rewriter that adds phrases and windows to the parsed query. */
+  addOperands?(setting: Setting<P>, query: Query, isKnown: (term: string) => boolean): Operand[];
 }
 
 export interface Rewriter {
@@ -30,8 +34,8 @@ export interface Rewriter {
   setting: Setting;
 }
 
-/** None is built in. Plug-ins add theirs to this list. */
-export const rewriters: readonly RewriterDeclaration[] = [];
+/** Plug-ins add theirs to this list. */
+export const rewriters: readonly RewriterDeclaration[] = [terrierSdm];
 
 export function resolveRewriter(notation: string): Rewriter {
   return resolveStage('query rewriter', rewriters, notation);
@@ -48,6 +52,12 @@ export function contextOf(index: Index): RewriteContext {
   };
 }
 
+export function withOperands(chosen: readonly Rewriter[], query: Query, context: RewriteContext): Query {
+  const isKnown = (term: string) => context.term(term).documents > 0;
+  const added = chosen.flatMap(({ declaration, setting }) => declaration.addOperands?.(setting, query, isKnown) ?? []);
+  return added.length === 0 ? query : { ...query, operands: [...(query.operands ?? []), ...added] };
+}
+
 /** A query between rewriters. `weighted` is true once its terms can no longer be derived from its text. */
 export interface QueryDraft {
   text: string;
@@ -62,6 +72,7 @@ export function rewriteQuery(
   context: RewriteContext,
 ): QueryDraft {
   return chosen.reduce(({ text, query, weighted }, { name, declaration, setting }): QueryDraft => {
+    if (!declaration.rewrite) return { text, query, weighted };
     const result = declaration.rewrite(setting, { text, terms: new Map(query.terms) }, context);
     if (typeof result !== 'string') return { text, query: withTerms(query, result), weighted: true };
     if (weighted)

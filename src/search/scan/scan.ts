@@ -62,6 +62,8 @@ export async function scan(
   const { analyser, fields } = await resolveIndexSettings(options, undefined, warn);
   const scoring = resolveScoring(options.model, fields);
   const rewriters = (options.rewrite ?? []).map(resolveRewriter);
+  const positional = rewriters.find(({ declaration }) => declaration.addOperands);
+  if (positional) throw new InputError(`${positional.name} needs an index with positions, so a scan cannot use it.`);
   const switches = [options.ignoreLowIdf && 'ignore-low-idf', options.everyDocument && 'every-document'];
   const tag =
     options.tag ?? [scoring.name, ...rewriters.map(({ name }) => name), ...switches].filter(Boolean).join('+');

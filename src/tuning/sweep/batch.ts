@@ -7,7 +7,7 @@ import type { Feedback } from '../../search/expansion/feedback.ts';
 import { warnAboutTerms } from '../../search/matching/match.ts';
 import { isScored } from '../../search/matching/scored-terms.ts';
 import { hasTiers } from '../../search/matching/tiers.ts';
-import { largestWeight, lookUpTerms, type Query, type QueryTerm } from '../../search/query/query.ts';
+import { largestWeight, lookUpTerms, needsOwnSearch, type Query, type QueryTerm } from '../../search/query/query.ts';
 import { firstOf, type IndexRanking } from '../../search/ranking.ts';
 import { fillDepth } from '../../search/results/fill.ts';
 import type { CachingRanker, Cell } from './caching-ranker.ts';
@@ -83,6 +83,7 @@ export class Batch {
     const { index, topic, cells, query } = this;
     const terms = this.termsOf(query);
     if (terms.length === 0 || query.synonyms.length > 0 || query.conditions.length > 0) return [];
+    if (needsOwnSearch(query) || cells.some(({ ranker }) => ranker.expansion?.setting.onRequest)) return [];
     const { expansion, proximities, options, hasOwnOrder } = cells[0].ranker;
     if (proximities.length > 0) {
       if (this.models().size < LEAST_MODELS) return [];

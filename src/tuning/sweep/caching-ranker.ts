@@ -24,8 +24,8 @@ export interface Cell {
 /** A first pass retrieves at least this many documents, so that one cached pass serves any usual amount of feedback. */
 const SHARED_DEPTH = 100;
 
-/** Numbers each sequence of query rewriters that this process has seen, for use in `grouping`. */
-const rewritings = new Map([['', 0]]);
+/** Numbers each query syntax and sequence of rewriters that this process has seen, for use in `grouping`. */
+const rewritings = new Map<string, number>();
 
 /** Caches first passes, feedback documents and pair counts, so that settings which agree on a step compute it once. */
 export class CachingRanker extends Ranker {
@@ -39,8 +39,8 @@ export class CachingRanker extends Ranker {
     private readonly vectors: string,
   ) {
     super(searched, options, vectors);
-    const switches = [options.querySyntax === 'terrier', options.ignoreLowIdf, isFieldModel(this.model)];
-    const rewriting = this.rewriters.map(({ name }) => name).join('+');
+    const switches = [options.ignoreLowIdf, isFieldModel(this.model)];
+    const rewriting = [options.querySyntax, ...this.rewriters.map(({ name }) => name)].join('+');
     const number = rewritings.get(rewriting) ?? rewritings.size;
     rewritings.set(rewriting, number);
     this.grouping = switches.reduce((bits, on) => 2 * bits + (on ? 1 : 0), number);
@@ -50,7 +50,7 @@ export class CachingRanker extends Ranker {
   rankTo(needed: number, topic: SearchTopic, warn: QueryWarn): Results {
     const query = this.expand(this.parse(topic.text, warn), warn);
     const { depth, ignoreLowIdf } = this.options;
-    if (this.dependsOnDepth) return this.results(topic, query, warn);
+    if (this.dependsOnDepth || query.controls) return this.results(topic, query, warn);
     if (this.hasOwnOrder || this.selects) return this.results(topic, query, warn, Math.min(depth, needed));
     return match(this.searched, query, this.model, { depth: Math.min(depth, needed), ignoreLowIdf }, warn);
   }

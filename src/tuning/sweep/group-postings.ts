@@ -6,7 +6,7 @@ import { filterByConditions } from '../../search/matching/conditions.ts';
 import { plainTerms, scoredTerms, type TermOptions } from '../../search/matching/scored-terms.ts';
 import { seek, union } from '../../search/matching/sorted-sets.ts';
 import { hasTiers } from '../../search/matching/tiers.ts';
-import type { Query } from '../../search/query/query.ts';
+import { needsOwnSearch, type Query } from '../../search/query/query.ts';
 import { Grouper, type GroupingColumn } from './grouper.ts';
 import { type DocumentRows, readRows } from './rows.ts';
 
@@ -26,7 +26,7 @@ export interface GroupedPostings {
 const MOST_VALUES = 40_000_000;
 
 /**
- * Returns undefined if the query has too many postings to group, or if the index has tiers, because the postings that
+ * Returns undefined if the query has too many postings to group or needs a search of its own, or if the index has tiers, because the postings that
  * count then depend on the depth.
  */
 export function groupPostings(
@@ -35,7 +35,7 @@ export function groupPostings(
   judged: readonly number[],
   options: TermOptions & { byField: boolean },
 ): GroupedPostings | undefined {
-  if (hasTiers(index)) return undefined;
+  if (hasTiers(index) || needsOwnSearch(query)) return undefined;
   const plain = plainTerms(index, query, options);
   const entries = [...plain, ...query.synonyms.flatMap(({ terms }) => terms.map((text) => index.term(text)))];
   const postings = entries.reduce((sum, { documents }) => sum + documents, 0);

@@ -110,8 +110,8 @@ describe("the library's results equal the commands'", () => {
     const expected = await retrieved('--rerank', scratch.write('model.json', JSON.stringify(stages[2].model)));
     expect([...(await transform(stages, topics, { index }))]).toEqual([...expected]);
     expect(fitted.fits[0].importances.reduce((sum, { share }) => sum + share, 0)).toBeCloseTo(1);
-    stages[2].model.version = 2;
-    await expect(transform([{ fuse: [stages, stages] }], topics, { index })).rejects.toThrow(/format version 2/);
+    stages[2].model.version = 3;
+    await expect(transform([{ fuse: [stages, stages] }], topics, { index })).rejects.toThrow(/format version 3/);
   });
 
   it('in an index of documents from an iterable', async () => {

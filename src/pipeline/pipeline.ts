@@ -4,6 +4,7 @@
 import { randomUUID } from 'node:crypto';
 import { resolve } from 'node:path';
 import { InputError, type Warn } from '../base/errors.ts';
+import { sameName } from '../base/names.ts';
 import { quoted } from '../base/phrases.ts';
 import { DEFAULT_SEED } from '../base/random.ts';
 import { matchSpellings } from '../base/spellings.ts';
@@ -15,6 +16,7 @@ import { inlineRunner } from '../jobs/inline.ts';
 import { Cache } from '../jobs/store/cache.ts';
 import { hashValue } from '../jobs/store/key.ts';
 import type { Runner } from '../jobs/task.ts';
+import { AUTO } from '../learning/features/auto.ts';
 import { pickOptions } from '../notation/options.ts';
 import { matchingOptions } from '../search/options.ts';
 import type { FoldSource } from '../tuning/folds.ts';
@@ -152,9 +154,15 @@ function describe(fitted: FittedPipeline): FittedStages {
 }
 
 function stagesOf({ steps }: FittedPipeline): StageConfig[] {
-  return steps.flatMap(({ step, systems }) =>
-    systems.length > 0 ? [{ ...step.stages[0], fuse: systems.map(stagesOf) }] : (step.stages as StageConfig[]),
-  );
+  return steps.flatMap(({ step, systems }, i) => {
+    const [stage] = step.stages;
+    if (systems.length > 0) return [{ ...stage, fuse: systems.map(stagesOf) }];
+    // A later release may choose other features for auto, so saved stages name those that the model was trained on.
+    const model = steps[i + 1]?.fit?.model;
+    if (model && 'features' in stage && [stage.features].flat().some((name) => sameName(String(name), AUTO.name)))
+      return [{ ...stage, features: model.features.slice(1) }];
+    return step.stages as StageConfig[];
+  });
 }
 
 /** A fused system's fits come before that of the step that fuses it. */

@@ -99,7 +99,7 @@ describe("the library's results equal the commands'", () => {
     expect(described.get('1')[0].features).toEqual(first.map((value) => expect.closeTo(value, 6)));
 
     const fitted = await library.fit(
-      [{ retrieve: 'BM25' }, { features: 'Length' }, { learn: 'ListNet' }],
+      [{ retrieve: 'BM25' }, { features: 'auto' }, { learn: 'Auto(linear,zscore)' }],
       topics,
       qrels,
       {
@@ -107,6 +107,7 @@ describe("the library's results equal the commands'", () => {
       },
     );
     const stages = JSON.parse(JSON.stringify(fitted.stages));
+    expect(stages[1].features).toEqual(stages[2].model.features.slice(1));
     const expected = await retrieved('--rerank', scratch.write('model.json', JSON.stringify(stages[2].model)));
     expect([...(await transform(stages, topics, { index }))]).toEqual([...expected]);
     expect(fitted.fits[0].importances.reduce((sum, { share }) => sum + share, 0)).toBeCloseTo(1);

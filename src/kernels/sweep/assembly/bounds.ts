@@ -20,6 +20,8 @@ export const BOUND_BYTES: u32 = 32;
 /** The last frequency of a class table stands for all greater ones too. */
 const FREQUENCIES: u32 = 32;
 const TABLE_BYTES: u32 = FREQUENCIES * CLASSES * BOUND_BYTES;
+/** The cells of one frequency take 2^11 bytes. */
+const ROW_SHIFT: u32 = 11;
 const MOST_ROWS: u32 = 16_383;
 
 @unmanaged
@@ -28,6 +30,23 @@ class RowBounds {
   bounds: usize;
   /** Whether the term is monotone, so that a greater frequency and a shorter length give a bound. */
   isMonotone: bool;
+}
+
+@unmanaged
+class Bound {
+  /** Adds the product of a cell and the weights, whose two halves are `low` and `high`, to a document's sums. */
+  @inline
+  static addProduct(sums: usize, cell: usize, low: v128, high: v128): void {
+    v128.store(sums, f32x4.add(v128.load(sums), f32x4.mul(v128.load(cell), low)));
+    v128.store(sums, f32x4.add(v128.load(sums, 16), f32x4.mul(v128.load(cell, 16), high)), 16);
+  }
+
+  /** Adds a posting's bound, given the row of a class table that has its frequency. */
+  @inline
+  static add(origin: usize, document: u32, row: usize, classes: usize, low: v128, high: v128): void {
+    const cell = row + <u32>load<u8>(classes + document) * BOUND_BYTES;
+    Bound.addProduct(origin + document * BOUND_BYTES, cell, low, high);
+  }
 }
 
 let classTables: usize = 0;
@@ -86,15 +105,31 @@ export function addClassBounds(list: List, part: u32, lengths: Lengths, weights:
   const gap = (1 + firstPart + part) * list.stride;
   const low = v128.load(weights);
   const high = v128.load(weights, 16);
-  for (let at = list.start, stop = list.stop; at < stop; at += 4) {
-    const frequency = load<u32>(at + gap);
-    if (frequency === 0) continue;
-    const document = load<u32>(at);
-    const cell = table + (min(frequency, FREQUENCIES - 1) * CLASSES + load<u8>(classes + document)) * BOUND_BYTES;
-    const sums = origin + document * BOUND_BYTES;
-    v128.store(sums, f32x4.add(v128.load(sums), f32x4.mul(v128.load(cell), low)));
-    v128.store(sums, f32x4.add(v128.load(sums, 16), f32x4.mul(v128.load(cell, 16), high)), 16);
+  const stop = list.stop;
+  let at = list.start;
+  for (; at + 16 <= stop; at += 16) {
+    const documents = v128.load(at);
+    const frequencies = v128.load(at + gap);
+    // Most postings of a term have none in a short field.
+    if (!v128.any_true(frequencies)) continue;
+    const rows = i32x4.add(
+      i32x4.splat(table),
+      i32x4.shl(i32x4.min_u(frequencies, i32x4.splat(FREQUENCIES - 1)), ROW_SHIFT),
+    );
+    Bound.add(origin, i32x4.extract_lane(documents, 0), i32x4.extract_lane(rows, 0), classes, low, high);
+    Bound.add(origin, i32x4.extract_lane(documents, 1), i32x4.extract_lane(rows, 1), classes, low, high);
+    Bound.add(origin, i32x4.extract_lane(documents, 2), i32x4.extract_lane(rows, 2), classes, low, high);
+    Bound.add(origin, i32x4.extract_lane(documents, 3), i32x4.extract_lane(rows, 3), classes, low, high);
   }
+  for (; at < stop; at += 4)
+    Bound.add(
+      origin,
+      load<u32>(at),
+      table + (min(load<u32>(at + gap), FREQUENCIES - 1) << ROW_SHIFT),
+      classes,
+      low,
+      high,
+    );
 }
 
 /** `lengths` is the address of each part's `Lengths`. */
@@ -116,9 +151,7 @@ export function addRowBounds(list: List, term: u32, lengths: usize, weights: usi
   const high = v128.load(weights, 16);
   for (let at = start; at < stop; at += 4) {
     const cell = table + <u32>load<u16>(rowNumbers + ((at - start) >> 1)) * BOUND_BYTES;
-    const sums = origin + load<u32>(at) * BOUND_BYTES;
-    v128.store(sums, f32x4.add(v128.load(sums), f32x4.mul(v128.load(cell), low)));
-    v128.store(sums, f32x4.add(v128.load(sums, 16), f32x4.mul(v128.load(cell, 16), high)), 16);
+    Bound.addProduct(origin + load<u32>(at) * BOUND_BYTES, cell, low, high);
   }
 }
 

@@ -2,6 +2,7 @@
 // and so are their final searches.
 import type { JudgedRanking } from '../../evaluation/measure.ts';
 import type { Index, TermEntry } from '../../index/read/reader.ts';
+import { isFieldModel } from '../../models/model.ts';
 import { expandQuery } from '../../search/expansion/expand.ts';
 import type { Feedback } from '../../search/expansion/feedback.ts';
 import { warnAboutTerms } from '../../search/matching/match.ts';
@@ -18,10 +19,12 @@ import { modelKind, runSharedPass } from './pass/pass.ts';
 import { rerankByProximity } from './shared-pairs.ts';
 import type { SweepTopic } from './topics.ts';
 
-/** With fewer models than this, separate searches are as fast as a shared pass. */
-const LEAST_MODELS = 4;
+/** Fewer searches than this are as fast one by one as in a shared pass. */
+const LEAST_SEARCHES = 4;
 /** Fewer plain settings than this are counted in grouped rows, which are kept for an optimiser's next round. */
 const LEAST_PLAIN_SETTINGS = 8;
+/** Documents of a shorter average length group into so few rows that only a saturating model gains by a pass. */
+const MOST_GROUPED_LENGTH = 60;
 /** A larger batch shares little more, and has to keep more expanded queries and rankings in memory. */
 const MOST_SETTINGS = 256;
 
@@ -44,7 +47,11 @@ export function gainsBySharing(index: Index, cells: readonly Cell[]): boolean {
   const stages = stagesOf(ranker);
   if (hasTiers(index) || stages === 'both' || ranker.selects) return false;
   if (ranker.hasOwnOrder && stages === 'proximity') return false;
-  return cells.length >= (stages === 'none' ? LEAST_PLAIN_SETTINGS : LEAST_MODELS);
+  if (stages !== 'none' || ranker.hasOwnOrder) return cells.length >= LEAST_SEARCHES;
+  const { model } = ranker;
+  const suitsRows =
+    !model.declaration.saturation && !isFieldModel(model) && index.statistics.averageLength < MOST_GROUPED_LENGTH;
+  return cells.length >= LEAST_PLAIN_SETTINGS && !suitsRows;
 }
 
 function stagesOf({ expansion, proximities }: CachingRanker): 'none' | 'expansion' | 'proximity' | 'both' {
@@ -86,7 +93,7 @@ export class Batch {
     if (needsOwnSearch(query) || cells.some(({ ranker }) => ranker.expansion?.setting.onRequest)) return [];
     const { expansion, proximities, options, hasOwnOrder } = cells[0].ranker;
     if (proximities.length > 0) {
-      if (this.models().size < LEAST_MODELS) return [];
+      if (this.models().size < LEAST_SEARCHES) return [];
       return rerankByProximity(index, query, cells, this.firstPasses(terms, options.depth));
     }
     const lists = expansion ? this.expand(terms) : cells.map(() => terms);
@@ -127,7 +134,7 @@ export class Batch {
     for (const { ranker, warn } of cells) warnAboutTerms(index, terms, ranker.model, warn);
     const rankers = [...this.models().values()];
     let shared: (IndexRanking | undefined)[] = [];
-    if (rankers.length >= LEAST_MODELS) {
+    if (rankers.length >= LEAST_SEARCHES) {
       const seeds = rankers[rankers.length >> 1].firstPass(query, quiet, depth + Math.min(depth, 50)).documents;
       const searches = rankers.map(({ model }) => ({ model, terms }));
       shared = runSharedPass(index, searches, bestDocuments(seeds, depth));

@@ -1,31 +1,6 @@
 // A sweep evaluates many ranking settings on many topics. The result is a matrix, in which each cell equals what
-// `retrieve` followed by `eval -c` gives for one setting and one topic. Most cells are computed without a search,
-// because of two observations.
-//
-// 1. A model sees only a document's length and its frequency of each query term, so documents that agree in those get
-// the same score under every setting. A topic's postings are therefore read once, and its documents are grouped into
-// "rows" of such documents (group-postings.ts). Rows that differ only in length form a "pattern".
-//
-// 2. A measure needs only the ranks of the judged documents. A rank is 1 plus the number of documents ahead, which can
-// be counted from the rows' scores and sizes without sorting (rank-counter.ts).
-//
-// For example, take the query "otter weir", and suppose that only d4 is judged:
-//
-//   row   tf(otter)   tf(weir)   length   documents   score under some setting
-//   A     2           1          10       d1          3.1
-//   B     1           0           8       d2, d3      1.4
-//   C     1           0          12       d4, d5      1.2
-//   D     1           0          30       d6          0.7
-//
-// Rows A and B outscore d4 and hold three documents. d5 ties with d4 and has the greater docno, so it comes first
-// (ties.ts). The rank of d4 is thus 1 + 3 + 1 = 5. For the next setting only the last column changes. B, C and D form
-// one pattern, and most models' scores fall as length rises, so in a long pattern a binary search finds the rows that
-// outscore d4, and the rest are never scored. Scores are rounded as in a search (row-scores.ts), so ties are exactly
-// the same.
-//
-// Some cells do need a search: those with expansion or proximity, a tiered index, too many postings, huge scores, or a
-// judged docno with several Unicode spellings (topic-evaluator.ts). Settings then share the steps that they have in
-// common, such as the first pass (caching-ranker.ts).
+// `retrieve` followed by `eval -c` gives for one setting and one topic. Most cells are computed without a search, as
+// docs/sweep-internals.md explains.
 //
 // This file finds the cells that are still missing, has plan.ts divide them into tasks, and saves finished blocks to
 // the cache, so that an interrupted or repeated sweep computes no saved cell again.

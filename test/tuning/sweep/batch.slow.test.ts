@@ -56,6 +56,8 @@ beforeAll(async () => {
     weigh: ({ turn }, term) => (tf, length) => Math.sin(turn * tf + length * term.weight) + 10 / term.documents,
   }] };`;
   await loadPlugins(scratch.write('bumpy.mjs', plugin));
+  // Padding makes the average length high enough for every model to use shared passes.
+  for (const document of documents.slice(0, 80)) document.text = document.text.concat(Array(4000).fill('padding'));
   const layout = { fields: ['title', 'text'], positions: true, index: scratch.fresh('index') };
   (await indexDocuments(scratch, documents.slice(0, 4500), layout)).close();
   index = await indexDocuments(scratch, documents.slice(4500), { ...layout, append: true });

@@ -22,7 +22,7 @@ const FREQUENCIES: u32 = 32;
 const TABLE_BYTES: u32 = FREQUENCIES * CLASSES * BOUND_BYTES;
 /** The cells of one frequency take 2^11 bytes. */
 const ROW_SHIFT: u32 = 11;
-const MOST_ROWS: u32 = 16_383;
+const MOST_ROWS: u32 = 32_767;
 
 @unmanaged
 class RowBounds {

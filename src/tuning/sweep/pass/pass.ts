@@ -137,6 +137,6 @@ function bytesNeeded({ statistics }: Index, terms: readonly TermEntry[], known: 
   const columns = 1 + statistics.fields.length;
   return terms.reduce((sum, term) => {
     const postings = term.lists.reduce((bytes, list) => bytes + list.postingsBytes, 0);
-    return sum + postings + columns * (4 * known + 80_000) + Math.min(postingsOf(term), 1 << 14) * (36 + 8 * columns);
+    return sum + postings + columns * (4 * known + 80_000) + Math.min(postingsOf(term), 1 << 15) * (36 + 8 * columns);
   }, 0);
 }

@@ -21,10 +21,12 @@ import type { SweepTopic } from './topics.ts';
 
 /** Fewer searches than this are as fast one by one as in a shared pass. */
 const LEAST_SEARCHES = 4;
-/** Fewer plain settings than this are counted in grouped rows, which are kept for an optimiser's next round. */
-const LEAST_PLAIN_SETTINGS = 8;
-/** Documents of a shorter average length group into so few rows that only a saturating model gains by a pass. */
+/**
+ * Documents of a shorter average length than this group into few rows, which are kept for an optimiser's next round.
+ * A pass beats those only with many settings of a saturating model.
+ */
 const MOST_GROUPED_LENGTH = 60;
+const LEAST_TO_BEAT_ROWS = 64;
 /** A larger batch shares little more, and has to keep more expanded queries and rankings in memory. */
 const MOST_SETTINGS = 256;
 
@@ -47,11 +49,11 @@ export function gainsBySharing(index: Index, cells: readonly Cell[]): boolean {
   const stages = stagesOf(ranker);
   if (hasTiers(index) || stages === 'both' || ranker.selects) return false;
   if (ranker.hasOwnOrder && stages === 'proximity') return false;
-  if (stages !== 'none' || ranker.hasOwnOrder) return cells.length >= LEAST_SEARCHES;
-  const { model } = ranker;
-  const suitsRows =
-    !model.declaration.saturation && !isFieldModel(model) && index.statistics.averageLength < MOST_GROUPED_LENGTH;
-  return cells.length >= LEAST_PLAIN_SETTINGS && !suitsRows;
+  const { model, hasOwnOrder } = ranker;
+  const canGroup = stages === 'none' && !hasOwnOrder && !isFieldModel(model);
+  if (canGroup && index.statistics.averageLength < MOST_GROUPED_LENGTH)
+    return model.declaration.saturation !== undefined && cells.length >= LEAST_TO_BEAT_ROWS;
+  return cells.length >= LEAST_SEARCHES;
 }
 
 function stagesOf({ expansion, proximities }: CachingRanker): 'none' | 'expansion' | 'proximity' | 'both' {

@@ -6,6 +6,7 @@ import { buildLibrary } from './build-library.mjs';
 import { digest, filesAt, step } from './build-step.mjs';
 import { bundlePackages, bundlePrograms } from './bundle-programs.mjs';
 import { bundleReport } from './bundle-report.mjs';
+import { bundleSearchPage } from './bundle-search-page.mjs';
 import { copySnowball } from './copy-snowball.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -21,6 +22,7 @@ await buildKernels('dist/kernels');
 await step(['dist/packages'], tools, () => bundlePackages('dist/packages'));
 await bundleSource();
 await step(['dist/report'], tools, () => bundleReport('dist/report'));
+await step(['dist/search-page'], tools, () => bundleSearchPage('dist/search-page'));
 await step(['dist/snowball'], tools, () => copySnowball('dist/snowball'));
 
 async function bundleSource() {

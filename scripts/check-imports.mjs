@@ -5,7 +5,7 @@ import { fileURLToPath } from 'node:url';
 
 /** From the top down. Files directly in src, which are the entry points, stand on the first row. */
 const ROWS = [
-  ['cli', 'terrier', 'library'],
+  ['cli', 'terrier', 'library', 'server'],
   ['operations'],
   ['plugins'],
   ['report'],
@@ -21,8 +21,11 @@ const ROWS = [
   ['notation'],
   ['base'],
 ];
-/** A front imports nothing from another front, except that the command line starts Terrier's through these files. */
-const FRONT_ENTRIES = { cli: ['terrier/front.ts', 'terrier/usage.ts'] };
+/** A front imports nothing from another front, except through these files. */
+const FRONT_ENTRIES = {
+  cli: ['terrier/front.ts', 'terrier/usage.ts', 'server/options.ts', 'server/server.ts', 'server/mcp.ts'],
+  server: ['terrier/rest.ts'],
+};
 /** Static, dynamic, type and side-effect imports, and re-exports. Bundlers drop type imports, so we read the text. */
 const RELATIVE_IMPORT = /\b(?:from|import)\s*\(?\s*(['"`])(\.{1,2}\/[^'"`\n]*)\1/g;
 const COMMENT_LINE = /^[ \t]*(?:\/\/.*|\/\*[\s\S]*?\*\/)/gm;

@@ -15,6 +15,7 @@ export const tasks: TaskList = {
   prune: async () => (await import('./index/pruning/task.ts')).pruneTask,
   'prune-by-score': async () => (await import('./search/contributions.ts')).pruneByScoreTask,
   plugged: async () => (await import('./plugins/task.ts')).pluggedTask(tasks),
+  request: async () => (await import('./server/worker/task.ts')).requestTask,
   retrieve: async () => (await import('./search/retrieve-task.ts')).retrieveTask,
   sweep: async () => (await import('./tuning/sweep/sweep-task.ts')).sweepTask,
   'scan-count': async () => (await import('./search/scan/count-task.ts')).countTask,

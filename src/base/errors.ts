@@ -41,6 +41,11 @@ export function refuseStoreUrl(path: string): string {
   });
 }
 
+/** Whether an index is named by the URL of a server, and not by its folder. */
+export function isIndexUrl(name: string): boolean {
+  return /^https?:\/\//i.test(name);
+}
+
 const PATH_FAULTS = new Map([
   ['ENOENT', 'no such file or folder'],
   ['ENOTDIR', 'a part of this path is not a folder'],

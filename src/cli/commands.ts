@@ -36,6 +36,7 @@ export const commands: readonly CommandEntry[] = [
     load: () => import('./commands/ltr-export.ts'),
   },
   { name: 'explain', summary: "break a document's score down by term", load: () => import('./commands/explain.ts') },
+  { name: 'serve', summary: 'serve indexes to browsers and programs', load: () => import('./commands/serve.ts') },
   { name: 'list', summary: 'describe the models, measures or formats', load: () => import('./commands/list.ts') },
   { name: 'inspect', summary: 'show what an index holds, or verify it', load: () => import('./commands/inspect.ts') },
   { name: 'cache', summary: 'list or clear the finished work that is kept', load: () => import('./commands/cache.ts') },

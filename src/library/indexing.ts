@@ -13,7 +13,7 @@ import { checkPath, isIterable, isRecord, wrongValue } from './values.ts';
 
 type Documents = Iterable<Document> | AsyncIterable<Document>;
 
-/** Opens an index, to be searched any number of times. */
+/** Opens an index by its folder, or by its URL on a whippet server, to be searched any number of times. */
 export async function openIndex(folder: string): Promise<Index> {
   return OpenIndex.open(checkPath("the index's folder", folder));
 }

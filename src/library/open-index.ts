@@ -2,14 +2,15 @@
 import { InputError } from '../base/errors.ts';
 import { unpackRanking } from '../formats/runs/packed.ts';
 import { summariseContents } from '../index/inspection.ts';
-import { Index as Reader } from '../index/read/reader.ts';
+import { openLocalOrRemote } from '../index/open.ts';
+import type { Index as Reader } from '../index/read/reader.ts';
 import { pick } from '../notation/options.ts';
 import { defaultsOf } from '../notation/resolve-options.ts';
 import { quietContext } from '../operations/operation.ts';
 import { searchOperation } from '../operations/search.ts';
 import { Searcher } from '../search/matching/searcher.ts';
 import { checkPreset } from '../search/prepare-topics.ts';
-import { openRanker } from '../search/ranker.ts';
+import { openRanker, refuseTopicSelection } from '../search/ranker.ts';
 import { packResults } from '../search/ranking-collector.ts';
 import { call } from './calls.ts';
 import { optionSets } from './option-sets.ts';
@@ -24,7 +25,7 @@ export class OpenIndex implements Index {
   #calls = 0;
 
   static async open(folder: string): Promise<Index> {
-    return new OpenIndex(await Reader.open(folder));
+    return new OpenIndex(await openLocalOrRemote(folder));
   }
 
   static readerOf(index: Index): Reader {
@@ -77,9 +78,18 @@ export class OpenIndex implements Index {
   }
 }
 
-/** One query needs no runner and no tasks, so it goes straight to the ranker. */
+/** One query on a local index needs no runner and no tasks, so it goes straight to the ranker. */
 function searchOne(reader: Reader, query: string, options: SearchOptions): Promise<Warned<Hit[]>> {
-  return call('search', optionSets.search, options, (settings, warn) => {
+  return call('search', optionSets.search, options, async (settings, warn) => {
+    if (reader.server) {
+      refuseTopicSelection(settings);
+      const input = { ...defaultsOf(searchOperation.options), ...settings, index: reader };
+      const [ranking] = await searchOperation.run(
+        { ...input, topics: [{ id: 'query', text: query }] },
+        quietContext(warn),
+      );
+      return hitsOfRanking(unpackRanking(ranking));
+    }
     checkPreset(reader, settings, warn);
     const ranking = openRanker(reader, settings).rank(query, warn);
     return hitsOfRanking(unpackRanking(packResults(Searcher.of(reader), ranking)));

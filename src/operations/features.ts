@@ -4,7 +4,7 @@ import { NORMALISATIONS } from '../formats/letor/dataset.ts';
 import { LAYOUTS } from '../formats/letor/write.ts';
 import { readQrels } from '../formats/qrels/read.ts';
 import { readRun } from '../formats/runs/read.ts';
-import type { Index } from '../index/read/reader.ts';
+import { type Index, needsLocalIndex } from '../index/read/reader.ts';
 import type { FeatureSummary } from '../learning/features/features.ts';
 import { writeFeatures } from '../learning/features/write.ts';
 import type { OptionSet } from '../notation/options.ts';
@@ -12,14 +12,14 @@ import { rankingOf, rankingOptions } from '../search/options.ts';
 import { defineOperation, type OperationInput } from './operation.ts';
 import { cacheFlag } from './options/cache.ts';
 import { featureOptions, featuresOf } from './options/features.ts';
-import { indexFlag, withIndex } from './options/open-index.ts';
+import { remoteIndexFlag, withIndex } from './options/open-index.ts';
 import { runnerOptions, withRunner } from './options/runner.ts';
 import { topicOptions, topicsOf } from './options/topics.ts';
 
 const { model, depth, ...stageOptions } = rankingOptions;
 
 const options = {
-  index: indexFlag,
+  index: remoteIndexFlag,
   ...topicOptions,
   qrels: { type: 'path', value: 'QRELS', about: 'judgements, whose grades are the labels' },
   sample: { type: 'text', value: 'MODEL', replaces: ['run'], about: 'the model that finds the candidates' },
@@ -68,20 +68,25 @@ export const featuresOperation = defineOperation({
     const features = await featuresOf(input, warn);
     const deepest = input.depth ?? (sampler === undefined ? Infinity : depth.default);
     const sample = rankingOf({ ...input, model: sampler ?? model.default, depth: deepest });
-    return withIndex(input.index, async (index) => {
-      const topics = await topicsOf(input, warn);
-      const qrels = input.qrels === undefined ? undefined : await readQrels(input.qrels, warn);
-      const run = input.run === undefined ? undefined : await readRun(input.run, warn);
-      const settings = { sample, run, features, qrels, unjudged, keep, cache, output };
-      return withRunner(input, context, (runner) =>
-        writeFeatures(
-          index,
-          topics,
-          { ...settings, normalisation: input.normalise, layout: input.format },
-          runner,
-          warn,
-        ),
-      );
-    });
+    return withIndex(
+      input.index,
+      async (index) => {
+        if (index.server && input.executor !== 'local') throw needsLocalIndex(index.view.folder, '--executor');
+        const topics = await topicsOf(input, warn);
+        const qrels = input.qrels === undefined ? undefined : await readQrels(input.qrels, warn);
+        const run = input.run === undefined ? undefined : await readRun(input.run, warn);
+        const settings = { sample, run, features, qrels, unjudged, keep, cache, output };
+        return withRunner(input, context, (runner) =>
+          writeFeatures(
+            index,
+            topics,
+            { ...settings, normalisation: input.normalise, layout: input.format },
+            runner,
+            warn,
+          ),
+        );
+      },
+      { remote: true },
+    );
   },
 });

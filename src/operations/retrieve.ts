@@ -1,7 +1,7 @@
 // The retrieve operation ranks an index's documents for some topics, and may re-rank them with a learned model.
 import { InputError } from '../base/errors.ts';
 import type { Topic } from '../formats/topics/read.ts';
-import type { Index } from '../index/read/reader.ts';
+import { type Index, needsLocalIndex } from '../index/read/reader.ts';
 import { type OptionSet, pickOptions } from '../notation/options.ts';
 import { matchingOf, rankingOf, rankingOptions, selectionOptions, strategyOption } from '../search/options.ts';
 import { retrieve } from '../search/retrieve.ts';
@@ -9,7 +9,7 @@ import type { RunSummary } from '../search/run-summary.ts';
 import { defineOperation, type OperationInput } from './operation.ts';
 import { cacheFlag } from './options/cache.ts';
 import { featureOptions, featuresOf, foreignModelOptions } from './options/features.ts';
-import { indexFlag, withIndex } from './options/open-index.ts';
+import { remoteIndexFlag, withIndex } from './options/open-index.ts';
 import { runOptions } from './options/run-output.ts';
 import { runnerOptions, withRunner } from './options/runner.ts';
 import { topicOptions, topicsOf } from './options/topics.ts';
@@ -17,7 +17,7 @@ import { topicOptions, topicsOf } from './options/topics.ts';
 const { default: DEFAULT_MODEL, ...modelOption } = rankingOptions.model;
 
 const options = {
-  index: indexFlag,
+  index: remoteIndexFlag,
   ...topicOptions,
   ...rankingOptions,
   model: { ...modelOption, about: `${modelOption.about} (default: ${DEFAULT_MODEL}, or what --rerank was trained on)` },
@@ -65,17 +65,23 @@ export const retrieveOperation = defineOperation({
       throw new InputError('--rerank cannot be combined with --docids or --expanded-queries');
     const sample = { ...rankingOf({ ...input, model: input.model ?? DEFAULT_MODEL }), strategy: input.strategy };
     const writing = { output, tag, keep, firstRank, cache };
-    return withIndex(input.index, async (index) => {
-      const topics = await topicsOf(input, warn);
-      return withRunner(input, context, async (runner) => {
-        if (model === undefined)
-          return retrieve(index, topics, { ...sample, ...writing, docids, expandedQueries }, runner, warn);
-        const { rerank } = await import('../learning/features/rerank.ts');
-        const learned = { model, features, normalisation, firstColumn, jforestsStatistics };
-        const sampleIsDefault = isDefaultRanking(input);
-        return rerank(index, topics, { sample, sampleIsDefault, ...learned, ...writing }, runner, warn);
-      });
-    });
+    return withIndex(
+      input.index,
+      async (index) => {
+        if (index.server && model !== undefined) throw needsLocalIndex(index.view.folder, '--rerank');
+        if (index.server && input.executor !== 'local') throw needsLocalIndex(index.view.folder, '--executor');
+        const topics = await topicsOf(input, warn);
+        return withRunner(input, context, async (runner) => {
+          if (model === undefined)
+            return retrieve(index, topics, { ...sample, ...writing, docids, expandedQueries }, runner, warn);
+          const { rerank } = await import('../learning/features/rerank.ts');
+          const learned = { model, features, normalisation, firstColumn, jforestsStatistics };
+          const sampleIsDefault = isDefaultRanking(input);
+          return rerank(index, topics, { sample, sampleIsDefault, ...learned, ...writing }, runner, warn);
+        });
+      },
+      { remote: true },
+    );
   },
 });
 

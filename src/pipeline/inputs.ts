@@ -1,12 +1,13 @@
 // Hashes the content of the files that an experiment reads, for its cache keys and its provenance.
 import { relative, resolve, sep } from 'node:path';
-import { InputError } from '../base/errors.ts';
+import { InputError, isIndexUrl } from '../base/errors.ts';
 import { filesOf, judgingQrels } from '../formats/collections/find.ts';
 import { listFiles } from '../formats/corpus/files.ts';
 import { SMALL_BYTES } from '../formats/corpus/groups.ts';
 import { SmallFileReader } from '../formats/corpus/small-files.ts';
 import { namesIrDataset, openInput, splitPartName } from '../formats/input/open.ts';
 import { hasManifest, readManifest } from '../index/format/manifest.ts';
+import type { Index } from '../index/read/reader.ts';
 import type { Cache } from '../jobs/store/cache.ts';
 import { hashValue } from '../jobs/store/key.ts';
 import { fileVersion, isSettled, statInput } from '../storage/file-version.ts';
@@ -30,7 +31,7 @@ export class Inputs {
    * only the root folder, it is the absolute path.
    */
   nameOf(path: string): string {
-    if (namesIrDataset(path)) return path;
+    if (namesIrDataset(path) || isIndexUrl(path)) return path;
     const way = relative(this.folder, resolve(path)).split(sep);
     const reachesRoot = way.filter((part) => part === '..').length === this.folder.split(sep).length - 1;
     return reachesRoot ? resolve(path) : way.join('/') || '.';
@@ -45,6 +46,13 @@ export class Inputs {
     const name = this.nameOf(path);
     const hash = this.hashes.get(name) ?? (await this.hashPath(path));
     this.hashes.set(name, hash);
+    return hash;
+  }
+
+  /** A remote index has the hash that its folder would have. */
+  recordRemote({ view }: Index): string {
+    const hash = sha256(JSON.stringify(view.contents));
+    this.hashes.set(view.folder, hash);
     return hash;
   }
 

@@ -55,6 +55,14 @@ export function openRanker(index: Index, settings: RankingSettings, cache?: stri
   return new Ranker(index, settings, cache);
 }
 
+/** Refuses the settings that cannot apply to a query that belongs to no topic. */
+export function refuseTopicSelection({ removeQuery, excludeDocs }: Partial<MatchingSettings>): void {
+  if (removeQuery || excludeDocs !== undefined)
+    throw new InputError(
+      "removeQuery and excludeDocs go by a topic's id. Give a list of topics in place of one query.",
+    );
+}
+
 /** `rank` performs all the steps. They are also separate methods, for callers that cache or inspect them. */
 export class Ranker {
   /** The settings in the notation, which is the default tag of a run. */
@@ -98,10 +106,7 @@ export class Ranker {
 
   /** Ranks a query that belongs to no topic. */
   rank(text: string, warn: QueryWarn): Results {
-    if (this.settings.removeQuery || this.settings.excludeDocs !== undefined)
-      throw new InputError(
-        "removeQuery and excludeDocs go by a topic's id. Give a list of topics in place of one query.",
-      );
+    refuseTopicSelection(this.settings);
     return this.results({ id: '' }, this.expand(this.parse(text, warn), warn), warn);
   }
 

@@ -124,9 +124,10 @@ async function startSearch(
   }
   const cost = (expansion ? COST.expansion : 1) * (proximities.length > 0 ? COST.proximity : 1);
   const seconds = cost * topics.length * (SECONDS.each + SECONDS.perDocument * documents + SECONDS.perResult * depth);
-  const broker = openBroker(index, common);
+  const broker = index.server ? undefined : openBroker(index, common);
   const outputs =
-    broker?.retrieve(topics, runner, seconds) ?? runner.map(retrieveTask, { label: 'retrieving', inputs, seconds });
+    broker?.retrieve(topics, runner, seconds) ??
+    (index.server ?? runner).map(retrieveTask, { label: 'retrieving', inputs, seconds });
   const tally = new RunTally();
   async function* parts(): AsyncGenerator<RetrieveOutput> {
     for await (const part of outputs) {

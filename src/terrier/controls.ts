@@ -22,7 +22,7 @@ export function parseControls(subject: string, text: string): [string, string][]
 export const isOn = (value: string | undefined) => value !== undefined && !/^(off|false)$/i.test(value);
 
 /** The command line's controls override querying.default.controls. trec.model also overrides a model named there. */
-export function controlsOf(request: TerrierRequest, properties: Properties): Map<string, string> {
+export function controlsOf(request: Pick<TerrierRequest, 'controls'>, properties: Properties): Map<string, string> {
   const key = 'querying.default.controls';
   const defaults = new Map(parseControls(key, properties.text(key)));
   if (properties.has('trec.model')) defaults.delete('wmodel');

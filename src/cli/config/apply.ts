@@ -1,7 +1,7 @@
 // This folder reads config files. This file turns one into the options of the command that is running.
 import { homedir } from 'node:os';
 import { dirname, isAbsolute, join, sep } from 'node:path';
-import { describePlace, refuseStoreUrl, type Warn } from '../../base/errors.ts';
+import { describePlace, isIndexUrl, refuseStoreUrl, type Warn } from '../../base/errors.ts';
 import { namesIrDataset } from '../../formats/input/open.ts';
 import type { Config, ConfigValue } from '../../notation/config.ts';
 import { givenOption } from '../../notation/config.ts';
@@ -40,7 +40,7 @@ export async function applyConfig(
 }
 
 function relativeTo(file: string, path: string): string {
-  if (path === '' || path === '-' || isAbsolute(path) || namesIrDataset(path)) return path;
+  if (path === '' || path === '-' || isAbsolute(path) || namesIrDataset(path) || isIndexUrl(path)) return path;
   if (path.startsWith('~/') || path.startsWith(`~${sep}`)) return join(homedir(), path.slice(2));
   // A config that comes through a pipe has no folder of its own.
   return /^\/(dev\/(fd\/|stdin)|proc\/)/.test(file) ? path : join(dirname(file), path);

@@ -2,7 +2,9 @@
 // It never changes one, and imports nothing from ../write.
 import { join, resolve } from 'node:path';
 import { Analyser } from '../../analysis/analyser.ts';
+import { InputError, isIndexUrl } from '../../base/errors.ts';
 import { MANIFEST } from '../../formats/corpus/index-names.ts';
+import type { Runner } from '../../jobs/task.ts';
 import { type Contents, readManifest } from '../format/manifest.ts';
 import { versionAt } from '../format/open-file.ts';
 import { type CollectionStatistics, statisticsOf } from '../format/statistics.ts';
@@ -48,11 +50,15 @@ export class Index {
   readonly segments: Segment[];
   readonly statistics: CollectionStatistics;
   readonly view: IndexView;
+  /** Set for a remote index, which has no segments here. Its retrieve and features tasks must go to this runner. */
+  readonly server?: Runner;
   /** Topics share many of their terms, and each look-up reads a page of every segment. */
   private readonly recentTerms = new Map<string, TermEntry>();
   private readonly closers = new Set<(index: Index) => void>();
 
   static async open(source: string | IndexView): Promise<Index> {
+    const folder = typeof source === 'string' ? source : source.folder;
+    if (isIndexUrl(folder)) throw needsLocalIndex(folder);
     if (typeof source !== 'string') return new Index(source, await Analyser.open(source.contents.analyser));
     const manifest = join(source, MANIFEST);
     const version = versionAt(manifest);
@@ -69,11 +75,11 @@ export class Index {
     return Index.open(source);
   }
 
-  private constructor(
+  protected constructor(
     view: IndexView,
     readonly analyser: Analyser,
+    segments = view.contents.segments,
   ) {
-    const { segments } = view.contents;
     this.segments = openSegments(
       segments.map((segment) => ({ folder: view.folder, segment })),
       view.contents,
@@ -150,6 +156,12 @@ export class Index {
     for (const segment of this.segments) segment.close();
     if (callerIndexes.delete(this)) closeTaskIndexes((other) => other.view.folder === this.view.folder);
   }
+}
+
+/** The error for work that cannot be done on a remote index. */
+export function needsLocalIndex(url: string, work = 'this'): InputError {
+  const able = "A server can be used by retrieve, features and run, and by the library's search.";
+  return new InputError(`${work} needs the index's own files, so give its folder. ${able}`, { file: url });
 }
 
 /**

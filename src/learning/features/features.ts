@@ -18,6 +18,7 @@ import { RunTally } from '../../search/run-summary.ts';
 import { topicJob } from './batches.ts';
 import { Extractor, type SampledTopic } from './extractor.ts';
 import { UNKNOWN_STAGE } from './first-stage.ts';
+import { refuseRemoteFiles } from './from-files.ts';
 import { withoutSample } from './list.ts';
 import { type CandidateRun, sampleFromRun } from './run-candidates.ts';
 import { type FeaturesInput, type FeaturesOutput, featuresTask } from './task.ts';
@@ -71,6 +72,7 @@ export async function streamFeatures(
   const sample = { ...options.sample, depth: Math.min(options.sample.depth, deepest) };
   const [folder, cache] = [resolve(options.folder ?? '.'), resolve(options.cache ?? DEFAULT_CACHE)];
   const extraction = { sample, features: withoutSample(options.features, warn), folder, cache };
+  refuseRemoteFiles(index, extraction.features);
   const extractor = await Extractor.open(index, extraction, warn);
   const { names, files, ranker } = extractor;
   const prepared = await prepareTopics(index, topics, sample, warn);
@@ -94,7 +96,7 @@ export async function streamFeatures(
     const tally = new RunTally();
     const withoutRelevant: string[] = [];
     let [done, negative] = [0, 0];
-    for await (const part of runner.map(featuresTask, { label: 'computing features', ...job })) {
+    for await (const part of (index.server ?? runner).map(featuresTask, { label: 'computing features', ...job })) {
       tally.add(part);
       negative += part.negative;
       for (const [i, rows] of part.results.entries()) {

@@ -9,7 +9,7 @@ import { readPriors } from '../../formats/priors.ts';
 import { readRun } from '../../formats/runs/read.ts';
 import type { Run } from '../../formats/runs/run.ts';
 import { spellingsIn } from '../../index/read/find-documents.ts';
-import type { Index } from '../../index/read/reader.ts';
+import { type Index, needsLocalIndex } from '../../index/read/reader.ts';
 import { readOnce } from '../../jobs/store/read-once.ts';
 import { type Call, formatCall, parseCall, splitArguments } from '../../notation/call.ts';
 import { type Declaration, formatSetting, resolveSetting } from '../../notation/parameters.ts';
@@ -33,6 +33,12 @@ function fileAndSetting(declaration: Declaration, call: Call, folder: string) {
 export function featureFile(name: string): string | undefined {
   const declaration = [priorDeclaration, runDeclaration].find((each) => sameName(each.name, name.split('(')[0].trim()));
   return declaration && fileAndSetting(declaration, parseCall(name), '.').path;
+}
+
+/** A server computes the features of a remote index, and cannot read the client's files. */
+export function refuseRemoteFiles(index: Index, names: readonly string[]): void {
+  const name = index.server && names.find((each) => featureFile(each) !== undefined);
+  if (name) throw needsLocalIndex(index.view.folder, `the feature ${name}`);
 }
 
 const priorDeclaration = {

@@ -10,10 +10,21 @@ export const indexFlag = {
   about: "the index's folder",
 } as const satisfies OptionDeclaration;
 
-/** Opens the index in a folder and closes it after `use`. An index that the caller opened is left open. */
-export async function withIndex<T>(given: string | Index, use: (index: Index) => Promise<T> | T): Promise<T> {
+export const remoteIndexFlag = { ...indexFlag, about: "the index's folder, or its URL on a whippet server" } as const;
+
+/**
+ * Opens the index in a folder and closes it after `use`. An index that the caller opened is left open. A URL is refused
+ * unless `remote` is set.
+ */
+export async function withIndex<T>(
+  given: string | Index,
+  use: (index: Index) => Promise<T> | T,
+  { remote = false } = {},
+): Promise<T> {
   if (typeof given !== 'string') return use(given);
-  const index = await (await import('../../index/read/reader.ts')).Index.open(given);
+  const index = remote
+    ? await (await import('../../index/open.ts')).openLocalOrRemote(given)
+    : await (await import('../../index/read/reader.ts')).Index.open(given);
   try {
     return await use(index);
   } finally {

@@ -5,8 +5,9 @@ import type { Warn } from '../../base/errors.ts';
 import { sameName } from '../../base/names.ts';
 import { corpusPaths } from '../../formats/collections/corpus.ts';
 import { type Contents, hasManifest } from '../../index/format/manifest.ts';
+import { openLocalOrRemote } from '../../index/open.ts';
 import { type PruningChoices, resolvePruning } from '../../index/pruning/settings.ts';
-import { Index } from '../../index/read/reader.ts';
+import { Index, needsLocalIndex } from '../../index/read/reader.ts';
 import type { BuildOptions } from '../../index/write/build.ts';
 import { type PartitionChoices, resolvePartitions } from '../../index/write/partitioning.ts';
 import { resolveIndexSettings } from '../../index/write/settings.ts';
@@ -68,7 +69,7 @@ export class Indexes {
     const index = await this.open(folder);
     const description = { index: this.inputs.nameOf(folder) };
     return {
-      key: await this.inputs.digest(folder),
+      key: index.server ? this.inputs.recordRemote(index) : await this.inputs.digest(folder),
       schema: index,
       description,
       state: () => 'given',
@@ -105,6 +106,7 @@ export class Indexes {
   private async reshaped({ from, shape }: { from: IndexRecipe; shape: Shape }): Promise<ExperimentIndex> {
     const full = await this.declare(from);
     const { contents, folder } = full.schema.view;
+    if (full.schema.server) throw needsLocalIndex(folder, 'pruning or partitioning');
     checkNotPruned(contents, folder);
     resolvePartitions(shape);
     resolvePruning(shape);
@@ -148,7 +150,7 @@ export class Indexes {
   }
 
   private async open(folder: string): Promise<Index> {
-    const index = await Index.open(folder);
+    const index = await openLocalOrRemote(folder);
     this.opened.push(index);
     return index;
   }

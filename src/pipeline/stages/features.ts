@@ -6,7 +6,7 @@ import { NORMALISATIONS } from '../../formats/letor/dataset.ts';
 import { unpackRanking } from '../../formats/runs/packed.ts';
 import type { Topic } from '../../formats/topics/read.ts';
 import type { Index } from '../../index/read/reader.ts';
-import { featureFile } from '../../learning/features/from-files.ts';
+import { featureFile, refuseRemoteFiles } from '../../learning/features/from-files.ts';
 import { openFeatures, withoutSample } from '../../learning/features/list.ts';
 import type { CandidateRun } from '../../learning/features/run-candidates.ts';
 import { declareModel } from '../../models/list.ts';
@@ -38,6 +38,7 @@ export const featuresStage: StageKind<FeaturesStage> = {
     const { normalise: normalisation = 'none' } = stage;
     const given = withoutSample([stage.features].flat(), () => {});
     const usual = withSetting(given, previous?.search, source.schema);
+    refuseRemoteFiles(source.schema, usual);
     const files: string[] = [];
     for (const file of usual.flatMap((name) => featureFile(name) ?? [])) files.push(await digest(file));
     // A feature that reads a file checks it against the index's documents, which the schema may not have.

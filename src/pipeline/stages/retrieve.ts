@@ -1,6 +1,7 @@
 // The retrieve stage searches an index. If it has several models or values to try, fitting it chooses the best.
 import { resolve } from 'node:path';
 import { InputError } from '../../base/errors.ts';
+import { needsLocalIndex } from '../../index/read/reader.ts';
 import { pickOptions } from '../../notation/options.ts';
 import { matchingOf, matchingOptions, rankingOptions, strategyOption } from '../../search/options.ts';
 import { prepareTopics } from '../../search/prepare-topics.ts';
@@ -68,6 +69,7 @@ async function searchStep(
   for (const system of systems) openRanker(source.schema, system.at());
   const usual = { ...fixedSearch(systems[0].at(), source, excluded), stages: [stage, ...later] };
   if (systems.length === 1 && systems[0].axes.length === 0) return usual;
+  if (source.schema.server) throw needsLocalIndex(source.schema.view.folder, 'searching parameters');
 
   const search = new ParameterSearch(systems, stage, defaults);
   return {

@@ -1,0 +1,63 @@
+// The serve command runs the server until it is told to stop.
+import { InputError } from '../../base/errors.ts';
+import { flagName } from '../../base/names.ts';
+import { listed } from '../../base/phrases.ts';
+import { defaultsOf } from '../../notation/resolve-options.ts';
+import { type ServeOptions, serveOptions } from '../../server/options.ts';
+import { defineCommand, type Terminal } from '../command.ts';
+
+const STOP_SIGNALS = ['SIGINT', 'SIGTERM'] as const;
+const HTTP_ONLY = ['port', 'host', 'tokenFile', 'allowHost', 'cors'] as const;
+
+export const command = defineCommand({
+  options: serveOptions,
+  examples: [
+    'whippet serve -i idx',
+    'whippet serve -i idx -i other --port 9000 -t topics.trec --qrels qrels.txt',
+    'whippet serve -i idx --mcp',
+  ],
+  run: (_, options, terminal) => (options.mcp ? serveStdio(options, terminal) : serveHttp(options, terminal)),
+});
+
+export async function serveHttp(options: ServeOptions, terminal: Terminal): Promise<void> {
+  const { startServer } = await import('../../server/server.ts');
+  const server = await startServer(options, process.env, terminal.warn);
+  const stopped = stopSignal();
+  terminal.print(`${server.url}\n`);
+  terminal.say(`Serving ${listed(server.names)}. Open that URL to search, and press Ctrl-C to stop.`);
+  await stopped;
+  await server.close();
+}
+
+async function serveStdio(options: ServeOptions, terminal: Terminal): Promise<void> {
+  const usual = defaultsOf(serveOptions);
+  const idle = HTTP_ONLY.find((key) => String(options[key]) !== String(usual[key]));
+  if (idle) throw new InputError(`--${flagName(idle)} is for HTTP, and --mcp uses only stdin and stdout`);
+  const [{ serveMcp }, { createInterface }] = await Promise.all([
+    import('../../server/mcp.ts'),
+    import('node:readline'),
+  ]);
+  const reader = createInterface({ input: process.stdin, crlfDelay: Infinity });
+  // The iterator is made now, so that no line is lost while the workers start.
+  const iterator = reader[Symbol.asyncIterator]();
+  void stopSignal().then(() => reader.close());
+  try {
+    await serveMcp(options, { ...terminal, lines: { [Symbol.asyncIterator]: () => iterator } });
+  } finally {
+    process.stdin.destroy();
+  }
+}
+
+/** Resolves at the first signal. A second one ends the process at once, as it would any other command. */
+function stopSignal(): Promise<void> {
+  return new Promise((resolve) => {
+    const stop = () => {
+      // Other listeners end the process if they find that none is left, so this one stays until they have run.
+      setImmediate(() => {
+        for (const signal of STOP_SIGNALS) process.off(signal, stop);
+      });
+      resolve();
+    };
+    for (const signal of STOP_SIGNALS) process.on(signal, stop);
+  });
+}

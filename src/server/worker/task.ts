@@ -1,0 +1,65 @@
+// The task that answers one request in a worker process. The files beside it compute the reply to each kind of request.
+import { join } from 'node:path';
+import { InputError } from '../../base/errors.ts';
+import { MANIFEST } from '../../formats/corpus/index-names.ts';
+import { versionAt } from '../../index/format/open-file.ts';
+import { Index } from '../../index/read/reader.ts';
+import { defineTask } from '../../jobs/task.ts';
+import { type Status, statusOf } from '../limits.ts';
+import { batch, explain, features } from './operations.ts';
+import { description, documents, featuresTask, retrieveTask } from './remote.ts';
+import { document, search, summary } from './search.ts';
+import { Served, type ServedPlace } from './served.ts';
+import { terrier } from './terrier.ts';
+
+const answers = {
+  ...{ search, document, summary, terrier, explain, batch, features },
+  ...{ description, documents, retrieveTask, featuresTask },
+};
+
+export type AnswerKind = keyof typeof answers;
+export type InputOf<Kind extends AnswerKind> = Parameters<(typeof answers)[Kind]>[1];
+
+export interface WorkerRequest extends ServedPlace {
+  kind: AnswerKind;
+  input: unknown;
+}
+
+/** The body of the reply, or a refusal. */
+export type WorkerReply = string | { status: Status; error: string };
+
+export const requestTask = defineTask<WorkerRequest, WorkerReply>({
+  name: 'request',
+  async run(request) {
+    const { name, folder, cache, kind, input } = request;
+    const hidePaths = (message: string) => message.replaceAll(folder, name).replaceAll(cache, 'the cache');
+    try {
+      return await answers[kind](new Served(await currentIndex(folder), request, hidePaths), input as never);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      return { status: statusOf(error), error: hidePaths(error.message) };
+    }
+  },
+});
+
+const opened = new Map<string, { index: Index; version: string | undefined }>();
+
+/**
+ * Opens the index again whenever its manifest has changed. While the folder holds no whole index, as between two
+ * renames, the old one is used. Its files stay readable because they are open.
+ */
+async function currentIndex(folder: string): Promise<Index> {
+  const known = opened.get(folder);
+  const version = versionAt(join(folder, MANIFEST));
+  if (known && (version === undefined || version === known.version)) return known.index;
+  try {
+    const index = await Index.open(folder);
+    known?.index.close();
+    opened.set(folder, { index, version });
+    return index;
+  } catch (error) {
+    if (known) return known.index;
+    // This is no fault of the request's.
+    throw new Error((error as Error).message);
+  }
+}

@@ -119,7 +119,7 @@ describe('our own routes', () => {
 
     const table = (await server.ask('/v1/idx/features', { body: { topics, depth: 1, feature: ['PL2'] } })).json;
     const [{ docid, features }] = table.results[0].candidates;
-    expect(table.features).toEqual(['BM25', 'PL2']);
+    expect(table.features).toEqual(['Sample(BM25)', 'PL2']);
     const why = await server.ask(
       `/v1/idx/explain?query=${encodeURIComponent(topics[0].text)}&docid=${docid}&model=PL2`,
     );

@@ -29,6 +29,9 @@ const MOST_GROUPED_LENGTH = 60;
 const LEAST_TO_BEAT_ROWS = 64;
 /** A larger batch shares little more, and has to keep more expanded queries and rankings in memory. */
 const MOST_SETTINGS = 256;
+/** The limits on the documents of all first passes together, and on the sets of feedback that are kept for reuse. */
+const MOST_FIRST_PASS_DOCUMENTS = 2_000_000;
+const MOST_FEEDBACKS = 16;
 
 /** A first pass raises the same warnings as `warnAboutTerms`, which each cell has been given already. */
 const quiet = () => {};
@@ -49,6 +52,8 @@ export function gainsBySharing(index: Index, cells: readonly Cell[]): boolean {
   const stages = stagesOf(ranker);
   if (hasTiers(index) || stages === 'both' || ranker.selects) return false;
   if (ranker.hasOwnOrder && stages === 'proximity') return false;
+  if (cells.length * Math.max(...cells.map((cell) => firstDepthOf(cell.ranker))) > MOST_FIRST_PASS_DOCUMENTS)
+    return false;
   const { model, hasOwnOrder } = ranker;
   const canGroup = stages === 'none' && !hasOwnOrder && !isFieldModel(model);
   if (canGroup && index.statistics.averageLength < MOST_GROUPED_LENGTH)
@@ -59,6 +64,13 @@ export function gainsBySharing(index: Index, cells: readonly Cell[]): boolean {
 function stagesOf({ expansion, proximities }: CachingRanker): 'none' | 'expansion' | 'proximity' | 'both' {
   if (proximities.length > 0) return expansion ? 'both' : 'proximity';
   return expansion ? 'expansion' : 'none';
+}
+
+/** How deep a ranker's first pass must go. Anserini's order needs spare documents, to show any ties at the cut. */
+function firstDepthOf({ expansion, proximities, options, hasOwnOrder }: CachingRanker): number {
+  if (proximities.length > 0) return options.depth;
+  if (!expansion) return 0;
+  return hasOwnOrder ? 2 * expansion.setting.documents + 20 : expansion.setting.documents;
 }
 
 export class Batch {
@@ -112,8 +124,7 @@ export class Batch {
     const { cells, query, lexicon } = this;
     const wanted = cells.map(({ ranker }) => ranker.expansion?.setting.documents ?? 0);
     const { hasOwnOrder } = cells[0].ranker;
-    // Anserini's order is made from a deeper ranking, in which ties at the cut can be seen.
-    const depth = hasOwnOrder ? 2 * Math.max(...wanted) + 20 : Math.max(...wanted);
+    const depth = Math.max(...cells.map(({ ranker }) => firstDepthOf(ranker)));
     const rankings = this.firstPasses(terms, depth);
     const feedbacks = new Map<string, Feedback>();
     return cells.map(({ ranker }, i) => {
@@ -124,6 +135,7 @@ export class Batch {
           deeper <= depth ? firstOf(rankings[i], deeper) : ranker.firstPass(query, quiet, deeper);
         const best = hasOwnOrder ? fillDepth(this.index, search, { anseriniOrder: true }, wanted[i]) : rankings[i];
         feedback = ranker.readFeedback(best, wanted[i]);
+        if (feedbacks.size === MOST_FEEDBACKS) feedbacks.clear();
         feedbacks.set(key, feedback);
       }
       return this.termsOf(ranker.expansion ? expandQuery(lexicon, ranker.expansion, query, feedback) : query);

@@ -2,7 +2,12 @@ import fc from 'fast-check';
 import { afterEach, beforeAll, describe, expect, it, vi } from 'vitest';
 import { inlineRunner } from '../../../src/jobs/inline.ts';
 import { loadPlugins } from '../../../src/library.ts';
+import { openModel } from '../../../src/search/matching/match.ts';
+import { Searcher } from '../../../src/search/matching/searcher.ts';
+import { countTerms, lookUpTerms } from '../../../src/search/query/query.ts';
 import { Batch } from '../../../src/tuning/sweep/batch.ts';
+import { bestDocuments } from '../../../src/tuning/sweep/pass/best-documents.ts';
+import { runSharedPass } from '../../../src/tuning/sweep/pass/pass.ts';
 import { openSweep } from '../../../src/tuning/sweep/sweep.ts';
 import { indexDocuments, randomQuery, seeded, variedDocuments } from '../../support/collections.ts';
 import { scratchFolder } from '../../support/scratch.ts';
@@ -157,4 +162,14 @@ it("passes on a model's caution from a batch", async () => {
   const sweep = await openSweep({ ...experiment(0), measure: 'AP' }, inlineRunner, (text) => warnings.push(text));
   await sweep.evaluate(grid(SATURATING[1]).map((model) => ({ model, depth: 10 })));
   expect(warnings.filter((message) => /"w1" is in over half.*t0/.test(message))).toHaveLength(1);
+});
+
+it('halves a pass that needs too much memory, and gives up on a search that alone needs too much', () => {
+  const model = openModel(index, 'BM25');
+  const texts = ['w1 w2', 'w3 w4', 'w5 w6', 'w7 w8 w9 w10 w11 w12'];
+  const searches = texts.map((text) => ({ model, terms: lookUpTerms(index, countTerms(text.split(' '))) }));
+  const goal = bestDocuments(new Uint32Array(0), 30);
+  const expected = searches.map(({ terms }) => Searcher.of(index).search(terms, model, 30));
+  expect(runSharedPass(index, searches, goal)).toEqual(expected);
+  expect(runSharedPass(index, searches, goal, 1 << 20)).toEqual(expected.with(3, undefined));
 });

@@ -44,13 +44,16 @@ export function runSharedPass<Result>(
   index: Index,
   searches: readonly Search[],
   goal: Goal<Result>,
+  mostBytes = MOST_BYTES,
 ): (Result | undefined)[] {
   const fields = isFieldModel(searches[0].model) ? index.statistics.fields.length : 0;
   const { terms, members } = poolTerms(searches);
-  if (bytesNeeded(index, terms, goal.known.length) > MOST_BYTES) {
+  if (bytesNeeded(index, searches[0], terms, goal.known.length) > mostBytes) {
     if (searches.length === 1) return [undefined];
     const half = searches.length >> 1;
-    return [searches.slice(0, half), searches.slice(half)].flatMap((some) => runSharedPass(index, some, goal));
+    return [searches.slice(0, half), searches.slice(half)].flatMap((some) =>
+      runSharedPass(index, some, goal, mostBytes),
+    );
   }
   try {
     const pool = new TermPool(index, terms, fields);
@@ -58,7 +61,9 @@ export function runSharedPass<Result>(
     return collect(pool, pooled, goal);
   } catch (error) {
     // Bounds ask a model about postings that may not exist, so its errors count only if a real search repeats them.
-    if (error instanceof Unshareable || error instanceof InputError) return searches.map(() => undefined);
+    // A RangeError means that the kernel ran out of memory.
+    if (error instanceof Unshareable || error instanceof InputError || error instanceof RangeError)
+      return searches.map(() => undefined);
     throw error;
   }
 }
@@ -132,11 +137,12 @@ function poolTerms(searches: readonly Search[]): { terms: TermEntry[]; members: 
   }
 }
 
-/** Roughly the most memory that a pass takes: each term's postings, its columns, and its table of bounds by row. */
-function bytesNeeded({ statistics }: Index, terms: readonly TermEntry[], known: number): number {
+/** Roughly the most memory that a pass takes: each term's postings, its columns, and any table of bounds by row. */
+function bytesNeeded({ statistics }: Index, { model }: Search, terms: readonly TermEntry[], known: number): number {
   const columns = 1 + statistics.fields.length;
+  const mostRows = model.declaration.saturation ? 0 : 1 << 15;
   return terms.reduce((sum, term) => {
     const postings = term.lists.reduce((bytes, list) => bytes + list.postingsBytes, 0);
-    return sum + postings + columns * (4 * known + 80_000) + Math.min(postingsOf(term), 1 << 15) * (36 + 8 * columns);
+    return sum + postings + columns * (4 * known + 80_000) + Math.min(postingsOf(term), mostRows) * (36 + 8 * columns);
   }, 0);
 }

@@ -1,6 +1,6 @@
 // Bounds and estimates the scores of models that declare a `saturation`, such as BM25 and BM25F. The kernel knows that
 // formula, so it never calls the model.
-import type { Saturation } from '../../../models/model.ts';
+import type { AnyModel, Saturation } from '../../../models/model.ts';
 import {
   allocateColumns,
   averageLengths,
@@ -19,47 +19,53 @@ interface Curve {
   /** The value of x / (x + 1) at the typical posting. */
   typical: number;
   roundLength: Saturation['roundLength'];
-  /** How many searches have this curve. */
-  searches: number;
 }
 
 /** A part's k1 / w must lie between the inverse of this and this, so that 32-bit floats neither overflow nor vanish. */
 const MOST_RATIO = 1e12;
-/** If this many searches have the same model, each term's curve is computed once for all of them. */
+/** If each model has this many searches on average, a term's curve is computed once for all of them. */
 const LEAST_SHARING = 3;
+
+/** A sweep's models belong to one index, and are used again for every topic. */
+const knownCurves = new WeakMap<AnyModel, Curve | undefined>();
 
 /** Returns undefined unless every model saturates, with parameters of a usual size. */
 export function saturatingEstimator(pool: TermPool, searches: readonly PooledSearch[]): Estimator | undefined {
-  const averages = averageLengths(pool);
-  const { frequencies, lengths } = typicalPosting(pool);
-  const curves = forEachModel(searches, ({ model: { declaration, setting } }): Curve | undefined => {
-    const saturation = declaration.saturation?.(setting);
-    if (!saturation) return undefined;
-    const { roundLength } = saturation;
-    const parts: Curve['parts'] = [];
-    let x = 0;
-    for (const [part, average] of averages.entries()) {
-      const [b, w] = [saturation.b[part], saturation.w[part]];
-      const ratio = saturation.k1 / w;
-      if (w === 0 || average === 0) parts.push({ fixed: Number.POSITIVE_INFINITY, perToken: 0 });
-      else if (saturation.k1 === 0) parts.push({ fixed: 1 / MOST_RATIO, perToken: 0 });
-      else if (ratio > MOST_RATIO || ratio < 1 / MOST_RATIO) return undefined;
-      else parts.push({ fixed: ratio * (1 - b), perToken: (ratio * b) / average });
-      x +=
-        frequencies[part] /
-        (parts[part].fixed + parts[part].perToken * (roundLength?.(lengths[part]) ?? lengths[part]));
-    }
-    const typical = x / (x + 1);
-    // Weights come from the typical value, which in Anserini's 32-bit arithmetic is imprecise if it is small.
-    return typical > (declaration.anseriniOrder ? 0.25 : 0) ? { parts, typical, roundLength, searches: 0 } : undefined;
+  const curves = forEachModel(searches, ({ model }) => {
+    const curve = knownCurves.get(model) ?? curveOf(model, pool);
+    knownCurves.set(model, curve);
+    return curve;
   });
   return curves.every((curve) => curve !== undefined) ? new SaturatingEstimator(pool, searches, curves) : undefined;
+}
+
+function curveOf({ declaration, setting }: AnyModel, pool: TermPool): Curve | undefined {
+  const saturation = declaration.saturation?.(setting);
+  if (!saturation) return undefined;
+  const { frequencies, lengths } = typicalPosting(pool);
+  const { roundLength } = saturation;
+  const parts: Curve['parts'] = [];
+  let x = 0;
+  for (const [part, average] of averageLengths(pool).entries()) {
+    const [b, w] = [saturation.b[part], saturation.w[part]];
+    const ratio = saturation.k1 / w;
+    if (w === 0 || average === 0) parts.push({ fixed: Number.POSITIVE_INFINITY, perToken: 0 });
+    else if (saturation.k1 === 0) parts.push({ fixed: 1 / MOST_RATIO, perToken: 0 });
+    else if (ratio > MOST_RATIO || ratio < 1 / MOST_RATIO) return undefined;
+    else parts.push({ fixed: ratio * (1 - b), perToken: (ratio * b) / average });
+    const length = roundLength?.(lengths[part]) ?? lengths[part];
+    x += frequencies[part] / (parts[part].fixed + parts[part].perToken * length);
+  }
+  const typical = x / (x + 1);
+  // Weights come from the typical value, which in Anserini's 32-bit arithmetic is imprecise if it is small.
+  return typical > (declaration.anseriniOrder ? 0.25 : 0) ? { parts, typical, roundLength } : undefined;
 }
 
 class SaturatingEstimator implements Estimator {
   readonly weights: number[][];
   readonly summands: number[];
   private readonly magnitudes: number[];
+  private readonly sharesValues: boolean;
   private readonly norms: number;
   /** A `Summand` of weight 1 for each of the pool's terms, and the column that takes its values. */
   private readonly singles: number;
@@ -74,7 +80,7 @@ class SaturatingEstimator implements Estimator {
     private readonly curves: readonly Curve[],
   ) {
     const { frequencies, lengths } = typicalPosting(pool);
-    for (const curve of curves) curve.searches++;
+    this.sharesValues = searches.length >= LEAST_SHARING * new Set(curves).size;
     [this.norms] = allocateColumns(pool, pool.parts);
     this.valueColumns = allocateColumns(pool, pool.terms.length);
     this.hasValues = new Uint8Array(pool.terms.length);
@@ -125,9 +131,9 @@ class SaturatingEstimator implements Estimator {
       this.current = curve;
       for (let part = 0; part < curve.parts.length; part++)
         exports.normalise(norms, part, curve.parts[part].fixed, curve.parts[part].perToken);
-      if (curve.searches >= LEAST_SHARING) hasValues.fill(0);
+      if (this.sharesValues) hasValues.fill(0);
     }
-    if (curve.searches < LEAST_SHARING) exports.estimateSaturated(this.summands[search], members.length, norms, target);
+    if (!this.sharesValues) exports.estimateSaturated(this.summands[search], members.length, norms, target);
     else {
       for (const term of members) {
         if (hasValues[term]) continue;

@@ -39,7 +39,7 @@ export interface RetrieveOptions extends RankingSettings {
 const LINES_PER_TASK = 25_000;
 const TASKS_PER_JOB = 16;
 /** The estimated seconds that a topic takes on one core. */
-const SECONDS = { each: 5e-5, perDocument: 1.5e-10, perResult: 2.5e-7 };
+const SECONDS = { each: 5e-5, perDocument: 1e-10, perToken: 6e-13, perResult: 2.5e-7 };
 /** The factor by which each kind of stage increases that time. */
 const COST = { expansion: 3, proximity: 2.5 };
 
@@ -115,7 +115,7 @@ async function startSearch(
 
   const writesQueries = !!expandedQueries;
   const common = { view: index.view, settings, tag, firstRank, keep, docids, packed, cache, writesQueries };
-  const { documents } = index.statistics;
+  const { documents, tokens } = index.statistics;
   const depth = Math.min(settings.depth, documents);
   const size = Math.ceil(Math.min(LINES_PER_TASK / depth, topics.length / runner.jobs / TASKS_PER_JOB));
   const inputs: RetrieveInput[] = [];
@@ -123,7 +123,8 @@ async function startSearch(
     inputs.push({ ...common, topics: topics.slice(first, first + size) });
   }
   const cost = (expansion ? COST.expansion : 1) * (proximities.length > 0 ? COST.proximity : 1);
-  const seconds = cost * topics.length * (SECONDS.each + SECONDS.perDocument * documents + SECONDS.perResult * depth);
+  const reading = SECONDS.perDocument * documents + SECONDS.perToken * tokens;
+  const seconds = cost * topics.length * (SECONDS.each + reading + SECONDS.perResult * depth);
   const broker = index.server ? undefined : openBroker(index, common);
   const outputs =
     broker?.retrieve(topics, runner, seconds) ??

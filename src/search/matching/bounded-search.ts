@@ -18,7 +18,7 @@ const PARTITION_CACHE_BYTES = 32 << 20;
 const BYTES_PER_TOKEN = 64;
 /** With more lengths than this, they and their classes could fill the kernel's memory. */
 const MOST_LENGTHS = 2 ** 27;
-/** Decoding whole lists pays when they are used again, so a first query that needs more than this is left to MaxScore. */
+/** Caching pays only when lists are used again, so a first query that needs more than this is left to MaxScore. */
 const FIRST_QUERY_BYTES = 4 << 20;
 /** Each list's bounds are rounded up, and with more lists than this too little of their 16 bits would be left. */
 const MOST_LISTS = 2000;

@@ -2,9 +2,9 @@
 // `match`.
 //
 // Plain terms go to the WebAssembly search kernel (searcher.ts), which can skip documents by their score bounds.
-// Synonyms and conditions take a slower route in JavaScript: decode the postings (scored-terms.ts), filter the documents
-// (conditions.ts) and score them all (candidates.ts). So do field models, whenever the kernel's bounded search is not
-// used. Both routes round scores in the same way.
+// Synonyms and conditions take a slower route in JavaScript: decode the postings (scored-terms.ts), filter the
+// documents (conditions.ts) and score them all (candidates.ts). So do field models, whenever the kernel's bounded
+// search is not used. Both routes round scores in the same way.
 import { findNamed } from '../../base/names.ts';
 import type { Index } from '../../index/read/reader.ts';
 import { resolveModelFor } from '../../models/list.ts';

@@ -83,7 +83,7 @@ function searchWindow(end: QueryList, start: u32, documents: u32): u32 {
   return found;
 }
 
-/** Adds the length part and the skipped lists to the sums that were found, and shortlists those that are high enough. */
+/** Adds the length part and the skipped lists to the sums that were found, and shortlists the high ones. */
 export function completeFound(): u32 {
   let count = foundCount;
   let rest = reach;

@@ -14,8 +14,8 @@ const PAGE_MASK: u32 = (1 << PAGE_BITS) - 1;
 /** For each segment and then for the end: u32 first document | u32 first page. */
 let segments: usize = 0;
 /**
- * For each page: u32 address in the cache, or 0 | a copy of the page's header and the start of its prefix. With that copy,
- * a docno usually costs one cache miss and not two.
+ * For each page: u32 address in the cache, or 0 | a copy of the page's header and the start of its prefix. With that
+ * copy, a docno usually costs one cache miss and not two.
  */
 let pages: usize = 0;
 let pageCount: u32 = 0;

@@ -2,11 +2,11 @@
 // score at some frequency and length, it asks the host. docs/search-internals.md has a worked example.
 //
 // The default strategy asks as seldom as it can. It decodes each list once, groups its postings into cells, and has
-// every cell evaluated. It then adds up the cells' values as 16-bit upper bounds, and asks for exact scores only for the
-// documents with the greatest sums. bounded.ts is the place to start.
+// every cell evaluated. It then adds up the cells' values as 16-bit upper bounds, and asks for exact scores only for
+// the documents with the greatest sums. bounded.ts is the place to start.
 //
-// The other strategies are the textbook ones. They read compressed lists through cursors (cursor.ts), and remember exact
-// values in a cache (weights.ts). Every strategy offers its documents to the same top k (top-k.ts).
+// The other strategies are the textbook ones. They read compressed lists through cursors (cursor.ts), and remember
+// exact values in a cache (weights.ts). Every strategy offers its documents to the same top k (top-k.ts).
 
 export { allocate, heapTop, release } from '../../shared/assembly/heap';
 // The host calls none of these hot loops. They are exported so that each is compiled as a function of its own.

@@ -11,6 +11,7 @@ import { learningQuality } from './suites/learning-quality.mjs';
 import { longTopics } from './suites/long-topics.mjs';
 import { manyTopics } from './suites/many-topics.mjs';
 import { models } from './suites/models.mjs';
+import { dense, encoders } from './suites/neural.mjs';
 import { control, cores, retrieve } from './suites/retrieve.mjs';
 import { scale } from './suites/scale.mjs';
 import { scan } from './suites/scan.mjs';
@@ -45,4 +46,6 @@ export const SUITES = {
   startup,
   'long-topics': longTopics,
   scale,
+  dense,
+  encoders,
 };

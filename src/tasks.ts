@@ -3,6 +3,9 @@ import type { TaskList } from './jobs/task.ts';
 /** Every kind of task, under its own `name`. */
 export const tasks: TaskList = {
   ascent: async () => (await import('./learning/learners/coordinate-ascent.ts')).ascentTask,
+  'cross-encode': async () => (await import('./neural/score-pairs.ts')).crossEncodeTask,
+  dense: async () => (await import('./search/dense/task.ts')).denseTask,
+  encode: async () => (await import('./index/embeddings/encode-task.ts')).encodeTask,
   fit: async () => (await import('./learning/fit.ts')).fitTask,
   forest: async () => (await import('./learning/learners/random-forest.ts')).forestTask,
   fusion: async () => (await import('./pipeline/stages/fusion-task.ts')).fusionTask,

@@ -14,7 +14,7 @@ import { openKeptPart } from './vectors/build.ts';
 import { partsOf } from './vectors/parts.ts';
 import { DEFAULT_CACHE } from './vectors/reader.ts';
 
-export function summariseContents({ segments, terms }: Contents) {
+export function summariseContents({ segments, terms, embeddings }: Contents) {
   const sum = (values: number[]) => values.reduce((total, value) => total + value, 0);
   return {
     documents: sum(segments.map((segment) => segment.documents)),
@@ -22,7 +22,7 @@ export function summariseContents({ segments, terms }: Contents) {
     postings: postingsOf(segments),
     tokens: sum(segments.map((segment) => segment.tokens)),
     segments: segments.length,
-    bytes: sum(filesOf(segments).map(storedBytes)),
+    bytes: sum(filesOf(segments).map(storedBytes)) + (embeddings ? storedBytes(embeddings.file) : 0),
   };
 }
 
@@ -38,6 +38,8 @@ export function describeIndex({ view, statistics, segments }: Index, mostSources
     positions,
     weightScale: view.contents.weightScale,
     storeText: view.contents.storeText ?? false,
+    dimensions: view.contents.embeddings?.dimensions,
+    encoder: view.contents.encoder,
     analyser: { ...analyser, stopwords: analyser.stopwords.length },
     pruning: pruning && { ...pruning, unpruned },
     partitioning: partitioning && {
@@ -54,7 +56,7 @@ export function describeIndex({ view, statistics, segments }: Index, mostSources
 function describePartitions(contents: Contents) {
   const { partitioning } = contents;
   return partitionsOf(contents).map(({ segments }, i) => {
-    const { documents, postings, bytes } = summariseContents({ ...contents, segments });
+    const { documents, postings, bytes } = summariseContents({ ...contents, segments, embeddings: undefined });
     if (partitioning?.by !== 'term') return { documents, postings, bytes };
     const own = segments.flatMap(({ shards }) => shards).reduce((sum, { file }) => sum + storedBytes(file), 0);
     return { from: Buffer.from(partitioning.starts[i], 'latin1').toString(), postings, bytes: own };
@@ -115,7 +117,7 @@ export function describeDocument(index: Index, docno: string) {
 
 /** Checks every page of every file that the manifest names, and throws at the first fault. */
 export function verifyIndex(index: Index): { files: number; bytes: number } {
-  const files = index.segments.flatMap((segment) => segment.files);
+  const { files } = index;
   for (const file of files) file.verify();
   return {
     files: files.length + verifySources(index.view.folder),

@@ -1,4 +1,5 @@
 // The index that the library hands to its callers. It wraps the reader, which stays private.
+
 import { InputError } from '../base/errors.ts';
 import { unpackRanking } from '../formats/runs/packed.ts';
 import { summariseContents } from '../index/inspection.ts';
@@ -8,8 +9,9 @@ import { pick } from '../notation/options.ts';
 import { defaultsOf } from '../notation/resolve-options.ts';
 import { quietContext } from '../operations/operation.ts';
 import { searchOperation } from '../operations/search.ts';
+import { isDense } from '../search/dense/settings.ts';
 import { Searcher } from '../search/matching/searcher.ts';
-import { checkPreset } from '../search/prepare-topics.ts';
+import { checkPreset, encodeTopics } from '../search/prepare-topics.ts';
 import { openRanker, refuseTopicSelection } from '../search/ranker.ts';
 import { packResults } from '../search/ranking-collector.ts';
 import { call } from './calls.ts';
@@ -78,10 +80,10 @@ export class OpenIndex implements Index {
   }
 }
 
-/** One query on a local index needs no runner and no tasks, so it goes straight to the ranker. */
+/** One query by words on a local index needs no runner and no tasks, so it goes straight to the ranker. */
 function searchOne(reader: Reader, query: string, options: SearchOptions): Promise<Warned<Hit[]>> {
   return call('search', optionSets.search, options, async (settings, warn) => {
-    if (reader.server) {
+    if (reader.server || isDense(settings.model)) {
       refuseTopicSelection(settings);
       const input = { ...defaultsOf(searchOperation.options), ...settings, index: reader };
       const [ranking] = await searchOperation.run(
@@ -91,7 +93,8 @@ function searchOne(reader: Reader, query: string, options: SearchOptions): Promi
       return hitsOfRanking(unpackRanking(ranking));
     }
     checkPreset(reader, settings, warn);
-    const ranking = openRanker(reader, settings).rank(query, warn);
+    const [{ text }] = await encodeTopics(reader, [{ id: 'query', text: query }]);
+    const ranking = openRanker(reader, settings).rank(text, warn);
     return hitsOfRanking(unpackRanking(packResults(Searcher.of(reader), ranking)));
   });
 }

@@ -4,6 +4,8 @@ import type { OptionsOf } from './option-sets.ts';
 export interface Topic {
   id: string;
   text: string;
+  /** The query's dense vector, which the model Dense uses in place of encoding the text. */
+  vector?: readonly number[];
 }
 
 export interface Hit {

@@ -44,12 +44,15 @@ export function checkTopics(topics: Iterable<Topic>): Topic[] {
   const seen = new Set<string>();
   const checked = Array.from(topics, (topic) => {
     if (!isRecord(topic)) throw wrongValue('a topic', '{ id, text }', topic);
-    const { id, text } = topic;
+    const { id, text, vector } = topic;
     checkWord("a topic's id", id);
     if (typeof text !== 'string') throw wrongValue(`the text of topic ${id}`, 'a string', text);
     if (seen.has(id)) throw new InputError(`topic ${quoted(id)} is given twice. Give each topic its own id.`);
     seen.add(id);
-    return { id, text };
+    if (vector === undefined) return { id, text };
+    const values = isIterable(vector) ? [...vector] : [vector];
+    if (values.every((value) => typeof value === 'number')) return { id, text, vector: values };
+    throw wrongValue(`the vector of topic ${id}`, 'a list of numbers', vector);
   });
   if (checked.length === 0) throw new InputError('the list of topics is empty');
   return checked;

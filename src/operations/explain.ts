@@ -1,4 +1,5 @@
 // The explain operation breaks one document's score for one topic into its parts.
+
 import { InputError } from '../base/errors.ts';
 import { examples, quoted } from '../base/phrases.ts';
 import { matchSpellings } from '../base/spellings.ts';
@@ -7,6 +8,7 @@ import type { Index } from '../index/read/reader.ts';
 import type { OptionSet } from '../notation/options.ts';
 import { type Explanation, explain } from '../search/explain/explain.ts';
 import { rankingOf, rankingOptions } from '../search/options.ts';
+import { encodeTopics } from '../search/prepare-topics.ts';
 import { defineOperation, type OperationInput } from './operation.ts';
 import { cacheFlag } from './options/cache.ts';
 import { indexFlag, withIndex } from './options/open-index.ts';
@@ -33,7 +35,9 @@ export const explainOperation = defineOperation({
   async run(input: ExplainRequest, context): Promise<Explanation> {
     const settings = { ...rankingOf(input), docno: input.doc, cache: input.cache };
     return withIndex(input.index, async (index) => {
-      const query = chooseTopic(await topicsOf(input, context.warn), input.topic).text;
+      const [{ text: query }] = await encodeTopics(index, [
+        chooseTopic(await topicsOf(input, context.warn), input.topic),
+      ]);
       return withRunner(input, context, (runner) => explain(index, { ...settings, query }, runner, context.warn));
     });
   },

@@ -1,4 +1,6 @@
-// The retrieve operation ranks an index's documents for some topics, and may re-rank them with a learned model.
+// The retrieve operation ranks an index's documents for some topics, and may re-rank them with a learned model or a
+// cross-encoder.
+
 import { InputError } from '../base/errors.ts';
 import type { Topic } from '../formats/topics/read.ts';
 import { type Index, needsLocalIndex } from '../index/read/reader.ts';
@@ -6,6 +8,7 @@ import { type OptionSet, pickOptions } from '../notation/options.ts';
 import { matchingOf, rankingOf, rankingOptions, selectionOptions, strategyOption } from '../search/options.ts';
 import { retrieve } from '../search/retrieve.ts';
 import type { RunSummary } from '../search/run-summary.ts';
+import { statIfPossible } from '../storage/file-version.ts';
 import { defineOperation, type OperationInput } from './operation.ts';
 import { cacheFlag } from './options/cache.ts';
 import { featureOptions, featuresOf, foreignModelOptions } from './options/features.ts';
@@ -25,7 +28,20 @@ const options = {
     type: 'path',
     value: 'MODEL',
     sectionOnly: true,
-    about: 'rank the best -k documents again by a learned model',
+    about: 'rank the best -k documents again by a learned model, or by the cross-encoder in a folder',
+  },
+  rerankDepth: {
+    type: 'integer',
+    value: 'N',
+    min: 1,
+    sectionOnly: true,
+    about: 'how many documents a cross-encoder re-ranks, with the rest kept below (default: all)',
+  },
+  encoder: {
+    type: 'path',
+    value: 'MODEL',
+    sectionOnly: true,
+    about: "the model that encodes queries, if the index's has moved or it records none",
   },
   ...featureOptions,
   ...foreignModelOptions,
@@ -54,8 +70,11 @@ export const retrieveOperation = defineOperation({
     const { output, tag, keep, firstRank, docids, expandedQueries, cache } = input;
     const { rerank: model, normalise: normalisation, firstColumn, jforestsStatistics } = input;
     const features = await featuresOf(input, warn);
+    const isNeural = model !== undefined && (await namesCrossEncoder(model));
+    if (input.rerankDepth !== undefined && !isNeural)
+      throw new InputError('--rerank-depth goes with a cross-encoder, as in --rerank FOLDER');
     if (
-      model === undefined &&
+      (model === undefined || isNeural) &&
       (features.length > 0 || normalisation || jforestsStatistics || firstColumn !== undefined)
     )
       throw new InputError(
@@ -63,7 +82,12 @@ export const retrieveOperation = defineOperation({
       );
     if (model !== undefined && (docids || expandedQueries))
       throw new InputError('--rerank cannot be combined with --docids or --expanded-queries');
-    const sample = { ...rankingOf({ ...input, model: input.model ?? DEFAULT_MODEL }), strategy: input.strategy };
+    const { strategy, encoder } = input;
+    if (encoder !== undefined && model !== undefined && !isNeural)
+      throw new InputError(
+        '--encoder cannot be combined with a learned model, whose features use the encoder that the index records',
+      );
+    const sample = { ...rankingOf({ ...input, model: input.model ?? DEFAULT_MODEL }), strategy, encoder };
     const writing = { output, tag, keep, firstRank, cache };
     return withIndex(
       input.index,
@@ -74,6 +98,11 @@ export const retrieveOperation = defineOperation({
         return withRunner(input, context, async (runner) => {
           if (model === undefined)
             return retrieve(index, topics, { ...sample, ...writing, docids, expandedQueries }, runner, warn);
+          if (isNeural) {
+            const { retrieveAndCrossEncode } = await import('./cross-encode.ts');
+            const stage = { rerank: model, depth: input.rerankDepth };
+            return retrieveAndCrossEncode(index, topics, stage, { ...sample, ...writing }, runner, context);
+          }
           const { rerank } = await import('../learning/features/rerank.ts');
           const learned = { model, features, normalisation, firstColumn, jforestsStatistics };
           const sampleIsDefault = isDefaultRanking(input);
@@ -84,6 +113,12 @@ export const retrieveOperation = defineOperation({
     );
   },
 });
+
+/** A learned model is a file. A cross-encoder is a folder, or a name in the Hugging Face cache. */
+async function namesCrossEncoder(model: string): Promise<boolean> {
+  const stats = statIfPossible(model);
+  return stats ? stats.isDirectory() : (await import('../encoders/model-folder.ts')).inHubCache(model) !== undefined;
+}
 
 /** Whether the user chose nothing about the first stage but its depth and selection, so that a learned model's own may be used. */
 function isDefaultRanking(input: RetrieveRequest): boolean {

@@ -56,9 +56,9 @@ export class CachedStage implements StageOutput {
   /** A caller that has the missing rows from elsewhere supplies them through `compute`. */
   async rows(topics: readonly Topic[], warn: Warn, compute = this.compute): Promise<RowReader> {
     // The caller's topics may carry judgements, which a transformer must never see.
-    const missing = this.missing(topics).map(({ id, text }) => ({ id, text }));
+    const missing = this.missing(topics).map(({ id, text, vector }) => ({ id, text, ...(vector && { vector }) }));
     if (missing.length > 0) {
-      const { value, warnings } = await withWarnings((own) => this.gather(compute(missing, own)), warn);
+      const { value, warnings } = await withWarnings((own) => this.gather(compute(missing, own), missing), warn);
       const { cache } = this.store;
       cache?.put(KIND, cache.newPart(this.key), { blocks: value.blocks, last: value.last, warnings } satisfies Pass);
       this.hold(value.placed, warnings);
@@ -69,7 +69,8 @@ export class CachedStage implements StageOutput {
   }
 
   /** Stores rows as they come, and sends each full block to the cache. */
-  private async gather(rows: AsyncIterable<StoredRow>) {
+  private async gather(rows: AsyncIterable<StoredRow>, topics: readonly Topic[]) {
+    const withVectors = new Map(topics.flatMap((topic) => (topic.vector ? [[topic.id, topic]] : [])));
     const { cache } = this.store;
     const placed: Placed = [];
     const blocks: string[] = [];
@@ -77,7 +78,7 @@ export class CachedStage implements StageOutput {
     let bytes = 0;
     for await (const row of rows) {
       const encoded = encodeRow(row);
-      last.push([nameOf(row), encoded]);
+      last.push([nameOf(withVectors.get(row.id) ?? row), encoded]);
       bytes += encoded.length;
       if (bytes < LIMITS.blockBytes) continue;
       this.place(last, placed);
@@ -125,8 +126,8 @@ export class CachedStage implements StageOutput {
   }
 }
 
-function nameOf({ id, text }: Topic): string {
-  return `${id} ${text}`;
+function nameOf({ id, text, vector }: Topic): string {
+  return vector ? `${id} ${text} ${hashValue(Float32Array.from(vector))}` : `${id} ${text}`;
 }
 
 /**

@@ -215,7 +215,7 @@ export class PipelineEngine {
     let hash = this.trainingHashes.get(training);
     if (hash === undefined) {
       const content = [training.train, training.validation].map((topics) =>
-        topics.map(({ id, text, judgements }) => [id, text, [...judgements]]),
+        topics.map(({ id, text, vector, judgements }) => [id, text, vector, [...judgements]]),
       );
       hash = hashValue(JSON.stringify([training.isBrief ?? false, content]));
       this.trainingHashes.set(training, hash);

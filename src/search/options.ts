@@ -1,10 +1,12 @@
 // The options of a search, which operations and the retrieve stage share.
+
 import { presetOption } from '../analysis/presets.ts';
 import { models } from '../models/list.ts';
 import { formatCall } from '../notation/call.ts';
 import { type OptionDeclaration, type OptionSet, type OptionValues, pickOptions } from '../notation/options.ts';
 import { applyOverrides } from '../notation/overrides.ts';
 import { resolveOptions } from '../notation/resolve-options.ts';
+import { DENSE, isDense, refuseLexicalOptions } from './dense/settings.ts';
 import { expansions } from './expansion/list.ts';
 import { separateStages } from './joined-stages.ts';
 import { strategies } from './matching/strategies.ts';
@@ -111,6 +113,10 @@ export function matchingOf(settings: Partial<MatchingSettings>): MatchingSetting
 export function rankingOf(
   given: Omit<OptionValues<typeof rankingOptions>, keyof SelectionSettings> & SelectionSettings,
 ) {
+  if (isDense(given.model)) {
+    refuseLexicalOptions(given);
+    return { model: DENSE.name, ...pickOptions(matchingOptions, given), rewrite: [], expand: undefined, proximity: [] };
+  }
   const options = { ...given, ...separateStages(given) };
   const stages = [
     stageUnderPreset(options.preset, 'model', models, options.model),

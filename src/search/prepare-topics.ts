@@ -1,23 +1,28 @@
 // The step that comes once before any set of topics is ranked, in the calling process.
+
 import { ANSERINI_ANALYSER, LUCENE_STOPWORDS } from '../analysis/presets.ts';
-import type { Warn } from '../base/errors.ts';
+import { InputError, type Warn } from '../base/errors.ts';
 import { listed, quoted } from '../base/phrases.ts';
 import type { Topic } from '../formats/topics/read.ts';
-import type { Index } from '../index/read/reader.ts';
+import { type Index, needsLocalIndex } from '../index/read/reader.ts';
+import { isDense } from './dense/settings.ts';
 import type { MatchingSettings } from './options.ts';
 import { documentOf, type SearchTopic } from './results/select.ts';
 
 /** How many docnos, spread over the index, are tried with the delimiter of passages. */
 const SAMPLED_DOCNOS = 200;
 
-/** Warns of settings that do not suit the index, and gives each topic the docnos that it is to leave out. */
+/** Warns of settings that do not suit the index, and gives each topic its SPLADE weights and the docnos to leave out. */
 export async function prepareTopics(
   index: Index,
-  topics: readonly Topic[],
-  settings: Partial<MatchingSettings>,
+  given: readonly Topic[],
+  settings: Partial<MatchingSettings> & { model?: string; encoder?: string },
   warn: Warn,
 ): Promise<readonly SearchTopic[]> {
   const { excludeDocs: file, bestPassage } = settings;
+  if (given.length > 0 && given.every(({ text, vector }) => vector && !text) && !isDense(settings.model ?? ''))
+    throw new InputError('the topics are dense vectors without text, so only -m Dense can search with them.');
+  const topics = await encodeTopics(index, given, settings.encoder);
   checkPreset(index, settings, warn);
   if (bestPassage !== undefined) checkPassages(index, bestPassage, warn);
   if (file === undefined) return topics;
@@ -25,6 +30,17 @@ export async function prepareTopics(
   // An index of passages does not hold the ids of whole documents.
   const against = { file, index: bestPassage === undefined ? index : undefined };
   return withExclusions(topics, await readExclusions(file, warn), against, warn);
+}
+
+/** Gives the topics their weighted terms, if the index holds SPLADE weights. */
+export async function encodeTopics(
+  { view, server }: Index,
+  topics: readonly Topic[],
+  encoder?: string,
+): Promise<readonly Topic[]> {
+  if (view.contents.encoder?.kind !== 'splade') return topics;
+  if (server) throw needsLocalIndex(view.folder, 'Encoding queries with SPLADE');
+  return (await import('./dense/queries.ts')).withSpladeWeights(view.contents, topics, encoder);
 }
 
 export function checkPreset(index: Index, { preset }: Partial<MatchingSettings>, warn: Warn): void {

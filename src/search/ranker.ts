@@ -1,5 +1,6 @@
 // The ranker takes one query from its text to its ranking: parse and rewrite it, expand it from a first pass, match it,
 // re-rank by proximity, and select its results.
+
 import { InputError } from '../base/errors.ts';
 import { splitExpanded } from '../formats/topics/expanded-text.ts';
 import { hasLostPostings } from '../index/pruning/settings.ts';
@@ -7,6 +8,7 @@ import type { Index } from '../index/read/reader.ts';
 import { DocumentVectors } from '../index/vectors/reader.ts';
 import type { AnyModel } from '../models/model.ts';
 import { expansionFor } from './expansion/controlled.ts';
+import { refuseDense } from './dense/settings.ts';
 import type { Expansion } from './expansion/declaration.ts';
 import { expandQuery, withWeights } from './expansion/expand.ts';
 import { type Feedback, gatherFeedback } from './expansion/feedback.ts';
@@ -42,6 +44,8 @@ export interface RankingSettings extends Partial<MatchingSettings> {
   proximity?: string[];
   /** Affects only speed, never the ranking. */
   strategy?: StrategyName;
+  /** Where the index's encoder is, if not where the index says. */
+  encoder?: string;
 }
 
 /**
@@ -84,6 +88,7 @@ export class Ranker {
     const { model, proximity = [], expand, querySyntax, ignoreLowIdf, preset, bestPassage } = settings;
     if (bestPassage !== undefined && !/^[^\s\p{Cc}]+$/u.test(bestPassage))
       throw new InputError("--best-passage needs a delimiter without spaces, such as '#'");
+    refuseDense(model);
     this.model = openModel(index, underPreset(preset, model));
     this.hasOwnOrder = this.model.declaration.anseriniOrder ?? false;
     this.selects = selects(settings);
@@ -112,6 +117,8 @@ export class Ranker {
 
   parse(text: string, warn: QueryWarn): Query {
     const { original, weights } = splitExpanded(text);
+    if (!weights && this.index.view.contents.encoder?.kind === 'splade')
+      throw new InputError('a query for a SPLADE index must be encoded first, which is not done here. Use retrieve.');
     if (weights && this.expansion) warn('the query is already expanded, and is now expanded a second time');
     const context = contextOf(this.index);
     const { querySyntax = 'plain' } = this.settings;

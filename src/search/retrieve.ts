@@ -4,16 +4,18 @@
 // takes each query through query/, expansion/, matching/, proximity/ and results/. Rankings stay typed arrays (ranking.ts) until
 // they are written out. fusion/ merges runs, explain/ breaks down one score, and scan/ ranks a corpus that has no
 // index.
+
 import { resolve } from 'node:path';
 import { InputError, type Warn } from '../base/errors.ts';
 import type { PackedRanking } from '../formats/runs/packed.ts';
 import { checkTag } from '../formats/runs/write.ts';
 import type { Topic } from '../formats/topics/read.ts';
-import type { Index } from '../index/read/reader.ts';
+import { type Index, needsLocalIndex } from '../index/read/reader.ts';
 import { prepareVectors } from '../index/vectors/build.ts';
 import { DEFAULT_CACHE } from '../index/vectors/reader.ts';
 import type { Runner } from '../jobs/task.ts';
 import { checkOutput, writeOutput } from '../storage/output.ts';
+import { checkEmbeddings, denseName, isDense } from './dense/settings.ts';
 import { openBroker } from './partitions/broker.ts';
 import { prepareTopics } from './prepare-topics.ts';
 import { openRanker, type RankingSettings } from './ranker.ts';
@@ -74,7 +76,7 @@ export async function* retrieveRankings(
   options: RankingSettings & Pick<RetrieveOptions, 'cache'>,
   runner: Runner,
   warn: Warn,
-): AsyncGenerator<Topic & PackedRanking> {
+): AsyncGenerator<Topic & PackedRanking, RunSummary> {
   const own = { ...options, output: null, tag: '-', packed: true };
   const { parts, finish } = await startSearch(index, topics, own, runner, warn);
   let next = 0;
@@ -84,7 +86,20 @@ export async function* retrieveRankings(
       yield { id, text, ...ranking };
     }
   }
-  finish();
+  return finish();
+}
+
+/** Checks the settings against the index, and returns the default tag of their run. */
+export function searchName(index: Index, settings: RankingSettings): string {
+  const { contents } = index.view;
+  if (isDense(settings.model)) {
+    if (index.server) throw needsLocalIndex(index.view.folder, 'Dense');
+    checkEmbeddings(contents);
+    return denseName(settings);
+  }
+  if (settings.encoder !== undefined && contents.encoder?.kind !== 'splade')
+    throw new InputError('--encoder encodes queries for -m Dense, or for an index of SPLADE weights. Leave it out.');
+  return openRanker(index, settings).name;
 }
 
 /** Checks the options. The topics are ranked as `parts` is read, and `finish` then gives the warnings. */
@@ -106,7 +121,8 @@ async function startSearch(
     cache: chosenCache,
     ...settings
   } = options;
-  const { name, expansion, proximities } = openRanker(index, settings);
+  const name = searchName(index, settings);
+  const { expand: expansion, proximity: proximities = [] } = settings;
   const tag = checkTag(chosenTag ?? name);
   checkOutputs(options);
   const topics = await prepareTopics(index, given, settings, warn);
@@ -125,8 +141,10 @@ async function startSearch(
   const cost = (expansion ? COST.expansion : 1) * (proximities.length > 0 ? COST.proximity : 1);
   const reading = SECONDS.perDocument * documents + SECONDS.perToken * tokens;
   const seconds = cost * topics.length * (SECONDS.each + reading + SECONDS.perResult * depth);
-  const broker = index.server ? undefined : openBroker(index, common);
+  const dense = isDense(settings.model) ? await import('./dense/task.ts') : undefined;
+  const broker = index.server || dense ? undefined : openBroker(index, common);
   const outputs =
+    dense?.searchDensely(index, topics, common, runner) ??
     broker?.retrieve(topics, runner, seconds) ??
     (index.server ?? runner).map(retrieveTask, { label: 'retrieving', inputs, seconds });
   const tally = new RunTally();

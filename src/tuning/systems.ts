@@ -1,4 +1,5 @@
 // Reads ranking settings with lists, grids and intervals in them as spaces to search, one for each model.
+
 import { InputError } from '../base/errors.ts';
 import { sameName } from '../base/names.ts';
 import { quoted } from '../base/phrases.ts';
@@ -8,6 +9,7 @@ import { declareModel, models } from '../models/list.ts';
 import type { Axis, Point } from '../notation/axes.ts';
 import { applyOverrides, type DeclaredCall } from '../notation/overrides.ts';
 import { notationAt, readSpaces, type Space } from '../notation/space.ts';
+import { refuseDense } from '../search/dense/settings.ts';
 import { expansions } from '../search/expansion/list.ts';
 import { separateStages } from '../search/joined-stages.ts';
 import { stageUnderPreset, underPreset } from '../search/preset.ts';
@@ -42,6 +44,7 @@ export function readSystems(request: SystemRequest, fields: readonly string[]): 
     expand: _expand,
     ...common
   } = request;
+  given.forEach(refuseDense);
   const searches = given.map((model) => separateStages({ ...request, model: refuseMeasure(model) }));
   const lines = searches.map(({ model, rewrite, proximity, expand }) => [
     stageUnderPreset(common.preset, 'model', models, model),

@@ -1,6 +1,8 @@
 // A tiny collection, and a table of edits to every input of every step whose result is kept between commands.
 // A row starts from its `files` and the options `given`. It then applies `edit` to files, or `change` to options.
 // With `fails`, the edited command must be refused, which a stale result would hide.
+import { staticModelFiles } from '../support/static-model.ts';
+
 const WORDS = 'otter otters heron weir mill pond reed bank river holt eel pike the café cafe running runs'.split(' ');
 const list = (count, item) => Array.from({ length: count }, (_, i) => item(i));
 const lines = (count, line) => `${list(count, line).join('\n')}\n`;
@@ -240,6 +242,23 @@ const run = [
     given: { 'store-text': true, ...system(BM25, { command: 'node rank.cjs' }) },
     fails: true,
   }),
+  {
+    name: "an encoder's weights",
+    option: 'encoder',
+    files: staticModelFiles('model', { otter: '200', heron: '020', weir: '002', mill: '113' }),
+    given: { encoder: 'model', ...system({ retrieve: 'Dense' }) },
+    ...swap('model/model.safetensors', /@/g, '?'),
+  },
+  {
+    name: "documents' vectors",
+    option: 'vectors',
+    files: {
+      'v.jsonl': lines(30, (d) => `{"id":"d${d}","vector":[${d},1]}`),
+      'q.jsonl': lines(6, (t) => `{"id":${t + 1},"vector":[1,${t}]}`),
+    },
+    given: { vectors: 'v.jsonl', topics: 'q.jsonl', ...system({ retrieve: 'Dense' }) },
+    ...swap('v.jsonl', /\[(\d+),1/g, '[1,$1'),
+  },
   option('duplicates', 'last', {
     files: { 'd.tsv': 'd1\totter\nd2\tweir\nd1\theron\n' },
     given: { corpus: 'd.tsv', duplicates: 'first' },

@@ -43,7 +43,7 @@ describe('topics', () => {
       /where that is empty from "text"/,
     ],
     ['{"id":1,"need":"a"}', {}, ['1=a'], /from "need"/],
-    ['{"id":1,"text":"a","vector":[0.5,1]}', {}, ['1=a'], /left out "vector"/],
+    ['{"id":1,"text":"a","vector":[0.5,1]}', {}, ['1=a']],
     [cast, {}, ['7_1=a', '7_2=b'], /"raw_utterance", and left out "manual_rewritten_utterance"/],
     [cast, { fields: ['manual_rewritten_utterance'] }, ['7_1=a!', '7_2=b!']],
     [
@@ -83,9 +83,7 @@ describe('topics', () => {
   );
 
   test.each([
-    ['{"qid":"1","vector":[0.5,-0.25]}', /dense vectors/],
-    ['{"1":[0.5,-0.25]}', /dense vectors/],
-    ['1\t[0.5, -2.5e-1]', /dense vectors/],
+    ['{"qid":"1","lang":"en","point":[0.5,-0.25]}', /dense vectors/],
     ['{"id":1,"steps":[{"ask":"a","answer":"b"}]}', /"steps" holds nested data/],
     ['{"id":1,"query":{"en":"a","de":"b"}}', /nested data.*query\.en/],
     ['{"1":[{"ask":"a"}]}', /nested data/],

@@ -1,8 +1,10 @@
 // Chooses which parts of each topic make its query. Where that is a guess, it says what it took and what it left out.
+
 import { describePlace, InputError, type Warn } from '../../base/errors.ts';
 import { didYouMean } from '../../base/names.ts';
 import { counted, examples, listed, quoted } from '../../base/phrases.ts';
 import { columnName } from '../input/table.ts';
+import { isDenseVector } from './dense-vectors.ts';
 import { splitExpanded } from './expanded-text.ts';
 import { QUERY_NAMES, type TopicRecord } from './format.ts';
 import { VECTOR } from './vector.ts';
@@ -95,13 +97,8 @@ function withSynonyms(name: string): string[] {
   return [name, ...(SYNONYMS.find((group) => group.includes(name)) ?? [])];
 }
 
-/** Numbers and nothing else, with fractions among them: in brackets, or too many to be a query. */
-function isDenseVector(text: string): boolean {
-  if (!/^\s*\[?[-+\d.e,\s]+\]?\s*$/i.test(text)) return false;
-  return (text.match(/\d\.\d/g)?.length ?? 0) >= (text.includes('[') ? 1 : 8);
-}
-
 function denseVectors(file: string): InputError {
-  const advice = 'Give their text, or weighted terms as in "vector": {"otter": 2}.';
-  return new InputError(`the topics are dense vectors, which whippet cannot search with. ${advice}`, { file });
+  return new InputError('the topics are dense vectors under an unusual name. Give that name with --topic-fields.', {
+    file,
+  });
 }

@@ -1,10 +1,13 @@
 // This folder reads topics, and this file is the entry point. Each format parses a file into records of named parts,
 // such as title and description. This file then checks the ids, and queries.ts makes the query text.
+
 import { describePlace, InputError, type Warn } from '../../base/errors.ts';
 import { counted, examples, quoted } from '../../base/phrases.ts';
 import { keepJudged, readNamedTopics } from '../collections/topics.ts';
 import { readText } from '../input/read.ts';
 import { refuseSpreadsheetError } from '../input/stray-text.ts';
+import { columnName } from '../input/table.ts';
+import { takeDenseVectors } from './dense-vectors.ts';
 import type { IdHints, TopicFormat, TopicRecord } from './format.ts';
 import { applyIdRule, type TopicIdRule } from './ids.ts';
 import { jsonTopics } from './json.ts';
@@ -19,6 +22,8 @@ import { xmlTopics } from './xml.ts';
 export interface Topic {
   id: string;
   text: string;
+  /** The query's dense vector, which Dense uses in place of encoding the text. */
+  vector?: readonly number[];
 }
 
 export interface TopicOptions {
@@ -62,8 +67,15 @@ async function readTopicFile(
   const records = applyIdRule(found, ids, path);
   if (records.length === 0) throw new InputError('found no topics in this file.', { file: path });
   checkIds(records, path);
-  const topics = queriesOf(records, fields, path, warn).map((text, i) => ({ id: records[i].id, text }));
-  const empty = topics.filter((topic) => topic.text === '').map((topic) => topic.id);
+  const dense = takeDenseVectors(records, fields, path);
+  const textFields = fields.filter((field) => columnName(field) !== dense?.name);
+  const hasText = fields.length > 0 ? textFields.length > 0 : !dense || records.some(({ parts }) => parts.size > 0);
+  const texts = hasText ? queriesOf(records, textFields, path, warn) : [];
+  const topics = records.map(({ id }, i): Topic => {
+    const vector = dense?.vectors[i];
+    return { id, text: texts[i] ?? '', ...(vector && { vector }) };
+  });
+  const empty = topics.filter((topic) => topic.text === '' && !topic.vector).map((topic) => topic.id);
   if (empty.length > 0)
     warn(`${describePlace({ file: path })}: no query text in ${counted(empty.length, 'topic')}: ${examples(empty)}.`);
   return topics;

@@ -3,17 +3,19 @@
 //
 // An index is a list of segments, each of which covers consecutive documents. A segment has a file of docnos and
 // lengths, one or more shards (the posting lists and lexicon of a range of terms), and optionally a file of text.
+
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { AnalyserSettings } from '../../analysis/analyser.ts';
 import { blamePath, InputError } from '../../base/errors.ts';
+import type { EncoderRecord } from '../../encoders/model-folder.ts';
 import { MANIFEST, WORK } from '../../formats/corpus/index-names.ts';
 import type { SourceFile } from '../../formats/corpus/piece.ts';
 import { damagedIndex, type FileRecord } from './checked-file.ts';
 import { checksumOf, flushToDisk } from './checked-writer.ts';
 
 /** The newest format that this whippet reads. `formatVersionOf` says which one an index is given. */
-const FORMAT_VERSION = 2;
+const FORMAT_VERSION = 3;
 /** Limits that keep a segment's counts within 32 bits. */
 export const MOST_DOCUMENTS = 2 ** 24;
 export const MOST_TOKENS = 2 ** 30;
@@ -98,6 +100,10 @@ export interface Contents extends IndexLayout {
   partitioning?: Partitioning;
   /** In a pruned index, the size of the full index. */
   unpruned?: { terms: number; postings: number };
+  /** The documents' dense vectors, in the layout that read/embeddings.ts describes. */
+  embeddings?: { dimensions: number; file: FileRecord };
+  /** The model that made the embeddings or the weights, and that encodes queries. */
+  encoder?: EncoderRecord;
 }
 
 export interface Manifest {
@@ -111,9 +117,11 @@ export interface Manifest {
 
 /**
  * Version 2 adds the file of further sources. A whippet that knows only version 1 would drop that file on `--append`,
- * so it must refuse such an index. Every other index stays at version 1, which all releases read.
+ * so it must refuse such an index. Version 3 adds embeddings and the encoder, for the same reason. Every other index
+ * stays at version 1, which all releases read.
  */
-export function formatVersionOf({ moreSources }: Manifest): number {
+export function formatVersionOf({ contents, moreSources }: Manifest): number {
+  if (contents.embeddings || contents.encoder) return 3;
   return moreSources ? 2 : 1;
 }
 
@@ -129,9 +137,9 @@ export function filesOf(segments: readonly SegmentRecord[]): FileRecord[] {
   ]);
 }
 
-/** The segments' files, and the list of sources if that has a file. */
+/** The segments' files, and those of the embeddings and the list of sources if there are any. */
 export function filesOfIndex({ contents, moreSources }: Manifest): FileRecord[] {
-  return [...filesOf(contents.segments), ...(moreSources ? [moreSources.file] : [])];
+  return [...filesOf(contents.segments), ...[contents.embeddings, moreSources].flatMap((part) => part?.file ?? [])];
 }
 
 export function readManifest(folder: string): Manifest {

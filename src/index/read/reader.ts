@@ -1,13 +1,16 @@
 // An open index, through which terms, postings and documents are looked up. This folder holds all that reads an index.
 // It never changes one, and imports nothing from ../write.
+
 import { join, resolve } from 'node:path';
 import { Analyser } from '../../analysis/analyser.ts';
 import { InputError, isIndexUrl } from '../../base/errors.ts';
 import { MANIFEST } from '../../formats/corpus/index-names.ts';
 import type { Runner } from '../../jobs/task.ts';
+import { CheckedFile } from '../format/checked-file.ts';
 import { type Contents, readManifest } from '../format/manifest.ts';
 import { versionAt } from '../format/open-file.ts';
 import { type CollectionStatistics, statisticsOf } from '../format/statistics.ts';
+import { EmbeddingsReader } from './embeddings.ts';
 import { visitDocuments } from './find-documents.ts';
 import { type Postings, readPostings, type SegmentList } from './postings.ts';
 import { docnoOf, openSegments, type Segment, segmentOf } from './segment.ts';
@@ -52,6 +55,7 @@ export class Index {
   readonly view: IndexView;
   /** Set for a remote index, which has no segments here. Its retrieve and features tasks must go to this runner. */
   readonly server?: Runner;
+  readonly embeddings: EmbeddingsReader | undefined;
   /** Topics share many of their terms, and each look-up reads a page of every segment. */
   private readonly recentTerms = new Map<string, TermEntry>();
   private readonly closers = new Set<(index: Index) => void>();
@@ -80,20 +84,26 @@ export class Index {
     readonly analyser: Analyser,
     segments = view.contents.segments,
   ) {
+    const { embeddings } = view.contents;
     this.segments = openSegments(
       segments.map((segment) => ({ folder: view.folder, segment })),
       view.contents,
     );
+    if (embeddings && segments.length > 0)
+      this.embeddings = new EmbeddingsReader(new CheckedFile(view.folder, embeddings.file), embeddings.dimensions);
     const versions: Record<string, string> = {};
     try {
-      for (const file of this.segments.flatMap((segment) => segment.files))
-        versions[file.record.name] = file.pin(view.versions?.[file.record.name]);
+      for (const file of this.files) versions[file.record.name] = file.pin(view.versions?.[file.record.name]);
     } catch (error) {
       this.close();
       throw error;
     }
     this.view = { ...view, versions };
     this.statistics = view.collection ?? statisticsOf(view.contents);
+  }
+
+  get files(): CheckedFile[] {
+    return [...this.segments.flatMap((segment) => segment.files), ...(this.embeddings ? [this.embeddings.file] : [])];
   }
 
   /** Looks up a term, which must have been analysed already. Callers share the entry, and must not change it. */
@@ -153,7 +163,7 @@ export class Index {
   close(): void {
     for (const close of this.closers) close(this);
     this.closers.clear();
-    for (const segment of this.segments) segment.close();
+    for (const file of this.files) file.close();
     if (callerIndexes.delete(this)) closeTaskIndexes((other) => other.view.folder === this.view.folder);
   }
 }

@@ -4,11 +4,15 @@
 // 2. Invert pieces of the corpus in parallel into temporary spill segments (ingest.ts).
 // 3. Mark excluded and duplicate documents (drop-documents.ts).
 // 4. Merge, partition and prune the spills into final segments (arrange.ts).
-// 5. Move those into the folder, and replace the manifest atomically (folder.ts).
+// 5. Give the documents their dense vectors, if they are to have any (../embeddings).
+// 6. Move the new files into the folder, and replace the manifest atomically (folder.ts).
+
 import { InputError, type Warn } from '../../base/errors.ts';
 import { counted, grouped } from '../../base/phrases.ts';
-import type { ReadOptions } from '../../formats/corpus/piece.ts';
+import type { EncoderRecord } from '../../encoders/model-folder.ts';
+import type { ReadOptions, SourceFile } from '../../formats/corpus/piece.ts';
 import type { Runner } from '../../jobs/task.ts';
+import type { EarlierIndex, EmbeddingChoices } from '../embeddings/plan.ts';
 import { type Contents, hasManifest, type IndexLayout, type Manifest, readManifest } from '../format/manifest.ts';
 import { readSources } from '../format/source-list.ts';
 import { postingsOf } from '../format/statistics.ts';
@@ -26,7 +30,7 @@ import { type PartitionChoices, resolvePartitions } from './partitioning.ts';
 import { type IndexChoices, resolveIndexSettings } from './settings.ts';
 import { asSpillSegments, checkNotPruned, findSourceIndexes, resolveSourceSettings } from './source-indexes.ts';
 
-export interface BuildOptions extends IndexChoices, DropChoices, PartitionChoices, PruningChoices {
+export interface BuildOptions extends IndexChoices, DropChoices, PartitionChoices, PruningChoices, EmbeddingChoices {
   /** Files and folders, "-" for stdin, or existing indexes. */
   corpus: readonly string[];
   reading?: Partial<Omit<ReadOptions, 'fields'>>;
@@ -34,6 +38,8 @@ export interface BuildOptions extends IndexChoices, DropChoices, PartitionChoice
   force?: boolean;
   /** The limit in bytes, for all processes together. */
   memory?: number;
+  /** Set if the corpus holds weights that a SPLADE model made from other files. */
+  encoded?: { by: EncoderRecord; sources: Iterable<SourceFile> };
 }
 
 /** What pruning with `keep` needs from the models. It is passed in, because this folder cannot import them. */
@@ -61,9 +67,17 @@ export async function buildIndex(
     if (existing) checkNotPruned(existing.contents, options.index);
     const indexes = findSourceIndexes(options.corpus);
     for (const index of indexes) held.hold(index);
+    const appended = existing && { name: options.index, contents: existing.contents };
+    const earlier = [...(appended ? [appended] : []), ...indexes];
+    const hasVectors = options.encoder ?? options.vectors ?? earlier.find(({ contents }) => contents.embeddings);
+    const embedding = hasVectors
+      ? await (await import('../embeddings/plan.ts')).planEmbeddings(options, appended, indexes)
+      : undefined;
+    const encoder = embedding ? embedding.encoder : (options.encoded?.by ?? sharedEncoder(earlier));
+    const choices = embedding?.model ? { ...options, storeText: true } : options;
     const chosen = await (indexes.length > 0
-      ? resolveSourceSettings(indexes, options, existing?.contents, warn)
-      : resolveIndexSettings(options, existing?.contents, warn));
+      ? resolveSourceSettings(indexes, choices, existing?.contents, warn)
+      : resolveIndexSettings(choices, existing?.contents, warn));
     const partitions = resolvePartitions(options, existing?.contents.partitioning);
     const prune = resolvePruning(withKeepModel(options, chosen.fields, models));
     const layout: IndexLayout = { fields: chosen.fields, positions: chosen.positions, storeText: chosen.storeText };
@@ -100,9 +114,14 @@ export async function buildIndex(
     const arranged = await arrangeSegments({ old, fresh, ...shape, target, memory: left, runner });
     const parts = [...(existing ? [existing] : []), ...indexes].map(({ contents }) => contents.largestWeight);
     if (shape.areSpills) parts.push(...spills.segments.map(({ weights }) => weights?.largest));
-    const contents = { ...settings, largestWeight: largestWeight(parts), ...arranged };
+    const contents: Contents = { ...settings, largestWeight: largestWeight(parts), ...arranged, encoder };
+    if (embedding) {
+      const { writeEmbeddings } = await import('../embeddings/write.ts');
+      const built = { contents, sources: [...old, ...fresh], folder };
+      contents.embeddings = await writeEmbeddings(embedding, built, runner, warn);
+    }
     reportPruningAndPartitions(contents, warn);
-    const sources = [existing ? readSources(folder.path, existing) : [], spills.sources];
+    const sources = [existing ? readSources(folder.path, existing) : [], options.encoded?.sources ?? spills.sources];
     return folder.commit(contents, sources).contents;
   } catch (error) {
     throw folder.explain(error);
@@ -112,11 +131,21 @@ export async function buildIndex(
   }
 }
 
-function findExisting({ index, append, force }: BuildOptions): Manifest | undefined {
+export function findExisting({ index, append, force }: BuildOptions): Manifest | undefined {
   if (force || !hasManifest(index)) return undefined;
   if (append) return readManifest(index);
   throw new InputError('there is an index here already. Replace it with --force, or add to it with --append.', {
     file: index,
+  });
+}
+
+/** The SPLADE model of the indexes that are merged, if they have one. */
+function sharedEncoder(indexes: readonly EarlierIndex[]): EncoderRecord | undefined {
+  const encoder = indexes[0]?.contents.encoder;
+  const other = indexes.find(({ contents }) => contents.encoder?.hash !== encoder?.hash);
+  if (!other) return encoder;
+  throw new InputError(`its weights are not from the same encoder as those of ${indexes[0].name}.`, {
+    file: other.name,
   });
 }
 

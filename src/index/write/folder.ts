@@ -24,7 +24,7 @@ import { keepFinished } from './checkpoints.ts';
 import { WriterLock } from './lock.ts';
 
 /** The first number is the file's generation. */
-const SEGMENT_FILE = /^\d{1,9}(?:\.sources|-\d+(?:\.documents|\.text|-\d+\.postings))$/;
+const SEGMENT_FILE = /^\d{1,9}(?:\.sources|\.embeddings|-\d+(?:\.documents|\.text|-\d+\.postings))$/;
 /** Files of document vectors, finished or not, are not in the manifest. They are removed with their segment. */
 const VECTORS_FILE = /^(\d+-\d+)\.v\d+-[\w-]+\.vectors(?:\.[\w-]+\.part)?$/;
 /** After a failure, less finished work than this is removed, because it is quick to do again. */
@@ -73,6 +73,11 @@ export class IndexFolder {
     this.removeStaleFiles();
   }
 
+  /** The folder in which a segment lies before the commit. */
+  holding(segment: SegmentRecord): string {
+    return SEGMENT_FILE.test(segment.file.name) ? this.path : this.work;
+  }
+
   /** Moves the new segments in from the work folder, and then swaps the manifest. */
   commit(contents: Contents, sources: readonly Iterable<SourceFile>[]): Manifest {
     const moves: [string, string][] = [];
@@ -81,7 +86,13 @@ export class IndexFolder {
     );
     const list = writeSources(sources, { folder: this.work, name: `${this.generation}.sources`, durable: true });
     if (list.moreSources) moves.push([list.moreSources.file.name, list.moreSources.file.name]);
-    const manifest = { generation: this.generation, contents: { ...contents, segments }, ...list };
+    const embeddings = contents.embeddings && structuredClone(contents.embeddings);
+    if (embeddings) {
+      const name = `${this.generation}.embeddings`;
+      moves.push([embeddings.file.name, name]);
+      embeddings.file.name = name;
+    }
+    const manifest = { generation: this.generation, contents: { ...contents, segments, embeddings }, ...list };
     const replaced = this.usedFiles() ?? [];
     writeManifest(join(this.lock.gate, MANIFEST), manifest);
     for (const [from, to] of moves) moveIntoPlace(join(this.work, from), join(this.lock.gate, to));

@@ -11,9 +11,9 @@ const MOST_FIELDS = 4;
  * Each group brings another kind of evidence. The set depends only on what the index stores, never on its documents or
  * on labels, so the features of training and test topics always agree.
  */
-export function autoFeatures({ positions, fields, weightScale }: Contents): string[] {
+export function autoFeatures({ positions, fields, weightScale, embeddings }: Contents): string[] {
   const inField = (field: number) => `SingleFieldModel(BM25,${fieldKey(fields, field)})`;
-  const similarity = ['Cosine', 'TopSimilarity', 'NeighbourScore'];
+  const similarity = ['Cosine', 'TopSimilarity', 'NeighbourScore', ...(embeddings ? ['Dense'] : [])];
   if (weightScale !== undefined) return ['Impact', 'Coverage', 'Length', ...similarity];
   return [
     ...['DPH', 'QLD', 'Coverage', 'Length'],

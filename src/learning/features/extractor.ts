@@ -67,7 +67,11 @@ export class Extractor {
   }
 
   /** Calls `use` with each topic's features. `use` returns how many of the rows it kept. */
-  each<T extends SampledTopic>(topics: readonly T[], use: (topic: T, table: FeatureMatrix) => number): TopicsReport {
+  async each<T extends SampledTopic>(
+    topics: readonly T[],
+    use: (topic: T, table: FeatureMatrix) => number,
+  ): Promise<TopicsReport> {
+    for (const feature of this.features) await feature.prepare?.(topics);
     const searcher = Searcher.of(this.index);
     const before = searcher.counts;
     const report: TopicsReport = { results: [], latencies: [], warnings: [], postingsDecoded: 0, documentsScored: 0 };

@@ -1,5 +1,7 @@
 // The interface that every feature implements.
+
 import type { Warn } from '../../base/errors.ts';
+import type { Topic } from '../../formats/topics/read.ts';
 import type { Index } from '../../index/read/reader.ts';
 import type { Call } from '../../notation/call.ts';
 import type { Listable } from '../../notation/catalogue.ts';
@@ -10,6 +12,8 @@ import type { FeatureSample } from './sample.ts';
 export interface Feature {
   /** The canonical name, as headers and model files record it. Opening that name gives the same feature again. */
   name: string;
+  /** Does any work that must be awaited, before `compute` is called for these topics. */
+  prepare?(topics: readonly Topic[]): Promise<void>;
   /** A new array with a finite value for each of the sample's documents, in their order. */
   compute(sample: FeatureSample): Float64Array;
   /** True if the values come from the user's file, in which case they are not rounded. */

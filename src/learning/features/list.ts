@@ -1,4 +1,5 @@
 // Lists the available features, and opens features by name.
+
 import { InputError, type Warn } from '../../base/errors.ts';
 import { findNamed, sameName } from '../../base/names.ts';
 import { quoted } from '../../base/phrases.ts';
@@ -9,6 +10,7 @@ import type { Listable } from '../../notation/catalogue.ts';
 import { proximities } from '../../search/proximity/list.ts';
 import { AUTO, autoFeatures } from './auto.ts';
 import { coverage, length, matched } from './counts.ts';
+import { dense } from './dense.ts';
 import type { Feature, FeatureContext, FeatureDeclaration } from './feature.ts';
 import { prior, runScore } from './from-files.ts';
 import { bestPassage, earlyMatch, shortestSpan, spanDensity } from './passages.ts';
@@ -31,7 +33,16 @@ export const ownFeatures: readonly FeatureDeclaration[] = [
 ];
 
 /** These came after the first release, so a plug-in may already use one of their names. It then keeps that name. */
-const replaceableFeatures = [bestPassage, shortestSpan, spanDensity, earlyMatch, cosine, topSimilarity, neighbourScore];
+const replaceableFeatures = [
+  bestPassage,
+  shortestSpan,
+  spanDensity,
+  earlyMatch,
+  cosine,
+  topSimilarity,
+  neighbourScore,
+  dense,
+];
 
 /** Every kind of feature, and the name that stands for a set of them. */
 export function featureDeclarations(): (FeatureDeclaration | typeof AUTO)[] {

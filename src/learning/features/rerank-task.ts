@@ -54,7 +54,7 @@ export const rerankTask = defineTask<RerankInput, TopicsReport & { lines: string
       await sharedModel(file, ignoreWarning, statistics),
     ];
     let lines = '';
-    const report = extractor.each(topics, ({ id }, { documents, values, docnos: selected }) => {
+    const report = await extractor.each(topics, ({ id }, { documents, values, docnos: selected }) => {
       const docnos = selected ?? Array.from(documents, (document) => index.docno(document));
       const scores = scoreDataset(loaded, topicDataset(id, features, docnos, values), applying, ignoreWarning);
       const ranking = rankScores(docnos, scores, keep);

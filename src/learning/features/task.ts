@@ -51,7 +51,7 @@ export const featuresTask = defineTask<FeaturesInput, FeaturesOutput>({
       relevant: [],
       negative: 0,
     };
-    const report = extractor.each(topics, ({ id, grades }, table) => {
+    const report = await extractor.each(topics, ({ id, grades }, table) => {
       normaliseTopic(table.values, width, normalisation);
       const documents = table.documents.subarray(0, keep);
       const docnos: string[] = [];

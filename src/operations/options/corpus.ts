@@ -56,6 +56,16 @@ export const analyserOptions = {
 export const buildingOptions = {
   positions: { type: 'switch', about: 'keep positions, for phrases and proximity' },
   storeText: { type: 'switch', about: "keep the documents' text, for inspect and re-rankers" },
+  encoder: {
+    type: 'path',
+    value: 'MODEL',
+    about: 'encode the documents with a neural model: a folder, or a name in the Hugging Face cache',
+  },
+  vectors: {
+    type: 'path',
+    value: 'FILE',
+    about: "take the documents' dense vectors from .npy, JSON Lines, Parquet or a Faiss flat index",
+  },
   duplicates: {
     type: 'text',
     value: 'RULE',

@@ -98,9 +98,30 @@ export class Indexes {
       ...rest,
       stopwords: lists.map((list) => (isFile(list) ? inputs.nameOf(list) : list)),
       skipDocnos: skipDocnos && inputs.nameOf(skipDocnos),
+      encoder: choices.encoder && inputs.nameOf(choices.encoder),
+      vectors: choices.vectors && inputs.nameOf(choices.vectors),
     };
-    const key = cacheKey([contents, settings, reading, rest]);
-    return this.cached(key, description, { ...settings, terms: 0, segments: [] }, async () => choices);
+    const encoding = await this.encodingOf(choices, contents);
+    const key = cacheKey([contents, settings, reading, rest, encoding]);
+    const { embeddings, encoder } = sources.find((source) => source.contents.embeddings)?.contents ?? {};
+    const schema = { ...settings, embeddings, encoder, ...encoding, terms: 0, segments: [] };
+    return this.cached(key, description, schema, async () => choices);
+  }
+
+  /** What `encoder` and `vectors` will add to the index. The hashes of the vectors' files are added to `hashes`. */
+  private async encodingOf({ encoder: name, vectors }: CorpusChoices, hashes: unknown[]): Promise<Partial<Contents>> {
+    const embeddings = { dimensions: 0, file: { name: '', sections: [], checksum: 0 } };
+    if (vectors !== undefined) {
+      const { vectorFiles } = await import('../../formats/embeddings/read.ts');
+      for (const file of vectorFiles(vectors)) hashes.push(await this.inputs.digest(file));
+    }
+    if (name === undefined) return vectors === undefined ? {} : { embeddings };
+    const { findModel, recordOf } = await import('../../encoders/model-folder.ts');
+    const { SPLADE_SCALE } = await import('../../encoders/splade.ts');
+    const model = findModel(name);
+    await this.inputs.digest(model.weights);
+    const added = model.kind === 'splade' ? { weightScale: SPLADE_SCALE } : { embeddings };
+    return { ...added, ...(vectors === undefined && { storeText: true }), encoder: recordOf(model) };
   }
 
   private async reshaped({ from, shape }: { from: IndexRecipe; shape: Shape }): Promise<ExperimentIndex> {

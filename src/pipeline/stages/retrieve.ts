@@ -1,16 +1,24 @@
 // The retrieve stage searches an index. If it has several models or values to try, fitting it chooses the best.
+
 import { resolve } from 'node:path';
 import { InputError } from '../../base/errors.ts';
 import { needsLocalIndex } from '../../index/read/reader.ts';
 import { pickOptions } from '../../notation/options.ts';
+import { DENSE, isDense, refuseLexicalOptions } from '../../search/dense/settings.ts';
 import { matchingOf, matchingOptions, rankingOptions, strategyOption } from '../../search/options.ts';
 import { prepareTopics } from '../../search/prepare-topics.ts';
 import { openRanker, type RankingSettings } from '../../search/ranker.ts';
-import { retrieveRankings } from '../../search/retrieve.ts';
+import { retrieveRankings, searchName } from '../../search/retrieve.ts';
 import { nameOf, readSystems, type SystemSpace } from '../../tuning/systems.ts';
 import type { CandidateSetting } from '../../tuning/trials.ts';
 import type { StageKeys, StageValues } from './keys.ts';
-import { hasValuesToSearch, ParameterSearch, searchKeys, trainingTopicsOf } from './searching.ts';
+import {
+  hasValuesToSearch,
+  ParameterSearch,
+  refuseUnusedSearchKeys,
+  searchKeys,
+  trainingTopicsOf,
+} from './searching.ts';
 import type { IndexSource, PipelineStep, Scope, StageKind, Transformer } from './stage.ts';
 
 const keys = {
@@ -37,8 +45,34 @@ export const retrieveStage: StageKind<RetrieveStage> = {
   name: 'retrieve',
   role: 'starts',
   keys,
-  open: (stage, scope) => searchStep(stage, [], scope),
+  open: (stage, scope) => (isDenseStage(stage) ? denseStep(stage, scope) : searchStep(stage, [], scope)),
 };
+
+function isDenseStage({ retrieve }: RetrieveStage): boolean {
+  const models = [retrieve].flat();
+  return models.length === 1 && isDense(models[0]);
+}
+
+/** The step has no `search`, so later stages take its rows and do not repeat it by words. */
+async function denseStep(
+  stage: RetrieveStage,
+  { source: sourceOf, defaults, folder, digest }: Scope,
+): Promise<Transformer> {
+  refuseLexicalOptions(stage);
+  refuseUnusedSearchKeys(stage, 'BM25(b=0:1:0.1)');
+  const source = sourceOf();
+  const { depth, removeQuery, bestPassage, excludeDocs: file } = matchingOf({ ...defaults, ...stage });
+  const settings = { model: DENSE.name, depth, removeQuery, bestPassage, excludeDocs: file && resolve(folder, file) };
+  return {
+    kind: 'retrieve',
+    name: searchName(source.schema, settings),
+    key: [source.key, { ...settings, excludeDocs: file && (await digest(file)) }],
+    stages: [{ retrieve: DENSE.name, depth, removeQuery, bestPassage, excludeDocs: file }],
+    async *transform(topics, _, { runner, warn }) {
+      yield* retrieveRankings(await source.open(), topics, settings, runner, warn);
+    },
+  };
+}
 
 /** Adds a stage to the search before it. The two become one step, and their parameters are tuned together. */
 export function refineSearch(stage: Refinement, scope: Scope): Promise<PipelineStep> {

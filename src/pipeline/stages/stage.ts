@@ -164,9 +164,9 @@ export interface ExecutionContext {
 
 /** Pairs each topic with its own judgements, and leaves out the topics that have none. */
 export function labelTopics(topics: readonly Topic[], qrels: Qrels): LabelledTopic[] {
-  return topics.flatMap(({ id, text }) => {
+  return topics.flatMap(({ id, text, vector }) => {
     const judgements = qrels.get(id);
-    return judgements ? [{ id, text, judgements }] : [];
+    return judgements ? [{ id, text, ...(vector && { vector }), judgements }] : [];
   });
 }
 

@@ -20,6 +20,8 @@ export function indexText(about: ReturnType<typeof describeIndex>, sourceCount: 
     ['positions', about.positions ? 'yes' : 'no'],
     ['stored text', about.storeText ? 'yes' : 'no'],
     ...(about.weightScale === undefined ? [] : [['weight scale', String(about.weightScale)]]),
+    ...(about.dimensions ? [['dense vectors', counted(about.dimensions, 'dimension')]] : []),
+    ...(about.encoder ? [['encoder', `${about.encoder.model} (hash ${about.encoder.hash.slice(0, 12)})`]] : []),
     ['tokeniser', analyser.tokeniser],
     ['stemmer', analyser.stemmer],
     ['stop words', grouped(analyser.stopwords)],

@@ -1,0 +1,22 @@
+// Prepares text as sentence-transformers does before tokenising it: with the model's prompt, trimmed, and perhaps in
+// lower case.
+import { readConfig } from './model-folder.ts';
+
+export type TextRole = 'query' | 'document';
+
+interface PromptSettings {
+  prompts: Record<string, string>;
+  default_prompt_name: string;
+}
+
+export function promptsOf(folder: string): (text: string, role: TextRole) => string {
+  const settings = readConfig<PromptSettings>(folder, 'config_sentence_transformers.json');
+  const { do_lower_case: lowers } = readConfig<{ do_lower_case: boolean }>(folder, 'sentence_bert_config.json');
+  const first = (...names: string[]) =>
+    [...names, settings.default_prompt_name ?? ''].map((name) => settings.prompts?.[name]).find(Boolean) ?? '';
+  const prompts = { query: first('query'), document: first('document', 'passage', 'corpus') };
+  return (text, role) => {
+    const prompted = (prompts[role] + text).trim();
+    return lowers ? prompted.toLowerCase() : prompted;
+  };
+}

@@ -1,0 +1,69 @@
+// Builds an index whose postings are a SPLADE model's term weights. The corpus is first indexed for its text, in a
+// folder beside the index. That text is encoded into files of weighted terms, which are then indexed like any others.
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { InputError, type Warn } from '../../base/errors.ts';
+import { findModel, findRecordedEncoder, type LocalModel, recordOf } from '../../encoders/model-folder.ts';
+import { SPLADE_SCALE, spladeEncoder } from '../../encoders/splade.ts';
+import type { Runner } from '../../jobs/task.ts';
+import { CheckedFile } from '../format/checked-file.ts';
+import { type Contents, readManifest } from '../format/manifest.ts';
+import { readSources } from '../format/source-list.ts';
+import { type BuildOptions, buildIndex, findExisting } from '../write/build.ts';
+import { whileLocked } from '../write/lock.ts';
+import { firstFlagGiven } from '../write/settings.ts';
+import { encodeRanges } from './encode-task.ts';
+
+/** The SPLADE model that these options name, or that the index which they append to was built with. */
+export function spladeModelFor(options: BuildOptions): LocalModel | undefined {
+  const existing = findExisting(options)?.contents;
+  if (existing?.encoder?.kind === 'splade') return findRecordedEncoder(existing.encoder, options.encoder);
+  const model = options.encoder === undefined ? undefined : findModel(options.encoder);
+  if (model?.kind !== 'splade') return undefined;
+  if (existing) throw new InputError('the index was not built with SPLADE, so its weights need a new index.');
+  return model;
+}
+
+export async function buildSpladeIndex(
+  model: LocalModel,
+  options: BuildOptions,
+  build: (options: BuildOptions) => Promise<Contents>,
+  runner: Runner,
+  warn: Warn,
+): Promise<Contents> {
+  const { corpus, reading, duplicates, skipDocnos, memory, vectors, fields, positions, preset } = options;
+  const { tokeniser, stemmer, stopwords, stemFirst, termFilter } = options;
+  const analysis = { fields, positions, preset, tokeniser, stemmer, stopwords, stemFirst, termFilter };
+  const flag = firstFlagGiven({ ...analysis, vectors, weightScale: reading?.weightScale });
+  if (flag) throw new InputError(`a SPLADE model chooses the index's terms and weights itself. Leave ${flag} out.`);
+  await spladeEncoder(model);
+  const work = `${resolve(options.index)}.encoding`;
+  const [text, folder] = [join(work, 'text'), join(work, 'encoded')];
+  mkdirSync(folder, { recursive: true });
+  runner.share?.(folder);
+  const waiting = () => warn(`waiting for another process that is encoding in ${work}.`);
+  const contents = await whileLocked(join(work, 'lock'), waiting, async () => {
+    const own = { corpus, reading, duplicates, skipDocnos, memory, index: text, force: true, storeText: true };
+    const layout = await buildIndex(own, runner, warn);
+    const segments = layout.segments.map((segment) => ({ folder: text, segment }));
+    const count = layout.segments.reduce((sum, { documents }) => sum + documents, 0);
+    const weights = join(work, 'weights.jsonl');
+    writeFileSync(weights, '');
+    for (const part of await encodeRanges({ model, segments, layout, folder }, [{ first: 0, count }], runner, warn)) {
+      const file = new CheckedFile(folder, part.file);
+      writeFileSync(weights, file.read(0), { flag: 'a' });
+      file.close();
+    }
+    return build({
+      ...options,
+      corpus: [weights],
+      reading: { format: 'vectors', weightScale: SPLADE_SCALE },
+      encoder: undefined,
+      skipDocnos: undefined,
+      storeText: true,
+      encoded: { by: recordOf(model), sources: readSources(text, readManifest(text)) },
+    });
+  });
+  rmSync(work, { recursive: true, force: true });
+  return contents;
+}

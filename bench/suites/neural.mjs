@@ -30,7 +30,11 @@ export function dense(bench) {
     await bench.run(python('make', folder, count));
     await bench.run(bench.command('whippet', 'index', join(folder, 'docs.tsv'), '-i', index, '--vectors', folder));
   }
-  const cases = { latency10: ['single.jsonl', 10], latency1000: ['single.jsonl', 1000], batched10: ['batch.jsonl', 10] };
+  const cases = {
+    latency10: ['single.jsonl', 10],
+    latency1000: ['single.jsonl', 1000],
+    batched10: ['batch.jsonl', 10],
+  };
   const collection = Object.create(bench, { corpus: { value: (name) => join(folder, name) } });
   const job = (system, command) => warmJob(collection, { system }, cases, () => prepare().then(command));
   return [
@@ -47,7 +51,11 @@ export function dense(bench) {
 
 export function encoders(bench) {
   const [corpus, index, config] = ['nfcorpus.jsonl', 'minilm-index', 'hybrid.json'].map((name) => bench.scratch(name));
-  const whippet = (...words) => [...ENV, `NODE_PATH=${installed('runtime/node_modules')}`, ...bench.command('whippet', ...words)];
+  const whippet = (...words) => [
+    ...ENV,
+    `NODE_PATH=${installed('runtime/node_modules')}`,
+    ...bench.command('whippet', ...words),
+  ];
   function documents() {
     const lines = readFileSync(join(NFCORPUS, 'corpus.jsonl'), 'utf8').split(/^/m);
     writeFileSync(corpus, lines.slice(0, Math.ceil(lines.length * SHARE)).join(''));
@@ -63,12 +71,15 @@ export function encoders(bench) {
     const results = bench.scratch('hybrid-results');
     await bench.run(whippet('run', config, '--results', results, '--no-cache'));
     async function ndcg(system) {
-      const { stdout } = await bench.run(whippet('eval', NFCORPUS, join(results, `runs/${system}.run`), '-m', 'nDCG@10'));
+      const { stdout } = await bench.run(
+        whippet('eval', NFCORPUS, join(results, `runs/${system}.run`), '-m', 'nDCG@10'),
+      );
       return Number(stdout.trim().split(/\s+/).at(-1));
     }
     const [dense, hybrid] = [await ndcg('dense'), await ndcg('hybrid')];
     const isSound = Math.abs(dense - PUBLISHED.dense) <= PUBLISHED.tolerance && hybrid >= PUBLISHED.hybrid;
-    if (SHARE === 1 && !isSound) throw new Error(`nDCG@10 is ${dense} for MiniLM and ${hybrid} for its fusion with BM25`);
+    if (SHARE === 1 && !isSound)
+      throw new Error(`nDCG@10 is ${dense} for MiniLM and ${hybrid} for its fusion with BM25`);
     return { 'dense nDCG@10': dense, 'hybrid nDCG@10': hybrid };
   }
   const encode = () => whippet('index', documents(), '-i', index, '--encoder', installed('models/minilm'), '--jobs', 1);

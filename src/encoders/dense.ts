@@ -57,7 +57,9 @@ function poolingMode(folder: string, hasPrompt: boolean): string {
   const file = join(stepsOf(folder)[1].path, 'config.json');
   const config = readConfig<Record<string, unknown>>(folder, file);
   if (hasPrompt && config.include_prompt === false) throw unsupported(folder, 'its pooling leaves the prompt out');
-  const switches = Object.keys(config).flatMap((key) => (config[key] ? (/^pooling_mode_(.+)/.exec(key)?.[1] ?? []) : []));
+  const switches = Object.keys(config).flatMap((key) =>
+    config[key] ? (/^pooling_mode_(.+)/.exec(key)?.[1] ?? []) : [],
+  );
   const mode = String(config.pooling_mode ?? switches.map((name) => POOLING_SWITCHES[name] ?? name));
   if (['mean', 'cls', 'max', 'lasttoken'].includes(mode)) return mode;
   throw unsupported(folder, mode ? `it pools tokens by ${mode}` : `${file} is missing, or names no pooling mode`);

@@ -31,7 +31,10 @@ async function dense(index, flags = '-t topics.tsv') {
 function writeNpy(name, docnos, vectors) {
   const header = `{'descr': '<f4', 'fortran_order': False, 'shape': (${vectors.length}, ${vectors[0].length}), }`;
   const head = Buffer.from(`\x93NUMPY\x01\0\x76\0${header.padEnd(117)}\n`, 'latin1');
-  scratch.write(`${name}.npy`, Buffer.concat([head, ...vectors.map((row) => Buffer.from(Float32Array.from(row).buffer))]));
+  scratch.write(
+    `${name}.npy`,
+    Buffer.concat([head, ...vectors.map((row) => Buffer.from(Float32Array.from(row).buffer))]),
+  );
   scratch.write(`${name}.ids`, docnos.join('\n'));
 }
 
@@ -67,7 +70,10 @@ test('a static model ranks by the cosine of mean vectors, without unknown words'
 
 test.each([
   ['appending', ['a.tsv -i @ --encoder model', 'b.tsv -i @ --append --duplicates last']],
-  ['appending with the first encoder', ['a.tsv -i @ --store-text', 'b.tsv -i @ --append --duplicates last --encoder model']],
+  [
+    'appending with the first encoder',
+    ['a.tsv -i @ --store-text', 'b.tsv -i @ --append --duplicates last --encoder model'],
+  ],
   ['merging', ['a.tsv -i @a --encoder model', 'b.tsv -i @b --store-text', '@a @b -i @ --duplicates last']],
   ['encoding in place', ['all.tsv -i @ --store-text', '@ -i @ --force --encoder model']],
   ['replacing the encoder', ['all.tsv -i @ --encoder other', '@ -i @ --force --encoder model']],
@@ -110,7 +116,8 @@ test('a model with a step that whippet lacks is refused', () => {
 });
 
 test('a model is found in the Hugging Face cache, and again after it has moved', async () => {
-  for (const file of Object.entries(staticModelFiles('hub/models--org--tiny/snapshots/abc', ROWS))) scratch.write(...file);
+  for (const file of Object.entries(staticModelFiles('hub/models--org--tiny/snapshots/abc', ROWS)))
+    scratch.write(...file);
   scratch.write('hub/models--org--tiny/refs/main', 'abc');
   vi.stubEnv('HF_HUB_CACHE', scratch.path('hub'));
   await run('index all.tsv -i named --encoder org/tiny');
@@ -134,12 +141,21 @@ test('given vectors are matched by docno, and topics may carry theirs', async ()
   const line = (id, vector) => `${JSON.stringify({ id, vector })}\r\n`;
   const given = line('d3', [3, 0]) + line('d1', [1, 0.5]);
   scratch.write('v.jsonl', `\ufeff${given}${line('d2', [2, -1])}${line('d9', [0, 0])}`);
-  expect((await run('index a.tsv -i given --vectors v.jsonl')).warnings).toEqual([expect.stringMatching(/left out 1 vector/)]);
+  expect((await run('index a.tsv -i given --vectors v.jsonl')).warnings).toEqual([
+    expect.stringMatching(/left out 1 vector/),
+  ]);
   scratch.write('q.jsonl', line('1', [1, 4]));
   const docnos = async () => (await dense('given', '-t q.jsonl')).match(/d\d/g);
   expect(await docnos()).toEqual(['d3', 'd1', 'd2']);
   expect((await attempt('index b.tsv -i given --append --duplicates last')).error).toMatch(/--vectors/);
-  writeNpy('more', ['d4', 'd2'], [[0, -1], [0, 9]]);
+  writeNpy(
+    'more',
+    ['d4', 'd2'],
+    [
+      [0, -1],
+      [0, 9],
+    ],
+  );
   await run('index b.tsv -i given --append --duplicates last --vectors more.npy');
   expect(await docnos()).toEqual(['d2', 'd3', 'd1', 'd4']);
   for (const [command, message] of [
@@ -169,7 +185,7 @@ test('Dense is a feature that auto includes, and a system that can be fused', as
   expect(read('dense.letor')).toMatch(/ 2:0.70710676\d* .*d2/);
   const systems = {
     dense: [{ retrieve: 'Dense' }],
-    mixed: [{ fuse: [[{ retrieve: 'BM25' }], 'dense'], method: 'WeightedSum(w.0=[0 1])' }],
+    mixed: [{ fuse: [[{ retrieve: 'BM25' }], 'dense'], method: 'WeightedSum(w.0=0:1:1)' }],
     described: [{ retrieve: 'Dense' }, { features: 'auto' }],
   };
   const experiment = { corpus: 'all.tsv', encoder: 'model', topics: 'own.jsonl', qrels: 'qrels', folds: 2, systems };

@@ -1,7 +1,8 @@
 // Real models, beside Python's packages and published figures. .ci/neural-models installs them.
-import Module from 'node:module';
+
 import { execFileSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import Module from 'node:module';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -27,7 +28,13 @@ const TEXTS = [
   'ثعلب الماء في النهر, ऊदबिलाव नदी में',
   `naïve café 🦦 a\u00a0b\u200bc [SEP] $5+3^2 ${'x'.repeat(120)} constructor`,
 ];
-const PAIRS = [...TEXTS.map((text) => [TEXTS[0], text]), [LONG, 'otter'], [LONG, LONG], [`${LONG} mill`, LONG], ['', 'a']];
+const PAIRS = [
+  ...TEXTS.map((text) => [TEXTS[0], text]),
+  [LONG, 'otter'],
+  [LONG, LONG],
+  [`${LONG} mill`, LONG],
+  ['', 'a'],
+];
 
 // The runtime is installed outside the checkout, where only NODE_PATH finds it. Node must be told to read that again.
 vi.stubEnv('NODE_PATH', join(HOME, 'runtime/node_modules'));
@@ -36,7 +43,11 @@ Module._initPaths();
 const scratch = scratchFolder();
 const env = { ...process.env, ORT_DISABLE_TELEMETRY: '1', HF_HUB_OFFLINE: '1', OMP_NUM_THREADS: '1' };
 const read = (name) => readFileSync(scratch.path(name), 'utf8');
-const rowsOf = (name) => read(name).trim().split('\n').map((line) => line.split(' '));
+const rowsOf = (name) =>
+  read(name)
+    .trim()
+    .split('\n')
+    .map((line) => line.split(' '));
 const farthest = (ours, theirs) => Math.max(...theirs.map((value, i) => Math.abs(value - ours[i])));
 
 async function run(line) {
@@ -83,8 +94,13 @@ describeGiven(isInstalled, 'the public data and a run of .ci/neural-models', 're
     const whole = (weight = 0) => Math.round(100 * weight);
     const product = (document) =>
       Object.entries(python.splade[0]).reduce((sum, [term, weight]) => sum + whole(weight) * whole(document[term]), 0);
-    expect(rowsOf('splade.run').map((row) => row[2]).slice(0, 2)).toEqual(['7', '0']);
-    for (const [, , docno, , score] of rowsOf('splade.run')) expect(Number(score)).toBe(product(python.splade[docno % 7]));
+    expect(
+      rowsOf('splade.run')
+        .map((row) => row[2])
+        .slice(0, 2),
+    ).toEqual(['7', '0']);
+    for (const [, , docno, , score] of rowsOf('splade.run'))
+      expect(Number(score)).toBe(product(python.splade[docno % 7]));
     expect(existsSync(scratch.path('splade.encoding'))).toBe(false);
   });
 
@@ -99,7 +115,8 @@ describeGiven(isInstalled, 'the public data and a run of .ci/neural-models', 're
     expect(docnos('second.run')).toEqual([...best, ...first.slice(4)]);
     expect(Number(rowsOf('second.run')[0][4])).toBeCloseTo(python.cross[best[0]], 5);
 
-    const versions = () => readdirSync(scratch.path('cache/scores')).map((name) => statSync(scratch.path(`cache/scores/${name}`)).ino);
+    const versions = () =>
+      readdirSync(scratch.path('cache/scores')).map((name) => statSync(scratch.path(`cache/scores/${name}`)).ino);
     const before = versions();
     const systems = { s: [{ retrieve: 'Dense' }, { rerank: `${MODELS}/cross`, depth: 4 }] };
     scratch.write('qrels', 'q 0 0 1\n');
@@ -116,7 +133,9 @@ describeGiven(isInstalled, 'the public data and a run of .ci/neural-models', 're
       stored.add(readFileSync(scratch.path(`given${i}/1.embeddings`), 'latin1'));
     }
     expect(stored.size).toBe(1);
-    expect(farthest(new Float32Array(Uint8Array.from(Buffer.from([...stored][0], 'latin1')).buffer), python.potion[0])).toBeLessThan(1e-3);
+    expect(
+      farthest(new Float32Array(Uint8Array.from(Buffer.from([...stored][0], 'latin1')).buffer), python.potion[0]),
+    ).toBeLessThan(1e-3);
   });
 
   test('the command finds the runtime, or says how to install it', () => {
@@ -130,7 +149,8 @@ describeGiven(isInstalled, 'the public data and a run of .ci/neural-models', 're
     const corpus = shared('data/collections/nfcorpus-beir');
     const command = (...words) => succeed(words, { cwd: scratch.root, env });
     command('index', corpus, '-i', 'nf', '--encoder', join(MODELS, 'potion'), '--jobs', '2');
-    for (const jobs of ['1', '3']) command('retrieve', '-i', 'nf', '-t', corpus, '-m', 'Dense', '--jobs', jobs, '-o', `${jobs}.run`);
+    for (const jobs of ['1', '3'])
+      command('retrieve', '-i', 'nf', '-t', corpus, '-m', 'Dense', '--jobs', jobs, '-o', `${jobs}.run`);
     expect(read('3.run') === read('1.run')).toBe(true);
     expect(command('eval', corpus, '1.run', '-m', 'nDCG@10')).toMatch(/0\.2428/);
   }, 600_000);

@@ -185,7 +185,7 @@ test('Dense is a feature that auto includes, and a system that can be fused', as
   expect(read('dense.letor')).toMatch(/ 2:0.70710676\d* .*d2/);
   const systems = {
     dense: [{ retrieve: 'Dense' }],
-    mixed: [{ fuse: [[{ retrieve: 'BM25' }], 'dense'], method: 'WeightedSum(w.0=0:1:1)' }],
+    mixed: [{ fuse: [[{ retrieve: 'BM25' }], 'dense'], method: 'WeightedSum(w.1=0:1:1)' }],
     described: [{ retrieve: 'Dense' }, { features: 'auto' }],
   };
   const experiment = { corpus: 'all.tsv', encoder: 'model', topics: 'own.jsonl', qrels: 'qrels', folds: 2, systems };

@@ -1,5 +1,6 @@
 // Answers another whippet that uses this index as a remote index. It runs the very tasks that the client would run on
 // a local index, which is why the results are the same bytes.
+import { basename } from 'node:path';
 import { InputError } from '../../base/errors.ts';
 import type { Index } from '../../index/read/reader.ts';
 import {
@@ -19,10 +20,13 @@ const CONTEXT = { progress() {} };
 const versions = new WeakMap<Index, string>();
 
 export function description({ index, place }: Served, _: undefined): string {
+  const { contents } = index.view;
+  // A client is not told where the server's files are.
+  const encoder = contents.encoder && { ...contents.encoder, model: basename(contents.encoder.model) };
   return JSON.stringify({
     protocol: REMOTE_PROTOCOL,
     version: versionOf(index),
-    contents: index.view.contents,
+    contents: { ...contents, encoder },
     limits: { ...LIMITS, depth: place.maxDepth },
   } satisfies RemoteDescription);
 }

@@ -15,6 +15,8 @@ export interface AnalyserSettings {
   stopwords: string[];
   /** Stems, not words, are looked up in the stop list. */
   stemFirst?: boolean;
+  /** Words that are neither stopped nor stemmed. */
+  keepWords?: string[];
   /** Applied in order to each term that is left. */
   termFilter?: TermFilterRecord[];
 }
@@ -29,6 +31,7 @@ export class Analyser {
   readonly tokeniser: Tokeniser;
   readonly stopwords: ReadonlySet<string>;
   private readonly stemFirst: boolean;
+  private readonly keepWords: ReadonlySet<string> | undefined;
   private readonly filterRecords: readonly TermFilterRecord[];
   private opened: TermFilter[] | undefined;
 
@@ -44,6 +47,7 @@ export class Analyser {
     this.tokeniser = makeTokeniser(settings.tokeniser);
     this.stopwords = new Set(settings.stopwords.map(this.tokeniser.normalise));
     this.stemFirst = settings.stemFirst ?? false;
+    this.keepWords = settings.keepWords && new Set(settings.keepWords.map(this.tokeniser.normalise));
     this.filterRecords = settings.termFilter ?? [];
   }
 
@@ -64,6 +68,10 @@ export class Analyser {
         continue;
       }
       const word = this.tokeniser.normalise(token);
+      if (this.keepWords?.has(word)) {
+        analysis.terms.push(word);
+        continue;
+      }
       if (!this.stemFirst && this.stopwords.has(word)) continue;
       const term = this.stemmer.stem(word);
       if (overflowsLexicon(term)) analysis.dropped++;

@@ -17,6 +17,8 @@ export interface AnalyserChoices {
   stopwords?: string | readonly string[];
   /** Stem each word before it is looked up in the stop list. */
   stemFirst?: boolean;
+  /** Words that are neither stopped nor stemmed. */
+  keepWords?: readonly string[];
   /** Plug-ins' term filters, in the notation. */
   termFilter?: readonly string[];
 }
@@ -40,7 +42,7 @@ export async function resolveAnalyser(
   const lists = [choices.stopwords ?? []].flat();
   const stopwords =
     lists.length === 0 && existing ? existing.stopwords : await joinLists(lists.length > 0 ? lists : ['english'], warn);
-  if (!existing && !['porter', 'weak', 'none', 'english'].includes(stemmer)) {
+  if (!existing && !['porter', 'weak', 'trv2', 'trv2Weak', 'none', 'english'].includes(stemmer)) {
     const own = STOP_LIST_NAMES.includes(stemmer) ? stemmer : 'FILE';
     if (lists.length === 0)
       warn(`the stop list is the English one. For ${stemmer}, add --stopwords ${own} or --stopwords none.`);
@@ -49,7 +51,13 @@ export async function resolveAnalyser(
   }
   const stemFirst = choices.stemFirst || existing?.stemFirst;
   const termFilter = choices.termFilter?.length ? choices.termFilter.map(recordTermFilter) : existing?.termFilter;
-  return { tokeniser, stemmer, stopwords, ...(stemFirst && { stemFirst }), ...(termFilter && { termFilter }) };
+  const keepWords = choices.keepWords?.length ? [...new Set(choices.keepWords)].sort() : existing?.keepWords;
+  const optional = {
+    ...(stemFirst && { stemFirst }),
+    ...(keepWords && { keepWords }),
+    ...(termFilter && { termFilter }),
+  };
+  return { tokeniser, stemmer, stopwords, ...optional };
 }
 
 function withPreset(choices: AnalyserChoices): AnalyserChoices {

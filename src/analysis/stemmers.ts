@@ -3,6 +3,8 @@ import { stemmer as libraryPorter } from 'stemmer';
 import { InputError } from '../base/errors.ts';
 import { findNamed, sameName } from '../base/names.ts';
 import { languages } from './languages.ts';
+import { trv2Porter, trv2WeakPorter } from './trv2-porter.ts';
+import { mendStem, shape } from './word-shape.ts';
 
 export interface Stemmer {
   name: string;
@@ -47,6 +49,8 @@ const none: Stemmer = { name: 'none', about: 'words stay as they are', stem: (wo
 export const stemmers: readonly (Stemmer | Pick<Stemmer, 'name' | 'about'>)[] = [
   porter,
   weak,
+  { name: 'trv2', about: "Terrier 2's variant of Porter's algorithm", stem: trv2Porter },
+  { name: 'trv2Weak', about: 'the first step of trv2 only', stem: trv2WeakPorter },
   none,
   ...languages.flatMap(({ name, stemmed }) => (stemmed ? { name, about: "Snowball's stemmer for the language" } : [])),
 ];
@@ -82,17 +86,5 @@ function weakPorter(word: string): string {
   const singular = word.replace(/(ss|i)es$|([^s])s$/, '$1$2');
   if (singular.endsWith('eed')) return shape(singular.slice(0, -3)).includes('vc') ? singular.slice(0, -1) : singular;
   const stem = singular.replace(/(?:ed|ing)$/, '');
-  const letters = shape(stem);
-  if (stem === singular || !letters.includes('v')) return singular;
-  if (/(?:at|bl|iz)$/.test(stem)) return `${stem}e`;
-  if (letters.endsWith('c') && /(.)\1$/.test(stem)) return /[lsz]$/.test(stem) ? stem : stem.slice(0, -1);
-  return /^c+vc$/.test(letters) && !/[wxy]$/.test(stem) ? `${stem}e` : stem;
-}
-
-/** Writes each vowel as v and each consonant as c. A y that follows a consonant is a vowel. */
-function shape(word: string): string {
-  let letters = '';
-  for (const letter of word)
-    letters += 'aeiou'.includes(letter) || (letter === 'y' && letters.endsWith('c')) ? 'v' : 'c';
-  return letters;
+  return stem !== singular && shape(stem).includes('v') ? mendStem(stem) : singular;
 }

@@ -45,10 +45,10 @@ export async function encodeTopics(
 
 export function checkPreset(index: Index, { preset }: Partial<MatchingSettings>, warn: Warn): void {
   if (preset !== 'anserini') return;
-  const { tokeniser, stemmer, stopwords, stemFirst, termFilter } = index.view.contents.analyser;
+  const { tokeniser, stemmer, stopwords, stemFirst, keepWords, termFilter } = index.view.contents.analyser;
   const differences = [
     tokeniser !== ANSERINI_ANALYSER.tokeniser && 'tokeniser',
-    (stopwords.join() !== LUCENE_STOPWORDS.join() || stemFirst === true) && 'stop list',
+    (stopwords.join() !== LUCENE_STOPWORDS.join() || stemFirst === true || keepWords !== undefined) && 'stop list',
     stemmer !== ANSERINI_ANALYSER.stemmer && 'stemmer',
     termFilter !== undefined && 'term filters',
   ].filter((each) => each !== false);

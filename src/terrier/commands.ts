@@ -22,6 +22,11 @@ const changes = (change: Partial<TerrierRequest>) => (request: TerrierRequest) =
 /** For a flag that changes how Terrier works but not its result, and so needs no action here. */
 const needless = () => {};
 
+const keeps = (name: string) => (request: TerrierRequest, value: string) => request.flags?.set(name, value);
+/** A flag that its command reads for itself. Terrier takes a long name after one dash or two. */
+const own = (name: string, short: string[] = [], kind = switched) =>
+  kind([...short, `--${name}`, `-${name}`], keeps(name));
+
 const EVERYWHERE = [
   valued(['-D'], ({ properties }, text) => define(properties, text)),
   valued(['-I'], ({ properties }, path) => {
@@ -30,10 +35,21 @@ const EVERYWHERE = [
     if (isFile) properties.set('terrier.index.prefix', basename(path).replace(/(\.whippet)?\.properties$/, ''));
   }),
   valued(['-P'], (_, name) => {
-    throw new InputError(`-P asks for the Java package ${quoted(name)}, which whippet cannot load.`);
+    throw new InputError(
+      `-P asks for the Java package ${quoted(name)}, which whippet cannot load. Its own extensions are plug-ins (docs/plugins.md).`,
+    );
   }),
   switched(['-h', '--help'], changes({ action: 'help' })),
   switched(['--print-command'], changes({ printCommand: true })),
+];
+
+const QUERYING = [
+  valued(['-w', '--wmodel'], ({ controls }, model) => controls.set('wmodel', model)),
+  valued(['-c', '--controls'], ({ controls }, text) => {
+    for (const [name, value] of parseControls('-c', text)) controls.set(name, value);
+  }),
+  switched(['-m', '--matchingql'], sets('trec.topics.matchopql', 'true')),
+  switched(['-q', '--queryexpansion'], ({ controls }) => controls.set('qe', 'on')),
 ];
 
 const COMMANDS: { name: string; aliases?: string[]; action: TerrierAction; takesFiles?: boolean; flags: Flag[] }[] = [
@@ -61,18 +77,14 @@ const COMMANDS: { name: string; aliases?: string[]; action: TerrierAction; takes
     action: 'retrieve',
     flags: [
       valued(['-t', '--topics'], sets('trec.topics')),
-      valued(['-w', '--wmodel'], ({ controls }, model) => controls.set('wmodel', model)),
       valued(['-o', '--output'], sets('trec.results.file')),
       valued(['-F', '--format'], sets('trec.querying.outputformat')),
-      valued(['-c', '--controls'], ({ controls }, text) => {
-        for (const [name, value] of parseControls('-c', text)) controls.set(name, value);
-      }),
       switched(['-s', '--singleline'], sets('trec.topics.parser', 'SingleLineTRECQuery')),
-      switched(['-m', '--matchingql'], sets('trec.topics.matchopql', 'true')),
       switched(['-d', '--docids'], changes({ docids: true })),
-      switched(['-q', '--queryexpansion'], ({ controls }) => controls.set('qe', 'on')),
+      ...QUERYING,
     ],
   },
+  { name: 'interactive', action: 'interactive', takesFiles: true, flags: [...QUERYING, own('quiet')] },
   {
     name: 'batchevaluate',
     aliases: ['be'],
@@ -81,13 +93,49 @@ const COMMANDS: { name: string; aliases?: string[]; action: TerrierAction; takes
     flags: [
       valued(['-q', '--qrels'], sets('trec.qrels')),
       switched(['-p', '--perquery'], changes({ perTopic: true })),
+      valued(['-e'], ({ files }, run) => files.push(run)),
+      switched(['-j', '--jtreceval'], needless),
       switched(['-f', '--force'], changes({ keepEvaluations: false })),
     ],
   },
   { name: 'indexstats', action: 'printstats', flags: [] },
   { name: 'inverted2direct', action: 'inverted2direct', flags: [switched(['-b', '--blocks'], needless)] },
-  { name: 'help', action: 'help', takesFiles: true, flags: [] },
+  {
+    name: 'showdocument',
+    aliases: ['sd'],
+    action: 'showdocument',
+    takesFiles: true,
+    flags: [
+      own('docid'),
+      own('meta'),
+      own('inorder', ['-i']),
+      valued(['-k', '--metakey'], (_, key) => {
+        if (key !== 'docno') throw new InputError(`whippet stores the docno, and no metadata named ${quoted(key)}.`);
+      }),
+    ],
+  },
+  {
+    name: 'indexutil',
+    action: 'indexutil',
+    takesFiles: true,
+    flags: [
+      ...['printlex', 'printdocument', 'printlist', 'printmeta', 'printpostingfile'].map((name) => own(name)),
+      ...['printterm', 'printposting', 'printlistentry'].map((name) => own(name, [], valued)),
+      own('structure', ['-s'], valued),
+      own('json', ['-j']),
+    ],
+  },
+  { name: 'structuremerger', action: 'merge', takesFiles: true, flags: [] },
+  { name: 'help', aliases: ['help-aliases'], action: 'help', takesFiles: true, flags: [] },
 ];
+
+/** Terrier 5 takes -D before the command too. This moves those words to just after it. */
+export function commandFirst(words: readonly string[]): readonly string[] {
+  let at = 0;
+  while (words[at]?.startsWith('-D')) at += words[at] === '-D' ? 2 : 1;
+  if (at >= words.length || words[at].startsWith('-')) return words;
+  return [words[at], ...words.slice(0, at), ...words.slice(at + 1)];
+}
 
 export function parseCommand([name, ...words]: readonly string[]): TerrierRequest {
   const command = findNamed('Terrier command', COMMANDS, name);
@@ -99,11 +147,13 @@ export function parseCommand([name, ...words]: readonly string[]): TerrierReques
     properties: new Map(),
     controls: new Map(),
     files: [],
+    flags: new Map(),
     keepEvaluations: true,
   };
   for (let i = 0; i < words.length; i++) {
     // A value may be joined to its flag: -Dkey=value, --topics=FILE.
-    const [, typed, joined] = /^(--[^=]+|-.)=?(.+)?$/s.exec(words[i]) ?? [];
+    const isWhole = flags.some(({ names }) => names.includes(words[i]));
+    const [, typed, joined] = (isWhole ? /(.+)/ : /^(--[^=]+|-.)=?(.+)?$/s).exec(words[i]) ?? [];
     const flag = flags.find(({ names, value }) => names.includes(typed) && (value || joined === undefined));
     if (flag?.value === 'required') flag.apply(request, joined ?? valueAfter(words, i++));
     else if (flag) flag.apply(request, joined ?? (flag.value && /^\d+$/.test(words[i + 1]) ? words[++i] : ''));

@@ -18,13 +18,14 @@ const SHORT = new Map([
   ['-p', 'perquery'],
   ['-n', 'named'],
 ]);
-const NAMES = [...SHORT.values(), ...DUMPS, 'printstats', 'docids', 'print-command'];
+const NAMES = [...SHORT.values(), ...DUMPS, 'printstats', 'docids', 'interactive', 'print-command'];
 /** If several actions are given, only the earliest in this list is done, as in Terrier. */
 const ACTIONS: TerrierAction[] = [
   'help',
   'version',
   'index',
   'retrieve',
+  'interactive',
   ...DUMPS,
   'printstats',
   'evaluate',

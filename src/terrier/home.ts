@@ -35,6 +35,13 @@ export class Home {
     readonly properties: Properties,
   ) {}
 
+  /** The same home with some properties changed. */
+  with(changes: Partial<Record<TerrierProperty, string>>): Home {
+    const given = new Map(this.properties.given);
+    for (const [key, value = ''] of Object.entries(changes)) given.set(key, value);
+    return new Home(this.root, new Properties(given));
+  }
+
   /** The path that a property gives, which is relative to one of the home's folders. */
   path(key: TerrierProperty, folder: 'etc' | 'var' | 'share', value = this.properties.text(key)): string {
     return resolve(this.root, this.properties.text(`terrier.${folder}`), value);

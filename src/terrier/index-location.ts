@@ -32,6 +32,13 @@ export class IndexLocation {
     return hasManifest(this.folder);
   }
 
+  /** Throws if a new index would replace one. An index whose marker has been removed may be replaced. */
+  checkFree(): void {
+    if (!this.exists || !existsSync(this.marker)) return;
+    const advice = `Remove ${this.marker} to replace it, or choose another terrier.index.prefix.`;
+    throw new InputError(`there is an index here already, and nothing was changed. ${advice}`, { file: this.folder });
+  }
+
   /** Returns the folder, or throws if it does not hold the index that the marker describes. */
   existing({ version }: TerrierRequest): string {
     const copying = 'An index is the folder and this file together, so copy it with cp -r.';

@@ -2,33 +2,32 @@
 import { existsSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { InputError, refuseStoreUrl, type Warn } from '../base/errors.ts';
-import { sameName } from '../base/names.ts';
-import { counted, grouped, listed } from '../base/phrases.ts';
+import { counted, grouped } from '../base/phrases.ts';
 import { readText } from '../formats/input/read.ts';
+import { readManifest } from '../index/format/manifest.ts';
 import type { Index } from '../index/read/reader.ts';
 import { indexOperation } from '../operations/index.ts';
 import { withIndex } from '../operations/options/open-index.ts';
 import { indexStatus } from '../report/text/status.ts';
 import { makeFolder } from '../storage/make-folder.ts';
 import { writeOutput } from '../storage/output.ts';
+import { type IndexChoice, readingOptions } from './collections.ts';
 import type { Home } from './home.ts';
 import { IndexLocation } from './index-location.ts';
 import { markerLines } from './index-marker.ts';
-import type { TerrierProperty } from './known-properties.ts';
 import { DEFAULTS } from './known-properties.ts';
-import { encodingOf, notation } from './notation.ts';
-import { type ChosenOptions, commandLine, withDefaults } from './options.ts';
+import { commandLine, withDefaults } from './options.ts';
 import type { Properties } from './properties.ts';
 import type { TerrierHost, TerrierRequest } from './request.ts';
 import { pipelineOf } from './term-pipeline.ts';
-
-type IndexChoice = ChosenOptions<typeof indexOperation.options>;
 
 const INDEXERS = ['BasicIndexer', 'BasicSinglePassIndexer', 'BlockIndexer', 'BlockSinglePassIndexer'];
 
 export async function runIndexing(request: TerrierRequest, home: Home, host: TerrierHost): Promise<void> {
   const place = new IndexLocation(home);
-  const reading = readingOptions(home, host.warn);
+  const corpus = request.files.length > 0 ? request.files : await listedFiles(home, host.warn);
+  const reading = readingOptions(home, corpus, host.warn);
+  const maxTokens = home.properties.count('indexing.max.tokens');
   const pipeline = await pipelineOf(home, request.version, host.warn);
   const { words: stopwords, names: lists } = pipeline.stopLists;
   const chosen: IndexChoice = {
@@ -38,19 +37,32 @@ export async function runIndexing(request: TerrierRequest, home: Home, host: Ter
     stemmer: pipeline.stemmer,
     stopwords: lists ?? [stopwords.length > 0 ? place.stopList : 'none'],
     stemFirst: pipeline.stemFirst,
-    positions: needsPositions(home.properties),
+    keepWords: pipeline.keepWords,
+    // Terrier stops once it has passed the limit, and so keeps one term more.
+    maxTokens: maxTokens > 0 ? maxTokens + 1 : undefined,
+    ...positionOptions(home.properties),
     jobs: request.jobs || undefined,
   };
-  const corpus = request.files.length > 0 ? request.files : await listedFiles(home, host.warn);
-  if (!request.printCommand && place.exists && existsSync(place.marker)) {
-    const advice = `Remove ${place.marker} to replace it, or choose another terrier.index.prefix.`;
-    throw new InputError(`there is an index here already, and nothing was changed. ${advice}`, { file: place.folder });
-  }
+  if (!request.printCommand) place.checkFree();
   if (!lists && stopwords.length > 0) {
     makeFolder(dirname(place.stopList));
     await writeOutput(place.stopList, [`${stopwords.join('\n')}\n`]);
   }
   if (request.printCommand) return host.print(commandLine('index', indexOperation.options, chosen, corpus));
+  await buildAt(place, chosen, corpus, host);
+  if (chosen.positions && chosen.maxPosition === undefined)
+    await withIndex(place.folder, (index) =>
+      warnOfLongDocuments(index, home.properties.count('blocks.max'), host.warn),
+    );
+}
+
+/** Builds the index and writes its marker. */
+export async function buildAt(
+  place: IndexLocation,
+  chosen: IndexChoice,
+  corpus: string[],
+  host: TerrierHost,
+): Promise<void> {
   if (place.java) host.say(`${place.java} belongs to a Java Terrier index, which is left untouched.`);
   corpus.forEach(refuseStoreUrl);
   const options = withDefaults(indexOperation.options, {
@@ -61,10 +73,7 @@ export async function runIndexing(request: TerrierRequest, home: Home, host: Ter
   const start = Date.now();
   const summary = await indexOperation.run({ ...options, corpus }, host);
   host.say(indexStatus(place.folder, summary, Date.now() - start));
-  await withIndex(place.folder, async (index) => {
-    await writeOutput(place.marker, markerLines(index.view.contents));
-    if (index.view.contents.positions) warnOfLongDocuments(index, home.properties.count('blocks.max'), host.warn);
-  });
+  await writeOutput(place.marker, markerLines(readManifest(place.folder).contents));
 }
 
 async function listedFiles(home: Home, warn: Warn): Promise<string[]> {
@@ -82,61 +91,16 @@ async function listedFiles(home: Home, warn: Warn): Promise<string[]> {
   return lines.filter(isPath);
 }
 
-function readingOptions(home: Home, warn: Warn): IndexChoice {
-  const { properties } = home;
-  const web =
-    properties.choice('trec.collection.class', ['TRECCollection', 'TRECWebCollection']) === 'TRECWebCollection';
-  if (web && properties.choice('tokeniser', ['EnglishTokeniser', 'UTFTokeniser']) === 'UTFTokeniser')
-    throw new InputError(
-      "trec.collection.class: whippet does not read each page's character set, which TRECWebCollection does for UTFTokeniser. Use TRECCollection and trec.encoding.",
-    );
-  checkMetadata(properties, warn);
-  const [doctag, idtag] = [
-    properties.required('TrecDocTags.doctag', 'a tag'),
-    properties.required('TrecDocTags.idtag', 'a tag'),
-  ];
-  const caseSensitive = properties.flag('TrecDocTags.casesensitive');
-  const format = notation(
-    'terrier',
-    { doctag, idtag, caseSensitive, web, encoding: encodingOf(properties) },
-    { doctag: 'DOC', idtag: 'DOCNO', caseSensitive: false, web: false },
-  );
-  const names = (key: TerrierProperty) => (properties.has(key) ? properties.list(key) : undefined);
-  return {
-    format,
-    tags: names('TrecDocTags.process'),
-    skipTags: names('TrecDocTags.skip'),
-    fields: names('FieldTags.process'),
-    duplicates: properties.choice('whippet.duplicates', ['all', 'first', 'last', 'error']),
-    skipEmpty: properties.flag('ignore.empty.documents'),
-    skipDocnos: properties.has('trec.blacklist.docids') ? home.path('trec.blacklist.docids', 'etc') : undefined,
-  };
-}
-
-/** Docnos are kept whole, so their declared length does not matter. */
-function checkMetadata(properties: Properties, warn: Warn): void {
-  const keys = properties.list('indexer.meta.forward.keys');
-  const others = keys.filter((key) => !sameName(key, 'docno'));
-  if (others.length === keys.length)
-    throw new InputError(
-      'indexer.meta.forward.keys lacks docno, which is all the metadata that whippet stores. Add it.',
-    );
-  if (others.length > 0) warn(`of indexer.meta.forward.keys, whippet stores docno and not ${listed(others)}.`);
-}
-
-function needsPositions(properties: Properties): boolean {
+function positionOptions(properties: Properties): IndexChoice {
   const indexer = properties.has('trec.indexer.class') ? properties.choice('trec.indexer.class', INDEXERS) : undefined;
   const positions = properties.flag('block.indexing');
   if (indexer && indexer.startsWith('Block') !== positions)
     throw new InputError(`trec.indexer.class is ${indexer} and block.indexing is ${positions}. Make the two agree.`);
-  if (!positions) return false;
-  if (properties.count('blocks.size', 1) > 1)
-    throw new InputError(
-      'blocks.size above 1 would change the results, and whippet keeps only exact positions. Remove it.',
-    );
-  if (properties.count('blocks.max') < Number(DEFAULTS['blocks.max']))
-    throw new InputError('a lower blocks.max would change the results, and whippet never caps positions. Remove it.');
-  return true;
+  if (!positions) return {};
+  const [size, highest] = [properties.count('blocks.size', 1), properties.count('blocks.max')];
+  // The default cap is not applied, so that an ordinary index keeps the format that every release reads.
+  const isExact = size === 1 && highest >= Number(DEFAULTS['blocks.max']);
+  return isExact ? { positions } : { positions, blockSize: size, maxPosition: highest };
 }
 
 function warnOfLongDocuments({ segments }: Index, highest: number, warn: Warn): void {

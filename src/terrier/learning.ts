@@ -1,6 +1,7 @@
 // Translates Terrier's properties for learning to rank: Fat matching, LETOR output, labels and learned models.
 
-import { InputError, type Warn } from '../base/errors.ts';
+import { existsSync, readFileSync } from 'node:fs';
+import { blaming, InputError, type Warn } from '../base/errors.ts';
 import { listed } from '../base/phrases.ts';
 import type { Contents } from '../index/format/manifest.ts';
 import type { featuresOperation } from '../operations/features.ts';
@@ -11,6 +12,7 @@ import { DEFAULTS, type TerrierProperty } from './known-properties.ts';
 import { BM25_KEYS, type ModelContext, modelOf } from './model.ts';
 import type { ChosenOptions } from './options.ts';
 import { chooseClass, type Properties } from './properties.ts';
+import { modifiersOf, type Rescoring, savedCandidates } from './saved-runs.ts';
 
 export const LETOR_FORMATS = ['LETOROutputFormat', 'Normalised2LETOROutputFormat'];
 const FEATURED = 'FatFeaturedScoringMatching';
@@ -19,6 +21,11 @@ const MODEL_FILES = new Map<string, TerrierProperty>([
   ['LinearModelMatching', 'fat.matching.model.file'],
 ]);
 const MATCHINGS = ['Matching', 'Full', 'daat.Full', 'taat.Full', 'FatFull', 'daat.FatFull', 'FatScoringMatching'];
+/** These read the candidates from a file that an earlier retrieval wrote. */
+const SAVED_RUNS = new Map<string, TerrierProperty>([
+  ['FatResultsMatching', 'fat.results.matching.file'],
+  ['TRECResultsMatching', 'matching.trecresults.file'],
+]);
 const FEATURES = 'fat.featured.scoring.matching.features';
 /** Terrier's order of columns, whatever the order of the list. */
 const KINDS = ['WMODEL', 'QI', 'DSM'];
@@ -27,7 +34,8 @@ export type RetrieveChoice = ChosenOptions<typeof retrieveOperation.options>;
 type FeaturesChoice = ChosenOptions<typeof featuresOperation.options>;
 /** Terrier's retrieval writes either a run or a table of features, which are two operations in whippet. */
 export type RetrievalCall =
-  { operation: 'retrieve'; options: RetrieveChoice } | { operation: 'features'; options: FeaturesChoice };
+  | { operation: 'retrieve'; options: RetrieveChoice }
+  | { operation: 'features'; options: FeaturesChoice; rescoring?: Rescoring };
 
 /** Which operation the properties ask for, and the options that learning adds to it. */
 export async function learningOf(
@@ -38,7 +46,7 @@ export async function learningOf(
   warn: Warn,
 ): Promise<RetrievalCall> {
   const { properties } = home;
-  const classes = [...MATCHINGS, FEATURED, ...MODEL_FILES.keys()];
+  const classes = [...MATCHINGS, FEATURED, ...MODEL_FILES.keys(), ...SAVED_RUNS.keys()];
   const chain = properties.list('trec.matching').map((typed) => chooseClass('trec.matching', typed, classes));
   const learned = chain.find((name) => MODEL_FILES.has(name));
   const isLetor = LETOR_FORMATS.includes(format);
@@ -50,19 +58,35 @@ export async function learningOf(
     throw new InputError(`${learned} gives a run, and ${format} writes features. Keep one of the two.`);
   const context = { properties, controls: new Map(), fields: contents.fields.length, isFeature: true, warn };
   const feature = chain.includes(FEATURED) ? await featureNames(home, context) : [];
+  if (format === 'WritableOutputFormat' && isOn(controls.get('qe')))
+    throw new InputError('WritableOutputFormat saves no expanded query. Write the features in one step, with -q.');
+  const runKey = chain.flatMap((name) => SAVED_RUNS.get(name) ?? []).at(0);
+  const saved = runKey && savedCandidates(home, runKey, controls, chain.includes(FEATURED));
   if (isLetor) {
     const normalise = format === 'LETOROutputFormat' ? undefined : 'minmax';
     const labels = labelOptions(properties, controls, warn);
-    return { operation: 'features', options: { feature, ...labels, normalise, format: 'terrier' } };
+    return { operation: 'features', options: { ...saved, feature, ...labels, normalise, format: 'terrier' } };
   }
   const key = MODEL_FILES.get(learned ?? '');
   if (key) {
     const normalise = properties.flag('fat.matching.model.normalise') ? 'minmax' : 'none';
     const rerank = properties.required(key, "the model's file");
     const statistics = 'fat.matching.learned.jforest.statistics';
-    const hasStatistics = learned === 'JforestsModelMatching' && properties.has(statistics);
+    const hasStatistics =
+      learned === 'JforestsModelMatching' && properties.has(statistics) && !(await isOwnModel(rerank));
     const jforestsStatistics = hasStatistics ? properties.text(statistics) : undefined;
+    if (saved)
+      return {
+        operation: 'features',
+        options: { ...saved, feature },
+        rescoring: { model: rerank, normalise, jforestsStatistics },
+      };
     return { operation: 'retrieve', options: { rerank, feature, normalise, jforestsStatistics } };
+  }
+  if (saved) {
+    const { features, weights } = modifiersOf(properties);
+    const feature = await inTerrierOrder(features, context);
+    return { operation: 'features', options: { ...saved, feature }, rescoring: { weights } };
   }
   const idle = ([FEATURES, 'learning.labels.file', ...MODEL_FILES.values()] as const).filter((each) =>
     properties.has(each),
@@ -72,11 +96,16 @@ export async function learningOf(
   return { operation: 'retrieve', options: {} };
 }
 
+/** The front's own training step writes a whippet model, which needs no feature statistics. */
+async function isOwnModel(file: string): Promise<boolean> {
+  const { MODEL_FORMAT } = await import('../learning/model/file.ts');
+  return existsSync(file) && blaming(file, () => readFileSync(file)).includes(`"${MODEL_FORMAT}"`);
+}
+
 async function featureNames(home: Home, context: ModelContext): Promise<string[]> {
   const { properties } = home;
   const listKey = `${FEATURES}.file` as const;
-  const { readFeatureList, withoutSample } = await import('../learning/features/list.ts');
-  const { DSM_PROPERTIES } = await import('../learning/features/terrier-names.ts');
+  const { readFeatureList } = await import('../learning/features/list.ts');
   const setting = properties.required(FEATURES, 'features separated by commas, or FILE,');
   const typed =
     setting === 'FILE'
@@ -86,6 +115,14 @@ async function featureNames(home: Home, context: ModelContext): Promise<string[]
         )
       : // Terrier 5 separates features by semicolons, and 4.2 by commas.
         setting.split(/;|,(?![^()]*\))/).flatMap((name) => name.trim() || []);
+  return inTerrierOrder(typed, context);
+}
+
+/** Completes each feature's name with the properties that it reads, and sorts the features by kind. */
+async function inTerrierOrder(typed: readonly string[], context: ModelContext): Promise<string[]> {
+  const { properties } = context;
+  const { withoutSample } = await import('../learning/features/list.ts');
+  const { DSM_PROPERTIES } = await import('../learning/features/terrier-names.ts');
   const usual = new Map([...Object.entries(DEFAULTS), ['proximity.dependency.type', 'SD']]);
   const changed = DSM_PROPERTIES.filter(
     (key) => properties.has(key) && (key === 'mrf.mu' || properties.text(key) !== usual.get(key)),

@@ -1,5 +1,7 @@
 // The front translates Terrier's properties into a few of an operation's options. These functions complete them for
 // calling the operation, and format them as the equivalent whippet command for --print-command.
+import { type ParseArgsConfig, parseArgs } from 'node:util';
+import { InputError } from '../base/errors.ts';
 import { flagName } from '../base/names.ts';
 import type { OptionDeclaration, OptionSet, OptionValues } from '../notation/options.ts';
 import { resolveOptions } from '../notation/resolve-options.ts';
@@ -26,8 +28,24 @@ export function commandLine<O extends OptionSet>(
   const flags = textsOf(declarations, chosen).flatMap(([key, texts]) =>
     texts.flatMap((text) => flagWords(key, declarations[key], text)),
   );
-  const quote = (word: string) => (/^[\w./:,=+@%-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
-  return `whippet ${[name, '--no-config', ...flags, ...files.map(operand)].map(quote).join(' ')}\n`;
+  return `whippet ${[name, '--no-config', ...flags, ...files.map(operand)].map(shellWord).join(' ')}\n`;
+}
+
+export function shellWord(word: string): string {
+  return /^[\w./:,=+@%-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+}
+
+/** Parses the flags of a program that comes with Terrier, such as trec_eval. */
+export function parseToolFlags<O extends NonNullable<ParseArgsConfig['options']>>(
+  words: readonly string[],
+  options: O,
+  usage: string,
+) {
+  try {
+    return parseArgs({ args: [...words], options, allowPositionals: true });
+  } catch (error) {
+    throw new InputError(`${(error as Error).message.split(/\.\s/)[0]}; ${usage}`);
+  }
 }
 
 /** Prefixes a path that starts with a dash, so that it is not read as a flag. */

@@ -87,5 +87,8 @@ export function chooseClass<T extends string>(key: string, typed: string, choice
   const found = choices.find((choice) => sameName(choice, name));
   if (found) return found;
   const advice = didYouMean(name, choices) || ` It has ${listed(choices)}.`;
-  throw new InputError(`${key} names ${quoted(typed, 200)}, which whippet does not support.${advice}`);
+  const plugIn = name.includes('.')
+    ? ' Java classes cannot be loaded; docs/plugins.md says how to add your own code.'
+    : '';
+  throw new InputError(`${key} names ${quoted(typed, 200)}, which whippet does not support.${advice}${plugIn}`);
 }

@@ -31,6 +31,7 @@ export async function translateRetrieval(
   const format = properties.choice('trec.querying.outputformat', [
     'TRECDocnoOutputFormat',
     'TRECDocidOutputFormat',
+    'WritableOutputFormat',
     ...LETOR_FORMATS,
   ]);
   const controls = controlsOf(request, properties);

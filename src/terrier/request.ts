@@ -4,7 +4,8 @@ import type { OperationContext } from '../operations/operation.ts';
 export const DUMPS = ['printdocid', 'printmeta', 'printlexicon', 'printdirect', 'printinverted'] as const;
 export type Dump = (typeof DUMPS)[number];
 export type TerrierAction =
-  'help' | 'version' | 'index' | 'retrieve' | Dump | 'printstats' | 'evaluate' | 'inverted2direct';
+  'help' | 'version' | 'index' | 'retrieve' | 'interactive' | 'evaluate' | 'merge' | Inspection;
+export type Inspection = Dump | 'printstats' | 'inverted2direct' | 'indexutil' | 'showdocument';
 
 /** A command line of either version of Terrier. */
 export interface TerrierRequest {
@@ -14,12 +15,14 @@ export interface TerrierRequest {
   properties: Map<string, string>;
   /** Settings of one retrieval, such as `c` and `qe`. */
   controls: Map<string, string>;
-  /** Documents to index, or runs to evaluate. */
+  /** The words that are not flags, such as documents to index, runs to evaluate or a query. */
   files: string[];
   docids?: boolean;
   perTopic?: boolean;
   /** Skips each run whose .eval file is up to date. */
   keepEvaluations?: boolean;
+  /** The flags that only their own command reads, by long name, with any value. */
+  flags?: Map<string, string>;
   jobs?: string;
   printCommand?: boolean;
 }

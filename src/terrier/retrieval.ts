@@ -15,25 +15,31 @@ import { commandLine, withDefaults } from './options.ts';
 import { formatProperties } from './properties-file.ts';
 import { translateRetrieval } from './ranking.ts';
 import type { TerrierHost, TerrierRequest } from './request.ts';
+import { prepareRescoring } from './saved-runs.ts';
 import { PIPELINE_KEYS, pipelineDifferences } from './term-pipeline.ts';
 
 export async function runRetrieval(request: TerrierRequest, home: Home, host: TerrierHost): Promise<void> {
   const { properties, results } = home;
   const started = Date.now();
   const index = new IndexLocation(home).existing(request);
-  const { contents } = readManifest(index);
+  const { contents, sources } = readManifest(index);
+  const wantsNames = properties.text('trec.querying.outputformat.docno.meta.key') === 'filename';
+  if (wantsNames && !sources.some(({ format }) => format.includes('names=true')))
+    throw new InputError(
+      'trec.querying.outputformat.docno.meta.key is filename, which the index lacks. Index a SimpleFileCollection with it set.',
+    );
   const { call, tag, model } = await translateRetrieval(request, home, contents, host.warn);
   await checkPipeline(request, home, contents, host.warn);
   const named = properties.text('trec.results.file');
   const suffix = properties.text('trec.results.suffix');
   const counter = named ? undefined : new QueryCounter(results);
   const fileOf = (number?: number) => (named ? resolve(results, named) : join(results, `${tag}_${number}${suffix}`));
-  if (request.printCommand) return host.print((await prepare(call, index, fileOf(counter?.peek()), host)).command);
+  if (request.printCommand) return host.print((await prepare(call, index, fileOf(counter?.peek()), tag, host)).command);
 
   for (const folder of [results, dirname(fileOf(0))]) makeFolder(folder);
   const number = await counter?.take();
   const file = fileOf(number);
-  const { command, run } = await prepare(call, index, file, host);
+  const { command, run } = await prepare(call, index, file, tag, host);
   try {
     host.say(await run());
   } catch (error) {
@@ -59,9 +65,10 @@ export async function runRetrieval(request: TerrierRequest, home: Home, host: Te
 }
 
 /** Loads the operation. Returns the equivalent command, and a function that runs it and gives its line of status. */
-async function prepare(call: RetrievalCall, index: string, output: string, host: TerrierHost) {
+async function prepare(call: RetrievalCall, index: string, output: string, tag: string, host: TerrierHost) {
   const { jobs } = host;
   if (call.operation === 'features') {
+    if (call.rescoring) return prepareRescoring({ index, ...call.options }, call.rescoring, { output, tag }, host);
     const { options, run } = (await import('../operations/features.ts')).featuresOperation;
     const chosen = { index, ...call.options, output };
     return {

@@ -23,8 +23,10 @@ export async function setUp(words: readonly string[], host: TerrierHost): Promis
   const spec = join(etc, 'collection.spec');
   await replace(spec, `# The files to index, one a line.\n${lines.join('')}`, host);
   await replace(join(etc, 'terrier.properties'), readFileSync(SAMPLE_PROPERTIES, 'utf8'), host);
-  const features = join(etc, 'features.list');
-  if (!existsSync(features)) await writeOutput(features, [readFileSync(packageFile('etc/features.list.sample'))]);
+  for (const name of ['features.list', 'jforests.properties']) {
+    const file = join(etc, name);
+    if (!existsSync(file)) await writeOutput(file, [readFileSync(packageFile(`etc/${name}.sample`))]);
+  }
   host.print(lines.slice(-10).join(''));
   host.say(
     `${spec} lists ${counted(files.length, 'file')}. Remove any that hold no documents, then run trec_terrier.sh -i`,

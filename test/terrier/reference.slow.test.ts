@@ -150,10 +150,12 @@ describeShared("Terrier's reference results", () => {
       expect((await home.run('-i')).stderr).toContain('unknown property "org.unipi.federicosilvestri.wStep"');
       await expect(home.run('-r')).rejects.toThrow(/trec.model names the Java class org.unipi.*BM25P/);
     });
-    test('ucl-bm25f stops at its collection class', async () => {
-      await expect(configured('ucl-bm25f').run('-i')).rejects.toThrow(
-        'trec.collection.class names "SimpleFileCollection"',
+    test('ucl-bm25f indexes a file as one document, and keeps its absent fields', async () => {
+      const { stderr } = await configured('ucl-bm25f').run(
+        'bi',
+        scratch.write('page.txt', '<title>otter</title> weir'),
       );
+      expect(stderr).toContain('no document has the field "h1"');
     });
   });
 });

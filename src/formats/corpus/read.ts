@@ -117,6 +117,7 @@ class PieceReader {
       records = new TextParser(text, this.options, new Collector(this.sink));
       this.records.set(format, records);
     }
+    records.collector.file = { name: text.name, number: share.source + 1 };
     const stop = await records.read(last, this.advance);
     if (stop) {
       this.sink.discard();

@@ -88,13 +88,17 @@ function checkOptionsApply(files: PartReport[], options: ReadOptions): void {
 
 function checkNames(
   seen: string[],
-  { fields, tags = [], skipTags = [], textKeys = [] }: ReadOptions,
+  { format, fields, tags = [], skipTags = [], textKeys = [] }: ReadOptions,
   warn: Warn,
 ): void {
   const absent = (names: string[]) => names.filter((name) => !seen.includes(foldName(name)));
   const advice = (name: string) => didYouMean(name, seen) || ` They have ${examples(seen, 12) || 'none'}.`;
   for (const name of absent(fields)) {
-    if (foldName(name) !== 'else') throw new InputError(`no document has the field ${quoted(name)}.${advice(name)}`);
+    if (foldName(name) === 'else') continue;
+    const message = `no document has the field ${quoted(name)}.${advice(name)}`;
+    // Terrier keeps such a field, and its properties number the fields, so its format must keep it too.
+    if (!/^terrier\b/i.test(format)) throw new InputError(message);
+    warn(`${message} It is kept empty, as in Terrier.`);
   }
   // One list of tags often serves several collections, so only a list that matches nothing is refused.
   for (const [names, noun] of [

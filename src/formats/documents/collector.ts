@@ -16,6 +16,7 @@ export interface Note {
 }
 
 const STOP_REQUESTED = 'the document sought';
+const CROPPED: Note = { says: 'cut {} short, as Terrier does', noun: 'docno' };
 const REPAIRED: Note = { says: 'not valid UTF-8, so read {} as Windows-1252', noun: 'byte' };
 
 /** Readers send text straight to `sink`, and end each document by calling `finish` here. */
@@ -32,6 +33,10 @@ export class Collector {
   readonly unindexed = new Set<string>();
   /** The offset in the current block at which the last document ended. */
   lastEnd = 0;
+  /** The file that is being read, and its number in the corpus from 1. */
+  file = { name: '', number: 1 };
+  /** Where set, a longer docno is cut to one character less than this, as in Terrier. */
+  cropDocnos = 0;
   /** Receives each parse error that is skipped. It is set only with `--skip-errors`. */
   onFault?: (fault: ParseError) => void;
 
@@ -68,6 +73,7 @@ export class Collector {
     let end = docnoEnd;
     while (start < end && isBlank(docno[start])) start++;
     while (end > start && isBlank(docno[end - 1])) end--;
+    if (this.cropDocnos > 0 && end - start > this.cropDocnos) end = this.croppedEnd(docno, start, end);
     if (to - from > MAX_DOCUMENT_BYTES) throw new ParseError(TOO_LONG, from);
     if (start === end) throw new ParseError('the docno is empty. Give every document an id.', from);
     if (end - start > MAX_DOCNO_BYTES) throw badDocno(docno, start, end, from);
@@ -85,6 +91,14 @@ export class Collector {
     this.lastEnd = to;
     if (repaired) this.sink.finish(repaired, 0, repaired.length);
     else this.sink.finish(docno, start, end);
+  }
+
+  private croppedEnd(docno: Buffer, start: number, end: number): number {
+    const encoding = isUtf8(docno.subarray(start, end)) ? 'utf8' : 'latin1';
+    const characters = [...docno.toString(encoding, start, end)];
+    if (characters.length <= this.cropDocnos) return end;
+    this.note(CROPPED);
+    return start + Buffer.byteLength(characters.slice(0, this.cropDocnos - 1).join(''), encoding);
   }
 }
 

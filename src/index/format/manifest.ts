@@ -24,6 +24,11 @@ export const MOST_TOKENS = 2 ** 30;
 export interface IndexLayout {
   fields: string[];
   positions: boolean;
+  /** A token's position is its number divided by `blockSize`, and at most `maxPosition`. Positions may then repeat. */
+  blockSize?: number;
+  maxPosition?: number;
+  /** Each document is cut off after this many terms. */
+  maxTokens?: number;
   /** Whether segments keep their documents' text. */
   storeText?: boolean;
   /** The lexicon of a pruned index also holds the full collection's statistics, and where each tier lies. */
@@ -116,13 +121,17 @@ export interface Manifest {
 }
 
 /**
- * Version 2 adds the file of further sources. A whippet that knows only version 1 would drop that file on `--append`,
- * so it must refuse such an index. Version 3 adds embeddings and the encoder, for the same reason. Every other index
- * stays at version 1, which all releases read.
+ * Version 2 adds the file of further sources, words that bypass analysis, and limits on positions and tokens. A whippet
+ * that knows only version 1 would drop that file on `--append` and overlook those settings, so it must refuse such an
+ * index. Version 3 adds embeddings and the encoder, for the same reason. Every other index stays at version 1, which all
+ * releases read.
  */
-export function formatVersionOf({ contents, moreSources }: Manifest): number {
+export function formatVersionOf({ moreSources, contents }: Manifest): number {
   if (contents.embeddings || contents.encoder) return 3;
-  return moreSources ? 2 : 1;
+  const { analyser, blockSize, maxPosition, maxTokens } = contents;
+  return [moreSources, analyser.keepWords, blockSize, maxPosition, maxTokens].some((each) => each !== undefined)
+    ? 2
+    : 1;
 }
 
 export function hasManifest(folder: string): boolean {

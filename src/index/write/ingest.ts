@@ -99,8 +99,11 @@ async function ingestCiff(
   return { spills, settings: { ...settings, analyser, weightScale: (existing ?? own)?.weightScale } };
 }
 
-function refuseTextOptions({ format: _, ...reading }: ReadOptions, { positions, storeText }: IndexSettings): void {
-  const flag = firstFlagGiven({ ...reading, positions, storeText });
+function refuseTextOptions(
+  { format: _, ...reading }: ReadOptions,
+  { positions, storeText, maxTokens }: IndexSettings,
+): void {
+  const flag = firstFlagGiven({ ...reading, positions, storeText, maxTokens });
   if (flag)
     throw new InputError(`CIFF holds only terms, frequencies and lengths, so it cannot go into an index with ${flag}.`);
 }

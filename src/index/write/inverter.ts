@@ -26,6 +26,7 @@ export class Inverter implements DocumentSink {
   private readonly lengths: Uint32Array;
   private documentStart = 0;
   private readonly bytesPerToken: number;
+  private readonly maxTokens: number;
   private target = { folder: '', name: '' };
   private spills: SegmentRecord[] = [];
   private dropped = 0;
@@ -39,6 +40,7 @@ export class Inverter implements DocumentSink {
     // A token takes 4 bytes in the stream and 4 in its sorted copy. A position takes 4, and about 2 more once encoded.
     // A mask of fields takes 2 in the stream and 2 in the copy.
     this.bytesPerToken = 8 + (layout.positions ? 6 : 0) + (layout.fields.length > 0 ? 4 : 0);
+    this.maxTokens = layout.maxTokens ?? MOST_TOKENS;
     this.lengths = new Uint32Array(1 + layout.fields.length);
     this.documents = new DocumentsWriter(layout.fields.length);
     this.stored = layout.storeText ? new TextWriter() : undefined;
@@ -63,6 +65,8 @@ export class Inverter implements DocumentSink {
   text(bytes: Uint8Array, start: number, end: number, fields: number): void {
     const before = this.stream.count;
     this.stream.add(bytes, start, end, fields);
+    if (this.stream.count - this.documentStart > this.maxTokens)
+      this.stream.truncate(this.documentStart + this.maxTokens);
     this.stored?.add(bytes, start, end, fields);
     if (fields !== 0) this.addToFieldLengths(fields, this.stream.count - before);
   }
@@ -70,6 +74,8 @@ export class Inverter implements DocumentSink {
   rewrittenText(bytes: Uint8Array, start: number, end: number, fields: number): void {
     const before = this.stream.count;
     this.stream.addCopy(bytes, start, end, fields);
+    if (this.stream.count - this.documentStart > this.maxTokens)
+      this.stream.truncate(this.documentStart + this.maxTokens);
     this.stored?.add(bytes, start, end, fields);
     if (fields !== 0) this.addToFieldLengths(fields, this.stream.count - before);
   }
@@ -77,6 +83,7 @@ export class Inverter implements DocumentSink {
   vectors(): VectorSink {
     if (this.layout.positions || this.layout.fields.length > 0)
       throw new InputError('term vectors have no fields or positions. Leave out --fields and --positions.');
+    if (this.layout.maxTokens) throw new InputError('term vectors have no order to cut off. Leave out --max-tokens.');
     if (this.weighted) return this.weighted;
     this.writeSpill();
     this.stream = this.openStream(true);
@@ -122,9 +129,12 @@ export class Inverter implements DocumentSink {
       name: `${name}.${extension}`,
       durable: false,
     });
+    const [blockSize, maxPosition] = [layout.blockSize ?? 1, layout.maxPosition ?? MOST_TOKENS].map((limit) =>
+      Math.min(limit, MOST_TOKENS),
+    );
     const lengths = kernel.put(weighted ? Uint32Array.from(weighted.counts) : documents.lengths);
     const shard = kernel.writeShard(target('postings'), layout, 0, () =>
-      kernel.exports.invert(lengths, documents.count, weighted !== undefined),
+      kernel.exports.invert(lengths, documents.count, weighted !== undefined, blockSize, maxPosition),
     );
     kernel.exports.release(lengths);
     const text = this.stored?.write(target('text'));

@@ -6,8 +6,10 @@ import { flagName } from '../../base/names.ts';
 import { MAX_FIELDS } from '../../formats/documents/sink.ts';
 import type { Contents, IndexLayout } from '../format/manifest.ts';
 
+const LIMITS = ['blockSize', 'maxPosition', 'maxTokens'] as const;
+
 /** What the user chose. Anything left out has its default, or when appending the index's own value. */
-export interface IndexChoices extends AnalyserChoices {
+export interface IndexChoices extends AnalyserChoices, Pick<IndexLayout, (typeof LIMITS)[number]> {
   fields?: string[];
   positions?: boolean;
   storeText?: boolean;
@@ -35,7 +37,12 @@ export async function resolveIndexSettings(
       'the index has no stored text. Leave --store-text out to append, or index everything again with --force.',
     );
   const storeText = choices.storeText || existing?.storeText;
-  const settings = { analyser, fields, positions: choices.positions || (existing?.positions ?? false), storeText };
+  const positions = choices.positions || (existing?.positions ?? false);
+  if (!positions && (choices.blockSize ?? choices.maxPosition) !== undefined)
+    throw new InputError('--block-size and --max-position need --positions.');
+  const settings: IndexSettings = { analyser, fields, positions, storeText };
+  for (const key of LIMITS) settings[key] = choices[key] ?? existing?.[key];
+  if (settings.blockSize === 1) settings.blockSize = undefined;
   const difference = existing && differenceBetween(settings, existing);
   if (!difference) return settings;
   throw new InputError(
@@ -50,7 +57,16 @@ export function differenceBetween(one: IndexSettings, other: IndexSettings): { f
     const filters = own.termFilter?.map(({ name, hash }) => `${name} from the plug-in with hash ${hash}`);
     return { flag: '--term-filter', has: filters?.join(', ') ?? 'no term filter' };
   }
-  for (const key of ['tokeniser', 'stemmer', 'stopwords', 'stemFirst', 'fields', 'positions'] as const) {
+  for (const key of [
+    'tokeniser',
+    'stemmer',
+    'stopwords',
+    'stemFirst',
+    'keepWords',
+    'fields',
+    'positions',
+    ...LIMITS,
+  ] as const) {
     if (JSON.stringify(chosen[key]) === JSON.stringify(own[key])) continue;
     const has = key === 'stopwords' ? 'another stop list' : `${key}: ${String(own[key] || '') || 'none'}`;
     return { flag: `--${flagName(key)}`, has };

@@ -14,7 +14,7 @@ export interface KernelInterface {
       count: number,
       base: number,
     ) => void;
-    invert: (lengths: number, documents: number, weighted: boolean) => void;
+    invert: (lengths: number, documents: number, weighted: boolean, blockSize: number, maxPosition: number) => void;
     addSource: (
       lexicon: number,
       lexiconBytes: number,

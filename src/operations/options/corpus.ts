@@ -45,6 +45,7 @@ export const analyserOptions = {
     repeat: true,
   },
   stemFirst: { type: 'switch', about: 'stem each word before looking it up in the stop list' },
+  keepWords: { type: 'names', value: 'WORDS', about: 'words that are neither stopped nor stemmed' },
   termFilter: { type: 'text', value: 'NAME', repeat: true, about: "pass each term through a plug-in's filter" },
   fields: {
     type: 'names',
@@ -55,6 +56,9 @@ export const analyserOptions = {
 /** What an index keeps, and of which documents. */
 export const buildingOptions = {
   positions: { type: 'switch', about: 'keep positions, for phrases and proximity' },
+  blockSize: { type: 'integer', value: 'N', min: 1, about: 'with --positions, give each N tokens one position' },
+  maxPosition: { type: 'integer', value: 'N', min: 0, about: 'with --positions, give all later tokens this position' },
+  maxTokens: { type: 'integer', value: 'N', min: 1, about: "index only each document's first N terms" },
   storeText: { type: 'switch', about: "keep the documents' text, for inspect and re-rankers" },
   encoder: {
     type: 'path',

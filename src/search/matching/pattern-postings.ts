@@ -1,6 +1,6 @@
 // Makes the posting list of a pattern, such as a phrase or a window, from the lists of its terms.
 import { type Postings, readPositions } from '../../index/read/postings.ts';
-import type { Index } from '../../index/read/reader.ts';
+import type { Index, TermEntry } from '../../index/read/reader.ts';
 import type { Term } from '../../models/model.ts';
 import { type GroupPattern, type Pattern, patternText, type TermPattern } from '../query/pattern.ts';
 import { phraseStarts, windowCount } from './position-counts.ts';
@@ -47,10 +47,7 @@ export class PatternReader {
     }
     let decoded: { positions: Uint32Array; starts: Uint32Array } | undefined;
     const positionsAt = (i: number) => {
-      decoded ??= {
-        positions: readPositions(entry.lists, postings.frequencies),
-        starts: startsOf(postings.frequencies),
-      };
+      decoded ??= distinctPositions(this.index, entry, postings.frequencies);
       return decoded.positions.subarray(decoded.starts[i], decoded.starts[i + 1]);
     };
     return { ...entry, postings, positionsAt };
@@ -71,6 +68,22 @@ export class PatternReader {
     const documents = isKnown ? Math.max(1, Math.floor(size / DOCUMENTS_PER_PHRASE)) : 0;
     return { documents, frequency: 2 * documents, fieldFrequencies: [], ...closeTogether(pattern, parts, shared) };
   }
+}
+
+/**
+ * A term's positions, of which posting i has those from `starts[i]` up to `starts[i + 1]`. Where an index gives several
+ * tokens one position, it counts once, as in Terrier.
+ */
+export function distinctPositions(index: Index, { lists }: TermEntry, frequencies: Uint32Array) {
+  const [positions, starts] = [readPositions(lists, frequencies), startsOf(frequencies)];
+  const { blockSize, maxPosition } = index.view.contents;
+  if ((blockSize ?? maxPosition) === undefined) return { positions, starts };
+  for (let i = 0, from = 0, kept = 0; i < frequencies.length; i++) {
+    for (const end = from + frequencies[i]; from < end; from++)
+      if (kept === starts[i] || positions[from] !== positions[kept - 1]) positions[kept++] = positions[from];
+    starts[i + 1] = kept;
+  }
+  return { positions, starts };
 }
 
 /** Element i is the sum of the frequencies before the i-th. */

@@ -16,14 +16,17 @@ export const counters = {
   unordered: (first, second, window) =>
     followed(first, second, window, Infinity) +
     (first.positions === second.positions ? 0 : followed(second, first, window, Infinity)),
-  /** Terrier's ordered count. It is like `ordered`, but the whole window must lie inside the document. */
-  orderedWindows: (first, second, window, length) => followed(first, second, window, length - window),
+  /**
+   * Terrier's ordered count. It is like `ordered`, but the whole window must lie inside the document, and the two terms
+   * may share a position.
+   */
+  orderedWindows: (first, second, window, length) => followed(first, second, window, length - window, 0),
   /** Terrier 5 waives that for two single occurrences, and lets each occurrence of a term pair with itself. */
   orderedWindows5(first, second, window, length) {
     if (first.positions === second.positions)
       return first.positions.subarray(first.start, first.end).filter((at) => at <= length - window).length;
     const areSingle = first.end - first.start === 1 && second.end - second.start === 1;
-    return followed(first, second, window, areSingle ? Infinity : length - window);
+    return followed(first, second, window, areSingle ? Infinity : length - window, 0);
   },
   /** Terrier's unordered count: the number of positions of a sliding window at which it holds both terms. */
   slidingWindows,
@@ -31,11 +34,11 @@ export const counters = {
 
 export type Counter = keyof typeof counters;
 
-function followed(first: Span, second: Span, window: number, lastStart: number): number {
+function followed(first: Span, second: Span, window: number, lastStart: number, leastGap = 1): number {
   let count = 0;
   for (let i = first.start, j = second.start; i < first.end && first.positions[i] <= lastStart; i++) {
     const position = first.positions[i];
-    while (j < second.end && second.positions[j] <= position) j++;
+    while (j < second.end && second.positions[j] < position + leastGap) j++;
     if (j === second.end) break;
     if (second.positions[j] - position < window) count++;
   }

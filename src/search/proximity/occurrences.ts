@@ -1,7 +1,6 @@
 // Decodes a term's positions, and finds its postings in the candidates and in the documents of another term.
-import { readPositions } from '../../index/read/postings.ts';
 import type { Index, TermEntry } from '../../index/read/reader.ts';
-import { PatternReader, startsOf } from '../matching/pattern-postings.ts';
+import { distinctPositions, PatternReader, startsOf } from '../matching/pattern-postings.ts';
 import type { Pattern } from '../query/pattern.ts';
 
 /** A term's whole list. Posting i has the positions from `starts[i]` up to `starts[i + 1]`. */
@@ -20,7 +19,8 @@ let marks = new Int32Array(0);
 
 export function decodeOccurrences(index: Index, term: TermEntry, candidates: Uint32Array): Occurrences {
   const { documents, frequencies } = index.postings(term);
-  return locate(documents, startsOf(frequencies), readPositions(term.lists, frequencies), candidates);
+  const { positions, starts } = distinctPositions(index, term, frequencies);
+  return locate(documents, starts, positions, candidates);
 }
 
 /** The same for a group of synonyms. */

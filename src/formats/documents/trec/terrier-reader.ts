@@ -11,7 +11,6 @@ import { ParseError } from '../parse-error.ts';
 
 const [SPACE, BANG, SEMICOLON, SQUARE] = [0x20, 0x21, 0x3b, 0x5b];
 const CDATA = '<![cdata[';
-const HEADER_END = Buffer.from('</DOCHDR>');
 
 const ATTRIBUTES: Note = { says: 'skipped {} whose opening tag has attributes, as Terrier does', noun: 'document' };
 const OTHER_CASE: Note = { says: 'skipped {} whose opening tag is in another letter case', noun: 'document' };
@@ -58,15 +57,19 @@ export class TerrierReader implements RecordReader {
   private readonly tags: OpenTags;
   /** The chosen and skipped tags as the user spelt them. */
   private readonly spellings: string[];
+  private readonly headerEnds: Buffer[];
   private block: Buffer = Buffer.alloc(0);
+  /** Set once the reader is given whole pages, in which no tag ends a document. */
+  private readsPages = false;
 
   constructor(
     private readonly collector: Collector,
     options: ReadOptions,
     private readonly docTags: DocumentTags,
-    /** As in TRECWebCollection, a document's text starts after its DOCHDR. */
-    private readonly web: boolean,
+    /** A document's text starts after these elements, such as the DOCHDR of a web page. */
+    after: readonly string[] = [],
   ) {
+    this.headerEnds = after.map((name) => Buffer.from(`</${name}>`));
     this.labels = new Labels(options.fields);
     this.tags = new OpenTags(this.labels, options);
     this.spellings = [...(options.tags ?? []), ...(options.skipTags ?? [])];
@@ -81,6 +84,20 @@ export class TerrierReader implements RecordReader {
       if (docTags.isAt(block, at, docTags.doc)) at = this.document(at);
       else this.noteNearMiss(at++);
     }
+  }
+
+  /** Passes on the text of one page, which is UTF-8, as Terrier's TaggedDocument finds it. The caller ends the document. */
+  page(bytes: Buffer): void {
+    this.readsPages = true;
+    this.block = bytes;
+    this.marks.scan(bytes);
+    this.body(0);
+    if (this.tags.closeAll()) this.collector.note(UNCLOSED_SKIPPED_TAG);
+  }
+
+  /** Passes on a document that has no markup. */
+  plain(bytes: Buffer): void {
+    this.collector.sink.rewrittenText(bytes, 0, bytes.length, this.labels.withElseField(0));
   }
 
   restart(): void {
@@ -107,10 +124,12 @@ export class TerrierReader implements RecordReader {
     const idEndAt = this.find(idAt + id.length, idEnd, docEnd, doc);
     if (!docTags.isAt(block, idEndAt, idEnd)) throw new ParseError(`this ${id} is not closed. Add ${idEnd}.`, idAt);
     if (this.holdsText(start + doc.length, idAt)) collector.note(BEFORE_DOCNO);
-    const headerEnd = this.web ? this.find(idEndAt, HEADER_END, docEnd, doc) : idEndAt;
-    const end = this.body(
-      docTags.isAt(block, headerEnd, HEADER_END) ? headerEnd + HEADER_END.length : idEndAt + idEnd.length,
-    );
+    let from = idEndAt + idEnd.length;
+    for (const headerEnd of this.headerEnds) {
+      const at = this.find(from, headerEnd, docEnd, doc);
+      if (docTags.isAt(block, at, headerEnd)) from = at + headerEnd.length;
+    }
+    const end = this.body(from);
     if (end < 0)
       throw new ParseError(`this ${doc} is not closed. Add ${docEnd}, or check whether the file is truncated.`, start);
     if (this.tags.closeAll()) collector.note(UNCLOSED_SKIPPED_TAG);
@@ -125,10 +144,13 @@ export class TerrierReader implements RecordReader {
     for (let at = marks.next(start); at < block.length; at = marks.next(start)) {
       if (at > start && tags.fields >= 0) this.collector.sink.text(block, start, at, tags.fields);
       if (block[at] === AMPERSAND) start = this.endOfEntity(at);
+      else if (this.readsPages) start = this.tag(at);
       else if (docTags.isAt(block, at, docTags.docEnd)) return at + docTags.docEnd.length;
       else if (this.opensDocument(at)) break;
       else start = this.tag(at);
     }
+    if (this.readsPages && start < block.length && tags.fields >= 0)
+      this.collector.sink.text(block, start, block.length, tags.fields);
     return -1;
   }
 
@@ -178,7 +200,9 @@ export class TerrierReader implements RecordReader {
 
   private endsDocument(at: number): boolean {
     const { block, docTags } = this;
-    return block[at] === LESS && (docTags.isAt(block, at, docTags.docEnd) || this.opensDocument(at));
+    return (
+      block[at] === LESS && !this.readsPages && (docTags.isAt(block, at, docTags.docEnd) || this.opensDocument(at))
+    );
   }
 
   private follow(start: number, end: number, closing: boolean): void {

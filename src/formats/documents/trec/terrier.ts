@@ -1,29 +1,60 @@
-// The `terrier` document format: TREC text read by Terrier's rules. Its arguments mirror Terrier's properties.
+// The `terrier` document format, which reads documents by Terrier's rules. Its arguments mirror Terrier's properties,
+// and `records` chooses among its collections: TREC text, WARC, XML, or one document to a file.
+import { InputError } from '../../../base/errors.ts';
 import { type Call, formatCall } from '../../../notation/call.ts';
 import { FormatArguments } from '../../terrier/format-arguments.ts';
 import type { DocumentFormat } from '../format.ts';
 import { LESS } from '../markup/tags.ts';
+import { type Collection, fileCollection, warcCollection } from './terrier-pages.ts';
 import { DocumentTags, TerrierReader } from './terrier-reader.ts';
+import { xmlCollection } from './terrier-xml.ts';
+import { recodePages } from './trec.ts';
+
+/** Each kind of record, with the arguments that only it takes. */
+const COLLECTIONS = new Map<string, [string[], (given: FormatArguments) => Collection]>([
+  ['trec', [['doctag', 'idtag', 'caseSensitive', 'web', 'after', 'encoding'], trecCollection]],
+  ['warc', [['caseSensitive', 'encoding'], warcCollection]],
+  ['xml', [['doctag', 'idtag', 'terms'], xmlCollection]],
+  ['files', [['plain', 'tagged', 'names', 'caseSensitive', 'encoding'], fileCollection]],
+]);
 
 export const terrier = configure({ name: 'terrier', arguments: [] });
 
 function configure(call: Call): DocumentFormat {
-  const given = new FormatArguments(call, ['doctag', 'idtag', 'caseSensitive', 'web', 'encoding']);
+  const records = call.arguments.find(({ key }) => key?.toLowerCase() === 'records')?.value ?? 'trec';
+  const [keys, make] = COLLECTIONS.get(String(records).toLowerCase()) ?? [];
+  if (!keys || !make) throw new InputError("terrier's records must be trec, warc, xml or files.");
+  const given = new FormatArguments(call, [...keys, 'records', 'cropDocnos']);
+  const cropDocnos = Number(given.word('cropDocnos', '0'));
+  if (!Number.isInteger(cropDocnos) || cropDocnos < 0) throw new InputError("terrier's cropDocnos must be a length.");
+  const collection = make(given);
+  return {
+    takes: ['tags', 'skipTags'],
+    ...collection,
+    name: formatCall({ ...call, name: 'terrier' }),
+    about: "TREC text by Terrier's rules, which drop entities and the text before the docno",
+    onlyByName: true,
+    configure,
+    open(collector, options, layout) {
+      collector.cropDocnos = cropDocnos;
+      return collection.open(collector, options, layout);
+    },
+  };
+}
+
+function trecCollection(given: FormatArguments): Collection {
   const docTags = new DocumentTags(
     given.word('doctag', 'DOC'),
     given.word('idtag', 'DOCNO'),
     given.flag('caseSensitive', false),
   );
   const web = given.flag('web', false);
+  const after = [...given.words('after', []), ...(web ? ['DOCHDR'] : [])];
   return {
-    name: formatCall({ ...call, name: 'terrier' }),
-    about: "TREC text by Terrier's rules, which drop entities and the text before the docno",
-    onlyByName: true,
-    configure,
     encoding: given.encoding,
+    recode: web ? recodePages : undefined,
     recognises: (head) => /<[a-z]/i.test(head),
     mayHold: () => false,
-    takes: ['tags', 'skipTags'],
     cut(bytes) {
       for (let at = bytes.lastIndexOf(LESS); at >= 0; at = at === 0 ? -1 : bytes.lastIndexOf(LESS, at - 1)) {
         if (docTags.isAt(bytes, at, docTags.docEnd)) return at + docTags.docEnd.length;
@@ -31,6 +62,6 @@ function configure(call: Call): DocumentFormat {
       return 0;
     },
     seekable: true,
-    open: (collector, options) => new TerrierReader(collector, options, docTags, web),
+    open: (collector, options) => new TerrierReader(collector, options, docTags, after),
   };
 }

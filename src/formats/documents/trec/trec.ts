@@ -54,7 +54,7 @@ function nextDocument(block: Buffer, start: number): number {
 }
 
 /** Converts each web page, which lies between `</DOCHDR>` and `</DOC>`, from its declared character set to UTF-8. */
-function recodePages(block: Buffer, collector: Collector): Buffer {
+export function recodePages(block: Buffer, collector: Collector): Buffer {
   if (!block.includes(ESCAPE) && isUtf8(block)) return block;
   const text = block.toString('latin1');
   const parts: Buffer[] = [];

@@ -1,7 +1,7 @@
 // The `warc` document format. This folder also has what is needed to read the pages inside: HTTP, character sets and
 // HTML.
 import type { Collector, Note } from '../collector.ts';
-import type { DocumentFormat, ReadOptions, RecordReader } from '../format.ts';
+import type { DocumentFormat, RecordReader } from '../format.ts';
 import { MAX_DOCUMENT_BYTES, ParseError, TOO_LONG } from '../parse-error.ts';
 import { decodeBody, endOfHttpHeader, prepareDecoders, startOfFinalReply } from './http.ts';
 import { PageReader } from './page.ts';
@@ -25,7 +25,7 @@ export const warc: DocumentFormat = {
   seekable: false,
   divisible: true,
   prepare: prepareDecoders,
-  open: (collector, options) => new WarcReader(collector, options),
+  open: (collector, options) => new WarcReader(collector, new PageReader(collector, options)),
 };
 
 const WRONG_LENGTH: Note = { says: 'repaired {} with a wrong or missing length', noun: 'record' };
@@ -49,15 +49,20 @@ const [TYPE, TREC_ID, RECORD_ID, URI] = ['Type', 'TREC-ID', 'Record-ID', 'Target
 const MEDIA_TYPE = /^content-type:[ \t"]*([\w.+-]+\/[\w.+-]+)/im;
 const BINARY = /^(%PDF-|GIF8[79]a|\xff\xd8\xff|\x89PNG|PK\p{Cc}{2}|\xd0\xcf\p{Cc}\xe0|\p{Cc}\x8b)/u;
 
-class WarcReader implements RecordReader {
-  private readonly pages: PageReader;
+/** What turns a record's payload into text. `header` may declare its character set. */
+export interface Pages {
+  address?(uri: string): void;
+  html(body: Buffer, header: string): void;
+  plain(body: Buffer, header: string): void;
+}
 
+export class WarcReader implements RecordReader {
   constructor(
     private readonly collector: Collector,
-    options: ReadOptions,
-  ) {
-    this.pages = new PageReader(collector, options);
-  }
+    private readonly pages: Pages,
+    /** The types of record that are documents. */
+    private readonly types = ['response', 'conversion', 'resource'],
+  ) {}
 
   read(block: Buffer, last: boolean): void {
     const text = block.toString('latin1');
@@ -81,7 +86,7 @@ class WarcReader implements RecordReader {
     if (bodyEnd !== record.declaredEnd) collector.note(WRONG_LENGTH);
     const type = TYPE.exec(header)?.[1].trim().toLowerCase();
     if (type === undefined) throw new ParseError('this record has no WARC-Type. The file is damaged.', start);
-    if (type !== 'response' && type !== 'conversion' && type !== 'resource') {
+    if (!this.types.includes(type)) {
       collector.note(NO_PAGE);
       return;
     }
@@ -93,7 +98,7 @@ class WarcReader implements RecordReader {
     if (bodyEnd - start > MAX_DOCUMENT_BYTES) throw new ParseError(TOO_LONG, start);
     const id = TREC_ID.exec(header)?.[1].trim() || RECORD_ID.exec(header)?.[1].trim().replace(/^<|>$/g, '');
     if (!id) throw new ParseError('this record has no WARC-TREC-ID or WARC-Record-ID. Give it one.', start);
-    this.pages.address(uri);
+    this.pages.address?.(uri);
     const content = text.slice(bodyStart, bodyEnd);
     const isHttp = type === 'response' && (content.startsWith('HTTP/') || /application\/http/i.test(header));
     const interim = isHttp ? startOfFinalReply(content) : 0;

@@ -15,7 +15,7 @@ let sortedPositions: usize = 0;
 let sortedFields: usize = 0;
 
 /** Writes the stream to the open shard. `lengths` says, as u32, how many of its tokens each document has. */
-export function invert(lengths: usize, documents: u32, weighted: bool): void {
+export function invert(lengths: usize, documents: u32, weighted: bool, blockSize: u32, maxPosition: u32): void {
   const places = allocateZeros(<f64>termCount * 4);
   for (let at = tokens; at < tokens + (tokenCount << 2); at += 4) {
     const count = places + (load<u32>(at) << 2);
@@ -39,7 +39,7 @@ export function invert(lengths: usize, documents: u32, weighted: bool): void {
   start = 0;
   for (let record = sorted; record < sortedEnd; record += RECORD) {
     const end = load<u32>(record);
-    if (keepsPositions) writePositions(start, end);
+    if (keepsPositions) writePositions(start, end, blockSize, maxPosition);
     if (weighted) writeWeights(start, end);
     else writeList(start, end);
     endTerm(load<u32>(record, 8), load<u32>(record, 12));
@@ -132,12 +132,14 @@ function writeWeights(start: u32, end: u32): void {
   }
 }
 
-function writePositions(start: u32, end: u32): void {
+function writePositions(start: u32, end: u32, blockSize: u32, maxPosition: u32): void {
   let previousDocument: u32 = -1;
   let previous: u32 = 0;
   for (let token = start; token < end; token++) {
     const document = load<u32>(sortedDocuments + (token << 2));
-    const position = load<u32>(sortedPositions + (token << 2));
+    let position = load<u32>(sortedPositions + (token << 2));
+    if (blockSize > 1) position /= blockSize;
+    position = min(position, maxPosition);
     positions.at = writeVarint(positions.reserve(5), document === previousDocument ? position - previous : position);
     previousDocument = document;
     previous = position;

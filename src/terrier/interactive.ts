@@ -12,6 +12,10 @@ import { withDefaults } from './options.ts';
 import { translateRetrieval } from './ranking.ts';
 import type { TerrierHost, TerrierRequest } from './request.ts';
 
+/** The options of the retrieve operation that change a ranking, and that the search operation lacks. */
+const BATCH_ONLY = ['rerank', 'modify', 'feedbackQrels'];
+const isSet = (options: object, key: string) => [Reflect.get(options, key) ?? []].flat().length > 0;
+
 export async function runInteractive(request: TerrierRequest, home: Home, host: TerrierHost): Promise<void> {
   if (request.printCommand) throw new InputError('interactive runs no single command. Leave out --print-command.');
   const { version, files: words, flags } = request;
@@ -52,8 +56,10 @@ async function searchOptions(request: TerrierRequest, home: Home, index: Index, 
     'trec.output.format.length': home.properties.text('matching.retrieved_set_size'),
   });
   const { call } = await translateRetrieval(request, single, index.view.contents, host.warn);
-  if (call.operation !== 'retrieve' || call.options.rerank)
-    throw new InputError('interactive does not apply a learned model or a saved run. Use batchretrieve -s.');
+  if (call.operation !== 'retrieve' || BATCH_ONLY.some((key) => isSet(call.options, key)))
+    throw new InputError(
+      'interactive applies no learned model, saved run, score modifier or relevance feedback. Use batchretrieve -s.',
+    );
   const { options } = searchOperation;
   const chosen = Object.fromEntries(Object.entries(call.options).filter(([key]) => key in options));
   return withDefaults(options, { ...chosen, index: index.view.folder, jobs: 1 });

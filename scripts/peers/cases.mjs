@@ -35,7 +35,7 @@ export function makeHome(root) {
 
 const split = (text) =>
   (text.match(/\S+/g) ?? []).map((word) =>
-    word.replace('$INPUTS', fixture('inputs')).replace('$JFORESTS', fixture('jforests')),
+    word.replace('$INPUTS', fixture('inputs')).replace('$SAMPLE', inCheckout('share/sample')).replace('$JFORESTS', fixture('jforests')),
   );
 
 /** A command on one of the indexes, as Terrier 4.2 or Terrier 5 spells it. */
@@ -46,7 +46,7 @@ export function wordsOf(index, action4, action5) {
 
 export const indexOf = (row) => INDEXES.find(({ index }) => index === row.index);
 
-/** Terrier 5 does not merge query words that share a stem, so it gets the titles alone, which repeat none. */
+/** Terrier 4.2 gets each topic's title and description. Terrier 5 gets the title, unless a case says otherwise. */
 export function retrievalWords(row) {
   const index = indexOf(row);
   const parts = ['-DTrecQueryTags.process=TOP,NUM,TITLE,DESC', '-DTrecQueryTags.skip=NARR'];
@@ -64,7 +64,7 @@ export function retrievalWords(row) {
  * fills spare places with arbitrary terms of weight 0, so the documents that score 0 after it are left out.
  */
 export function parseResults(text, row) {
-  const isExpanded = row.arguments.split(' ').includes('-q');
+  const isExpanded = /(^| )-q( |$)|terrier\d\.queries/.test(row.arguments);
   const topics = new Map();
   for (const line of text.match(/^[^#\n].*/gm) ?? []) {
     const words = line.split(' ');

@@ -2,13 +2,14 @@
 
 import { exp } from '../base/math/exponentials.ts';
 import { ln } from '../base/math/logarithms.ts';
-import type { NumberParameter } from '../notation/parameters.ts';
+import type { Value } from '../notation/call.ts';
+import { checkValue, logScale, type NumberParameter } from '../notation/parameters.ts';
 import { b, c, inverseFrequency, log2, normalisation2, normalisationB, poissonInformation } from './formulas.ts';
 import { log2Factorial } from './log-factorial.ts';
 import type { Collection, ModelDeclaration, Term } from './model.ts';
 
 /** Gives the information content of a normalised term frequency. */
-interface BasicModel {
+export interface BasicModel {
   information(term: Term, collection: Collection): (tf: number) => number;
   /** Present if the information is proportional to the frequency. It gives the constant of proportionality. */
   slope?(term: Term, collection: Collection): number;
@@ -17,11 +18,18 @@ interface BasicModel {
 }
 
 /**
- * Normalises a frequency. The result rises with tf and never rises with length. `value` is its one parameter, if any.
+ * Normalises a frequency. The result rises with tf and never rises with length. `value` is its one parameter, if any,
+ * and `frequency` is the term's in the collection.
  */
-interface Normalisation {
+export interface Normalisation {
   parameters: Record<string, NumberParameter>;
-  normalise(tf: number, length: number, value: number, collection: Collection): number;
+  normalise(
+    tf: number,
+    length: number,
+    value: number,
+    collection: Pick<Collection, 'averageLength' | 'tokens'>,
+    frequency: number,
+  ): number;
 }
 
 export const BASIC_MODELS = {
@@ -37,10 +45,11 @@ export const BASIC_MODELS = {
   In_exp: inverse((term, { documents }) => documents * (1 - exp(-term.frequency / documents))),
 } satisfies Record<string, BasicModel>;
 
-/** The information is multiplied by this value and divided by the normalised frequency plus 1. */
+/** The information is multiplied by this value and divided by the normalised frequency plus 1. LL replaces the division. */
 export const AFTER_EFFECTS = {
   L: () => 1,
   B: (term) => (term.frequency + 1) / term.documents,
+  LL: () => 1,
 } satisfies Record<string, (term: Term) => number>;
 
 export const NORMALISATIONS = {
@@ -51,8 +60,19 @@ export const NORMALISATIONS = {
     parameters: { c },
     normalise: (tf, length, c, { averageLength }) => tf * ln(1 + (c * averageLength) / length),
   },
+  3: {
+    parameters: { c: { ...c, default: 1000, search: logScale(10, 10_000) } },
+    normalise: (tf, length, c, { tokens }, frequency) => (c * (tf + (c * frequency) / tokens)) / (length + c),
+  },
   B: { parameters: { b }, normalise: normalisationB },
 } satisfies Record<string, Normalisation>;
+
+/** The name of one of `parts`, as a call's positional argument gives it. */
+export function choosePart<T extends object>(model: string, kind: string, parts: T, given: Value) {
+  const choices = Object.keys(parts);
+  const parameter = { default: choices[0], choices, about: kind };
+  return checkValue(`${model}'s ${kind}`, parameter, given) as `${keyof T & (string | number)}`;
+}
 
 export function composeDfr(
   basicName: keyof typeof BASIC_MODELS,
@@ -71,7 +91,8 @@ export function composeDfr(
       const most = basic.most?.(term) ?? Number.POSITIVE_INFINITY;
       const value = setting[key];
       return (tf, length) => {
-        const normalised = Math.min(most, normalise(tf, length, value, collection));
+        const normalised = Math.min(most, normalise(tf, length, value, collection, term.frequency));
+        if (afterEffect === 'LL') return factor * information(normalised) * log2((1 + normalised) / normalised);
         return (factor * information(normalised)) / (normalised + 1);
       };
     },

@@ -1,8 +1,7 @@
 // DFRWeightingModel, which lets the user combine any three of the parts in dfr-parts.ts.
 import { InputError } from '../base/errors.ts';
 import { formatCall, splitArguments } from '../notation/call.ts';
-import { checkValue } from '../notation/parameters.ts';
-import { AFTER_EFFECTS, BASIC_MODELS, composeDfr, NORMALISATIONS } from './dfr-parts.ts';
+import { AFTER_EFFECTS, BASIC_MODELS, choosePart, composeDfr, NORMALISATIONS } from './dfr-parts.ts';
 import { b, c } from './formulas.ts';
 import type { ModelFamily } from './model.ts';
 
@@ -16,21 +15,19 @@ export const dfr: ModelFamily = {
   ...heading,
   aliases: ['DFR'],
   usage: 'DFRWeightingModel(BASIC,AFTER_EFFECT,NORMALISATION)',
-  parameters: { c: { ...c, about: 'for normalisations 1, 2 and 2exp' }, b: { ...b, about: 'for normalisation B' } },
+  parameters: {
+    c: { ...c, about: 'for normalisations 1, 2 and 2exp, and for 3, where it is 1000 by default' },
+    b: { ...b, about: 'for normalisation B' },
+  },
   parametersOf: (call) => dfr.specialise(call, []).declaration.parameters,
   specialise(call) {
     const { positional, named } = splitArguments(call);
     if (positional.length !== 3)
       throw new InputError(`${formatCall(call)}: expected three parts, as in DFR(P,L,2). It makes ${heading.about}.`);
-    const part = <T extends object>(at: number, kind: string, parts: T) => {
-      const choices = Object.keys(parts);
-      const parameter = { default: choices[0], choices, about: kind };
-      return checkValue(`${heading.name}'s ${kind}`, parameter, positional[at]) as `${keyof T & (string | number)}`;
-    };
     const fixed = [
-      part(0, 'basic model', BASIC_MODELS),
-      part(1, 'after-effect', AFTER_EFFECTS),
-      part(2, 'normalisation', NORMALISATIONS),
+      choosePart(heading.name, 'basic model', BASIC_MODELS, positional[0]),
+      choosePart(heading.name, 'after-effect', AFTER_EFFECTS, positional[1]),
+      choosePart(heading.name, 'normalisation', NORMALISATIONS, positional[2]),
     ] as const;
     return { declaration: { ...heading, fixed, ...composeDfr(...fixed) }, call: { ...call, arguments: named } };
   },

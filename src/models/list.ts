@@ -32,6 +32,7 @@ import { lgd } from './lgd.ts';
 import { mdl2 } from './mdl2.ts';
 import { ml2 } from './ml2.ts';
 import type { AnyModel, Model, ModelDeclaration, ModelFamily, Specialised } from './model.ts';
+import { perFieldNorm } from './per-field-norm.ts';
 import { pl2 } from './pl2.ts';
 import { pl2f } from './pl2f.ts';
 import { qld } from './qld.ts';
@@ -83,6 +84,7 @@ export const models: readonly (ModelDeclaration | ModelFamily)[] = [
   pl2f,
   ml2,
   mdl2,
+  perFieldNorm,
   singleFieldModel(declareModel),
 ];
 

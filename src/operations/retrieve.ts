@@ -24,6 +24,25 @@ const options = {
   ...topicOptions,
   ...rankingOptions,
   model: { ...modelOption, about: `${modelOption.about} (default: ${DEFAULT_MODEL}, or what --rerank was trained on)` },
+  modify: {
+    type: 'text',
+    value: 'NAME',
+    repeat: true,
+    sectionOnly: true,
+    about: "change the best -k documents by AllTerms or 'Prior(FILE)'; several apply in order",
+  },
+  feedbackQrels: {
+    type: 'path',
+    value: 'FILE',
+    sectionOnly: true,
+    about: 'expand each query from its relevant documents in these qrels',
+  },
+  feedbackGrade: {
+    type: 'number',
+    value: 'N',
+    sectionOnly: true,
+    about: 'the lowest grade that --feedback-qrels takes (default: 1)',
+  },
   rerank: {
     type: 'path',
     value: 'MODEL',
@@ -82,6 +101,13 @@ export const retrieveOperation = defineOperation({
       );
     if (model !== undefined && (docids || expandedQueries))
       throw new InputError('--rerank cannot be combined with --docids or --expanded-queries');
+    const { modify, feedbackQrels, feedbackGrade } = input;
+    const adjustments = { modify, feedbackQrels, feedbackGrade };
+    const isAdjusted = modify.length > 0 || feedbackQrels !== undefined;
+    if (feedbackGrade !== undefined && feedbackQrels === undefined)
+      throw new InputError('--feedback-grade needs --feedback-qrels');
+    if (isAdjusted && (model !== undefined || input.executor !== 'local'))
+      throw new InputError('--modify and --feedback-qrels cannot be combined with --rerank or --executor');
     const { strategy, encoder } = input;
     if (encoder !== undefined && model !== undefined && !isNeural)
       throw new InputError(
@@ -94,10 +120,18 @@ export const retrieveOperation = defineOperation({
       async (index) => {
         if (index.server && model !== undefined) throw needsLocalIndex(index.view.folder, '--rerank');
         if (index.server && input.executor !== 'local') throw needsLocalIndex(index.view.folder, '--executor');
+        if (index.server && isAdjusted)
+          throw needsLocalIndex(index.view.folder, modify.length > 0 ? '--modify' : '--feedback-qrels');
         const topics = await topicsOf(input, warn);
         return withRunner(input, context, async (runner) => {
           if (model === undefined)
-            return retrieve(index, topics, { ...sample, ...writing, docids, expandedQueries }, runner, warn);
+            return retrieve(
+              index,
+              topics,
+              { ...sample, ...writing, docids, expandedQueries, ...adjustments },
+              runner,
+              warn,
+            );
           if (isNeural) {
             const { retrieveAndCrossEncode } = await import('./cross-encode.ts');
             const stage = { rerank: model, depth: input.rerankDepth };

@@ -81,9 +81,9 @@ export class Ranker {
   readonly selects: boolean;
 
   constructor(
-    private readonly index: Index,
+    protected readonly index: Index,
     private readonly settings: RankingSettings,
-    private readonly cache?: string,
+    protected readonly cache?: string,
   ) {
     const { model, proximity = [], expand, querySyntax, ignoreLowIdf, preset, bestPassage } = settings;
     if (bestPassage !== undefined && !/^[^\s\p{Cc}]+$/u.test(bestPassage))
@@ -115,6 +115,11 @@ export class Ranker {
     return this.results({ id: '' }, this.expand(this.parse(text, warn), warn), warn);
   }
 
+  /** A topic's query for its last pass. */
+  queryFor({ text }: SearchTopic, warn: QueryWarn): Query {
+    return this.expand(this.parse(text, warn), warn);
+  }
+
   parse(text: string, warn: QueryWarn): Query {
     const { original, weights } = splitExpanded(text);
     if (!weights && this.index.view.contents.encoder?.kind === 'splade')
@@ -143,7 +148,7 @@ export class Ranker {
 
   /** The best documents of a first pass, with their terms. As in Anserini, they include any that results leave out. */
   feedback(query: Query, documents: number, warn: QueryWarn): Feedback {
-    const deep = this.proximities.length > 0 || hasTiers(this.index);
+    const deep = this.reranks || hasTiers(this.index);
     const pool = deep ? Math.max(LEAST_FEEDBACK_POOL, this.settings.depth) : 0;
     const depth = Math.max(documents, pool);
     const ranking = this.hasOwnOrder ? this.select(query, warn, depth, {}) : this.search(query, warn, depth);
@@ -162,6 +167,11 @@ export class Ranker {
   /** One pass: the model's best documents, re-ranked by proximity. */
   search(query: Query, warn: QueryWarn, depth = this.settings.depth): IndexRanking {
     return this.rescore(query, this.match(query, warn, depth), warn);
+  }
+
+  /** Whether a later step can change the order of the model's best documents. */
+  protected get reranks(): boolean {
+    return this.proximities.length > 0;
   }
 
   /** Like `search`, but in the model's own order, and with proximity re-ranking only the documents that are selected. */

@@ -15,14 +15,15 @@ import { prepareVectors } from '../index/vectors/build.ts';
 import { DEFAULT_CACHE } from '../index/vectors/reader.ts';
 import type { Runner } from '../jobs/task.ts';
 import { checkOutput, writeOutput } from '../storage/output.ts';
+import type { Adjustments } from './adjust/ranker.ts';
 import { checkEmbeddings, denseName, isDense } from './dense/settings.ts';
 import { openBroker } from './partitions/broker.ts';
 import { prepareTopics } from './prepare-topics.ts';
-import { openRanker, type RankingSettings } from './ranker.ts';
-import { type RetrieveInput, type RetrieveOutput, retrieveTask } from './retrieve-task.ts';
+import { openRanker, type Ranker, type RankingSettings } from './ranker.ts';
+import { type RetrieveInput, type RetrieveOutput, rankTopics, retrieveTask } from './retrieve-task.ts';
 import { type RunSummary, RunTally, warnOfEmpty } from './run-summary.ts';
 
-export interface RetrieveOptions extends RankingSettings {
+export interface RetrieveOptions extends RankingSettings, Adjustments {
   /** Where the run goes: a file, "-" or nothing for stdout, null for nowhere, or a function that takes whole lines. */
   output?: string | null | ((lines: Uint8Array) => void);
   tag?: string;
@@ -119,14 +120,24 @@ async function startSearch(
     docids = false,
     expandedQueries,
     cache: chosenCache,
+    modify = [],
+    feedbackQrels,
+    feedbackGrade,
     ...settings
   } = options;
-  const name = searchName(index, settings);
+  const cache = resolve(chosenCache ?? DEFAULT_CACHE);
+  const adjustments = { modify, feedbackQrels, feedbackGrade, cache };
+  const isAdjusted = modify.length > 0 || feedbackQrels !== undefined;
+  if (isAdjusted && isDense(settings.model))
+    throw new InputError('--modify and --feedback-qrels cannot be combined with a dense search');
+  const adjusted = isAdjusted
+    ? await (await import('./adjust/ranker.ts')).openAdjustedRanker(index, settings, adjustments, warn)
+    : undefined;
+  const name = adjusted?.name ?? searchName(index, settings);
   const { expand: expansion, proximity: proximities = [] } = settings;
   const tag = checkTag(chosenTag ?? name);
   checkOutputs(options);
   const topics = await prepareTopics(index, given, settings, warn);
-  const cache = resolve(chosenCache ?? DEFAULT_CACHE);
   if (expansion) await prepareVectors(index, cache, runner, warn);
 
   const writesQueries = !!expandedQueries;
@@ -143,7 +154,11 @@ async function startSearch(
   const seconds = cost * topics.length * (SECONDS.each + reading + SECONDS.perResult * depth);
   const dense = isDense(settings.model) ? await import('./dense/task.ts') : undefined;
   const broker = index.server || dense ? undefined : openBroker(index, common);
+  function* inThisProcess(ranker: Ranker) {
+    for (const input of inputs) yield rankTopics(index, ranker, input);
+  }
   const outputs =
+    (adjusted && inThisProcess(adjusted)) ??
     dense?.searchDensely(index, topics, common, runner) ??
     broker?.retrieve(topics, runner, seconds) ??
     (index.server ?? runner).map(retrieveTask, { label: 'retrieving', inputs, seconds });

@@ -1,8 +1,15 @@
 // Looks up a stage, such as an expansion, a proximity score or a fusion method, from its name in the notation.
+import { resolve } from 'node:path';
 import { InputError } from '../base/errors.ts';
 import { findNamed } from '../base/names.ts';
-import { type Call, parseCall } from '../notation/call.ts';
-import { type Declaration, formatSetting, resolveSetting, type Setting } from '../notation/parameters.ts';
+import { type Call, formatCall, parseCall, splitArguments } from '../notation/call.ts';
+import {
+  type Declaration,
+  formatSetting,
+  type ParameterSet,
+  resolveSetting,
+  type Setting,
+} from '../notation/parameters.ts';
 
 /** Finds the named declaration and checks its parameters. `kind` is what error messages call such a stage. */
 export function resolveStage<D extends Declaration>(
@@ -25,4 +32,19 @@ export function stageOf<D extends Declaration>(
   const declaration = findNamed(kind, declarations, call.name);
   if (call.cutoff !== undefined) throw new InputError(`${declaration.name} takes no cut-off. Set the depth with -k.`);
   return { call, declaration };
+}
+
+/** Reads a call whose one positional argument is a file, which may be relative to `folder`. */
+export function fileAndSetting<P extends ParameterSet>(declaration: Declaration<P>, call: Call, folder: string) {
+  const { positional, named } = splitArguments(call);
+  const [path] = positional;
+  if (positional.length !== 1 || typeof path !== 'string')
+    throw new InputError(`${formatCall(call)}: expected one file, as in ${declaration.name}("my file.txt")`);
+  const setting = resolveSetting(declaration, { ...call, arguments: named });
+  return {
+    path,
+    file: resolve(folder, path),
+    setting,
+    name: formatSetting({ ...declaration, fixed: [path] }, setting),
+  };
 }

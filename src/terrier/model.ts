@@ -35,6 +35,7 @@ const NEGATIVE_IDF = ['BM25', 'BM25F', 'DFR_BM25'];
 const PER_FIELD = new Map<string, Record<string, string>>([
   ['BM25F', { w: 'w', c: 'b' }],
   ['PL2F', { w: 'w', c: 'c' }],
+  ['PerFieldNormWeightingModel', { w: 'w', c: 'c' }],
   ['ML2', { c: 'c', p: 'p' }],
   ['MDL2', { p: 'p' }],
 ]);
@@ -57,6 +58,7 @@ export interface ModelContext {
   fields: number;
   /** The model is a learning feature. -c and trec.c do not apply to features. */
   isFeature?: boolean;
+  version?: 4 | 5;
   warn: Warn;
 }
 
@@ -64,7 +66,7 @@ export function modelOf(typed: string, context: ModelContext): ModelChoice {
   const { properties, controls } = context;
   const text = context.isFeature ? undefined : (controls.get('c') ?? (properties.text('trec.c') || undefined));
   const c = text === undefined ? undefined : javaNumber(controls.has('c') ? '-c' : 'trec.c', text);
-  const call = known(parseCall(withoutPackage(typed)));
+  const call = known(parseCall(withoutPackage(typed).replace(/(?<=,\s*)Normalisation(?=\w)/, '')));
   const [first, ...fields] = call.arguments;
   if (call.name !== 'SingleFieldModel' || first === undefined || Array.isArray(first.value))
     return { name: formatCall(call), c, ...translate(call, c, context) };
@@ -89,6 +91,7 @@ function translate(given: Call, c: number | undefined, context: ModelContext): {
   const tunable = tunableOf(given);
   const settings = fieldSettings(given.name, context);
   if (NEGATIVE_IDF.includes(given.name)) settings.set('idf', 'terrier');
+  if (given.name === 'Tf' && context.version === 5) settings.set('weighted', 'true');
   if (given.name === 'BM25')
     for (const key of BM25_KEYS)
       if (context.properties.has(key)) settings.set(key.replace('bm25.k_', 'k'), context.properties.number(key));
@@ -96,8 +99,10 @@ function translate(given: Call, c: number | undefined, context: ModelContext): {
   else if (c !== undefined) context.warn(`${given.name} takes no parameter c, so ${c} has no effect, as in Terrier.`);
   for (const [control, value] of context.controls) {
     const [family, key] = control.split('.');
-    if (key === undefined) continue;
-    if (family === tunable?.family) settings.set(key.replace('_', ''), javaNumber(control, value));
+    if (key === undefined || family === 'rm3') continue;
+    const perField = FIELD_KEY.test(control) && Number(key) < context.fields && PER_FIELD.get(given.name)?.[family];
+    if (perField) settings.set(`${perField}.${key}`, javaNumber(control, value));
+    else if (family === tunable?.family) settings.set(key.replace('_', ''), javaNumber(control, value));
     else context.warn(`the control ${control} has no effect on ${given.name}.`);
   }
   let call = given;
@@ -118,6 +123,7 @@ function translate(given: Call, c: number | undefined, context: ModelContext): {
 function tunableOf({ name, arguments: parts }: Call): Tunable | undefined {
   const normalisation = name === 'DFRWeightingModel' ? String(parts[2]?.value).toUpperCase() : '';
   if (normalisation === 'B') return { key: 'b', default: 0.75, label: 'b', family: 'dfr' };
+  if (normalisation === '3') return { ...C, default: 1000 };
   return normalisation === '0' ? undefined : TUNABLE.get(name);
 }
 

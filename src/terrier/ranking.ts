@@ -2,16 +2,18 @@
 
 import { InputError, type Warn } from '../base/errors.ts';
 import { listed } from '../base/phrases.ts';
+import { javaNumber } from '../formats/terrier/java-notation.ts';
 import type { Contents } from '../index/format/manifest.ts';
 import { summariseContents } from '../index/inspection.ts';
-import { controlsOf, isOn } from './controls.ts';
+import { controlsOf, isOn, syntaxOf } from './controls.ts';
 import type { Home } from './home.ts';
 import { LETOR_FORMATS, learningOf, type RetrievalCall, type RetrieveChoice } from './learning.ts';
 import { BM25_KEYS, type ModelChoice, modelOf } from './model.ts';
+import { feedbackOf, modifiersOf } from './modifiers.ts';
 import { encodingOf, notation } from './notation.ts';
 import type { Properties } from './properties.ts';
 import type { TerrierRequest } from './request.ts';
-import { expansionOf, proximityOf } from './stages.ts';
+import { expansionOf, proximityOf, relevanceModelOf, rewritersOf } from './stages.ts';
 
 interface Translation {
   call: RetrievalCall;
@@ -36,13 +38,16 @@ export async function translateRetrieval(
   ]);
   const controls = controlsOf(request, properties);
   const typed = controls.get('wmodel') ?? (properties.text('trec.model') || (version === 4 ? 'InL2' : 'DPH'));
-  const model = modelOf(typed, { properties, controls, fields: contents.fields.length, warn });
-  const expansion = isOn(controls.get('qe')) ? expansionOf(properties, controls, version) : undefined;
-  const proximity = proximityOf(properties, contents.positions);
-  if (version === 5 && (proximity.length > 0 || model.name === 'Tf'))
-    warn(
-      `whippet scores ${proximity.length > 0 ? 'proximity' : 'Tf'} as Terrier 4.2 does, from which Terrier 5 differs a little.`,
-    );
+  const model = modelOf(typed, { properties, controls, fields: contents.fields.length, version, warn });
+  const topics = topicOptions(properties, controls, version);
+  const depths = depthOptions(properties, controls, version, summariseContents(contents).documents, warn);
+  const { depth } = depths;
+  const expansion = isOn(controls.get('qe')) ? expansionOf(properties, controls, version, { depth }) : undefined;
+  // A query in the query language can switch expansion on for itself, and must then get these properties.
+  const mayAsk = topics.querySyntax === (version === 4 ? 'terrier' : 'terrier5') && hasExpansionProperties(properties);
+  const onRequest = mayAsk ? expansionOf(properties, controls, version, { depth, onRequest: true }) : undefined;
+  const as = version === 5 ? 'terrier5' : topics.querySyntax && 'terrier4';
+  const proximity = proximityOf(properties, contents.positions, { as, warn });
   if (version === 4 && BM25_KEYS.some((key) => properties.has(key)))
     warn(`${listed(BM25_KEYS)} apply as in Terrier 5. Terrier 4.2 does not read them.`);
   const info = version === 4 ? model.info + (expansion?.info ?? '') : model.name;
@@ -57,30 +62,54 @@ export async function translateRetrieval(
       );
   }
   const docids = request.docids || format === 'TRECDocidOutputFormat';
-  const topics = topicOptions(properties, version);
+  const relevanceModel = relevanceModelOf(properties, controls, depth);
   const search = {
-    expand: expansion && !properties.flag('qe.no.2nd.matching') ? expansion.notation : undefined,
+    rewrite: rewritersOf(controls),
+    expand: relevanceModel ?? (properties.flag('qe.no.2nd.matching') ? undefined : (expansion ?? onRequest)?.notation),
     proximity,
     ignoreLowIdf: properties.flag('ignore.low.idf.terms'),
-    ...depthOptions(properties, summariseContents(contents).documents, warn),
+    ...depths,
   };
+  const adjustments = { modify: modifiersOf(properties), ...(expansion && search.expand && feedbackOf(home)) };
+  if (learning.operation === 'features' && (adjustments.modify.length > 0 || adjustments.feedbackQrels))
+    throw new InputError(
+      'a sample for learning cannot have Boolean or static modifiers, or feedback from qrels. Use QI:StaticFeature for a static score.',
+    );
   const call: RetrievalCall =
     learning.operation === 'features'
       ? { ...learning, options: { ...topics, sample: model.notation, ...search, ...learning.options } }
       : {
           ...learning,
-          options: { ...topics, model: model.notation, ...search, ...learning.options, docids, firstRank: 0, tag },
+          options: {
+            ...topics,
+            model: model.notation,
+            ...search,
+            ...adjustments,
+            ...learning.options,
+            docids,
+            firstRank: 0,
+            tag,
+          },
         };
   return { call, tag, model };
 }
 
+function hasExpansionProperties({ given }: Properties): boolean {
+  return [...given.keys()].some((key) => /^(expansion\.|trec\.qe\.model|parameter\.free\.expansion)/.test(key));
+}
+
 function topicOptions(
   properties: Properties,
+  controls: ReadonlyMap<string, string>,
   version: 4 | 5,
 ): Pick<RetrieveChoice, 'topics' | 'topicFormat' | 'querySyntax'> {
   properties.required('trec.topics', 'the file of topics');
   const topics = properties.list('trec.topics');
   const encoding = encodingOf(properties);
+  const syntax = (isPlain: boolean) => {
+    const chosen = syntaxOf(controls, version, isPlain);
+    return chosen === 'plain' ? undefined : chosen;
+  };
   if (properties.choice('trec.topics.parser', ['TRECQuery', 'SingleLineTRECQuery']) === 'SingleLineTRECQuery') {
     const ids = properties.flag('SingleLineTRECQuery.queryid.exists');
     // In Terrier 4.2 the older property supplies the default of the newer.
@@ -89,7 +118,7 @@ function topicOptions(
     return {
       topics,
       topicFormat: notation('terrierLines', { ids, encoding }, { ids: true }),
-      querySyntax: isPlain ? undefined : 'terrier',
+      querySyntax: syntax(isPlain),
     };
   }
   const settings = {
@@ -100,13 +129,33 @@ function topicOptions(
     dropLabels: properties.flag('trecquery.ignore.desc.narr.name.tokens'),
     encoding,
   };
-  return { topics, topicFormat: notation('terrier', settings, { doctag: 'TOP', idtag: 'NUM', dropLabels: true }) };
+  return {
+    topics,
+    topicFormat: notation('terrier', settings, { doctag: 'TOP', idtag: 'NUM', dropLabels: true }),
+    querySyntax: syntax(true),
+  };
 }
 
-/** In both properties, 0 means every document. */
-function depthOptions(properties: Properties, documents: number, warn: Warn): { depth: number; keep?: number } {
+/** In both properties, 0 means every document. The control `end` is the last rank, and in Terrier 5 sets the depth too. */
+function depthOptions(
+  properties: Properties,
+  controls: ReadonlyMap<string, string>,
+  version: 4 | 5,
+  documents: number,
+  warn: Warn,
+): { depth: number; keep?: number } {
   const keys = ['matching.retrieved_set_size', 'trec.output.format.length'] as const;
   const [kept, written] = keys.map((key) => properties.count(key) || documents);
+  const end = controls.has('end') ? javaNumber('end', controls.get('end') ?? '', { integer: true, min: 0 }) : undefined;
+  if (end !== undefined && (version === 5 || end > 0)) {
+    const depth = version === 5 ? end + 1 : kept;
+    const keep = Math.min(written, end + 1);
+    if (written < Math.min(depth, end + 1, documents) && !properties.has(keys[1]))
+      warn(`${keys[1]} still cuts each ranking at ${written}, as in Terrier. Raise it with the control end.`);
+    if (keep < Math.min(kept, written, documents) && keys.some((key) => properties.has(key)))
+      warn(`the control end:${end} cuts each ranking at ${keep}, as in Terrier.`);
+    return { depth, keep: keep < depth ? keep : undefined };
+  }
   const [larger, smaller] = kept > written ? keys : [keys[1], keys[0]];
   if (Math.min(kept, documents) !== Math.min(written, documents) && !properties.has(smaller) && properties.has(larger))
     warn(`${smaller} still cuts each ranking at ${Math.min(kept, written)}, as in Terrier. Raise it with ${larger}.`);

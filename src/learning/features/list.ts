@@ -18,7 +18,7 @@ import { queryIctf, queryIdf, queryLength } from './query-statistics.ts';
 import { rankingFeature, stagesIn } from './rankings.ts';
 import { modelFeature, proximityFeature } from './scores.ts';
 import { cosine, neighbourScore, topSimilarity } from './similarity.ts';
-import { openTerrierFeature } from './terrier-names.ts';
+import { openTerrierFeature, staticFeatureCall } from './terrier-names.ts';
 
 /** The features other than weighting models and proximity scores. Plug-ins add theirs to this list. */
 export const ownFeatures: readonly FeatureDeclaration[] = [
@@ -68,6 +68,8 @@ export async function openFeatures(names: readonly string[], context: FeatureCon
 
 async function openFeature(name: string, context: FeatureContext): Promise<Feature | Feature[]> {
   if (/\p{Cc}/u.test(name)) throw new InputError(`a feature's name is one line of text, and ${quoted(name)} is not`);
+  const staticCall = staticFeatureCall(name);
+  if (staticCall) return { ...(await prior.open(staticCall, context)), name };
   const terriers = openTerrierFeature(name, context.index);
   if (terriers) return terriers;
   const stages = stagesIn(name);

@@ -40,6 +40,20 @@ export function openTerrierFeature(text: string, index: Index): Feature | undefi
   return { name: `${kind}:${rest}`, compute: (sample) => compute(sample.expanded) };
 }
 
+/** The call of Prior that equals `QI:StaticFeature(kind,documents,file,column)`, if the name is of that form. */
+export function staticFeatureCall(name: string): Call | undefined {
+  const given = /^(?:QI\s*:\s*)?StaticFeature\((.*)\)$/is.exec(withoutPackage(name))?.[1];
+  if (given === undefined) return undefined;
+  const [kind, , file, column = '0'] = given.split(',').map((word) => word.trim());
+  const by = kind === 'docid2score' ? 'number' : /^listofscores?$/.test(kind) && 'line';
+  if (!by || !file)
+    throw new InputError(
+      `${name}: expected docid2score or listofscores, the number of documents and a file. Java's serialised arrays cannot be read, so write a docno and a value on each line for Prior(FILE).`,
+    );
+  const named = Object.entries({ by, column, scale: 'range' }).map(([key, value]) => ({ key, value }));
+  return { name: 'Prior', arguments: [{ value: file }, ...named] };
+}
+
 function weightingModel(text: string, index: Index): Feature['compute'] {
   return modelFeature(withTerrierIdf(text, index), index).compute;
 }
@@ -58,10 +72,6 @@ function onOnePosting(text: string, index: Index): Feature['compute'] {
 }
 
 function withTerrierIdf(text: string, index: Index): Call {
-  if (/^Static/i.test(text))
-    throw new InputError(
-      "Terrier's static features are not read. Give a docno and a value on each line to Prior(FILE).",
-    );
   const call = parseCall(text);
   const { declaration, call: own } = declareModel(call, index.view.contents.fields);
   const { idf } = declaration.parameters;

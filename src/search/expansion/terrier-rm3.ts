@@ -7,6 +7,8 @@ import { defineExpansion, documentsParameter, type OriginalQuery, termsParameter
 import type { Feedback } from './feedback.ts';
 
 const { fround } = Math;
+/** The first size of the hash table in which Terrier's indexer gathers a document's terms. */
+const SLOTS = 277;
 
 export const terrierRm3 = defineExpansion({
   name: 'TerrierRM3',
@@ -64,7 +66,17 @@ function best(model: ReadonlyMap<string, number>, count: number, query: Original
   const tied = ranked
     .filter(([, weight]) => weight === least)
     .map(([term]) => ({ term, first: query.firstDocument(term) }))
-    .sort((a, b) => a.first - b.first || compareUtf8(a.term, b.term));
+    .sort((a, b) => a.first - b.first || slotOf(b.term) - slotOf(a.term) || compareUtf8(a.term, b.term));
   const above = ranked.filter(([, weight]) => weight > least);
   return [...above, ...tied.map(({ term }): [string, number] => [term, least])].slice(0, count);
+}
+
+/**
+ * A document's new terms are numbered from the last slot of that table to the first. This is a term's slot unless it
+ * collided with another, or the document was long enough to make the table grow.
+ */
+function slotOf(term: string): number {
+  let hash = 0;
+  for (let i = 0; i < term.length; i++) hash = (31 * hash + term.charCodeAt(i)) | 0;
+  return (hash & 0x7fffffff) % SLOTS;
 }

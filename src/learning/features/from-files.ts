@@ -4,7 +4,7 @@ import { examples } from '../../base/phrases.ts';
 import { matchSpellings } from '../../base/spellings.ts';
 import { readRun } from '../../formats/runs/read.ts';
 import type { Run } from '../../formats/runs/run.ts';
-import { needsLocalIndex } from '../../index/read/reader.ts';
+import { type Index, needsLocalIndex } from '../../index/read/reader.ts';
 import { readOnce } from '../../jobs/store/read-once.ts';
 import { parseCall } from '../../notation/call.ts';
 import type { Declaration } from '../../notation/parameters.ts';

@@ -35,7 +35,10 @@ export function makeHome(root) {
 
 const split = (text) =>
   (text.match(/\S+/g) ?? []).map((word) =>
-    word.replace('$INPUTS', fixture('inputs')).replace('$SAMPLE', inCheckout('share/sample')).replace('$JFORESTS', fixture('jforests')),
+    word
+      .replace('$INPUTS', fixture('inputs'))
+      .replace('$SAMPLE', inCheckout('share/sample'))
+      .replace('$JFORESTS', fixture('jforests')),
   );
 
 /** A command on one of the indexes, as Terrier 4.2 or Terrier 5 spells it. */

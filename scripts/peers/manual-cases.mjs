@@ -43,6 +43,7 @@ const INDEXES = {
   web: [inputs('charsets.trec'), '-Dtrec.collection.class=TRECWebCollection -Dtokeniser=UTFTokeniser'],
   warc018: [inputs('pages-018.warc'), `-Dtrec.collection.class=WARC018Collection ${PAGES}`],
   warc10: [inputs('pages-10.warc'), `-Dtrec.collection.class=WARC10Collection ${PAGES}`],
+  warc09: [inputs('pages-09.warc'), `-Dtrec.collection.class=WARC09Collection ${PAGES}`],
   xml: [
     inputs('birds.xml'),
     '-Dtrec.collection.class=SimpleXMLCollection -Dxml.doctag=bird -Dxml.idtag=bird.code -Dxml.terms=name,habits,bird.colour',

@@ -18,6 +18,7 @@ const RECORDS = {
   TRECCollection: 'trec',
   TRECUTFCollection: 'trec',
   TRECWebCollection: 'trec',
+  WARC09Collection: 'warc09',
   WARC018Collection: 'warc',
   WARC10Collection: 'warc',
   SimpleXMLCollection: 'xml',
@@ -56,6 +57,7 @@ export function readingOptions(home: Home, corpus: readonly string[], warn: Warn
       ...markup(),
     }),
     warc: markup,
+    warc09: markup,
     xml() {
       properties.required('xml.terms', 'the elements to index');
       return { doctag: names('xml.doctag'), idtag: properties.text('xml.idtag'), terms: names('xml.terms') };

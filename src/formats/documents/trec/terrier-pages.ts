@@ -16,19 +16,24 @@ function openPages(collector: Collector, options: ReadOptions, given: FormatArgu
   return new TerrierReader(collector, options, new DocumentTags('DOC', 'DOCNO', given.flag('caseSensitive', false)));
 }
 
+/** Returns a function that reads a web page in the character set that it declares, or else in the format's. */
+export function openWebPages(collector: Collector, options: ReadOptions, given: FormatArguments) {
+  const { encoding } = given;
+  const reader = openPages(collector, options, given);
+  return (body: Buffer, header: string): void => {
+    const page = fromDeclaredCharset(body, header, collector);
+    reader.page(
+      encoding && !isUtf8(page) ? Buffer.from(new TextDecoder(encoding).decode(page)) : collector.repaired(page),
+    );
+  };
+}
+
 /** As in Terrier, only responses are documents, and plain text is read as markup too. */
 export function warcCollection(given: FormatArguments): Collection {
-  const { encoding } = given;
   return {
     ...warc,
     open(collector, options) {
-      const reader = openPages(collector, options, given);
-      function read(body: Buffer, header: string): void {
-        const page = fromDeclaredCharset(body, header, collector);
-        reader.page(
-          encoding && !isUtf8(page) ? Buffer.from(new TextDecoder(encoding).decode(page)) : collector.repaired(page),
-        );
-      }
+      const read = openWebPages(collector, options, given);
       return new WarcReader(collector, { html: read, plain: read }, ['response']);
     },
   };

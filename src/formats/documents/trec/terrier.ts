@@ -7,6 +7,7 @@ import type { DocumentFormat } from '../format.ts';
 import { LESS } from '../markup/tags.ts';
 import { type Collection, fileCollection, warcCollection } from './terrier-pages.ts';
 import { DocumentTags, TerrierReader } from './terrier-reader.ts';
+import { warc09Collection } from './terrier-warc09.ts';
 import { xmlCollection } from './terrier-xml.ts';
 import { recodePages } from './trec.ts';
 
@@ -14,6 +15,7 @@ import { recodePages } from './trec.ts';
 const COLLECTIONS = new Map<string, [string[], (given: FormatArguments) => Collection]>([
   ['trec', [['doctag', 'idtag', 'caseSensitive', 'web', 'after', 'encoding'], trecCollection]],
   ['warc', [['caseSensitive', 'encoding'], warcCollection]],
+  ['warc09', [['caseSensitive', 'encoding'], warc09Collection]],
   ['xml', [['doctag', 'idtag', 'terms'], xmlCollection]],
   ['files', [['plain', 'tagged', 'names', 'caseSensitive', 'encoding'], fileCollection]],
 ]);
@@ -23,7 +25,7 @@ export const terrier = configure({ name: 'terrier', arguments: [] });
 function configure(call: Call): DocumentFormat {
   const records = call.arguments.find(({ key }) => key?.toLowerCase() === 'records')?.value ?? 'trec';
   const [keys, make] = COLLECTIONS.get(String(records).toLowerCase()) ?? [];
-  if (!keys || !make) throw new InputError("terrier's records must be trec, warc, xml or files.");
+  if (!keys || !make) throw new InputError("terrier's records must be trec, warc, warc09, xml or files.");
   const given = new FormatArguments(call, [...keys, 'records', 'cropDocnos']);
   const cropDocnos = Number(given.word('cropDocnos', '0'));
   if (!Number.isInteger(cropDocnos) || cropDocnos < 0) throw new InputError("terrier's cropDocnos must be a length.");

@@ -113,6 +113,19 @@ test('a system that is fitted on one collection sees no label of the others, nor
   expect(saved()[1]).not.toBe(before[1]);
 });
 
+test('a borrowed fit searches with the depth and the exclusions of the collection that it is tested on', async () => {
+  const systems = 'systems:\n  s: { fit-on: beir, stages: [retrieve: "BM25(b=[0.2,0.9])"] }\n';
+  const ranked = async (beir, plain) => {
+    const config = `collections:\n  beir: { corpus: beir${beir} }\n  plain: ${PLAIN.replace(' }', `${plain} }`)}\n`;
+    expect((await run('loan', config + systems)).error).toBeUndefined();
+    return read('loan-results/collections/plain/runs/s.run').match(/(?<=^1 Q0 )\S+/gm);
+  };
+  const usual = await ranked('', '');
+  scratch.write('one.tsv', `1\t${usual[0]}\n`);
+  expect(await ranked(', depth: 2', ', depth: 5, exclude-docs: one.tsv')).toEqual(usual.slice(1, 6));
+  expect(await ranked(', exclude-docs: one.tsv', '')).toEqual(usual);
+});
+
 test('a warning that several collections share is given once', async () => {
   const { warnings } = await run('twice', `collections: { a: beir, b: beir }\n${SYSTEMS}`);
   expect(warnings.filter((message) => message.includes('judged doc'))).toEqual([expect.stringMatching(/^a and b: /)]);

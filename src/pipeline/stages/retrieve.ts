@@ -129,7 +129,13 @@ async function searchStep(
         (best) => ({ setting: nameOf(settingsOf(best)), ranking: settingsOf(best) }),
       );
     },
-    at: ({ ranking }) => fixedSearch(ranking as RankingSettings, source, excluded),
+    at({ ranking }) {
+      // A fit may come from another collection, whose depth, query syntax and selection do not apply here.
+      const { model, rewrite, proximity, expand, preset } = ranking as RankingSettings;
+      const { preset: _own, ...own } = matching;
+      const fitted = { ...(preset && { preset }), model, ...(rewrite && { rewrite }), proximity, expand };
+      return fixedSearch({ ...own, strategy: stage.strategy, ...fitted }, source, excluded);
+    },
   };
 }
 

@@ -37,7 +37,7 @@ export async function invoke(
   const values = resolveOptions(command.options, flags, options);
   const plugins = [options, flags].flatMap((source) => resolveOptions(everyCommand, source).plugin);
   // An operation cannot know of the config file and the plug-ins, so they are protected here.
-  protectInputs(command.options, values, [...operands, file, ...plugins]);
+  await protectInputs(command.options, values, [...operands, file, ...plugins]);
   if (plugins.length > 0) await (await import('../plugins/load.ts')).loadPlugins(plugins, terminal.warn);
   if (file && !named) terminal.say(`Using the config in ${file}`);
   try {

@@ -35,7 +35,7 @@ export function defineOperation<const O extends OptionSet, Input extends object,
   return {
     ...operation,
     async run(input, context) {
-      protectInputs(operation.options, input, operation.reads?.(input) ?? []);
+      await protectInputs(operation.options, input, operation.reads?.(input) ?? []);
       return operation.run(input, context);
     },
   };

@@ -4,13 +4,19 @@ import { InputError } from '../base/errors.ts';
 import type { OptionSet } from '../notation/options.ts';
 import { isSamePath } from '../storage/file-system.ts';
 
+const NAMES_COLLECTION = /corpus|topics|qrels/i;
+
 /** `others` are the inputs that no `path` option names. Values that are not paths are ignored. */
-export function protectInputs(options: OptionSet, given: object, others: readonly unknown[]): void {
+export async function protectInputs(options: OptionSet, given: object, others: readonly unknown[]): Promise<void> {
   const values = given as Record<string, unknown>;
   const paths = Object.keys(options).filter((key) => options[key].type === 'path');
   const written = paths.filter((key) => key === 'output' || options[key].writes);
   const inputs = [...others, ...paths.filter((key) => !written.includes(key)).flatMap((key) => values[key])];
   const outputs = written.map((key) => values[key]).filter((path) => typeof path === 'string' && path !== '-');
+  if (outputs.some(identity)) {
+    const names = [...others, ...paths.filter((key) => NAMES_COLLECTION.test(key)).flatMap((key) => values[key])];
+    inputs.push(...(await filesInCollections(names)));
+  }
   for (const [i, path] of outputs.entries()) {
     const output = identity(path);
     if (output !== undefined && inputs.some((input) => identity(input) === output)) {
@@ -20,6 +26,22 @@ export function protectInputs(options: OptionSet, given: object, others: readonl
       throw new InputError(`${path} is named for two outputs. Give each its own file.`);
     }
   }
+}
+
+/** The files and archives that stand behind any names of collections. A bad name is reported when it is opened. */
+async function filesInCollections(names: readonly unknown[]): Promise<string[]> {
+  const { findPart } = await import('../formats/collections/find.ts');
+  const { splitPartName } = await import('../formats/input/open.ts');
+  const files: string[] = [];
+  for (const name of names) {
+    if (typeof name !== 'string' || identity(name)) continue;
+    files.push(name);
+    for (const role of ['corpus', 'topics', 'qrels'] as const) {
+      const part = await findPart(name, role).catch(() => undefined);
+      for (const file of part?.files ?? []) files.push(file.name);
+    }
+  }
+  return files.map((file) => splitPartName(file)?.whole ?? file);
 }
 
 /** Identifies a regular file, whichever path leads to it. A bad path is ignored here and reported when it is opened. */

@@ -36,3 +36,19 @@ test('an operation refuses an output that is also an input, without the command 
   const input = { ...defaultsOf(retrieveOperation.options), index: 'none', topics: [topics], output: topics };
   await expect(retrieveOperation.run(input, quietContext(expect.unreachable))).rejects.toThrow('is also an input');
 });
+
+test('an operation refuses an output that is a file of a collection that it reads', async () => {
+  const files = ['corpus.jsonl', 'queries.jsonl', 'qrels/dev.tsv', 'qrels/test.tsv', 'old.run'];
+  for (const file of files) scratch.write(`beir/${file}`, 'x\n');
+  const retrieve = (name, file) => {
+    const given = { index: 'none', topics: [scratch.path(name)], output: scratch.path(`beir/${file}`) };
+    return retrieveOperation.run(
+      { ...defaultsOf(retrieveOperation.options), ...given },
+      quietContext(() => {}),
+    );
+  };
+  for (const file of ['corpus.jsonl', 'queries.jsonl', 'qrels/test.tsv'])
+    await expect(retrieve('beir', file)).rejects.toThrow('is also an input');
+  await expect(retrieve('beir:dev', 'qrels/dev.tsv')).rejects.toThrow('is also an input');
+  await expect(retrieve('beir', 'old.run')).rejects.toThrow(/^none/);
+});

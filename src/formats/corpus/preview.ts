@@ -1,6 +1,7 @@
 // Shows what indexing would read, without building an index: each file's format, and the first document.
 import { describePlace, InputError, type Warn } from '../../base/errors.ts';
 import { counted, examples, quoted } from '../../base/phrases.ts';
+import { concerning } from '../../base/warnings.ts';
 import { Collector } from '../documents/collector.ts';
 import type { DocumentSink, VectorSink } from '../documents/sink.ts';
 import { countLines } from '../input/lines.ts';
@@ -73,9 +74,8 @@ async function firstDocument(text: PartText, options: ReadOptions, warn: Warn): 
   const stop = await records.read(true, () => {});
   for (const fault of [...records.skipped.listed, ...records.skipped.rests]) warn(`would skip ${fault}`);
   for (const [{ says, noun, plural }, count] of collector.notes) {
-    warn(
-      `near the start of ${describePlace({ file: text.name })}: ${says.replace('{}', counted(count, noun, plural))}.`,
-    );
+    const place = `near the start of ${describePlace({ file: text.name })}`;
+    warn(concerning(place, `${says.replace('{}', counted(count, noun, plural))}.`));
   }
   const unindexed = examples([...collector.unindexed].map((key) => quoted(key)));
   if (unindexed) warn(`would not index the text under ${unindexed}. Name the keys to index with --text-keys.`);

@@ -2,6 +2,7 @@
 import { describePlace, InputError, type Warn } from '../../base/errors.ts';
 import { didYouMean, flagName } from '../../base/names.ts';
 import { counted, examples, listed, quoted } from '../../base/phrases.ts';
+import { concerning } from '../../base/warnings.ts';
 import type { Note } from '../documents/collector.ts';
 import { foldName } from '../documents/labels.ts';
 import { DOCUMENT_FORMATS, findFormat } from '../documents/registry.ts';
@@ -155,6 +156,6 @@ function warnOfNotes(files: PartReport[], warn: Warn): void {
     }
   }
   for (const { says, noun, plural, count, noted } of [...totals.values()].sort((a, b) => (a.says < b.says ? -1 : 1))) {
-    warn(`${namesOf([...noted])}: ${says.replace('{}', counted(count, noun, plural))}.`);
+    warn(concerning(namesOf([...noted]), `${says.replace('{}', counted(count, noun, plural))}.`));
   }
 }

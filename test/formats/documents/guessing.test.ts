@@ -59,7 +59,7 @@ test("a crawler's log is passed over, and a record may start with any field", as
     recordOf(`${log}\r\nWARC-Record-ID: <c>\r\nContent-Type: text/plain`, 'Resolving'),
   );
   expect(documents).toEqual(['a: otter', 'b: weir']);
-  expect(warnings).toEqual([expect.stringMatching(/passed over 1 record of the crawler's own/)]);
+  expect(warnings).toEqual([expect.stringMatching(/^note: .*passed over 1 record of the crawler's own/)]);
 });
 
 test('interim replies are left out', async () => {

@@ -1,5 +1,6 @@
 // The `warc` document format. This folder also has what is needed to read the pages inside: HTTP, character sets and
 // HTML.
+import { note } from '../../../base/warnings.ts';
 import type { Collector, Note } from '../collector.ts';
 import type { DocumentFormat, RecordReader } from '../format.ts';
 import { MAX_DOCUMENT_BYTES, ParseError, TOO_LONG } from '../parse-error.ts';
@@ -30,10 +31,10 @@ export const warc: DocumentFormat = {
 
 const WRONG_LENGTH: Note = { says: 'repaired {} with a wrong or missing length', noun: 'record' };
 const NO_PAGE: Note = {
-  says: 'passed over {} of other types, such as warcinfo, request or revisit',
+  says: note('passed over {} of other types, such as warcinfo, request or revisit'),
   noun: 'record',
 };
-const CRAWLER_FILES: Note = { says: "passed over {} of the crawler's own, such as its log", noun: 'record' };
+const CRAWLER_FILES: Note = { says: note("passed over {} of the crawler's own, such as its log"), noun: 'record' };
 /** The addresses under which wget, wpull, Heritrix and Browsertrix keep their logs, settings and DNS look-ups. */
 const CRAWLER_URI = /^<?(metadata:|dns:|urn:(x-wpull|pageinfo):)/i;
 const NOT_TEXT: Note = { says: 'kept {} as empty, since the payload is not text', noun: 'record' };

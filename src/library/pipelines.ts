@@ -93,7 +93,10 @@ export function crossValidate(
     // Stages may need a folder, such as for the document vectors of a read-only index.
     const folds = await withScratch((scratch) =>
       runPipeline(options.index, { ...own, cache: own.cache ?? scratch }, warn, (settings) =>
-        pipeline.crossValidateStages(unpackStages(stages, warn), input, judged.qrels, judged.folds, settings),
+        pipeline.crossValidateStages(unpackStages(stages, warn), input, judged.qrels, judged.folds, {
+          ...settings,
+          isRenamed: judged.isRenamed,
+        }),
       ),
     );
     const heldOut = new Map(folds.flatMap(({ rows }) => rows.map((row) => [row.id, row])));

@@ -93,3 +93,8 @@ export function needsFitting(pipeline: Pipeline): boolean {
 export function searchesOf(pipeline: Pipeline): NonNullable<PipelineStep['search']>[] {
   return pipeline.flatMap((step) => step.search ?? step.systems?.flatMap(searchesOf) ?? []);
 }
+
+/** The stages that a pipeline was made from, with those of the systems that it fuses. */
+export function allStagesOf(pipeline: Pipeline): object[] {
+  return pipeline.flatMap((step) => [...step.stages, ...(step.systems ?? []).flatMap(allStagesOf)]);
+}

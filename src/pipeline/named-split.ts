@@ -74,7 +74,10 @@ export function joinSplit<T extends Topic>(sets: SplitSets<T>, warn: Warn): Judg
 }
 
 /** Documents that are left out for a topic go by its id, which a prefix would hide. */
-export function checkRenaming({ isRenamed }: JudgedTopics, searches: readonly Partial<MatchingSettings>[]): void {
+export function checkRenaming(
+  { isRenamed }: Pick<JudgedTopics, 'isRenamed'>,
+  searches: readonly Partial<MatchingSettings>[],
+): void {
   if (isRenamed && searches.some(({ removeQuery, excludeDocs }) => removeQuery || excludeDocs !== undefined))
     throw new InputError(
       '--remove-query and --exclude-docs go by topic id, and the sets use one id for different topics. Give each topic its own id.',

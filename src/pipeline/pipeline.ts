@@ -20,10 +20,11 @@ import { AUTO } from '../learning/features/auto.ts';
 import { pickOptions } from '../notation/options.ts';
 import { matchingOptions } from '../search/options.ts';
 import type { FoldSource } from '../tuning/folds.ts';
-import { checkStages, type StageContext } from './check-stages.ts';
+import { allStagesOf, checkStages, type StageContext } from './check-stages.ts';
 import { crossValidate, splitTopics } from './cross-validate.ts';
 import { type FittedPipeline, PipelineEngine } from './engine.ts';
 import { Inputs } from './inputs.ts';
+import { checkRenaming } from './named-split.ts';
 import type { StageConfig } from './stages/list.ts';
 import { unpackRow } from './stages/rows.ts';
 import {
@@ -49,6 +50,8 @@ export interface PipelineOptions extends Partial<Omit<Defaults, 'level'>> {
   folder?: string;
   /** The folder in which finished work is cached. Without one, nothing is cached. */
   cache?: string;
+  /** Whether `joinSplit` gave some topics' ids a prefix. */
+  isRenamed?: boolean;
   runner?: Runner;
   warn?: Warn;
 }
@@ -131,6 +134,7 @@ async function open(stages: readonly StageConfig[], input: readonly (Topic | Top
   const rows = input.filter((each) => 'docnos' in each);
   const start = rows.length === input.length ? givenRows(rows, cache !== undefined) : undefined;
   const pipeline = await checkStages(stages, around, 'stages', start !== undefined);
+  checkRenaming(options, [around.defaults, ...allStagesOf(pipeline)]);
   const engine = new PipelineEngine(runner, cache);
   return { fitAll: (sets: readonly TrainingSet[]) => engine.fit(pipeline, sets, warn, start), seed, warn };
 }

@@ -42,7 +42,13 @@ export async function openFolds(
   warn: Warn,
 ): Promise<Fold[]> {
   if (source.kind !== 'file') return makeFolds(topics, source, seed);
-  return makeFolds(topics, { kind: 'assigned', folds: await readFoldFile(source.file, topics, warn) }, seed);
+  const folds = makeFolds(topics, { kind: 'assigned', folds: await readFoldFile(source.file, topics, warn) }, seed);
+  const named = folds.find(({ name, validation }) => !validation && partNamed(name));
+  if (named)
+    warn(
+      `${source.file}: the folds are cross-validated, so the fold ${named.name} is trained on like any other. For one split, use only the names train, dev and test.`,
+    );
+  return folds;
 }
 
 /** The folds depend on the set of ids and on the seed, and on nothing else. */
@@ -80,7 +86,7 @@ function assignedFolds(topics: readonly string[], all: number[], folds: Readonly
   const names = [...new Set(members.map(nameOf))];
   if (names.length < 2)
     throw new InputError('the judged topics fall in fewer than 2 folds, which leaves nothing to train on');
-  if (names.some(partNamed)) return [namedSplit(names, members, nameOf)];
+  if (new Set(names.flatMap((name) => partNamed(name) ?? [])).size > 1) return [namedSplit(names, members, nameOf)];
   checkSize(names.length, members.length);
   return inIdOrder(names).map((i) => foldOf(names[i], members, (topic) => nameOf(topic) === names[i]));
 }
@@ -95,7 +101,7 @@ function namedSplit(names: readonly string[], members: readonly number[], nameOf
   const parts = Object.keys(PARTS)
     .map((part) => members.filter((topic) => partOf.get(nameOf(topic)) === part))
     .filter((topics) => topics.length > 0);
-  if (parts.length < 2 || !names.every(partNamed))
+  if (!names.every(partNamed))
     throw new InputError(
       `folds named train, dev or validation, and test make one split, and these folds are ${examples(names)}. Use two or three of those names for a split, or none of them for cross-validation.`,
     );

@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { readTopics } from '../../src/formats/topics/read.ts';
 import { crossValidate, evaluate, fit as fitStages, openIndex, readQrels, readRun } from '../../src/library.ts';
-import { makeFolds } from '../../src/tuning/folds.ts';
+import { makeFolds, openFolds } from '../../src/tuning/folds.ts';
 import { whippetIn } from '../support/in-process.ts';
 import { scratchFolder } from '../support/scratch.ts';
 
@@ -176,6 +176,12 @@ test("the library's fit for a test set is the fit on the training set", async ()
   expect([...run.keys()]).toEqual(testTopics.map(({ id }) => id));
   expect(folds).toMatchObject([{ ...(await fitStages(stages, topics, qrels, options)) }]);
   await expect(crossValidate(stages, topics, qrels, { ...options, testQrels })).rejects.toThrow('sets share 10 topics');
+  scratch.write('empty.run', '1 Q0 none 1 1 t\n');
+  const fused = { fuse: [[{ retrieve: 'BM25' }], [{ run: scratch.path('empty.run'), removeQuery: true }]] };
+  for (const stage of [{ retrieve: 'BM25(b=[0,1])', removeQuery: true }, fused])
+    await expect(crossValidate([stage], topics, qrels, { ...options, testTopics, testQrels })).rejects.toThrow(
+      'go by topic id',
+    );
   index.close();
 });
 
@@ -184,11 +190,35 @@ test.each([
   ['test validation training', { train: [2], validation: [1], test: [0] }],
   ['train dev train', { name: 'dev', train: [0, 2], validation: [], test: [1] }],
   ['dev test test', { train: [0], validation: [], test: [1, 2] }],
-  ['1 2 test', undefined],
-  ['dev validation dev', undefined],
+  ['train 2 test', undefined],
+  ['dev test other', undefined],
 ])('the folds %s are a split or an error, and never cross-validation', (names, split) => {
   const folds = new Map(names.split(' ').map((name, i) => [String(i), name]));
   const make = () => makeFolds([...folds.keys()], { kind: 'assigned', folds }, 1);
   if (split) expect(make()).toMatchObject([split]);
   else expect(make).toThrow('make one split');
+});
+
+test.each(['1 2 test', 'a b dev', 'dev validation val'])(
+  'the folds %s are cross-validated, with a warning',
+  async (names) => {
+    const file = scratch.write(
+      'mixed',
+      names
+        .split(' ')
+        .map((name, i) => `${i} ${name}\n`)
+        .join(''),
+    );
+    const warnings = [];
+    const folds = await openFolds({ kind: 'file', file }, ['0', '1', '2'], 1, (message) => warnings.push(message));
+    expect(folds.map(({ train, validation }) => [train.length, validation])).toEqual(Array(3).fill([2, undefined]));
+    expect(warnings).toEqual([expect.stringContaining('is trained on like any other')]);
+  },
+);
+
+test("an experiment refuses a run stage's remove-query when the sets share ids", async () => {
+  scratch.write('one.run', '1 Q0 none 1 1 t\n');
+  const sets = 'topics: own-train.tsv\nqrels: own-train.qrels\ntest-topics: own-test.tsv\ntest-qrels: own-test.qrels';
+  scratch.write('renamed.yaml', `${sets}\nsystems:\n  s: [{ run: one.run, remove-query: true }]\n`);
+  expect((await attempt('run renamed.yaml --dry-run')).error).toContain('go by topic id');
 });

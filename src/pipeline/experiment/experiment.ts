@@ -9,7 +9,7 @@ import { matchQrels } from '../../evaluation/qrels-checks.ts';
 import { pairedTests } from '../../evaluation/significance/list.ts';
 import type { Qrels } from '../../formats/qrels/read.ts';
 import type { Topic } from '../../formats/topics/read.ts';
-import { checkStages, needsFitting, searchesOf } from '../check-stages.ts';
+import { allStagesOf, checkStages, needsFitting } from '../check-stages.ts';
 import { crossValidate, splitTopics, type TopicSplit } from '../cross-validate.ts';
 import type { Inputs } from '../inputs.ts';
 import { type JudgedFiles, readJudgedTopics } from '../judged-topics.ts';
@@ -72,8 +72,7 @@ export async function checkExperiment(
   const main = index && (await atKey(file, () => indexes.declare(index)));
   const systems = await checkSystems(experiment, measure.name, main, inputs, indexes);
   const read = await readJudgedTopics(experiment, warn, inputs);
-  const searches = systems.flatMap(({ pipeline }) => searchesOf(pipeline).map(({ settings }) => settings));
-  checkRenaming(read, [experiment.defaults, ...searches]);
+  checkRenaming(read, [experiment.defaults, ...systems.flatMap(({ pipeline }) => allStagesOf(pipeline))]);
   const { topics, qrels, folds: foldSource } = read;
   if (foldSource.kind === 'file') await inputs.digest(foldSource.file);
   const all = matchQrels(qrels, { topics }, warn);

@@ -57,6 +57,8 @@ export function controlsOf(
 
 /** The query syntax that the controls ask for. `isPlain` says that the topics' parser removes every operator. */
 export function syntaxOf(controls: ReadonlyMap<string, string>, version: 4 | 5, isPlain: boolean): QuerySyntax {
+  if (isPlain && isOn(controls.get('matchopql')))
+    throw new InputError('-m needs one query on each line, and this parser of topics removes the operators. Add -s.');
   if (!isOn(controls.get('applypipeline') ?? 'on')) {
     if (isOn(controls.get('matchopql'))) return 'matchop-analysed';
     throw new InputError('the control applypipeline:off needs -m. In the query language, put it inside each query.');

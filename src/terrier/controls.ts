@@ -30,15 +30,10 @@ export function parseControls(subject: string, text: string): [string, string][]
 export const isOn = (value: string | undefined) => value !== undefined && !/^(off|false)$/i.test(value);
 
 /** The command line's controls override querying.default.controls. trec.model also overrides a model named there. */
-export function controlsOf(
-  request: Pick<TerrierRequest, 'controls'> & Partial<Pick<TerrierRequest, 'version'>>,
-  properties: Properties,
-): Map<string, string> {
+export function controlsOf(request: Pick<TerrierRequest, 'controls'>, properties: Properties): Map<string, string> {
   const key = 'querying.default.controls';
   const defaults = new Map(parseControls(key, properties.text(key)));
   if (properties.has('trec.model')) defaults.delete('wmodel');
-  // Terrier 4.2 sets this control anew for each topic, from -c.
-  if (request.version === 4) defaults.delete('c');
   const controls = new Map([...defaults, ...request.controls]);
   if (properties.flag('trec.topics.matchopql')) controls.set('matchopql', 'on');
   for (const [name, value] of controls) {

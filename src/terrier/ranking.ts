@@ -136,7 +136,7 @@ function topicOptions(
   };
 }
 
-/** In both properties, 0 means every document. The control `end` is the last rank, and in Terrier 5 sets the depth too. */
+/** In both properties, 0 means every document. In Terrier 5 the control `end`, the last rank, sets the depth. */
 function depthOptions(
   properties: Properties,
   controls: ReadonlyMap<string, string>,
@@ -147,15 +147,16 @@ function depthOptions(
   const keys = ['matching.retrieved_set_size', 'trec.output.format.length'] as const;
   const [kept, written] = keys.map((key) => properties.count(key) || documents);
   const end = controls.has('end') ? javaNumber('end', controls.get('end') ?? '', { integer: true, min: 0 }) : undefined;
-  if (end !== undefined && (version === 5 || end > 0)) {
-    const depth = version === 5 ? end + 1 : kept;
-    const keep = Math.min(written, end + 1);
-    if (written < Math.min(depth, end + 1, documents) && !properties.has(keys[1]))
+  if (end !== undefined && version === 5) {
+    const depth = end + 1;
+    if (written < Math.min(depth, documents) && !properties.has(keys[1]))
       warn(`${keys[1]} still cuts each ranking at ${written}, as in Terrier. Raise it with the control end.`);
-    if (keep < Math.min(kept, written, documents) && keys.some((key) => properties.has(key)))
-      warn(`the control end:${end} cuts each ranking at ${keep}, as in Terrier.`);
-    return { depth, keep: keep < depth ? keep : undefined };
+    if (depth < Math.min(kept, documents) && properties.has(keys[0]))
+      warn(`the control end:${end} takes the place of ${keys[0]}, as in Terrier.`);
+    return { depth, keep: written < depth ? written : undefined };
   }
+  if (end !== undefined && end + 1 < Math.min(kept, written, documents))
+    warn(`as in Terrier 4.2, the control end does not cut a run. Set ${keys[1]}.`);
   const [larger, smaller] = kept > written ? keys : [keys[1], keys[0]];
   if (Math.min(kept, documents) !== Math.min(written, documents) && !properties.has(smaller) && properties.has(larger))
     warn(`${smaller} still cuts each ranking at ${Math.min(kept, written)}, as in Terrier. Raise it with ${larger}.`);

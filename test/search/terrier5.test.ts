@@ -55,6 +55,12 @@ test('terms that are analysed already are not stemmed again', () => {
   expect(rank('cheese', { querySyntax: 'matchop-analysed' })).toEqual([]);
 });
 
+test.each(['auto', 'maxscore', 'taat'])('two words with one stem keep their own weights under %s', (strategy) => {
+  const settings = { model: 'Tf(weighted=true)', querySyntax: 'terrier5', strategy };
+  const once = rank('swarm', settings);
+  expect(rank('swarms zzyzx swarm^2', settings)).toEqual(once.map(([docno, tf]) => [docno, 1.5 * tf]));
+});
+
 test('an explanation adds up to the score, with a row for each word and pattern', async () => {
   const query = 'otter holt otters #1(otter holts) otter.title';
   const [[docno, score]] = rank(query);

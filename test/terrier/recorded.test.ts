@@ -21,7 +21,15 @@ const recorded = (name) => readFileSync(fixture(`terrier/${name}`), 'utf8');
 const indexNamed = (name) => INDEXES.find(({ index }) => index === name);
 const warnings = new Map();
 /** Terms of equal weight compete for the last place in these expanded queries, and Terrier chooses by hash order. */
-const TIED_TOPICS = { 'Bo1-default': ['28'] };
+const TIED_TOPICS = {
+  'Bo1-default': ['28'],
+  // In these, documents of equal score compete for the last place in the feedback or in the run.
+  KLComplete: ['29'],
+  BA: ['29'],
+  '5-end': ['4', '7'],
+};
+/** Terrier sums RM3's weights in 32-bit floats, in the order of a hash table, so those scores agree only relatively. */
+const toleranceOf = (row, value) => 1e-6 * (row.arguments.includes('rm3:on') ? Math.max(1, Math.abs(value)) : 1);
 
 /** SCRIPTS=1 sends every case through bin/trec_terrier.sh. */
 function run(words) {
@@ -53,11 +61,11 @@ test('the lines of a stop list that stop nothing are named', () => {
 });
 
 /** The topics whose results are not Terrier's. Equal scores come in any order, so values are found by docno. */
-function differingTopics(results, rows) {
+function differingTopics(row, results, rows) {
   // Terrier's BB2 and ML2 give one document NaN, where whippet's score is finite.
   const isNear = (values, words) =>
     values?.length === words.length &&
-    words.every((word, i) => word === 'NaN' || Math.abs(values[i] - Number(word)) < 1e-6);
+    words.every((word, i) => word === 'NaN' || Math.abs(values[i] - Number(word)) < toleranceOf(row, Number(word)));
   const differing = rows.filter(([topic, count, sums, ...first]) => {
     const own = results.get(topic);
     if (own?.size !== Number(count) || !isNear(sumsOf(own), sums.split(' '))) return true;
@@ -71,5 +79,5 @@ test.each(CASES)('$case', async (row) => {
   const results = parseResults(home.result(`${row.case}.res`), row);
   const rows = rowsOf(recorded(`${row.case}.tsv`));
   expect([...results.keys()]).toEqual(rows.map(([topic]) => topic));
-  expect(differingTopics(results, rows)).toEqual(TIED_TOPICS[row.case] ?? []);
+  expect(differingTopics(row, results, rows)).toEqual(TIED_TOPICS[row.case] ?? []);
 });

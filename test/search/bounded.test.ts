@@ -86,6 +86,23 @@ describe.each([
     },
   );
 
+  // Terrier 5's queries keep words with the same stem apart.
+  test.each(['BM25', 'DPH'])('%s gives each repeat of a term its own weight', (name) => {
+    const model = openModel(index, name);
+    const terms = [
+      ...lookUpTerms(
+        index,
+        new Map([
+          ['w3', 1],
+          ['w9', 0.5],
+        ]),
+      ),
+      ...lookUpTerms(index, new Map([['w3', 0.1]]), 1),
+    ];
+    const searcher = Searcher.of(index);
+    expect(searcher.searchBounded(terms, model, 10)).toEqual(searcher.search(terms, model, 10, DAAT));
+  });
+
   test('a small cache drops and moves lists without changing a result, and declines what cannot fit', () => {
     const kernel = new SearchKernel(index);
     const bounded = new BoundedSearch(kernel, index, 60_000);
@@ -134,4 +151,16 @@ test('a model that fails only at a length that no document has is still searched
   const model = invented('only at 101', { weigh: () => (tf, length) => (length === 101 ? tf : Number.NaN) });
   const terms = lookUpTerms(index, plainQuery(['w1']).terms);
   expect(asPairs(index, Searcher.of(index).search(terms, model, 2)).join(' ')).toBe('d3,3 d2,2');
+});
+
+test('a list in which hundreds of frequencies come before the frequency 1 is decoded', async () => {
+  // The third block starts with a new frequency, so the rest are read in pairs that end past the block.
+  const frequencies = [...Array.from({ length: 255 }, (_, i) => i + 2), 1, 300, ...Array(127).fill(1)];
+  const index = await indexDocuments(
+    scratch,
+    frequencies.map((tf, i) => ({ docno: `d${i}`, title: [], text: Array(tf).fill('w1') })),
+  );
+  const terms = lookUpTerms(index, plainQuery(['w1']).terms);
+  const ranking = Searcher.of(index).searchBounded(terms, openModel(index, 'Impact'), 2);
+  expect(asPairs(index, ranking).join(' ')).toBe('d256,300 d254,256');
 });

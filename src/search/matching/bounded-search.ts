@@ -114,11 +114,16 @@ export class BoundedSearch {
     const { statistics } = this.index;
     const lists: QueryList[] = [];
     const form = !isFieldModel(model) ? 'plain' : model.declaration.ignoresLengths ? 'holding' : 'all';
+    // A cached list has values for one weight, so each repeat of a term needs a list of its own.
+    const occurrences = new Map<string, number>();
     for (let term = 0; term < terms.length; term++) {
+      const { text } = terms[term];
+      const occurrence = occurrences.get(text) ?? 0;
+      occurrences.set(text, occurrence + 1);
       const declared = lengthEffect(model, terms[term], statistics);
       const effect = declared === 'falling' && statistics.averageLength <= SHORT_LENGTH ? 'any' : declared;
       for (const stored of byTier(terms[term].lists)) {
-        const key = `${form} ${effect} ${stored[0].tier} ${terms[term].text}`;
+        const key = `${form} ${effect} ${stored[0].tier} ${occurrence} ${text}`;
         const size = stored.reduce((sum, list) => sum + list.documents, 0);
         if (size > 0) lists.push({ term, stored, size, effect, key, cached: this.cache.get(key) });
       }
@@ -141,7 +146,7 @@ export class BoundedSearch {
     if (!cache.makeRoom(bytes, present)) return undefined;
     const loaded: CachedList[] = [];
     for (const list of lists) {
-      const cached = list.cached ?? cache.get(list.key) ?? this.decode(list, model);
+      const cached = list.cached ?? this.decode(list, model);
       if (!cached) return undefined;
       cached.uses++;
       loaded.push(cached);

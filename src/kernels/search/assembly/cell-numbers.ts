@@ -18,8 +18,11 @@ export const COLUMN: usize = BLOCK * 4;
 export const decoded = memory.data((2 + MOST_FIELDS) * COLUMN, 16);
 /** For each pair of a row, the postings' lengths or classes. */
 const lengths = memory.data(MOST_FIELDS * COLUMN, 16);
-/** Each posting's slot, times 2. A posting that must be hashed has slot 0, which stays empty. */
-const slots = memory.data(COLUMN, 16);
+/**
+ * Each posting's slot, times 2. A posting that must be hashed has slot 0, which stays empty. One more 0 follows, because
+ * `copyKnownCells` reads slots in pairs.
+ */
+const slots = memory.data(COLUMN + 4, 16);
 
 /** Each pair has 2^16 slots, and the hashed part follows them. */
 const PAIR_BITS: u32 = 16;

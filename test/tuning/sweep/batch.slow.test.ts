@@ -173,3 +173,16 @@ it('halves a pass that needs too much memory, and gives up on a search that alon
   expect(runSharedPass(index, searches, goal)).toEqual(expected);
   expect(runSharedPass(index, searches, goal, 1 << 20)).toEqual(expected.with(3, undefined));
 });
+
+it('does not bound a posting by a frequency that is greater than its length', async () => {
+  const texts = [Array(9).fill('w1'), ['w1', 'w2', 'w2']];
+  const small = await indexDocuments(
+    scratch,
+    texts.map((text, i) => ({ docno: `d${i}`, title: [], text })),
+  );
+  // The odds of the term are monotone for every possible posting, and negative for impossible ones.
+  const declaration = { monotone: () => true, weigh: () => (tf, length) => tf / (length - tf + 0.5) };
+  const search = { model: { name: 'Odds', setting: {}, declaration }, terms: lookUpTerms(small, countTerms(['w1'])) };
+  const [best] = runSharedPass(small, [search], bestDocuments(Uint32Array.of(1), 1));
+  expect([...best.scores]).toEqual([18]);
+});

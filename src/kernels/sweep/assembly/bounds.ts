@@ -155,14 +155,20 @@ export function addRowBounds(list: List, term: u32, lengths: usize, weights: usi
   }
 }
 
-/** For a monotone term, frequencies are rounded up to three significant bits, and lengths down to their classes. */
+/**
+ * For a monotone term, frequencies are rounded up to three significant bits, and lengths down to their classes. They
+ * stay exact if the frequency would then exceed the length, because a model need not be monotone there.
+ */
 function draftRow(list: List, posting: usize, lengths: usize, isMonotone: bool): void {
   const document = load<u32>(posting);
   for (let part: u32 = 0; part < parts; part++) {
     const own = load<Lengths>(lengths + (part << 2));
     const frequency = load<u32>(posting + (1 + firstPart + part) * list.stride);
+    const greatest = frequency | ((<u32>-1 >> clz(frequency | 1)) >> 3);
+    const least = shortestInClass(load<u8>(own.classes + document));
+    const isRounded = isMonotone && greatest <= least;
     const at = draft + part * STRIDE;
-    store<u32>(at, isMonotone ? frequency | ((<u32>-1 >> clz(frequency | 1)) >> 3) : frequency);
-    store<u32>(at, isMonotone ? shortestInClass(load<u8>(own.classes + document)) : own.of(document), 4);
+    store<u32>(at, isRounded ? greatest : frequency);
+    store<u32>(at, isRounded ? least : own.of(document), 4);
   }
 }

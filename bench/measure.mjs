@@ -45,6 +45,13 @@ function watchMemory(root) {
   };
 }
 
+/** The resident memory of a process and its descendants at this moment, in MB. Only Linux reports it. */
+export function residentMemory(root) {
+  const statuses = withDescendants(root).map((pid) => whileAlive(() => readFileSync(`/proc/${pid}/status`, 'latin1')));
+  const bytes = statuses.reduce((sum, status) => sum + Number(status?.match(/VmRSS:\s*(\d+)/)?.[1] ?? 0) * 1024, 0);
+  return bytes > 0 ? bytes / 1e6 : undefined;
+}
+
 function withDescendants(pid) {
   const children = (whileAlive(() => readdirSync(`/proc/${pid}/task`)) ?? []).flatMap(
     (thread) => whileAlive(() => readFileSync(`/proc/${pid}/task/${thread}/children`, 'latin1').match(/\d+/g)) ?? [],

@@ -15,6 +15,7 @@ import { dense, encoders } from './suites/neural.mjs';
 import { control, cores, retrieve } from './suites/retrieve.mjs';
 import { scale } from './suites/scale.mjs';
 import { scan } from './suites/scan.mjs';
+import { serve } from './suites/serve.mjs';
 import { smallFiles } from './suites/small-files.mjs';
 import { sparse } from './suites/sparse.mjs';
 import { stages } from './suites/stages.mjs';
@@ -42,6 +43,7 @@ export const SUITES = {
   stages,
   scan,
   models,
+  serve,
   'many-topics': manyTopics,
   startup,
   'long-topics': longTopics,

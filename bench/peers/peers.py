@@ -126,6 +126,21 @@ def terrier_index(corpus, index):
                        "-DTrecDocTags.idtag=DOCNO", "-DTrecDocTags.skip=DOCHDR"])
 
 
+def terrier_serve(index):
+    """Terrier's REST server, started from Java because its own command would listen on every address."""
+    import socket
+    pt = terrier()
+    pt.java.init()
+    pt.java.autoclass("org.terrier.utility.ApplicationSetup").TERRIER_INDEX_PATH = index
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        url = f"http://127.0.0.1:{probe.getsockname()[1]}"
+    pt.java.autoclass("org.terrier.rest.SingleIndexRestServer").startServer(f"{url}/")
+    print(url, flush=True)
+    sys.stdin.read()
+    os._exit(0)
+
+
 def terrier_bm25(pt, index, k):
     loaded = pt.terrier.IndexFactory.of(f"{index}/data.properties", memory=["meta", "lexicon", "inverted"])
     return pt.terrier.Retriever(loaded, wmodel="BM25", num_results=int(k), controls={"bm25.b": 0.75, "bm25.k_1": 1.2})

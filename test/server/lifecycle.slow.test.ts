@@ -17,7 +17,7 @@ let server;
 
 /** The query "hold NAME" makes the file NAME and waits until it is gone. "crash" ends its worker. */
 const PLUGIN = `import { existsSync, writeFileSync } from 'node:fs';
-export default { rewriters: [{ name: 'Scripted', about: 'waits or crashes', rewrite({ text }) {
+export const rewriters = [{ name: 'Scripted', about: 'waits or crashes', rewrite(_, { text }) {
   const [action, file] = text.split(' ');
   if (action === 'crash' || (action === 'once' && !existsSync(file))) {
     if (file) writeFileSync(file, '');
@@ -26,7 +26,7 @@ export default { rewriters: [{ name: 'Scripted', about: 'waits or crashes', rewr
   if (action === 'hold') writeFileSync(file, '');
   while (action === 'hold' && existsSync(file)) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 20);
   return 'otter';
-} }] };`;
+} }];`;
 const scripted = (query) => server.ask(`/v1/idx/search?rewrite=Scripted&query=${encodeURIComponent(query)}`);
 async function hold(name) {
   const reply = scripted(`hold ${name}`);
@@ -108,7 +108,7 @@ it("asks for its token, with which a remote experiment gives the local one's run
   };
   const url = `${server.url}/v1/idx`;
   expect(run('remote', url, 'BM25', '').stderr).toMatch(/Set WHIPPET_TOKEN/);
-  expect(run('remote', url, 'BM25(b=[0.4 0.7])').stderr).toMatch(/searching parameters needs the index's own files/);
+  expect(run('remote', url, 'BM25(b=[0.4,0.7])').stderr).toMatch(/searching parameters needs the index's own files/);
   const [local, remote] = [run('local', scratch.path('idx')), run('remote', url)];
   expect(remote, remote.stderr).toMatchObject({ status: 0, stdout: local.stdout });
   const learned = (name) => readFileSync(scratch.path(`${name}/results/runs/learned.run`), 'utf8');

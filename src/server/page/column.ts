@@ -16,7 +16,7 @@ export function choose(menu: HTMLSelectElement, value: string | null): void {
 export class Column {
   readonly section: HTMLElement;
   private readonly model = element('select', 'model');
-  private readonly parameters = Object.assign(element('input', 'parameters'), { placeholder: 'b=0.4 k1=0.9' });
+  private readonly parameters = Object.assign(element('input', 'parameters'), { placeholder: 'e.g. b=0.4' });
   private readonly expansion = element('select', 'expansion');
   private readonly status = Object.assign(element('div', 'status'), { role: 'status' });
   private readonly list = element('ol', '');

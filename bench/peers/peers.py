@@ -130,7 +130,7 @@ def terrier_serve(index):
     """Terrier's REST server, started from Java because its own command would listen on every address."""
     import socket
     pt = terrier()
-    pt.java.init()
+    pt.terrier.Retriever(f"{index}/data.properties")  # This sets the properties that list Terrier's querying stages.
     pt.java.autoclass("org.terrier.utility.ApplicationSetup").TERRIER_INDEX_PATH = index
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))

@@ -83,6 +83,7 @@ async function load({ url, pid }, paths, { warmUp, timed }) {
   }
   const perQuery = (performance.now() - start) / tally.requests;
   agent.destroy();
+  if (tally.errors > tally.requests / 2) throw new Error(`${tally.errors} of ${tally.requests} requests failed`);
   return {
     perQuery,
     perSecond: 1000 / perQuery,

@@ -19,7 +19,7 @@ describeGiven(Boolean(PYTERRIER_HOME && WHIPPET_PYTHON), NEED, "Terrier's client
     const options = { cwd: scratch.root, env: { ...process.env, TERRIER_HOME: scratch.root } };
     scratch.write('etc/terrier.properties', 'termpipelines=PorterStemmer\n');
     succeed(['terrier', 'batchindexing', '-b', sample('documents.trec')], options);
-    server = await startProgram(WHIPPET, ['terrier', 'rest-singleindex', '-p', '0'], options);
+    server = await startProgram(WHIPPET, ['terrier', 'rest-singleindex', '0'], options);
   });
   afterAll(() => server?.stop());
 

@@ -24,6 +24,7 @@ export const rankingParameters = {
   },
 } as const satisfies OptionSet;
 
+const { removeQuery: _, bestPassage: __, ...scoringParameters } = rankingParameters;
 const query = { type: 'text', required: true, about: 'the text to search for' } as const;
 const docid = { type: 'text', required: true, about: "the document's id in the collection (its docno)" } as const;
 const maxLength = { type: 'integer', min: 0, about: "the most characters of each document's text to give" } as const;
@@ -45,7 +46,7 @@ export const PARAMETERS = {
     },
   },
   document: { docid, max_doc_length: maxLength },
-  explain: { query, docid, ...rankingParameters },
+  explain: { query, docid, ...scoringParameters },
   batch: rankingParameters,
   features: { ...rankingParameters, ...pick(featuresOperation.options, 'feature', 'normalise') },
   terrier: {

@@ -153,6 +153,7 @@ describe('refusals', () => {
     ['/v1/idx/search?query=a&excludeDocs=x', {}, 400, /no parameter "excludeDocs"/],
     ['/v1/idx/search?query=a&plugin=x.js', {}, 400, /no parameter "plugin"/],
     ['/v1/odd/search?query=a&proximity=SDM', {}, 400, /^[^/]*positions[^/]*\/?[^/]*$/],
+    ['/v1/idx/search?query=a&__proto__=b&constructor=c', {}, 400, /no parameter/],
     ['/v1/idx/doc/none', {}, 404, /no document "none"/],
     ['/search/xml?query=a', {}, 400, /format/],
     ['/search/trec?query=a&wmodel=Nope', {}, 400, /Nope/],

@@ -12,6 +12,9 @@ import { document, search, summary } from './search.ts';
 import { Served, type ServedPlace } from './served.ts';
 import { terrier } from './terrier.ts';
 
+// Ctrl-C and service managers signal the workers too. They must finish their requests, and the server then stops them.
+for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => {});
+
 const answers = {
   ...{ search, document, summary, terrier, explain, batch, features },
   ...{ description, documents, retrieveTask, featuresTask },

@@ -2,10 +2,11 @@
 import { InputError, type Warn } from '../base/errors.ts';
 import { javaNumber } from '../formats/terrier/java-notation.ts';
 import type { Contents } from '../index/format/manifest.ts';
-import { controlsOf, isOn, parseControls } from './controls.ts';
+import { controlsOf, isOn, parseControls, syntaxOf } from './controls.ts';
 import { modelOf } from './model.ts';
+import { modifiersOf } from './modifiers.ts';
 import { Properties } from './properties.ts';
-import { expansionOf, proximityOf } from './stages.ts';
+import { expansionOf, proximityOf, relevanceModelOf, rewritersOf } from './stages.ts';
 
 export interface RestRequest {
   query: string;
@@ -13,44 +14,39 @@ export interface RestRequest {
   wmodel?: string;
 }
 
-/** The controls that Terrier also reads from the text of a query. */
+/** The controls in a query's text that decide the depth and the expansion, and so are needed before it is parsed. */
 const CONTROL_IN_QUERY = /(?<=^|\s)(start|end|qe|qemodel):(\S+)/g;
 
 /** `start` and `end` are the first and last ranks to return, counted from 0. */
-export function translateRest(
-  request: RestRequest,
-  given: ReadonlyMap<string, string>,
-  contents: Contents,
-  warn: Warn,
-) {
+export function translateRest(request: RestRequest, given: ReadonlyMap<string, string>, contents: Contents, warn: Warn) {
   const properties = new Properties(given);
+  if (modifiersOf(properties).length > 0 || properties.has('qe.feedback.filename'))
+    throw new InputError('the server applies no Boolean or static modifier, and takes no feedback from qrels');
   const own = new Map(parseControls('controls', request.controls ?? ''));
   if (request.wmodel) own.set('wmodel', request.wmodel);
   const query = request.query.replace(CONTROL_IN_QUERY, (_, name, value) => {
     own.set(name, value);
     return '';
   });
-  const take = (name: string) => {
-    const value = own.get(name);
-    own.delete(name);
-    return value;
-  };
-  const rank = (name: string, otherwise: number) =>
-    javaNumber(name, take(name) ?? String(otherwise), { integer: true, min: 0 });
-  const size = properties.count('matching.retrieved_set_size') || 1000;
-  const [start, end] = [rank('start', 0), rank('end', size - 1)];
-  if (end < start) throw new InputError(`the control start:${start} is beyond end:${end}`);
-  for (const name of ['decorate_batch', 'c_set', 'runname', 'terrierql', 'parseql', 'parsecontrols']) take(name);
+  const rank = (name: string, text: string | number) => javaNumber(name, String(text), { integer: true, min: 0 });
+  const start = rank('start', own.get('start') ?? 0);
+  // The reply's last column is always the same, whatever runname says.
+  for (const name of ['start', 'runname']) own.delete(name);
   const controls = controlsOf({ controls: own }, properties);
+  const documents = contents.segments.reduce((sum, segment) => sum + segment.documents, 0);
+  const end = rank('end', controls.get('end') ?? (properties.count('matching.retrieved_set_size') || documents) - 1);
+  if (end < start) throw new InputError(`the control start:${start} is beyond end:${end}`);
+  const depth = end + 1;
   const typed = controls.get('wmodel') ?? (properties.text('trec.model') || 'DPH');
-  const proximity = proximityOf(properties, contents.positions);
+  const expansion = isOn(controls.get('qe')) ? expansionOf(properties, controls, 5, { depth }) : undefined;
   const options = {
-    model: modelOf(typed, { properties, controls, fields: contents.fields.length, warn }).notation,
-    expand: isOn(controls.get('qe')) ? expansionOf(properties, controls, 5).notation : undefined,
-    proximity,
+    model: modelOf(typed, { properties, controls, fields: contents.fields.length, version: 5, warn }).notation,
+    rewrite: rewritersOf(controls),
+    expand: relevanceModelOf(properties, controls, depth) ?? expansion?.notation,
+    proximity: proximityOf(properties, contents.positions, { as: 'terrier5', warn }),
     ignoreLowIdf: properties.flag('ignore.low.idf.terms'),
-    querySyntax: 'terrier',
-    depth: proximity.length > 0 ? Math.max(size, end + 1) : end + 1,
-  } as const;
+    querySyntax: syntaxOf(controls, 5, false),
+    depth,
+  };
   return { query, options, start, end };
 }

@@ -21,7 +21,8 @@ export function serve(bench, phases = PHASES) {
     system,
     once: true,
     command: async () => bench.command(system, 'serve', ...words(await bench.index(system))),
-    sample: (command) => withServer(command, bench.spawnOptions, (server) => load(server, pathsOf(bench), phases[system])),
+    sample: (command) =>
+      withServer(command, bench.spawnOptions, (server) => load(server, pathsOf(bench), phases[system])),
   });
   const jobs = [job('whippet', (index) => ['-i', index, '--port', 0]), job('terrier', (index) => [index])];
   const targets = [
@@ -35,7 +36,12 @@ export function serve(bench, phases = PHASES) {
 /** Punctuation is taken out, because it has a meaning in Terrier's query language. */
 function pathsOf(bench) {
   const lines = readFileSync(bench.corpus('topics.tsv'), 'utf8').trim().split('\n');
-  const queries = lines.map((line) => line.split('\t')[1].replace(/[^\p{L}\p{N}]+/gu, ' ').trim());
+  const queries = lines.map((line) =>
+    line
+      .split('\t')[1]
+      .replace(/[^\p{L}\p{N}]+/gu, ' ')
+      .trim(),
+  );
   return queries.map((query) => `/search/trec?${new URLSearchParams({ query, wmodel: 'BM25', controls: 'end:9' })}`);
 }
 

@@ -126,6 +126,8 @@ const COMMANDS: { name: string; aliases?: string[]; action: TerrierAction; takes
     ],
   },
   { name: 'structuremerger', action: 'merge', takesFiles: true, flags: [] },
+  { name: 'http', action: 'serve', takesFiles: true, flags: [] },
+  { name: 'rest-singleindex', action: 'serve', takesFiles: true, flags: [] },
   { name: 'help', aliases: ['help-aliases'], action: 'help', takesFiles: true, flags: [] },
 ];
 

@@ -21,7 +21,8 @@ export async function runFront(typed: readonly string[], host: TerrierHost): Pro
   if (action === 'version') return host.print(`whippet ${build.version}, in place of Terrier 4.2\n`);
   const start = Date.now();
   const home = await Home.open(request.properties, host);
-  home.properties.audit(action === 'interactive' ? 'retrieve' : action, host.warn);
+  home.properties.audit(action === 'interactive' || action === 'serve' ? 'retrieve' : action, host.warn);
+  if (action === 'serve') return (await import('./serving.ts')).runServing(request, home, host);
   if (action === 'index') await (await import('./indexing.ts')).runIndexing(request, home, host);
   else if (action === 'retrieve') await (await import('./retrieval.ts')).runRetrieval(request, home, host);
   else if (action === 'interactive') await (await import('./interactive.ts')).runInteractive(request, home, host);

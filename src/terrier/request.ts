@@ -4,7 +4,7 @@ import type { OperationContext } from '../operations/operation.ts';
 export const DUMPS = ['printdocid', 'printmeta', 'printlexicon', 'printdirect', 'printinverted'] as const;
 export type Dump = (typeof DUMPS)[number];
 export type TerrierAction =
-  'help' | 'version' | 'index' | 'retrieve' | 'interactive' | 'evaluate' | 'merge' | Inspection;
+  'help' | 'version' | 'index' | 'retrieve' | 'interactive' | 'serve' | 'evaluate' | 'merge' | Inspection;
 export type Inspection = Dump | 'printstats' | 'inverted2direct' | 'indexutil' | 'showdocument';
 
 /** A command line of either version of Terrier. */
@@ -31,6 +31,8 @@ export interface TerrierRequest {
 export interface TerrierHost extends OperationContext {
   env: Readonly<Record<string, string | undefined>>;
   print(text: string): void;
+  /** Runs `whippet serve` until it is stopped. Terrier's protocol then follows these properties. */
+  serve(options: { index: string[]; port: number; terrierProperties: ReadonlyMap<string, string> }): Promise<void>;
   /** How many tasks may run at once, if the command line does not say. By default, one for each CPU. */
   jobs?: number;
 }

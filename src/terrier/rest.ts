@@ -18,13 +18,18 @@ export interface RestRequest {
 const CONTROL_IN_QUERY = /(?<=^|\s)(start|end|qe|qemodel):(\S+)/g;
 
 /** `start` and `end` are the first and last ranks to return, counted from 0. */
-export function translateRest(request: RestRequest, given: ReadonlyMap<string, string>, contents: Contents, warn: Warn) {
+export function translateRest(
+  request: RestRequest,
+  given: ReadonlyMap<string, string>,
+  contents: Contents,
+  warn: Warn,
+) {
   const properties = new Properties(given);
   if (modifiersOf(properties).length > 0 || properties.has('qe.feedback.filename'))
     throw new InputError('the server applies no Boolean or static modifier, and takes no feedback from qrels');
   const own = new Map(parseControls('controls', request.controls ?? ''));
   if (request.wmodel) own.set('wmodel', request.wmodel);
-  const query = request.query.replace(CONTROL_IN_QUERY, (_, name, value) => {
+  let query = request.query.replace(CONTROL_IN_QUERY, (_, name, value) => {
     own.set(name, value);
     return '';
   });
@@ -33,6 +38,11 @@ export function translateRest(request: RestRequest, given: ReadonlyMap<string, s
   // The reply's last column is always the same, whatever runname says.
   for (const name of ['start', 'runname']) own.delete(name);
   const controls = controlsOf({ controls: own }, properties);
+  // PyTerrier sends a rewritten query with this control. The query language takes it as a word of the query.
+  if (!isOn(controls.get('applypipeline') ?? 'on') && !isOn(controls.get('matchopql'))) {
+    controls.delete('applypipeline');
+    query = `applypipeline:off ${query}`;
+  }
   const documents = contents.segments.reduce((sum, segment) => sum + segment.documents, 0);
   const end = rank('end', controls.get('end') ?? (properties.count('matching.retrieved_set_size') || documents) - 1);
   if (end < start) throw new InputError(`the control start:${start} is beyond end:${end}`);

@@ -15,7 +15,8 @@ const PORT = { type: 'integer', about: 'the port' } as const;
 export async function runServing(request: TerrierRequest, home: Home, host: TerrierHost): Promise<void> {
   const [typed = '8080', webapp, extra] = request.files;
   const port = javaNumber('the port', typed, { integer: true, min: 0, max: 65535 });
-  if (extra !== undefined) throw new InputError(`expected a port and a web application, and found ${quoted(extra)} too`);
+  if (extra !== undefined)
+    throw new InputError(`expected a port and a web application, and found ${quoted(extra)} too`);
   if (webapp !== undefined) host.warn(`whippet runs no JSP, so its own search page takes the place of ${webapp}.`);
   const index = new IndexLocation(home).existing(request);
   const terrierProperties = home.properties.given;

@@ -22,6 +22,7 @@ Terrier 5's commands, as terrier COMMAND or whippet terrier COMMAND, with -D, -I
   showdocument DOCNO...    --docid, --meta, -i (in the order of the text)
   indexutil                --printlex, --printdocument, --printmeta, --printpostingfile, --printterm TERM
   structuremerger PATH1 PREFIX1 PATH2 PREFIX2 NEW_PATH NEW_PREFIX
+  http [PORT], rest-singleindex [PORT]   start whippet serve on loopback, as http_terrier.sh does
   indexstats, inverted2direct
   trec_eval, jforests      each with its own flags, which --help lists
 

@@ -6,13 +6,14 @@ import { text } from 'node:stream/consumers';
 import { afterEach, beforeAll, expect, it } from 'vitest';
 import { createIndex } from '../../src/library.ts';
 import { scratchFolder } from '../support/scratch.ts';
-import { sample, serve } from '../support/server.ts';
+import { sample, serve, startProgram } from '../support/server.ts';
 import { eventually } from '../support/waiting.ts';
 import { WHIPPET, whippet } from '../support/whippet.ts';
 
 const scratch = scratchFolder();
 const inScratch = { cwd: scratch.root };
-const build = async (name, corpus, options) => (await createIndex(scratch.path(name), corpus, { jobs: 1, ...options })).close();
+const build = async (name, corpus, options) =>
+  (await createIndex(scratch.path(name), corpus, { jobs: 1, ...options })).close();
 let server;
 
 /** The query "hold NAME" makes the file NAME and waits until it is gone. "crash" ends its worker. */
@@ -41,7 +42,10 @@ beforeAll(async () => {
 afterEach(() => server?.stop());
 
 it('answers beside a slow query, refuses when the queue is full, replaces workers and finishes on SIGTERM', async () => {
-  server = await serve(['-i', 'idx', '--plugin', 'plugin.mjs', '--jobs', '2', '--queue', '1', '--timeout', '200'], inScratch);
+  server = await serve(
+    ['-i', 'idx', '--plugin', 'plugin.mjs', '--jobs', '2', '--queue', '1', '--timeout', '200'],
+    inScratch,
+  );
   expect((await scripted('once crashed')).status).toBe(200);
   expect((await scripted('crash')).status).toBe(500);
   const first = await hold('first');
@@ -62,7 +66,10 @@ it('answers beside a slow query, refuses when the queue is full, replaces worker
 
 it('stops a query at the time limit', async () => {
   server = await serve(['-i', 'idx', '--plugin', 'plugin.mjs', '--jobs', '1', '--timeout', '1.5'], inScratch);
-  expect(await scripted('hold forever')).toMatchObject({ status: 408, json: { error: expect.stringMatching(/--timeout/) } });
+  expect(await scripted('hold forever')).toMatchObject({
+    status: 408,
+    json: { error: expect.stringMatching(/--timeout/) },
+  });
   await eventually(async () => expect((await server.ask('/v1/idx/search?query=otter')).status).toBe(200));
 });
 
@@ -70,7 +77,8 @@ it('picks up an index that is appended to, replaced or swapped, and fails no req
   const documents = (...docnos) => docnos.map((docno) => ({ docno, text: 'otter' }));
   await build('live', documents('a'));
   server = await serve(['-i', 'live', '--jobs', '1'], inScratch);
-  const found = async () => (await server.ask('/v1/live/search?query=otter')).json.candidates?.map(({ docid }) => docid).join();
+  const found = async () =>
+    (await server.ask('/v1/live/search?query=otter')).json.candidates?.map(({ docid }) => docid).join();
   const seen = new Set();
   let isChanging = true;
   const asking = (async () => {
@@ -93,7 +101,11 @@ it('picks up an index that is appended to, replaced or swapped, and fails no req
 
 it("asks for its token, with which a remote experiment gives the local one's runs", async () => {
   server = await serve(['-i', 'idx', '--jobs', '1', '--token-file', scratch.write('token', 'made-up\r\n')], inScratch);
-  for (const [token, status] of [['', 401], ['made-u', 401], ['made-up', 200]])
+  for (const [token, status] of [
+    ['', 401],
+    ['made-u', 401],
+    ['made-up', 200],
+  ])
     expect((await server.ask('/v1', { headers: { Authorization: `Bearer ${token}` } })).status).toBe(status);
 
   const run = (name, index, first = 'BM25', token = 'made-up') => {
@@ -115,6 +127,19 @@ it("asks for its token, with which a remote experiment gives the local one's run
   expect(learned('remote')).toBe(learned('local'));
 });
 
+it("is started by http_terrier.sh, and applies the home's properties", async () => {
+  const options = { ...inScratch, env: { ...process.env, TERRIER_HOME: scratch.root } };
+  scratch.write('etc/terrier.properties', 'termpipelines=PorterStemmer\n');
+  expect(whippet(['terrier', 'batchindexing', sample('documents.trec')], options).status).toBe(0);
+  server = await startProgram(
+    WHIPPET.replace(/whippet$/, 'http_terrier.sh'),
+    ['0', '-Dmatching.retrieved_set_size=2'],
+    options,
+  );
+  expect((await server.ask('/')).text).toMatch(/<title>Whippet search/);
+  expect((await server.ask('/search/json?query=otter')).json.num_results).toBe(2);
+});
+
 it('speaks MCP over stdio', async () => {
   const call = (name, given) => ({ method: 'tools/call', params: { name, arguments: given } });
   const requests = [
@@ -126,16 +151,24 @@ it('speaks MCP over stdio', async () => {
     call('search', { query: 'otter', index: '../idx' }),
     { method: 'resources/list' },
   ].map((request, id) => ({ id, ...request }));
-  const lines = [...requests, { method: 'notifications/initialized' }].map((each) => JSON.stringify({ jsonrpc: '2.0', ...each }));
+  const lines = [...requests, { method: 'notifications/initialized' }].map((each) =>
+    JSON.stringify({ jsonrpc: '2.0', ...each }),
+  );
   const child = spawn(WHIPPET, ['serve', '-i', 'idx', '--mcp', '--jobs', '1'], inScratch);
   child.stdin.end(`${lines.join('\n')}\n{\n`);
   const [output, [status]] = await Promise.all([text(child.stdout), once(child, 'close')]);
-  const replies = output.trim().split('\n').map((line) => JSON.parse(line));
+  const replies = output
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line));
   const reply = (id) => replies.find((each) => each.id === id);
   expect([status, replies.length]).toEqual([0, 8]);
   expect(reply(0).result.protocolVersion).toBe('2025-03-26');
   expect(reply(1).result.tools.map(({ name }) => name)).toEqual(['search', 'get_document', 'list_indexes']);
-  expect(JSON.parse(reply(2).result.content[0].text).candidates).toMatchObject([{ rank: 1 }, { doc: expect.stringMatching(/otter|holt/i) }]);
+  expect(JSON.parse(reply(2).result.content[0].text).candidates).toMatchObject([
+    { rank: 1 },
+    { doc: expect.stringMatching(/otter|holt/i) },
+  ]);
   expect(reply(3).result.structuredContent.doc).toMatch(/Cheese rolling/);
   expect(reply(4).result.structuredContent.indexes).toMatchObject([{ name: 'idx' }]);
   expect(reply(5).result.isError).toBe(true);

@@ -15,7 +15,8 @@ describeGiven(Boolean(CHROMIUM), 'Chromium', 'the search page', () => {
   let [server, browser, page] = [];
   const [errors, requests] = [[], []];
   const texts = (selector) => page.locator(selector).allTextContents();
-  const picture = (name) => process.env.SCREENSHOTS && page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}.png`) });
+  const picture = (name) =>
+    process.env.SCREENSHOTS && page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}.png`) });
   const docidsOf = async (query) => {
     const headers = { Authorization: 'Bearer made-up' };
     return (await server.ask(`/v1/gazette/search?${query}`, { headers })).json.candidates.map(({ docid }) => docid);
@@ -25,7 +26,18 @@ describeGiven(Boolean(CHROMIUM), 'Chromium', 'the search page', () => {
     const options = { storeText: true, jobs: 1 };
     (await createIndex(scratch.path('gazette'), sample('documents.trec'), options)).close();
     (await createIndex(scratch.path('odd'), [{ docno: '<i>a/1</i>', text: MARKUP }], options)).close();
-    const words = ['-i', 'gazette', '-i', 'odd', '-t', sample('topics.trec'), '--qrels', sample('qrels'), '--jobs', '1'];
+    const words = [
+      '-i',
+      'gazette',
+      '-i',
+      'odd',
+      '-t',
+      sample('topics.trec'),
+      '--qrels',
+      sample('qrels'),
+      '--jobs',
+      '1',
+    ];
     server = await serve(words, { cwd: scratch.root, env: { ...process.env, WHIPPET_TOKEN: 'made-up' } });
     browser = await launchChromium();
     page = await browser.newPage({ viewport: { width: 1200, height: 900 } });

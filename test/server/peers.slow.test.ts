@@ -6,7 +6,7 @@ import { python } from '../support/python.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { sample, startProgram } from '../support/server.ts';
 import { describeGiven } from '../support/shared.ts';
-import { succeed, WHIPPET } from '../support/whippet.ts';
+import { succeed } from '../support/whippet.ts';
 
 const scratch = scratchFolder();
 const file = (path) => fileURLToPath(new URL(path, import.meta.url));
@@ -19,13 +19,18 @@ describeGiven(Boolean(PYTERRIER_HOME && WHIPPET_PYTHON), NEED, "Terrier's client
     const options = { cwd: scratch.root, env: { ...process.env, TERRIER_HOME: scratch.root } };
     scratch.write('etc/terrier.properties', 'termpipelines=PorterStemmer\n');
     succeed(['terrier', 'batchindexing', '-b', sample('documents.trec')], options);
-    server = await startProgram(WHIPPET, ['terrier', 'rest-singleindex', '0'], options);
+    server = await startProgram(file('../../bin/terrier'), ['rest-singleindex', '0'], options);
   });
   afterAll(() => server?.stop());
 
   it("get the same rankings from whippet as from Terrier's server", () => {
     const words = [sample('documents.trec'), sample('topics.trec'), scratch.path('java-index'), server.url];
-    const answers = JSON.parse(python([file('terrier_clients.py'), ...words]).trim().split('\n').at(-1));
+    const answers = JSON.parse(
+      python([file('terrier_clients.py'), ...words])
+        .trim()
+        .split('\n')
+        .at(-1),
+    );
     expect(Object.keys(answers)).toHaveLength(8);
     for (const [name, [theirs, ours]] of Object.entries(answers)) {
       expect(Object.values(theirs).flat().length, name).toBeGreaterThan(5);
@@ -33,7 +38,12 @@ describeGiven(Boolean(PYTERRIER_HOME && WHIPPET_PYTHON), NEED, "Terrier's client
       // Equal scores may come in another order, so the scores are compared by rank and by docno.
       for (const [qid, ranking] of Object.entries(theirs)) {
         const near = ranking.map(([docno, score]) => [docno, expect.closeTo(score, 6)]);
-        expect.soft(ours[qid].map(([, score]) => score), `${name}, ${qid}`).toEqual(near.map(([, score]) => score));
+        expect
+          .soft(
+            ours[qid].map(([, score]) => score),
+            `${name}, ${qid}`,
+          )
+          .toEqual(near.map(([, score]) => score));
         expect.soft(Object.fromEntries(ours[qid]), `${name}, ${qid}`).toEqual(Object.fromEntries(near));
       }
     }
@@ -45,7 +55,15 @@ describeGiven(Boolean(PYTERRIER_HOME && WHIPPET_PYTHON), NEED, "Terrier's client
 assert not pt.java.started()
 for row in results.to_dict("records"):
     print(row["qid"], "Q0", row["docno"], row["rank"], f"{row['score']:.10f}", "t")`;
-    const words = ['retrieve', '-i', scratch.path('var/index/data.whippet'), '--query', 'river otters', '--expand', 'RM3'];
+    const words = [
+      'retrieve',
+      '-i',
+      scratch.path('var/index/data.whippet'),
+      '--query',
+      'river otters',
+      '--expand',
+      'RM3',
+    ];
     expect(python(['-c', script])).toBe(succeed([...words, '-k', '100', '--first-rank', '0', '--tag', 't']));
   });
 });

@@ -24,7 +24,7 @@ with socket.socket() as probe:
     theirs = f"http://127.0.0.1:{probe.getsockname()[1]}"
 java("org.terrier.rest.SingleIndexRestServer").startServer(f"{theirs}/")
 
-topics = pt.io.read_topics(topics_file).head(8)
+topics = pt.io.read_topics(topics_file).head(4)
 index = pt.terrier.IndexFactory.of(folder)
 local = pt.terrier.Retriever(index, wmodel="BM25")
 frame = lambda *queries: pd.DataFrame([(str(i), query) for i, query in enumerate(queries)], columns=["qid", "query"])

@@ -19,7 +19,12 @@ export const command = defineCommand({
   run: (_, options, terminal) => (options.mcp ? serveStdio(options, terminal) : serveHttp(options, terminal)),
 });
 
-export async function serveHttp(options: ServeOptions, terminal: Terminal): Promise<void> {
+/** Options that are left out have their defaults. */
+export async function serveHttp(
+  given: Partial<ServeOptions> & Pick<ServeOptions, 'index'>,
+  terminal: Terminal,
+): Promise<void> {
+  const options = { ...defaultsOf(serveOptions), ...given };
   const { startServer } = await import('../../server/server.ts');
   const server = await startServer(options, process.env, terminal.warn);
   const stopped = stopSignal();

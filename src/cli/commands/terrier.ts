@@ -10,7 +10,12 @@ export const command = defineCommand({
   examples: EXAMPLES,
   async takeOver(words) {
     // Terrier's flags have no --verbose, so every warning is shown.
-    await runFront(words, { ...openTerminal(false, true), env: process.env });
+    const terminal = openTerminal(false, true);
+    await runFront(words, {
+      ...terminal,
+      env: process.env,
+      serve: async (options) => (await import('./serve.ts')).serveHttp(options, terminal),
+    });
     return 0;
   },
   async run(_, __, terminal) {

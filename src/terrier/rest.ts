@@ -25,7 +25,8 @@ export function translateRest(
   warn: Warn,
 ) {
   const properties = new Properties(given);
-  if (modifiersOf(properties).length > 0 || properties.has('qe.feedback.filename'))
+  const readsQrels = properties.list('qe.feedback.selector').some((name) => !name.includes('PseudoRelevance'));
+  if (modifiersOf(properties).length > 0 || readsQrels)
     throw new InputError('the server applies no Boolean or static modifier, and takes no feedback from qrels');
   const own = new Map(parseControls('controls', request.controls ?? ''));
   if (request.wmodel) own.set('wmodel', request.wmodel);

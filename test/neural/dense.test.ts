@@ -87,7 +87,7 @@ test.each([
   await run(`inspect -i ${index} --verify`);
 });
 
-test('an index without vectors keeps format 1, and damage to vectors is found', async () => {
+test('damage to vectors is found, and an index without them keeps format 1', async () => {
   await run('index all -i damaged');
   expect((await run('inspect -i damaged')).stdout).toMatch(/dense vectors +3 dimensions.*format 3/s);
   writeFileSync(scratch.path('damaged/1.embeddings'), 'x', { flag: 'r+' });
@@ -211,6 +211,7 @@ test.each([
   ['vectors that 8 bits cannot tell apart', 33, (i) => (i % 5) + random() / 1e4],
   ['one large dimension', 64, (i) => (i === 0 ? 500 : 1) * random()],
   ['tiny scores', 7, () => random() / 1e5],
+  ['a file too large to be held in memory', 2400, () => random()],
 ])('the search equals a plain oracle on %s', async (_, dimensions, value) => {
   const docnos = Array.from({ length: 3500 }, (_, i) => `d${i}`);
   const vectors = docnos.map(() => vectorOf(dimensions, value));

@@ -22,7 +22,7 @@ export const command = defineCommand({
       - features: auto
       - learn: Auto
 
-The stages are retrieve, expand, proximity, features, learn, fuse, run and command.
+The stages are retrieve, expand, proximity, features, learn, fuse, run, rerank and command.
 
 To run every system on several collections, name them:
 

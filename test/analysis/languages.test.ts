@@ -51,7 +51,14 @@ describe("Snowball's stems, as PyStemmer 3.1 gives them", () => {
   test.each(STEMS)('%s', async (stemmer, words, stems) => expect(await termsOf(words, { stemmer })).toBe(stems));
 
   test('the list is complete', () => {
-    expect(stemmers.map(({ name }) => name)).toEqual(['porter', 'weak', 'none', ...STEMS.map(([name]) => name)]);
+    expect(stemmers.map(({ name }) => name)).toEqual([
+      'porter',
+      'weak',
+      'trv2',
+      'trv2Weak',
+      'none',
+      ...STEMS.map(([name]) => name),
+    ]);
   });
 });
 

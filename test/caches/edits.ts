@@ -235,6 +235,10 @@ const run = [
   option('stemmer', 'none'),
   option('stopwords', 'none'),
   option('stem-first', true, { given: { stopwords: 'stop' } }),
+  option('keep-words', 'otter', { given: { stopwords: 'otter.stop' }, files: { 'otter.stop': 'otter\n' } }),
+  option('max-tokens', 2),
+  option('block-size', 3, { given: { positions: true, ...system(BM25, { proximity: 'SDM' }) } }),
+  option('max-position', 1, { given: { positions: true, ...system(BM25, { proximity: 'SDM' }) } }),
   option('fields', 'text,title', { given: { fields: 'title,text', ...system({ retrieve: 'BM25F(w.0=5)' }) } }),
   option('positions', false, { given: { positions: true, ...system(BM25, { proximity: 'SDM' }) }, fails: true }),
   option('store-text', false, {

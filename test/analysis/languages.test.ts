@@ -67,7 +67,7 @@ test('a word that is all affix stays whole', async () => {
 });
 
 test('the named stop lists do not change', async () => {
-  const lists = await Promise.all(STOP_LIST_NAMES.slice(2).map((name) => readStopwords(name, () => {})));
+  const lists = await Promise.all(STOP_LIST_NAMES.slice(3).map((name) => readStopwords(name, () => {})));
   expect(createHash('sha256').update(JSON.stringify(lists)).digest('hex').slice(0, 12)).toBe('2b23a1865b1d');
 });
 

@@ -95,9 +95,7 @@ export function sharedKeys(command: Command): string[] {
 
 /** topic-fields, topicFields, Topic_Fields and --topic-fields are one key, as are plugin and plugins, and measure and measures. */
 function spelling(key: string): string {
-  return withIse(key.toLowerCase())
-    .replace(/[-_\s]/g, '')
-    .replace(/^(plugin|measure|displayname)s$/, '$1');
+  return withIse(key.toLowerCase().replace(/[-_\s]/g, '')).replace(/^(plugin|measure|displayname)s$/, '$1');
 }
 
 function match(keys: readonly string[], typed: string): string | undefined {

@@ -53,7 +53,7 @@ export function entriesOf(value: unknown): [string, unknown][] | undefined {
 
 /** Letter case, hyphens and underscores make no difference, as in the rest of a config. */
 export function matchKey(names: readonly string[], typed: string): string | undefined {
-  const spelling = (key: string) => withIse(key.toLowerCase()).replace(/[-_\s]/g, '');
+  const spelling = (key: string) => withIse(key.toLowerCase().replace(/[-_\s]/g, ''));
   return names.find((name) => spelling(name) === spelling(typed));
 }
 

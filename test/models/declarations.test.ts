@@ -99,7 +99,7 @@ test.each([
 
 test.each([
   ['DFR(P,L)', 'expected three parts'],
-  ['DFR(P,X,2)', 'after-effect must be L or B, not X'],
+  ['DFR(P,X,2)', 'after-effect must be L, B or LL, not X'],
   ['DFR(P,L,0,c=2)', 'no parameter "c"'],
   ['BM25F(w.body=2)', 'names the field "body", which the index lacks. It has title (0) and text (1).'],
   ['BM25F(b.2=1)', 'names the field "2"'],

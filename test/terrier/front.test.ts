@@ -250,8 +250,8 @@ test.each([
   ['-r -Dtrec.topics=', 'trec.topics is not set'],
   ['-r -Dtermpipelines=Stopwords', "the stemmer is none, and the index's is porter"],
   ['-r -Dtermpipelines=PorterStemmer', "is not the index's"],
-  ['-r -Dmatching.dsms=DFRDependenceScoreModifier', '-Dblock.indexing=true'],
-  ['-r -Dmatching.dsms=SimpleStaticScoreModifier', 'matching.dsms names "SimpleStaticScoreModifier"'],
+  ['-r -Dmatching.dsms=DFRDependenceScoreModifier -Dproximity.dependency.type=SD', '-Dblock.indexing=true'],
+  ['-r -Dmatching.dsms=SimpleStaticScoreModifier', 'a serialised Java array'],
   ['-r -Dmatch.empty.query=true', 'match.empty.query=true would change the results'],
   ['-r -Dquerying.default.controls=site:uk', 'site:uk (in querying.default.controls)'],
   [
@@ -270,7 +270,7 @@ test.each([
   ['-r -Dproximity.2.w_o=3', 'would change the results'],
   ['-r -DLETOROutputFormat.show.score=false', 'would change the results'],
   ['-r -Dtrec.matching=FatScoringMatching,daat.FatFull', 'scores the results again'],
-  ['batchretrieve -m', 'trec.topics.matchopql=true'],
+  ['batchretrieve -m', '-m needs one query on each line'],
   ['batchretrieve -x', 'batchretrieve does not take "-x"'],
 ])('%s is refused', (line, message) => expect(plain.run(...line.split(' '))).rejects.toThrow(message));
 

@@ -23,9 +23,11 @@ const warnings = new Map();
 /** Terms of equal weight compete for the last place in these expanded queries, and Terrier chooses by hash order. */
 const TIED_TOPICS = {
   'Bo1-default': ['28'],
+  '5-RM3-ties': ['16', '22', '27'],
   // In these, documents of equal score compete for the last place in the feedback or in the run.
   KLComplete: ['29'],
   BA: ['29'],
+  '5-RM3': ['29'],
   '5-end': ['4', '7'],
 };
 /** Terrier sums RM3's weights in 32-bit floats, in the order of a hash table, so those scores agree only relatively. */

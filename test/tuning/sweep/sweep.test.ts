@@ -85,6 +85,20 @@ describe('every cell equals retrieve and then eval', () => {
       ]),
   );
 
+  it.each([
+    ['terrier5-plain', 'w1 w2 w3'],
+    ['terrier5', 'title:w1 "w2 w3"~4 w5 end:9'],
+    ['terrier5', 'w1 w6 qe:on'],
+    ['matchop', 'w1 w2 #combine:0=3(w1) #1(w2 #syn(w3 w4))'],
+  ])('under the syntax %s, for %s', (querySyntax, text) => {
+    const { topics, qrels } = experiment(1);
+    const stages = [{}, { expand: 'TerrierRM3(maxShare=2)' }, { rewrite: ['TerrierSDM'] }];
+    const settings = stages.flatMap((stage) =>
+      [0, 0.2, 0.4, 0.6, 0.8, 1].map((b) => ({ model: `BM25(b=${b})`, depth: 60, querySyntax, ...stage })),
+    );
+    return expectEqualCells({ index, topics: [{ ...topics[1], text }], qrels, measure: 'AP' }, settings);
+  });
+
   it('for every model', () =>
     expectEqualCells(
       { index, ...experiment(3), measure: 'nDCG' },

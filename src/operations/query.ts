@@ -33,7 +33,7 @@ export const queryOperation = {
     const settings = rankingOf(input);
     const ranker = openRanker(index, settings, input.cache);
     const [topic] = await prepareTopics(index, [{ id, text }], settings, warn);
-    const query = ranker.expand(ranker.parse(text, warn), warn);
+    const query = ranker.expand(ranker.parse(topic.text, warn), warn);
     const results = ranker.results(topic, query, warn);
     let maker: QueryResult['snippetOf'] | undefined;
     return {

@@ -11,6 +11,9 @@ import { crossEncoder } from '../../src/encoders/cross-encoder.ts';
 import { denseEncoder } from '../../src/encoders/dense.ts';
 import { findModel } from '../../src/encoders/model-folder.ts';
 import { spladeEncoder } from '../../src/encoders/splade.ts';
+import { Index } from '../../src/index/read/reader.ts';
+import { defaultsOf } from '../../src/notation/resolve-options.ts';
+import { queryOperation } from '../../src/operations/query.ts';
 import { whippetIn } from '../support/in-process.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { describeGiven, shared } from '../support/shared.ts';
@@ -101,7 +104,13 @@ describeGiven(isInstalled, 'the public data and a run of .ci/neural-models', 're
     ).toEqual(['7', '0']);
     for (const [, , docno, , score] of rowsOf('splade.run'))
       expect(Number(score)).toBe(product(python.splade[docno % 7]));
-    expect(existsSync(scratch.path('splade.encoding'))).toBe(false);
+    expect(existsSync(scratch.path('splade.whippet-work'))).toBe(false);
+
+    const index = await Index.open(scratch.path('splade'));
+    const request = { ...defaultsOf(queryOperation.options), index, id: 'q', query: TEXTS[0], model: 'Impact' };
+    const { scores } = await queryOperation.run(request, { warn() {} });
+    index.close();
+    expect([...scores]).toEqual(rowsOf('splade.run').map((row) => Number(row[4])));
   });
 
   test('a cross-encoder re-ranks to a depth and keeps the rest, and an experiment reuses its scores', async () => {

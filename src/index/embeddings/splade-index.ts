@@ -37,7 +37,7 @@ export async function buildSpladeIndex(
   const flag = firstFlagGiven({ ...analysis, vectors, weightScale: reading?.weightScale });
   if (flag) throw new InputError(`a SPLADE model chooses the index's terms and weights itself. Leave ${flag} out.`);
   await spladeEncoder(model);
-  const work = `${resolve(options.index)}.encoding`;
+  const work = `${resolve(options.index)}.whippet-work`;
   const [text, folder] = [join(work, 'text'), join(work, 'encoded')];
   mkdirSync(folder, { recursive: true });
   runner.share?.(folder);

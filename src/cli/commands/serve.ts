@@ -1,5 +1,4 @@
 // The serve command runs the server until it is told to stop.
-import { InputError } from '../../base/errors.ts';
 import { flagName } from '../../base/names.ts';
 import { listed } from '../../base/phrases.ts';
 import { defaultsOf } from '../../notation/resolve-options.ts';
@@ -7,7 +6,7 @@ import { type ServeOptions, serveOptions } from '../../server/options.ts';
 import { defineCommand, type Terminal } from '../command.ts';
 
 const STOP_SIGNALS = ['SIGINT', 'SIGTERM'] as const;
-const HTTP_ONLY = ['port', 'host', 'tokenFile', 'allowHost', 'cors'] as const;
+const HTTP_ONLY = ['port', 'host', 'tokenFile', 'allowHost', 'cors', 'topics', 'qrels'] as const;
 
 export const command = defineCommand({
   options: serveOptions,
@@ -36,8 +35,9 @@ export async function serveHttp(
 
 async function serveStdio(options: ServeOptions, terminal: Terminal): Promise<void> {
   const usual = defaultsOf(serveOptions);
-  const idle = HTTP_ONLY.find((key) => String(options[key]) !== String(usual[key]));
-  if (idle) throw new InputError(`--${flagName(idle)} is for HTTP, and --mcp uses only stdin and stdout`);
+  // This is only a warning, because one config file may describe both uses.
+  for (const key of HTTP_ONLY.filter((each) => String(options[each]) !== String(usual[each])))
+    terminal.warn(`--${flagName(key)} has no effect with --mcp.`);
   const [{ serveMcp }, { createInterface }] = await Promise.all([
     import('../../server/mcp.ts'),
     import('node:readline'),

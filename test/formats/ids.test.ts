@@ -6,6 +6,7 @@ import { readLetor } from '../../src/formats/letor/read.ts';
 import { formatRows } from '../../src/formats/letor/write.ts';
 import { readPriors } from '../../src/formats/priors.ts';
 import { parseQrels } from '../../src/formats/qrels/read.ts';
+import { subtopicsOf } from '../../src/formats/qrels/subtopics.ts';
 import { readRun } from '../../src/formats/runs/read.ts';
 import { formatRanking, rankScores } from '../../src/formats/runs/write.ts';
 import { readFoldFile } from '../../src/tuning/fold-file.ts';
@@ -157,3 +158,15 @@ it.each(['#1,Q0,a,1,2,t\n', 'qid,docno,score\n#1,a,2\n', '#1 a 0.5\n', '#run of 
   'the run %j has the topic #1',
   async (text) => expect((await readRun(scratch.write('run', text), silent)).topics).toEqual(['#1']),
 );
+
+it('keeps the subtopics of docnos whose quotes are removed', () => {
+  const subtopics = (text) => subtopicsOf(parseQrels(text, 'q', quiet).get('1'));
+  const plain = subtopics('1 1 a 1\n1 1 b 1\n1 2 c 1\n');
+  expect(plain.size).toBe(3);
+  expect(subtopics('1 1 "a" 1\n1 1 "b" 1\n1 2 "c" 1\n')).toEqual(plain);
+});
+
+it('reads a docno of a number and a word among three tab-separated columns', () => {
+  const qrels = parseQrels('1\tb\t1\n1\t2001 Odyssey\t1\n', 'q', silent);
+  expect([...qrels.get('1').keys()]).toEqual(['b', '2001 Odyssey']);
+});

@@ -2,6 +2,7 @@
 // looking at the whole file.
 import { describePlace, type Warn } from '../../base/errors.ts';
 import { counted, examples } from '../../base/phrases.ts';
+import { attachSubtopics, subtopicsOf } from './subtopics.ts';
 
 type Table = Map<string, Map<string, number>>;
 
@@ -28,6 +29,8 @@ export function dropCommentedTopics(qrels: Table, file: string, warn: Warn): voi
 export function removeUniformQuotes(qrels: Table, file: string, warn: Warn): void {
   const isQuoted = (id: string) => /^".+"$/.test(id);
   const unquoted = (id: string) => id.slice(1, -1).replaceAll('""', '"');
+  const unquotedKeys = <T>(map: ReadonlyMap<string, T>) =>
+    new Map(Array.from(map, ([id, each]) => [unquoted(id), each]));
   const topics = [...qrels];
   const docnos = topics.flatMap(([, judgements]) => [...judgements.keys()]);
   const [topicsQuoted, docnosQuoted] = [topics.every(([topic]) => isQuoted(topic)), docnos.every(isQuoted)];
@@ -35,7 +38,9 @@ export function removeUniformQuotes(qrels: Table, file: string, warn: Warn): voi
   if (most <= MOST_QUOTED_TITLES && !(topicsQuoted && docnosQuoted)) return;
   qrels.clear();
   for (const [topic, judgements] of topics) {
-    const grades = docnosQuoted ? new Map(Array.from(judgements, ([id, grade]) => [unquoted(id), grade])) : judgements;
+    const grades = docnosQuoted ? unquotedKeys(judgements) : judgements;
+    const subtopics = subtopicsOf(judgements);
+    if (docnosQuoted && subtopics) attachSubtopics(grades, unquotedKeys(subtopics));
     qrels.set(topicsQuoted ? unquoted(topic) : topic, grades);
   }
   warn(`${describePlace({ file })}: removed the quotes around every ${docnosQuoted ? 'docno' : 'topic id'}.`);

@@ -88,9 +88,12 @@ function parseJson(text: string, file: string, warn: Warn): Qrels {
 
 function parseAnyLayout(text: string, file: string, warn: Warn): Qrels {
   const shape = withHashRows(SHAPE, text);
-  const { header, separator, rows } = parseTable(text, file, shape, warn);
+  let columns: QrelsColumns | undefined;
+  // Among rows of three columns, one whose docno is "2001 Odyssey" only looks like TREC's four.
+  const isVerbatim = (words: string[]) => columns !== TRIPLES && isTrecJudgement(words);
+  const { header, separator, rows } = parseTable(text, file, { ...shape, isVerbatim }, warn);
   const gathered = new QrelsBuilder(file);
-  let columns = header && namedColumns(header, file);
+  columns = header && namedColumns(header, file);
   let isSmart: boolean | undefined;
   for (const row of rows) {
     if (startsComment(row.cells[0]) && !shape.isData?.(row.cells)) continue;

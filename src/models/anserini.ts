@@ -12,6 +12,8 @@ export const anseriniBm25 = defineModel({
   source,
   parameters: { k1: { ...k1, default: 0.9 }, b: { ...b, default: 0.4 } },
   anseriniOrder: true,
+  // It subtracts 32-bit floats, so its small values are far from proportional to the weight.
+  hasNonlinearWeight: true,
   monotone: () => true,
   saturation: ({ k1, b }) => ({ k1: single(k1), b: [single(b)], w: [1], roundLength }),
   weigh(setting, term, { documents, averageLength }) {

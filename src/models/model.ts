@@ -59,10 +59,10 @@ export interface ModelDeclaration<P extends ParameterSet = ParameterSet> extends
   /** Declared if each term's value is a constant times the curve that `Saturation` describes. Sweeps are then faster. */
   saturation?(setting: Setting<P>): Saturation;
   /**
-   * Set for a plug-in's model. In the built-in ones, a term's weight in the query only multiplies its values by a
-   * positive factor. Sweeps of query expansion rely on that, and cannot assume it of a plug-in.
+   * Set if a term's weight in the query may do more than multiply its values by a positive factor. Sweeps of query
+   * expansion otherwise assume that it does no more. It is set for every plug-in's model.
    */
-  isPlugIn?: boolean;
+  hasNonlinearWeight?: boolean;
   /** A warning about how this term is scored, if there is one. */
   caution?(setting: Setting<P>, term: Term, collection: Collection): string | undefined;
 }

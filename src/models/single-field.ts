@@ -65,7 +65,7 @@ function onFields(inner: ModelDeclaration, fields: readonly number[]): FieldMode
   return {
     ...heading,
     parameters: inner.parameters,
-    isPlugIn: inner.isPlugIn,
+    hasNonlinearWeight: inner.hasNonlinearWeight,
     ignoresLengths: inner.ignoresLengths,
     monotone: (setting, term, collection) => inner.monotone?.(setting, termIn(term), collectionIn(collection)) ?? false,
     caution: (setting, term, collection) => inner.caution?.(setting, termIn(term), collectionIn(collection)),

@@ -20,7 +20,7 @@ function fieldModel(declared: Declared, heading: Heading): ModelFamily {
   const declaration: FieldModelDeclaration = {
     ...heading,
     ...sharedParts(declared),
-    isPlugIn: true,
+    hasNonlinearWeight: true,
     weighFields: (setting, term, collection) =>
       declared.numeric(
         weighFields(setting, term, collection),
@@ -44,7 +44,7 @@ function plainModel(declared: Declared, heading: Heading): ModelDeclaration {
   const { lengthPart, caution } = sharedParts(declared);
   const model: ModelDeclaration = {
     ...heading,
-    isPlugIn: true,
+    hasNonlinearWeight: true,
     lengthPart,
     caution,
     weigh: (setting, term, collection) =>

@@ -141,8 +141,6 @@ export class TabulatedEstimator implements Estimator {
     const { frequencies, lengths } = typicalPosting(this.pool);
     const { model, terms, members } = search;
     const { declaration, setting } = model;
-    // Anserini's BM25 subtracts 32-bit floats, so its small values are far from proportional to the weight.
-    const isProportional = !declaration.isPlugIn && !(declaration.anseriniOrder && declaration.saturation);
     const weights = terms.map((term, i) => {
       const value = Math.abs(search.value(i, frequencies, lengths));
       if (!known[members[i]]) {
@@ -154,7 +152,7 @@ export class TabulatedEstimator implements Estimator {
       }
       const curve = known[members[i]];
       const isSame = term.weight === curve.term.weight && term.queryFrequency === curve.term.queryFrequency;
-      if (!isSame && (!isProportional || value === 0)) throw new Unshareable();
+      if (!isSame && (declaration.hasNonlinearWeight || value === 0)) throw new Unshareable();
       const weight = isSame ? curve.typical : value;
       curve.limit = Math.min(curve.limit, (search.limit * curve.typical) / weight);
       return weight;

@@ -29,6 +29,10 @@ const plainCounters = {
     words.filter((word, i) => (word === a || word === b) && follows(words, i, window, word === a ? b : a)).length,
   orderedWindows: (words, a, b, window) =>
     words.filter((word, i) => word === a && i + window <= words.length && follows(words, i, window, b)).length,
+  orderedWindows5(words, a, b, window) {
+    const areSingle = [a, b].every((term) => words.filter((word) => word === term).length === 1);
+    return plainCounters[areSingle ? 'ordered' : 'orderedWindows'](words, a, b, window);
+  },
   slidingWindows: (words, a, b, window) =>
     Array.from({ length: Math.max(1, words.length - window + 1) }, (_, i) => words.slice(i, i + window)).filter(
       (inside) => inside.includes(a) && inside.includes(b),

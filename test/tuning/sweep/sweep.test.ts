@@ -96,7 +96,11 @@ describe('every cell equals retrieve and then eval', () => {
     const settings = stages.flatMap((stage) =>
       [0, 0.2, 0.4, 0.6, 0.8, 1].map((b) => ({ model: `BM25(b=${b})`, depth: 60, querySyntax, ...stage })),
     );
-    return expectEqualCells({ index, topics: [{ ...topics[1], text }], qrels, measure: 'AP' }, settings);
+    topics[1].text = text;
+    return expectEqualCells(
+      { index, topics: topics.slice(0, 2), qrels: new Map([...qrels].slice(0, 2)), measure: 'AP' },
+      settings,
+    );
   });
 
   it('for every model', () =>

@@ -58,7 +58,7 @@ test.each([
   [{ proximity: ['DFRDependence(norm2=false,c=2)'] }, 'no effect'],
   [{ expandedQueries: scratch.path('queries') }, 'needs an expansion'],
   [{ expand: 'KL', expandedQueries: scratch.path('refused') }, 'the same place'],
-  [{ expand: 'KL', expandedQueries: scratch.path('no/folder') }, 'no/folder'],
+  [{ expand: 'KL', expandedQueries: scratch.path('.') }, 'names a folder'],
 ])('%j is refused before any work', async (options, message) => {
   const output = scratch.path('refused');
   await expect(run({ ...options, output })).rejects.toThrow(message);

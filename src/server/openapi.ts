@@ -23,7 +23,7 @@ const summary = object({
 });
 const topics = {
   ...list({
-    ...object({ id: string, text: { ...string, maxLength: LIMITS.queryCharacters } }),
+    ...object({ id: string, text: { ...string, maxLength: LIMITS.queryCharacters }, vector: list(number) }),
     required: ['id', 'text'],
   }),
   minItems: 1,

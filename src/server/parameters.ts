@@ -3,6 +3,7 @@ import { InputError } from '../base/errors.ts';
 import { didYouMean } from '../base/names.ts';
 import { listed, quoted } from '../base/phrases.ts';
 import type { Topic } from '../formats/topics/read.ts';
+import { lengthWithRepeats } from '../formats/topics/repeated-words.ts';
 import { type OptionSet, type OptionValues, pick } from '../notation/options.ts';
 import { type GivenOption, resolveOptions } from '../notation/resolve-options.ts';
 import { featuresOperation } from '../operations/features.ts';
@@ -73,11 +74,8 @@ export function readParameters<O extends OptionSet>(declarations: O, given: obje
     const texts = values.map((each) => {
       if (typeof each === 'object') throw new InputError(`${key} must be text, a number or a boolean`);
       const text = String(each);
-      checkLimit(
-        `the length of ${key}`,
-        text.length,
-        LIMITS[key === 'query' ? 'queryCharacters' : 'parameterCharacters'],
-      );
+      if (key === 'query') checkQueryLength(key, text);
+      else checkLimit(`the length of ${key}`, text.length, LIMITS.parameterCharacters);
       return text;
     });
     if (texts.length > 0) source.set(key, { subject: key, texts });
@@ -86,6 +84,11 @@ export function readParameters<O extends OptionSet>(declarations: O, given: obje
     if (declarations[key].required && !source.has(key))
       throw new InputError(`missing ${key}: give ${declarations[key].about}`);
   return resolveOptions(declarations, source);
+}
+
+/** A short query such as `#repeated(9999999*otter)` stands for a long one, so both lengths count. */
+function checkQueryLength(subject: string, text: string): void {
+  checkLimit(`the length of ${subject}`, Math.max(text.length, lengthWithRepeats(text)), LIMITS.queryCharacters);
 }
 
 export function recordOf(subject: string, value: unknown): Record<string, unknown> {
@@ -110,12 +113,14 @@ export function readTopics(given: unknown, depth: number, maxDepth: number): Top
   if (given.length > 1) checkLimit('the number of topics times the depth', given.length * depth, LIMITS.batchResults);
   const ids = new Set<string>();
   return given.map((each) => {
-    const { id: own, text } = recordOf('each topic', each);
+    const { id: own, text, vector } = recordOf('each topic', each);
     const id = checkId(own);
     if (ids.has(id)) throw new InputError(`two topics have the id ${quoted(id)}`);
     ids.add(id);
     if (typeof text !== 'string') throw new InputError(`topic ${id} needs a text`);
-    checkLimit(`the length of topic ${id}`, text.length, LIMITS.queryCharacters);
-    return { id, text };
+    checkQueryLength(`topic ${id}`, text);
+    if (vector === undefined) return { id, text };
+    if (Array.isArray(vector) && vector.every(Number.isFinite)) return { id, text, vector };
+    throw new InputError(`the vector of topic ${id} must be a list of numbers`);
   });
 }

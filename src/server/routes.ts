@@ -128,6 +128,8 @@ function refuseLargeBody(): never {
 }
 
 async function readBody(c: Exchange): Promise<Record<string, unknown>> {
+  const [inUrl] = Object.keys(c.req.queries());
+  if (inUrl !== undefined) throw new InputError(`give ${quoted(inUrl)} in the JSON body, and not in the URL`);
   if (!c.req.header('Content-Type')?.toLowerCase().startsWith(JSON_TYPE))
     throw new RequestError(415, `send the body as JSON, with the header "Content-Type: ${JSON_TYPE}"`);
   const body = await c.req.json().catch((error: Error) => {

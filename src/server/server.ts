@@ -20,6 +20,8 @@ export interface RunningServer {
 
 /** How long a client may take to send its request. */
 const RECEIVE_MS = 30_000;
+/** By default Node looks for late requests every 30 seconds, which could double that time. */
+const CHECK_EVERY_MS = 1000;
 const KEEP_ALIVE_MS = 30_000;
 
 export async function startServer(options: ServeOptions, env: NodeJS.ProcessEnv, warn: Warn): Promise<RunningServer> {
@@ -27,7 +29,8 @@ export async function startServer(options: ServeOptions, env: NodeJS.ProcessEnv,
   const service = await Service.open(options, warn);
   const answer = getRequestListener(createRoutes(service, access, warn).fetch);
   const limits = { maxHeaderSize: LIMITS.headerBytes, headersTimeout: RECEIVE_MS, requestTimeout: RECEIVE_MS };
-  const server = createServer({ ...limits, keepAliveTimeout: KEEP_ALIVE_MS }, answer);
+  const timers = { keepAliveTimeout: KEEP_ALIVE_MS, connectionsCheckingInterval: CHECK_EVERY_MS };
+  const server = createServer({ ...limits, ...timers }, answer);
   const stop = prepareToStop(server, 2000 * options.timeout + RECEIVE_MS);
   try {
     await listen(server, access.host, options.port);

@@ -20,8 +20,12 @@ beforeAll(async () => {
     positions: true,
     jobs: 1,
   });
-  const odd = [{ docno: 'a/b%é', text: 'otter 🦦' }];
-  (await createIndex(scratch.path('odd'), odd, { storeText: true, preset: 'anserini', jobs: 1 })).close();
+  scratch.write('odd.jsonl', '{"docno": "a/b%é", "text": "otter 🦦"}\n');
+  scratch.write('vectors.jsonl', '{"docno": "a/b%é", "vector": [0.5, 0.25]}\n');
+  await whippetIn(
+    scratch.root,
+    'index odd.jsonl -i odd --store-text --preset anserini --vectors vectors.jsonl --jobs 1',
+  );
   const words = [
     '-i',
     'idx',
@@ -169,6 +173,14 @@ describe('refusals', () => {
     ['/v1/idx/batch', { body: { topics: [{ id: 1, text: 'a'.repeat(20_001) }] } }, 400, /allows 20,000/],
     ['/v1/idx/features', { body: { topics, feature: 'prior (idx)' } }, 400, /names a file/],
     ['/v1/idx/features', { body: { topics, feature: 'RunScore("a b")' } }, 400, /names a file/],
+    ['/v1/idx/features', { body: { topics, feature: 'StaticFeature(listofscores,1,p)' } }, 400, /names a file/],
+    ['/v1/idx/features', { body: { topics, feature: ' qi: staticfeature(docid2score,1,p) ' } }, 400, /names a file/],
+    ['/v1/idx/search?query=a&rewrite=TerrierSDM(a/b)', {}, 400, /names a file/],
+    ['/v1/idx/search?query=%23repeated(4000*otter)', {}, 400, /is 23,999, and this server allows 20,000/],
+    ['/v1/idx/batch', { body: { topics: [{ id: 1, text: '#repeated(4000*otter)' }] } }, 400, /allows 20,000/],
+    ['/v1/idx/batch?model=PL2', { body: { topics } }, 400, /"model" in the JSON body/],
+    ['/v1/idx/batch', { body: { topics: [{ ...topics[0], vector: ['a'] }] } }, 400, /list of numbers/],
+    ['/v1/idx/search?query=("river+bank"^1e308)^1e308&querySyntax=terrier5', {}, 400, /too large/],
     ['/v1/idx/remote/documents', { body: { version: 'older' } }, 409, /has changed/],
     ['/v1', { headers: { Host: 'example.org' } }, 403, /--allow-host/],
     ['/v1', { headers: { Origin: 'http://localhost:3001' } }, 403, /--cors/],
@@ -195,11 +207,11 @@ describe('refusals', () => {
 
 describe('a remote index', () => {
   const url = () => `${server.url}/v1/idx`;
-  const outputOf = async (command, index) => {
+  const outputOf = async (command, index, topics = TOPICS) => {
     const output = scratch.fresh();
     const { error, warnings } = await whippetIn(
       scratch.root,
-      `${command} -i ${index} -t ${TOPICS} -o ${output} --jobs 1`,
+      `${command} -i ${index} -t ${topics} -o ${output} --jobs 1`,
     );
     return { error, warnings, text: error ?? readFileSync(output, 'utf8') };
   };
@@ -215,6 +227,14 @@ describe('a remote index', () => {
     const expected = await outputOf(command, 'idx');
     expect(expected.error).toBeUndefined();
     expect(await outputOf(command, url())).toEqual(expected);
+  });
+
+  it("uses a topic's own vector for the feature Dense", async () => {
+    scratch.write('dense.jsonl', '{"id": "1", "text": "otter", "vector": [1.5, 0.5]}\n');
+    const command = 'features --sample BM25 -f Dense';
+    const expected = await outputOf(command, 'odd', 'dense.jsonl');
+    expect(expected.text).toContain('2:0.875');
+    expect(await outputOf(command, `${server.url}/v1/odd`, 'dense.jsonl')).toEqual(expected);
   });
 
   it('is searched by the library', async () => {

@@ -8,6 +8,7 @@ import { LF } from '../input/lines.ts';
 const OPENING = '#repeated(';
 const MAX_QUERY_LENGTH = 1 << 26;
 const REPEATS = /([^ ]+)(?: \1(?![^ ]))*/g;
+const COUNTED = /(?<![^ ])(\d+)\*([^ ]+)/g;
 
 /** Passes text on unchanged if it is within `limit`. Otherwise it shortens each line of an id, a tab and a query. */
 export async function* countingRepeats(chunks: AsyncIterable<Buffer>, limit: number): AsyncGenerator<Buffer> {
@@ -46,13 +47,24 @@ function shortened(line: Buffer): Buffer {
   return isShorter ? Buffer.from(`${id}\t${OPENING}${counts.trim()})\n`) : line;
 }
 
+const hasRepeats = (text: string) => text.startsWith(OPENING) && text.endsWith(')');
+
+/** The length that a query has once its repeats are written out. */
+export function lengthWithRepeats(text: string): number {
+  if (!hasRepeats(text)) return text.length;
+  const inside = text.slice(OPENING.length, -1);
+  let { length } = inside;
+  for (const [all, count, word] of inside.matchAll(COUNTED))
+    length += Math.max(0, Number(count) * (word.length + 1) - 1) - all.length;
+  return length;
+}
+
 /** A query with its repeats written out. Any other text is returned as it is. */
 export function withRepeats(text: string): string {
-  if (!text.startsWith(OPENING) || !text.endsWith(')')) return text;
-  let length = 0;
-  return text.slice(OPENING.length, -1).replace(/(?<![^ ])(\d+)\*([^ ]+)/g, (_, count: string, word: string) => {
-    length += Number(count) * (word.length + 1);
-    if (length > MAX_QUERY_LENGTH) throw new InputError(`a query may hold up to ${MAX_QUERY_LENGTH >> 20} MB`);
-    return `${word} `.repeat(Number(count)).trimEnd();
-  });
+  if (!hasRepeats(text)) return text;
+  if (lengthWithRepeats(text) > MAX_QUERY_LENGTH)
+    throw new InputError(`a query may hold up to ${MAX_QUERY_LENGTH >> 20} MB`);
+  return text
+    .slice(OPENING.length, -1)
+    .replace(COUNTED, (_, count: string, word: string) => `${word} `.repeat(Number(count)).trimEnd());
 }

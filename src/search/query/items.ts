@@ -24,6 +24,7 @@ export function queryOfItems(index: Index, typed: readonly Item[], analyse: Word
   const conditions: Condition[] = [];
   for (const { sign, ...operand } of mergeNeighbours(items)) {
     const { pattern, weight } = operand;
+    if (!Number.isFinite(weight)) throw new InputError(`the weight of ${quoted(patternText(pattern))} is too large`);
     if (sign === '+' && !canMatch(pattern, (term) => index.term(term).documents > 0))
       warn(
         `as in Terrier 5, ${quoted(patternText(pattern))} is not required, because it has a term that the index lacks`,

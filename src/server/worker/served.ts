@@ -5,6 +5,7 @@ import { sameName } from '../../base/names.ts';
 import { quoted } from '../../base/phrases.ts';
 import { withFewExamples, withoutNoteMark } from '../../base/warnings.ts';
 import type { Index } from '../../index/read/reader.ts';
+import { featureFile } from '../../learning/features/from-files.ts';
 import { featureDeclarations } from '../../learning/features/list.ts';
 import type { Listable } from '../../notation/catalogue.ts';
 import type { OptionValues } from '../../notation/options.ts';
@@ -21,7 +22,7 @@ export interface ServedPlace {
 }
 
 type RankingInput = Partial<OptionValues<typeof rankingParameters>>;
-type Notations = Pick<RankingInput, 'model' | 'expand' | 'proximity'>;
+type Notations = Pick<RankingInput, 'model' | 'expand' | 'proximity' | 'rewrite' | 'parameter'>;
 
 const DEFAULTS = defaultsOf(rankingOptions);
 /** The usage of a feature or stage that takes a path, such as `Prior(FILE)`. */
@@ -58,14 +59,17 @@ export class Served {
 }
 
 /** Refuses a model, stage or feature that would read a file on the server. */
-export function refusePaths({ model, expand, proximity = [] }: Notations, features: readonly string[] = []): void {
+export function refusePaths(notations: Notations, features: readonly string[] = []): void {
+  const { model, expand, proximity = [], rewrite = [], parameter = [] } = notations;
   takingPaths ??= [...featureDeclarations(), ...expansions].flatMap(({ name, aliases = [], usage = '' }: Listable) =>
     TAKES_PATH.test(usage) ? [name, ...aliases] : [],
   );
   const names = takingPaths;
-  for (const text of [model ?? '', expand ?? '', ...proximity, ...features]) {
+  for (const text of [model ?? '', expand ?? '', ...proximity, ...rewrite, ...parameter, ...features]) {
     const calls = text.match(/[^+(),=:]+(?=\()/g) ?? [];
-    if (/[/\\]/.test(text) || calls.some((call) => names.some((name) => sameName(name, call.trim()))))
+    const takesPath = calls.some((call) => names.some((name) => sameName(name, call.trim())));
+    // featureFile also knows Terrier's name for Prior.
+    if (/[/\\]/.test(text) || takesPath || featureFile(text.trim()) !== undefined)
       throw new InputError(`${quoted(text)} names a file, which a request to a server may not do`);
   }
 }

@@ -41,7 +41,11 @@ export class Service {
         qrels &&= matchQrels(qrels, { topics, index: folders.size === 1 ? index : undefined }, warn);
       });
     const jobs = options.jobs ?? Math.min(usableCpus() + 1, MOST_DEFAULT_JOBS);
-    return new Service(options, folders, topics, qrels, await Pool.open({ ...options, jobs }, warn));
+    const service = new Service(options, folders, topics, qrels, await Pool.open({ ...options, jobs }, warn));
+    // Each idle worker takes one of these requests. It then has the index open, and can answer while it is replaced.
+    for (const name of service.names)
+      await Promise.allSettled(Array.from({ length: jobs }, () => service.ask(name, 'summary', undefined)));
+    return service;
   }
 
   get names(): string[] {

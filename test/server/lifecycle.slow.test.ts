@@ -99,6 +99,14 @@ it('picks up an index that is appended to, replaced or swapped, and fails no req
   expect(['a', 'b,a', 'c', 'd']).toEqual(expect.arrayContaining([...seen]));
 });
 
+it('answers from every worker while the folder is away, even if none has had a request', async () => {
+  await build('moved', [{ docno: 'a', text: 'otter' }]);
+  server = await serve(['-i', 'moved', '--jobs', '2'], inScratch);
+  renameSync(scratch.path('moved'), scratch.path('away'));
+  const replies = await Promise.all([1, 2, 3, 4].map(() => server.ask('/v1/moved/search?query=otter')));
+  expect(replies.map(({ status }) => status)).toEqual([200, 200, 200, 200]);
+});
+
 it("asks for its token, with which a remote experiment gives the local one's runs", async () => {
   server = await serve(['-i', 'idx', '--jobs', '1', '--token-file', scratch.write('token', 'made-up\r\n')], inScratch);
   for (const [token, status] of [

@@ -52,7 +52,9 @@ export const jsonTopics: TopicFormat = {
       const list = only.members.find(
         ({ key, kind }) => kind !== 'scalar' && /^(topics|queries|questions|data)$/i.test(key),
       );
-      if (list) return topicsOf(list.members, list.kind === 'object');
+      // A topic may have a key such as `data` of its own, and a list of topics may have an id and a title.
+      if (list && (!isTopic(only, ids) || list.members.some((each) => isTopic(each, ids))))
+        return topicsOf(list.members, list.kind === 'object');
       if (!hasKey([...ID_NAMES, ...QUERY_NAMES, columnName(ids.key ?? 'id')])) return topicsOf(only.members, true);
     }
     return topicsOf(
@@ -61,6 +63,13 @@ export const jsonTopics: TopicFormat = {
     );
   },
 };
+
+/** Whether it has both an id and a query of its own. */
+function isTopic({ members }: Value, ids: IdHints): boolean {
+  const keys = members.filter(isText).map(({ key }) => columnName(key));
+  const idNames = [...ID_NAMES, columnName(ids.key ?? 'id')];
+  return [idNames, QUERY_NAMES].every((names) => keys.some((key) => names.includes(key)));
+}
 
 type Draft = Omit<TopicRecord, 'id'> & { id?: string };
 

@@ -37,6 +37,9 @@ test.each([
   '{"7": "owls"}',
   '{"7": {"title": "owls", "description": "no"}}',
   '{"topics": [{"number": 7, "title": "owls"}]}',
+  '{"id": "7", "text": "owls", "data": {"source": "weir"}}',
+  '{"id": "7", "text": "owls", "topics": ["birds"]}',
+  '{"id": "set", "title": "Birds", "topics": [{"number": 7, "title": "owls"}]}',
 ])('reads %j', async (content) => expect(await read(content)).toEqual({ topics: ['7=owls'], warnings: [] }));
 
 test.each([

@@ -1,5 +1,5 @@
 // Dense retrieval with a tiny static model and with given vectors.
-import { readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { afterEach, beforeAll, expect, test, vi } from 'vitest';
 import { findModel } from '../../src/encoders/model-folder.ts';
 import { encodeTask } from '../../src/index/embeddings/encode-task.ts';
@@ -85,6 +85,13 @@ test.each([
   expect(await dense(index)).toBe(await dense('all'));
   expect(readdirSync(scratch.path(index)).filter((file) => file.endsWith('.embeddings'))).toHaveLength(1);
   await run(`inspect -i ${index} --verify`);
+});
+
+test('a kept index of format 3 opens whole, knows its encoder, and can be appended to', async () => {
+  cpSync('test/fixtures/index-3', scratch.path('kept'), { recursive: true });
+  expect((await run('inspect -i kept --verify')).stdout).toMatch(/format 3/);
+  await run('index b.tsv -i kept --append --duplicates last --encoder model');
+  expect(await dense('kept')).toBe(await dense('all'));
 });
 
 test('damage to vectors is found, and an index without them keeps format 1', async () => {

@@ -17,7 +17,11 @@ export const denseEncoder = keepLoaded(async (model): Promise<DenseEncoder> => {
   const { folder, kind } = model;
   if (kind !== 'static' && kind !== 'bi-encoder')
     throw new InputError(`this is a ${kind} model, which gives no dense vectors.`, { file: model.model });
-  const settings = readConfig<{ similarity_fn_name: string }>(folder, 'config_sentence_transformers.json');
+  const settings = readConfig<{ similarity_fn_name: string; truncate_dim: number }>(
+    folder,
+    'config_sentence_transformers.json',
+  );
+  if (settings.truncate_dim) throw unsupported(folder, 'it shortens its vectors with truncate_dim');
   const similarity = settings.similarity_fn_name ?? 'dot';
   if (!['dot', 'cosine'].includes(similarity)) throw unsupported(folder, `it ranks by ${similarity} distance`);
   const normalises =
@@ -25,7 +29,8 @@ export const denseEncoder = keepLoaded(async (model): Promise<DenseEncoder> => {
     stepsOf(folder).some(({ type }) => type === 'Normalize') ||
     (kind === 'static' && readConfig<{ normalize: boolean }>(folder, 'config.json').normalize);
   const prompted = promptsOf(folder);
-  const embed = kind === 'static' ? openStatic(model) : await openBiEncoder(model, prompted('', 'query') !== '');
+  const hasPrompt = prompted('', 'query') !== '' || prompted('', 'document') !== '';
+  const embed = kind === 'static' ? openStatic(model) : await openBiEncoder(model, hasPrompt);
   return async (text, role) => {
     const { pooled, truncated } = await embed(prompted(text, role));
     const length = Math.sqrt(pooled.reduce((sum, value) => sum + value * value, 0));

@@ -12,8 +12,11 @@ interface PromptSettings {
 export function promptsOf(folder: string): (text: string, role: TextRole) => string {
   const settings = readConfig<PromptSettings>(folder, 'config_sentence_transformers.json');
   const { do_lower_case: lowers } = readConfig<{ do_lower_case: boolean }>(folder, 'sentence_bert_config.json');
-  const first = (...names: string[]) =>
-    [...names, settings.default_prompt_name ?? ''].map((name) => settings.prompts?.[name]).find(Boolean) ?? '';
+  function first(...names: string[]): string {
+    // An empty prompt is a choice too, so the default serves only a role that is not listed.
+    const own = names.flatMap((name) => settings.prompts?.[name] ?? []);
+    return own.find(Boolean) ?? own[0] ?? settings.prompts?.[settings.default_prompt_name ?? ''] ?? '';
+  }
   const prompts = { query: first('query'), document: first('document', 'passage', 'corpus') };
   return (text, role) => {
     const prompted = (prompts[role] + text).trim();

@@ -6,7 +6,7 @@ import { type LocalModel, readConfig, unsupported } from './model-folder.ts';
 import type { ModelInput } from './runtime.ts';
 
 interface TokeniserFile {
-  model: { type?: string; unk_token?: string };
+  model: { type?: string; unk_token?: string; unk_id?: number | null };
   normalizer: { type: string; lowercase?: boolean; handle_chinese_chars?: boolean } | null;
 }
 
@@ -35,7 +35,7 @@ export class ModelTokeniser {
       throw unsupported(folder, `its tokenizer.json cannot be used (${error})`);
     }
     this.normaliser = file.normalizer;
-    this.unknownId = this.tokenizer.token_to_id(file.model?.unk_token ?? '');
+    this.unknownId = file.model?.unk_id ?? this.tokenizer.token_to_id(file.model?.unk_token ?? '');
     this.limit = kind === 'static' ? Infinity : lengthLimit(folder);
   }
 
@@ -80,6 +80,8 @@ export class ModelTokeniser {
 }
 
 function lengthLimit(folder: string): number {
+  if (readConfig<{ truncation_side: string }>(folder, 'tokenizer_config.json').truncation_side === 'left')
+    throw unsupported(folder, 'it cuts long texts from the left');
   const setting = (file: string, key: string) => readConfig<Record<string, number>>(folder, file)[key] ?? Infinity;
   const own = setting('sentence_bert_config.json', 'max_seq_length');
   if (own < Infinity) return own;

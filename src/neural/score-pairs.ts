@@ -57,6 +57,10 @@ export async function* scorePairs(
   const waiting: { topic: string; key: string; known: KnownScores; hashes: string[]; missing: string[] }[] = [];
   function* inputs() {
     for (const { topic, query, documents } of requests) {
+      if (!query.trim())
+        throw new InputError(
+          `topic ${topic} has no text for the cross-encoder to read. Give each topic its text as well.`,
+        );
       const key = cacheKey([model.hash, query], { plugins: [] });
       const known = cache?.get<KnownScores>(KIND, key) ?? new Map();
       const texts = documents.map(({ text = '' }) => text.replaceAll('\n', ' '));

@@ -185,6 +185,17 @@ test('given vectors are matched by docno, and topics may carry theirs', async ()
   }
 });
 
+test('an encoder that was given for queries alone does not encode appended documents', async () => {
+  scratch.write(
+    'own-vectors.jsonl',
+    ['d1', 'd2', 'd3'].map((id) => JSON.stringify({ id, vector: [1, 2, 3] })).join('\n'),
+  );
+  await run('index a.tsv -i asked --vectors own-vectors.jsonl --encoder model --store-text');
+  await run('index asked -i copied');
+  for (const index of ['asked', 'copied'])
+    expect((await attempt(`index b.tsv -i ${index} --append --duplicates last`)).error).toMatch(/with --vectors/);
+});
+
 test('Dense is a feature that auto includes, and a system that can be fused', async () => {
   await run('features -i all -t topics.tsv --sample BM25 -f auto -o auto.letor');
   expect(read('auto.letor')).toMatch(/Dense/);

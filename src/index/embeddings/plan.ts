@@ -28,6 +28,8 @@ export interface EarlierIndex {
 export interface EmbeddingPlan {
   dimensions: number;
   encoder?: EncoderRecord;
+  /** Whether any vectors come from the user's file, now or through an earlier index. */
+  given: boolean;
   /** The folders of the earlier indexes whose vectors are copied, with their contents. */
   kept: Map<string, Contents>;
   /** The source of the other documents' vectors, if there are such documents. */
@@ -76,7 +78,14 @@ export async function planEmbeddings(
   const kept = earlier.filter((index) =>
     index === existing ? index.contents.embeddings : vectors === undefined && agrees(index),
   );
-  const plan = { dimensions, encoder, kept: new Map(kept.map((index) => [resolve(index.name), index.contents])) };
+  const fromFile = kept.find(({ contents }) => contents.embeddings?.given);
+  const given = vectors !== undefined || fromFile !== undefined;
+  const plan = {
+    dimensions,
+    encoder,
+    given,
+    kept: new Map(kept.map((index) => [resolve(index.name), index.contents])),
+  };
   const lacking = earlier.filter((index) => !kept.includes(index));
   if (vectors !== undefined || (sources.length > 0 && lacking.length === 0)) return { ...plan, vectors };
   const different = lacking.find(({ contents }) => contents.embeddings);
@@ -84,9 +93,9 @@ export async function planEmbeddings(
     const cause = `its vectors differ in encoder or dimension from those of ${first?.name}. Choose one encoder with --encoder.`;
     throw new InputError(cause, { file: different.name });
   }
-  if (!encoder)
+  if (!encoder || fromFile)
     throw new InputError(
-      `${first?.name} has vectors from a file, so give those of the other documents with --vectors.`,
+      `${(fromFile ?? first)?.name} has vectors from a file, so give those of the other documents with --vectors.`,
     );
   const textless = earlier.find(({ contents }) => !contents.storeText);
   if (textless) {

@@ -31,7 +31,7 @@ export async function writeEmbeddings(
   runner: Runner,
   warn: Warn,
 ): Promise<Contents['embeddings']> {
-  const { dimensions, model, vectors } = plan;
+  const { dimensions, given, model, vectors } = plan;
   const { copied, lacking } = traceDocuments(plan, sources);
   const segments = contents.segments.map((segment) => ({ folder: folder.holding(segment), segment }));
   const parts = [...copied];
@@ -63,7 +63,7 @@ export async function writeEmbeddings(
         if (parts[i + 1]?.file !== file) file.close();
       }
     });
-    return { dimensions, file };
+    return { dimensions, file, ...(given && { given }) };
   } finally {
     for (const { file } of parts) file.close();
     if (descriptor !== undefined) closeSync(descriptor);

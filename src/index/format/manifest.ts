@@ -106,7 +106,12 @@ export interface Contents extends IndexLayout {
   /** In a pruned index, the size of the full index. */
   unpruned?: { terms: number; postings: number };
   /** The documents' dense vectors, in the layout that read/embeddings.ts describes. */
-  embeddings?: { dimensions: number; file: FileRecord };
+  embeddings?: {
+    dimensions: number;
+    file: FileRecord;
+    /** Whether any came from the user's file. The encoder may then suit only queries. */
+    given?: true;
+  };
   /** The model that made the embeddings or the weights, and that encodes queries. */
   encoder?: EncoderRecord;
 }

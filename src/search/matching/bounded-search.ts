@@ -81,8 +81,6 @@ export class BoundedSearch {
     const { kernel } = this;
     const { exports } = kernel;
     const { statistics } = this.index;
-    // A cached list holds the scores of one weight, and Terrier 5's queries can give a term two.
-    if (new Set(terms.map(({ text }) => text)).size < terms.length) return false;
     const lists = this.listsOf(terms, model);
     if (lists.length === 0) return true;
     const lengthPart = lengthPartTabulator(model, terms, statistics);

@@ -32,9 +32,10 @@ export async function buildSpladeIndex(
   warn: Warn,
 ): Promise<Contents> {
   const { corpus, reading, duplicates, skipDocnos, memory, vectors, fields, positions, preset } = options;
-  const { tokeniser, stemmer, stopwords, stemFirst, termFilter } = options;
+  const { tokeniser, stemmer, stopwords, stemFirst, termFilter, keepWords, maxTokens, blockSize } = options;
   const analysis = { fields, positions, preset, tokeniser, stemmer, stopwords, stemFirst, termFilter };
-  const flag = firstFlagGiven({ ...analysis, vectors, weightScale: reading?.weightScale });
+  const limits = { maxTokens, blockSize, maxPosition: options.maxPosition !== undefined };
+  const flag = firstFlagGiven({ ...analysis, keepWords, ...limits, vectors, weightScale: reading?.weightScale });
   if (flag) throw new InputError(`a SPLADE model chooses the index's terms and weights itself. Leave ${flag} out.`);
   await spladeEncoder(model);
   const work = `${resolve(options.index)}.whippet-work`;

@@ -68,7 +68,8 @@ export function differenceBetween(one: IndexSettings, other: IndexSettings): { f
     ...LIMITS,
   ] as const) {
     if (JSON.stringify(chosen[key]) === JSON.stringify(own[key])) continue;
-    const has = key === 'stopwords' ? 'another stop list' : `${key}: ${String(own[key] || '') || 'none'}`;
+    const value = own[key] === 0 ? '0' : String(own[key] || '');
+    const has = key === 'stopwords' ? 'another stop list' : `${key}: ${value || 'none'}`;
     return { flag: `--${flagName(key)}`, has };
   }
   return undefined;

@@ -29,6 +29,7 @@ export type Stage =
   | Learn
   | Fuse
   | KeysOf<'run'>
+  | KeysOf<'rerank'>
   | Command;
 
 /** What fitting one stage found. */

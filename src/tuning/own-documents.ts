@@ -19,7 +19,11 @@ export function warnOfOwnDocuments(
   const ranker = openRanker(index, { ...settings, expand: undefined, proximity: [], depth: OWN_DOCUMENT_RANKS });
   const tally = new RunTally();
   const ignore = () => {};
-  for (const topic of topics.slice(0, SAMPLED_TOPICS)) {
+  const sample = topics.slice(0, SAMPLED_TOPICS);
+  const docnos = index.findDocuments(sample.map(({ id }) => id));
+  for (const topic of sample) {
+    // Only a topic whose id is a docno can retrieve itself. An index of passages does not hold the documents' own docnos.
+    if (!docnos.has(topic.id) && settings.bestPassage === undefined) continue;
     const results = inTopic(topic.id, () => ranker.results(topic, ranker.parse(topic.text, ignore), ignore));
     warnOfOwnDocument(index, topic.id, results, (message) => tally.addWarnings([{ topic: topic.id, message }]));
   }

@@ -64,5 +64,5 @@ test.each(findKernels())('the interface of $name agrees with the compiled module
   ]);
   expect(declared.sort()).toEqual(Array.from(Object.entries(exports), ([key, value]) => [key, value.length]).sort());
   for (const each of WebAssembly.Module.imports(module))
-    if (each.module !== 'heap') expect(importTypes).toMatch(new RegExp(`${each.module}: {[^}]* ${each.name}: `));
+    if (each.module !== 'heap') expect(importTypes).toMatch(new RegExp(`${each.module}'?: {[^}]* ${each.name}: `));
 });

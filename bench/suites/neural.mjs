@@ -65,7 +65,7 @@ export function encoders(bench) {
     const systems = {
       bm25: [{ retrieve: 'BM25' }],
       dense: [{ retrieve: 'Dense' }],
-      hybrid: [{ fuse: ['bm25', 'dense'], method: 'WeightedSum(w.2=0:2:0.1)' }],
+      hybrid: [{ fuse: ['bm25', 'dense'], method: 'RRF(w.2=0:2:0.1)' }],
     };
     writeFileSync(config, JSON.stringify({ index, topics: NFCORPUS, qrels: NFCORPUS, measure: 'nDCG@10', systems }));
     const results = bench.scratch('hybrid-results');
